@@ -1,0 +1,36 @@
+export CGO_ENABLED = 0
+
+BINARY = bin/creditsheet
+LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+.PHONY: build demo test lint generate bench clean
+
+build:
+	go build -trimpath -o $(BINARY) ./cmd/creditsheet
+
+demo: build
+	@mkdir -p out
+	@$(BINARY) sample bank -o out/bank.xlsx
+	@$(BINARY) run out/bank.xlsx
+
+# Property tests draw the same cases on every run; RAPID_SEED=0 draws new ones.
+test: export RAPID_SEED ?= 1
+test: export RAPID_NOFAILFILE = true
+test:
+	go test -trimpath ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	go vet -trimpath ./...
+	go run $(LINT) run ./...
+
+generate:
+	go run -trimpath ./workbook/internal/generate
+
+# ONLY names benchmarks to run. BASELINES is a folder with the Python baselines.
+BASELINES ?= $(wildcard ../shared/bench)
+bench: build
+	go run -trimpath ./workbook/internal/bench -binary $(BINARY) -baselines "$(BASELINES)" $(ONLY)
+
+clean:
+	rm -rf bin out dist
