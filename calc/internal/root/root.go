@@ -1,0 +1,81 @@
+// Package root finds zeros of functions of one variable.
+package root
+
+import (
+	"errors"
+	"math"
+)
+
+// Why no root was found.
+var (
+	ErrNoBracket     = errors.New("the function does not change sign")
+	ErrNoConvergence = errors.New("the search for a root did not converge")
+)
+
+// Brent finds a zero of f between a and b, to within tol or to the precision of
+// a float64 (Brent 1973, chapter 4).
+func Brent(f func(float64) float64, a, b, tol float64) (float64, error) {
+	return brent(f, a, b, f(a), f(b), tol)
+}
+
+// Above finds a zero of f above lo. It tries lo + step, and doubles the step
+// until the sign changes or limit is reached.
+func Above(f func(float64) float64, lo, step, limit, tol float64) (float64, error) {
+	fLo := f(lo)
+	for {
+		hi := min(lo+step, limit)
+		fHi := f(hi)
+		if !sameSign(fLo, fHi) || !(hi < limit && step > 0) {
+			return brent(f, lo, hi, fLo, fHi, tol)
+		}
+		lo, fLo, step = hi, fHi, 2*step
+	}
+}
+
+func sameSign(x, y float64) bool { return x > 0 && y > 0 || x < 0 && y < 0 }
+
+// brent keeps b as the best guess, a as the one before, and c across the root from b.
+func brent(f func(float64) float64, a, b, fa, fb, tol float64) (float64, error) {
+	if sameSign(fa, fb) {
+		return 0, ErrNoBracket
+	}
+	c, fc := a, fa
+	step, before := b-a, b-a
+	for range 300 {
+		if math.IsNaN(fa) || math.IsNaN(fb) {
+			break
+		}
+		if sameSign(fb, fc) {
+			c, fc, step, before = a, fa, b-a, b-a
+		}
+		if math.Abs(fc) < math.Abs(fb) {
+			a, b, c, fa, fb, fc = b, c, b, fb, fc, fb
+		}
+		least, half := 0x1p-51*math.Abs(b)+tol/2, (c-b)/2
+		if fb == 0 || math.Abs(half) <= least {
+			return b, nil
+		}
+		// Interpolate if that stays well inside the bracket and the steps are shrinking.
+		trial := interpolate(a, b, c, fa, fb, fc)
+		if math.Abs(before) >= least && math.Abs(fa) > math.Abs(fb) && trial/half > 0 && trial/half < 1.5 && math.Abs(trial) < math.Abs(before)/2 {
+			step, before = trial, step
+		} else {
+			step, before = half, half
+		}
+		a, fa = b, fb
+		b += math.Copysign(max(math.Abs(step), least), half)
+		fb = f(b)
+	}
+	return 0, ErrNoConvergence
+}
+
+// interpolate gives the step from b by the secant, or by an inverse parabola
+// where there are three points.
+func interpolate(a, b, c, fa, fb, fc float64) float64 {
+	s := fb / fa
+	if a == c {
+		return (c - b) * s / (s - 1)
+	}
+	q, r := fa/fc, fb/fc
+	return -s * ((c-b)*q*(q-r) - (b-a)*(r-1)) / ((q - 1) * (r - 1) * (s - 1))
+}
