@@ -1,0 +1,77 @@
+// Package cds prices credit default swaps and bootstraps hazard curves under
+// the ISDA standard model.
+//
+// Protection starts on the trade date. Coupons are Actual/360 on the 20th of
+// March, June, September and December, moved off weekends; the first is paid in
+// full, and its accrued part is paid back at settlement three business days
+// after the trade. A default pays the accrued coupon, with the model's half-day
+// bias. Curve time is Actual/365 from the trade date.
+package cds
+
+import (
+	"errors"
+	"time"
+
+	"creditsheet/calc/curve"
+	"creditsheet/calc/internal/calendar"
+)
+
+// Market is the trade date and the risk-free curve from that date.
+type Market struct {
+	Date     time.Time
+	Discount curve.Discount
+}
+
+// Contract is a standard contract on a notional of 1.
+type Contract struct {
+	Maturity time.Time
+	Coupon   float64
+	Recovery float64
+}
+
+// Valuation is a contract's worth to the buyer of protection, per unit of notional.
+type Valuation struct {
+	Protection float64 // the protection leg, at the trade date
+	Annuity    float64 // the premium leg for a coupon of 1, with the whole first coupon
+	Accrued    float64 // what the seller pays back of the first coupon
+	Upfront    float64 // clean, at settlement; positive when the buyer pays
+	Cash       float64 // what the buyer pays at settlement: Upfront less Accrued
+	ParSpread  float64 // the coupon at which Upfront is 0
+}
+
+// ErrExpired means that a contract does not run past the day after the trade.
+var ErrExpired = errors.New("the contract must mature at least two days after the trade date")
+
+func (m Market) check(maturity time.Time, recovery float64) error {
+	switch days := calendar.Of(maturity) - calendar.Of(m.Date); {
+	case days < 2:
+		return ErrExpired
+	case days > 200*366:
+		return errors.New("the contract must mature within 200 years")
+	case !(recovery >= 0 && recovery < 1):
+		return errors.New("the recovery rate must be from 0 to below 1")
+	}
+	return nil
+}
+
+// Price values a contract on a hazard curve.
+func (m Market) Price(c Contract, h curve.Hazard) (Valuation, error) {
+	if err := m.check(c.Maturity, c.Recovery); err != nil {
+		return Valuation{}, err
+	}
+	s := m.schedule(calendar.Of(c.Maturity))
+	var l legs
+	for t, end := 0.0, s.pieces[len(s.pieces)-1].to; t < end; {
+		rate, until := h.Rate(t)
+		l, t = l.add(s, t, until, h.Survival(t), rate), until
+	}
+	return s.value(l, c.Coupon, c.Recovery), nil
+}
+
+func (s schedule) value(l legs, coupon, recovery float64) Valuation {
+	v := Valuation{Protection: (1 - recovery) * l.protection, Annuity: l.annuity, Accrued: coupon * s.accrued}
+	v.Cash = (v.Protection - coupon*l.annuity) / s.settlement
+	v.Upfront = v.Cash + v.Accrued
+	v.ParSpread = v.Protection / (l.annuity - s.accrued*s.settlement)
+	return v
+}
