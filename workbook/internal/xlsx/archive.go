@@ -1,0 +1,188 @@
+package xlsx
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"path"
+	"strings"
+
+	"github.com/klauspost/compress/zip"
+)
+
+// Limits on what is read, set well above a book of a million facilities.
+const (
+	MaxUnpackedBytes = 4 << 30
+	MaxCells         = 50_000_000
+	maxSmallPart     = 256 << 20 // a part that is read whole, such as the styles
+)
+
+const (
+	mainNamespace     = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+	relationNamespace = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+	contentTypesPart  = "[Content_Types].xml"
+	xmlHeader         = `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>` + "\n"
+)
+
+// ErrDamaged marks a file that does not read as a workbook, which is also how
+// a copy looks while it is under way.
+var ErrDamaged = errors.New("the file is damaged or was not copied completely")
+
+func damaged(what string, cause error) error {
+	return fmt.Errorf("%w (%s: %w). Open it in your spreadsheet program and save it again as .xlsx", ErrDamaged, what, cause)
+}
+
+// archive is the zip file of a workbook. Part names ignore case.
+type archive struct {
+	files  []*zip.File
+	byName map[string]*zip.File
+}
+
+func partKey(name string) string {
+	name = strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "/")
+	if plain, err := url.PathUnescape(name); err == nil {
+		name = plain
+	}
+	return strings.ToLower(name)
+}
+
+func openArchive(data []byte) (*archive, error) {
+	if err := refuseLegacy(data); err != nil {
+		return nil, err
+	}
+	z, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return nil, damaged("it is not a whole .xlsx file", err)
+	}
+	a := &archive{files: z.File, byName: make(map[string]*zip.File, len(z.File))}
+	var unpacked float64
+	for _, f := range z.File {
+		if a.has(f.Name) && !strings.HasSuffix(f.Name, "/") {
+			return nil, damaged(f.Name, errors.New("the file holds it twice"))
+		}
+		a.byName[partKey(f.Name)] = f
+		unpacked += float64(f.UncompressedSize64)
+	}
+	switch {
+	case a.has("xl/workbook.bin"):
+		return nil, otherFormat("a binary workbook (.xlsb)")
+	case a.has("mimetype") && !a.has(contentTypesPart):
+		return nil, otherFormat("an OpenDocument file (.ods)")
+	case unpacked > MaxUnpackedBytes:
+		return nil, fmt.Errorf("the workbook unpacks to %.1f GB, over the limit of %d GB. Split it, or remove sheets that are not needed",
+			unpacked/(1<<30), MaxUnpackedBytes>>30)
+	}
+	return a, nil
+}
+
+// refuseLegacy recognises the container of .xls files and encrypted workbooks.
+func refuseLegacy(data []byte) error {
+	if !bytes.HasPrefix(data, []byte{0xD0, 0xCF, 0x11, 0xE0}) {
+		return nil
+	}
+	if bytes.Contains(data, []byte("E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00")) {
+		return errors.New("the workbook is encrypted with a password. Open it, remove the password (File, Info, Protect Workbook) and save it as .xlsx")
+	}
+	return otherFormat("an Excel 97-2003 workbook (.xls)")
+}
+
+func otherFormat(what string) error {
+	return fmt.Errorf("the file is %s, which cannot be read. Open it in your spreadsheet program and save it as .xlsx", what)
+}
+
+func (a *archive) has(part string) bool { return a.byName[partKey(part)] != nil }
+
+func (a *archive) open(part string) (io.ReadCloser, error) {
+	f := a.byName[partKey(part)]
+	if f == nil {
+		return nil, errors.New("it is missing")
+	}
+	return f.Open()
+}
+
+func (a *archive) read(part string) ([]byte, error) {
+	r, err := a.open(part)
+	if err != nil {
+		return nil, damaged(part, err)
+	}
+	defer r.Close()
+	data, err := io.ReadAll(io.LimitReader(r, maxSmallPart))
+	if err != nil {
+		return nil, damaged(part, err)
+	}
+	return data, nil
+}
+
+func (a *archive) document(part string) (*document, error) {
+	data, err := a.read(part)
+	if err != nil {
+		return nil, err
+	}
+	d, err := parseDocument(data)
+	if err != nil {
+		return nil, damaged(part, err)
+	}
+	return d, nil
+}
+
+// relation is a link from one part to another.
+type relation struct {
+	id, kind string // kind is the last word of the type, such as "worksheet"
+	part     string // "" for a link that leaves the file
+}
+
+// relationsPart names the part that lists a part's links; "" is the package.
+func relationsPart(part string) string {
+	dir, file := path.Split(part)
+	return dir + "_rels/" + file + ".rels"
+}
+
+func (a *archive) relations(part string) ([]relation, error) {
+	if !a.has(relationsPart(part)) {
+		return nil, nil
+	}
+	d, err := a.document(relationsPart(part))
+	if err != nil {
+		return nil, err
+	}
+	var all []relation
+	for _, e := range d.root.all("Relationship") {
+		r := relation{id: e.attr("Id"), kind: path.Base(e.attr("Type"))}
+		target := strings.ReplaceAll(e.attr("Target"), `\`, "/")
+		switch {
+		case e.attr("TargetMode") == "External":
+		case strings.HasPrefix(target, "/"):
+			r.part = path.Clean(target[1:])
+		default:
+			r.part = path.Join(path.Dir(part), target)
+		}
+		all = append(all, r)
+	}
+	return all, nil
+}
+
+func firstOfKind(all []relation, kind string) relation {
+	for _, r := range all {
+		if r.kind == kind {
+			return r
+		}
+	}
+	return relation{}
+}
+
+// reach adds to seen the keys of a part, of its list of links, and of all that
+// it leads to without passing through a part already seen.
+func (a *archive) reach(part string, seen map[string]bool) {
+	if seen[partKey(part)] {
+		return
+	}
+	seen[partKey(part)], seen[partKey(relationsPart(part))] = true, true
+	links, _ := a.relations(part) // an unreadable list is copied as it is
+	for _, r := range links {
+		if r.part != "" {
+			a.reach(r.part, seen)
+		}
+	}
+}

@@ -1,0 +1,184 @@
+package xlsx
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Kind says what a cell holds.
+type Kind uint8
+
+// The kinds of cell.
+const (
+	Empty   Kind = iota
+	Number       // in Cell.Number
+	Text         // in Cell.Text
+	Bool         // Cell.Number is 0 or 1
+	Date         // Cell.Number is days since 30 December 1899, whatever the workbook's date system
+	Error        // Cell.Text is the code, such as #N/A
+	Unsaved      // a formula whose value the file does not hold
+)
+
+// Shown is the part of a number's format that bears on its meaning.
+type Shown uint8
+
+// The ways a number is shown. Values from padded upward are zero-padded whole
+// numbers, of width Shown - padded.
+const (
+	Plain       Shown = iota
+	Percent           // 0.012 is shown as 1.2%
+	PercentSign       // 1.2 is shown as 1.2%: the sign is only a label
+	BasisPoints       // 120 is shown as 120 bp
+	asDate
+	padded
+)
+
+// Cell is the saved value of one cell.
+type Cell struct {
+	Kind   Kind
+	Shown  Shown
+	Number float64
+	Text   string // also set for a number read from CSV, as it was spelled
+}
+
+// String gives the cell as a label: an ID, a header, or a value in a message.
+func (c Cell) String() string {
+	switch {
+	case c.Text != "":
+		return c.Text
+	case c.Kind == Bool:
+		return strings.ToUpper(strconv.FormatBool(c.Number != 0))
+	case c.Kind == Date:
+		return DayOf(c.Number).Format(time.DateOnly)
+	case c.Kind != Number:
+		return ""
+	case c.Shown == Percent:
+		return strconv.FormatFloat(c.Number*100, 'g', 14, 64) + "%"
+	}
+	s := strconv.FormatFloat(c.Number, 'f', -1, 64)
+	if c.Shown > padded && c.Number >= 0 {
+		s = strings.Repeat("0", max(0, int(c.Shown-padded)-len(s))) + s
+	}
+	return s
+}
+
+var dayZero = time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
+
+// days1904 is the serial of 1 January 1904, day zero of the other date system.
+const days1904 = 1462
+
+// DayOf gives the day of a date serial, at midnight UTC.
+func DayOf(serial float64) time.Time { return dayZero.AddDate(0, 0, int(math.Floor(serial+1e-9))) }
+
+// SerialOf gives the date serial of a day.
+func SerialOf(t time.Time) float64 {
+	day := time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC)
+	return float64((day.Unix() - dayZero.Unix()) / 86400)
+}
+
+// Grid holds the cells of a sheet. Only rows with content are stored.
+type Grid struct {
+	Name   string
+	Rows   []Row // in ascending order
+	Merges []Range
+	Width  int  // one more than the last column with content
+	CSV    bool // read from delimited text, where a stray delimiter shifts cells
+
+	texts []string // entry 0 is ""
+	slab  []packedCell
+	start int // of the open row in slab
+	cells int
+}
+
+// Row is a row with content.
+type Row struct {
+	Index  int
+	Hidden bool
+	cells  []packedCell // in ascending order of column
+}
+
+// packedCell holds no pointer, so that millions of them cost the garbage
+// collector nothing.
+type packedCell struct {
+	number float64
+	text   uint32
+	col    uint16
+	kind   Kind
+	shown  Shown
+}
+
+// Cell gives the cell in a column of one of the grid's rows.
+func (g *Grid) Cell(row Row, col int) Cell {
+	cells := row.cells
+	if len(cells) == 0 {
+		return Cell{}
+	}
+	i := col - int(cells[0].col) // right when the row has no gaps
+	if i < 0 || i >= len(cells) || int(cells[i].col) != col {
+		var found bool
+		i, found = slices.BinarySearchFunc(cells, col, func(c packedCell, col int) int { return int(c.col) - col })
+		if !found {
+			return Cell{}
+		}
+	}
+	return g.unpack(cells[i])
+}
+
+// Cells yields the cells of a row that have content, with their columns.
+func (g *Grid) Cells(row Row) func(yield func(int, Cell) bool) {
+	return func(yield func(int, Cell) bool) {
+		for _, c := range row.cells {
+			if !yield(int(c.col), g.unpack(c)) {
+				return
+			}
+		}
+	}
+}
+
+// Len is the number of cells with content.
+func (r Row) Len() int { return len(r.cells) }
+
+// At gives the cell at a position.
+func (g *Grid) At(ref Ref) Cell {
+	i, found := slices.BinarySearchFunc(g.Rows, ref.Row, func(r Row, index int) int { return r.Index - index })
+	if !found {
+		return Cell{}
+	}
+	return g.Cell(g.Rows[i], ref.Col)
+}
+
+func (g *Grid) unpack(c packedCell) Cell {
+	return Cell{Kind: c.kind, Shown: c.shown, Number: c.number, Text: g.texts[c.text]}
+}
+
+func newGrid(name string) *Grid { return &Grid{Name: name, texts: []string{""}} }
+
+// add appends a cell to the open row. Text of only spaces counts as empty.
+func (g *Grid) add(col int, c Cell) {
+	if c.Kind == Empty || c.Kind == Text && strings.TrimSpace(c.Text) == "" {
+		return
+	}
+	p := packedCell{number: c.Number, col: uint16(col), kind: c.Kind, shown: c.Shown}
+	if c.Text != "" {
+		p.text = uint32(len(g.texts))
+		g.texts = append(g.texts, c.Text)
+	}
+	if len(g.slab) == cap(g.slab) {
+		open := g.slab[g.start:]
+		size := max(2*len(open), min(max(g.cells, 256), 1<<16))
+		g.slab, g.start = append(make([]packedCell, 0, size), open...), 0
+	}
+	g.slab = append(g.slab, p)
+	g.cells++
+	g.Width = max(g.Width, col+1)
+}
+
+func (g *Grid) endRow(index int, hidden bool) {
+	if end := len(g.slab); end > g.start {
+		g.Rows = append(g.Rows, Row{Index: index, Hidden: hidden, cells: g.slab[g.start:end:end]})
+		g.start = end
+	}
+}

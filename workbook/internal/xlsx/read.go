@@ -1,0 +1,267 @@
+package xlsx
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+)
+
+var errTooManyCells = fmt.Errorf("a sheet holds more than %d million cells, which is the limit. Split it, or remove columns that are not needed", MaxCells/1_000_000)
+
+// Grid reads all cells of a worksheet.
+func (b *Book) Grid(ctx context.Context, tab Tab) (*Grid, error) { return b.Head(ctx, tab, MaxRows+1) }
+
+// Head reads a worksheet until it has that many rows with content.
+func (b *Book) Head(ctx context.Context, tab Tab, rows int) (*Grid, error) {
+	if err := b.readStrings(); err != nil {
+		return nil, damaged("its text", err)
+	}
+	src, err := b.archive.open(tab.link.part)
+	if err != nil {
+		return nil, damaged("sheet "+tab.Name, err)
+	}
+	defer src.Close()
+	r := sheetReader{book: b, scanner: scanStream(src), grid: newGrid(tab.Name), row: -1}
+	switch err := r.read(ctx, rows); {
+	case err == nil:
+		return r.grid, nil
+	case ctx.Err() != nil || errors.Is(err, errTooManyCells):
+		return nil, err
+	default:
+		return nil, damaged("sheet "+tab.Name, err)
+	}
+}
+
+func (b *Book) readStrings() error {
+	part := firstOfKind(b.links, "sharedStrings").part
+	if b.strings != nil || !b.archive.has(part) {
+		return nil
+	}
+	src, err := b.archive.open(part)
+	if err != nil {
+		return err
+	}
+	defer src.Close()
+	s, all := scanStream(src), []string{}
+	for t := (tag{}); s.next(&t); {
+		if !t.opens || !t.is("si") {
+			continue
+		}
+		if !s.readRichText(&t, "si") {
+			return errMalformed
+		}
+		if all = append(all, decodeText(s.text)); len(all) > MaxCells {
+			return errTooManyCells
+		}
+	}
+	b.strings = all
+	return s.finish()
+}
+
+// readRichText gathers into s.text the runs of the element that t opens,
+// without their phonetic guides.
+func (s *scanner) readRichText(t *tag, name string) bool {
+	s.text = s.text[:0]
+	for phonetic := false; !t.closes || !t.is(name); {
+		if t.is("rPh") {
+			phonetic = !t.closes
+		}
+		if !s.advance(t, t.is("t") && !t.closes && !phonetic) {
+			return false
+		}
+	}
+	return true
+}
+
+type sheetReader struct {
+	*scanner
+	book     *Book
+	grid     *Grid
+	row, col int // of the last row and cell seen
+	hidden   bool
+}
+
+func (r *sheetReader) read(ctx context.Context, rows int) error {
+	whole := false // a sheet that breaks off must not pass for a shorter one
+	for t := (tag{}); len(r.grid.Rows) < rows; {
+		if !r.next(&t) {
+			if err := r.finish(); err != nil || whole {
+				return err
+			}
+			return errMalformed
+		}
+		var err error
+		switch {
+		case t.is("c") && t.opens && !whole:
+			err = r.readCell(&t)
+		case t.is("row") && !whole:
+			if err = r.readRow(&t); err == nil && r.row%1024 == 0 {
+				err = ctx.Err()
+			}
+		case t.is("sheetData") && t.closes:
+			whole = true
+		case t.is("mergeCell") && t.opens:
+			r.readMerge(&t)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *sheetReader) readRow(t *tag) error {
+	if t.opens {
+		index := r.row + 1
+		r.col, r.hidden = -1, false
+		for name, value, rest := nextAttr(t.attrs); name != nil; name, value, rest = nextAttr(rest) {
+			switch string(name) {
+			case "r":
+				index, _ = parseIndex(value)
+				index--
+			case "hidden":
+				r.hidden = isTrue(string(value))
+			}
+		}
+		if index <= r.row || index >= MaxRows {
+			return fmt.Errorf("the row after row %d is out of order", r.row+1)
+		}
+		r.row = index
+	}
+	if t.closes {
+		r.grid.endRow(r.row, r.hidden)
+	}
+	if r.grid.cells > MaxCells {
+		return errTooManyCells
+	}
+	return nil
+}
+
+func (r *sheetReader) readMerge(t *tag) {
+	first, last, _ := bytes.Cut([]byte(attrValue(t.attrs, "ref")), []byte(":"))
+	from, okFrom := parseRef(first)
+	to, okTo := parseRef(last)
+	if okFrom && okTo {
+		r.grid.Merges = append(r.grid.Merges, Range{from, to})
+	}
+}
+
+// cellType is a cell's t attribute. Its first letter tells them apart, except
+// for "s" and "str".
+type cellType byte
+
+const formulaText cellType = 'f'
+
+// enterCell reads a cell's opening tag, and moves to its column.
+func (r *sheetReader) enterCell(t *tag) (style int, typ cellType, err error) {
+	col, typ := r.col+1, cellType('n')
+	for name, value, rest := nextAttr(t.attrs); name != nil; name, value, rest = nextAttr(rest) {
+		switch string(name) {
+		case "r":
+			ref, ok := parseRef(value)
+			if !ok {
+				return 0, 0, fmt.Errorf("a cell has the address %q", value)
+			}
+			if col = ref.Col; r.col < 0 && ref.Row > r.row {
+				r.row = ref.Row // the row did not say where it is
+			}
+		case "s":
+			style, _ = parseIndex(value)
+		case "t":
+			if string(value) == "str" {
+				typ = formulaText
+			} else if len(value) > 0 {
+				typ = cellType(value[0])
+			}
+		}
+	}
+	if col <= r.col || col >= MaxColumns || r.row < 0 {
+		return 0, 0, fmt.Errorf("the cells of row %d are out of order", r.row+1)
+	}
+	r.col, r.text = col, r.text[:0]
+	return style, typ, nil
+}
+
+func (r *sheetReader) readCell(t *tag) error {
+	style, typ, err := r.enterCell(t)
+	if err != nil {
+		return err
+	}
+	formula, saved := false, false
+	for !t.closes || !t.is("c") {
+		ok := r.next(t)
+		switch {
+		case !ok || !t.opens:
+		case t.is("v"):
+			saved, ok = true, t.closes || r.readText(t)
+		case t.is("is"):
+			saved, typ, ok = true, 'i', r.readRichText(t, "is")
+		case t.is("f"):
+			formula = true
+		}
+		if !ok {
+			return errMalformed
+		}
+	}
+	if formula && (!saved || len(r.text) == 0 && typ != formulaText && typ != 'i') {
+		r.grid.add(r.col, Cell{Kind: Unsaved})
+		return nil
+	}
+	cell, err := r.value(typ, style)
+	r.grid.add(r.col, cell)
+	return err
+}
+
+func (r *sheetReader) value(typ cellType, style int) (Cell, error) {
+	if len(r.text) == 0 {
+		return Cell{}, nil
+	}
+	raw := bytes.TrimSpace(r.text)
+	switch typ {
+	case 's':
+		i, ok := parseIndex(raw)
+		if !ok || i >= len(r.book.strings) {
+			return Cell{}, fmt.Errorf("the text of cell %s is missing", Ref{r.row, r.col})
+		}
+		return Cell{Kind: Text, Text: r.book.strings[i]}, nil
+	case 'e':
+		return Cell{Kind: Error, Text: string(raw)}, nil
+	case 'b':
+		if isTrue(string(raw)) {
+			return Cell{Kind: Bool, Number: 1}, nil
+		}
+		return Cell{Kind: Bool}, nil
+	case 'd':
+		if day, err := time.Parse(time.DateOnly, string(raw[:min(len(raw), len(time.DateOnly))])); err == nil {
+			return Cell{Kind: Date, Number: SerialOf(day)}, nil
+		}
+	case 'n':
+		if x, err := strconv.ParseFloat(string(raw), 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
+			return r.book.numberCell(x, style), nil
+		}
+	}
+	return Cell{Kind: Text, Text: decodeText(r.text)}, nil
+}
+
+// lastSerial is 31 December 9999.
+const lastSerial = 2_958_465
+
+func (b *Book) numberCell(x float64, style int) Cell {
+	shown := Plain
+	if style < len(b.shown) {
+		shown = b.shown[style]
+	}
+	switch {
+	case shown != asDate:
+		return Cell{Kind: Number, Number: x, Shown: shown}
+	case x < 0 || x > lastSerial:
+		return Cell{Kind: Number, Number: x}
+	case b.date1904:
+		x += days1904
+	}
+	return Cell{Kind: Date, Number: x}
+}

@@ -1,0 +1,211 @@
+package xlsx
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Sheet describes a worksheet to write.
+type Sheet struct {
+	Name      string // valid and unused: see FreeName
+	Result    bool   // mark it, so that the next Attach replaces it
+	TabColor  string // RGB, such as "1F3864"
+	Gridlines bool
+	Columns   []ColumnLook
+	Frozen    Ref // the first cell that scrolls
+	Filter    *Range
+	Merges    []Range
+	Links     []Link
+	Prompts   []Prompt
+	HeatMaps  []HeatMap
+	Charts    []Chart
+	Print     Print
+	Used      Range            // the block that holds all cells
+	Rows      func(*RowWriter) // writes the cells
+}
+
+// ColumnLook is a column's width, in characters, and the style of its blank cells.
+type ColumnLook struct {
+	Width float64
+	Style *Style
+}
+
+// Link makes a cell lead to another.
+type Link struct {
+	At    Ref
+	Sheet string
+	To    Ref
+}
+
+// Prompt shows help when a cell is selected, and may offer a drop-down. Other
+// entries stay allowed, as the reader knows more spellings than a list holds.
+type Prompt struct {
+	At          Range
+	Title, Help string
+	Choices     []string
+	ChoicesFrom string // or a reference to cells that hold them: see Range.On
+}
+
+// HeatMap colours cells from white at 0, through Mid, to the full colour at Max.
+type HeatMap struct {
+	At       Range
+	Mid, Max float64
+}
+
+// Print lays a sheet out on A4, one page wide.
+type Print struct {
+	Portrait bool
+	Areas    []Range // each starts a page
+	TitleRow int     // repeated on each page; counts from 1, and 0 is none
+}
+
+// frame has excelize write all of a worksheet but its cells and charts, and
+// returns the XML before and after the place of the cells.
+func (s *Sheet) frame(styles *styleTable, selected bool) (head, tail []byte, err error) {
+	f := excelize.NewFile()
+	defer f.Close()
+	// The content comes first, as adding a filter resets the sheet's properties.
+	if err := errors.Join(s.setContent(f), s.setView(f), s.setPrint(f)); err != nil {
+		return nil, nil, fmt.Errorf("sheet %s: %w", s.Name, err)
+	}
+	packed, err := f.WriteToBuffer()
+	if err != nil {
+		return nil, nil, err
+	}
+	a, err := openArchive(packed.Bytes())
+	if err != nil {
+		return nil, nil, err
+	}
+	d, err := a.document("xl/worksheets/sheet1.xml")
+	if err != nil {
+		return nil, nil, err
+	}
+	const cut = "\x00"
+	cells := d.root.child("sheetData")
+	d.replace(cells.start, cells.end, s.columnsXML(styles)+"<sheetData>"+cut+"</sheetData>")
+	d.setAttr(d.root.child("dimension"), "ref", s.Used.String())
+	d.setAttr(d.root.child("sheetViews").child("sheetView"), "tabSelected", boolAttr(selected))
+	if s.Filter != nil {
+		d.setAttr(d.root.child("sheetPr"), "filterMode", "0") // no row is filtered out
+	}
+	if len(s.Merges) > 0 {
+		d.insertInOrder([]string{"sheetData", "autoFilter", "mergeCells"}, "mergeCells", mergesXML(s.Merges))
+	}
+	if len(s.Charts) > 0 {
+		d.appendTo(d.root, `<drawing xmlns:r="`+relationNamespace+`" r:id="rId1"/>`)
+	}
+	head, tail, _ = bytes.Cut(d.bytes(), []byte(cut))
+	return head, tail, nil
+}
+
+// scratchSheet is the one sheet of a new excelize file.
+const scratchSheet = "Sheet1"
+
+func (s *Sheet) setView(f *excelize.File) error {
+	props := &excelize.SheetPropsOptions{FitToPage: new(true), DefaultRowHeight: new(RowHeight), CustomHeight: new(len(s.Charts) > 0)}
+	if s.TabColor != "" {
+		props.TabColorRGB = new("FF" + s.TabColor)
+	}
+	err := errors.Join(
+		f.SetSheetProps(scratchSheet, props),
+		f.SetSheetView(scratchSheet, 0, &excelize.ViewOptions{ShowGridLines: &s.Gridlines}))
+	if s.Frozen == (Ref{}) {
+		return err
+	}
+	pane := "bottomRight"
+	if s.Frozen.Col == 0 {
+		pane = "bottomLeft"
+	} else if s.Frozen.Row == 0 {
+		pane = "topRight"
+	}
+	return errors.Join(err, f.SetPanes(scratchSheet, &excelize.Panes{
+		Freeze: true, XSplit: s.Frozen.Col, YSplit: s.Frozen.Row, TopLeftCell: s.Frozen.String(), ActivePane: pane,
+	}))
+}
+
+func (s *Sheet) setContent(f *excelize.File) error {
+	var errs []error
+	if s.Filter != nil {
+		errs = append(errs, f.AutoFilter(scratchSheet, s.Filter.String(), nil))
+	}
+	for _, l := range s.Links {
+		errs = append(errs, f.SetCellHyperLink(scratchSheet, l.At.String(), quoteSheet(l.Sheet)+"!"+l.To.String(), "Location"))
+	}
+	for _, p := range s.Prompts {
+		v := excelize.NewDataValidation(true)
+		v.SetSqref(p.At.String())
+		v.SetInput(shorten(p.Title, 32), shorten(p.Help, 255)) // the format's limits
+		if p.ChoicesFrom != "" {
+			v.SetSqrefDropList(escape(p.ChoicesFrom))
+		} else if len(p.Choices) > 0 {
+			errs = append(errs, v.SetDropList(p.Choices))
+		}
+		errs = append(errs, f.AddDataValidation(scratchSheet, v))
+	}
+	for _, h := range s.HeatMaps {
+		errs = append(errs, f.SetConditionalFormat(scratchSheet, h.At.String(), []excelize.ConditionalFormatOptions{{
+			Type: "3_color_scale", Criteria: "=", MinType: "num", MidType: "num", MaxType: "num",
+			MinValue: "0", MidValue: fmt.Sprint(h.Mid), MaxValue: fmt.Sprint(h.Max),
+			MinColor: "#FFFFFF", MidColor: "#C9DDF2", MaxColor: "#6FA3D8",
+		}}))
+	}
+	return errors.Join(errs...)
+}
+
+func (s *Sheet) setPrint(f *excelize.File) error {
+	const a4 = 9
+	orientation := "landscape"
+	if s.Print.Portrait {
+		orientation = "portrait"
+	}
+	return errors.Join(
+		f.SetPageLayout(scratchSheet, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}),
+		f.SetPageMargins(scratchSheet, &excelize.PageLayoutMarginsOptions{
+			Left: new(0.5), Right: new(0.5), Top: new(0.5), Bottom: new(0.65), Header: new(0.3), Footer: new(0.3),
+		}),
+		f.SetHeaderFooter(scratchSheet, &excelize.HeaderFooterOptions{OddFooter: "&L&8&F: &A&R&8Page &P of &N"}))
+}
+
+// columnsXML is written here because its style indexes are the host workbook's.
+func (s *Sheet) columnsXML(styles *styleTable) string {
+	if len(s.Columns) == 0 {
+		return ""
+	}
+	out := []byte("<cols>")
+	for i, c := range s.Columns {
+		out = fmt.Appendf(out, `<col min="%d" max="%[1]d" width="%.2f" customWidth="1"`, i+1, c.Width)
+		if c.Style != nil {
+			out = fmt.Appendf(out, ` style="%d"`, styles.index(*c.Style))
+		}
+		out = append(out, "/>"...)
+	}
+	return string(out) + "</cols>"
+}
+
+// mergesXML is written here because excelize takes time in the square of their number.
+func mergesXML(merges []Range) string {
+	out := fmt.Appendf(nil, `<mergeCells count="%d">`, len(merges))
+	for _, m := range merges {
+		out = fmt.Appendf(out, `<mergeCell ref="%s"/>`, m)
+	}
+	return string(out) + "</mergeCells>"
+}
+
+func boolAttr(b bool) string {
+	if b {
+		return "1"
+	}
+	return "0"
+}
+
+// shorten cuts text to a number of characters, and shows that it did.
+func shorten(s string, limit int) string {
+	if len(s) <= limit || utf8.RuneCountInString(s) <= limit {
+		return s
+	}
+	return string([]rune(s)[:limit-1]) + "…"
+}
