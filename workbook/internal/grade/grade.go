@@ -1,0 +1,125 @@
+// Package grade reads credit ratings as S&P, Moody's and Fitch spell them, and
+// matches one scale to another.
+package grade
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"creditsheet/workbook/internal/schema"
+)
+
+// Notch is a step of the agencies' common scale, from 1 for AAA down to 21 for C.
+type Notch int
+
+// notches gives the S&P and Fitch spelling, and then Moody's.
+var notches = strings.Fields(`aaa/aaa aa+/aa1 aa/aa2 aa-/aa3 a+/a1 a/a2 a-/a3 bbb+/baa1 bbb/baa2 bbb-/baa3
+	bb+/ba1 bb/ba2 bb-/ba3 b+/b1 b/b2 b-/b3 ccc+/caa1 ccc/caa2 ccc-/caa3 cc/ca c/c`)
+
+var notchOf = func() map[string]Notch {
+	all := map[string]Notch{"baa": 9, "ba": 12, "caa": 18}
+	for i, pair := range notches {
+		for spelling := range strings.SplitSeq(pair, "/") {
+			all[spelling] = Notch(i + 1)
+		}
+	}
+	return all
+}()
+
+// Letter numbers the letter grades: 0 for AAA, 1 for AA, 2 for A, 3 for BBB, 4
+// for BB, 5 for B, 6 for CCC, and 7 for CC and C.
+func (n Notch) Letter() int { return (int(n) + 1) / 3 }
+
+// Watch marks and suffixes such as "(sf)" do not change the grade.
+var (
+	decoration = regexp.MustCompile(`\(.*\)|/?\*[-+]?|\s`)
+	dashes     = strings.NewReplacer("−", "-", "–", "-", " to ", "/", " and below", "/c")
+)
+
+func clean(label string) string {
+	return decoration.ReplaceAllString(dashes.Replace(strings.ToLower(label)), "")
+}
+
+// Parse gives the best and the worst notch that a label names: the same for
+// BBB- or Baa3, and different for a range such as Caa-C or CCC/C.
+func Parse(label string) (best, worst Notch, ok bool) {
+	s := clean(label)
+	if n, ok := notchOf[s]; ok {
+		return n, n, true
+	}
+	for i := range len(s) {
+		if from, to := notchOf[s[:i]], notchOf[s[i+1:]]; (s[i] == '-' || s[i] == '/') && from > 0 && to >= from {
+			return from, to, true
+		}
+	}
+	return 0, 0, false
+}
+
+// IsDefault reports whether a label means default.
+func IsDefault(label string) bool {
+	return slices.Contains(strings.Fields("d def default defaults defaulted indefault sd rd dsd sdd"), schema.Fold(label))
+}
+
+// IsWithdrawn reports whether a label means that there is no rating.
+func IsWithdrawn(label string) bool {
+	return slices.Contains(strings.Fields("nr wr wd withdrawn withdrawal notrated unrated norating wrnr nrwr"), schema.Fold(label))
+}
+
+// Scale is the ratings of a matrix or of a set of curves, best first, without default.
+type Scale []string
+
+// Find gives the index of the grade for a label. exact is false where the label
+// is finer than the scale, as BBB+ is for a scale of letters, or lies below its
+// last grade of CCC.
+func (s Scale) Find(label string) (index int, exact, ok bool) {
+	if i := slices.IndexFunc(s, func(g string) bool { return strings.EqualFold(g, label) }); i >= 0 {
+		return i, true, true
+	}
+	best, worst, ok := Parse(label)
+	if !ok {
+		return 0, false, false
+	}
+	var sameLetter []int
+	lowest := Notch(0)
+	for i, g := range s {
+		from, to, ok := Parse(g)
+		if !ok {
+			return 0, false, false // the bank's own scale, in which A may mean anything
+		}
+		if from <= best && worst <= to {
+			return i, true, true
+		}
+		if from.Letter() <= best.Letter() && best.Letter() <= to.Letter() {
+			sameLetter = append(sameLetter, i)
+		}
+		if to > lowest {
+			lowest, index = to, i
+		}
+	}
+	const ccc = 6
+	if len(sameLetter) == 1 {
+		return sameLetter[0], false, true
+	}
+	return index, false, lowest.Letter() >= ccc && best > lowest
+}
+
+// Compare orders labels for a report: agency grades best first, then the others
+// with shorter ones first, so that 2 precedes 10, then default, then blanks.
+func Compare(a, b string) int {
+	rank := func(label string) int {
+		switch best, _, ok := Parse(label); {
+		case ok:
+			return int(best)
+		case IsDefault(label):
+			return 1000
+		case label == "" || IsWithdrawn(label):
+			return 1001
+		}
+		return 100 + min(len(label), 100)
+	}
+	if d := rank(a) - rank(b); d != 0 {
+		return d
+	}
+	return strings.Compare(a, b)
+}

@@ -1,0 +1,35 @@
+package grade
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestFind(t *testing.T) {
+	const moodys, sp, notched, own = "Aaa Aa A Baa Ba B Caa Ca-C", "AAA AA A BBB BB B CCC", "A+ A A- BBB+ BBB BBB-", "A B C E F"
+	for _, c := range []struct {
+		scale, label, want string
+		exact              bool
+	}{
+		{moodys, "BBB", "Baa", true}, {moodys, "baa3", "Baa", false}, {moodys, "CC", "Ca-C", true}, {moodys, "CCC−", "Caa", false},
+		{sp, "Ba1", "BB", false}, {sp, "Ca", "CCC", false}, {sp, "CCC/C", "CCC", false}, {sp, "AA- *-", "AA", false}, {sp, "A (sf)", "A", true},
+		{notched, "Baa1", "BBB+", true}, {notched, "Baa", "BBB", true}, {notched, "BB", "", false},
+		{own, "b", "B", true}, {own, "B+", "", false}, {sp, "7", "", false},
+	} {
+		scale := Scale(strings.Fields(c.scale))
+		i, exact, ok := scale.Find(c.label)
+		if ok != (c.want != "") || ok && (scale[i] != c.want || exact != c.exact) {
+			t.Errorf("%s in %s: got %s, exact %v, found %v", c.label, c.scale, scale[i], exact, ok)
+		}
+	}
+}
+
+func TestCompare(t *testing.T) {
+	want := []string{"Aaa", "A+", "BBB", "Ca-C", "2", "10", "D", ""}
+	got := slices.Clone(want)
+	slices.Reverse(got)
+	if slices.SortFunc(got, Compare); !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}

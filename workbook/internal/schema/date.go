@@ -1,0 +1,157 @@
+package schema
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// orders records which orders of day and month some text gives proof of.
+type orders uint8
+
+const (
+	dayFirst orders = 1 << iota
+	monthFirst
+)
+
+// dateText is a date written as text. If open, its day and month may be the other way round.
+type dateText struct {
+	year, month, day int
+	open             bool
+}
+
+var (
+	timeOfDay  = regexp.MustCompile(`[t ]\d{1,2}:\d\d.*$`)
+	dateFields = regexp.MustCompile(`^'?(?:[a-z]{3,9},? )??(\d{1,4}|\pL{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,2}|\pL{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$`)
+	dateRun    = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$|^(\d\d?)([a-z]{3})(\d{4}|\d\d)$`)
+	monthNames = strings.Fields("january february march april may june july august september october november december")
+)
+
+func parseDateText(text string) (dateText, bool) {
+	text = timeOfDay.ReplaceAllString(strings.ToLower(text), "")
+	m := dateFields.FindStringSubmatch(text)
+	if m == nil {
+		if m = dateRun.FindStringSubmatch(text); m == nil {
+			return dateText{}, false
+		}
+		m = slices.DeleteFunc(m, func(s string) bool { return s == "" })
+	}
+	var d dateText
+	var year, month, day string
+	switch first, second, third := m[1], m[2], m[3]; {
+	case first[0] > '9':
+		month, day, year = first, second, third
+	case len(first) == 4:
+		year, month, day = first, second, third
+	default:
+		day, month, year, d.open = first, second, third, second[0] <= '9'
+	}
+	d.year, _ = strconv.Atoi(year)
+	d.day, _ = strconv.Atoi(day)
+	if d.month, _ = strconv.Atoi(month); month[0] > '9' {
+		d.month = 1 + slices.IndexFunc(monthNames, func(name string) bool { return strings.HasPrefix(name, month) })
+	}
+	if len(year) == 2 {
+		d.year = 1970 + (d.year+30)%100 // 1970 to 2069
+	}
+	return d, len(year)%2 == 0
+}
+
+// under gives the date if the order is the given one, and whether it exists then.
+func (d dateText) under(order orders) (time.Time, bool) {
+	if d.open && order == monthFirst {
+		d.day, d.month = d.month, d.day
+	}
+	t := time.Date(d.year, time.Month(d.month), d.day, 0, 0, 0, 0, time.UTC)
+	return t, t.Day() == d.day && int(t.Month()) == d.month
+}
+
+// proves gives the one order under which the text is a date, or 0.
+func (d dateText) proves() orders {
+	_, day := d.under(dayFirst)
+	_, month := d.under(monthFirst)
+	switch {
+	case day && !month:
+		return dayFirst
+	case month && !day:
+		return monthFirst
+	}
+	return 0
+}
+
+// Term is a point in time as the user gave it: a date, a tenor, or years.
+type Term struct {
+	Date   time.Time // zero unless a date was given
+	Months int       // of a tenor such as 6M or 5Y
+	Days   int       // of a tenor such as 2W or 30D
+	Years  float64   // of anything but a date
+}
+
+// IsDate reports whether the term depends on the valuation date.
+func (t Term) IsDate() bool { return !t.Date.IsZero() }
+
+// WholeMonths gives a tenor, or years such as 0.5, in months.
+func (t Term) WholeMonths() (int, bool) {
+	months := math.Round(t.Years * 12)
+	return int(months), !t.IsDate() && t.Days == 0 && math.Abs(t.Years*12-months) < 1e-6
+}
+
+// YearsFrom gives the term in years. A date counts Actual/365 from start.
+func (t Term) YearsFrom(start time.Time) float64 {
+	if t.IsDate() {
+		return float64(t.Date.Unix()-start.Unix()) / (365 * 86400)
+	}
+	return t.Years
+}
+
+// String spells the term as a label: 6M, 5Y, 2.5Y or 2030-06-20.
+func (t Term) String() string {
+	months, whole := t.WholeMonths()
+	switch {
+	case t.IsDate():
+		return t.Date.Format(time.DateOnly)
+	case t.Days > 0 && t.Days%7 == 0:
+		return strconv.Itoa(t.Days/7) + "W"
+	case t.Days > 0:
+		return strconv.Itoa(t.Days) + "D"
+	case whole && months%12 != 0:
+		return strconv.Itoa(months) + "M"
+	}
+	return strconv.FormatFloat(t.Years, 'f', -1, 64) + "Y"
+}
+
+var tenorForm = regexp.MustCompile(`^(?:(\d{1,4}(?:[.,]\d+)?) ?-?(?:y|yrs?|years?))? ?(?:(\d{1,5}) ?-?(?:m|mo|mths?|months?))?$|^(\d{1,5}) ?-?(?:(w|wks?|weeks?)|d|days?)$`)
+
+// ParseTenor reads such text as 6M, 5Y, 1Y6M, 2 weeks or O/N.
+func ParseTenor(text string) (Term, bool) {
+	v, ok := parseTenor(tidy(text))
+	return v.term(), ok
+}
+
+func parseTenor(text string) (value, bool) {
+	text = strings.ToLower(text)
+	if text == "on" || text == "o/n" {
+		return value{form: days, number: 1}, true
+	}
+	m := tenorForm.FindStringSubmatch(text)
+	if m == nil || text == "" {
+		return value{}, false
+	}
+	number := func(s string) float64 {
+		x, _ := strconv.ParseFloat(strings.Replace(s, ",", ".", 1), 64) // "" gives 0
+		return x
+	}
+	switch total := 12*number(m[1]) + number(m[2]); {
+	case m[4] != "":
+		return value{form: days, number: 7 * number(m[3])}, true
+	case m[3] != "":
+		return value{form: days, number: number(m[3])}, true
+	case total != math.Trunc(total):
+		return value{form: plain, number: number(m[1]) + number(m[2])/12}, true
+	default:
+		return value{form: months, number: total}, true
+	}
+}

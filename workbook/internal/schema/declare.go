@@ -1,0 +1,196 @@
+// Package schema declares input sheets, columns and settings, and reads them:
+// it finds a sheet and its header row, turns cells into values, and says what
+// is wrong with those it cannot take.
+//
+// A column is declared once. The reader, its messages, the templates and the
+// reference in the manual all work from that declaration.
+package schema
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+// Sheet declares an input sheet: a table with Columns, or else a Matrix.
+type Sheet struct {
+	Name    string
+	Also    []string // other spellings; case, spacing, punctuation and accents never matter
+	Help    string
+	Columns []*Column
+	Matrix  *Column // what each entry of a labelled matrix holds
+
+	// Recognise tells from a row of headers whether a sheet with no telling name
+	// is this matrix. Tables are recognised by their Columns.
+	Recognise func(headers []string) bool
+}
+
+// Kind is the type of a column's values.
+type Kind uint8
+
+// The kinds of column.
+const (
+	Text   Kind = iota
+	Choice      // one of Column.Choices, read as its Name
+	Flag        // yes or no
+	Number
+	Count  // a whole number
+	Amount // money, in whole currency units unless the Name says (m)
+	Rate   // read as a fraction, even where the Name says (bp)
+	Time   // years, a tenor or a date: see Term
+	Date
+)
+
+// Column declares a column of a sheet, or a setting.
+type Column struct {
+	Name       string
+	Also       []string
+	Complement []string // headers of one minus the value, as Recovery rate is to LGD
+	Kind       Kind
+	List       bool // a cell holds several values, parted by commas or semicolons
+	Choices    []Option
+	Range      Range
+	Required   bool   // the column must be there, and no cell of it blank
+	Unique     bool   // it identifies the row
+	Default    string // read in place of a blank, spelled as a user would type it
+	Help       string // whole sentences, under 200 characters; say what a blank means if there is no Default
+
+	// Family makes this stand for any number of columns, such as one per tenor.
+	// It is asked about each header that matches no other column, and gives that
+	// member's label. See Table.Members.
+	Family func(header string) (label string, ok bool)
+
+	once     sync.Once
+	fallback value
+}
+
+// Option is one value of a Choice column.
+type Option struct {
+	Name string
+	Also []string
+}
+
+// Options declares choices that have no other spellings.
+func Options(names ...string) []Option {
+	options := make([]Option, len(names))
+	for i, name := range names {
+		options[i].Name = name
+	}
+	return options
+}
+
+// ChoiceNames lists what a Choice or Flag column offers.
+func (c *Column) ChoiceNames() []string {
+	if c.Kind == Flag {
+		return []string{"yes", "no"}
+	}
+	var names []string
+	for _, o := range c.Choices {
+		names = append(names, o.Name)
+	}
+	return names
+}
+
+// Accepts says in a few words what the column takes, for help and messages.
+func (c *Column) Accepts() string {
+	what := [...]string{
+		Text: "text", Number: "a number", Count: "a whole number", Amount: "an amount", Rate: "a rate",
+		Time: "years, a tenor such as 6M, or a date", Date: "a date",
+	}[c.Kind]
+	if names := c.ChoiceNames(); len(names) > 0 {
+		what = JoinWords(names, "or")
+	}
+	if c.Range.set && c.Kind != Time {
+		what += " " + c.Range.describe(c)
+	}
+	if c.List {
+		return "a list, each " + what
+	}
+	return what
+}
+
+// Range is the values that a column allows. The zero Range allows all. For a
+// Time it bounds years and tenors; a date is for the analysis to check.
+type Range struct {
+	min, max         float64
+	openMin, openMax bool
+	set              bool
+}
+
+// Common ranges.
+var (
+	Fraction    = Between(0, 1)
+	NonNegative = AtLeast(0)
+	Positive    = Above(0)
+)
+
+// Between allows lo, hi and all between them.
+func Between(lo, hi float64) Range { return Range{min: lo, max: hi, set: true} }
+
+// AtLeast allows lo and all above it.
+func AtLeast(lo float64) Range { return Between(lo, math.Inf(1)) }
+
+// Above allows all above lo.
+func Above(lo float64) Range { return AtLeast(lo).ExceptMin() }
+
+// ExceptMin leaves the lower end out.
+func (r Range) ExceptMin() Range { r.openMin = true; return r }
+
+// ExceptMax leaves the upper end out.
+func (r Range) ExceptMax() Range { r.openMax = true; return r }
+
+func (r Range) contains(x float64) bool {
+	return !r.set || (x > r.min || x == r.min && !r.openMin) && (x < r.max || x == r.max && !r.openMax)
+}
+
+func (r Range) describe(c *Column) string {
+	lo, hi := c.show(r.min), c.show(r.max)
+	switch bounded := !math.IsInf(r.max, 1); {
+	case !bounded && r.openMin:
+		return "above " + lo
+	case !bounded:
+		return "of " + lo + " or more"
+	case r.openMin && r.openMax:
+		return fmt.Sprintf("above %s and below %s", lo, hi)
+	case r.openMin:
+		return fmt.Sprintf("above %s and up to %s", lo, hi)
+	case r.openMax:
+		return fmt.Sprintf("from %s to below %s", lo, hi)
+	}
+	return fmt.Sprintf("from %s to %s", lo, hi)
+}
+
+// show spells a value in the column's unit.
+func (c *Column) show(x float64) string {
+	plain := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+	switch {
+	case c.Kind != Rate || x == 0:
+		return plain(x)
+	case c.InBasisPoints():
+		return plain(shift(x, 4)) + " bp"
+	}
+	return plain(shift(x, 2)) + "%"
+}
+
+// InBasisPoints reports whether a bare number under the column's own name is in
+// basis points.
+func (c *Column) InBasisPoints() bool { return strings.HasSuffix(c.Name, "(bp)") }
+
+// JoinWords gives "a, b and c", with last as the last joining word.
+func JoinWords(words []string, last string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " " + last + " " + words[len(words)-1]
+}
+
+// SomeWords is JoinWords with "and", cut short with a count of the rest.
+func SomeWords(words []string) string {
+	const most = 12
+	if len(words) > most+1 {
+		words = append(words[:most:most], fmt.Sprintf("%d more", len(words)-most))
+	}
+	return JoinWords(words, "and")
+}

@@ -1,0 +1,95 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Fold gives the form in which names are compared: lower-case letters and
+// digits only, without accents.
+func Fold(s string) string { return strings.Join(words(s), "") }
+
+// words splits a name into folded words.
+func words(s string) []string {
+	return strings.Fields(strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			return unicode.ToLower(r)
+		case unicode.Is(unicode.Mn, r):
+			return -1
+		}
+		return ' '
+	}, norm.NFKD.String(s)))
+}
+
+func spelledAs(key string, spellings []string) bool {
+	return slices.ContainsFunc(spellings, func(s string) bool { return Fold(s) == key })
+}
+
+// Nearest gives the name that s is most likely a slip for, if there is one.
+func Nearest(s string, names []string) (string, bool) {
+	typed := []rune(Fold(s))
+	best, fewest := "", 3
+	for _, name := range names {
+		meant := []rune(Fold(name))
+		allowed := min(len(meant)/8+1, 2)
+		if min(len(typed), len(meant)) < 3 || max(len(typed)-len(meant), len(meant)-len(typed)) > allowed {
+			continue
+		}
+		if d := slips(typed, meant); d <= allowed && d < fewest {
+			best, fewest = name, d
+		}
+	}
+	return best, best != ""
+}
+
+// slips counts the letters added, dropped, changed or swapped between two
+// words (optimal string alignment distance).
+func slips(a, b []rune) int {
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			switch {
+			case i == 0 || j == 0:
+				d[i][j] = i + j
+			case a[i-1] == b[j-1]:
+				d[i][j] = d[i-1][j-1]
+			default:
+				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
+				if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+					d[i][j] = min(d[i][j], d[i-2][j-2]+1)
+				}
+			}
+		}
+	}
+	return d[len(a)][len(b)]
+}
+
+// tidy trims a cell's text and evens out what cannot be seen: kinds of space,
+// zero-width marks and the two ways to write an accent.
+func tidy(s string) string {
+	ascii := true
+	for i := range len(s) {
+		ascii = ascii && s[i] < 0x80
+	}
+	if !ascii {
+		s = strings.Map(func(r rune) rune {
+			switch {
+			case r == '\u200B' || r == '\uFEFF' || r == '\u200E' || r == '\u200F':
+				return -1
+			case unicode.Is(unicode.Zs, r):
+				return ' '
+			}
+			return r
+		}, norm.NFC.String(s))
+	}
+	s = strings.TrimSpace(s)
+	if len(s) > 3 && strings.HasPrefix(s, `="`) && strings.Index(s[2:], `"`) == len(s)-3 {
+		return s[2 : len(s)-1] // how exporters keep the zeros of ="007"
+	}
+	return s
+}

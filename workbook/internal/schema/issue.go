@@ -1,0 +1,139 @@
+package schema
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// Severity says how much an issue matters.
+type Severity uint8
+
+// The severities, gravest first.
+const (
+	Error   Severity = iota // what needs this input is not calculated
+	Warning                 // calculated, but the user should look
+	Note                    // says how the input was read
+)
+
+func (s Severity) String() string { return [...]string{"error", "warning", "note"}[s] }
+
+// Place is where an issue lies: a cell, a whole sheet, or (the zero Place) nowhere.
+type Place struct {
+	Sheet  string
+	Ref    xlsx.Ref
+	AtCell bool
+}
+
+func cellPlace(sheet string, row, col int) Place {
+	return Place{Sheet: sheet, Ref: xlsx.Ref{Row: row, Col: col}, AtCell: true}
+}
+
+// Cell gives the address, such as B7, or "".
+func (p Place) Cell() string {
+	if !p.AtCell {
+		return ""
+	}
+	return p.Ref.String()
+}
+
+// Issue is something that the user should know of their input. Its message
+// gives the cause and then the remedy.
+type Issue struct {
+	Severity Severity
+	Place
+	Message string
+}
+
+// MaxIssuesPerCause is how many issues of one cause are listed. The rest are counted.
+const MaxIssuesPerCause = 100
+
+// Log gathers issues. Its zero value is ready to use.
+type Log struct {
+	issues []Issue
+	causes map[cause]*tally
+	order  []cause
+	errors int
+}
+
+// cause is what repeats down a column: one wording in one place.
+type cause struct {
+	severity Severity
+	sheet    string
+	col      int
+	wording  string
+}
+
+type tally struct {
+	count  int
+	listed map[Issue]bool
+	next   Issue // the first that was not listed
+}
+
+// Errorf records an error. The format string names the cause, so keep it constant.
+func (l *Log) Errorf(at Place, format string, args ...any) { l.Addf(Error, at, format, args...) }
+
+// Warnf records a warning.
+func (l *Log) Warnf(at Place, format string, args ...any) { l.Addf(Warning, at, format, args...) }
+
+// Notef records a note.
+func (l *Log) Notef(at Place, format string, args ...any) { l.Addf(Note, at, format, args...) }
+
+// Addf records an issue, unless the very same one stands already.
+func (l *Log) Addf(severity Severity, at Place, format string, args ...any) {
+	if severity == Error {
+		l.errors++
+	}
+	t := l.tally(cause{severity, at.Sheet, at.Ref.Col, format})
+	if t.count > MaxIssuesPerCause {
+		t.count++
+		return
+	}
+	issue := Issue{severity, at, fmt.Sprintf(format, args...)}
+	if t.listed[issue] {
+		return
+	}
+	if t.count++; t.count > MaxIssuesPerCause {
+		t.next = issue
+		return
+	}
+	t.listed[issue] = true
+	l.issues = append(l.issues, issue)
+}
+
+func (l *Log) tally(c cause) *tally {
+	if l.causes[c] == nil {
+		if l.causes == nil {
+			l.causes = make(map[cause]*tally)
+		}
+		l.causes[c], l.order = &tally{listed: make(map[Issue]bool)}, append(l.order, c)
+	}
+	return l.causes[c]
+}
+
+// Errors counts the errors recorded so far, repeats included. Compare two
+// counts to learn whether a step found any.
+func (l *Log) Errors() int { return l.errors }
+
+// absorb moves another log's issues into this one.
+func (l *Log) absorb(other *Log) {
+	l.issues = append(l.issues, other.Issues()...)
+	l.errors += other.errors
+	*other = Log{}
+}
+
+// Issues lists what was recorded, gravest first.
+func (l *Log) Issues() []Issue {
+	all := slices.Clone(l.issues)
+	for _, c := range l.order {
+		if t := l.causes[c]; t.count > MaxIssuesPerCause {
+			rest := t.next
+			rest.Message = fmt.Sprintf("%d more of this kind are not listed. The first of them: %s", t.count-MaxIssuesPerCause, rest.Message)
+			all = append(all, rest)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b Issue) int { return cmp.Compare(a.Severity, b.Severity) })
+	return all
+}

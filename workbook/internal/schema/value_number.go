@@ -1,0 +1,115 @@
+package schema
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// figure gives a cell's number as written, and the unit that the cell itself states.
+func (r *cellReader) figure(c xlsx.Cell) (v value, own unit) {
+	if c.Kind == xlsx.Number {
+		switch c.Shown {
+		case xlsx.Percent:
+			return value{form: plain, number: c.Number}, inFraction
+		case xlsx.PercentSign:
+			own = inPercent
+		case xlsx.BasisPoints:
+			own = inBasisPoints
+		}
+		return value{form: plain, number: c.Number}, own
+	}
+	n, ok := parseNumeral(c.Text)
+	if c.Kind != xlsx.Text || !ok {
+		return r.misfit(c), noUnit
+	}
+	point, okPoint := n.under(decimalPoint)
+	comma, okComma := n.under(decimalComma)
+	v = value{form: plain, number: point}
+	switch {
+	case !okPoint && !okComma:
+		v = r.misfit(c)
+	case !okComma || okPoint && point == comma:
+	case !okPoint:
+		v.number = comma
+	case r.marks == decimalPoint:
+	case r.marks == decimalComma:
+		v.number = comma
+	default:
+		v = r.undecided(c, point, comma, cmp.Or(n.unit, r.unit))
+	}
+	return v, n.unit
+}
+
+// undecided reads text such as 1,250 or 1.250 where nothing else on the sheet
+// shows which mark is the decimal one.
+func (r *cellReader) undecided(c xlsx.Cell, point, comma float64, in unit) value {
+	small, large := point, comma
+	if math.Abs(small) > math.Abs(large) {
+		small, large = large, small
+	}
+	switch kind := r.column.Kind; {
+	case kind == Count:
+		return value{form: plain, number: large}
+	case kind == Time && in <= inYears, kind == Rate && in != inBasisPoints, kind == Number && small == point:
+		return value{form: plain, number: small} // the other is out of all range
+	case kind == Amount && large == point && in.exponent() == 0 && r.marks == 0:
+		r.once(Warning, "%s is the text %s, which is read as %s, as are its like below. If the comma is a decimal mark, set Decimal mark to comma.",
+			r.label, quoted(c), r.column.show(large))
+		return value{form: plain, number: large}
+	}
+	return r.fail("%s is the text %s, which may mean %v or %v. Enter it as a number, or set Decimal mark to point or comma.", r.label, quoted(c), small, large)
+}
+
+func (r *cellReader) readNumber(c xlsx.Cell) value {
+	v, own := r.figure(c)
+	if v.form == invalid {
+		return v
+	}
+	kind, written := r.column.Kind, v.number
+	if !own.fits(kind) || kind == Count && own != noUnit {
+		return r.misfit(c)
+	}
+	switch kind {
+	case Amount:
+		v.number = r.inOwnScale(written)
+	case Rate, Number:
+		v.number = shift(written, cmp.Or(own, r.unit).exponent())
+	}
+	bare := kind == Rate && own == noUnit && r.unit == noUnit
+	switch inRange := r.column.Range.contains(v.number); {
+	case math.Abs(v.number) > largest:
+		return r.fail("%s is %s, which is too large to be meant. Correct the cell.", r.label, quoted(c))
+	case !inRange && bare && r.column.InBasisPoints() && r.column.Range.contains(written/1e4):
+		return r.fail("%s is %s with no unit, which reads as %v%%. If you mean %v basis points, type %[4]vbp, or write (bp) in the header.", r.label, quoted(c), shift(written, 2), written)
+	case !inRange && bare && r.column.Range.contains(written/100):
+		return r.fail("%s is %s, but must be %s. If you mean %v%%, type it with its sign, or write (%%) in the header.", r.label, quoted(c), r.column.Accepts(), written)
+	case !inRange, kind == Count && v.number != math.Trunc(v.number):
+		return r.misfit(c)
+	}
+	if r.complement {
+		v.number = math.Round((1-v.number)*1e15) / 1e15 // so that 1 - 0.55 is the very number 0.45
+	}
+	return v
+}
+
+// inOwnScale brings an amount from the header's scale to the column's.
+func (r *cellReader) inOwnScale(x float64) float64 {
+	declared := 0
+	if strings.HasSuffix(r.column.Name, "(m)") {
+		declared = inMillions.exponent()
+	}
+	if r.unit == noUnit {
+		if declared != 0 {
+			r.once(Note, "%s is read in millions. If it is in whole units, name the currency in the header, as in (EUR).", r.label)
+		}
+		return x
+	}
+	if places := r.unit.exponent() - declared; places != 0 {
+		r.once(Note, "%s is multiplied by %s, as its header gives its unit.", r.label, r.column.show(shift(1, places)))
+		return shift(x, places)
+	}
+	return x
+}
