@@ -1,0 +1,114 @@
+package report
+
+import (
+	"slices"
+
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// chartData is the sheet that holds the numbers of all charts.
+type chartData struct {
+	*Canvas
+	placed map[string]xlsx.Chart // by title: the Summary repeats charts
+}
+
+func newChartData(name string) *chartData {
+	d := &chartData{Canvas: NewCanvas(slices.Repeat([]float64{22}, 5)...), placed: make(map[string]xlsx.Chart)}
+	d.Sheet.Name = name
+	d.Paragraph(26, ChartDataName, TitleStyle, 5)
+	d.Paragraph(20, "The numbers that the charts draw. They are left out when the workbook is printed.", AboutStyle, 5)
+	d.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, 2, 5)}
+	return d
+}
+
+// place gives the native chart, and adds its numbers to the sheet the first time.
+func (d *chartData) place(c Chart, at xlsx.Frame) xlsx.Chart {
+	out, ok := d.placed[c.Title]
+	if !ok {
+		out = d.add(c)
+		d.placed[c.Title] = out
+	}
+	out.At = at
+	return out
+}
+
+func (d *chartData) add(c Chart) xlsx.Chart {
+	d.Gap()
+	d.Paragraph(22, c.Title, HeadingStyle, 5)
+	out := xlsx.Chart{
+		Title: c.Title, Scatter: c.Kind == Curves, Horizontal: c.Kind == Bars, Stacked: c.Kind == StackedColumns,
+		Legend: len(c.Series) > 1, Labels: c.Categories,
+	}
+	var columns []Column
+	rows := 0
+	// add returns references to a new column's header and to its values.
+	add := func(name string, n int, value func(int) Value) (header, values string) {
+		col := len(columns)
+		columns, rows = append(columns, Mixed(name, func(i int) Value {
+			if i >= n {
+				return Value{}
+			}
+			return value(i)
+		})), max(rows, n)
+		return xlsx.Block(d.Row, col, 1, 1).On(d.Sheet.Name), xlsx.Block(d.Row+1, col, n, 1).On(d.Sheet.Name)
+	}
+	if !out.Scatter {
+		_, out.LabelsRef = add(c.X.Title, len(c.Categories), func(i int) Value { return Words(c.Categories[i]) })
+	}
+	var allX, allY []float64
+	var xRef string
+	color := -1
+	for k, s := range c.Series {
+		if !s.SameColor || k == 0 {
+			color++
+		}
+		x, y := c.X.plotted(s.X), c.Y.plotted(s.Y)
+		if out.Scatter && (k == 0 || !slices.Equal(s.X, c.Series[k-1].X)) {
+			_, xRef = add(c.X.Title, len(x), func(i int) Value { return c.X.datum(x[i]) })
+		}
+		nameRef, yRef := add(s.Name, len(y), func(i int) Value { return c.Y.datum(y[i]) })
+		out.Series = append(out.Series, xlsx.Series{
+			Name: s.Name, NameRef: nameRef, X: x, XRef: xRef, Y: y, YRef: yRef, Color: palette[color%len(palette)],
+			Line: s.Mark != Points, Dashed: s.Mark == Dashed, Markers: s.Mark >= Points || len(y) == 1,
+		})
+		allX, allY = append(allX, x...), append(allY, y...)
+	}
+	if out.X, out.Y = c.X.native(allX), c.Y.native(allY); !out.Scatter && !c.Y.Log && c.Y.Min == nil && !slices.ContainsFunc(allY, func(y float64) bool { return y < 0 }) {
+		out.Y.Min = new(0.0) // bars that do not start at zero mislead
+	}
+	d.write(columns, rows)
+	return out
+}
+
+// datum makes a cell of a plotted value, which is in the axis's unit already.
+func (a Axis) datum(x float64) Value {
+	if IsBlank(x) {
+		return Value{}
+	}
+	return Value{Unit: max(a.Unit, InNumbers), Number: x}
+}
+
+func (d *chartData) write(columns []Column, rows int) {
+	header := make([]Span, len(columns))
+	for j, c := range columns {
+		if j >= len(d.Sheet.Columns) {
+			d.Sheet.Columns = append(d.Sheet.Columns, d.Sheet.Columns[0])
+		}
+		header[j] = Span{Value: Words(c.Name), Style: HeaderStyle}
+	}
+	d.Line(20, header...)
+	top := d.Row
+	d.Stream(rows, func(w *xlsx.RowWriter) {
+		date := w.Style(xlsx.Style{Format: numberFormat{unit: InDates}.code()})
+		for i := range rows {
+			w.Row(top+i, 0)
+			for j, c := range columns {
+				if v := c.Value(i); v.Unit == InDates {
+					w.Cell(j, v.cell(), date)
+				} else if v.Unit != Nothing {
+					w.Cell(j, v.cell(), 0)
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,192 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// spread is the range of sizes among some numbers, zeros apart.
+type spread struct{ least, most float64 }
+
+func (s *spread) add(x float64) {
+	if x = math.Abs(x); x > 0 {
+		s.most = max(s.most, x)
+		if s.least == 0 || x < s.least {
+			s.least = x
+		}
+	}
+}
+
+// numberFormat is how the numbers of one unit are shown in one column.
+type numberFormat struct {
+	unit       Unit
+	decimals   int
+	scientific bool
+}
+
+// decimalsFor is enough to show that many significant digits of x, within limits.
+func decimalsFor(x float64, digits, fewest, most int) int {
+	if x == 0 {
+		return fewest
+	}
+	return min(max(digits-1-int(math.Floor(math.Log10(x))), fewest), most)
+}
+
+func formatFor(unit Unit, s spread) numberFormat {
+	f := numberFormat{unit: unit}
+	switch unit {
+	case InMoney:
+		if f.decimals = decimalsFor(s.most, 5, 0, 6); f.decimals == 1 {
+			f.decimals = 2
+		}
+	case InNumbers:
+		f.decimals = max(decimalsFor(s.most, 5, 0, 6), decimalsFor(s.least, 2, 0, 6))
+	case InPercent:
+		f.decimals = decimalsFor(100*s.least, 2, 2, 4)
+	case InBasisPoints:
+		f.decimals = decimalsFor(s.most, 3, 2, 4)
+	case InYears:
+		f.decimals = 2
+	}
+	f.scientific = s.most >= 1e15 || s.most > 0 && s.most < 1e-5 && unit != InYears
+	return f
+}
+
+// code gives the spreadsheet's format code.
+func (f numberFormat) code() string {
+	fraction := strings.TrimSuffix("."+strings.Repeat("0", f.decimals), ".")
+	switch {
+	case f.unit <= InWords:
+		return ""
+	case f.unit == InDates:
+		return "yyyy-mm-dd"
+	case f.scientific:
+		return "0.0E+00"
+	case f.unit == InPercent:
+		return "0" + fraction + "%"
+	}
+	return "#,##0" + fraction
+}
+
+// show gives what a spreadsheet shows for a number.
+func (f numberFormat) show(x float64) string {
+	switch {
+	case f.unit == InDates:
+		return Value{Unit: InDates, Number: x}.cell().String()
+	case f.scientific:
+		return strconv.FormatFloat(x, 'E', 1, 64)
+	case f.unit == InPercent:
+		return strconv.FormatFloat(100*x, 'f', f.decimals, 64) + "%"
+	}
+	s := strconv.FormatFloat(x, 'f', f.decimals, 64)
+	whole, _, _ := strings.Cut(s, ".")
+	for i := len(whole) - 3; i > 0 && s[i-1] != '-'; i -= 3 {
+		s = s[:i] + "," + s[i:]
+	}
+	return s
+}
+
+func (v Value) format() numberFormat {
+	var s spread
+	s.add(v.Number)
+	return formatFor(v.Unit, s)
+}
+
+// String shows the value as a sheet would if it stood alone.
+func (v Value) String() string {
+	switch {
+	case v.Unit <= InWords:
+		return v.Text
+	case !v.finite():
+		return "?"
+	case v.Unit == InBasisPoints:
+		return v.format().show(v.Number) + " bp"
+	}
+	return v.format().show(v.Number)
+}
+
+// Level spells a confidence level or another round rate for a label: 99.9%.
+func Level(x float64) string { return strconv.FormatFloat(100*x, 'g', 10, 64) + "%" }
+
+// columnLook is what a pass over a column's values decides.
+type columnLook struct {
+	formats [unitCount]numberFormat
+	used    [unitCount]bool
+	width   float64 // in characters
+	numeric bool
+}
+
+// widestText is the width at which a column's text starts to wrap.
+const widestText = 90
+
+// looks gives the look of each column.
+func (t Table) looks() []columnLook {
+	if t.Uniform {
+		return append([]columnLook{lookOf(t.Len, t.Columns[0])}, slices.Repeat([]columnLook{lookOf(t.Len, t.Columns[1:]...)}, len(t.Columns)-1)...)
+	}
+	looks := make([]columnLook, len(t.Columns))
+	for j, c := range t.Columns {
+		looks[j] = lookOf(t.Len, c)
+	}
+	return looks
+}
+
+// lookOf gives one look that suits all of the columns.
+func lookOf(rows int, columns ...Column) columnLook {
+	var look columnLook
+	var spreads [unitCount]spread
+	text := 0
+	for _, c := range columns {
+		for i := range rows {
+			v := c.Value(i)
+			look.used[v.Unit] = true
+			spreads[v.Unit].add(v.Number)
+			if len(v.Text) > text {
+				text = max(text, utf8.RuneCountInString(v.Text))
+			}
+		}
+	}
+	// Short text may be all capitals, which are wider than the digits that widths count in.
+	look.width = min(float64(text)+0.2*float64(min(text, 20))+3, widestText)
+	for u := InNumbers; u < unitCount; u++ {
+		if look.used[u] {
+			look.formats[u], look.numeric = formatFor(u, spreads[u]), true
+			look.width = max(look.width, float64(len(look.formats[u].show(spreads[u].most))+4))
+		}
+	}
+	look.numeric = look.numeric || !look.used[InWords]
+	for _, c := range columns {
+		look.width = max(look.width, headerWidth(c.Name))
+	}
+	return look
+}
+
+// headerWidth lets a header take two lines, and leaves room for its filter button.
+func headerWidth(name string) float64 {
+	longest := min(utf8.RuneCountInString(name), 24)/2 + 1
+	for word := range strings.FieldsSeq(name) {
+		longest = max(longest, utf8.RuneCountInString(word))
+	}
+	return float64(longest + 6)
+}
+
+// Lines estimates how many lines wrapped text takes in a cell of that width.
+func Lines(text string, width float64) int {
+	room, lines := max(int(width)-2, 1), 0
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		used := 0
+		lines++
+		for word := range strings.FieldsSeq(paragraph) {
+			n := utf8.RuneCountInString(word)
+			if used > 0 && used+n > room {
+				lines, used = lines+1, 0
+			}
+			lines += (n - 1) / room
+			used += (n-1)%room + 2
+		}
+	}
+	return lines
+}

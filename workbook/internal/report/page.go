@@ -1,0 +1,203 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// Sizes on a result sheet: widths in characters, heights in rows.
+const (
+	narrowestPage  = 80.0
+	widestPortrait = 150.0
+	chartWidth     = 80.0
+	chartRows      = 18
+	chartGap       = 2.0
+	shortPage      = 32 // charts stand below tables that end by this row, and beside longer ones
+	tableOverhead  = 4  // title, description, header and a gap
+)
+
+// split continues a page on further ones where a sheet has too few rows for it.
+func (p Page) split(sheetRows int) []Page {
+	if p.Custom != nil {
+		return []Page{p}
+	}
+	capacity := sheetRows - len(p.Notes) - 1
+	pages := []Page{{Name: p.name(), Charts: p.Charts, Notes: p.Notes, About: p.About}}
+	room := capacity
+	for _, t := range p.Tables {
+		for from := 0; from == 0 || from < t.Len; {
+			if room <= tableOverhead {
+				pages, room = append(pages, Page{Name: fmt.Sprintf("%s %d", p.name(), len(pages)+1)}), capacity
+			}
+			to := min(t.Len, from+room-tableOverhead)
+			part := t
+			if to-from < t.Len {
+				part = t.slice(from, to)
+				part.About += fmt.Sprintf(" This sheet holds rows %d to %d of %d.", from+1, to, t.Len)
+			}
+			last := &pages[len(pages)-1]
+			last.Tables, room = append(last.Tables, part), room-tableOverhead-part.Len
+			from = max(to, 1)
+		}
+	}
+	return pages
+}
+
+// pageLayout is a page being laid out.
+type pageLayout struct {
+	*Canvas
+	cols   int                   // that the tables and their text span
+	bodies map[string]xlsx.Range // by table
+	// restyle, if set, may change the style of a cell of text.
+	restyle func(row, col int, s xlsx.Style) xlsx.Style
+}
+
+func (l *pageLayout) lay(p Page, data *chartData) {
+	looks := make([][]columnLook, len(p.Tables))
+	var widths []float64
+	for i, t := range p.Tables {
+		looks[i] = t.looks()
+		for j := range t.Columns {
+			if j == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[j] = max(widths[j], looks[i][j].width)
+		}
+	}
+	l.Canvas, l.bodies = NewCanvas(widths...), make(map[string]xlsx.Range)
+	l.widenTo(narrowestPage)
+	l.cols = len(l.Sheet.Columns)
+	for i, t := range p.Tables {
+		l.table(t, looks[i], i == 0)
+	}
+	if t := p.Tables[0]; len(p.Tables) == 1 && t.Len > 0 {
+		l.pinHeader(t)
+	}
+	for _, note := range p.Notes {
+		l.Paragraph(0, note, AboutStyle, l.cols)
+	}
+	if len(p.Notes) > 0 {
+		l.Gap()
+	}
+	l.Sheet.Print.Portrait = l.width(0, l.cols) < widestPortrait
+	if l.Row > shortPage {
+		l.chartsBeside(p.Charts, data)
+		return
+	}
+	l.chartsBelow(p.Charts, chartWidth, data)
+	l.Sheet.Print.Portrait = l.width(0, len(l.Sheet.Columns)) < widestPortrait
+}
+
+func (l *pageLayout) pinHeader(t Table) {
+	body := l.bodies[t.Name]
+	l.Sheet.Frozen.Row = body.From.Row
+	if l.width(0, l.cols) > 170 && l.width(0, 1) < 40 {
+		l.Sheet.Frozen.Col = 1
+	}
+	body.From.Row--
+	l.Sheet.Filter = &body
+	if t.Len > shortPage {
+		l.Sheet.Print.TitleRow = body.From.Row + 1
+	}
+}
+
+func (l *pageLayout) table(t Table, looks []columnLook, first bool) {
+	if first {
+		l.Paragraph(26, t.Name, TitleStyle, l.cols)
+	} else {
+		l.Paragraph(22, t.Name, HeadingStyle, l.cols)
+	}
+	l.Paragraph(20, t.About, AboutStyle, l.cols)
+	header, height := make([]Span, len(t.Columns)), 20.0
+	for j, c := range t.Columns {
+		header[j] = Span{Value: Words(c.Name), Style: HeaderStyle}
+		if looks[j].numeric {
+			header[j].Style.Align, header[j].Style.Indent = "right", 2 // clear of the filter button
+		}
+		height = max(height, xlsx.RowHeight*float64(Lines(c.Name, l.Sheet.Columns[j].Width-3))+5)
+	}
+	l.Line(height, header...)
+	top := l.Row
+	l.bodies[t.Name] = xlsx.Block(top, 0, max(t.Len, 1), len(t.Columns))
+	if t.Heat != nil && t.Len > 0 {
+		l.Sheet.HeatMaps = append(l.Sheet.HeatMaps, xlsx.HeatMap{At: xlsx.Block(top, 1, t.Len, len(t.Columns)-1), Mid: t.Heat.Mid, Max: t.Heat.Max})
+	}
+	l.Stream(t.Len, func(w *xlsx.RowWriter) { l.writeBody(w, t, looks, top) })
+	l.Gap()
+}
+
+func (l *pageLayout) writeBody(w *xlsx.RowWriter, t Table, looks []columnLook, top int) {
+	styles := make([][unitCount]xlsx.StyleID, len(looks))
+	textStyles := make([]xlsx.Style, len(looks))
+	var wrapping []int
+	for j, look := range looks {
+		textStyles[j] = BodyStyle
+		if look.width >= widestText {
+			textStyles[j].Wrap, wrapping = true, append(wrapping, j)
+		}
+		for u := range unitCount {
+			style := textStyles[j]
+			if look.numeric {
+				style = FigureStyle(look.formats[u].code())
+				style.Indent, style.Wrap = 2, textStyles[j].Wrap
+			}
+			if look.used[u] {
+				styles[j][u] = w.Style(style)
+			}
+		}
+	}
+	for i := range t.Len {
+		height := 0.0
+		for _, j := range wrapping {
+			if text := t.Columns[j].Value(i).Text; len(text) > widestText-4 {
+				height = max(height, xlsx.RowHeight*float64(Lines(text, widestText))+2)
+			}
+		}
+		if !w.Row(top+i, height) {
+			return
+		}
+		for j, c := range t.Columns {
+			v := c.Value(i)
+			style := styles[j][v.Unit]
+			if l.restyle != nil {
+				style = w.Style(l.restyle(i, j, textStyles[j]))
+			}
+			w.Cell(j, v.cell(), style)
+		}
+	}
+}
+
+// chartsBelow sets charts out two abreast from the current row.
+func (c *Canvas) chartsBelow(charts []Chart, width float64, data *chartData) {
+	for pair := range slices.Chunk(charts, 2) {
+		for i, chart := range pair {
+			at := xlsx.Frame{Row: c.Row, Rows: chartRows, Left: float64(i) * (width + chartGap), Width: width}
+			c.widenTo(at.Left + at.Width + 1)
+			c.Sheet.Charts = append(c.Sheet.Charts, data.place(chart, at))
+		}
+		c.Row += chartRows
+		c.Gap()
+	}
+}
+
+// chartsBeside stacks charts to the right of the tables. They print on pages of their own.
+func (l *pageLayout) chartsBeside(charts []Chart, data *chartData) {
+	if len(charts) == 0 {
+		return
+	}
+	l.Sheet.Print.Areas = l.pages(l.cols)
+	left := l.width(0, l.cols) + chartGap
+	l.widenTo(left)
+	l.widenTo(left + chartWidth + 1)
+	row := tableOverhead
+	perPage := max(int((l.pageHeight(l.cols)/xlsx.RowHeight-tableOverhead)/(chartRows+1)), 1)
+	for page := range slices.Chunk(charts, perPage) {
+		l.Sheet.Print.Areas = append(l.Sheet.Print.Areas, xlsx.Block(row, l.cols+1, len(page)*(chartRows+1), 1))
+		for _, chart := range page {
+			l.Sheet.Charts = append(l.Sheet.Charts, data.place(chart, xlsx.Frame{Row: row, Rows: chartRows, Left: left, Width: chartWidth}))
+			row += chartRows + 1
+		}
+	}
+}

@@ -1,0 +1,133 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// Sheets renders the report: the Summary first, then Issues, the results and
+// the Run record. A sheet whose name is taken gets a suffix.
+func (r *Report) Sheets(taken []string) []xlsx.Sheet { return r.sheets(taken, xlsx.MaxRows) }
+
+func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
+	claim := func(wish string) string {
+		taken = append(slices.Clip(taken), xlsx.FreeName(wish, taken))
+		return taken[len(taken)-1]
+	}
+	summaryName, issuesName, recordName := claim(SummaryName), claim(IssuesName), claim(RecordName)
+	data := newChartData(claim(ChartDataName))
+
+	sheets := []xlsx.Sheet{{}, finish(r.issuesSheet(), issuesName, r.issuesColor())}
+	contents := []contentsLine{{issuesName, r.issuesAbout()}}
+	var pages []Page
+	var headlineCharts []Chart
+	for _, p := range r.Pages {
+		p.Charts = drawable(p.Charts)
+		pages = append(pages, p.split(sheetRows)...)
+		headlineCharts = append(headlineCharts, slices.DeleteFunc(slices.Clone(p.Charts), func(c Chart) bool { return !c.OnSummary })...)
+	}
+	sheets = append(sheets, pageSheets(pages, claim, data)...)
+	for i, p := range pages {
+		contents = append(contents, contentsLine{sheets[2+i].Name, p.about()})
+	}
+
+	record := recordTable(slices.Insert(slices.Clone(r.Record), min(2, len(r.Record)), Entry{Item: "Time", Value: r.Time.Format(time.RFC3339)}))
+	var l pageLayout
+	l.lay(Page{Tables: []Table{record}}, data)
+	sheets = append(sheets, finish(l.Finish(), recordName, grey))
+	contents = append(contents, contentsLine{recordName, record.About})
+
+	sheets[0] = finish(r.summary(contents, headlineCharts, data).Finish(), summaryName, Navy)
+	if len(data.placed) > 0 {
+		sheets = append(sheets, finish(data.Finish(), data.Sheet.Name, grey))
+	}
+	return sheets
+}
+
+// pageSheets lays out the custom pages last, as they may refer to the others.
+func pageSheets(pages []Page, claim func(string) string, data *chartData) []xlsx.Sheet {
+	const tabBlue = "6FA3D8"
+	type location struct {
+		sheet string
+		rows  xlsx.Range
+	}
+	located := make(map[string]location)
+	sheets := make([]xlsx.Sheet, len(pages))
+	for i, p := range pages {
+		if sheets[i].Name = claim(p.name()); p.Custom != nil {
+			continue
+		}
+		var l pageLayout
+		l.lay(p, data)
+		sheets[i] = finish(l.Finish(), sheets[i].Name, tabBlue)
+		for table, rows := range l.bodies {
+			located[table] = cmp.Or(located[table], location{sheets[i].Name, rows})
+		}
+	}
+	locate := func(table string) (string, xlsx.Range) { return located[table].sheet, located[table].rows }
+	for i, p := range pages {
+		if p.Custom != nil {
+			sheets[i] = finish(p.Custom(locate), sheets[i].Name, tabBlue)
+		}
+	}
+	return sheets
+}
+
+// about is the page's line on the Summary: its own, or the first sentence of its first table's.
+func (p Page) about() string {
+	if p.About != "" || len(p.Tables) == 0 {
+		return p.About
+	}
+	first, _, _ := strings.Cut(p.Tables[0].About, ". ")
+	return strings.TrimSuffix(first, ".") + "."
+}
+
+func finish(s xlsx.Sheet, name, tabColor string) xlsx.Sheet {
+	s.Name, s.Result, s.TabColor = name, true, tabColor
+	return s
+}
+
+func (r *Report) issuesColor() string {
+	if len(r.Issues) == 0 {
+		return grey
+	}
+	return severityColors[r.Issues[0].Severity][0]
+}
+
+func (r *Report) issuesAbout() string {
+	return schema.JoinWords([]string{
+		counted(r.Count(schema.Error), "error"), counted(r.Count(schema.Warning), "warning"), counted(r.Count(schema.Note), "note"),
+	}, "and") + ", each linked to its cell."
+}
+
+func (r *Report) issuesSheet() xlsx.Sheet {
+	const severityCol, sheetCol, cellCol = 0, 1, 2
+	linkCol := func(issue schema.Issue) int {
+		if issue.AtCell {
+			return cellCol
+		}
+		return sheetCol
+	}
+	l := pageLayout{restyle: func(row, col int, s xlsx.Style) xlsx.Style {
+		switch issue := r.Issues[row]; {
+		case col == severityCol:
+			s.Bold, s.Color, s.Fill = true, severityColors[issue.Severity][0], severityColors[issue.Severity][1]
+		case col == linkCol(issue):
+			return linkStyle
+		}
+		return s
+	}}
+	l.lay(Page{Tables: []Table{r.issuesTable()}}, nil)
+	for i, issue := range r.Issues {
+		if link := linkTo(issue); link != nil {
+			link.At = xlsx.Ref{Row: l.bodies[IssuesName].From.Row + i, Col: linkCol(issue)}
+			l.Sheet.Links = append(l.Sheet.Links, *link)
+		}
+	}
+	return l.Finish()
+}

@@ -1,0 +1,129 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// The Summary has the figures in three columns, a gap, and a column of charts.
+var summaryWidths = []float64{41, 19, 14, chartGap, 74, 1}
+
+const (
+	summaryCols       = 5
+	summaryChartWidth = 74.0
+	mostSummaryIssues = 10
+	mostSummaryCharts = 8
+)
+
+// Status says in a sentence or two how the run went.
+func (r *Report) Status() string {
+	errors, warnings := r.Count(schema.Error), r.Count(schema.Warning)
+	switch {
+	case errors > 0 && len(r.Stopped) > 0:
+		return fmt.Sprintf("%s to correct. Not calculated: %s.", counted(errors, "error"), strings.Join(r.Stopped, ", "))
+	case errors > 0 && len(r.Pages) > 0:
+		return counted(errors, "error") + " to correct. Rows with errors have no results; the rest were calculated."
+	case errors > 0:
+		return counted(errors, "error") + " to correct. Nothing was calculated."
+	case warnings > 0:
+		return "Calculated, with " + counted(warnings, "warning") + " to look at."
+	}
+	return "Calculated, with no errors or warnings."
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// contentsLine is a sheet as the Summary lists it.
+type contentsLine struct{ sheet, about string }
+
+func (r *Report) summary(contents []contentsLine, charts []Chart, data *chartData) *Canvas {
+	c := NewCanvas(summaryWidths...)
+	c.Sheet.Print.Portrait = true
+	c.Paragraph(30, "Credit risk summary", xlsx.Style{Bold: true, Size: 20, Color: Navy}, summaryCols)
+	c.Paragraph(20, r.Subtitle, AboutStyle, summaryCols)
+	r.summaryStatus(c, contents[0].sheet)
+	c.Gap()
+
+	charts = charts[:min(len(charts), mostSummaryCharts)]
+	if len(r.Headlines) > 0 {
+		top := c.Row
+		r.summaryFigures(c)
+		for row := top; len(charts) > 0 && (row == top || row+chartRows/3 < c.Row); row += chartRows + 1 {
+			at := xlsx.Frame{Row: row, Rows: chartRows, Left: c.width(0, summaryCols-1), Width: summaryChartWidth}
+			c.Sheet.Charts, charts = append(c.Sheet.Charts, data.place(charts[0], at)), charts[1:]
+			c.Row = max(c.Row, row+chartRows)
+		}
+		c.Gap()
+	}
+	c.chartsBelow(charts, summaryChartWidth, data)
+
+	c.Paragraph(22, "In this workbook", HeadingStyle, summaryCols)
+	for _, line := range contents {
+		c.Line(0, Span{Value: Words(line.sheet), Style: linkStyle, Link: &xlsx.Link{Sheet: line.sheet}},
+			Span{Value: Words(line.about), Style: wrapped(BodyStyle), Cols: summaryCols - 1})
+	}
+	return c
+}
+
+// summaryStatus adds the banner, and under it the first errors and warnings.
+func (r *Report) summaryStatus(c *Canvas, issuesSheet string) {
+	colors := [2]string{green, paleGreen}
+	serious := r.Issues[:r.Count(schema.Error)+r.Count(schema.Warning)]
+	if len(serious) > 0 {
+		colors = severityColors[serious[0].Severity]
+	}
+	c.Paragraph(26, r.Status(), xlsx.Style{Bold: true, Size: 12, Color: colors[0], Fill: colors[1], Wrap: true, Align: "left", Indent: 1}, summaryCols)
+	for _, issue := range serious[:min(len(serious), mostSummaryIssues)] {
+		where := Span{Value: Words(strings.ToUpper(issue.Severity.String()[:1]) + issue.Severity.String()[1:]), Style: wrapped(BodyStyle)}
+		if where.Link = linkTo(issue); where.Link != nil {
+			where.Value.Text += " in " + strings.TrimSpace(issue.Sheet+" "+issue.Cell())
+			where.Style = wrapped(linkStyle)
+		}
+		where.Style.Color = severityColors[issue.Severity][0]
+		c.Line(0, where, Span{Value: Words(issue.Message), Style: wrapped(BodyStyle), Cols: summaryCols - 1})
+	}
+	if rest := len(serious) - mostSummaryIssues; rest > 0 {
+		c.Line(0, Span{Value: Words(fmt.Sprintf("%d more on %s", rest, issuesSheet)), Style: linkStyle, Cols: summaryCols, Link: &xlsx.Link{Sheet: issuesSheet}})
+	}
+}
+
+func linkTo(issue schema.Issue) *xlsx.Link {
+	if issue.Sheet == "" {
+		return nil
+	}
+	return &xlsx.Link{Sheet: issue.Sheet, To: issue.Ref}
+}
+
+func (r *Report) summaryFigures(c *Canvas) {
+	right := HeaderStyle
+	right.Align, right.Wrap = "right", false
+	c.Line(18, Span{Value: Words("Headline figures"), Style: HeaderStyle}, Span{Value: Words("Value"), Style: right}, Span{Value: Words("Std error"), Style: right})
+	section := ""
+	for _, h := range r.Headlines {
+		if h.Section != section {
+			section = h.Section
+			c.Paragraph(0, section, SectionStyle, 3)
+		}
+		label := BodyStyle
+		label.Wrap = Lines(h.Label, summaryWidths[0]+4) > 1
+		c.Line(0, Span{Value: Words(h.Label), Style: label}, headlineSpan(h.Value, true), headlineSpan(h.StdError, false))
+	}
+}
+
+func headlineSpan(v Value, bold bool) Span {
+	code := v.format().code()
+	if v.Unit == InBasisPoints {
+		code += `" bp"`
+	}
+	s := Span{Value: v, Style: FigureStyle(code)}
+	s.Style.Bold, s.Style.Wrap = bold, len(v.Text) > 14
+	return s
+}
