@@ -1,0 +1,120 @@
+// Package book reads the Obligors sheet, which capital, the portfolio models and
+// the rating outlook all start from.
+package book
+
+import (
+	"math"
+	"strings"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/grade"
+	"creditsheet/workbook/internal/schema"
+)
+
+// Module is the subject's part of the catalogue.
+var Module = analysis.Module{Sheets: []*schema.Sheet{Sheet}, Settings: []*schema.Column{PDSource}}
+
+// Book is the facilities, in the order of the sheet.
+type Book struct {
+	*schema.Table
+	Facilities []Facility
+	Obligors   int      // how many there are
+	Sectors    []string // in order of first appearance; "" stands for no sector
+}
+
+// Facility is one row of the book. Other columns are read from Book.Row.
+type Facility struct {
+	Obligor   int32 // counts from 0 in order of first appearance
+	Sector    int32 // an index into Book.Sectors
+	EAD       float64
+	Defaulted bool
+}
+
+// Facilities is the book. It is fit to use only if every row is, as no total may
+// leave a row out. Even if not, go on to check the columns that you need, so
+// that all errors are reported in one pass; Table is nil only without the sheet.
+var Facilities = analysis.NewShared(func(r *analysis.Run) (*Book, bool) {
+	t := r.Table(Sheet)
+	if t == nil {
+		return &Book{}, false
+	}
+	b := &Book{Table: t, Facilities: make([]Facility, t.Len())}
+	hasAmounts := t.Has(EAD) || t.Has(Drawn) || t.Has(Undrawn)
+	if !hasAmounts && t.Len() > 0 {
+		t.Errorf(nil, `There is no column EAD. Add it, or Drawn and Undrawn, or name yours in the setting Column names, as in "My header = EAD".`)
+	}
+	obligors, sectors, defaults := make(map[string]int32), make(map[string]int32), make(map[string]bool)
+	for i, row := range t.Rows() {
+		f := &b.Facilities[i]
+		f.Obligor, f.Sector, f.Defaulted = b.obligor(row, obligors), b.sector(row, sectors), isDefaulted(row, defaults)
+		if hasAmounts {
+			f.EAD = exposure(row)
+		}
+	}
+	return b, t.OK()
+})
+
+func (b *Book) obligor(row schema.Row, known map[string]int32) int32 {
+	key := strings.ToLower(row.Text(Obligor))
+	if i, ok := known[key]; ok {
+		return i
+	}
+	if key != "" {
+		known[key] = int32(b.Obligors)
+	}
+	b.Obligors++
+	return int32(b.Obligors - 1)
+}
+
+// sector takes "Real estate" and "real-estate" for one sector. known holds each
+// spelling, and each folded name behind a NUL.
+func (b *Book) sector(row schema.Row, known map[string]int32) int32 {
+	name := row.Text(Sector)
+	i, ok := known[name]
+	if ok {
+		return i
+	}
+	folded := "\x00" + schema.Fold(name)
+	if i, ok = known[folded]; !ok {
+		i, b.Sectors = int32(len(b.Sectors)), append(b.Sectors, name)
+	}
+	known[name], known[folded] = i, i
+	return i
+}
+
+func isDefaulted(row schema.Row, ratings map[string]bool) bool {
+	rating := row.Text(Rating)
+	rated, ok := ratings[rating]
+	if !ok {
+		rated = grade.IsDefault(rating)
+		ratings[rating] = rated
+	}
+	switch pd := row.Number(PD); {
+	case row.Flag(Defaulted):
+		return true
+	case rated && pd < 1:
+		// D may be a performing grade of the bank's own scale.
+		row.Warnf(Rating, "The Rating is %s but the PD is below 100%%, so the facility counts as performing. If it is in default, say yes under Defaulted.", rating)
+		return false
+	case (rated || pd == 1) && row.Has(Defaulted):
+		row.Errorf(Defaulted, "Defaulted says no, but the Rating or the PD says default. Correct one of them.")
+	}
+	return rated || row.Number(PD) == 1
+}
+
+func exposure(row schema.Row) float64 {
+	undrawn := row.NumberOr(Undrawn, 0)
+	switch {
+	case !row.Blank(EAD):
+		return row.Number(EAD)
+	case row.Blank(Drawn) && row.Blank(Undrawn):
+		row.Errorf(EAD, "The facility has no exposure. Enter its EAD, or Drawn and Undrawn.")
+	case undrawn == 0:
+		return row.NumberOr(Drawn, 0)
+	case row.Blank(CCF):
+		row.Errorf(CCF, "The facility has an undrawn amount but no CCF. Enter it, or the EAD.")
+	default:
+		return row.NumberOr(Drawn, 0) + row.Number(CCF)*undrawn
+	}
+	return math.NaN()
+}

@@ -1,0 +1,72 @@
+package book
+
+import (
+	"slices"
+
+	"creditsheet/workbook/internal/schema"
+)
+
+// The columns of Obligors that every analysis of the book shares.
+var (
+	ID = &schema.Column{
+		Name: "ID", Also: []string{"Loan ID", "Facility ID", "Facility", "Exposure ID", "Account ID", "Account number", "Loan number", "Loan no", "Contract ID", "Bond ID", "Number", "No"},
+		Required: true, Unique: true, Help: "Identifies the facility.",
+	}
+	Obligor = &schema.Column{
+		Name: "Obligor", Also: []string{"Obligor ID", "Borrower", "Borrower ID", "Counterparty", "Counterparty ID", "Customer", "Customer ID", "Client", "Issuer"},
+		Help: "Facilities with the same Obligor default together. If blank, the facility stands alone.",
+	}
+	Name = &schema.Column{
+		Name: "Name", Also: []string{"Obligor name", "Borrower name", "Counterparty name", "Customer name", "Company", "Company name"},
+		Help: "The obligor's name. It also finds the obligor's CDS quotes.",
+	}
+	Sector = &schema.Column{
+		Name: "Sector", Also: []string{"Industry", "Industry sector", "Business"},
+		Help: "Each sector has a risk factor of its own in the portfolio model.",
+	}
+	Rating = &schema.Column{
+		Name: "Rating", Also: []string{"Initial rating", "Current rating", "Credit rating", "Internal rating", "Grade", "Rating grade"},
+		Help: "A grade of the transition matrix, in S&P, Moody's or Fitch spelling or your own. D means defaulted.",
+	}
+	PD = &schema.Column{
+		Name: "PD", Also: []string{"Probability of default", "Default probability", "PD 1Y", "1Y PD", "One-year PD", "Annual PD", "PD 12M", "12M PD"}, Kind: schema.Rate, Range: schema.Fraction,
+		Help: "The real-world probability of default within one year. If blank, the Rating gives it.",
+	}
+	LGD = &schema.Column{
+		Name: "LGD", Also: []string{"Loss given default"}, Complement: []string{"Recovery rate", "Recovery"}, Kind: schema.Rate, Range: schema.Fraction,
+		Help: "Loss given default, as a share of EAD.",
+	}
+	EAD = &schema.Column{
+		Name: "EAD", Also: []string{"Exposure", "Exposure at default", "Exposure amount", "Loan amount", "Face value", "Amount", "Notional", "Principal", "Balance", "Outstanding"},
+		Kind: schema.Amount, Range: schema.NonNegative, Help: "Exposure at default. Give this, or Drawn and Undrawn.",
+	}
+	Drawn = &schema.Column{
+		Name: "Drawn", Also: []string{"Drawn amount", "Drawn balance", "On-balance sheet"}, Kind: schema.Amount, Range: schema.NonNegative,
+		Help: "The amount drawn. With no EAD, that is Drawn + CCF x Undrawn.",
+	}
+	Undrawn = &schema.Column{
+		Name: "Undrawn", Also: []string{"Undrawn amount", "Undrawn commitment", "Off-balance sheet"}, Kind: schema.Amount, Range: schema.NonNegative,
+		Help: "The amount committed but not drawn.",
+	}
+	CCF = &schema.Column{
+		Name: "CCF", Also: []string{"Credit conversion factor", "Conversion factor"}, Kind: schema.Rate, Range: schema.Fraction,
+		Help: "The share of Undrawn that is drawn by the time of default.",
+	}
+	Maturity = &schema.Column{
+		Name: "Maturity", Also: []string{"Maturity date", "Effective maturity", "Remaining maturity", "Residual maturity", "Term", "Tenor", "M"},
+		Kind: schema.Time, Range: schema.Between(0, 100), Default: "2.5", Help: "The remaining life.",
+	}
+	Defaulted = &schema.Column{
+		Name: "Defaulted", Also: []string{"In default", "Default flag", "Is defaulted"}, Kind: schema.Flag,
+		Help: "Whether the facility is in default already. A Rating of D or a PD of 100% says the same.",
+	}
+)
+
+// Sheet is the book.
+var Sheet = &schema.Sheet{
+	Name: "Obligors", Also: []string{"Obligor", "Portfolio", "Loans", "Loan book", "Loan tape", "Loan portfolio", "Credit portfolio", "Exposures", "Facilities", "Book", "Borrowers", "Positions"},
+	Help: "The book, one row per facility. Each needs an ID, an exposure, and a PD or a Rating.",
+	Columns: slices.Concat(
+		[]*schema.Column{ID, Obligor, Name, Sector, Rating, PD, LGD, EAD, Drawn, Undrawn, CCF, Maturity, Defaulted},
+		capitalColumns, portfolioColumns),
+}

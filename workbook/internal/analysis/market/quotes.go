@@ -1,0 +1,229 @@
+package market
+
+import (
+	"math"
+	"strings"
+	"time"
+
+	"creditsheet/calc/cds"
+	"creditsheet/workbook/internal/schema"
+)
+
+// The types of CDS quote.
+const (
+	parQuote     = "par"
+	quotedQuote  = "quoted"
+	upfrontQuote = "upfront"
+)
+
+// standardCoupon is that at which a par quote's upfront is shown, if none is given.
+const standardCoupon = 0.01
+
+var (
+	quoteName = &schema.Column{
+		Name: "Name", Also: []string{"Reference entity", "Entity", "Reference", "Issuer", "Obligor", "Ticker"}, Required: true,
+		Help: "The reference entity. Its rows make one curve, in any order.",
+	}
+	quoteTenor = &schema.Column{
+		Name: "Tenor", Also: []string{"Maturity", "Maturity date", "Term", "Date", "Years"}, Kind: schema.Time, Range: schema.Between(0, 50).ExceptMin(),
+		Help: "A tenor such as 5Y gives the standard maturity, on 20 June or 20 December. Required, unless tenors run across.",
+	}
+	quoteSpread = &schema.Column{
+		Name: "Spread (bp)", Also: []string{"Par spread", "CDS spread", "Quoted spread", "Mid spread", "Mid"}, Kind: schema.Rate, Range: schema.Between(0, 10),
+		Help: "The par or quoted spread. Give this or Upfront.",
+	}
+	quoteUpfront = &schema.Column{
+		Name: "Upfront", Also: []string{"Points upfront", "Upfront fee"}, Kind: schema.Rate, Range: schema.Between(-1, 1),
+		Help: "The clean upfront as a share of notional, positive when the buyer pays.",
+	}
+	quoteCoupon = &schema.Column{
+		Name: "Coupon (bp)", Also: []string{"Running coupon", "Running spread", "Fixed coupon"}, Kind: schema.Rate, Range: schema.Between(0, 0.5),
+		Help: "The contract's coupon; needed with an upfront or a quoted spread. If blank, the name's other rows give it, or else 100 bp.",
+	}
+	quoteRecovery = &schema.Column{
+		Name: "Recovery", Also: []string{"Recovery rate"}, Complement: []string{"LGD"}, Kind: schema.Rate, Range: schema.Fraction.ExceptMax(), Default: "40%",
+		Help: "The recovery rate. One row of a name is enough.",
+	}
+	quoteType = &schema.Column{
+		Name: "Quote type", Also: []string{"Type"}, Kind: schema.Choice,
+		Choices: []schema.Option{
+			{Name: parQuote, Also: []string{"par spread", "spread"}},
+			{Name: quotedQuote, Also: []string{"quoted spread", "conventional", "conventional spread"}},
+			{Name: upfrontQuote, Also: []string{"points upfront"}},
+		},
+		Help: "If blank, a spread is a par spread and an upfront is an upfront.",
+	}
+	quotesAcross = &schema.Column{
+		Name: "1Y, 3Y, 5Y … (bp)", Kind: schema.Rate, Range: schema.Between(-1, 10),
+		Family: func(header string) (string, bool) {
+			for word := range strings.FieldsSeq(strings.ReplaceAll(header, "_", " ")) {
+				if tenor, ok := schema.ParseTenor(word); ok && len(header) < 20 {
+					return tenor.String(), true
+				}
+			}
+			tenor, ok := schema.ParseTenor(header)
+			return tenor.String(), ok
+		},
+		Help: "In place of Tenor and Spread: one row per name, and a column of quotes for each tenor. Write (bp) in these headers, or give each quote its unit.",
+	}
+
+	// QuotesSheet holds the CDS quotes.
+	QuotesSheet = &schema.Sheet{
+		Name: "CDS quotes", Also: []string{"CDS", "CDS spreads", "CDS curves", "Quotes"},
+		Help:    "CDS quotes, one row per name and tenor. They give each name a risk-neutral hazard curve.",
+		Columns: []*schema.Column{quoteName, quoteTenor, quoteSpread, quoteUpfront, quoteCoupon, quoteRecovery, quoteType, quotesAcross},
+	}
+)
+
+// Quote is one CDS quote of a name.
+type Quote struct {
+	cds.Quote
+	Tenor string
+
+	row                  schema.Row
+	tenorCell, valueCell *schema.Column
+}
+
+// quotedName is the rows of one name.
+type quotedName struct {
+	name string
+	rows []schema.Row
+}
+
+// nameKey is the form in which names are compared. Unlike a header, a name
+// keeps its punctuation.
+func nameKey(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+
+func groupByName(t *schema.Table) []*quotedName {
+	var names []*quotedName
+	byKey := make(map[string]*quotedName)
+	for _, row := range t.Rows() {
+		if !row.Has(quoteName) {
+			continue
+		}
+		key := nameKey(row.Text(quoteName))
+		if byKey[key] == nil {
+			byKey[key] = &quotedName{name: row.Text(quoteName)}
+			names = append(names, byKey[key])
+		}
+		byKey[key].rows = append(byKey[key].rows, row)
+	}
+	return names
+}
+
+func (n *quotedName) ok() bool {
+	for _, row := range n.rows {
+		if !row.OK() {
+			return false
+		}
+	}
+	return true
+}
+
+// common gives the first of the name's values in a column, or NaN, and the first
+// row that disagrees with it.
+func (n *quotedName) common(c *schema.Column) (value float64, dissent *schema.Row) {
+	value = math.NaN()
+	for i, row := range n.rows {
+		switch {
+		case !row.Has(c):
+		case math.IsNaN(value):
+			value = row.Number(c)
+		case row.Number(c) != value:
+			return value, &n.rows[i]
+		}
+	}
+	return value, nil
+}
+
+func (n *quotedName) recovery() float64 {
+	recovery, dissent := n.common(quoteRecovery)
+	if dissent != nil {
+		dissent.Errorf(quoteRecovery, "%s has more than one Recovery, and a curve has just one. Make them the same.", n.name)
+	}
+	if math.IsNaN(recovery) {
+		return n.rows[0].Number(quoteRecovery)
+	}
+	return recovery
+}
+
+// quotes reads the name's quotes, whether its tenors run down or across.
+func (n *quotedName) quotes(t *schema.Table, trade time.Time) []Quote {
+	shared, dissent := n.common(quoteCoupon)
+	if dissent != nil {
+		shared = math.NaN()
+	}
+	var all []Quote
+	for _, row := range n.rows {
+		add := func(term schema.Term, tenorCell, valueCell *schema.Column) {
+			q := Quote{Tenor: term.String(), row: row, tenorCell: tenorCell, valueCell: valueCell}
+			q.Value, q.Coupon = row.Number(valueCell), row.NumberOr(quoteCoupon, shared)
+			q.setMaturity(term, trade)
+			q.setType()
+			all = append(all, q)
+		}
+		if t.Has(quoteTenor) {
+			if valueCell := valueCellOf(row); valueCell != nil && row.Has(quoteTenor) {
+				add(row.Term(quoteTenor), quoteTenor, valueCell)
+			}
+			continue
+		}
+		for _, m := range t.Members(quotesAcross) {
+			if term, _ := schema.ParseTenor(m.Label); row.Has(m.Column) {
+				add(term, m.Column, m.Column)
+			}
+		}
+	}
+	if len(all) == 0 && n.ok() {
+		n.rows[0].Errorf(quoteName, "%s has no quote. Enter one, or delete the row.", n.name)
+	}
+	return all
+}
+
+// valueCellOf gives the column that holds the row's quote, or nil after an error.
+func valueCellOf(row schema.Row) *schema.Column {
+	if row.Blank(quoteTenor) {
+		row.Errorf(quoteTenor, "Tenor is blank. Enter a tenor such as 5Y, or a date.")
+	}
+	c := quoteSpread
+	switch kind := row.Text(quoteType); {
+	case kind == upfrontQuote, kind == "" && row.Blank(quoteSpread) && !row.Blank(quoteUpfront):
+		c = quoteUpfront
+	case kind == "" && row.Has(quoteSpread) && row.Has(quoteUpfront):
+		row.Errorf(quoteUpfront, "The row has both a spread and an upfront. Say in Quote type which is the quote; a running spread belongs under Coupon (bp).")
+	}
+	if row.Blank(c) {
+		row.Errorf(c, "The row has no %s. Enter the quote, or delete the row.", c.Name)
+	}
+	if !row.OK() {
+		return nil
+	}
+	return c
+}
+
+func (q *Quote) setMaturity(term schema.Term, trade time.Time) {
+	switch months, whole := term.WholeMonths(); {
+	case term.IsDate():
+		q.Maturity = term.Date
+	case whole && months%3 == 0:
+		q.Maturity = cds.StandardMaturity(trade, months)
+	default:
+		q.row.Errorf(q.tenorCell, "A standard CDS has no tenor of %s. Give a multiple of 3 months, or the maturity date.", term)
+	}
+}
+
+func (q *Quote) setType() {
+	switch kind := q.row.Text(quoteType); {
+	case kind == upfrontQuote || q.valueCell == quoteUpfront:
+		q.Type = cds.Upfront
+	case kind == quotedQuote:
+		q.Type = cds.QuotedSpread
+	}
+	switch {
+	case !math.IsNaN(q.Coupon):
+	case q.Type == cds.ParSpread:
+		q.Coupon = standardCoupon
+	case q.row.Valid(quoteCoupon):
+		q.row.Errorf(quoteCoupon, "An upfront or a quoted spread needs the contract's Coupon (bp), usually 100 or 500. Enter it.")
+	}
+}

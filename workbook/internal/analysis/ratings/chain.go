@@ -1,0 +1,56 @@
+package ratings
+
+import (
+	"math"
+	"slices"
+
+	"creditsheet/calc/rating"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/grade"
+	"creditsheet/workbook/internal/schema"
+)
+
+// GeneratorMethod picks the repair of the matrix logarithm.
+var GeneratorMethod = &schema.Column{
+	Name: "Generator method", Kind: schema.Choice, Default: "QO",
+	Choices: []schema.Option{
+		{Name: "DA", Also: []string{"diagonal adjustment"}}, {Name: "WA", Also: []string{"weighted adjustment"}}, {Name: "QO", Also: []string{"quasi-optimisation"}},
+	},
+	Help: "How negative rates in the matrix's logarithm are repaired: diagonal adjustment, weighted adjustment, or the nearest valid row.",
+}
+
+var repairs = map[string]rating.Repair{"DA": rating.DiagonalAdjustment, "WA": rating.WeightedAdjustment, "QO": rating.QuasiOptimal}
+
+// Chain is the real-world one-year transition matrix with its labels.
+type Chain struct {
+	Matrix       rating.Matrix
+	Scale        grade.Scale // empty if the workbook has no matrix
+	DefaultLabel string
+	Origin       string       // as in "from the Transition matrix sheet"
+	Place        schema.Place // for issues about the matrix as a whole
+}
+
+// States gives the label of each state, default last.
+func (c Chain) States() []string { return append(slices.Clone(c.Scale), c.DefaultLabel) }
+
+// Transitions is the cleaned Transition matrix; without that sheet it is empty.
+var Transitions = analysis.NewShared(func(r *analysis.Run) (Chain, bool) {
+	if m := r.Matrix(MatrixSheet); m != nil {
+		return cleanMatrix(m, r.Log)
+	}
+	return Chain{}, true
+})
+
+// Over gives the matrix over a horizon: a power for whole years, and from the
+// generator otherwise. It returns false after an error.
+func (c Chain) Over(r *analysis.Run, years float64) (rating.Matrix, bool) {
+	if years == math.Trunc(years) {
+		return c.Matrix.Power(int(years)), true
+	}
+	g, _, err := c.Matrix.Generator(repairs[r.Settings.Text(GeneratorMethod)])
+	if err != nil {
+		r.Log.Errorf(c.Place, "A horizon of %g years needs a generator, but %v. Use whole years, or check the matrix.", years, err)
+		return rating.Matrix{}, false
+	}
+	return g.Matrix(years), true
+}

@@ -1,0 +1,42 @@
+package ratings
+
+import "creditsheet/workbook/internal/analysis"
+
+const recomputed = "Independent recomputation from Moody's 1970-2012 matrix (McNeil, Frey and Embrechts, Table 10.1, Baa row corrected)"
+
+func references() []analysis.Reference {
+	powers := analysis.Reference{Name: "Cumulative PDs by matrix powers", Source: recomputed, Input: MoodysMatrix}
+	for _, c := range []struct {
+		rating         string
+		one, five, ten float64 // per cent
+	}{
+		{"Aaa", 0, 0.032966, 0.218514}, {"Aa", 0.021162, 0.201051, 0.798906}, {"A", 0.063258, 0.589748, 2.120750},
+		{"Baa", 0.180243, 1.935554, 6.103221}, {"Ba", 1.169849, 8.461426, 20.123000}, {"B", 4.334121, 24.407800, 44.258131},
+		{"Caa", 15.155646, 53.295593, 71.487757}, {"Ca-C", 44.518779, 83.568802, 90.497492},
+	} {
+		figure := func(column string, percent float64) analysis.Figure {
+			return analysis.Figure{Table: cumulativeTable, Where: "Rating=" + c.rating, Column: column, Want: percent / 100, Tolerance: 1e-8}
+		}
+		powers.Figures = append(powers.Figures, figure("1Y", c.one), figure("5Y", c.five), figure("10Y", c.ten))
+	}
+	all := []analysis.Reference{powers}
+	for _, c := range []struct {
+		method             string
+		largest, frobenius float64
+		aaa, baaQuarter    float64 // PDs in basis points
+	}{
+		{"DA", 3.2578e-4, 5.8721e-4, 0.118865, 3.517611}, {"WA", 2.9382e-4, 5.2841e-4, 0.118648, 3.517597}, {"QO", 2.9102e-4, 4.6811e-4, 0.112331, 3.517551},
+	} {
+		all = append(all, analysis.Reference{
+			Name: "Generator by " + c.method, Source: recomputed, Input: MoodysMatrix + "[Settings]\nGenerator method = " + c.method,
+			Figures: []analysis.Figure{
+				{Table: fitTable, Where: "Method=" + c.method, Column: "Largest gap", Want: c.largest, Tolerance: 1e-8},
+				{Table: fitTable, Where: "Method=" + c.method, Column: "Frobenius gap", Want: c.frobenius, Tolerance: 1e-8},
+				{Table: generatorPDTable, Where: "Rating=Aaa", Column: "1Y", Want: c.aaa / 1e4, Tolerance: 1e-10},
+				{Table: generatorPDTable, Where: "Rating=Baa", Column: "3M", Want: c.baaQuarter / 1e4, Tolerance: 1e-10},
+				{Table: generatorTable, Where: "From=Baa", Column: "Baa", Want: -0.109140, Tolerance: 1e-6},
+			},
+		})
+	}
+	return all
+}

@@ -1,0 +1,83 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+// Environment is what a run takes from outside the workbook.
+type Environment struct {
+	Today   time.Time // at midnight UTC
+	Threads int       // at least 1
+	// Budget bounds the estimated CPU time of the whole run; 0 is no bound.
+	Budget time.Duration
+	// OnProgress, if set, is told how far a long task has come, from any goroutine.
+	OnProgress func(task string, done, total int)
+}
+
+// Run is one workbook being worked on. It is for one goroutine.
+type Run struct {
+	*schema.Input
+	Environment
+	Context   context.Context
+	Report    report.Report
+	UsedToday bool // a result depends on the day of the run
+
+	selected []string
+	shared   map[sharedKey]sharedValue
+	spent    time.Duration
+	faults   int // times that a Shared input was refused
+}
+
+// Add adds result sheets.
+func (r *Run) Add(pages ...report.Page) { r.Report.Pages = append(r.Report.Pages, pages...) }
+
+// Headline adds a figure to the Summary. Keep to the few that a committee asks for first.
+func (r *Run) Headline(section, label string, v report.Value) {
+	r.SimulatedHeadline(section, label, v, report.Value{})
+}
+
+// SimulatedHeadline is Headline for a figure with a standard error.
+func (r *Run) SimulatedHeadline(section, label string, v, stdError report.Value) {
+	r.Report.Headlines = append(r.Report.Headlines, report.Headline{Section: section, Label: label, Value: v, StdError: stdError})
+}
+
+// Record adds a line to the Run record, for a choice that no setting shows,
+// such as where the PDs came from. Settings are recorded as they are read.
+func (r *Run) Record(item, value, source string) {
+	if e := (report.Entry{Item: item, Value: value, Source: source}); !slices.Contains(r.Report.Record, e) {
+		r.Report.Record = append(r.Report.Record, e)
+	}
+}
+
+// Asked reports whether the setting Analyses names the keyword.
+func (r *Run) Asked(keyword string) bool { return slices.Contains(r.selected, keyword) }
+
+// Wants reports whether analyses with this keyword are to run, where they apply.
+func (r *Run) Wants(keyword string) bool { return r.Asked(everything) || r.Asked(keyword) }
+
+// Progress gives the callback for a long task. It is never nil.
+func (r *Run) Progress(task string) func(done, total int) {
+	return func(done, total int) {
+		if r.OnProgress != nil {
+			r.OnProgress(task, done, total)
+		}
+	}
+}
+
+// Affords books a rough estimate of a task's CPU time, in seconds, against the
+// budget. If that runs out it records an error that ends with the remedy, such
+// as "Lower Scenarios", and returns false. Call it from Prepare.
+func (r *Run) Affords(seconds float64, task, remedy string) bool {
+	if r.Budget > 0 && seconds > (r.Budget-r.spent).Seconds() {
+		r.Log.Errorf(schema.Place{}, "%s would take about %.0f minutes of computing, and a workbook in this folder is allowed %.3g. %s, or ask for it to be run from the command line.",
+			task, max(seconds/60, 1), r.Budget.Minutes(), remedy)
+		return false
+	}
+	r.spent += time.Duration(min(seconds, 1e6) * float64(time.Second))
+	return true
+}

@@ -1,0 +1,36 @@
+// Package catalog lists the product's modules.
+package catalog
+
+import (
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/capital"
+	"creditsheet/workbook/internal/analysis/counterparty"
+	"creditsheet/workbook/internal/analysis/dynamics"
+	"creditsheet/workbook/internal/analysis/estimation"
+	"creditsheet/workbook/internal/analysis/firms"
+	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/analysis/outlook"
+	"creditsheet/workbook/internal/analysis/pools"
+	"creditsheet/workbook/internal/analysis/portfolio"
+	"creditsheet/workbook/internal/analysis/ratings"
+	"creditsheet/workbook/internal/analysis/returns"
+	"creditsheet/workbook/internal/analysis/trades"
+)
+
+// All is everything that a workbook can ask for. Result sheets stand in this order.
+var All = analysis.NewCatalog(book.Sheet,
+	book.Module,
+	capital.Module,
+	portfolio.Module,
+	returns.Module,
+	ratings.Module,
+	outlook.Module,
+	estimation.Module,
+	market.Module,
+	trades.Module,
+	pools.Module,
+	counterparty.Module,
+	firms.Module,
+	dynamics.Module,
+)

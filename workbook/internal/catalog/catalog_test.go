@@ -1,0 +1,120 @@
+package catalog_test
+
+import (
+	"io"
+	"slices"
+	"testing"
+
+	"creditsheet/workbook/internal/analysis/analysistest"
+	"creditsheet/workbook/internal/catalog"
+	"creditsheet/workbook/internal/draft"
+	"creditsheet/workbook/internal/pipeline"
+	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/selftest"
+)
+
+func TestEverySpellingLeadsToItsOwnDeclaration(t *testing.T) {
+	format := catalog.All.Format
+	for _, sheet := range append(slices.Clip(format.Sheets), &schema.Sheet{Name: "Settings", Help: "-", Columns: format.Settings}) {
+		for _, name := range append(sheet.Also, sheet.Name) {
+			if got := format.SheetNamed(name); got.Name != sheet.Name || sheet.Help == "" {
+				t.Errorf("sheet %s: %q leads to %s, or it has no help", sheet.Name, name, got.Name)
+			}
+		}
+		for _, c := range sheet.Columns {
+			if err := c.CheckDeclaration(); err != nil {
+				t.Errorf("%s, %s: %v", sheet.Name, c.Name, err)
+			}
+			for _, name := range slices.Concat(c.Also, c.Complement, []string{c.Name}) {
+				if c.Family == nil && sheet.ColumnHeaded(name) != c {
+					t.Errorf("%s: the header %q does not lead to %s", sheet.Name, name, c.Name)
+				}
+			}
+		}
+	}
+}
+
+func TestReferenceFigures(t *testing.T) {
+	for _, m := range catalog.All.Modules {
+		if m.References == nil {
+			continue
+		}
+		for _, ref := range m.References() {
+			t.Run(ref.Name, func(t *testing.T) {
+				t.Parallel()
+				outcomes, err := selftest.Check(t.Context(), ref)
+				if err != nil || len(outcomes) == 0 || ref.Source == "" {
+					t.Fatalf("%d figures from %q: %v", len(outcomes), ref.Source, err)
+				}
+				for _, o := range outcomes {
+					if !o.Passed() {
+						t.Errorf("%s of %s where %s = %.12g, want %.12g ± %g (%v)", o.Column, o.Table, o.Where, o.Got, o.Want, o.Allowed, o.Missing)
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestSamplesRunCleanly(t *testing.T) {
+	for _, sample := range catalog.All.Samples {
+		t.Run(sample.Name, func(t *testing.T) {
+			t.Parallel()
+			data, err := draft.Build(catalog.All, sample)
+			if err != nil || sample.Notes == "" {
+				t.Fatalf("it does not build, or does not say where its data come from: %v", err)
+			}
+			result, err := pipeline.Run(t.Context(), pipeline.Request{Files: []pipeline.File{{Name: "sample.xlsx", Data: data}}, Now: analysistest.Now})
+			if err != nil || result.HasErrors() || len(result.Report.Headlines) == 0 {
+				t.Fatalf("%v; issues %v", err, result.Report.Issues)
+			}
+			checkNames(t, result)
+			if err := result.Write(t.Context(), io.Discard); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}
+
+// checkNames holds a report to the rules that JSON, charts and re-runs rely on.
+func checkNames(t *testing.T, result *pipeline.Result) {
+	t.Helper()
+	seen := make(map[string]bool)
+	once := func(name string) {
+		if seen[name] {
+			t.Errorf("%s stands twice", name)
+		}
+		seen[name] = true
+	}
+	for _, table := range result.Report.Tables() {
+		once("table " + table.Name)
+		for _, c := range table.Columns {
+			once("column " + c.Name + " of " + table.Name)
+		}
+	}
+	for _, p := range result.Report.Pages {
+		for _, c := range p.Charts {
+			if once("chart " + c.Title); c.Y.Title == "" || c.X.Title == "" {
+				t.Errorf("chart %s has an axis without a title", c.Title)
+			}
+		}
+	}
+	for _, sheet := range result.Report.Sheets(nil) {
+		if input := catalog.All.Format.SheetNamed(sheet.Name); input != nil {
+			t.Errorf("the result sheet %s has a name of the input sheet %s", sheet.Name, input.Name)
+		}
+	}
+}
+
+func TestABlankTemplateHoldsNothingToCalculate(t *testing.T) {
+	for _, template := range catalog.All.Templates {
+		data, err := draft.Build(catalog.All, template)
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := pipeline.Run(t.Context(), pipeline.Request{Files: []pipeline.File{{Name: "blank.xlsx", Data: data}}})
+		if err != nil || len(result.Report.Issues) != 1 || !result.HasErrors() {
+			t.Errorf("%s: %v; issues %v", template.Name, err, result.Report.Issues)
+		}
+	}
+}

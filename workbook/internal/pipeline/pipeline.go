@@ -1,0 +1,126 @@
+// Package pipeline is the one path that every command takes: read, check,
+// calculate, write.
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"time"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/catalog"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// File is the content of an input file.
+type File struct {
+	Name string // without its folder
+	Data []byte
+}
+
+// Request is one workbook to work on.
+type Request struct {
+	Files     []File   // a workbook, or CSV files that are its sheets
+	Overrides []string // "Name=Value"
+	CheckOnly bool
+	Now       time.Time // zero is the present
+	Threads   int       // 0 is all cores
+	Budget    time.Duration
+	Progress  func(task string, done, total int)
+}
+
+// Result is a workbook's results, ready to be written.
+type Result struct {
+	Report *report.Report
+	// Unreadable is why the file could not be read at all. The Report then holds
+	// just that, as an error.
+	Unreadable error
+
+	source *source
+}
+
+// Run reads, checks and calculates. What is wrong with the workbook is in the
+// Result; an error means a bad override, or that the context ended.
+func Run(ctx context.Context, req Request) (*Result, error) {
+	if err := schema.CheckOverrides(catalog.All.Format.Settings, req.Overrides); err != nil {
+		return nil, err
+	}
+	if req.Now.IsZero() {
+		req.Now = time.Now()
+	}
+	if req.Threads <= 0 {
+		req.Threads = runtime.GOMAXPROCS(0)
+	}
+	src, in, err := read(ctx, req)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return refusal(req, err), nil
+	}
+	env := analysis.Environment{Today: xlsx.DayOf(xlsx.SerialOf(req.Now)), Threads: req.Threads, Budget: req.Budget, OnProgress: req.Progress}
+	run, err := catalog.All.Execute(ctx, in, env, req.CheckOnly)
+	if err != nil {
+		return nil, err
+	}
+	rep := run.Report
+	rep.Time, rep.Subtitle, rep.Record, rep.Issues = req.Now, subtitle(req, run), record(req, run), in.Log.Issues()
+	return &Result{Report: &rep, source: src}, nil
+}
+
+func read(ctx context.Context, req Request) (src *source, in *schema.Input, err error) {
+	defer recoverInto(&err)
+	if src, err = openSource(ctx, req.Files); err != nil {
+		return nil, nil, err
+	}
+	if in, err = catalog.All.Format.Read(src.sheets, req.Overrides); err != nil {
+		return nil, nil, err
+	}
+	if src.strict {
+		in.Log.Notef(schema.Place{}, "The workbook is saved as Strict Open XML, so its results go in a workbook of their own, with a copy of its values. To keep formulas and formats with them, save it as an ordinary Excel workbook.")
+	}
+	return src, in, nil
+}
+
+func recoverInto(err *error) {
+	if p := recover(); p != nil {
+		*err = fmt.Errorf("%v (%w)", p, analysis.ErrInternal)
+	}
+}
+
+func refusal(req Request, cause error) *Result {
+	return &Result{Unreadable: cause, source: &source{}, Report: &report.Report{
+		Time: req.Now, Subtitle: req.Files[0].Name, Record: provenance(req),
+		Issues: []schema.Issue{{Severity: schema.Error, Message: fmt.Sprintf("%s was not read: %v.", req.Files[0].Name, cause)}},
+	}}
+}
+
+// HasErrors reports whether any issue is an error.
+func (r *Result) HasErrors() bool { return r.Report.Count(schema.Error) > 0 }
+
+// KeepsInput reports whether Write gives the user's own file with sheets added,
+// so that it may take the input's place.
+func (r *Result) KeepsInput() bool { return r.source.host != nil }
+
+// Write writes the result workbook.
+func (r *Result) Write(ctx context.Context, w io.Writer) (err error) {
+	defer recoverInto(&err)
+	if host := r.source.host; host != nil {
+		return host.Attach(ctx, w, r.Report.Sheets(host.UserNames()), 0)
+	}
+	var sheets []xlsx.Sheet
+	var names []string
+	for _, s := range r.source.sheets {
+		g, err := s.Read(xlsx.MaxRows + 1)
+		if err != nil {
+			return errors.Join(fmt.Errorf("copying sheet %s", s.Name), err)
+		}
+		sheets, names = append(sheets, g.Copy()), append(names, s.Name)
+	}
+	return xlsx.Create(ctx, w, append(sheets, r.Report.Sheets(names)...), len(sheets))
+}

@@ -1,0 +1,72 @@
+package pipeline
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/catalog"
+	"creditsheet/workbook/internal/report"
+)
+
+// Version is the program's version.
+const Version = "1.0.0"
+
+// FormatVersion counts changes to the workbook format that need a migration.
+const FormatVersion = 1
+
+// Items of the Run record that programs read back.
+const (
+	ProgramItem = "Program"
+	FormatItem  = "Format version"
+	InputItem   = "Input"
+	HashItem    = "Input SHA-256"
+)
+
+func provenance(req Request) []report.Entry {
+	entries := []report.Entry{{Item: ProgramItem, Value: "creditsheet " + Version}, {Item: FormatItem, Value: strconv.Itoa(FormatVersion)}}
+	for _, f := range req.Files {
+		entries = append(entries, report.Entry{Item: InputItem, Value: f.Name}, report.Entry{Item: HashItem, Value: fmt.Sprintf("%x", sha256.Sum256(f.Data))})
+	}
+	return entries
+}
+
+// record lists the input, the settings that were given or used, and what the analyses recorded.
+func record(req Request, run *analysis.Run) []report.Entry {
+	entries := provenance(req)
+	for _, found := range run.Found() {
+		if found.Used {
+			entries = append(entries, report.Entry{Item: "Rows read: " + found.Sheet.Name, Value: strconv.Itoa(found.Rows), Source: found.Name})
+		}
+	}
+	for _, c := range catalog.All.Format.Settings {
+		inForce := run.Settings.InForce(c)
+		e := report.Entry{Item: c.Name, Value: run.Settings.Spelled(c), Source: run.Settings.Source(c)}
+		switch {
+		case c == analysis.ValuationDate && run.UsedToday:
+			e.Value, e.Source = run.Today.Format(time.DateOnly), "today"
+		case !run.Settings.Valid(c):
+			e.Value = "(in error)"
+		case !run.Settings.Given(c) && (!inForce || e.Value == ""):
+			continue
+		case !inForce:
+			e.Source += " (not needed)"
+		}
+		entries = append(entries, e)
+	}
+	return append(entries, run.Report.Record...)
+}
+
+func subtitle(req Request, run *analysis.Run) string {
+	parts := []string{req.Files[0].Name}
+	if run.UsedToday || run.Settings.Has(analysis.ValuationDate) {
+		parts = append(parts, "as of "+run.ValuationDate().Format("2 January 2006"))
+	}
+	if currency := run.Settings.Text(analysis.Currency); currency != "" {
+		parts = append(parts, "amounts in "+currency)
+	}
+	return strings.Join(parts, "  ·  ")
+}
