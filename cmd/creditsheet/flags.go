@@ -1,0 +1,55 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+func outputFlag(usage string) cli.Flag {
+	return &cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: usage, TakesFile: true}
+}
+
+func switchFlag(name, usage string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
+}
+
+func setFlag() cli.Flag {
+	return &cli.StringSliceFlag{Name: "set", Usage: "override a setting, as `'Name=Value'`", KeepSpace: true}
+}
+
+func threadsFlag() cli.Flag {
+	return &cli.UintFlag{Name: "threads", Usage: "use at most `N` threads; the results do not depend on it", DefaultText: "all cores"}
+}
+
+// flagsFirst moves a command's flags ahead of its file names, as urfave/cli
+// stops reading flags at the first name.
+func flagsFirst(app *cli.App, args []string) []string {
+	if len(args) < 3 || app.Command(args[1]) == nil {
+		return args
+	}
+	takesValue := func(arg string) bool {
+		return slices.ContainsFunc(app.Command(args[1]).Flags, func(f cli.Flag) bool {
+			described, ok := f.(cli.DocGenerationFlag)
+			return ok && described.TakesValue() && slices.Contains(f.Names(), strings.TrimLeft(arg, "-"))
+		})
+	}
+	flags := slices.Clone(args[:2])
+	var names []string
+	for rest := args[2:]; len(rest) > 0; rest = rest[1:] {
+		switch arg := rest[0]; {
+		case arg == "--":
+			return slices.Concat(flags, []string{"--"}, names, rest[1:])
+		case len(arg) < 2 || arg[0] != '-':
+			names = append(names, arg)
+		case !takesValue(arg):
+			flags = append(flags, arg)
+		case len(rest) == 1:
+			return append(flags, arg) // the library reports the missing value
+		default:
+			flags, rest = append(flags, arg, rest[1]), rest[1:]
+		}
+	}
+	return append(flags, names...)
+}

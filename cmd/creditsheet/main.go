@@ -1,0 +1,80 @@
+// Command creditsheet calculates credit risk for workbooks.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"creditsheet/workbook"
+)
+
+// The exit statuses.
+const (
+	statusDone      = 0 // warnings are allowed
+	statusHasErrors = 1 // the workbook has errors
+	statusNotRun    = 2
+)
+
+// exitStatus ends a command that has said all there is to say.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	os.Exit(execute(ctx, os.Args, os.Stdout, os.Stderr))
+}
+
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	app := newApp()
+	app.Writer, app.ErrWriter = stdout, stderr
+	var status exitStatus
+	switch err := app.RunContext(ctx, flagsFirst(app, args)); {
+	case err == nil:
+		return statusDone
+	case errors.As(err, &status):
+		return int(status)
+	default:
+		complain(stderr, err)
+		return statusNotRun
+	}
+}
+
+func complain(stderr io.Writer, err error) {
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("stopped; no file was left half written")
+	}
+	fmt.Fprintf(stderr, "creditsheet: %v\n", err)
+}
+
+func newApp() *cli.App {
+	usageError := func(c *cli.Context, err error, _ bool) error {
+		return fmt.Errorf("%w. See %s --help", err, c.Command.HelpName)
+	}
+	app := &cli.App{
+		Name: "creditsheet", Usage: "credit risk for workbooks: curves, migration, loss distributions and capital", Version: workbook.Version(),
+		Commands:                  slices.Concat([]*cli.Command{runCommand()}, watchCommands(), []*cli.Command{checkCommand(), templateCommand(), sampleCommand()}, submitCommands()),
+		DisableSliceFlagSeparator: true, // --set 'Confidence levels=99%,99.9%' is one value
+		ExitErrHandler:            func(*cli.Context, error) {},
+		OnUsageError:              usageError,
+		Action: func(c *cli.Context) error {
+			if c.Args().Present() {
+				return fmt.Errorf("there is no command %q. See creditsheet --help", c.Args().First())
+			}
+			return cli.ShowAppHelp(c)
+		},
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError, command.HideHelpCommand = usageError, true
+	}
+	return app
+}
