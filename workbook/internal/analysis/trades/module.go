@@ -1,7 +1,13 @@
-// Package trades prices trades.
+// Package trades prices the rows of the Trades sheet.
 package trades
 
-import "creditsheet/workbook/internal/analysis"
+import (
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/schema"
+)
 
 // Module is the subject's part of the catalogue.
-var Module = analysis.Module{}
+var Module = analysis.Module{
+	Sheets:   []*schema.Sheet{Sheet},
+	Analyses: []*analysis.Analysis{{Keyword: "trades", Title: "prices", On: []*schema.Sheet{Sheet}, Prepare: prepare}},
+}

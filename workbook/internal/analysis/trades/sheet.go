@@ -1,0 +1,75 @@
+package trades
+
+import (
+	"slices"
+
+	"creditsheet/workbook/internal/schema"
+)
+
+// The types of trade.
+const (
+	bondType         = "bond"
+	cdsType          = "CDS"
+	binaryCDSType    = "binary CDS"
+	basketType       = "basket"
+	binaryBasketType = "binary basket"
+	indexType        = "index"
+	trancheType      = "tranche"
+)
+
+// The columns that all types of trade share.
+var (
+	tradeID = &schema.Column{
+		Name: "ID", Also: []string{"Trade ID", "Trade", "Deal ID", "Deal"}, Required: true, Unique: true, Help: "Identifies the trade.",
+	}
+	tradeType = &schema.Column{
+		Name: "Type", Also: []string{"Trade type", "Product", "Instrument"}, Kind: schema.Choice, Required: true,
+		Choices: []schema.Option{
+			{Name: bondType, Also: []string{"fixed-coupon bond", "coupon bond", "corporate bond"}},
+			{Name: cdsType, Also: []string{"credit default swap", "single-name CDS"}},
+			{Name: binaryCDSType, Also: []string{"digital CDS", "binary", "digital"}},
+			{Name: basketType, Also: []string{"k-th to default", "n-th to default", "basket CDS"}},
+			{Name: binaryBasketType, Also: []string{"digital basket"}},
+			{Name: indexType, Also: []string{"index swap", "index CDS", "CDS index"}},
+			{Name: trancheType, Also: []string{"CDO", "CDO tranche", "index tranche"}},
+		},
+		Help: "What is traded. A binary trade pays the whole Notional at a default, whatever is recovered.",
+	}
+	tradeReference = &schema.Column{
+		Name: "Reference", Also: []string{"Reference entity", "Name", "Issuer", "Underlying", "Pool"}, Required: true,
+		Help: "A Name on CDS quotes, Bond quotes, Intensities or Pool; or, for a basket, index or tranche, a Pool.",
+	}
+	tradeMaturity = &schema.Column{
+		Name: "Maturity", Also: []string{"Maturity date", "Tenor", "Term", "End date", "Years"}, Kind: schema.Time, Range: schema.Between(0, 100).ExceptMin(), Required: true,
+		Help: "A date or a tenor such as 5Y gives real dates and market conventions. Plain years, such as 5, give equal periods as in textbooks.",
+	}
+	tradeNotional = &schema.Column{
+		Name: "Notional", Also: []string{"Nominal", "Face value", "Face", "Principal", "Amount"}, Kind: schema.Amount, Range: schema.Positive, Default: "1",
+		Help: "The size of the trade. Side gives its direction.",
+	}
+	tradeSide = &schema.Column{
+		Name: "Side", Also: []string{"Buy/Sell", "Direction"}, Kind: schema.Choice, Default: "buy",
+		Choices: []schema.Option{
+			{Name: "buy", Also: []string{"buyer", "bought", "b", "buy protection", "protection buyer"}},
+			{Name: "sell", Also: []string{"seller", "sold", "s", "sell protection", "protection seller"}},
+		},
+		Help: "Whether you buy or sell the protection, or the bond.",
+	}
+	tradeCoupon = &schema.Column{
+		Name: "Coupon (bp)", Also: []string{"Running coupon", "Running spread", "Contract spread", "Spread", "Premium"}, Kind: schema.Rate, Range: schema.Between(0, 10),
+		Help: "The yearly premium of a swap, or the coupon of a bond. If blank, none is paid.",
+	}
+	tradeCounterparty = &schema.Column{
+		Name: "Counterparty", Also: []string{"Seller", "Protection seller"},
+		Help: "For a CDS or binary CDS: the Name of a seller of protection that can default. If blank, the seller is safe.",
+	}
+)
+
+// Sheet holds the trades.
+var Sheet = &schema.Sheet{
+	Name: "Trades", Also: []string{"Trade", "Deals", "Trade list"},
+	Help: "Bonds and credit derivatives to price, one row per trade.",
+	Columns: slices.Concat(
+		[]*schema.Column{tradeID, tradeType, tradeReference, tradeMaturity, tradeNotional, tradeSide, tradeCoupon},
+		poolColumns, []*schema.Column{tradeCounterparty}),
+}
