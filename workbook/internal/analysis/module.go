@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/xlsx"
 )
 
 // Module is what one subject adds to the product.
@@ -52,6 +53,9 @@ type Workbook struct {
 	// Text gives them a value.
 	Settings []*schema.Column
 	Text     func() string // its sheets, as package draft reads them
+
+	// Sheets, in place of Text, gives a workbook that is no input, such as a blank form.
+	Sheets func() []xlsx.Sheet
 }
 
 // Fixed makes a Workbook's Text of a constant.

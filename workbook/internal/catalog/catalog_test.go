@@ -108,6 +108,9 @@ func checkNames(t *testing.T, result *pipeline.Result) {
 
 func TestABlankTemplateHoldsNothingToCalculate(t *testing.T) {
 	for _, template := range catalog.All.Templates {
+		if template.Sheets != nil {
+			continue // a form, not an input
+		}
 		data, err := draft.Build(catalog.All, template)
 		if err != nil {
 			t.Fatal(err)

@@ -84,6 +84,9 @@ func cellOf(text string) xlsx.Cell {
 
 // Build makes the workbook. One with an About starts with a Read me sheet.
 func Build(c *analysis.Catalog, w analysis.Workbook) ([]byte, error) {
+	if w.Sheets != nil {
+		return pack(w.Sheets())
+	}
 	sections, err := parse(c.Format, w.Text())
 	if err != nil {
 		return nil, err
@@ -109,7 +112,11 @@ func Build(c *analysis.Catalog, w analysis.Workbook) ([]byte, error) {
 	if len(sheets) == 0 {
 		return nil, fmt.Errorf("workbook %q has no [Sheet] section", w.Name)
 	}
+	return pack(sheets)
+}
+
+func pack(sheets []xlsx.Sheet) ([]byte, error) {
 	var out bytes.Buffer
-	err = xlsx.Create(context.Background(), &out, sheets, 0)
+	err := xlsx.Create(context.Background(), &out, sheets, 0)
 	return out.Bytes(), err
 }
