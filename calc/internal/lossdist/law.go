@@ -1,0 +1,59 @@
+package lossdist
+
+import "gonum.org/v1/gonum/floats"
+
+// Law is a distribution on the grid: P[i] is the probability of First+i units.
+// The zero Law is empty, and ready for Add.
+type Law struct {
+	First int
+	P     []float64
+}
+
+// Add mixes in another law with a weight.
+func (l *Law) Add(weight float64, other Law) {
+	if l.First > 0 {
+		l.P, l.First = append(make([]float64, l.First), l.P...), 0
+	}
+	end := other.First + len(other.P)
+	l.P = append(l.P, make([]float64, max(end-len(l.P), 0))...)
+	floats.AddScaled(l.P[other.First:end], weight, other.P)
+}
+
+// Mean is the expected loss, in units.
+func (l Law) Mean() float64 { return l.Excess(0) }
+
+// Variance is that of the loss, in units squared.
+func (l Law) Variance() float64 {
+	mean, sum := l.Mean(), 0.0
+	for i, p := range l.P {
+		gap := float64(l.First+i) - mean
+		sum += p * gap * gap
+	}
+	return sum
+}
+
+// Excess is the mean of max(loss - x, 0).
+func (l Law) Excess(x float64) float64 {
+	sum := 0.0
+	for i := len(l.P) - 1; i >= 0 && float64(l.First+i) > x; i-- {
+		sum += l.P[i] * (float64(l.First+i) - x)
+	}
+	return sum
+}
+
+// VaR is the smallest loss that is exceeded with a probability of at most 1 - level.
+func (l Law) VaR(level float64) int {
+	allowed := (1 - level) * (1 + 1e-10) // so that rounding does not decide a tie
+	i := len(l.P) - 1
+	for tail := 0.0; i > 0 && tail+l.P[i] <= allowed; i-- {
+		tail += l.P[i]
+	}
+	return l.First + i
+}
+
+// ES is the expected shortfall, with the right share of any atom at VaR
+// (Acerbi and Tasche 2002).
+func (l Law) ES(level float64) float64 {
+	v := float64(l.VaR(level))
+	return v + l.Excess(v)/(1-level)
+}

@@ -1,0 +1,179 @@
+// Package lossdist builds the law of a sum of independent default losses on a
+// grid of loss units, one name after another (Andersen, Sidenius and Basu 2003).
+// Averaged over the nodes of a copula, that is the exact law of a pool's loss.
+package lossdist
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Group is names that have the same loss and the same PD.
+type Group struct {
+	Count int
+	// Loss is that of one name, in units. If the group's loss falls between two
+	// grid points it is shared between them, so that the mean stays exact.
+	Loss float64
+}
+
+// Options tunes a Recursion.
+type Options struct {
+	// Cap, if positive, makes the law that of min(loss, Cap), which is less work.
+	Cap int
+	// Negligible is the probability below which the ends of the law are dropped; 1e-18 if 0.
+	Negligible float64
+}
+
+// Recursion holds the scratch space for one goroutine.
+type Recursion struct {
+	groups []Group
+	Options
+
+	// The law so far: the probability of first+i units is scale times law[i].
+	// law is a part of one buffer, and the next step writes to the other.
+	law, held, spare []float64
+	first            int
+	scale            float64
+	capped           bool // some of the law has reached the cap
+	binomial         []float64
+}
+
+// New prepares the recursion. It is fastest with the smallest losses first.
+func New(groups []Group, o Options) *Recursion {
+	if o.Cap <= 0 {
+		o.Cap = math.MaxInt
+	}
+	if o.Negligible <= 0 {
+		o.Negligible = 1e-18
+	}
+	return &Recursion{groups: groups, Options: o}
+}
+
+// Given is the law of the loss when names default independently, with a PD for
+// each group. It is valid until the next call.
+func (r *Recursion) Given(pd []float64) Law {
+	r.adopt(r.room(1))
+	r.law[0], r.first, r.scale, r.capped = 1, 0, 1, false
+	for i, g := range r.groups {
+		switch whole := int(g.Loss); {
+		case pd[i] <= 0 || g.Loss == 0 || g.Count == 0:
+			continue
+		case g.Count == 1 && float64(whole) == g.Loss && whole <= len(r.law):
+			r.addName(whole, pd[i])
+		default:
+			r.addGroup(g, pd[i])
+		}
+		if r.trim(); len(r.law) == 0 {
+			return Law{First: r.Cap, P: append(r.law, 1)}
+		}
+	}
+	floats.Scale(r.scale, r.law)
+	if r.capped {
+		beyond, gap := max(1-floats.Sum(r.law), 0), r.Cap-r.first-len(r.law)
+		r.law = append(append(r.law, make([]float64, gap)...), beyond)
+	}
+	return Law{First: r.first, P: r.law}
+}
+
+// room gives n values of the spare buffer, not cleared.
+func (r *Recursion) room(n int) []float64 {
+	if len(r.spare) < n {
+		r.spare = make([]float64, 2*n)
+	}
+	return r.spare[:n]
+}
+
+// adopt makes what room gave the law.
+func (r *Recursion) adopt(law []float64) { r.law, r.held, r.spare = law, r.spare, r.held }
+
+// addName is f(x) <- (1-q) f(x) + q f(x-loss). The larger of the two factors goes
+// into the scale, which leaves one multiplication for each point.
+func (r *Recursion) addName(loss int, q float64) {
+	f, n := r.law, len(r.law)
+	next := r.room(n + loss)
+	if q <= 0.5 {
+		odds := q / (1 - q)
+		copy(next, f[:loss])
+		floats.AddScaledTo(next[loss:n], f[loss:], odds, f[:n-loss])
+		floats.ScaleTo(next[n:], odds, f[n-loss:])
+		r.scale *= 1 - q
+	} else {
+		odds := (1 - q) / q
+		floats.ScaleTo(next[:loss], odds, f[:loss])
+		floats.AddScaledTo(next[loss:n], f[:n-loss], odds, f[loss:])
+		copy(next[n:], f[n-loss:])
+		r.scale *= q
+	}
+	r.adopt(next)
+	if r.scale < 1e-200 {
+		floats.Scale(r.scale, r.law)
+		r.scale = 1
+	}
+}
+
+// addGroup convolves the law with that of a binomial number of losses.
+func (r *Recursion) addGroup(g Group, q float64) {
+	fewest := r.setBinomial(g.Count, q)
+	f, shift := r.law, int(float64(fewest)*g.Loss)
+	reach := int(float64(fewest+len(r.binomial)-1)*g.Loss) + 1 - shift
+	r.first += shift
+	r.capped = r.capped || r.first+len(f)+reach > r.Cap
+	next := r.room(max(min(len(f)+reach, r.Cap-r.first), 0))
+	clear(next)
+	add := func(at int, p float64) {
+		switch n := min(len(f), len(next)-at); {
+		case n == 1:
+			next[at] += p * f[0]
+		case n > 1 && p > 0:
+			floats.AddScaled(next[at:at+n], p, f[:n])
+		}
+	}
+	for k, p := range r.binomial {
+		loss := float64(fewest+k) * g.Loss
+		below := int(loss)
+		share := loss - float64(below)
+		add(below-shift, p*(1-share))
+		add(below-shift+1, p*share)
+	}
+	r.adopt(next)
+}
+
+// setBinomial works outward from the mode, where nothing underflows, and gives
+// the number of defaults at which its probabilities start.
+func (r *Recursion) setBinomial(n int, q float64) (fewest int) {
+	if q >= 1 {
+		r.binomial = append(r.binomial[:0], 1)
+		return n
+	}
+	mode, odds := min(int(float64(n+1)*q), n), q/(1-q)
+	b := append(r.binomial[:0], 1)
+	for k, p := mode, 1.0; k > 0 && p > r.Negligible; k-- {
+		p *= float64(k) / (float64(n-k+1) * odds)
+		b = append(b, p)
+	}
+	fewest = mode + 1 - len(b)
+	slices.Reverse(b)
+	for k, p := mode, 1.0; k < n && p > r.Negligible; k++ {
+		p *= float64(n-k) * odds / float64(k+1)
+		b = append(b, p)
+	}
+	floats.Scale(1/floats.Sum(b), b)
+	r.binomial = b
+	return fewest
+}
+
+// trim drops what lies at or beyond the cap, and both negligible ends.
+func (r *Recursion) trim() {
+	f, least := r.law, r.Negligible/r.scale
+	lo, hi := 0, max(min(len(f), r.Cap-r.first), 0)
+	r.capped = r.capped || hi < len(f)
+	for hi > 0 && f[hi-1] < least {
+		hi--
+	}
+	for lo < hi && f[lo] < least {
+		lo++
+	}
+	r.law, r.first = f[lo:hi], r.first+lo
+}

@@ -1,0 +1,80 @@
+package lossdist
+
+import (
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestAgainstThePlainRecursion(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var groups []Group
+		var pd []float64
+		limit := rapid.IntRange(0, 60).Draw(t, "cap")
+		want := map[int]float64{0: 1}
+		for range rapid.IntRange(0, 8).Draw(t, "groups") {
+			count, loss, q := rapid.IntRange(0, 4).Draw(t, "count"), rapid.IntRange(0, 9).Draw(t, "loss"), rapid.Float64Range(0, 1).Draw(t, "pd")
+			groups, pd = append(groups, Group{count, float64(loss)}), append(pd, q)
+			for range count {
+				next := make(map[int]float64)
+				for x, p := range want {
+					to := x + loss
+					if limit > 0 {
+						to = min(to, limit)
+					}
+					next[x] += p * (1 - q)
+					next[to] += p * q
+				}
+				want = next
+			}
+		}
+		r := New(groups, Options{Cap: limit})
+		r.Given(pd) // leaves the buffers dirty
+		got := r.Given(pd)
+		for i, p := range got.P {
+			want[got.First+i] -= p
+		}
+		for x, gap := range want {
+			if !(math.Abs(gap) < 1e-13) {
+				t.Fatalf("P(%d) is off by %g", x, gap)
+			}
+		}
+	})
+}
+
+func TestMomentsOfALargeBook(t *testing.T) {
+	groups, pd := []Group{{100_000, 1}}, []float64{0.3}
+	mean, variance := 30_000.0, 21_000.0
+	for i := range 3000 {
+		loss, q := float64(1+i%3), 0.2+0.6*float64(i%7)/7
+		groups, pd = append(groups, Group{1, loss}), append(pd, q)
+		mean, variance = mean+loss*q, variance+loss*loss*q*(1-q)
+	}
+	law := New(groups, Options{}).Given(pd)
+	if math.Abs(law.Mean()/mean-1) > 1e-11 || math.Abs(law.Variance()/variance-1) > 1e-9 {
+		t.Errorf("mean %v and variance %v, want %v and %v", law.Mean(), law.Variance(), mean, variance)
+	}
+}
+
+func TestLossesOffTheGridKeepTheirMean(t *testing.T) {
+	law := New([]Group{{1, 0.3}, {7, 2.45}, {1, 11.5}}, Options{}).Given([]float64{0.5, 0.1, 0.9})
+	if want := 0.15 + 7*0.245 + 11.5*0.9; math.Abs(law.Mean()-want) > 1e-13 {
+		t.Errorf("mean %v, want %v", law.Mean(), want)
+	}
+}
+
+func TestVaRAndESAtAtoms(t *testing.T) {
+	var law Law
+	law.Add(0.9, Law{P: []float64{1}})
+	law.Add(0.1, Law{First: 4, P: []float64{0.9, 0, 0.1}})
+	for _, c := range []struct {
+		level float64
+		VaR   int
+		ES    float64
+	}{{0.9, 0, 4.2}, {0.95, 4, 4.4}, {0.99, 4, 6}, {0.999, 6, 6}} {
+		if v, es := law.VaR(c.level), law.ES(c.level); v != c.VaR || math.Abs(es-c.ES) > 1e-12 {
+			t.Errorf("at %v: VaR %v and ES %v, want %v and %v", c.level, v, es, c.VaR, c.ES)
+		}
+	}
+}
