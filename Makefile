@@ -3,10 +3,13 @@ export CGO_ENABLED = 0
 BINARY = bin/creditsheet
 LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build demo test lint generate bench clean
+.PHONY: build install demo test lint generate bench dist clean
 
 build:
 	go build -trimpath -o $(BINARY) ./cmd/creditsheet
+
+install:
+	go install -trimpath ./cmd/creditsheet
 
 demo: build
 	@mkdir -p out
@@ -31,6 +34,10 @@ generate:
 BASELINES ?= $(wildcard ../shared/bench)
 bench: build
 	go run -trimpath ./workbook/internal/bench -binary $(BINARY) -baselines "$(BASELINES)" $(ONLY)
+
+# PLATFORMS, such as linux/amd64, stands in for the usual five.
+dist:
+	go run -trimpath ./workbook/internal/dist $(PLATFORMS)
 
 clean:
 	rm -rf bin out dist
