@@ -124,3 +124,6 @@ func (r *Result) Write(ctx context.Context, w io.Writer) (err error) {
 	}
 	return xlsx.Create(ctx, w, append(sheets, r.Report.Sheets(names)...), len(sheets))
 }
+
+// Standalone makes a Result of a report that has no input, so that it can be saved like any other.
+func Standalone(r *report.Report) *Result { return &Result{Report: r, source: &source{}} }

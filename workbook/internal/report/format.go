@@ -59,7 +59,7 @@ func formatFor(unit Unit, s spread) numberFormat {
 func (f numberFormat) code() string {
 	fraction := strings.TrimSuffix("."+strings.Repeat("0", f.decimals), ".")
 	switch {
-	case f.unit <= InWords:
+	case f.unit <= InWords, f.unit == InFull:
 		return ""
 	case f.unit == InDates:
 		return "yyyy-mm-dd"
@@ -76,6 +76,8 @@ func (f numberFormat) show(x float64) string {
 	switch {
 	case f.unit == InDates:
 		return Value{Unit: InDates, Number: x}.cell().String()
+	case f.unit == InFull:
+		return strconv.FormatFloat(x, 'g', 10, 64)
 	case f.scientific:
 		return strconv.FormatFloat(x, 'E', 1, 64)
 	case f.unit == InPercent:
@@ -156,6 +158,9 @@ func lookOf(rows int, columns ...Column) columnLook {
 			look.formats[u], look.numeric = formatFor(u, spreads[u]), true
 			look.width = max(look.width, float64(len(look.formats[u].show(spreads[u].most))+4))
 		}
+	}
+	if look.used[InFull] {
+		look.width = max(look.width, 19)
 	}
 	look.numeric = look.numeric || !look.used[InWords]
 	for _, c := range columns {

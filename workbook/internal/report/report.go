@@ -21,7 +21,9 @@ const (
 
 // Report is all that a run has to say.
 type Report struct {
-	Subtitle  string // under the Summary's title
+	Title     string // of the Summary; "" is that of a credit risk run
+	Subtitle  string
+	Verdict   string // stands in for the status that the issues imply
 	Headlines []Headline
 	Pages     []Page
 	Issues    []schema.Issue

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"creditsheet/workbook/internal/schema"
@@ -18,10 +20,15 @@ const (
 	mostSummaryCharts = 8
 )
 
+// HeadlinesTitle heads the figures on the Summary.
+const HeadlinesTitle = "Headline figures"
+
 // Status says in a sentence or two how the run went.
 func (r *Report) Status() string {
 	errors, warnings := r.Count(schema.Error), r.Count(schema.Warning)
 	switch {
+	case r.Verdict != "":
+		return r.Verdict
 	case errors > 0 && len(r.Stopped) > 0:
 		return fmt.Sprintf("%s to correct. Not calculated: %s.", counted(errors, "error"), strings.Join(r.Stopped, ", "))
 	case errors > 0 && len(r.Pages) > 0:
@@ -47,7 +54,7 @@ type contentsLine struct{ sheet, about string }
 func (r *Report) summary(contents []contentsLine, charts []Chart, data *chartData) *Canvas {
 	c := NewCanvas(summaryWidths...)
 	c.Sheet.Print.Portrait = true
-	c.Paragraph(30, "Credit risk summary", xlsx.Style{Bold: true, Size: 20, Color: Navy}, summaryCols)
+	c.Paragraph(30, cmp.Or(r.Title, "Credit risk summary"), xlsx.Style{Bold: true, Size: 20, Color: Navy}, summaryCols)
 	c.Paragraph(20, r.Subtitle, AboutStyle, summaryCols)
 	r.summaryStatus(c, contents[0].sheet)
 	c.Gap()
@@ -105,7 +112,11 @@ func linkTo(issue schema.Issue) *xlsx.Link {
 func (r *Report) summaryFigures(c *Canvas) {
 	right := HeaderStyle
 	right.Align, right.Wrap = "right", false
-	c.Line(18, Span{Value: Words("Headline figures"), Style: HeaderStyle}, Span{Value: Words("Value"), Style: right}, Span{Value: Words("Std error"), Style: right})
+	stdError := Span{Style: right}
+	if slices.ContainsFunc(r.Headlines, func(h Headline) bool { return h.StdError.Unit != Nothing }) {
+		stdError.Value = Words("Std error")
+	}
+	c.Line(18, Span{Value: Words(HeadlinesTitle), Style: HeaderStyle}, Span{Value: Words("Value"), Style: right}, stdError)
 	section := ""
 	for _, h := range r.Headlines {
 		if h.Section != section {
