@@ -1,7 +1,10 @@
-// Package pools implies correlations from tranche quotes.
+// Package pools reads pools of names, and implies correlations from tranche quotes.
 package pools
 
-import "creditsheet/workbook/internal/analysis"
+import (
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/schema"
+)
 
 // Module is the subject's part of the catalogue.
-var Module = analysis.Module{}
+var Module = analysis.Module{Sheets: []*schema.Sheet{Sheet, QuotesSheet}}
