@@ -3,15 +3,18 @@
 package workbook
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"creditsheet/workbook/internal/pipeline"
+	"creditsheet/workbook/internal/xlsx"
 )
 
 // Version gives the program's version.
@@ -29,6 +32,8 @@ type Options struct {
 
 	// Progress, if set, is told how far a long task has come.
 	Progress func(task string, done, total int)
+	// Waiting, if set, is told why an InPlace run waits: the workbook is open.
+	Waiting func(why string)
 }
 
 // Result is the outcome of a run that could read the file.
@@ -65,6 +70,9 @@ func Group(paths []string) [][]string { return pipeline.Group(paths) }
 // are its sheets. Bad content is not an error: it comes back in the Result and
 // in the result workbook. If the file cannot be read as a workbook at all, the
 // error comes with a Result whose one issue says the same.
+//
+// A workbook that is open in Excel or LibreOffice is not written over. With
+// InPlace, Run waits until it is closed or the context ends.
 func Run(ctx context.Context, paths []string, o Options) (*Result, error) {
 	if len(paths) == 0 {
 		return nil, errNoFile
@@ -73,28 +81,108 @@ func Run(ctx context.Context, paths []string, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := o.awaitOutput(ctx, output); err != nil {
+		return nil, err
+	}
 	r, files, err := calculate(ctx, paths, o, false)
 	if err != nil {
 		return r, err
 	}
 	if o.CSVDir != "" {
-		if err := r.result.SaveCSV(ctx, o.CSVDir); err != nil {
+		if err := r.saveCSV(ctx, o.CSVDir, paths); err != nil {
 			return nil, err
 		}
 	}
-	switch {
-	case o.NoWorkbook:
+	if o.NoWorkbook {
 		return r, nil
-	case o.InPlace:
-		err = r.result.SaveInPlace(ctx, output, files[0])
-	default:
-		err = r.result.Save(ctx, output, paths[0], ctx.Err)
+	}
+	target := xlsx.FollowLink(output)
+	sweep(filepath.Dir(target))
+	for saved := false; !saved; saved = !errors.Is(err, pipeline.ErrInUse) {
+		if err := o.awaitOutput(ctx, output); err != nil {
+			return nil, err
+		}
+		if o.InPlace {
+			err = r.result.SaveInPlace(ctx, target, files[0])
+		} else {
+			err = r.result.Save(ctx, target, paths[0], nil)
+		}
 	}
 	if err != nil {
 		return nil, err
 	}
 	r.Output = output
 	return r, nil
+}
+
+// awaitOutput waits while an input that is to take the results is open, and
+// refuses any other output that is.
+func (o Options) awaitOutput(ctx context.Context, output string) error {
+	switch target := xlsx.FollowLink(output); {
+	case o.NoWorkbook:
+		return nil
+	case o.InPlace:
+		return cmp.Or(pipeline.AwaitClosed(ctx, output, o.Waiting), pipeline.AwaitClosed(ctx, target, o.Waiting))
+	default:
+		return cmp.Or(pipeline.InUse(output), pipeline.InUse(target))
+	}
+}
+
+func (r *Result) saveCSV(ctx context.Context, dir string, inputs []string) error {
+	for _, path := range r.result.CSVPaths(dir) {
+		if isOneOf(path, inputs) {
+			return fmt.Errorf("the input %s has the name of a result table. Choose another folder for --csv", path)
+		}
+	}
+	sweep(dir)
+	return r.result.SaveCSV(ctx, dir, inputs[0])
+}
+
+// sweep removes what runs that were killed have left in a folder.
+func sweep(dir string) {
+	entries, _ := os.ReadDir(dir) // saving reports what is wrong with the folder
+	xlsx.Sweep(dir, entries)
+}
+
+// CheckOutputs refuses workbooks, as Group gives them, of which one's result
+// would be written over another's result or over another's input.
+func CheckOutputs(workbooks [][]string, o Options) error {
+	// Names are compared in lower case, as many file systems ignore it.
+	key := func(path string) string {
+		dir, _ := filepath.Abs(filepath.Dir(path))
+		if resolved, err := filepath.EvalSymlinks(dir); err == nil {
+			dir = resolved
+		}
+		return filepath.Join(dir, strings.ToLower(filepath.Base(path)))
+	}
+	inputs := make(map[string]bool)
+	for _, path := range slices.Concat(workbooks...) {
+		inputs[key(path)] = true
+	}
+	writers := make(map[string]string) // the input, by what is written for it
+	for _, paths := range workbooks {
+		var written []string
+		if output, err := o.outputPath(paths); err == nil && output != "" { // Run reports the error
+			if written = append(written, output); !o.InPlace && inputs[key(output)] && !isResultOf(output, paths[0]) {
+				return fmt.Errorf("the result of %s would be written over the input %s. Rename one, or leave it out", paths[0], output)
+			}
+		}
+		if o.CSVDir != "" {
+			written = append(written, filepath.Join(o.CSVDir, strings.TrimSuffix(filepath.Base(paths[0]), filepath.Ext(paths[0]))))
+		}
+		for _, output := range written {
+			if other, ok := writers[key(output)]; ok && !isOneOf(other, paths) {
+				return fmt.Errorf("%s and %s would both give %s. Rename one, or run them one at a time with -o", other, paths[0], output)
+			}
+			writers[key(output)] = paths[0]
+		}
+	}
+	return nil
+}
+
+// isResultOf holds for the file that a pattern such as *.xlsx takes in on a second run.
+func isResultOf(output, input string) bool {
+	return pipeline.Answered(context.Background(), output, filepath.Base(input))
 }
 
 // Check is Run without the calculations, and writes nothing.
@@ -142,6 +230,8 @@ func (o Options) outputPath(inputs []string) (string, error) {
 		return "", nil
 	case o.InPlace && o.Output != "":
 		return "", errors.New("choose either --in-place or -o")
+	case o.InPlace && pipeline.IsCSV(inputs[0]):
+		return "", pipeline.ErrNotInPlace
 	case o.InPlace:
 		return inputs[0], nil
 	case err == nil && info.IsDir():
@@ -152,11 +242,16 @@ func (o Options) outputPath(inputs []string) (string, error) {
 	if ext := pipeline.ResultsExt(inputs[0]); !strings.EqualFold(filepath.Ext(output), ext) {
 		return "", fmt.Errorf("the name of the result must end in %s, or it would not open", ext)
 	}
-	target, _ := os.Stat(output)
-	for _, input := range inputs {
-		if info, err := os.Stat(input); err == nil && target != nil && os.SameFile(info, target) {
-			return "", fmt.Errorf("%s is the input. Use --in-place to write the results into it", output)
-		}
+	if isOneOf(output, inputs) {
+		return "", fmt.Errorf("%s is the input. Use --in-place to write the results into it", output)
 	}
 	return output, nil
+}
+
+func isOneOf(path string, others []string) bool {
+	target, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(others, func(other string) bool {
+		info, err := os.Stat(other)
+		return err == nil && os.SameFile(info, target)
+	})
 }

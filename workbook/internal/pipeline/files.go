@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -33,10 +32,16 @@ func ResultsExt(input string) string {
 	return ".xlsx"
 }
 
+// maxFileBytes is the size of the largest file that is loaded.
+const maxFileBytes = 2 << 30
+
 // Load reads files whole, so that none stays open while a user may want to save it.
 func Load(paths []string) ([]File, error) {
 	var files []File
 	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil && info.Size() > maxFileBytes {
+			return nil, fmt.Errorf("%s is larger than the limit of %d GB. Split it, or remove sheets that are not needed", path, maxFileBytes>>30)
+		}
 		data, err := os.ReadFile(path)
 		if err != nil {
 			return nil, err
@@ -52,49 +57,94 @@ var ErrChanged = errors.New("the workbook was changed during the run, so nothing
 
 // Unchanged returns ErrChanged unless the file still holds what was loaded.
 func Unchanged(path string, loaded File) error {
-	now, err := os.ReadFile(path)
-	if err != nil || !bytes.Equal(now, loaded.Data) {
+	now, err := Load([]string{path})
+	if err != nil || !bytes.Equal(now[0].Data, loaded.Data) {
 		return ErrChanged
 	}
 	return nil
 }
 
 // Save writes the result workbook atomically, readable by those who can read
-// the file named by like. ready, if not nil, may refuse at the last moment.
+// the file named by like. It does not write over a workbook that is open.
+// ready, if not nil, may refuse at the last moment.
 func (r *Result) Save(ctx context.Context, path, like string, ready func() error) error {
-	perm := fs.FileMode(0o644)
-	if info, err := os.Stat(like); err == nil {
-		perm = info.Mode().Perm()&0o666 | 0o600
-	}
-	if err := xlsx.Save(path, perm, func(w io.Writer) error { return r.Write(ctx, w) }, ready); err != nil {
-		return fmt.Errorf("writing %s: %w", path, err)
-	}
-	return nil
+	return save(ctx, path, like, func(w io.Writer) error { return r.Write(ctx, w) }, ready)
 }
 
-// SaveCSV writes each table, and the issues, to a file of its name in dir.
-func (r *Result) SaveCSV(ctx context.Context, dir string) error {
+func save(ctx context.Context, path, like string, write func(io.Writer) error, ready func() error) error {
+	err := xlsx.SaveLike(path, like, write, func() error {
+		if err := cmp.Or(ctx.Err(), InUse(path)); err != nil || ready == nil {
+			return err
+		}
+		return ready()
+	})
+	if err != nil && !errors.Is(err, ErrInUse) && !errors.Is(err, ErrChanged) {
+		return fmt.Errorf("%s could not be written: %w", path, err)
+	}
+	return err
+}
+
+// SaveCSV writes each table, and the issues, to a file of its name in dir,
+// readable by those who can read the file named by like.
+func (r *Result) SaveCSV(ctx context.Context, dir, like string) error {
+	_, missing := os.Stat(dir)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
+	if missing != nil {
+		xlsx.Share(dir, like)
+	}
 	for _, t := range r.Report.CSVTables() {
-		name := strings.Map(func(r rune) rune {
-			if strings.ContainsRune(`/\:*?"<>|`, r) {
-				return '-'
-			}
-			return r
-		}, t.Name)
-		if err := xlsx.Save(filepath.Join(dir, name+".csv"), 0o644, t.WriteCSV, ctx.Err); err != nil {
-			return fmt.Errorf("writing the table %s: %w", t.Name, err)
+		if err := save(ctx, csvPath(dir, t.Name), like, t.WriteCSV, nil); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// SaveInPlace writes the results into the input, unless it has changed since it was loaded.
+// CSVPaths lists the files that SaveCSV writes.
+func (r *Result) CSVPaths(dir string) []string {
+	var paths []string
+	for _, t := range r.Report.CSVTables() {
+		paths = append(paths, csvPath(dir, t.Name))
+	}
+	return paths
+}
+
+func csvPath(dir, table string) string {
+	return filepath.Join(dir, strings.Map(func(r rune) rune {
+		if strings.ContainsRune(`/\:*?"<>|`, r) {
+			return '-'
+		}
+		return r
+	}, table)+".csv")
+}
+
+// ErrNotInPlace means that the input is of a kind that cannot take result sheets.
+var ErrNotInPlace = errors.New("results can only be written into an ordinary .xlsx or .xlsm workbook. Run it without --in-place")
+
+// SaveInPlace writes the results into the input, unless it is open or has
+// changed since it was loaded.
 func (r *Result) SaveInPlace(ctx context.Context, path string, loaded File) error {
 	if !r.KeepsInput() {
-		return errors.New("results can only be written into an ordinary .xlsx or .xlsm workbook. Run it without --in-place")
+		return ErrNotInPlace
 	}
-	return r.Save(ctx, path, path, func() error { return cmp.Or(ctx.Err(), Unchanged(path, loaded)) })
+	stamped, err := r.withFingerprint(ctx)
+	if err != nil {
+		return err
+	}
+	return replace(ctx, path, loaded, func(w io.Writer) error { return stamped.Write(ctx, w) })
+}
+
+func replace(ctx context.Context, path string, loaded File, write func(io.Writer) error) error {
+	// A rename asks only the folder's leave, and so would replace a read-only file.
+	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if errors.Is(err, os.ErrNotExist) {
+		return ErrChanged
+	}
+	if err != nil {
+		return cmp.Or(InUse(path), fmt.Errorf("%s could not be written: %w", path, errors.Unwrap(err)))
+	}
+	_ = f.Close()
+	return save(ctx, path, path, write, func() error { return Unchanged(path, loaded) })
 }

@@ -31,7 +31,7 @@ func provenance(req Request) []report.Entry {
 	for _, f := range req.Files {
 		entries = append(entries, report.Entry{Item: InputItem, Value: f.Name}, report.Entry{Item: HashItem, Value: fmt.Sprintf("%x", sha256.Sum256(f.Data))})
 	}
-	return entries
+	return append(entries, overridesEntry(req)...)
 }
 
 // record lists the input, the settings that were given or used, and what the analyses recorded.

@@ -157,6 +157,9 @@ func (r *rewrite) putCharts(sheetPart string, s *Sheet) error {
 }
 
 func (r *rewrite) putStyles(styles *styleTable) error {
+	if styles.xfs.count > mostStyles && styles.xfs.added.Len() > 0 {
+		return ErrTooManyStyles
+	}
 	part := firstOfKind(r.book.links, "styles").part
 	if part == "" {
 		if part = path.Join(path.Dir(r.book.part), "styles.xml"); r.book.archive.has(part) {

@@ -2,27 +2,48 @@ package xlsx
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
+	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
+	"syscall"
 	"time"
 )
 
 // Save writes a file so that, whatever happens, the name holds either all of
 // the old content or all of the new. The content goes to a temporary file in
 // the same folder, which is synced and then renamed. ready, if not nil, is
-// asked just before the rename and may refuse it.
-func Save(name string, perm fs.FileMode, write func(io.Writer) error, ready func() error) (err error) {
-	if target, err := filepath.EvalSymlinks(name); err == nil {
-		name = target
+// asked just before the rename and may refuse it. A symbolic link is followed.
+func Save(name string, perm fs.FileMode, write func(io.Writer) error, ready func() error) error {
+	return save(FollowLink(name), func(f *os.File) { _ = f.Chmod(perm) }, write, ready) // some shares have no modes
+}
+
+// SaveLike is Save for a file that whoever can read the file like may read. A
+// symbolic link is replaced, not followed: in a shared folder anyone may have made it.
+func SaveLike(name, like string, write func(io.Writer) error, ready func() error) error {
+	return save(name, func(f *os.File) { share(f, like, name == like) }, write, ready)
+}
+
+// FollowLink gives the file that a symbolic link leads to, or else name itself.
+func FollowLink(name string) string {
+	if info, err := os.Lstat(name); err == nil && info.Mode()&fs.ModeSymlink != 0 {
+		if target, err := filepath.EvalSymlinks(name); err == nil {
+			return target
+		}
 	}
-	// Watchers and sync clients pass over names of this form.
-	f, err := os.CreateTemp(filepath.Dir(name), "~creditsheet-*.tmp")
+	return name
+}
+
+func save(name string, setAccess func(*os.File), write func(io.Writer) error, ready func() error) (err error) {
+	f, err := os.CreateTemp(filepath.Dir(name), fmt.Sprintf("%s%d-*%s", localTempPrefix(), os.Getpid(), tempSuffix))
 	if err != nil {
-		return err
+		return withoutPath(err)
 	}
 	defer func() {
 		if err != nil {
@@ -31,12 +52,14 @@ func Save(name string, perm fs.FileMode, write func(io.Writer) error, ready func
 		}
 	}()
 	w := bufio.NewWriterSize(f, 256<<10)
-	if err := write(w); err != nil {
+	err = write(w)
+	// The buffer remembers a failure of the disk, which says more than what write made of it.
+	if err := cmp.Or(withoutPath(w.Flush()), err); err != nil {
 		return err
 	}
-	_ = f.Chmod(perm) // some shares have no modes
-	if err := errors.Join(w.Flush(), f.Sync(), f.Close()); err != nil {
-		return err
+	setAccess(f)
+	if err := cmp.Or(f.Sync(), f.Close()); err != nil {
+		return withoutPath(err)
 	}
 	for wait := 20 * time.Millisecond; ; wait *= 2 {
 		if ready != nil {
@@ -46,8 +69,53 @@ func Save(name string, perm fs.FileMode, write func(io.Writer) error, ready func
 		}
 		// Windows refuses while anyone, even a virus scanner, holds the target open.
 		if err := os.Rename(f.Name(), name); err == nil || runtime.GOOS != "windows" || wait > 2*time.Second {
-			return err
+			return withoutPath(err)
 		}
 		time.Sleep(wait)
 	}
+}
+
+// withoutPath keeps the name of the temporary file out of a message.
+func withoutPath(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err
+	}
+	if e, ok := errors.AsType[*os.LinkError](err); ok {
+		return e.Err
+	}
+	return err
+}
+
+// Watchers and sync clients pass over names of this form. Between the two parts
+// stand the machine and the process that writes the file.
+const tempPrefix, tempSuffix = "~creditsheet-", ".tmp"
+
+func localTempPrefix() string {
+	host, _ := os.Hostname()
+	return fmt.Sprintf("%s%08x-", tempPrefix, crc32.ChecksumIEEE([]byte(host)))
+}
+
+// Sweep removes from a folder's entries the temporary files of saves that were
+// killed: at once if their process was on this machine, and otherwise when
+// nothing has been written to them for an hour.
+func Sweep(dir string, entries []fs.DirEntry) {
+	for _, e := range entries {
+		if !strings.HasPrefix(e.Name(), tempPrefix) || !strings.HasSuffix(e.Name(), tempSuffix) {
+			continue
+		}
+		var pid int
+		_, unknown := fmt.Sscanf(e.Name(), localTempPrefix()+"%d-", &pid)
+		if info, err := e.Info(); err == nil && (unknown == nil && hasEnded(pid) || time.Since(info.ModTime()) > time.Hour) {
+			_ = os.Remove(filepath.Join(dir, e.Name())) // the next sweep tries again
+		}
+	}
+}
+
+func hasEnded(pid int) bool {
+	p, err := os.FindProcess(pid)
+	if err != nil {
+		return !errors.Is(err, fs.ErrPermission)
+	}
+	defer func() { _ = p.Release() }()
+	return errors.Is(p.Signal(syscall.Signal(0)), os.ErrProcessDone)
 }

@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -40,6 +41,12 @@ type styleList struct {
 }
 
 var styleOrder = []string{"numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs"}
+
+// mostStyles is the number of cell formats beyond which Excel repairs a workbook.
+const mostStyles = 65_490
+
+// ErrTooManyStyles marks a workbook that has no room for the formats of more sheets.
+var ErrTooManyStyles = errors.New("the workbook has as many cell formats as Excel allows. Copy the values of its input sheets to a new workbook")
 
 // firstCustomFormat is the lowest ID that is not a built-in number format.
 const firstCustomFormat = 164

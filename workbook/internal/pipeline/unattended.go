@@ -1,0 +1,114 @@
+package pipeline
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/catalog"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// CheckOverrides refuses overrides that no workbook could be run with.
+func CheckOverrides(overrides []string) error {
+	return schema.CheckOverrides(catalog.All.Format.Settings, overrides)
+}
+
+// NamedAfterSheet reports whether a file's name is that of an input sheet.
+func NamedAfterSheet(name string) bool { return catalog.All.Format.SheetNamed(stem(name)) != nil }
+
+// deadlineFactor is how many times its budget a run may take on the clock. The
+// budget is held against rough estimates, and the machine may be shared.
+const deadlineFactor = 3
+
+// RunUnattended is Run for a workbook whose owner sees nothing but the result.
+// A run that overruns its budget by far, or panics, gives a Result that says so.
+func RunUnattended(ctx context.Context, req Request) (*Result, error) {
+	return runUnattended(ctx, req, Run)
+}
+
+func runUnattended(ctx context.Context, req Request, run func(context.Context, Request) (*Result, error)) (*Result, error) {
+	allowed := deadlineFactor * req.Budget
+	limited, cancel := context.WithTimeout(ctx, allowed)
+	defer cancel()
+	var result *Result
+	ended := make(chan error, 1)
+	go func() { // so that the deadline holds even for work that does not heed it
+		var err error
+		defer func() { ended <- err }()
+		defer recoverInto(&err)
+		result, err = run(limited, req)
+	}()
+	var err error
+	select {
+	case err = <-ended:
+	case <-limited.Done():
+		err = limited.Err()
+	}
+	switch {
+	case err == nil:
+		return result, nil
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case errors.Is(err, context.DeadlineExceeded):
+		stopped := Failure(req, fmt.Errorf("it was stopped after %.3g minutes, the longest that a workbook in this folder may take. "+
+			"Lower Scenarios, choose fewer Analyses, or ask for it to be run from the command line", allowed.Minutes()))
+		stopped.source.host = hostOf(ctx, req.Files)
+		return stopped, nil
+	case errors.Is(err, analysis.ErrInternal):
+		return Failure(req, err), nil
+	}
+	return nil, err
+}
+
+// Failure gives a result that holds only why there are no others.
+func Failure(req Request, cause error) *Result {
+	if req.Now.IsZero() {
+		req.Now = time.Now()
+	}
+	r := refusal(req, cause)
+	r.Unreadable, r.Report.Issues[0].Message = nil, fmt.Sprintf("%s has no results: %v.", req.Files[0].Name, cause)
+	return r
+}
+
+// Lasting reports whether a failure to save lies with the workbook rather than
+// with the folder, so that trying again is of no use.
+func Lasting(err error) bool {
+	return errors.Is(err, xlsx.ErrDamaged) || errors.Is(err, xlsx.ErrTooManyStyles) || errors.Is(err, analysis.ErrInternal)
+}
+
+// Withdraw replaces the result sheets in an input by a Summary that holds only
+// a message, unless the file is open or has changed since it was loaded.
+func Withdraw(ctx context.Context, path string, loaded File, message string) error {
+	host := hostOf(ctx, []File{loaded})
+	if host == nil {
+		return ErrNotInPlace
+	}
+	return replace(ctx, path, loaded, func(w io.Writer) error { return host.Attach(ctx, w, noticeSheet(message, host.UserNames()), 0) })
+}
+
+// Overwrite turns a result workbook into one that holds only a message. It is
+// not atomic: it is for a folder in which no file can be made or renamed.
+func Overwrite(ctx context.Context, path, message string) error {
+	var notice bytes.Buffer
+	if err := xlsx.Create(ctx, &notice, noticeSheet(message, nil), 0); err != nil {
+		return err
+	}
+	return os.WriteFile(path, notice.Bytes(), 0o600)
+}
+
+func noticeSheet(message string, taken []string) []xlsx.Sheet {
+	c := report.NewCanvas(100)
+	c.Paragraph(30, "Results not ready", report.TitleStyle, 1)
+	c.Paragraph(0, message, xlsx.Style{Wrap: true}, 1)
+	s := c.Finish()
+	s.Name, s.Result = xlsx.FreeName(report.SummaryName, taken), true
+	return []xlsx.Sheet{s}
+}

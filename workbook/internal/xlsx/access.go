@@ -1,0 +1,32 @@
+package xlsx
+
+import "os"
+
+// Share lets whoever can read the file like read a file or folder, and nobody
+// else, as far as the file system and our rights allow.
+func Share(name, like string) {
+	if f, err := os.Open(name); err == nil {
+		share(f, like, false)
+		_ = f.Close()
+	}
+}
+
+// share gives f the owner, group, access list and mode of like. Unless f is to
+// take its place, f is writable by its owner and is no program.
+func share(f *os.File, like string, replaces bool) {
+	model, err := os.Stat(like)
+	if err != nil {
+		return // it stays private
+	}
+	perm := model.Mode().Perm()
+	if !replaces {
+		perm = perm&0o666 | 0o600
+	}
+	if !copyOwners(f, like, model) {
+		perm = perm&^0o070 | perm&0o007<<3 // another group gets no more than everyone
+	}
+	if info, err := f.Stat(); err == nil && info.IsDir() {
+		perm |= perm&0o444>>2 | info.Mode()&os.ModeSetgid
+	}
+	_ = f.Chmod(perm) // some shares have no modes
+}

@@ -1,0 +1,33 @@
+//go:build linux || darwin
+
+package xlsx
+
+import (
+	"io/fs"
+	"os"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// copyOwners gives f the owner, group and access list of the file like, and
+// reports whether it has that group. Only root may give a file away.
+func copyOwners(f *os.File, like string, model fs.FileInfo) bool {
+	want, ok := model.Sys().(*syscall.Stat_t)
+	if !ok {
+		return true
+	}
+	if f.Chown(int(want.Uid), int(want.Gid)) != nil {
+		_ = f.Chown(-1, int(want.Gid))
+	}
+	var got unix.Stat_t
+	if unix.Fstat(int(f.Fd()), &got) != nil || got.Gid != want.Gid {
+		return false
+	}
+	const accessList = "system.posix_acl_access"
+	list := make([]byte, 4096)
+	if n, err := unix.Getxattr(like, accessList, list); err == nil && got.Mode&unix.S_IFMT == unix.S_IFREG {
+		_ = unix.Fsetxattr(int(f.Fd()), accessList, list[:n], 0)
+	}
+	return true
+}

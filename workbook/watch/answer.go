@@ -1,0 +1,145 @@
+package watch
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/pipeline"
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// attempt brings the results up to date, or says why it cannot now.
+func (j *job) attempt(ctx context.Context) error {
+	var earlier pipeline.Standing
+	err := j.read(ctx, func(req pipeline.Request) error {
+		earlier = j.inspect(ctx, req)
+		return nil
+	})
+	if err != nil || earlier == pipeline.Current {
+		return err
+	}
+	if err := pipeline.InUse(j.target()); err != nil {
+		return err
+	}
+	if j.inPlace && earlier == pipeline.Outdated {
+		return j.workOrWithdraw(ctx)
+	}
+	if err := j.work(ctx, true); !errors.Is(err, errArriving) {
+		return err
+	}
+	if sleep(ctx, quickStay) {
+		j.explain(errArriving)
+	}
+	sleep(ctx, patience-quickStay)
+	return j.work(ctx, false)
+}
+
+// load gives the request for the version of the workbook that the job is about.
+func (j *job) load(ctx context.Context) (pipeline.Request, error) {
+	if ctx.Err() != nil {
+		return pipeline.Request{}, ctx.Err()
+	}
+	files, err := pipeline.Load(j.paths)
+	if !slices.Equal(j.stamps, stampsOf(j.paths)) {
+		err = pipeline.ErrChanged
+	} else if err != nil {
+		j.doubtResult()
+	}
+	return pipeline.Request{Files: files, Overrides: j.w.Settings, Budget: j.w.Limit}, err
+}
+
+// read loads the workbook for a short task that waits for no calculation.
+func (j *job) read(ctx context.Context, task func(pipeline.Request) error) (err error) {
+	if err := j.w.reading.enter(ctx); err != nil {
+		return err
+	}
+	defer j.w.reading.leave()
+	defer survive(&err)
+	req, err := j.load(ctx)
+	if err != nil {
+		return err
+	}
+	return task(req)
+}
+
+// survive keeps one workbook from ending the watcher.
+func survive(err *error) {
+	if p := recover(); p != nil {
+		*err = fmt.Errorf("%v (%w)", p, analysis.ErrInternal)
+	}
+}
+
+// work calculates and saves, in its turn. While patient, it returns errArriving
+// for a file that looks like the start of a copy.
+func (j *job) work(ctx context.Context, patient bool) error {
+	return j.w.lanes.run(ctx, func(ctx context.Context) (err error) {
+		defer survive(&err)
+		began := time.Now()
+		req, err := j.load(ctx)
+		if err != nil {
+			return err
+		}
+		result, err := j.w.calculate(ctx, req)
+		if err != nil {
+			return err
+		}
+		if patient && errors.Is(result.Unreadable, xlsx.ErrDamaged) && mayBeCutShort(req.Files[0].Data) {
+			return errArriving
+		}
+		path, err := j.save(ctx, req, result)
+		if pipeline.Lasting(err) {
+			result = pipeline.Failure(req, err)
+			path, err = j.save(ctx, req, result)
+		}
+		if err == nil {
+			j.w.Log.Info("answered", "file", j.paths[0], "result", path, "status", result.Report.Status(), "took", time.Since(began).Round(time.Millisecond))
+		}
+		return err
+	}, func() { j.explain(errAtWork) })
+}
+
+// mayBeCutShort holds for the start of a zip file, and for the zeros with which
+// some programs reserve room for a copy.
+func mayBeCutShort(data []byte) bool {
+	return len(data) < 2 || bytes.HasPrefix(data, []byte("PK")) || bytes.HasPrefix(data, []byte{0, 0})
+}
+
+// save writes the result unless the input has changed, and returns where.
+func (j *job) save(ctx context.Context, req pipeline.Request, result *pipeline.Result) (string, error) {
+	if j.inPlace && result.KeepsInput() {
+		return j.paths[0], result.SaveInPlace(ctx, j.paths[0], req.Files[0])
+	}
+	return j.output, result.Save(ctx, j.output, j.paths[0], func() error {
+		for i, path := range j.paths {
+			if err := pipeline.Unchanged(path, req.Files[i]); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// workOrWithdraw is for a workbook that holds the results of an earlier version
+// of itself. Unless new ones come quickly, it takes the old ones out. That is a
+// change like any other, and so starts the next job.
+func (j *job) workOrWithdraw(ctx context.Context) error {
+	quick, stop := context.WithTimeout(ctx, quickStay)
+	defer stop()
+	if err := j.work(quick, false); err == nil || quick.Err() == nil {
+		return err
+	}
+	err := j.read(ctx, func(req pipeline.Request) error {
+		return pipeline.Withdraw(ctx, j.paths[0], req.Files[0], "The input has changed, so the earlier results were taken out. New ones are being calculated. "+
+			"Close this workbook, so that they can be written into it, and open it again in a while.")
+	})
+	if pipeline.Lasting(err) {
+		return j.work(ctx, false) // which answers with the cause
+	}
+	return cmp.Or(err, pipeline.ErrChanged)
+}

@@ -1,0 +1,172 @@
+package watch
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"creditsheet/workbook/internal/pipeline"
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// drop is a workbook as a listing shows it.
+type drop struct {
+	paths  []string // one file, or CSV files that are its sheets
+	stamps []stamp
+	output string // where its result goes, if not in place
+	result stamp  // of output; zero if there is none
+}
+
+func (d drop) sameInput(other drop) bool {
+	return d.output == other.output && slices.Equal(d.paths, other.paths) && slices.Equal(d.stamps, other.stamps)
+}
+
+// stamp tells that a file may have changed. Only its content tells that it has.
+type stamp struct{ size, modified, touched int64 }
+
+func stampOf(path string) stamp {
+	info, err := os.Stat(path)
+	if err != nil {
+		return stamp{}
+	}
+	return stamp{info.Size(), info.ModTime().UnixNano(), touched(info)}
+}
+
+func stampsOf(paths []string) []stamp {
+	stamps := make([]stamp, len(paths))
+	for i, path := range paths {
+		stamps[i] = stampOf(path)
+	}
+	return stamps
+}
+
+// inputKinds are the extensions that get an answer, in the order of their claim
+// to the name book.results.xlsx. Those from .xls on are answered with what to do.
+var inputKinds = []string{".xlsx", ".xlsm", ".xltx", ".xltm", ".csv", ".tsv", ".xls", ".xlsb", ".ods"}
+
+func kindOf(name string) int { return slices.Index(inputKinds, strings.ToLower(filepath.Ext(name))) }
+
+func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
+
+// isHidden holds for lock files, temporary files, and the folders of systems and sync clients.
+func isHidden(name string) bool {
+	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~") ||
+		slices.Contains([]string{"$recycle.bin", "#recycle", "system volume information", "lost+found", "__macosx"}, strings.ToLower(name))
+}
+
+func isInput(name string) bool {
+	ours := strings.HasSuffix(strings.TrimSuffix(strings.ToLower(stem(name)), asideSuffix), pipeline.ResultsSuffix)
+	return kindOf(name) >= 0 && !ours
+}
+
+// survey lists the workbooks in all folders, by their first path.
+func (w *watcher) survey() map[string]drop {
+	found, failedBefore := make(map[string]drop), w.unlisted
+	w.folders, w.unlisted = make(map[string]stamp), make(map[string]error)
+	w.list(w.root, found)
+	for dir, err := range w.unlisted {
+		if failedBefore[dir] == nil {
+			w.Log.Warn("cannot list the folder; will keep trying", "folder", dir, "reason", err)
+		}
+	}
+	for dir := range failedBefore {
+		if _, ok := w.folders[dir]; ok && w.unlisted[dir] == nil {
+			w.Log.Info("the folder is back", "folder", dir)
+		}
+	}
+	return found
+}
+
+// list passes over symbolic links, which could lead out of the folder or in a circle.
+func (w *watcher) list(dir string, found map[string]drop) {
+	w.follow(dir)
+	w.folders[dir] = stampOf(dir)
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		if dir == w.root || !errors.Is(err, fs.ErrNotExist) {
+			w.unlisted[dir] = err
+		}
+		return
+	}
+	xlsx.Sweep(dir, entries)
+	var inputs []string
+	present := make(map[string]bool, len(entries))
+	for _, e := range entries {
+		path := filepath.Join(dir, e.Name())
+		switch present[path] = true; {
+		case isHidden(e.Name()):
+		case e.IsDir():
+			w.list(path, found)
+		// Windows calls the files of sync clients irregular.
+		case e.Type()&^fs.ModeIrregular == 0 && isInput(e.Name()):
+			inputs = append(inputs, path)
+		}
+	}
+	for _, d := range assign(inputs, present) {
+		d.stamps, d.result = stampsOf(d.paths), stampOf(d.output)
+		d.result.touched = 0 // which we change ourselves when we pass on the input's rights
+		found[d.paths[0]] = d
+	}
+}
+
+// assign sorts a folder's inputs into workbooks, each with an output of its own.
+// Beside book.xlsx, book.csv gives book.csv.results.xlsx, and it keeps that name
+// for as long as the file is there.
+func assign(inputs []string, present map[string]bool) []drop {
+	slices.SortStableFunc(inputs, func(a, b string) int { return kindOf(a) - kindOf(b) })
+	var sheets []string
+	for _, path := range inputs {
+		if pipeline.IsCSV(path) && pipeline.NamedAfterSheet(path) {
+			sheets = append(sheets, path)
+		}
+	}
+	if groups := pipeline.Group(sheets); len(groups) != 1 {
+		sheets = nil
+	}
+	var drops []drop
+	claimed := make(map[string]bool) // in lower case, as many file systems ignore it
+	for _, path := range inputs {
+		d := drop{paths: []string{path}, output: pipeline.ResultsPath(path)}
+		if i := slices.Index(sheets, path); i > 0 {
+			continue
+		} else if i == 0 {
+			d.paths = sheets
+		}
+		for name := path; claimed[strings.ToLower(d.output)] || name == path && hasLongName(path, present); {
+			name += filepath.Ext(path)
+			d.output = pipeline.ResultsPath(name)
+		}
+		claimed[strings.ToLower(d.output)] = true
+		drops = append(drops, d)
+	}
+	return drops
+}
+
+// hasLongName reports whether there is a result such as book.csv.results.xlsx
+// that belongs to no book.csv.xlsx.
+func hasLongName(path string, present map[string]bool) bool {
+	return present[pipeline.ResultsPath(path+filepath.Ext(path))] && !present[path+pipeline.ResultsExt(path)]
+}
+
+// isUnlisted reports whether a file lies below a folder that could not be
+// listed, which is not to say that it is gone.
+func (w *watcher) isUnlisted(path string) bool {
+	for dir := filepath.Dir(path); dir != path; path, dir = dir, filepath.Dir(dir) {
+		if w.unlisted[dir] != nil {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *watcher) foldersChanged() bool {
+	for dir, last := range w.folders {
+		if stampOf(dir) != last {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,179 @@
+// Package watch serves a drop folder: each workbook that is in it, arrives or
+// changes is given back with its results.
+//
+// It keeps no state on disk. What is done is known from the Run record of each
+// result, so a watcher can be stopped at any moment, and several can share a folder.
+package watch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"creditsheet/workbook/internal/pipeline"
+)
+
+// Options says how to watch. The zero value writes book.results.xlsx beside
+// each book.xlsx until the context ends.
+type Options struct {
+	InPlace  bool          // write the results into each workbook itself
+	Once     bool          // serve what is there, and return
+	Poll     time.Duration // between listings of the folder; 0 is two seconds
+	Limit    time.Duration // of estimated CPU time for one workbook; 0 is ten minutes
+	Settings []string      // "Name=Value", which override each Settings sheet
+	Log      *slog.Logger  // nil is slog's default
+}
+
+// Run watches dir and the folders below it until the context ends, and then
+// returns nil. It fails at the start if dir cannot be listed or a setting is bad.
+//
+// With Once it returns an error unless every workbook was answered. An answer
+// that lists the workbook's errors is an answer too.
+func Run(ctx context.Context, dir string, o Options) error {
+	w, err := newWatcher(dir, o)
+	if err != nil {
+		return err
+	}
+	if !o.Once {
+		defer w.listen()()
+	}
+	return w.run(ctx)
+}
+
+// watcher is owned by the goroutine in run. Jobs use only what stands above jobs.
+type watcher struct {
+	Options
+	root      string
+	wake      chan struct{} // asks for a listing sooner than the next poll
+	reading   *lane
+	lanes     lanes
+	calculate func(context.Context, pipeline.Request) (*pipeline.Result, error)
+
+	jobs     map[string]*job // the latest of each workbook, by its first path
+	running  sync.WaitGroup
+	follow   func(dir string) // asks for a folder's events
+	folders  map[string]stamp // as last listed
+	unlisted map[string]error // folders whose last listing failed
+}
+
+func newWatcher(dir string, o Options) (*watcher, error) {
+	if o.Poll < 0 || o.Limit < 0 {
+		return nil, errors.New("the time between polls and the limit cannot be negative")
+	}
+	if err := pipeline.CheckOverrides(o.Settings); err != nil {
+		return nil, err
+	}
+	if _, err := os.ReadDir(dir); err != nil {
+		return nil, fmt.Errorf("the folder %s cannot be watched: %w", dir, errors.Unwrap(err))
+	}
+	o.Poll, o.Limit, o.Log = cmp.Or(o.Poll, 2*time.Second), cmp.Or(o.Limit, 10*time.Minute), cmp.Or(o.Log, slog.Default())
+	return &watcher{
+		Options: o, root: filepath.Clean(dir), wake: make(chan struct{}, 1),
+		reading: &lane{free: 4, newestFirst: true}, lanes: newLanes(), calculate: pipeline.RunUnattended,
+		jobs: make(map[string]*job), follow: func(string) {},
+	}, nil
+}
+
+func (w *watcher) run(ctx context.Context) error {
+	defer w.running.Wait()
+	w.Log.Info("watching", "folder", w.root, "in_place", w.InPlace, "version", pipeline.Version)
+	for first := true; ctx.Err() == nil; first = false {
+		began := time.Now()
+		busy := w.reconcile(ctx, w.survey(), first || !w.Once)
+		if w.Once && !busy && ctx.Err() == nil {
+			return w.unanswered()
+		}
+		w.rest(ctx, time.Since(began))
+	}
+	if w.Once {
+		return ctx.Err()
+	}
+	w.Log.Info("stopped", "folder", w.root)
+	return nil
+}
+
+// rest waits until the folder should be listed again. Between polls it glances
+// at the times of the folders themselves, which is cheap and tells of a new file
+// where no events come.
+func (w *watcher) rest(ctx context.Context, listing time.Duration) {
+	poll := time.After(w.Poll)
+	// A storm of events must not keep the watcher listing all the time.
+	sleep(ctx, min(max(50*time.Millisecond, 4*listing), w.Poll))
+	for {
+		select {
+		case <-ctx.Done():
+		case <-poll:
+		case <-w.wake:
+		case <-time.After(w.Poll / 4):
+			if !w.foldersChanged() {
+				continue
+			}
+		}
+		return
+	}
+}
+
+// hint asks for a listing soon. It never blocks.
+func (w *watcher) hint() {
+	select {
+	case w.wake <- struct{}{}:
+	default:
+	}
+}
+
+// reconcile starts a job for each workbook that is new or has changed, ends
+// those of workbooks that are gone, and reports whether any is at work.
+func (w *watcher) reconcile(ctx context.Context, found map[string]drop, takeNew bool) (busy bool) {
+	for path, j := range w.jobs {
+		if _, ok := found[path]; !ok && !w.isUnlisted(path) {
+			j.cancel()
+			delete(w.jobs, path)
+			w.running.Go(func() { <-j.done; j.forget() })
+		}
+	}
+	for path, d := range found {
+		last := w.jobs[path]
+		ended := last != nil && last.ended()
+		switch {
+		case last == nil && !takeNew:
+		case last == nil || !last.sameInput(d) || ended && (last.again || last.result != d.result):
+			w.jobs[path], busy = w.start(ctx, d, last), true
+		case !ended:
+			busy = true
+		}
+	}
+	return busy
+}
+
+// unanswered gives what kept workbooks from getting a result.
+func (w *watcher) unanswered() error {
+	var errs []error
+	for _, dir := range slices.Sorted(maps.Keys(w.unlisted)) {
+		errs = append(errs, w.unlisted[dir])
+	}
+	for _, path := range slices.Sorted(maps.Keys(w.jobs)) {
+		j := w.jobs[path]
+		if <-j.done; j.err != nil {
+			errs = append(errs, fmt.Errorf("%s has no results: %w", path, j.err))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+// sleep reports whether the time passed before the context ended.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return ctx.Err() == nil
+	}
+}
