@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"creditsheet/calc/capital"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
@@ -20,13 +21,20 @@ type Book struct {
 	Facilities []Facility
 	Obligors   int      // how many there are
 	Sectors    []string // in order of first appearance; "" stands for no sector
+
+	readers []reader
+	groups  []group
+	groupOf []int32        // by facility; nil if the book gives no turnover
+	rules   *capital.Rules // nil until they are needed
 }
 
 // Facility is one row of the book. Other columns are read from Book.Row.
 type Facility struct {
-	Obligor   int32 // counts from 0 in order of first appearance
-	Sector    int32 // an index into Book.Sectors
-	EAD       float64
+	Obligor int32 // counts from 0 in order of first appearance
+	Sector  int32 // an index into Book.Sectors
+	// EAD and LGD are the row's own, with no regulatory floor. Where it has no CCF or
+	// no LGD, the Regime's supervisory one stands in; retail has no such LGD, which is then NaN.
+	EAD, LGD  float64
 	Defaulted bool
 }
 
@@ -38,18 +46,22 @@ var Facilities = analysis.NewShared(func(r *analysis.Run) (*Book, bool) {
 	if t == nil {
 		return &Book{}, false
 	}
-	b := &Book{Table: t, Facilities: make([]Facility, t.Len())}
+	b := &Book{Table: t, Facilities: make([]Facility, t.Len()), readers: append(readers(t), timeReaders(r, t)...)}
 	hasAmounts := t.Has(EAD) || t.Has(Drawn) || t.Has(Undrawn)
 	if !hasAmounts && t.Len() > 0 {
 		t.Errorf(nil, `There is no column EAD. Add it, or Drawn and Undrawn, or name yours in the setting Column names, as in "My header = EAD".`)
 	}
 	obligors, sectors, defaults := make(map[string]int32), make(map[string]int32), make(map[string]bool)
+	e := new(capital.Exposure)
 	for i, row := range t.Rows() {
 		f := &b.Facilities[i]
 		f.Obligor, f.Sector, f.Defaulted = b.obligor(row, obligors), b.sector(row, sectors), isDefaulted(row, defaults)
-		if hasAmounts {
-			f.EAD = exposure(row)
+		if f.EAD, f.LGD = row.Number(EAD), row.Number(LGD); hasAmounts && (math.IsNaN(f.EAD) || math.IsNaN(f.LGD)) {
+			b.complete(r, i, e)
 		}
+	}
+	if t.Has(Turnover) {
+		b.connect()
 	}
 	return b, t.OK()
 })
@@ -92,6 +104,11 @@ func isDefaulted(row schema.Row, ratings map[string]bool) bool {
 	switch pd := row.Number(PD); {
 	case row.Flag(Defaulted):
 		return true
+	case row.Text(Slot) == "default":
+		if row.Has(Defaulted) {
+			row.Errorf(Defaulted, "Defaulted says no, but the Slot says default. Correct one of them.")
+		}
+		return true
 	case rated && pd < 1:
 		// D may be a performing grade of the bank's own scale.
 		row.Warnf(Rating, "The Rating is %s but the PD is below 100%%, so the facility counts as performing. If it is in default, say yes under Defaulted.", rating)
@@ -102,19 +119,24 @@ func isDefaulted(row schema.Row, ratings map[string]bool) bool {
 	return rated || row.Number(PD) == 1
 }
 
-func exposure(row schema.Row) float64 {
-	undrawn := row.NumberOr(Undrawn, 0)
+// complete works out an EAD or an LGD that the row does not give. e is scratch space.
+func (b *Book) complete(r *analysis.Run, i int, e *capital.Exposure) {
+	f, row := &b.Facilities[i], b.Row(i)
+	b.Exposure(i, e)
 	switch {
 	case !row.Blank(EAD):
-		return row.Number(EAD)
 	case row.Blank(Drawn) && row.Blank(Undrawn):
 		row.Errorf(EAD, "The facility has no exposure. Enter its EAD, or Drawn and Undrawn.")
-	case undrawn == 0:
-		return row.NumberOr(Drawn, 0)
+	case e.Undrawn == 0:
+		f.EAD = e.Drawn
 	case row.Blank(CCF):
-		row.Errorf(CCF, "The facility has an undrawn amount but no CCF. Enter it, or the EAD.")
+		rules := b.supervisor(r)
+		approach, _ := rules.Approach(e)
+		f.EAD = e.Drawn + rules.SupervisoryCCF(e, approach)*e.Undrawn
 	default:
-		return row.NumberOr(Drawn, 0) + row.Number(CCF)*undrawn
+		f.EAD = e.Drawn + e.CCF*e.Undrawn
 	}
-	return math.NaN()
+	if row.Blank(LGD) {
+		f.LGD = b.supervisor(r).SupervisoryLGD(e, f.EAD)
+	}
 }

@@ -68,5 +68,5 @@ var Sheet = &schema.Sheet{
 	Help: "The book, one row per facility. Each needs an ID, an exposure, and a PD or a Rating.",
 	Columns: slices.Concat(
 		[]*schema.Column{ID, Obligor, Name, Sector, Rating, PD, LGD, EAD, Drawn, Undrawn, CCF, Maturity, Defaulted},
-		capitalColumns, portfolioColumns),
+		CapitalColumns, portfolioColumns),
 }

@@ -1,0 +1,119 @@
+package capital
+
+import "strings"
+
+// Notes is the set of floors, caps and rules that bore on an exposure.
+type Notes uint64
+
+// The notes. Those that are exported deserve the user's attention.
+const (
+	NoAdvanced     Notes = 1 << iota // A-IRB is not permitted, and F-IRB was applied
+	NoIRB                            // only the standardised approach is permitted
+	NoFoundation                     // retail has no F-IRB, and its own LGD was used
+	NotSpecialised                   // the class cannot be slotted
+	MustSlot                         // the class must be slotted; without a Slot it is standardised
+	inDefault
+	NoELBE // the LGD stands in for it
+	pdFloored
+	zeroPD
+	NearPole  // the PD is so small that the maturity adjustment misbehaves
+	NegativeK // the formula gave less than 0
+	kCapped
+	supervisoryLGD
+	ownLGDIgnored
+	lgdFloored
+	lgdAverageFloored
+	collateralCounted
+	collateralTooSmall
+	IneligibleCollateral
+	maturityFloored
+	maturityCapped
+	maturityFixed
+	shortSlot
+	supervisoryCCF
+	ownCCFIgnored
+	StatedCCF  // the exposure's CCF was taken for the supervisory one
+	UnusualCCF // and the regime has no such factor
+	eadFloored
+	smeAdjusted
+	financialAdjusted
+	noHVCRE
+	weightFloored
+	smeSupported
+	infrastructureSupported
+	guaranteed
+	guaranteeIgnored
+	netOfProvisions
+	byProperty
+	NoLTV // property was not recognised, or took its highest weight
+	ungradedBank
+	currencyMismatch
+	floorRelief
+)
+
+var noteTexts = []struct {
+	note Notes
+	text string
+}{
+	{NoAdvanced, "A-IRB not permitted: F-IRB applied"},
+	{NoIRB, "IRB not permitted: standardised applied"},
+	{NoFoundation, "retail has no F-IRB: A-IRB applied"},
+	{NotSpecialised, "slotting is for specialised lending only"},
+	{MustSlot, "the class must be slotted"},
+	{inDefault, "in default"},
+	{NoELBE, "no ELBE: LGD taken for it"},
+	{pdFloored, "PD floor"},
+	{zeroPD, "PD of zero"},
+	{NearPole, "PD near the pole of the maturity adjustment"},
+	{NegativeK, "negative K set to zero"},
+	{kCapped, "K capped at LGD"},
+	{supervisoryLGD, "supervisory LGD"},
+	{ownLGDIgnored, "own LGD not used"},
+	{lgdFloored, "LGD floor"},
+	{lgdAverageFloored, "LGD floor on the portfolio average"},
+	{collateralCounted, "collateral recognised"},
+	{collateralTooSmall, "collateral below the least cover"},
+	{IneligibleCollateral, "bond not eligible as collateral"},
+	{maturityFloored, "maturity floor"},
+	{maturityCapped, "maturity cap"},
+	{maturityFixed, "fixed maturity"},
+	{shortSlot, "lower weight under 2.5 years"},
+	{supervisoryCCF, "supervisory CCF"},
+	{ownCCFIgnored, "own CCF not permitted"},
+	{StatedCCF, "CCF taken as supervisory"},
+	{eadFloored, "EAD floor"},
+	{smeAdjusted, "SME correlation"},
+	{financialAdjusted, "large financial correlation"},
+	{noHVCRE, "no HVCRE class in this regime"},
+	{weightFloored, "risk-weight floor"},
+	{smeSupported, "SME factor"},
+	{infrastructureSupported, "infrastructure factor"},
+	{guaranteed, "guarantor substituted"},
+	{guaranteeIgnored, "guarantee gives no relief"},
+	{netOfProvisions, "net of provisions"},
+	{byProperty, "real-estate weight"},
+	{NoLTV, "no LTV for the standardised weight"},
+	{ungradedBank, "bank without rating or grade"},
+	{currencyMismatch, "currency mismatch"},
+	{floorRelief, "transitional relief in the output floor"},
+}
+
+// Has reports whether any of the notes is in the set.
+func (n Notes) Has(notes Notes) bool { return n&notes != 0 }
+
+// String lists the notes in words.
+func (n Notes) String() string {
+	var texts []string
+	for _, t := range noteTexts {
+		if n.Has(t.note) {
+			texts = append(texts, t.text)
+		}
+	}
+	return strings.Join(texts, "; ")
+}
+
+func (n *Notes) addIf(condition bool, notes Notes) {
+	if condition {
+		*n |= notes
+	}
+}

@@ -1,0 +1,133 @@
+package capital
+
+var (
+	citeLGD        = cite{"§287-288", "Art. 161", "CRE32.6-7"}
+	citeCollateral = cite{"§295", "Art. 230", "CRE32.8-14"}
+	citeHaircut    = cite{"§151-152", "Art. 224", "CRE22"}
+	citeCCF        = cite{"§82-85", "Art. 111", "CRE20.95-100"}
+	citeIRBCCF     = cite{"§311-312", "Art. 166", "CRE32.29-36"}
+)
+
+// Supervisory LGDs.
+var (
+	lgdSenior       = define("Supervisory LGD of senior corporates", Rate, citeLGD, 0.45, 0.4)
+	lgdSeniorOther  = define("Supervisory LGD of other senior claims", Rate, citeLGD, 0.45)
+	lgdSubordinated = define("Supervisory LGD of subordinated claims", Rate, citeLGD, 0.75)
+	lgdCoveredBond  = define("Supervisory LGD of covered bonds", Rate, citeLGD, 0.45, 0.1125, 0.45, 0.1125, 0.1125)
+)
+
+// Physical collateral and receivables.
+var (
+	collateralRules = [CollateralKinds]struct{ counts, least, senior, subordinated *parameter }{
+		Receivables: {
+			define("Share recognised of receivables", Rate, citeCollateral, 1/1.25, 0.6),
+			define("Least cover by receivables", Rate, citeCollateral, 0),
+			define("LGD under receivables", Rate, citeCollateral, 0.35, 0.2),
+			define("Subordinated LGD under receivables", Rate, citeCollateral, 0.75, 0.65, 0.2, 0.2, 0.2),
+		},
+		RealEstate: {
+			define("Share recognised of real estate", Rate, citeCollateral, 1/1.4, 0.6),
+			define("Least cover by real estate", Rate, citeCollateral, 0.3, 0),
+			define("LGD under real estate", Rate, citeCollateral, 0.35, 0.2),
+			define("Subordinated LGD under real estate", Rate, citeCollateral, 0.75, 0.65, 0.2, 0.2, 0.2),
+		},
+		OtherPhysical: {
+			define("Share recognised of other physical collateral", Rate, citeCollateral, 1/1.4, 0.6),
+			define("Least cover by other physical collateral", Rate, citeCollateral, 0.3, 0),
+			define("LGD under other physical collateral", Rate, citeCollateral, 0.4, 0.25),
+			define("Subordinated LGD under other physical collateral", Rate, citeCollateral, 0.75, 0.7, 0.25, 0.25, 0.25),
+		},
+	}
+	coverUndrawnInFull = define("Protection counts undrawn amounts in full", Switch, cite{"§293", "Art. 223", "CRE32.10"}, no, no, no, yes, no)
+)
+
+func haircut(of string, values ...float64) *parameter {
+	return define("Haircut of "+of, Rate, citeHaircut, values...).unconfirmedIn(BaselII, CRR, BaselIII, UK31)
+}
+
+// bondHaircut applies to a bond with up to that many years to run.
+type bondHaircut struct {
+	years   float64
+	haircut *parameter
+}
+
+// Haircuts of financial collateral for ten business days. The last band of bonds has no end.
+var (
+	haircutGold     = haircut("gold and main-index shares", 0.15, 0.2)
+	haircutShares   = haircut("other listed shares", 0.25, 0.3)
+	haircutCurrency = haircut("a currency mismatch", 0.08)
+
+	sovereignStep1 = []bondHaircut{
+		{1, haircut("AA sovereign bonds to one year", 0.005)},
+		{5, haircut("AA sovereign bonds to five years", 0.02)},
+		{0, haircut("longer AA sovereign bonds", 0.04)},
+	}
+	sovereignStep3 = []bondHaircut{
+		{1, haircut("A and BBB sovereign bonds to one year", 0.01)},
+		{5, haircut("A and BBB sovereign bonds to five years", 0.03)},
+		{0, haircut("longer A and BBB sovereign bonds", 0.06)},
+	}
+	sovereignStep4 = []bondHaircut{{0, haircut("BB sovereign bonds", 0.15)}}
+	otherStep1     = []bondHaircut{
+		{1, haircut("AA bonds to one year", 0.01)},
+		{3, haircut("AA bonds to three years", 0.04, 0.03)},
+		{5, haircut("AA bonds to five years", 0.04)},
+		{10, haircut("AA bonds to ten years", 0.08, 0.06)},
+		{0, haircut("longer AA bonds", 0.08, 0.12)},
+	}
+	otherStep3 = []bondHaircut{
+		{1, haircut("A and BBB bonds to one year", 0.02)},
+		{3, haircut("A and BBB bonds to three years", 0.06, 0.04)},
+		{5, haircut("A and BBB bonds to five years", 0.06)},
+		{10, haircut("A and BBB bonds to ten years", 0.12)},
+		{0, haircut("longer A and BBB bonds", 0.12, 0.2)},
+	}
+
+	// By Step; a bond with no entry is not eligible.
+	sovereignHaircuts = [7][]bondHaircut{1: sovereignStep1, 2: sovereignStep3, 3: sovereignStep3, 4: sovereignStep4}
+	otherHaircuts     = [7][]bondHaircut{1: otherStep1, 2: otherStep3, 3: otherStep3}
+
+	loanDays    = define("Holding period of secured loans in days", Number, citeHaircut, 20)
+	marketDays  = define("Holding period of margined deals in days", Number, citeHaircut, 10)
+	repoDays    = define("Holding period of repos in days", Number, citeHaircut, 5)
+	holdingDays = [transactionCount]*parameter{Loan: loanDays, ShortTerm: loanDays, Repo: repoDays, MarginLending: marketDays, Derivative: marketDays}
+)
+
+func standardCCF(of string, values ...float64) *parameter {
+	return define("CCF of "+of, Rate, citeCCF, values...).unconfirmedIn(CRR3)
+}
+
+// foundationCCF is for the regimes in which F-IRB has factors of its own.
+func foundationCCF(of string, value float64) *parameter {
+	return define("F-IRB CCF of "+of, Rate, citeIRBCCF, value).unconfirmedIn(BaselII)
+}
+
+// Credit conversion factors.
+var (
+	standardCCFs = [itemCount]*parameter{
+		Commitment:            standardCCF("commitments", 0.5, 0.4),
+		CreditSubstitute:      standardCCF("credit substitutes", 1),
+		NoteIssuance:          standardCCF("note issuance facilities", 0.5),
+		TransactionContingent: standardCCF("transaction-related contingents", 0.5, 0.5, 0.5, 0.5, 0.2),
+		TradeContingent:       standardCCF("trade-related contingents", 0.5, 0.5, 0.5, 0.2, 0.2),
+		TradeLetterOfCredit:   standardCCF("trade letters of credit", 0.2),
+		Cancellable: standardCCF("cancellable commitments", 0, 0.1).
+			phased(CRR3, step{2025, 0}, step{2030, 0.025}, step{2031, 0.05}, step{2032, 0.075}, step{2033, 0.1}),
+	}
+	shortCommitmentCCF    = standardCCF("commitments to one year", 0.2, 0.4)
+	mortgageCommitmentCCF = standardCCF("mortgage commitments", 0.5, 0.5, 0.4, 0.4, 0.5)
+
+	foundationHasCCFs = define("F-IRB has CCFs of its own", Switch, citeIRBCCF, yes, no)
+	foundationCCFs    = [itemCount]*parameter{
+		Commitment:            foundationCCF("commitments", 0.75),
+		CreditSubstitute:      foundationCCF("credit substitutes", 1),
+		NoteIssuance:          foundationCCF("note issuance facilities", 0.75),
+		TransactionContingent: foundationCCF("transaction-related contingents", 0.5),
+		TradeContingent:       foundationCCF("trade-related contingents", 0.5),
+		TradeLetterOfCredit:   foundationCCF("trade letters of credit", 0.2),
+		Cancellable:           foundationCCF("cancellable commitments", 0),
+	}
+
+	ownCCFLimited = define("Own CCFs only on revolving commitments", Switch, citeIRBCCF, no, yes)
+	eadFloorShare = define("Share of the standard CCF in the EAD floor", Rate, citeIRBCCF, 0, 0.5)
+)

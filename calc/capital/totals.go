@@ -1,0 +1,72 @@
+package capital
+
+// Totals adds a book up.
+type Totals struct {
+	EAD, RWA, EL    float64
+	IRBRWA          float64 // slotting included
+	StandardisedRWA float64
+	Provisions      float64 // specific, on exposures that have an expected loss
+
+	// GeneralProvisions count against the expected loss of performing exposures.
+	// StandardisedTier2 is what would count as Tier 2 under the standardised
+	// approach, for the UK's output floor. Both are for the caller to set.
+	GeneralProvisions, StandardisedTier2 float64
+
+	defaultedGap float64 // provisions less EL
+}
+
+// Add counts an exposure and its result.
+func (t *Totals) Add(e *Exposure, res *Result) {
+	t.EAD, t.RWA, t.EL, t.StandardisedRWA = t.EAD+res.EAD, t.RWA+res.RWA, t.EL+res.EL, t.StandardisedRWA+res.StandardisedRWA
+	if res.Own.Approach == Standardised {
+		return
+	}
+	t.IRBRWA += res.RWA
+	if res.Covered.Approach == Standardised {
+		t.IRBRWA -= res.Covered.RiskWeight * res.Covered.EAD
+	}
+	if t.Provisions += e.Provisions; e.Defaulted {
+		t.defaultedGap += e.Provisions - res.EL
+	}
+}
+
+// Requirement is what follows from a book's totals.
+type Requirement struct {
+	Shortfall      float64 // of provisions against expected loss
+	Tier1Deduction float64 // the part of it that comes off Tier 1
+	Excess         float64
+	Tier2Credit    float64 // the part of it that counts as Tier 2
+
+	// FlooredRWA is indicative, as the true floor is over all types of risk.
+	FlooredRWA float64
+}
+
+// Require compares expected loss with provisions, and applies the output floor.
+func (r *Rules) Require(t Totals) Requirement {
+	var q Requirement
+	gap := t.Provisions + t.GeneralProvisions - t.EL
+	q.Shortfall, q.Excess = max(-gap, 0), max(gap, 0)
+	if performing := gap - t.defaultedGap; performing < 0 && t.defaultedGap > 0 && r.is(separatePools) {
+		q.Shortfall, q.Excess = -performing, t.defaultedGap
+	}
+	if q.Shortfall > 0 {
+		q.Tier1Deduction = q.Shortfall * r.get(tier1Share)
+	}
+	if q.Excess > 0 {
+		q.Tier2Credit = min(q.Excess, r.get(tier2Cap)*t.IRBRWA)
+	}
+
+	adjustment := 0.0
+	if r.final(floorForProvisions) != 0 {
+		general := min(t.GeneralProvisions, r.get(generalCap)*t.StandardisedRWA)
+		adjustment = weightPerK * (q.Tier2Credit - q.Shortfall - general + t.StandardisedTier2)
+	}
+	// The floor only ever rises, so the year is of no account if its last level does not bind.
+	if q.FlooredRWA = t.RWA; r.final(outputFloor)*t.StandardisedRWA+adjustment > t.RWA {
+		q.FlooredRWA = max(t.RWA, r.get(outputFloor)*t.StandardisedRWA+adjustment)
+	}
+	if q.FlooredRWA > t.RWA && r.is(capFloor) && r.is(floorCapOpen) {
+		q.FlooredRWA = max(min(q.FlooredRWA, r.get(floorCap)*t.RWA), t.RWA)
+	}
+	return q
+}

@@ -1,0 +1,117 @@
+package book
+
+import (
+	"slices"
+	"strings"
+
+	"creditsheet/calc/capital"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/schema"
+)
+
+// Regime chooses the capital rules. Its options stand in the order of capital.Regimes.
+var Regime = &schema.Column{
+	Name: "Regime", Also: []string{"Capital regime", "Regulatory regime", "Framework"}, Kind: schema.Choice, Default: "Basel III",
+	Choices: []schema.Option{
+		option("Basel II", "Basel 2", "B2"), option("CRR", "CRR2", "CRR II", "UK CRR"), option("Basel III", "Basel 3", "B3", "Basel III final", "Basel IV"),
+		option("CRR3", "CRR III"), option("UK 3.1", "UK", "UK Basel 3.1", "PRA"),
+	},
+	Help: "The capital rules. They also give supervisory LGDs and CCFs where the book has none.",
+}
+
+// ExchangeRates holds the setting for each currency in which a regime states thresholds.
+var ExchangeRates = map[string]*schema.Column{"EUR": exchangeRate("Euro", "EUR"), "GBP": exchangeRate("Sterling", "GBP")}
+
+func exchangeRate(name, currency string) *schema.Column {
+	return &schema.Column{
+		Name: name + " exchange rate", Also: []string{name + " rate"}, Kind: schema.Number, Range: schema.Between(1e-9, 1e9),
+		Help: "Units of the book's currency to one " + currency + ", for the thresholds of SMEs and large corporates. Needed if Currency is another.",
+	}
+}
+
+// RuleSettings has a setting for each parameter that is an option or is unconfirmed.
+var RuleSettings = func() (settings []*schema.Column) {
+	for _, p := range capital.Parameters(capital.BaselII) { // it has no phase-ins, and so one line for each
+		if p.Help == "" {
+			continue
+		}
+		c := &schema.Column{Name: p.Name, Help: p.Help, Kind: schema.Rate, Range: schema.Fraction}
+		switch {
+		case p.Unit == capital.Switch:
+			c.Kind, c.Range = schema.Flag, schema.Range{}
+		case p.Unit == capital.Number:
+			c.Kind, c.Range = schema.Number, schema.Between(0, 10).ExceptMin()
+		case strings.Contains(strings.ToLower(p.Name), "weight") || p.Value > 1:
+			c.Range = schema.Between(0, 12.5)
+		}
+		settings = append(settings, c)
+	}
+	return settings
+}()
+
+// ChosenRegime gives the setting Regime.
+func ChosenRegime(r *analysis.Run) capital.Regime {
+	return capital.Regimes()[slices.Index(Regime.ChoiceNames(), r.Settings.Text(Regime))]
+}
+
+// RuleOptions gives the rules that the settings choose. The valuation date and
+// the exchange rate are asked for only once they matter.
+func RuleOptions(r *analysis.Run) capital.Options {
+	o := capital.Options{Regime: ChosenRegime(r), Overrides: make(map[string]float64)}
+	for _, c := range RuleSettings {
+		if r.Settings.Has(c) {
+			o.Overrides[c.Name] = r.Settings.Number(c)
+		}
+	}
+	// A user who names neither a date nor a regime gets the rules in their final form, which no day changes.
+	if r.Settings.Given(analysis.ValuationDate) || r.Settings.Given(Regime) {
+		o.Year = func() int { return r.ValuationDate().Year() }
+	}
+	o.ExchangeRate = func() float64 {
+		rate, known := ExchangeRate(r, o.Regime)
+		if !known {
+			r.Log.Warnf(r.Settings.Place(analysis.Currency), "%s states its limits for SMEs and large corporates in %s, but the book is in %s, so they are compared one for one. Add the setting %s.",
+				o.Regime, o.Regime.Currency(), r.Settings.Text(analysis.Currency), ExchangeRates[o.Regime.Currency()].Name)
+		}
+		return rate
+	}
+	return o
+}
+
+// ExchangeRate gives the units of the book's currency to one of the regime's.
+// If it is not known, it is 1. A book with no Currency is in the regime's.
+func ExchangeRate(r *analysis.Run, regime capital.Regime) (rate float64, known bool) {
+	currency, setting := strings.ToUpper(r.Settings.Text(analysis.Currency)), ExchangeRates[regime.Currency()]
+	same := map[string][]string{"EUR": {"EUR", "EURO", "EUROS", "€"}, "GBP": {"GBP", "STERLING", "£"}}[regime.Currency()]
+	if slices.Contains(same, currency) {
+		return 1, true
+	}
+	return r.Settings.NumberOr(setting, 1), currency == "" || r.Settings.Has(setting)
+}
+
+// NewRules is capital.New for options from RuleOptions.
+func NewRules(o capital.Options) *capital.Rules {
+	rules, err := capital.New(o)
+	if err != nil {
+		panic(err) // the settings are made from the table of parameters, and have ranges
+	}
+	return rules
+}
+
+// AssetCorrelation gives the function for a facility's Basel asset correlation at
+// a one-year PD. It follows the class, turnover and Regime, but applies no PD floor.
+func (b *Book) AssetCorrelation(r *analysis.Run) func(i int, pd float64) float64 {
+	rules, e := b.supervisor(r), new(capital.Exposure)
+	return func(i int, pd float64) float64 {
+		b.Exposure(i, e)
+		return rules.Correlation(e, pd)
+	}
+}
+
+// supervisor gives the rules from which the book takes what it lacks.
+func (b *Book) supervisor(r *analysis.Run) *capital.Rules {
+	if b.rules == nil {
+		b.rules = NewRules(RuleOptions(r))
+	}
+	return b.rules
+}

@@ -1,0 +1,185 @@
+package capital
+
+import (
+	"math"
+	"slices"
+
+	"creditsheet/calc/capital"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+// onlyMarketPDs reports whether the book is meant to take its PDs from a
+// risk-neutral source, and some facility that needs a real-world PD has none.
+func onlyMarketPDs(r *analysis.Run) bool {
+	if !r.Has(book.Sheet) || !r.Settings.Given(book.PDSource) || !slices.Contains(r.Settings.Texts(book.PDSource), "cds") {
+		return false
+	}
+	b, _ := book.Facilities.Get(r)
+	pds, _ := book.RealWorldPDs.Get(r)
+	e := new(capital.Exposure)
+	for i, origin := range pds.Origins {
+		if origin == book.NoPD {
+			if b.Exposure(i, e); needsPD(e.Approach) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func needsPD(a capital.Approach) bool { return a == capital.Advanced || a == capital.Foundation }
+
+// checker reports what is wrong with a facility's input, and what deserves a look in its result.
+type checker struct {
+	run     *analysis.Run
+	a       *Assessment
+	pds     book.PDs
+	okPDs   bool
+	ratings []*schema.Column // those of external ratings that the book has
+	labels  map[string]bool  // whether each can be read
+	plain   bool             // the book has no column that only capital reads
+	noted   capital.Notes    // what has been said once for the whole book
+	noLGD   bool             // likewise
+}
+
+func newChecker(r *analysis.Run, a *Assessment, pds book.PDs, okPDs bool) *checker {
+	ratings := []*schema.Column{book.ExternalRating, book.GuarantorRating, book.CollateralRating}
+	return &checker{
+		run: r, a: a, pds: pds, okPDs: okPDs, labels: make(map[string]bool), plain: !slices.ContainsFunc(book.CapitalColumns, a.Book.Has),
+		ratings: slices.DeleteFunc(ratings, func(c *schema.Column) bool { return !a.Book.Has(c) }),
+	}
+}
+
+// errorf stops capital only: the other analyses of the book may not need the cell.
+func (c *checker) errorf(row schema.Row, column *schema.Column, format string, args ...any) {
+	c.run.Log.Errorf(row.Place(column), format, args...)
+}
+
+// input reports whether the facility can be assessed.
+func (c *checker) input(i int, e *capital.Exposure) bool {
+	row, errors := c.a.Book.Row(i), c.run.Log.Errors()
+	if !c.plain && !row.Valid(book.AssetClass, book.Approach, book.Slot) {
+		return false // it is not known what the row needs
+	}
+	approach, _ := c.a.Rules.Approach(e)
+	hasPD := !needsPD(approach) || c.okPDs && c.pds.Require(c.run, i)
+	switch lacksLGD := math.IsNaN(e.LGD) && row.Blank(book.LGD); {
+	case lacksLGD && approach == capital.Advanced && e.Class.IsRetail():
+		c.errorf(row, book.LGD, "The facility is retail, which has no supervisory LGD. Enter its LGD, or set its Approach to standardised.")
+	case lacksLGD && approach == capital.Advanced:
+		c.errorf(row, book.LGD, "The Approach is A-IRB, but the facility has no LGD. Enter one, or set the Approach to F-IRB.")
+	case lacksLGD && approach == capital.Foundation && row.Blank(book.Approach) && !c.noLGD:
+		c.noLGD = true
+		row.Notef(book.LGD, "Facilities with no LGD and no Approach, this one first, are taken as F-IRB, with supervisory LGDs.")
+	case approach == capital.Slotting && e.Slot == capital.NoSlot && !e.Defaulted:
+		c.errorf(row, book.Slot, "The Approach is slotting, but the facility has no Slot. Enter strong, good, satisfactory or weak.")
+	}
+	if !math.IsNaN(e.EAD) && math.IsNaN(e.Drawn) && row.NumberOr(book.Undrawn, 0) > 0 {
+		row.Warnf(book.Undrawn, "The facility has an EAD and no Drawn, so the EAD is taken as final and Undrawn is not used. If that figure is only the drawn amount, head its column Drawn.")
+	}
+	if !c.plain {
+		c.terms(row, e)
+		c.protection(row, e)
+	}
+	return hasPD && row.OK() && c.run.Log.Errors() == errors
+}
+
+func (c *checker) terms(row schema.Row, e *capital.Exposure) {
+	for _, column := range c.ratings {
+		label := row.Text(column)
+		ok, seen := c.labels[label]
+		if !seen {
+			_, ok = book.StepOf(label)
+			c.labels[label] = ok
+		}
+		if !ok {
+			c.errorf(row, column, `The %s "%s" is not an agency's long-term rating. Enter one such as BBB+ or Baa1, or a step from 1 to 6, or leave it blank.`, column.Name, label)
+		}
+	}
+	if row.Term(book.OriginalMaturity).IsDate() {
+		c.errorf(row, book.OriginalMaturity, "The Original maturity is a date, which does not say how long the term was. Enter years, or a tenor such as 3M.")
+	}
+	if e.LargeFinancial && !e.IsFinancial() {
+		row.Warnf(book.LargeFinancial, "Large financial has no effect on the class %s. Clear it, or correct the Asset class.", book.ClassName(e.Class))
+	}
+	if e.Infrastructure && e.Class != capital.Corporate && !e.Class.IsSpecialised() {
+		row.Warnf(book.Infrastructure, "The infrastructure factor is for corporates and specialised lending, so it is not applied. Clear it, or correct the Asset class.")
+	}
+	const largestFirm = 1e6 // no company has sales of a million million euro
+	if rate, _ := book.ExchangeRate(c.run, c.a.Rules.Regime()); e.Turnover > largestFirm*rate && row.Has(book.Turnover) {
+		row.Warnf(book.Turnover, "The turnover is read in millions, which makes this one larger than any company's. If it is in whole units, divide it by a million.")
+	}
+}
+
+func (c *checker) protection(row schema.Row, e *capital.Exposure) {
+	switch kind := row.Text(book.CollateralType); {
+	case row.NumberOr(book.CollateralValue, 0) > 0 && row.Blank(book.CollateralType):
+		row.Warnf(book.CollateralValue, "The collateral has no Collateral type, so it is not recognised. Enter financial, receivables, real estate or other physical.")
+	case kind != "" && kind != "none" && row.Blank(book.CollateralValue) && math.IsNaN(e.LTV) && e.Approach != capital.Advanced:
+		row.Warnf(book.CollateralType, "The collateral has no Collateral value, so it is not recognised. Enter its value.")
+	}
+	switch {
+	case e.Guarantee.Amount > 0 && row.Blank(book.GuarantorClass):
+		c.errorf(row, book.GuarantorClass, "The facility has a Guaranteed amount but no Guarantor class. Enter it, with the Guarantor PD or the Guarantor rating.")
+	case row.Blank(book.Guaranteed) && row.Has(book.GuarantorClass):
+		row.Warnf(book.GuarantorClass, "The facility has a guarantor but no Guaranteed amount, so the guarantee is not recognised. Enter the amount.")
+	}
+}
+
+func (c *checker) result(i int, e *capital.Exposure, res *capital.Result) {
+	if res.Notes == 0 {
+		return
+	}
+	row, regime, applied := c.a.Book.Row(i), c.a.Rules.Regime(), book.ApproachName(res.Own.Approach)
+	switch notes := res.Notes; {
+	case notes.Has(capital.NotSpecialised):
+		row.Warnf(book.Approach, "Slotting is for specialised lending, not for the class %s, so %s is applied. Correct the Approach or the Asset class.", book.ClassName(e.Class), applied)
+	case notes.Has(capital.NoAdvanced):
+		row.Warnf(c.approachCell(row), "%s does not permit A-IRB for banks, other financials or large corporates, so F-IRB is applied, with the supervisory LGD of %s. Set the Approach to F-IRB to confirm that.",
+			regime, report.Level(res.Own.LGD))
+	case notes.Has(capital.NoIRB):
+		row.Warnf(c.approachCell(row), "%s does not permit %s for the class %s here, so the standardised approach is applied. Set the Approach to standardised to confirm that.",
+			regime, book.ApproachName(e.Approach), book.ClassName(e.Class))
+	case notes.Has(capital.NoFoundation):
+		row.Warnf(book.Approach, "Retail has no F-IRB, so A-IRB is applied, with the facility's own LGD. Set the Approach to A-IRB to confirm that.")
+	case notes.Has(capital.MustSlot):
+		row.Warnf(c.approachCell(row), "%s permits only slotting or the standardised approach for the class %s, so %s is applied. Set the Approach, and for slotting the Slot.",
+			regime, book.ClassName(e.Class), applied)
+	}
+	if res.Notes.Has(capital.NearPole | capital.NegativeK) {
+		row.Warnf(book.PD, "At so small a PD the maturity adjustment breaks down: it has a pole at 0.00029%%, and near it the weight leaps or turns negative. K is held between 0 and the LGD, which gives a risk weight of %s. Consider a higher PD.",
+			report.InPercent.Of(res.RiskWeight))
+	}
+	if res.Notes.Has(capital.UnusualCCF) {
+		row.Warnf(book.CCF, "Under %s the CCF is the supervisor's, and %s has none of %s. It is used all the same. Clear it, or enter the Undrawn type.", applied, regime, report.Level(e.CCF))
+	}
+	if res.Notes.Has(capital.IneligibleCollateral) {
+		row.Warnf(book.CollateralRating, "A bond is eligible as collateral only if rated BBB- or better, or BB- for a sovereign's, so this one is not recognised. Check the Collateral rating.")
+	}
+	const noELBE = "A defaulted A-IRB facility with no ELBE takes its LGD as expected loss, and so needs no capital. Enter the ELBE."
+	switch {
+	case !res.Notes.Has(capital.NoELBE):
+	case c.a.Book.Has(book.ELBE):
+		row.Warnf(book.ELBE, noELBE)
+	case !c.noted.Has(capital.NoELBE):
+		row.Notef(nil, noELBE)
+	}
+	if res.Notes.Has(capital.NoLTV) && !c.noted.Has(capital.NoLTV) {
+		row.Notef(book.LTV, "Facilities secured on property that have no LTV, this one first, take the standardised weight of an unsecured loan, or the highest for let property. Enter the LTV for the lower weights.")
+	}
+	c.noted |= res.Notes
+}
+
+// approachCell is the Approach, or the cell that made it the default.
+func (c *checker) approachCell(row schema.Row) *schema.Column {
+	switch {
+	case row.Has(book.Approach):
+		return book.Approach
+	case row.Has(book.AssetClass):
+		return book.AssetClass
+	}
+	return book.LGD
+}
