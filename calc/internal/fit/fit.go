@@ -25,6 +25,9 @@ type Parameter struct{ Start, Low, High float64 }
 // Options adjusts a search. The zero value searches once, from the Start of each parameter.
 type Options struct {
 	Starts [][]float64 // further starting points; the best end wins
+
+	// Derivatives spares Minimize its finite differences, which are slow for many parameters.
+	Derivatives func(x []float64) (gradient []float64, hessian *mat.SymDense)
 }
 
 // Result is the best point found.
@@ -37,6 +40,8 @@ type Result struct {
 	// Covariance holds those parameters constant that are fixed or on a bound. It
 	// is nil if the data do not determine the others, or leave no degree of freedom.
 	Covariance *mat.SymDense
+
+	box box
 }
 
 // Bounded reports whether any parameter ended on a bound.
@@ -57,13 +62,10 @@ func (r Result) StdErrOf(f func(x []float64) float64) float64 {
 		return 0
 	}
 	slope := mat.NewVecDense(len(r.X), nil)
-	for i, x := range r.X {
+	for i := range r.X {
 		h := 1e-4 * r.StdErr(i)
-		if x != 0 {
-			h = min(h, math.Abs(x)/2) // keeps the sign
-		}
-		if h > 0 {
-			slope.SetVec(i, (f(moved(r.X, i, h))-f(moved(r.X, i, -h)))/(2*h))
+		if up, down := r.box.clamp(moved(r.X, i, h)), r.box.clamp(moved(r.X, i, -h)); up[i] > down[i] {
+			slope.SetVec(i, (f(up)-f(down))/(up[i]-down[i]))
 		}
 	}
 	return math.Sqrt(max(mat.Inner(slope, r.Covariance, slope), 0))
@@ -128,6 +130,7 @@ func (b box) best(ctx context.Context, o Options, search func(start []float64) (
 	for i, x := range best.X {
 		best.OnBound = append(best.OnBound, b[i].Low < b[i].High && (x == b[i].Low || x == b[i].High))
 	}
+	best.box = b
 	return best, bestErr
 }
 

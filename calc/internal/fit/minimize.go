@@ -2,6 +2,7 @@ package fit
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -23,11 +24,27 @@ func Minimize(ctx context.Context, f func(x []float64) float64, parameters []Par
 		}
 		return gradient, b.hessian(f, x)
 	}}
-	r, err := b.best(ctx, o, func(start []float64) (Result, error) { return b.descend(ctx, s, start) })
-	if err == nil {
-		r.Covariance = covariance(b.hessian(f, r.X), b.interior(r.X), 1)
+	if o.Derivatives != nil {
+		s.model = o.Derivatives
 	}
-	return r, err
+	r, err := b.best(ctx, o, func(start []float64) (Result, error) { return b.descend(ctx, s, start) })
+	if err != nil {
+		return r, err
+	}
+	var hessian *mat.SymDense
+	if o.Derivatives != nil {
+		_, hessian = o.Derivatives(r.X)
+	} else {
+		held := slices.Clone(b)
+		for i, x := range r.X {
+			if r.OnBound[i] {
+				held[i].Low, held[i].High = x, x
+			}
+		}
+		hessian = held.hessian(f, r.X)
+	}
+	r.Covariance = covariance(hessian, b.interior(r.X), 1)
+	return r, nil
 }
 
 // LeastSquares minimises the sum of the squared residuals by Levenberg-Marquardt

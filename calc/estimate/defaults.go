@@ -1,0 +1,194 @@
+// Package estimate fits PDs and correlations to history, and tests forecasts
+// against what happened. Years are taken as independent, and a high factor is a
+// bad year. The methods follow McNeil, Frey and Embrechts, Quantitative Risk
+// Management (2015), sections 9.3 and 11.5.
+package estimate
+
+import (
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/root"
+)
+
+// Count is one year of one grade.
+type Count struct{ Obligors, Defaults int }
+
+// Rate is the share that defaulted.
+func (c Count) Rate() float64 { return float64(c.Defaults) / float64(c.Obligors) }
+
+// Figure is an estimate. Its StdErr is NaN where there is none, as on a bound.
+type Figure struct{ Value, StdErr float64 }
+
+// Model is the default behaviour of one grade.
+type Model struct {
+	PD                 Figure
+	AssetCorrelation   Figure // of the Gaussian model with this default correlation; NaN if there is none
+	DefaultCorrelation Figure
+	LogLikelihood      float64 // NaN for moments; of counts, without the binomial coefficients
+	OnBound            bool    // the correlation ended on its least or greatest value
+}
+
+// Why a grade cannot be fitted.
+var (
+	ErrTooFewYears = errors.New("it needs at least two years, each with two obligors or more")
+	ErrNoDefaults  = errors.New("no obligor defaulted, or all did")
+	ErrZeroRate    = errors.New("a year's default rate is 0 or 100%")
+)
+
+// maxCorrelation bounds the searches.
+const maxCorrelation = 0.99
+
+// Moments matches the chances that one and that two obligors default (11.50). It
+// allows for binomial noise, so its correlations may be negative.
+func Moments(years []Count) (Model, error) {
+	var rates, pairs []float64
+	for _, c := range years {
+		if c.Obligors >= 2 {
+			rates, pairs = append(rates, c.Rate()), append(pairs, c.Rate()*float64(c.Defaults-1)/float64(c.Obligors-1))
+		}
+	}
+	return matchMoments(rates, pairs)
+}
+
+// MomentsOfRates is Moments for cohorts of infinite size. On small ones it reads
+// binomial noise as correlation.
+func MomentsOfRates(rates []float64) (Model, error) {
+	pairs := make([]float64, len(rates))
+	for t, rate := range rates {
+		pairs[t] = rate * rate
+	}
+	return matchMoments(rates, pairs)
+}
+
+// matchMoments takes its standard errors by the delta method.
+func matchMoments(rates, pairs []float64) (Model, error) {
+	if len(rates) < 2 {
+		return Model{}, ErrTooFewYears
+	}
+	pd, both := stat.Mean(rates, nil), stat.Mean(pairs, nil)
+	if pd == 0 || pd == 1 {
+		return Model{}, ErrNoDefaults
+	}
+	stdErr := func(byPD, byBoth float64) float64 {
+		influence := make([]float64, len(rates))
+		for t := range rates {
+			influence[t] = byPD*rates[t] + byBoth*pairs[t]
+		}
+		return stat.StdDev(influence, nil) / math.Sqrt(float64(len(rates)))
+	}
+	variance := pd * (1 - pd)
+	correlation := (both - pd*pd) / variance
+	m := Model{
+		PD:                 Figure{pd, stdErr(1, 0)},
+		DefaultCorrelation: Figure{correlation, stdErr(-(2*pd+correlation*(1-2*pd))/variance, 1/variance)},
+		AssetCorrelation:   Figure{math.NaN(), math.NaN()},
+		LogLikelihood:      math.NaN(),
+	}
+	if both <= max(2*pd-1, 0) { // no two ever defaulted together
+		return m, nil
+	}
+	rho, c := assetCorrelation(pd, correlation), normal.Quantile(pd)
+	if m.AssetCorrelation.Value, m.OnBound = rho, rho == 1; math.Abs(rho) < 1 {
+		density := math.Exp(-c*c/(1+rho)) / (2 * math.Pi * math.Sqrt(1-rho*rho))
+		m.AssetCorrelation.StdErr = stdErr(-2*normal.CDF(c*math.Sqrt((1-rho)/(1+rho)))/density, 1/density)
+	}
+	return m, nil
+}
+
+// defaultCorrelation is that of two obligors in the Gaussian model.
+func defaultCorrelation(pd, rho float64) float64 {
+	c := normal.Quantile(pd)
+	p := normal.CDF(c)
+	return (normal.Bivariate(c, c, rho) - p*p) / (p * (1 - p))
+}
+
+// assetCorrelation inverts defaultCorrelation. It gives NaN where no Gaussian model fits.
+func assetCorrelation(pd, correlation float64) float64 {
+	switch {
+	case correlation == 0:
+		return 0
+	case correlation > 1-1e-12:
+		return 1
+	}
+	rho, err := root.Brent(func(rho float64) float64 { return defaultCorrelation(pd, rho) - correlation }, 0, math.Copysign(1, correlation), 1e-14)
+	if err != nil {
+		return math.NaN()
+	}
+	return rho
+}
+
+// VasicekOfRates maximises the likelihood of rates drawn from the large-pool law
+// (Vasicek 2002), under which their probits are normal.
+func VasicekOfRates(rates []float64) (Model, error) {
+	if len(rates) < 2 {
+		return Model{}, ErrTooFewYears
+	}
+	probits, squares := make([]float64, len(rates)), 0.0
+	for t, rate := range rates {
+		if !(rate > 0 && rate < 1) {
+			return Model{}, ErrZeroRate
+		}
+		probits[t] = normal.Quantile(rate)
+		squares += probits[t] * probits[t]
+	}
+	n := float64(len(rates))
+	mu, sigma := stat.PopMeanStdDev(probits, nil)
+	if sigma < 1e-12 {
+		none := math.NaN()
+		return Model{Figure{rates[0], none}, Figure{0, none}, Figure{0, none}, none, true}, nil
+	}
+	m := probitModel(func(f func(mu, sigma float64) float64) Figure {
+		const h = 1e-4 // of a standard error
+		dMu, dSigma := h*sigma/math.Sqrt(n), h*sigma/math.Sqrt(2*n)
+		return Figure{f(mu, sigma), math.Hypot(f(mu+dMu, sigma)-f(mu-dMu, sigma), f(mu, sigma+dSigma)-f(mu, sigma-dSigma)) / (2 * h)}
+	})
+	m.LogLikelihood = squares/2 - n*math.Log(sigma) - n/2
+	return m, nil
+}
+
+// probitModel describes a conditional PD of N(mu + sigma Z). figure gives the
+// estimate of any function of the two.
+func probitModel(figure func(func(mu, sigma float64) float64) Figure) Model {
+	pd := func(mu, sigma float64) float64 { return normal.CDF(mu / math.Hypot(1, sigma)) }
+	rho := func(_, sigma float64) float64 { return sigma * sigma / (1 + sigma*sigma) }
+	return Model{
+		PD: figure(pd), AssetCorrelation: figure(rho),
+		DefaultCorrelation: figure(func(mu, sigma float64) float64 { return defaultCorrelation(pd(mu, sigma), rho(mu, sigma)) }),
+	}
+}
+
+// Residual is the gap between a year's default rate and the PD, in standard
+// deviations under the model. With no Obligors the cohort is of infinite size.
+// It is NaN if the model leaves the rate no variance.
+func (m Model) Residual(rate float64, obligors int) float64 {
+	pd, share := m.PD.Value, m.DefaultCorrelation.Value
+	if obligors > 0 {
+		share += (1 - share) / float64(obligors)
+	}
+	if variance := pd * (1 - pd) * share; variance > 1e-18 {
+		return (rate - pd) / math.Sqrt(variance)
+	}
+	return math.NaN()
+}
+
+// pooled adds up the years, and says whether they can be fitted.
+func pooled(years []Count) (total Count, err error) {
+	informative := 0
+	for _, c := range years {
+		total.Obligors, total.Defaults = total.Obligors+c.Obligors, total.Defaults+c.Defaults
+		if c.Obligors >= 2 {
+			informative++
+		}
+	}
+	switch {
+	case total.Defaults == 0 || total.Defaults == total.Obligors:
+		return total, ErrNoDefaults
+	case informative < 2:
+		return total, ErrTooFewYears
+	}
+	return total, nil
+}
