@@ -1,0 +1,222 @@
+package estimation
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"creditsheet/calc/estimate"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/estimation/defaults"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+const backtestTable = "Backtest results"
+
+var (
+	periodColumn = &schema.Column{
+		Name: "Period", Also: []string{"Date", "Year", "Month", "Day", "Quarter"}, Required: true,
+		Help: "Names the period. Rows are taken in their order, unless all periods are numbers or all are dates.",
+	}
+	lossColumn = &schema.Column{Name: "Loss", Also: []string{"Realised loss", "Actual loss", "Losses"}, Kind: schema.Amount, Required: true, Help: "The loss in the period. A gain is negative."}
+	varColumn  = &schema.Column{Name: "VaR", Also: []string{"Value at risk", "VaR forecast"}, Kind: schema.Amount, Required: true, Help: "The VaR forecast before the period, as a positive loss and not net of EL."}
+	esColumn   = &schema.Column{Name: "ES", Also: []string{"Expected shortfall", "ES forecast", "CVaR"}, Kind: schema.Amount, Help: "The ES forecast at the same level. If blank, ES is not tested."}
+
+	levelColumn = &schema.Column{
+		Name: "Level", Also: []string{"Confidence level", "Confidence"}, Kind: schema.Rate, Range: schema.Between(0.5, 1).ExceptMax(), Required: true,
+		Help: "The confidence level, such as 99%. Each level is tested apart.",
+	}
+	elColumn    = &schema.Column{Name: "EL", Also: []string{"Expected loss"}, Kind: schema.Amount, Default: "0", Help: "The expected loss, which scales the test of ES."}
+	modelColumn = &schema.Column{Name: "Model", Also: []string{"Portfolio", "Desk"}, Help: "Tells apart several runs of forecasts. If blank, there is one."}
+
+	percentileColumn = &schema.Column{
+		Name: "Percentile", Also: []string{"PIT", "Loss percentile"}, Kind: schema.Rate, Range: schema.Fraction,
+		Help: "The probability that the forecast gave to a loss no larger than the one seen. If blank, the whole distribution is not tested.",
+	}
+	backtestSheet = &schema.Sheet{
+		Name: "Backtest", Also: []string{"Backtesting", "VaR backtest", "Loss history"},
+		Help:    "Losses beside the VaR and ES that were forecast for them, one row per period and level.",
+		Columns: []*schema.Column{periodColumn, lossColumn, varColumn, esColumn, levelColumn, elColumn, modelColumn, percentileColumn},
+	}
+)
+
+// forecasts is the rows of one model and level.
+type forecasts struct {
+	model string
+	level float64
+	rows  []schema.Row
+
+	periods      []estimate.Period
+	tests        estimate.VaRTests
+	distribution *estimate.Test // nil without percentiles
+}
+
+func (f *forecasts) label() string {
+	return strings.TrimSpace(f.model + " " + report.InPercent.Of(f.level).String())
+}
+
+func (f *forecasts) expected() float64 { return float64(len(f.rows)) * (1 - f.level) }
+
+func groupForecasts(t *schema.Table) (all []*forecasts) {
+	type key struct {
+		model  string
+		level  float64
+		period string
+	}
+	groups, seen := make(map[key]*forecasts), make(map[key]schema.Row)
+	for _, row := range t.Rows() {
+		switch es := row.Number(esColumn); {
+		case es < row.Number(varColumn):
+			row.Errorf(esColumn, "ES is below VaR, which it cannot be at the same level. Correct one of them; both are positive for a loss.")
+		case es <= row.Number(elColumn):
+			row.Errorf(esColumn, "ES is not above EL, or above 0 where there is no EL. Correct it; a loss is positive.")
+		}
+		if !row.Has(levelColumn) || !row.Has(periodColumn) {
+			continue
+		}
+		k := key{model: strings.ToLower(row.Text(modelColumn)), level: math.Round(row.Number(levelColumn) * 1e12)}
+		if groups[k] == nil {
+			groups[k] = &forecasts{model: row.Text(modelColumn), level: row.Number(levelColumn)}
+			all = append(all, groups[k])
+		}
+		groups[k].rows, k.period = append(groups[k].rows, row), row.Text(periodColumn)
+		if first, repeated := seen[k]; repeated {
+			row.Errorf(periodColumn, "The Period %s stands in %s too, at the same Level. Delete one, or tell them apart under Model.", k.period, first.Place(periodColumn).Cell())
+		}
+		seen[k] = row
+	}
+	return all
+}
+
+// sort puts whole numbers or dates in order: both then go by length and spelling.
+func (f *forecasts) sort() {
+	if !slices.ContainsFunc(f.rows, func(row schema.Row) bool { return !ordered.MatchString(row.Text(periodColumn)) }) {
+		slices.SortStableFunc(f.rows, func(a, b schema.Row) int {
+			x, y := a.Text(periodColumn), b.Text(periodColumn)
+			return cmp.Or(len(x)-len(y), strings.Compare(x, y))
+		})
+	}
+}
+
+var ordered = regexp.MustCompile(`^(\d+|\d{4}-\d\d-\d\d)$`)
+
+func (f *forecasts) test() {
+	f.sort()
+	var percentiles []float64
+	for _, row := range f.rows {
+		f.periods = append(f.periods, estimate.Period{Loss: row.Number(lossColumn), VaR: row.Number(varColumn), ES: row.Number(esColumn), EL: row.Number(elColumn)})
+		if row.Has(percentileColumn) {
+			percentiles = append(percentiles, row.Number(percentileColumn))
+		}
+	}
+	if f.tests = estimate.BacktestVaR(f.periods, f.level); percentiles != nil {
+		f.distribution = new(estimate.BacktestDistribution(percentiles))
+	}
+}
+
+// question raises what weakens the tests.
+func (f *forecasts) question() {
+	const fewViolations = 5
+	first := f.rows[0]
+	if !slices.ContainsFunc(f.periods, func(p estimate.Period) bool { return p.VaR >= 0 }) {
+		first.Warnf(varColumn, "Every VaR at %s is negative. Here a loss is positive; if these are profits and losses, change the signs of Loss and VaR.", f.label())
+	}
+	if f.expected() < fewViolations {
+		first.Notef(levelColumn, "At %s only %.2g violations are expected in %d periods. The tests have little power, and only Binomial has an exact p-value.", f.label(), f.expected(), len(f.rows))
+	}
+	for _, c := range []*schema.Column{esColumn, percentileColumn} {
+		if i := slices.IndexFunc(f.rows, func(row schema.Row) bool { return row.Blank(c) }); i >= 0 && slices.ContainsFunc(f.rows, func(row schema.Row) bool { return row.Has(c) }) {
+			f.rows[i].Warnf(c, "%s is blank here but not in other periods at %s, so its test leaves such periods out. Fill them in.", c.Name, f.label())
+		}
+	}
+}
+
+func prepareBacktest(r *analysis.Run) analysis.Calculation {
+	t := r.Table(backtestSheet)
+	all, significance := groupForecasts(t), r.Settings.Number(defaults.Significance)
+	if !t.OK() {
+		return nil
+	}
+	for _, f := range all {
+		f.test()
+		f.question()
+	}
+	return func() error {
+		page := report.Page{Tables: []report.Table{backtestResults(all, significance)}, Notes: []string{
+			"Score and Kupiec ask whether violations are too many or too few; Binomial, whether they are too many. Independence asks whether they come in runs, and Conditional coverage joins that with Kupiec. " +
+				"ES asks whether losses beyond VaR average the ES. Distribution asks whether the percentiles are uniform. Of two forecasts of the same losses, the one with the lower Quantile score is better.",
+		}}
+		const mostShown = 4
+		for _, f := range all[:min(len(all), mostShown)] {
+			page.Charts = append(page.Charts, f.chart(r))
+			section := "Backtest of VaR, " + f.label()
+			r.Headline(section, "Violations", report.InCounts.Of(float64(f.tests.Violations)))
+			r.Headline(section, "Violations expected", report.InNumbers.Of(f.expected()))
+			r.Headline(section, "P-value of as many or more", report.InPercent.Of(f.tests.Binomial.PValue))
+		}
+		page.Charts[0].OnSummary = true
+		r.Add(page)
+		return nil
+	}
+}
+
+func backtestResults(all []*forecasts, significance float64) report.Table {
+	type row struct {
+		*forecasts
+		name, verdict string
+		estimate.Test
+	}
+	var rows []row
+	for _, f := range all {
+		add := func(name string, t estimate.Test) {
+			rows = append(rows, row{f, name, defaults.Verdict(t.PValue, significance), t})
+		}
+		add("Score", f.tests.Score)
+		add("Kupiec", f.tests.Kupiec)
+		add("Binomial", f.tests.Binomial)
+		add("Independence", f.tests.Independence)
+		add("Conditional coverage", f.tests.Coverage)
+		if slices.ContainsFunc(f.rows, func(row schema.Row) bool { return row.Has(esColumn) }) {
+			add("ES", f.tests.Shortfall)
+		}
+		if f.distribution != nil {
+			add("Distribution", *f.distribution)
+		}
+		rows = append(rows, row{f, "Quantile score", "", estimate.Test{Statistic: f.tests.QuantileScore, PValue: math.NaN()}})
+	}
+	return report.NewTable(backtestTable, "Tests of the VaR and ES forecasts. A violation is a loss above its VaR. A low p-value means that the losses would be unlikely if the forecasts were right.", len(rows),
+		report.Text("Test", func(i int) string { return rows[i].name }),
+		report.Text("Model", func(i int) string { return rows[i].model }),
+		report.Percent("Level", func(i int) float64 { return rows[i].level }),
+		report.Count("Periods", func(i int) int { return len(rows[i].rows) }),
+		report.Count("Violations", func(i int) int { return rows[i].tests.Violations }),
+		report.Number("Expected", func(i int) float64 { return rows[i].expected() }),
+		report.Number("Statistic", func(i int) float64 { return defaults.OrBlank(rows[i].Statistic) }),
+		report.Percent("P-value", func(i int) float64 { return defaults.OrBlank(rows[i].PValue) }),
+		report.Text("Verdict", func(i int) string { return rows[i].verdict }))
+}
+
+func (f *forecasts) chart(r *analysis.Run) report.Chart {
+	const mostPoints = 3000
+	losses, limit, violations := report.Series{Name: "Loss", Mark: report.Points}, report.Series{Name: "VaR"}, report.Series{Name: "Violation", Mark: report.Points}
+	shortfall := report.Series{Name: "ES", Mark: report.Dashed, SameColor: true}
+	from := max(len(f.periods)-mostPoints, 0)
+	for t := from; t < len(f.periods); t++ {
+		p, s := f.periods[t], &losses
+		if p.Violated() {
+			s = &violations
+		}
+		s.X, s.Y = append(s.X, float64(t+1)), append(s.Y, p.Loss)
+		limit.X, limit.Y, shortfall.Y = append(limit.X, float64(t+1)), append(limit.Y, p.VaR), append(shortfall.Y, defaults.OrBlank(p.ES))
+	}
+	shortfall.X = limit.X
+	return report.Chart{
+		Title:  "Losses against VaR, " + f.label(),
+		X:      report.Axis{Title: "Periods, from " + f.rows[from].Text(periodColumn) + " to " + f.rows[len(f.rows)-1].Text(periodColumn), Min: new(float64(from))},
+		Y:      report.Axis{Title: r.InCurrency("Loss"), Unit: report.InMoney},
+		Series: []report.Series{losses, violations, limit, shortfall},
+	}
+}

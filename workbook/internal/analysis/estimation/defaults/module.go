@@ -1,0 +1,12 @@
+package defaults
+
+import (
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/schema"
+)
+
+// The analyses of the sheet, which package estimation lists.
+var (
+	Fits     = &analysis.Analysis{Keyword: "estimation", Title: "default model fit", On: []*schema.Sheet{Sheet}, Prepare: prepareFits}
+	Backtest = &analysis.Analysis{Keyword: "estimation", Title: "backtest of PDs", On: []*schema.Sheet{Sheet}, When: hasForecasts, Prepare: prepareBacktest}
+)
