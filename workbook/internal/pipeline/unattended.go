@@ -74,7 +74,8 @@ func Failure(req Request, cause error) *Result {
 		req.Now = time.Now()
 	}
 	r := refusal(req, cause)
-	r.Unreadable, r.Report.Issues[0].Message = nil, fmt.Sprintf("%s has no results: %v.", req.Files[0].Name, cause)
+	r.Unreadable, r.Report.Verdict = nil, "Nothing was calculated."
+	r.Report.Issues[0].Message = fmt.Sprintf("%s has no results: %v.", req.Files[0].Name, cause)
 	return r
 }
 
@@ -84,7 +85,7 @@ func Lasting(err error) bool {
 	return errors.Is(err, xlsx.ErrDamaged) || errors.Is(err, xlsx.ErrTooManyStyles) || errors.Is(err, analysis.ErrInternal)
 }
 
-// Withdraw replaces the result sheets in an input by a Summary that holds only
+// Withdraw replaces the result sheets in an input by one that holds only
 // a message, unless the file is open or has changed since it was loaded.
 func Withdraw(ctx context.Context, path string, loaded File, message string) error {
 	host := hostOf(ctx, []File{loaded})
@@ -106,9 +107,10 @@ func Overwrite(ctx context.Context, path, message string) error {
 
 func noticeSheet(message string, taken []string) []xlsx.Sheet {
 	c := report.NewCanvas(100)
-	c.Paragraph(30, "Results not ready", report.TitleStyle, 1)
+	const title = "Results not ready"
+	c.Paragraph(30, title, report.TitleStyle, 1)
 	c.Paragraph(0, message, xlsx.Style{Wrap: true}, 1)
 	s := c.Finish()
-	s.Name, s.Result = xlsx.FreeName(report.SummaryName, taken), true
+	s.Name, s.Result = xlsx.FreeName(title, taken), true
 	return []xlsx.Sheet{s}
 }

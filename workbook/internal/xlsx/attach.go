@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,7 +35,8 @@ func Create(ctx context.Context, w io.Writer, sheets []Sheet, active int) error 
 
 // Attach writes a copy of the workbook in which the sheets of an earlier run
 // are replaced by the given ones, after the user's own. It opens on
-// sheets[active].
+// sheets[active]. An earlier sheet that the user's work refers to and that has
+// no successor is replaced by a stand-in.
 func (b *Book) Attach(ctx context.Context, w io.Writer, sheets []Sheet, active int) error {
 	if b.Strict {
 		return errors.New("sheets cannot be attached to a Strict Open XML workbook")
@@ -44,6 +46,11 @@ func (b *Book) Attach(ctx context.Context, w io.Writer, sheets []Sheet, active i
 		return err
 	}
 	r.drop(b.staleLinks())
+	standIns, err := b.standIns(ctx, sheets, r.dropped)
+	if err != nil {
+		return err
+	}
+	sheets = slices.Concat(sheets, standIns)
 	stylesDoc, err := b.styles()
 	if err != nil {
 		return err
@@ -68,7 +75,7 @@ func (b *Book) Attach(ctx context.Context, w io.Writer, sheets []Sheet, active i
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(r.put(b.part, index), r.putStyles(styles)); err != nil {
+	if err := cmp.Or(r.put(b.part, index), r.putStyles(styles)); err != nil {
 		return err
 	}
 	return r.finish()
@@ -89,7 +96,7 @@ func (b *Book) staleLinks() []relation {
 	return stale
 }
 
-var tabSelected = regexp.MustCompile(`(<(?:\w+:)?sheetView\s[^>]*?tabSelected\s*=\s*["'])(?:1|true)`)
+var tabSelected = regexp.MustCompile(`(<(?:[\w.-]+:)?sheetView\s[^>]*?tabSelected\s*=\s*["'])(?:1|true)`)
 
 // deselect clears the flag that marks a sheet's tab as selected. It is the one
 // change made to a user's sheet: with two tabs selected, a spreadsheet program
@@ -104,14 +111,26 @@ func (r *rewrite) deselect(tab Tab) error {
 	if err != nil {
 		return damaged("sheet "+tab.Name, err)
 	}
-	if !tabSelected.Match(head) {
+	if !tabSelected.Match(head) || r.written[partKey(tab.link.part)] {
 		return nil
 	}
 	w, err := r.create(r.book.archive.byName[partKey(tab.link.part)].Name)
-	if err == nil {
-		_, err = io.Copy(w, io.MultiReader(bytes.NewReader(tabSelected.ReplaceAll(head, []byte("${1}0"))), src))
+	if err != nil {
+		return err
 	}
-	return err
+	for piece, buf := tabSelected.ReplaceAll(head, []byte("${1}0")), make([]byte, 256<<10); ; {
+		if _, err := w.Write(piece); err != nil || r.ctx.Err() != nil {
+			return cmp.Or(err, r.ctx.Err())
+		}
+		n, err := src.Read(buf)
+		switch piece = buf[:n]; {
+		case errors.Is(err, io.EOF):
+			_, err = w.Write(piece)
+			return err
+		case err != nil:
+			return damaged("sheet "+tab.Name, err)
+		}
+	}
 }
 
 func (r *rewrite) putSheet(part string, s *Sheet, styles *styleTable, selected bool) error {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"slices"
 	"strings"
 	"time"
 
@@ -57,8 +58,13 @@ func (b *Book) rewrite(ctx context.Context, w io.Writer) (*rewrite, error) {
 func (r *rewrite) drop(links []relation) {
 	kept, gone := make(map[string]bool), make(map[string]bool)
 	for _, l := range links {
-		kept[partKey(l.part)], gone[l.id] = true, true // stops the walk there
+		gone[l.id] = true
 		delete(r.linkIDs, l.id)
+	}
+	// A link that leads nowhere must not stand for the whole package.
+	links = slices.DeleteFunc(slices.Clone(links), func(l relation) bool { return l.part == "" })
+	for _, l := range links {
+		kept[partKey(l.part)] = true // stops the walk there
 	}
 	r.book.archive.reach("", kept)
 	for _, l := range links {
@@ -149,6 +155,10 @@ func (r *rewrite) put(part string, data []byte) error {
 
 // finish writes the lists of parts and copies all that is left.
 func (r *rewrite) finish() error {
+	// Some writers declare each list of links by name, which leaves ours without a type.
+	if !slices.ContainsFunc(r.types.root.all("Default"), func(e *element) bool { return strings.EqualFold(e.attr("Extension"), "rels") }) {
+		r.types.appendTo(r.types.root, `<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>`)
+	}
 	if err := r.put(contentTypesPart, r.types.bytes()); err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 )
@@ -14,6 +15,9 @@ const RowHeight = 15.0
 
 // maxText is the most characters that a cell holds.
 const maxText = 32_767
+
+// errorCodes are those that the file format knows. Excel stores its newer ones as #VALUE!.
+var errorCodes = []string{"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!"}
 
 // RowWriter streams the cells of a sheet, in order of row and then column.
 // Numbers keep all their digits, which excelize's writers cut to fifteen.
@@ -82,7 +86,9 @@ func (w *RowWriter) Formula(col int, formula string, c Cell, style StyleID) {
 	case c.Kind == Bool:
 		b = append(b, `" t="b`...)
 	case c.Kind == Error:
-		b = append(b, `" t="e`...)
+		if b = append(b, `" t="e`...); !slices.Contains(errorCodes, c.Text) {
+			c.Text = "#VALUE!"
+		}
 	case c.Kind == Date && w.date1904:
 		c.Number -= days1904
 	}

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"unicode/utf8"
+	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -90,7 +90,8 @@ func (s *Sheet) frame(styles *styleTable, selected bool) (head, tail []byte, err
 	d.setAttr(d.root.child("dimension"), "ref", s.Used.String())
 	d.setAttr(d.root.child("sheetViews").child("sheetView"), "tabSelected", boolAttr(selected))
 	if s.Filter != nil {
-		d.setAttr(d.root.child("sheetPr"), "filterMode", "0") // no row is filtered out
+		d.setAttr(d.root.child("sheetPr"), "filterMode", "0")           // no row is filtered out
+		d.setAttr(d.root.child("autoFilter"), "ref", s.Filter.String()) // without dollar signs, as Excel writes it
 	}
 	if len(s.Merges) > 0 {
 		d.insertInOrder([]string{"sheetData", "autoFilter", "mergeCells"}, "mergeCells", mergesXML(s.Merges))
@@ -202,10 +203,19 @@ func boolAttr(b bool) string {
 	return "0"
 }
 
-// shorten cuts text to a number of characters, and shows that it did.
+// shorten cuts text to a length in UTF-16, as Excel counts it, and shows that it did.
 func shorten(s string, limit int) string {
-	if len(s) <= limit || utf8.RuneCountInString(s) <= limit {
+	if len(s) <= limit {
 		return s
 	}
-	return string([]rune(s)[:limit-1]) + "…"
+	length, cut := 0, 0
+	for i, r := range s {
+		if length < limit {
+			cut = i
+		}
+		if length += utf16.RuneLen(r); length > limit {
+			return s[:cut] + "…"
+		}
+	}
+	return s
 }

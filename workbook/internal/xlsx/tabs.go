@@ -20,7 +20,7 @@ func (b *Book) listSheets(sheets []Sheet, linkIDs []string, active int) ([]byte,
 		return nil, err
 	}
 	list := d.root.child("sheets")
-	position := make([]int, len(b.Tabs)) // new place by old, for the tabs that stay
+	position := make([]int, len(b.Tabs)) // new place by old; -1 for a tab with no successor
 	kept, lastID := 0, 0
 	for i, e := range list.all("sheet") {
 		if position[i] = kept; b.Tabs[i].Result {
@@ -33,6 +33,13 @@ func (b *Book) listSheets(sheets []Sheet, linkIDs []string, active int) ([]byte,
 	for i, s := range sheets {
 		d.appendTo(list, fmt.Sprintf(`<sheet xmlns:r="%s" name="%s" sheetId="%d" r:id="%s"/>`,
 			relationNamespace, escape(s.Name), lastID+1+i, linkIDs[i]))
+	}
+	for i, tab := range b.Tabs {
+		if tab.Result {
+			if position[i] = indexOfSheet(sheets, tab.Name); position[i] >= 0 {
+				position[i] += kept
+			}
+		}
 	}
 	showTab(d, kept+active)
 	b.listNames(d, position, sheets, kept)
@@ -75,13 +82,21 @@ func (b *Book) listNames(d *document, position []int, sheets []Sheet, first int)
 	}
 	for _, e := range names.all("definedName") {
 		switch i, local := b.localTab(e); {
-		case local && b.Tabs[i].Result:
+		case b.isOurName(e), local && position[i] < 0:
 			d.remove(e)
 		case local && position[i] != i:
 			d.setAttr(e, "localSheetId", strconv.Itoa(position[i]))
 		}
 	}
 	d.appendTo(names, added.String())
+}
+
+// isOurName holds for the defined names that come with a result sheet, and not
+// for those that the user has given to its cells.
+func (b *Book) isOurName(definedName *element) bool {
+	i, local := b.localTab(definedName)
+	name := definedName.attr("name")
+	return local && b.Tabs[i].Result && (name == resultMarker || strings.HasPrefix(name, "_xlnm."))
 }
 
 func (s *Sheet) namesXML(position int) string {
