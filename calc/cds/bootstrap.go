@@ -80,14 +80,40 @@ func (m Market) Target(q Quote, recovery float64) (coupon, upfront float64, err 
 	case Upfront:
 		return q.Coupon, q.Value, nil
 	case QuotedSpread:
-		var flat partialCurve
-		if err := flat.extend(m, Quote{Maturity: q.Maturity, Value: q.Value}, recovery); err != nil {
+		flat, err := m.flatHazard(Quote{Maturity: q.Maturity, Value: q.Value}, recovery)
+		if err != nil {
 			return 0, 0, err
 		}
-		v, err := m.Price(Contract{q.Maturity, q.Coupon, recovery}, curve.FlatHazard(flat.rates[0]))
+		v, err := m.Price(Contract{q.Maturity, q.Coupon, recovery}, flat)
 		return q.Coupon, v.Upfront, err
 	}
 	return 0, 0, errors.New("unknown type of quote")
+}
+
+// Widen gives the quote with an amount added to its spread. An Upfront is first
+// turned into its QuotedSpread, as dealers do.
+func (m Market) Widen(q Quote, recovery, by float64) (Quote, error) {
+	if q.Type == Upfront {
+		flat, err := m.flatHazard(q, recovery)
+		if err != nil {
+			return Quote{}, err
+		}
+		v, err := m.Price(Contract{q.Maturity, q.Coupon, recovery}, flat)
+		if err != nil {
+			return Quote{}, err
+		}
+		q.Type, q.Value = QuotedSpread, v.ParSpread
+	}
+	q.Value += by
+	return q, nil
+}
+
+func (m Market) flatHazard(q Quote, recovery float64) (curve.Hazard, error) {
+	var flat partialCurve
+	if err := flat.extend(m, q, recovery); err != nil {
+		return curve.Hazard{}, err
+	}
+	return curve.FlatHazard(flat.rates[0]), nil
 }
 
 // partialCurve is the nodes fitted so far.
@@ -104,7 +130,7 @@ func (c *partialCurve) extend(m Market, q Quote, recovery float64) error {
 	from, survival := 0.0, 1.0
 	for i, t := range c.times {
 		known = known.add(s, from, t, survival, c.rates[i])
-		from, survival = t, survival*math.Exp(-c.rates[i]*(t-from))
+		s, from, survival = s.after(t), t, survival*math.Exp(-c.rates[i]*(t-from))
 	}
 	if maturity.YearsFrom(calendar.Of(m.Date)) <= from {
 		return ErrSameMaturity

@@ -6,6 +6,8 @@
 // full, and its accrued part is paid back at settlement three business days
 // after the trade. A default pays the accrued coupon, with the model's half-day
 // bias. Curve time is Actual/365 from the trade date.
+//
+// A Textbook contract has equal periods and no dates.
 package cds
 
 import (
@@ -26,17 +28,21 @@ type Market struct {
 type Contract struct {
 	Maturity time.Time
 	Coupon   float64
-	Recovery float64
+	Recovery float64 // 0 makes it a binary CDS
 }
 
 // Valuation is a contract's worth to the buyer of protection, per unit of notional.
 type Valuation struct {
 	Protection float64 // the protection leg, at the trade date
 	Annuity    float64 // the premium leg for a coupon of 1, with the whole first coupon
+	Value      float64 // Protection less the premium leg, so net of accrued coupon
 	Accrued    float64 // what the seller pays back of the first coupon
 	Upfront    float64 // clean, at settlement; positive when the buyer pays
 	Cash       float64 // what the buyer pays at settlement: Upfront less Accrued
 	ParSpread  float64 // the coupon at which Upfront is 0
+
+	coupon     float64
+	settlement settlement
 }
 
 // ErrExpired means that a contract does not run past the day after the trade.
@@ -61,17 +67,35 @@ func (m Market) Price(c Contract, h curve.Hazard) (Valuation, error) {
 	}
 	s := m.schedule(calendar.Of(c.Maturity))
 	var l legs
-	for t, end := 0.0, s.pieces[len(s.pieces)-1].to; t < end; {
+	for t, rest := 0.0, s; len(rest.pieces) > 0; rest = rest.after(t) {
 		rate, until := h.Rate(t)
-		l, t = l.add(s, t, until, h.Survival(t), rate), until
+		l, t = l.add(rest, t, until, h.Survival(t), rate), until
 	}
 	return s.value(l, c.Coupon, c.Recovery), nil
 }
 
-func (s schedule) value(l legs, coupon, recovery float64) Valuation {
-	v := Valuation{Protection: (1 - recovery) * l.protection, Annuity: l.annuity, Accrued: coupon * s.accrued}
-	v.Cash = (v.Protection - coupon*l.annuity) / s.settlement
+// settlement is how a trade is paid for.
+type settlement struct {
+	accrued  float64 // years of coupon, Actual/360, that the seller pays back
+	discount float64 // to the cash settlement date
+}
+
+func (s settlement) value(l legs, coupon, recovery float64) Valuation {
+	return Valuation{Protection: (1 - recovery) * l.protection, Annuity: l.annuity, coupon: coupon, settlement: s}.completed()
+}
+
+// completed works out all that follows from the two legs.
+func (v Valuation) completed() Valuation {
+	v.Value, v.Accrued = v.Protection-v.coupon*v.Annuity, v.coupon*v.settlement.accrued
+	v.Cash = v.Value / v.settlement.discount
 	v.Upfront = v.Cash + v.Accrued
-	v.ParSpread = v.Protection / (l.annuity - s.accrued*s.settlement)
+	v.ParSpread = v.Protection / (v.Annuity - v.settlement.accrued*v.settlement.discount)
 	return v
+}
+
+// Less gives the valuation with amounts taken off Protection and Annuity, such as
+// what is lost when the seller can default.
+func (v Valuation) Less(protection, annuity float64) Valuation {
+	v.Protection, v.Annuity = v.Protection-protection, v.Annuity-annuity
+	return v.completed()
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"creditsheet/calc/internal/calendar"
+	"creditsheet/calc/internal/decay"
 )
 
 // StandardMaturity gives the maturity of a contract of that many months, traded
@@ -31,9 +32,8 @@ func couponDate(year, quarter int) calendar.Day {
 // schedule is a contract's life, cut into pieces within which the coupon period
 // and the forward rate stay the same.
 type schedule struct {
-	pieces     []piece
-	accrued    float64 // years of coupon, Actual/360, that the seller pays back
-	settlement float64 // the discount factor to the cash settlement date
+	settlement
+	pieces []piece
 }
 
 // piece runs between two times in curve years.
@@ -57,9 +57,8 @@ func (m Market) schedule(maturity calendar.Day) schedule {
 	}
 	start := couponDate(year, quarter)
 	s := schedule{
+		settlement: settlement{accrued: float64(stepIn-start) / 360, discount: m.Discount.Factor(years(trade.AddBusinessDays(3)))},
 		pieces:     make([]piece, 0, (maturity-trade)/90+16),
-		accrued:    float64(stepIn-start) / 360,
-		settlement: m.Discount.Factor(years(trade.AddBusinessDays(3))),
 	}
 	for last := false; !last; {
 		quarter++
@@ -94,6 +93,14 @@ func (m Market) schedule(maturity calendar.Day) schedule {
 // legs is the value of 1 paid at default, and of a coupon rate of 1.
 type legs struct{ protection, annuity float64 }
 
+// after gives the schedule without the pieces that end by t.
+func (s schedule) after(t float64) schedule {
+	for len(s.pieces) > 0 && s.pieces[0].to <= t {
+		s.pieces = s.pieces[1:]
+	}
+	return s
+}
+
 // add adds what falls between two times, given the survival to the first and a
 // constant hazard rate from there.
 func (l legs) add(s schedule, from, to, survival, hazard float64) legs {
@@ -109,7 +116,7 @@ func (l legs) add(s schedule, from, to, survival, hazard float64) legs {
 		if a > p.from {
 			discount *= math.Exp(-p.forward * (a - p.from))
 		}
-		level, slope := decayMoments((p.forward + hazard) * (b - a))
+		level, slope := decay.Moments((p.forward + hazard) * (b - a))
 		density := discount * survival * hazard * (b - a)
 		if p.covered {
 			l.protection += density * level
@@ -122,14 +129,4 @@ func (l legs) add(s schedule, from, to, survival, hazard float64) legs {
 		}
 	}
 	return l
-}
-
-// decayMoments gives the integrals of exp(-xu) and u exp(-xu) for u from 0 to 1.
-func decayMoments(x float64) (level, slope float64) {
-	if math.Abs(x) < 0.02 { // where the closed forms cancel
-		return 1 - x*(1.0/2-x*(1.0/6-x*(1.0/24-x*(1.0/120-x*(1.0/720-x/5040))))),
-			1.0/2 - x*(1.0/3-x*(1.0/8-x*(1.0/30-x*(1.0/144-x*(1.0/840-x/5760)))))
-	}
-	lost := -math.Expm1(-x)
-	return lost / x, (lost/x - 1 + lost) / x
 }

@@ -64,6 +64,18 @@ func (s steps) after(t float64) (rate, until float64) {
 	return s.rates[i], s.times[i]
 }
 
+// mapped gives the curve whose rates are scale times ours, plus shift.
+func (s steps) mapped(scale, shift float64) steps {
+	if len(s.times) == 0 {
+		return flat(shift)
+	}
+	m := steps{times: s.times, rates: make([]float64, len(s.times)), integrals: make([]float64, len(s.times))}
+	for i, t := range s.times {
+		m.rates[i], m.integrals[i] = scale*s.rates[i]+shift, scale*s.integrals[i]+shift*t
+	}
+	return m
+}
+
 // Discount is a risk-free curve with flat forward rates between its nodes.
 type Discount struct{ steps steps }
 
@@ -98,6 +110,9 @@ func (d Discount) Zero(t float64) float64 {
 // Forward gives the forward rate just after t, and the time until which it holds.
 func (d Discount) Forward(t float64) (rate, until float64) { return d.steps.after(t) }
 
+// Shifted gives the curve with that much added to every zero rate.
+func (d Discount) Shifted(by float64) Discount { return Discount{d.steps.mapped(1, by)} }
+
 // Hazard is a default intensity. Whether its probabilities are real-world or
 // risk-neutral depends on what it was made from.
 type Hazard struct{ steps steps }
@@ -122,6 +137,12 @@ func (h Hazard) PD(t float64) float64 { return -math.Expm1(-h.steps.integral(t))
 
 // Rate gives the hazard rate just after t, and the time until which it holds.
 func (h Hazard) Rate(t float64) (rate, until float64) { return h.steps.after(t) }
+
+// Cumulative is the integral of the hazard rate to t.
+func (h Hazard) Cumulative(t float64) float64 { return h.steps.integral(t) }
+
+// Raised gives the curve with an amount, not negative, added to every rate.
+func (h Hazard) Raised(by float64) Hazard { return Hazard{h.steps.mapped(1, by)} }
 
 // TenorYears gives the time, Actual/365, from start to the same day that many
 // months on, or to the last day of a shorter month.

@@ -2,7 +2,10 @@
 // Sundays are the only holidays.
 package calendar
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 // Day counts days from 1 January 1970.
 type Day int
@@ -47,4 +50,42 @@ func (d Day) AddMonths(n int) Day {
 	year, month, day := d.Time().Date()
 	month += time.Month(n)
 	return min(Date(year, month, day), Date(year, month+1, 0))
+}
+
+// ModifiedFollowing is Following, but goes back rather than into the next month.
+func (d Day) ModifiedFollowing() Day {
+	if next := d.Following(); next == d || next.Time().Month() == d.Time().Month() {
+		return next
+	}
+	for d.isWeekend() {
+		d--
+	}
+	return d
+}
+
+// EndOfMonth gives the last day of the month.
+func (d Day) EndOfMonth() Day {
+	year, month, _ := d.Time().Date()
+	return Date(year, month+1, 0)
+}
+
+// Days360From counts days on the 30/360 bond basis (ISDA 2006, section 4.16(f)).
+func (d Day) Days360From(start Day) int {
+	y1, m1, d1 := start.Time().Date()
+	y2, m2, d2 := d.Time().Date()
+	if d1 = min(d1, 30); d1 == 30 {
+		d2 = min(d2, 30)
+	}
+	return 360*(y2-y1) + 30*int(m2-m1) + d2 - d1
+}
+
+// Periods gives the ends of equal periods that count back from a maturity in
+// years, in ascending order. The first period may be short.
+func Periods(years float64, perYear int) []float64 {
+	const slack = 1e-6 // of a period, so that 0.3333333 years are four months
+	ends := make([]float64, max(int(math.Ceil(years*float64(perYear)-slack)), 1))
+	for i := range ends {
+		ends[i] = years - float64(len(ends)-1-i)/float64(perYear)
+	}
+	return ends
 }

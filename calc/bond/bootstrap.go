@@ -1,0 +1,99 @@
+package bond
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"creditsheet/calc/curve"
+	"creditsheet/calc/internal/root"
+)
+
+// Quote is the market price of a bond.
+type Quote struct {
+	Bond     Bond
+	Price    float64 // full, with accrued coupon
+	Discount curve.Discount
+}
+
+// Why no hazard rate fits a quote.
+var (
+	ErrNegativeHazard = errors.New("the price needs a negative hazard rate")
+	ErrTooLow         = errors.New("the price is too low for any hazard rate")
+	ErrSameMaturity   = errors.New("another bond has the same maturity")
+)
+
+// QuoteError says which quote is at fault.
+type QuoteError struct {
+	Index int // in the slice that was given
+	Err   error
+}
+
+func (e *QuoteError) Error() string { return fmt.Sprintf("bond %d: %v", e.Index+1, e.Err) }
+
+func (e *QuoteError) Unwrap() error { return e.Err }
+
+// BootstrapOptions is what the bonds of one issuer share.
+type BootstrapOptions struct {
+	Recovery float64 // of face value
+	Timing   curve.DefaultTiming
+}
+
+// Bootstrap gives the hazard curve, constant between maturities, that reprices
+// bonds given in any order. Nothing is clamped: a quote that cannot be met gives
+// a *QuoteError.
+func Bootstrap(quotes []Quote, o BootstrapOptions) (curve.Hazard, error) {
+	order := make([]int, len(quotes))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(quotes[i].Bond.Years(), quotes[j].Bond.Years()) })
+	var times, rates []float64
+	for k, i := range order {
+		q := quotes[i]
+		if k > 0 && q.Bond.Years() == times[k-1] {
+			return curve.Hazard{}, &QuoteError{i, ErrSameMaturity}
+		}
+		times, rates = append(times, q.Bond.Years()), append(rates, 0)
+		rate, err := lowestHazard(func(rate float64) float64 {
+			rates[k] = rate
+			hazard, _ := curve.FromHazardRates(times, rates) // the times ascend, and no rate is negative
+			return q.Bond.Price(Model{q.Discount, hazard, o.Recovery, Face, o.Timing}) - q.Price
+		})
+		if rates[k] = rate; err != nil {
+			return curve.Hazard{}, &QuoteError{i, err}
+		}
+	}
+	return curve.FromHazardRates(times, rates)
+}
+
+// lowestHazard gives the first zero of the model's price less the quote. There can
+// be a second, as an early recovery may be worth more than distant payments, so it
+// takes short steps.
+func lowestHazard(gap func(float64) float64) (float64, error) {
+	const rounding = 1e-14 // lets a quote that needs a rate of just 0 pass
+	if atZero := gap(0); atZero < -rounding {
+		return 0, ErrNegativeHazard
+	} else if atZero <= rounding {
+		return 0, nil
+	}
+	for lo, hi := 0.0, 0.02; hi < 1e4; lo, hi = hi, 1.15*hi {
+		if gap(hi) <= 0 {
+			return root.Brent(gap, lo, hi, 1e-15)
+		}
+	}
+	return 0, ErrTooLow
+}
+
+// LevelPD is the probability of default in each coupon period, as seen from today,
+// that explains the quote if it is the same for all periods and defaults come just
+// before coupon dates. It is false if such defaults would cost the holder nothing.
+func (q Quote) LevelPD(recovery float64) (float64, bool) {
+	var remaining, losses float64
+	for i, t := range slices.Backward(q.Bond.times) {
+		remaining += q.Bond.payment(i) * q.Discount.Factor(t)
+		losses += remaining - recovery*q.Discount.Factor(t)
+	}
+	return (remaining - q.Price) / losses, losses > 0
+}

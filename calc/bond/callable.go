@@ -1,0 +1,133 @@
+package bond
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+
+	"creditsheet/calc/curve"
+	"creditsheet/calc/intensity"
+	"creditsheet/calc/internal/lsm"
+	"creditsheet/calc/internal/parallel"
+)
+
+// Call is the issuer's right to redeem a bond on a coupon date, once that coupon is paid.
+type Call struct {
+	Price float64
+	From  float64 // years to the first day on which it may
+}
+
+// CallOptions says how the hazard rate moves, and sizes the simulation.
+type CallOptions struct {
+	// Intensity takes the place of the model's Hazard. If it is nil the future is
+	// known, and one path gives the exact value.
+	Intensity *intensity.Process
+	Paths     int
+	Seed      uint64
+	Threads   int // 0 is all cores
+	Progress  func(done, total int)
+}
+
+// CallValue is the worth of a call to the issuer, who uses it to make the bond worth
+// as little as possible. Take it off Price to get that of the callable bond. It is
+// found by least-squares Monte Carlo on the intensity; interest rates follow the
+// forward curve. Simulating just the call leaves the straight bond exact.
+func (b Bond) CallValue(ctx context.Context, m Model, c Call, o CallOptions) (value, stdError float64, err error) {
+	if !(c.Price > 0) {
+		return 0, 0, errors.New("the call price must be above 0")
+	}
+	if o.Intensity == nil {
+		return b.knownCallValue(m, c), 0, nil
+	}
+	process := *o.Intensity
+	if err := process.Check(); err != nil {
+		return 0, 0, err
+	}
+	periods := b.periods(m, c, stepsPerYear(process))
+	return lsm.Value(ctx, func(rng *rand.Rand, path []lsm.Point) {
+		x := process.Start
+		for i := range periods {
+			path[i] = periods[i].walk(m, func(_, dt float64) float64 {
+				before := x
+				x = process.Step(rng, x, dt)
+				return (before + x) / 2 * dt
+			})
+			path[i].State = math.Tanh(x) // bounded, so that rare large rates do not bend the regression
+		}
+	}, lsm.Options{Dates: len(periods), Paths: o.Paths, Seed: o.Seed, Options: parallel.Options{Threads: o.Threads, Progress: o.Progress}})
+}
+
+// CallSteps gives the number of steps in each path of CallValue, as a measure of its work.
+func (b Bond) CallSteps(p intensity.Process) float64 {
+	return b.Years() * (stepsPerYear(p) + p.JumpRate)
+}
+
+func stepsPerYear(p intensity.Process) float64 { return max(12, 6*p.Speed) }
+
+func (b Bond) knownCallValue(m Model, c Call) float64 {
+	var held, called float64
+	periods := b.periods(m, c, 365)
+	for i := len(periods) - 1; i >= 0; i-- {
+		p := periods[i].walk(m, func(t, dt float64) float64 { return m.Hazard.Cumulative(t+dt) - m.Hazard.Cumulative(t) })
+		if p.Open {
+			called = max(called, p.Payoff)
+		}
+		held, called = p.Cash+p.Discount*held, p.Cash+p.Discount*called
+	}
+	return called - held
+}
+
+// period is a coupon period, with what is the same on every path.
+type period struct {
+	start, step float64
+	recovered   []float64 // at a default in each step, valued at the start of the period
+	discount    float64   // over the period
+	payment     float64
+	callPrice   float64 // 0 if the bond cannot be called at the end
+}
+
+func (b Bond) periods(m Model, c Call, stepsPerYear float64) []period {
+	const slack = 1e-6 // years; a first call on a coupon date includes that date
+	periods := make([]period, len(b.times))
+	start, remaining := 0.0, b.RiskFree(m.Discount)
+	for i, end := range b.times {
+		steps := max(int(math.Round((end-start)*stepsPerYear)), 1)
+		p := period{start: start, step: (end - start) / float64(steps), discount: m.Discount.Factor(end) / m.Discount.Factor(start), payment: b.payment(i)}
+		if end >= c.From-slack && end < b.Years() {
+			p.callPrice = c.Price
+		}
+		for k := range steps {
+			var claim float64 // valued today
+			switch {
+			case m.Rule == MarketValue:
+			case m.Rule == Treasury:
+				claim = remaining
+			case m.Timing == curve.PeriodEnd:
+				claim = m.Discount.Factor(end)
+			case m.Timing == curve.MidPeriod:
+				claim = m.Discount.Factor((start + end) / 2)
+			default:
+				claim = m.Discount.Factor(start + (float64(k)+0.5)*p.step)
+			}
+			p.recovered = append(p.recovered, m.Recovery*claim/m.Discount.Factor(start))
+		}
+		periods[i], start, remaining = p, end, remaining-p.payment*m.Discount.Factor(end)
+	}
+	return periods
+}
+
+// walk values the period for the issuer, who pays, given the integral of the hazard
+// rate over each step. Default is not drawn: payments are weighted by survival.
+func (p *period) walk(m Model, integral func(t, dt float64) float64) lsm.Point {
+	weight, survival, cash := 1.0, 1.0, 0.0
+	if m.Rule == MarketValue {
+		weight = 1 - m.Recovery
+	}
+	for k, recovered := range p.recovered {
+		next := survival * math.Exp(-weight*integral(p.start+float64(k)*p.step, p.step))
+		cash, survival = cash+recovered*(survival-next), next
+	}
+	discount := p.discount * survival
+	return lsm.Point{Cash: -cash - discount*p.payment, Discount: discount, Payoff: -p.callPrice, Open: p.callPrice > 0}
+}

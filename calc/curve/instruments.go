@@ -1,0 +1,208 @@
+package curve
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"creditsheet/calc/internal/calendar"
+	"creditsheet/calc/internal/root"
+)
+
+// InstrumentType says what an instrument's rate is.
+type InstrumentType int
+
+// The types of instrument.
+const (
+	ZeroRate InstrumentType = iota // continuously compounded, Actual/365, from the trade date
+	Deposit                        // simple interest, paid at maturity
+	Swap                           // a fixed leg against a floating leg that is worth par
+	OIS                            // the same, with a yearly fixed leg
+)
+
+// DayCount turns the days of a period into years.
+type DayCount int
+
+// The day counts.
+const (
+	Actual360 DayCount = iota
+	Actual365
+	Thirty360 // the bond basis
+)
+
+func (c DayCount) years(from, to calendar.Day) float64 {
+	switch c {
+	case Actual365:
+		return to.YearsFrom(from)
+	case Thirty360:
+		return float64(to.Days360From(from)) / 360
+	}
+	return float64(to-from) / 360
+}
+
+// Conventions are those that differ between currencies.
+type Conventions struct {
+	Deposit, Swap, OIS DayCount
+	SwapFrequency      int // fixed payments a year: 1, 2, 3, 4, 6 or 12
+}
+
+// Instrument is a quoted rate. The first of Maturity, Months and Days that is set
+// gives its end; a ZeroRate may have Years instead.
+type Instrument struct {
+	Type         InstrumentType
+	Rate         float64
+	Maturity     time.Time
+	Months, Days int
+	Years        float64
+}
+
+// Node is where an instrument fixes the curve.
+type Node struct {
+	Years    float64
+	Date     time.Time // zero for an instrument given in Years
+	Residual float64   // the curve's rate for the instrument, less the quoted one
+}
+
+// Why an instrument has no place on a curve.
+var (
+	ErrExpired      = errors.New("it does not end after it starts")
+	ErrSameMaturity = errors.New("another instrument has the same maturity")
+	ErrNoRate       = errors.New("no forward rate between -100% and 300% gives its rate")
+)
+
+// InstrumentError says which instrument is at fault.
+type InstrumentError struct {
+	Index int // in the slice that was given
+	Other int // with ErrSameMaturity, the index of the other
+	Err   error
+}
+
+func (e *InstrumentError) Error() string { return fmt.Sprintf("instrument %d: %v", e.Index+1, e.Err) }
+
+func (e *InstrumentError) Unwrap() error { return e.Err }
+
+// Bootstrap builds the curve, from the trade date, that reprices instruments given
+// in any order, as the ISDA standard CDS model does: they start two business days
+// after the trade (but for an overnight deposit), dates move off weekends by
+// Modified Following, and forward rates are flat between maturities. The nodes
+// are in the order of the instruments. An error joins an *InstrumentError for each
+// instrument found to be at fault.
+func Bootstrap(trade time.Time, instruments []Instrument, c Conventions) (Discount, []Node, error) {
+	if c.SwapFrequency < 1 || 12%c.SwapFrequency != 0 {
+		return Discount{}, nil, errors.New("the swaps' frequency must divide 12")
+	}
+	legs, order := make([]fixedLeg, len(instruments)), make([]int, len(instruments))
+	for i, in := range instruments {
+		legs[i], order[i] = in.leg(calendar.Of(trade), c), i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(legs[i].end, legs[j].end) })
+	var faults []error
+	for k, i := range order {
+		if !(legs[i].end > legs[i].start) {
+			faults = append(faults, &InstrumentError{Index: i, Err: ErrExpired})
+		} else if k > 0 && legs[i].end == legs[order[k-1]].end {
+			faults = append(faults, &InstrumentError{i, order[k-1], ErrSameMaturity})
+		}
+	}
+	if len(faults) > 0 {
+		return Discount{}, nil, errors.Join(faults...)
+	}
+	var d Discount
+	nodes := make([]Node, len(instruments))
+	for _, i := range order {
+		if err := d.extend(legs[i], instruments[i].Rate); err != nil {
+			return Discount{}, nil, errors.Join(&InstrumentError{Index: i, Err: err})
+		}
+		nodes[i] = Node{legs[i].end, legs[i].maturity, legs[i].rate(d) - instruments[i].Rate}
+	}
+	return d, nodes, nil
+}
+
+// extend adds the node at which a leg ends.
+func (d *Discount) extend(l fixedLeg, rate float64) error {
+	s, last := &d.steps, len(d.steps.times)
+	from, integral := 0.0, 0.0
+	if last > 0 {
+		from, integral = s.times[last-1], s.integrals[last-1]
+	}
+	s.times, s.rates, s.integrals = append(s.times, l.end), append(s.rates, 0), append(s.integrals, 0)
+	set := func(forward float64) { s.rates[last], s.integrals[last] = forward, integral+forward*(l.end-from) }
+	if len(l.payments) == 0 {
+		if set((rate*l.end - integral) / (l.end - from)); math.IsNaN(s.rates[last] - s.rates[last]) {
+			return ErrNoRate
+		}
+		return nil
+	}
+	forward, err := root.Brent(func(forward float64) float64 { set(forward); return l.rate(*d) - rate }, -1, 3, 1e-16)
+	if err != nil {
+		return ErrNoRate
+	}
+	set(forward)
+	return nil
+}
+
+// fixedLeg is an instrument in curve years. A zero rate has no payments.
+type fixedLeg struct {
+	start, end float64
+	maturity   time.Time
+	payments   []payment
+}
+
+type payment struct{ at, accrual float64 }
+
+// rate gives the leg's par rate on a curve.
+func (l fixedLeg) rate(d Discount) float64 {
+	if len(l.payments) == 0 {
+		return d.Zero(l.end)
+	}
+	annuity := 0.0
+	for _, p := range l.payments {
+		annuity += p.accrual * d.Factor(p.at)
+	}
+	return d.Factor(l.start) * -math.Expm1(d.steps.integral(l.start)-d.steps.integral(l.end)) / annuity
+}
+
+func (in Instrument) leg(trade calendar.Day, c Conventions) fixedLeg {
+	if in.Type == ZeroRate {
+		if end := in.roll(trade, 0); end != trade || !in.Maturity.IsZero() {
+			return fixedLeg{end: end.YearsFrom(trade), maturity: end.Time()}
+		}
+		return fixedLeg{end: in.Years}
+	}
+	start, count, months := trade.AddBusinessDays(2), c.Deposit, 0
+	switch {
+	case in.Type == Swap:
+		count, months = c.Swap, 12/c.SwapFrequency
+	case in.Type == OIS:
+		count, months = c.OIS, 12
+	case in.Days == 1:
+		start = trade.Following()
+	}
+	end := in.roll(start, 0).ModifiedFollowing()
+	if in.Days > 0 && in.Days < 7 {
+		end = start.AddBusinessDays(in.Days)
+	}
+	l := fixedLeg{start: start.YearsFrom(trade), end: end.YearsFrom(trade), maturity: end.Time()}
+	for back := months; end > start; back += months { // any short period comes first
+		from := start
+		if months > 0 {
+			from = max(in.roll(start, back).ModifiedFollowing(), start)
+		}
+		l.payments, end = append(l.payments, payment{end.YearsFrom(trade), count.years(from, end)}), from
+	}
+	return l
+}
+
+// roll gives the unadjusted date some months before the instrument's end.
+func (in Instrument) roll(start calendar.Day, back int) calendar.Day {
+	switch {
+	case !in.Maturity.IsZero():
+		return calendar.Of(in.Maturity).AddMonths(-back)
+	case in.Months != 0:
+		return start.AddMonths(in.Months - back)
+	}
+	return (start + calendar.Day(in.Days)).AddMonths(-back)
+}

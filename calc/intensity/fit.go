@@ -1,0 +1,137 @@
+package intensity
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"creditsheet/calc/cds"
+	"creditsheet/calc/internal/calendar"
+	"creditsheet/calc/internal/fit"
+)
+
+// Parameter names a parameter of a Process.
+type Parameter int
+
+// The parameters.
+const (
+	Start Parameter = iota
+	Mean
+	Speed
+	Volatility
+	JumpRate
+	JumpMean
+	parameters
+)
+
+// FitOptions says what to fit.
+type FitOptions struct {
+	Recovery float64
+	Jumps    bool
+	Fixed    map[Parameter]float64 // held at these values
+}
+
+// Estimate is one parameter of a fit.
+type Estimate struct {
+	Value    float64
+	StdError float64 // 0 where there is none
+	Fixed    bool
+	OnBound  bool
+}
+
+// Fitted is a CIR process fitted to par spreads.
+type Fitted struct {
+	Process   Process
+	Estimates []Estimate // by Parameter
+	Spreads   []float64  // of the process, in the order of the quotes
+	RMSE      float64
+	Converged bool // if not, this is the best point found
+}
+
+// ErrTooFewQuotes means that there are more free parameters than quotes.
+var ErrTooFewQuotes = errors.New("there are fewer quotes than parameters to fit")
+
+// Free gives the number of parameters that are fitted, and so the least number of quotes.
+func (o FitOptions) Free() int {
+	free := 0
+	for _, p := range o.box(1, 1) {
+		if p.Low < p.High {
+			free++
+		}
+	}
+	return free
+}
+
+// box gives the bounds, and a start, for the hazard rates that the shortest and the longest quote suggest.
+func (o FitOptions) box(short, long float64) []fit.Parameter {
+	most := min(max(1, 10*short, 10*long), 100)
+	box := []fit.Parameter{
+		Start: {Start: short, High: most}, Mean: {Start: long, High: most},
+		Speed: {Start: 0.3, Low: 0.001, High: 10}, Volatility: {Start: 0.5 * math.Sqrt(long), High: 2},
+		JumpRate: {Start: 0.1, High: 5}, JumpMean: {Start: 2 * long, High: most},
+	}
+	for p := range parameters {
+		if value, fixed := o.Fixed[p]; p >= JumpRate && !o.Jumps {
+			box[p] = fit.Parameter{}
+		} else if fixed {
+			box[p] = fit.Parameter{Start: value, Low: value, High: value}
+		}
+	}
+	return box
+}
+
+// Fit finds the CIR process whose par spreads, under the ISDA standard model, are
+// nearest to the quoted ones by least squares. Each quote must be a ParSpread.
+func Fit(ctx context.Context, m cds.Market, quotes []cds.Quote, o FitOptions) (Fitted, error) {
+	if len(quotes) < max(o.Free(), 1) {
+		return Fitted{}, ErrTooFewQuotes
+	} else if slices.ContainsFunc(quotes, func(q cds.Quote) bool { return q.Type != cds.ParSpread }) {
+		return Fitted{}, errors.New("an intensity is fitted to par spreads")
+	}
+	times := fitTimes(m, quotes)
+	residuals := func(x []float64) []float64 {
+		gaps := make([]float64, len(quotes))
+		hazard, errCurve := processOf(x).hazardAt(1, times)
+		for i, q := range quotes {
+			v, err := m.Price(cds.Contract{Maturity: q.Maturity, Recovery: o.Recovery}, hazard)
+			if gaps[i] = v.ParSpread - q.Value; err != nil || errCurve != nil {
+				gaps[i] = math.NaN()
+			}
+		}
+		return gaps
+	}
+	byMaturity := func(a, b cds.Quote) int { return a.Maturity.Compare(b.Maturity) }
+	short, long := slices.MinFunc(quotes, byMaturity).Value/(1-o.Recovery), slices.MaxFunc(quotes, byMaturity).Value/(1-o.Recovery)
+	best, err := fit.LeastSquares(ctx, residuals, o.box(short, long), fit.Options{Starts: [][]float64{
+		{short, 2 * long, 0.1, 2 * math.Sqrt(long), 0.02, 0.2}, {short, long / 2, 1.5, 0.1 * math.Sqrt(long), 0.5, long},
+	}})
+	if err != nil && !errors.Is(err, fit.ErrNoConvergence) {
+		return Fitted{}, err
+	}
+	f := Fitted{Process: processOf(best.X), RMSE: math.Sqrt(best.Value / float64(len(quotes))), Converged: err == nil}
+	for i, p := range o.box(short, long) {
+		f.Estimates = append(f.Estimates, Estimate{best.X[i], best.StdErr(i), p.Low == p.High, best.OnBound[i]})
+	}
+	for i, q := range quotes {
+		f.Spreads = append(f.Spreads, q.Value+best.Residuals[i])
+	}
+	return f, nil
+}
+
+func processOf(x []float64) Process {
+	return Process{CIR, x[Start], x[Mean], x[Speed], x[Volatility], x[JumpRate], x[JumpMean]}
+}
+
+// fitTimes gives the nodes of the trial curves: each maturity, and each month.
+func fitTimes(m cds.Market, quotes []cds.Quote) []float64 {
+	var times []float64
+	for _, q := range quotes {
+		times = append(times, calendar.Of(q.Maturity).YearsFrom(calendar.Of(m.Date)))
+	}
+	for month := range int(12*min(slices.Max(times), 200)) + 1 {
+		times = append(times, (float64(month)+0.9)/12) // off the whole days, so no two nodes are a rounding apart
+	}
+	slices.Sort(times)
+	return slices.Compact(times)
+}
