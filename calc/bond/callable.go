@@ -18,6 +18,11 @@ type Call struct {
 	From  float64 // years to the first day on which it may
 }
 
+func (c Call) allows(t float64) bool { return t >= c.From-1e-6 } // a first call on a coupon date includes it
+
+// Callable reports whether the call has any date before maturity.
+func (b Bond) Callable(c Call) bool { return len(b.times) > 1 && c.allows(b.times[len(b.times)-2]) }
+
 // CallOptions says how the hazard rate moves, and sizes the simulation.
 type CallOptions struct {
 	// Intensity takes the place of the model's Hazard. If it is nil the future is
@@ -88,13 +93,12 @@ type period struct {
 }
 
 func (b Bond) periods(m Model, c Call, stepsPerYear float64) []period {
-	const slack = 1e-6 // years; a first call on a coupon date includes that date
 	periods := make([]period, len(b.times))
 	start, remaining := 0.0, b.RiskFree(m.Discount)
 	for i, end := range b.times {
 		steps := max(int(math.Round((end-start)*stepsPerYear)), 1)
 		p := period{start: start, step: (end - start) / float64(steps), discount: m.Discount.Factor(end) / m.Discount.Factor(start), payment: b.payment(i)}
-		if end >= c.From-slack && end < b.Years() {
+		if c.allows(end) && end < b.Years() {
 			p.callPrice = c.Price
 		}
 		for k := range steps {

@@ -73,6 +73,8 @@ func (m Market) Bootstrap(quotes []Quote, recovery float64) (curve.Hazard, error
 func (m Market) Target(q Quote, recovery float64) (coupon, upfront float64, err error) {
 	if err := m.check(q.Maturity, recovery); err != nil {
 		return 0, 0, err
+	} else if recovery == 1 {
+		return 0, 0, errors.New("with full recovery, a quote says nothing of default")
 	}
 	switch q.Type {
 	case ParSpread:

@@ -54,8 +54,8 @@ func (m Market) check(maturity time.Time, recovery float64) error {
 		return ErrExpired
 	case days > 200*366:
 		return errors.New("the contract must mature within 200 years")
-	case !(recovery >= 0 && recovery < 1):
-		return errors.New("the recovery rate must be from 0 to below 1")
+	case !(recovery >= 0 && recovery <= 1):
+		return errors.New("the recovery rate must be from 0 to 1")
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"creditsheet/calc/internal/calendar"
@@ -80,16 +81,22 @@ type InstrumentError struct {
 	Err   error
 }
 
-func (e *InstrumentError) Error() string { return fmt.Sprintf("instrument %d: %v", e.Index+1, e.Err) }
+// InstrumentErrors is all the faults that were found.
+type InstrumentErrors []InstrumentError
 
-func (e *InstrumentError) Unwrap() error { return e.Err }
+func (e InstrumentErrors) Error() string {
+	var all []string
+	for _, fault := range e {
+		all = append(all, fmt.Sprintf("instrument %d: %v", fault.Index+1, fault.Err))
+	}
+	return strings.Join(all, "; ")
+}
 
 // Bootstrap builds the curve, from the trade date, that reprices instruments given
 // in any order, as the ISDA standard CDS model does: they start two business days
 // after the trade (but for an overnight deposit), dates move off weekends by
 // Modified Following, and forward rates are flat between maturities. The nodes
-// are in the order of the instruments. An error joins an *InstrumentError for each
-// instrument found to be at fault.
+// are in the order of the instruments. Faults in these give InstrumentErrors.
 func Bootstrap(trade time.Time, instruments []Instrument, c Conventions) (Discount, []Node, error) {
 	if c.SwapFrequency < 1 || 12%c.SwapFrequency != 0 {
 		return Discount{}, nil, errors.New("the swaps' frequency must divide 12")
@@ -99,22 +106,22 @@ func Bootstrap(trade time.Time, instruments []Instrument, c Conventions) (Discou
 		legs[i], order[i] = in.leg(calendar.Of(trade), c), i
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(legs[i].end, legs[j].end) })
-	var faults []error
+	var faults InstrumentErrors
 	for k, i := range order {
 		if !(legs[i].end > legs[i].start) {
-			faults = append(faults, &InstrumentError{Index: i, Err: ErrExpired})
+			faults = append(faults, InstrumentError{Index: i, Err: ErrExpired})
 		} else if k > 0 && legs[i].end == legs[order[k-1]].end {
-			faults = append(faults, &InstrumentError{i, order[k-1], ErrSameMaturity})
+			faults = append(faults, InstrumentError{i, order[k-1], ErrSameMaturity})
 		}
 	}
 	if len(faults) > 0 {
-		return Discount{}, nil, errors.Join(faults...)
+		return Discount{}, nil, faults
 	}
 	var d Discount
 	nodes := make([]Node, len(instruments))
 	for _, i := range order {
 		if err := d.extend(legs[i], instruments[i].Rate); err != nil {
-			return Discount{}, nil, errors.Join(&InstrumentError{Index: i, Err: err})
+			return Discount{}, nil, InstrumentErrors{{Index: i, Err: err}}
 		}
 		nodes[i] = Node{legs[i].end, legs[i].maturity, legs[i].rate(d) - instruments[i].Rate}
 	}

@@ -3,7 +3,6 @@ package market
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -14,14 +13,24 @@ import (
 	"creditsheet/workbook/internal/schema"
 )
 
-const creditCurvesTable = "Credit curves"
-
 // CreditCurve is a name's risk-neutral hazard curve.
 type CreditCurve struct {
 	Name     string
 	Hazard   curve.Hazard
 	Recovery float64
-	Quotes   []Quote // in order of maturity
+	Quotes   []Quote // in order of maturity; none if the curve comes from bonds
+
+	bonds  []bondQuote // in order of maturity
+	market cds.Market
+	timing curve.DefaultTiming // of the bonds' defaults
+}
+
+// Source names the sheet that the curve comes from.
+func (c *CreditCurve) Source() string {
+	if len(c.bonds) > 0 {
+		return BondsSheet.Name
+	}
+	return QuotesSheet.Name
 }
 
 // Credit is the curves of all names whose quotes could be met.
@@ -38,6 +47,16 @@ func (c Credit) Find(name string) (curve *CreditCurve, quoted bool) {
 	return curve, quoted
 }
 
+// FindCurve gives a name's curve from its CDS quotes, or else from its bonds.
+func FindCurve(r *analysis.Run, name string) (curve *CreditCurve, quoted bool) {
+	credit, _ := CreditCurves.Get(r)
+	if curve, quoted = credit.Find(name); quoted {
+		return curve, true
+	}
+	credit, _ = BondCurves.Get(r)
+	return credit.Find(name)
+}
+
 // CreditCurves bootstraps the CDS quotes; without that sheet it is empty. One
 // name's error leaves the others fit to use.
 var CreditCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
@@ -52,7 +71,7 @@ var CreditCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 	riskFree, ok := Discount.Get(r)
 	c := Credit{Market: cds.Market{Date: r.ValuationDate(), Discount: riskFree.Discount}, byName: make(map[string]*CreditCurve)}
 	for _, n := range groupByName(t) {
-		fitted := &CreditCurve{Name: n.name, Recovery: n.recovery(), Quotes: n.quotes(t, c.Market.Date)}
+		fitted := &CreditCurve{Name: n.name, Recovery: n.recovery(), Quotes: n.quotes(t, c.Market.Date), market: c.Market}
 		if c.byName[nameKey(n.name)] = nil; ok && n.ok() && r.Context.Err() == nil && fitted.bootstrap(c.Market) {
 			c.byName[nameKey(n.name)], c.Curves = fitted, append(c.Curves, fitted)
 		}
@@ -96,99 +115,4 @@ func (c *CreditCurve) warnOfDoubtfulUnit() {
 			return
 		}
 	}
-}
-
-// curveRow is a row of the Credit curves table.
-type curveRow struct {
-	*CreditCurve
-	quote         Quote
-	years, hazard float64
-	value         cds.Valuation
-	repricing     float64
-}
-
-func (c *CreditCurve) rows(m cds.Market) ([]curveRow, error) {
-	var rows []curveRow
-	for _, q := range c.Quotes {
-		coupon, upfront, errTarget := m.Target(q.Quote, c.Recovery)
-		asQuoted, errQuoted := m.Price(cds.Contract{Maturity: q.Maturity, Coupon: coupon, Recovery: c.Recovery}, c.Hazard)
-		value, err := m.Price(cds.Contract{Maturity: q.Maturity, Coupon: q.Coupon, Recovery: c.Recovery}, c.Hazard)
-		if err := cmp.Or(errTarget, errQuoted, err); err != nil {
-			return nil, fmt.Errorf("%s %s: %w", c.Name, q.Tenor, err)
-		}
-		row := curveRow{CreditCurve: c, quote: q, years: schema.Term{Date: q.Maturity}.YearsFrom(m.Date), value: value, repricing: asQuoted.Upfront - upfront}
-		row.hazard, _ = c.Hazard.Rate(row.years)
-		rows = append(rows, row)
-	}
-	return rows, nil
-}
-
-func prepareCreditCurves(r *analysis.Run) analysis.Calculation {
-	credit, ok := CreditCurves.Get(r)
-	if !ok || len(credit.Curves) == 0 {
-		return nil
-	}
-	return func() error {
-		var rows []curveRow
-		for _, c := range credit.Curves {
-			more, err := c.rows(credit.Market)
-			if err != nil {
-				return err
-			}
-			rows = append(rows, more...)
-		}
-		r.Add(report.Page{Tables: []report.Table{creditTable(rows)}, Charts: creditCharts(credit, rows)})
-		const section = "Credit curves (risk-neutral)"
-		riskiest := slices.MaxFunc(credit.Curves, func(a, b *CreditCurve) int { return cmp.Compare(a.Hazard.PD(1), b.Hazard.PD(1)) })
-		r.Headline(section, "Names calibrated", report.InCounts.Of(float64(len(credit.Curves))))
-		r.Headline(section, "Highest one-year PD: "+riskiest.Name, report.InPercent.Of(riskiest.Hazard.PD(1)))
-		return nil
-	}
-}
-
-func creditTable(rows []curveRow) report.Table {
-	return report.NewTable(creditCurvesTable,
-		"Hazard curves bootstrapped from CDS quotes under the ISDA standard model. Survival and PD are risk-neutral, to the maturity date; the hazard rate holds from the tenor before. "+
-			"Upfront is clean, at the coupon, and positive when the buyer pays. Repricing error is the model's upfront less the quote's, per unit of notional.", len(rows),
-		report.Text("Name", func(i int) string { return rows[i].Name }),
-		report.Text("Tenor", func(i int) string { return rows[i].quote.Tenor }),
-		report.Date("Maturity date", func(i int) time.Time { return rows[i].quote.Maturity }),
-		report.Percent("Hazard rate", func(i int) float64 { return rows[i].hazard }),
-		report.Percent("Survival", func(i int) float64 { return rows[i].Hazard.Survival(rows[i].years) }),
-		report.Percent("PD", func(i int) float64 { return rows[i].Hazard.PD(rows[i].years) }),
-		report.BasisPoints("Par spread (bp)", func(i int) float64 { return rows[i].value.ParSpread }),
-		report.BasisPoints("Coupon (bp)", func(i int) float64 { return rows[i].quote.Coupon }),
-		report.Percent("Upfront", func(i int) float64 { return rows[i].value.Upfront }),
-		report.Percent("Recovery", func(i int) float64 { return rows[i].Recovery }),
-		report.Number("Repricing error", func(i int) float64 { return rows[i].repricing }))
-}
-
-func creditCharts(credit Credit, rows []curveRow) []report.Chart {
-	shown, which := credit.Curves, ""
-	if len(shown) > report.MaxSeries {
-		shown = slices.SortedStableFunc(slices.Values(shown), func(a, b *CreditCurve) int { return cmp.Compare(b.Hazard.PD(5), a.Hazard.PD(5)) })
-		shown, which = shown[:report.MaxSeries], fmt.Sprintf(", the %d riskiest names", report.MaxSeries)
-	}
-	years := report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)}
-	survival := report.Chart{
-		Title: "Survival curves (risk-neutral)" + which, OnSummary: true,
-		X: years, Y: report.Axis{Title: "Probability of survival", Unit: report.InPercent, Max: new(1.0)},
-	}
-	spreads := report.Chart{Title: "Par spreads" + which, X: years, Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
-	for _, c := range shown {
-		par := report.Series{Name: c.Name, Mark: report.LineAndPoints}
-		for _, row := range rows {
-			if row.CreditCurve == c {
-				par.X, par.Y = append(par.X, row.years), append(par.Y, row.value.ParSpread)
-			}
-		}
-		const steps = 40
-		alive := report.Series{Name: c.Name}
-		for i := range steps + 1 {
-			t := par.X[len(par.X)-1] * float64(i) / steps
-			alive.X, alive.Y = append(alive.X, t), append(alive.Y, c.Hazard.Survival(t))
-		}
-		survival.Series, spreads.Series = append(survival.Series, alive), append(spreads.Series, par)
-	}
-	return []report.Chart{survival, spreads}
 }

@@ -9,5 +9,6 @@ import (
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
 	Sheets:   []*schema.Sheet{Sheet},
+	Settings: []*schema.Column{accrualOnDefault},
 	Analyses: []*analysis.Analysis{{Keyword: "trades", Title: "prices", On: []*schema.Sheet{Sheet}, Prepare: prepare}},
 }

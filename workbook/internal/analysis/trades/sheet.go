@@ -3,6 +3,8 @@ package trades
 import (
 	"slices"
 
+	"creditsheet/calc/bond"
+	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -65,11 +67,45 @@ var (
 	}
 )
 
+// The columns of single-name trades.
+var (
+	tradeDate = &schema.Column{
+		Name: "Trade date", Also: []string{"Start date", "Effective date", "Issue date"}, Kind: schema.Date,
+		Help: "For a seasoned CDS or bond whose Maturity is a tenor: the day from which that counts. If blank, the valuation date.",
+	}
+	tradeFrequency = &schema.Column{
+		Name: "Frequency", Also: []string{"Coupon frequency", "Coupons per year"}, Kind: schema.Choice, Choices: market.Frequencies,
+		Help: "How often a bond, or a CDS in plain years, pays. If blank, a bond is annual and a CDS quarterly.",
+	}
+	tradeSource = &schema.Column{
+		Name: "Curve source", Kind: schema.Choice, Choices: schema.Options(cdsSource, bondSource, intensitySource, poolSource),
+		Help: "The sheet to take the Reference from, where several have that name. If blank, the first of these that has it; but bonds prefer Bond quotes, and callable ones Intensities.",
+	}
+	tradeRule = &schema.Column{
+		Name: "Recovery rule", Also: []string{"Recovery model", "Recovery type"}, Kind: schema.Choice, Default: "face",
+		Choices: []schema.Option{
+			bond.Face:        {Name: "face", Also: []string{"face value", "recovery of face", "recovery of face value", "RF", "RFV", "par"}},
+			bond.Treasury:    {Name: "treasury", Also: []string{"recovery of treasury", "RT"}},
+			bond.MarketValue: {Name: "market value", Also: []string{"market", "recovery of market", "recovery of market value", "RM", "RMV"}},
+		},
+		Help: "What a bond's holder recovers a share of: its face value, a like risk-free bond, or its price just before default.",
+	}
+	tradeCallPrice = &schema.Column{
+		Name: "Call price", Kind: schema.Number, Range: schema.Between(10, 1000),
+		Help: "Per 100 of face value: the price at which the issuer may redeem a bond on a coupon date. If blank, it cannot.",
+	}
+	tradeFirstCall = &schema.Column{
+		Name: "First call", Also: []string{"First call date", "Call date", "Callable from"}, Kind: schema.Time, Range: schema.Between(0, 100),
+		Help: "The first day on which a bond may be called. If blank, its next coupon date.",
+	}
+)
+
 // Sheet holds the trades.
 var Sheet = &schema.Sheet{
 	Name: "Trades", Also: []string{"Trade", "Deals", "Trade list"},
 	Help: "Bonds and credit derivatives to price, one row per trade.",
 	Columns: slices.Concat(
 		[]*schema.Column{tradeID, tradeType, tradeReference, tradeMaturity, tradeNotional, tradeSide, tradeCoupon},
-		poolColumns, []*schema.Column{tradeCounterparty}),
+		poolColumns,
+		[]*schema.Column{tradeCounterparty, tradeDate, tradeFrequency, tradeSource, tradeRule, tradeCallPrice, tradeFirstCall}),
 }

@@ -1,41 +1,102 @@
 package trades
 
 import (
+	"time"
+
 	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/market"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/report"
 )
-
-// credit is the risk-neutral default risk of one name.
-type credit struct {
-	hazard   curve.Hazard
-	recovery float64
-}
-
-// findCredit gives the name that a cell of the trade refers to. If there is
-// none that is fit to use, it records an error at that cell.
-func findCredit(r *analysis.Run, t *trade, c *schema.Column) (credit, bool) {
-	curves, _ := market.CreditCurves.Get(r)
-	found, _ := curves.Find(t.Text(c))
-	if found == nil {
-		t.Errorf(c, "%s has no credit curve. Correct the name, or add its quotes.", t.Text(c))
-		return credit{}, false
-	}
-	return credit{found.Hazard, found.Recovery}, true
-}
 
 // sellerRisk gives what a seller's default takes off the legs of a CDS that runs
 // for that many years: off the value of 1 paid at the reference's default, and
 // off the annuity. It is called again for each bumped curve, from any goroutine.
 type sellerRisk func(reference curve.Hazard, discount curve.Discount, years float64) (protection, annuity float64)
 
+// singleName is a checked trade on one name.
+type singleName struct {
+	*trade
+	outlook outlook
+	seconds float64 // a rough estimate of the work
+	// value sets the trade's price, and adds to the tables that follow Prices.
+	value func(*scenarios, *details) error
+}
+
+// details is the rows of the tables that follow Prices.
+type details struct {
+	risks []tenorRisk
+	bonds []bondPrice
+}
+
 func prepareSingleNames(r *analysis.Run, trades []*trade) pricing {
+	var checked []singleName
+	seconds := 0.0
 	for _, t := range trades {
-		if t.Has(tradeCounterparty) && t.kind != bondType {
-			prepareSellerRisk(r, t)
+		prepare := prepareSwap
+		if t.kind == bondType {
+			prepare = prepareBond
 		}
-		t.Errorf(tradeType, "A %s cannot be priced. Delete the row.", t.kind)
+		n, _ := findName(r, t, tradeReference)
+		if s := prepare(r, t, n); t.OK() {
+			checked, seconds = append(checked, s), seconds+s.seconds
+		}
 	}
-	return nil
+	if !r.Affords(seconds, "Pricing the bonds and CDS", "List fewer trades, or lower Scenarios for callable bonds") {
+		for _, s := range checked {
+			s.Errorf(tradeID, "This trade was not priced, as all of them together would take too long.")
+		}
+		return nil
+	}
+	return func() ([]report.Page, error) {
+		var d details
+		markets := make(map[outlook]*scenarios)
+		for i, s := range checked {
+			if err := s.priceOn(markets, &d); r.Context.Err() != nil {
+				return nil, r.Context.Err()
+			} else if err != nil {
+				s.Errorf(tradeID, "This %s cannot be priced: %v. Check its row and its Reference.", s.kind, err)
+			}
+			r.Progress("Bonds and CDS")(i+1, len(checked))
+		}
+		var pages []report.Page
+		if len(d.bonds) > 0 {
+			pages = append(pages, bondPage(d.bonds))
+		}
+		if len(d.risks) > 0 {
+			pages = append(pages, tenorRiskPage(d.risks))
+		}
+		return pages, nil
+	}
+}
+
+func (s singleName) priceOn(markets map[outlook]*scenarios, d *details) error {
+	if s.outlook.process == nil {
+		s.outlook.years, s.outlook.marketValue = 0, false
+	}
+	if markets[s.outlook] == nil {
+		m, err := s.outlook.scenarios(s.discount)
+		if err != nil {
+			return err
+		}
+		markets[s.outlook] = m
+	}
+	return s.value(markets[s.outlook], d)
+}
+
+// start gives the day from which a tenor counts.
+func (t *trade) start(r *analysis.Run) time.Time {
+	switch {
+	case !t.Has(tradeDate):
+		return r.ValuationDate()
+	case t.Date(tradeDate).After(r.ValuationDate().AddDate(0, 0, 1)): // protection takes effect the day after a trade
+		t.Errorf(tradeDate, "The Trade date is after the valuation date, and a trade that starts later is not priced. Correct either date.")
+	}
+	return t.Date(tradeDate)
+}
+
+// refuseTradeDate is for a Maturity in plain years, which has no calendar.
+func (t *trade) refuseTradeDate() {
+	if t.Has(tradeDate) {
+		t.Errorf(tradeMaturity, "With a Trade date, plain years could mean the first or the remaining life. Write a tenor such as 5Y or the maturity date, or clear the Trade date.")
+	}
 }

@@ -27,7 +27,7 @@ type trade struct {
 }
 
 // inYears reports whether the Maturity is a plain number, not a tenor or a date.
-func (t *trade) inYears() bool { return !t.term.IsDate() && t.term.Months == 0 && t.term.Days == 0 }
+func (t *trade) inYears() bool { return market.InYears(t.term) }
 
 // pricing sets the price of some trades, and gives any pages to follow Prices.
 // Its error stops all trades, so it is for an interrupted run only.
@@ -84,5 +84,31 @@ func readTrade(r *analysis.Run, row schema.Row, discount curve.Discount) *trade 
 	case t.years > 100:
 		t.Errorf(tradeMaturity, "The trade matures on %s, over 100 years after the valuation date. Correct either.", t.term.Date.Format(time.DateOnly))
 	}
+	if t.coupon > 0 && t.coupon < 0.5e-4 || t.coupon >= 1 || t.kind == bondType && t.coupon > 0 && t.coupon <= 12e-4 {
+		t.Warnf(tradeCoupon, "The coupon is read as %s. If that is not meant, check its unit against the header; 5%% is 500 bp.", report.InBasisPoints.Of(t.coupon))
+	}
+	t.warnOfIdleCells()
 	return t
+}
+
+// warnOfIdleCells says where a cell is filled that this type of trade does not use.
+func (t *trade) warnOfIdleCells() {
+	idle := []*schema.Column{tradeRule, tradeCallPrice, tradeFirstCall}
+	switch t.kind {
+	case "":
+		return
+	case bondType:
+		idle = append(slices.Clip(poolColumns), tradeCounterparty)
+	case cdsType, binaryCDSType:
+		if !t.Has(tradeCounterparty) { // else they may tie the seller to the reference
+			idle = append(idle, poolColumns...)
+		}
+	default:
+		idle = append(idle, tradeDate, tradeFrequency, tradeSource)
+	}
+	for _, c := range idle {
+		if t.Has(c) {
+			t.Warnf(c, "%s plays no part in the price of this %s. Clear the cell, or check the Type.", c.Name, t.kind)
+		}
+	}
 }

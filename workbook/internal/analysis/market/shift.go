@@ -1,0 +1,63 @@
+package market
+
+import (
+	"creditsheet/calc/bond"
+	"creditsheet/calc/cds"
+	"creditsheet/calc/curve"
+)
+
+// Shift is a small move of the market.
+type Shift struct {
+	Spread   float64 // added to CDS spreads, or to bond yields
+	Tenor    string  // of the one quote whose spread moves; "" moves all
+	Rates    float64 // added to all zero rates
+	Recovery float64
+}
+
+// Tenor is the maturity of a quote.
+type Tenor struct {
+	Label string
+	Years float64
+}
+
+// Tenors lists those of the curve's quotes, shortest first.
+func (c *CreditCurve) Tenors() []Tenor {
+	var all []Tenor
+	for _, q := range c.Quotes {
+		all = append(all, Tenor{q.Tenor, q.Maturity.Sub(c.market.Date).Hours() / 24 / 365})
+	}
+	for _, q := range c.bonds {
+		all = append(all, Tenor{q.tenor, q.Bond.Years()})
+	}
+	return all
+}
+
+func (s Shift) moves(tenor string) bool { return s.Spread != 0 && (s.Tenor == "" || s.Tenor == tenor) }
+
+// Refit bootstraps the curve again after a shift. CDS quotes hold when rates or
+// recovery move. Bond prices hold when recovery moves, but follow the rates.
+func (c *CreditCurve) Refit(s Shift) (curve.Hazard, error) {
+	if len(c.bonds) > 0 {
+		return c.refitBonds(s)
+	}
+	quotes := make([]cds.Quote, len(c.Quotes))
+	for i, q := range c.Quotes {
+		if quotes[i] = q.Quote; s.moves(q.Tenor) {
+			var err error
+			if quotes[i], err = c.market.Widen(q.Quote, c.Recovery, s.Spread); err != nil {
+				return curve.Hazard{}, err
+			}
+		}
+	}
+	return cds.Market{Date: c.market.Date, Discount: c.market.Discount.Shifted(s.Rates)}.Bootstrap(quotes, c.Recovery+s.Recovery)
+}
+
+func (c *CreditCurve) refitBonds(s Shift) (curve.Hazard, error) {
+	quotes := make([]bond.Quote, len(c.bonds))
+	for i, q := range c.bonds {
+		if quotes[i] = q.Quote; s.moves(q.tenor) {
+			quotes[i].Price = q.Bond.AtYield(q.yield+s.Spread, q.compounding)
+		}
+	}
+	return bond.Bootstrap(quotes, bond.BootstrapOptions{Recovery: c.Recovery + s.Recovery, Timing: c.timing})
+}

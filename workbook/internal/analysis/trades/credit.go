@@ -1,0 +1,182 @@
+package trades
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"creditsheet/calc/curve"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/analysis/pools"
+	"creditsheet/workbook/internal/schema"
+)
+
+// The sheets on which a single name is looked for.
+const (
+	cdsSource       = "CDS quotes"
+	bondSource      = "Bond quotes"
+	intensitySource = "Intensities"
+	poolSource      = "Pool"
+)
+
+// name is what a sheet says of one name's default risk. Just one of its curve, its
+// process and its flat rate is set.
+type name struct {
+	quoted   *market.CreditCurve
+	process  *market.Intensity
+	flat     float64
+	recovery float64
+}
+
+// lookUp gives a name from one sheet. One that is listed but in error is nil.
+func lookUp(r *analysis.Run, source, text string) (n *name, listed bool) {
+	switch source {
+	case intensitySource:
+		set, _ := market.Intensities.Get(r)
+		in, listed := set.Find(text)
+		if in == nil {
+			return nil, listed
+		}
+		return &name{process: in, recovery: in.Recovery}, true
+	case poolSource:
+		set, _ := pools.All.Get(r)
+		m, listed := set.FindName(text)
+		if m == nil {
+			return nil, listed
+		} else if m.Curve != nil {
+			return &name{quoted: m.Curve, recovery: m.Recovery}, true
+		}
+		return &name{flat: m.Hazard.Cumulative(1), recovery: m.Recovery}, true
+	}
+	shared := market.CreditCurves
+	if source == bondSource {
+		shared = market.BondCurves
+	}
+	curves, _ := shared.Get(r)
+	c, listed := curves.Find(text)
+	if c == nil {
+		return nil, listed
+	}
+	return &name{quoted: c, recovery: c.Recovery}, true
+}
+
+// sources gives the sheets on which to look for the name in a cell, in order.
+func (t *trade) sources(c *schema.Column) []string {
+	switch {
+	case c == tradeReference && t.Has(tradeSource):
+		return []string{t.Text(tradeSource)}
+	case t.kind == bondType && t.Has(tradeCallPrice):
+		return []string{intensitySource, bondSource, cdsSource, poolSource}
+	case t.kind == bondType:
+		return []string{bondSource, cdsSource, intensitySource, poolSource}
+	}
+	return []string{cdsSource, bondSource, intensitySource, poolSource}
+}
+
+// findName gives the name that a cell of the trade refers to. If there is none
+// that is fit to use, it records an error at that cell.
+func findName(r *analysis.Run, t *trade, c *schema.Column) (name, bool) {
+	text, sources := t.Text(c), t.sources(c)
+	if text == "" {
+		return name{}, false // the reader has said so
+	}
+	for _, source := range sources {
+		if n, listed := lookUp(r, source, text); n != nil {
+			return *n, true
+		} else if listed && source == poolSource {
+			t.Errorf(c, "The rows of %s on Pool have an error, or differ in hazard rate or recovery. Correct them first.", text)
+			return name{}, false
+		} else if listed {
+			t.Errorf(c, "The curve of %s could not be built from %s. Correct the errors there, and any on Curve, first.", text, source)
+			return name{}, false
+		}
+	}
+	if set, _ := pools.All.Get(r); slices.Contains(sources, poolSource) {
+		if pool, _ := set.Find(text); pool != nil {
+			t.Errorf(c, "%s is a pool of %d names, and this %s needs one name. Correct it, or make the Type an index or a basket.", text, pool.Size(), t.kind)
+			return name{}, false
+		}
+	}
+	t.Errorf(c, "%s is not a Name on %s. Correct it, or add it there.", text, schema.JoinWords(sources, "or"))
+	return name{}, false
+}
+
+// source says for the Convention column where the hazard rate comes from.
+func (n name) source() string {
+	switch {
+	case n.quoted != nil:
+		return "curve from " + n.quoted.Source()
+	case n.process != nil:
+		return n.process.Model() + " intensity"
+	}
+	return "flat hazard rate"
+}
+
+// reaches records an error unless the name has a survival curve for that many years.
+func (n name) reaches(t *trade, years float64) bool {
+	if n.process != nil && n.process.Reach() < years {
+		t.Errorf(tradeMaturity, "The OU hazard rate of %s gives no survival curve beyond %.1f years. Shorten the trade, lower the name's Volatility, or use CIR.", n.process.Name, n.process.Reach())
+		return false
+	}
+	return true
+}
+
+// credit is the risk-neutral default risk of one name.
+type credit struct {
+	hazard   curve.Hazard
+	recovery float64
+}
+
+// findCredit is findName for a caller that needs just the curve.
+func findCredit(r *analysis.Run, t *trade, c *schema.Column) (credit, bool) {
+	n, ok := findName(r, t, c)
+	if !ok || !(t.years > 0) || !n.reaches(t, t.years) {
+		return credit{}, false
+	}
+	found, err := outlook{name: n, years: horizon(t.years)}.under(market.Shift{})
+	if err != nil {
+		t.Errorf(c, "%s has no survival curve: %v. Check its row.", t.Text(c), err)
+	}
+	return found, err == nil
+}
+
+// horizon rounds a maturity up, so that trades share curves and a standard CDS,
+// which runs a little past its tenor, is covered.
+func horizon(years float64) float64 { return 5 * math.Ceil((years+0.6)/5) }
+
+// outlook is all that a name's curve depends on. Trades with the same outlook
+// share their curves.
+type outlook struct {
+	name
+	years       float64 // for a process: how far the curve must run
+	marketValue bool    // for a process: the curve is for recovery of market value
+}
+
+// under gives the name's risk after a shift. Where there are no quotes to fit
+// again, a spread moves the hazard rate by spread / (1 - recovery), and the other
+// shifts leave it alone.
+func (o outlook) under(s market.Shift) (credit, error) {
+	c := credit{hazard: curve.FlatHazard(o.flat), recovery: o.recovery + s.Recovery}
+	var err error
+	switch {
+	case c.recovery < 0 || c.recovery > 1 || o.quoted == nil && (s.Spread < 0 || s.Spread > 0 && o.recovery == 1):
+		return c, errNoShift
+	case o.quoted != nil && s == market.Shift{}:
+		c.hazard = o.quoted.Hazard
+		return c, nil
+	case o.quoted != nil:
+		c.hazard, err = o.quoted.Refit(s)
+		return c, err
+	case o.process != nil && o.marketValue:
+		c.hazard, err = o.process.Hazard(1-c.recovery, min(o.years, o.process.Reach()))
+	case o.process != nil:
+		c.hazard, err = o.process.Hazard(1, min(o.years, o.process.Reach()))
+	}
+	if s.Spread > 0 {
+		c.hazard = c.hazard.Raised(s.Spread / (1 - o.recovery))
+	}
+	return c, err
+}
+
+var errNoShift = errors.New("the market cannot move that way")
