@@ -1,7 +1,6 @@
 package market
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"time"
@@ -10,7 +9,6 @@ import (
 	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
 )
 
 // CreditCurve is a name's risk-neutral hazard curve.

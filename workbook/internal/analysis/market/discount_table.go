@@ -35,6 +35,7 @@ func prepareDiscountCurve(r *analysis.Run) analysis.Calculation {
 		if fitted != nil {
 			r.Add(nelsonSiegelPage(*fitted))
 		}
+		r.Headline("Discount curve", "Five-year zero rate", report.InPercent.Of(d.Zero(5)))
 		return r.Context.Err()
 	}
 }

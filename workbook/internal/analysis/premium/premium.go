@@ -1,0 +1,133 @@
+// Package premium sets the default probabilities that markets imply beside the
+// real-world ones of the book.
+package premium
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+const table = "PD comparison"
+
+// name is a quoted name that the book has too.
+type name struct {
+	curve     *market.CreditCurve
+	row       schema.Row // of the facility that gives the PD
+	realWorld float64
+}
+
+func (n name) riskNeutral() float64 { return n.curve.Hazard.PD(1) }
+
+func (n name) ratio() float64 {
+	if n.realWorld == 0 {
+		return report.Blank
+	}
+	return n.riskNeutral() / n.realWorld
+}
+
+// spread is the market's, over the first year.
+func (n name) spread() float64 { return n.curve.Hazard.Cumulative(1) * (1 - n.curve.Recovery) }
+
+// expectedLoss is the spread that would pay for the real-world PD.
+func (n name) expectedLoss() float64 { return -math.Log1p(-n.realWorld) * (1 - n.curve.Recovery) }
+
+// curveOf gives the curve that goes by a facility's Name, Obligor or ID, or nil.
+func curveOf(r *analysis.Run, row schema.Row) *market.CreditCurve {
+	for _, c := range []*schema.Column{book.Name, book.Obligor, book.ID} {
+		if !row.Has(c) {
+			continue
+		} else if curve, quoted := market.FindCurve(r, row.Text(c)); quoted {
+			return curve
+		}
+	}
+	return nil
+}
+
+func prepare(r *analysis.Run) analysis.Calculation {
+	b, ok := book.Facilities.Get(r)
+	curves := make(map[int]*market.CreditCurve)
+	var quoted []int
+	for i, row := range b.Rows() {
+		if c := curveOf(r, row); c != nil {
+			curves[i], quoted = c, append(quoted, i)
+		}
+	}
+	if len(quoted) == 0 {
+		return nil
+	}
+	pds, found := book.RealWorldPDs.Get(r)
+	if !ok || !found {
+		return nil
+	}
+	var names []name
+	index := make(map[*market.CreditCurve]int)
+	for _, i := range quoted {
+		n := name{curves[i], b.Row(i), pds.Values[i]}
+		switch k, seen := index[n.curve]; {
+		case math.IsNaN(n.realWorld):
+		case n.realWorld == 1:
+			n.row.Notef(book.ID, "%s is in default here, so this facility plays no part in the PD comparison.", n.curve.Name)
+		case !seen:
+			index[n.curve], names = len(names), append(names, n)
+		case n.realWorld > names[k].realWorld:
+			names[k] = n
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	return func() error {
+		r.Add(report.Page{Tables: []report.Table{comparison(names)}, Charts: []report.Chart{chart(names)}})
+		var ratios []float64
+		for _, n := range names {
+			if n.realWorld > 0 {
+				ratios = append(ratios, n.ratio())
+			}
+		}
+		if slices.Sort(ratios); len(ratios) > 0 {
+			median := (ratios[(len(ratios)-1)/2] + ratios[len(ratios)/2]) / 2
+			r.Headline("Credit curves (risk-neutral)", "Risk-neutral over real-world PD, median", report.InNumbers.Of(median))
+		}
+		return nil
+	}
+}
+
+func comparison(names []name) report.Table {
+	return report.NewTable(table,
+		"One-year PDs of the names that are both quoted and in the book. The real-world PD is the highest among the name's facilities. "+
+			"The market's spread, hazard rate times (1 − recovery), is split into what pays for real-world expected loss and a premium for risk and liquidity.", len(names),
+		report.Text("Name", func(i int) string { return names[i].curve.Name }),
+		report.Text("Rating", func(i int) string { return names[i].row.Text(book.Rating) }),
+		report.Percent("Real-world PD", func(i int) float64 { return names[i].realWorld }),
+		report.Percent("Risk-neutral PD", func(i int) float64 { return names[i].riskNeutral() }),
+		report.Number("Ratio", func(i int) float64 { return names[i].ratio() }),
+		report.BasisPoints("Expected loss (bp)", func(i int) float64 { return names[i].expectedLoss() }),
+		report.BasisPoints("Risk premium (bp)", func(i int) float64 { return names[i].spread() - names[i].expectedLoss() }),
+		report.Text("Source", func(i int) string { return names[i].curve.Source() }))
+}
+
+func chart(names []name) report.Chart {
+	const most = 15
+	c := report.Chart{
+		Title: "Risk-neutral and real-world PD", Kind: report.Bars,
+		X: report.Axis{Title: "Name"}, Y: report.Axis{Title: "One-year PD", Unit: report.InPercent},
+	}
+	shown := slices.SortedStableFunc(slices.Values(names), func(a, b name) int { return cmp.Compare(b.riskNeutral(), a.riskNeutral()) })
+	if len(shown) > most {
+		shown, c.Title = shown[:most], fmt.Sprintf("%s, the %d riskiest names", c.Title, most)
+	}
+	neutral, realWorld := report.Series{Name: "Risk-neutral"}, report.Series{Name: "Real-world"}
+	for _, n := range shown {
+		c.Categories, neutral.Y, realWorld.Y = append(c.Categories, n.curve.Name), append(neutral.Y, n.riskNeutral()), append(realWorld.Y, n.realWorld)
+	}
+	c.Series = []report.Series{neutral, realWorld}
+	return c
+}
