@@ -200,17 +200,3 @@ func (m *Model) ConditionalPDs(s State, pd []float64) {
 		pd[i] = m.noise.cdf(g.offset*s.Scale + g.slope*s.Z)
 	}
 }
-
-// JointPD is the probability that two names with this correlation both default.
-func (c Copula) JointPD(pdA, pdB, correlation float64) float64 {
-	if c.Family == Gaussian {
-		return normal.Bivariate(normal.Quantile(pdA), normal.Quantile(pdB), correlation)
-	}
-	m := c.Join([]Group{{1, pdA, correlation}, {1, pdB, correlation}})
-	sum, q := 0.0, make([]float64, 2)
-	for _, n := range m.Nodes(Options{}) {
-		m.ConditionalPDs(n.State, q)
-		sum += n.Weight * q[0] * q[1]
-	}
-	return min(sum, pdA, pdB)
-}

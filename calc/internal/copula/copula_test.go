@@ -108,3 +108,30 @@ func TestSamplesAgreeWithTheNodes(t *testing.T) {
 		}
 	}
 }
+
+func TestPairFormulasAgreeWithTheNodes(t *testing.T) {
+	for _, c := range families {
+		for _, rho := range []float64{0, 0.3, 0.95} {
+			m, q, want := c.Join([]Group{{1, 0.03, rho}, {1, 0.2, rho}}), make([]float64, 2), 0.0
+			for _, n := range m.Nodes(Options{}) {
+				m.ConditionalPDs(n.State, q)
+				want += n.Weight * q[0] * q[1]
+			}
+			if got := c.JointPD(0.03, 0.2, rho); math.Abs(got-want) > 1e-10 {
+				t.Errorf("%v at %v: joint PD %v, want %v", c, rho, got, want)
+			}
+			slope := (c.JointPD(0.03, 0.2001, rho) - c.JointPD(0.03, 0.1999, rho)) / 0.0002
+			if got := c.PDGivenDefault(0.03, 0.2, rho); math.Abs(got-slope) > 1e-6 {
+				t.Errorf("%v at %v: PD given a default %v, want %v", c, rho, got, slope)
+			}
+		}
+	}
+}
+
+func TestTabulatedNormal(t *testing.T) {
+	for x := -10.0; x < 10; x += 0.0037 {
+		if got, want := (gauss{}).cdf(x), normal.CDF(x); math.Abs(got-want) > min(1e-15, 1e-9*want) {
+			t.Fatalf("at %v: %v, want %v", x, got, want)
+		}
+	}
+}

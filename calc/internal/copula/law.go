@@ -25,11 +25,37 @@ type law interface {
 
 type gauss struct{}
 
-func (gauss) cdf(x float64) float64       { return normal.CDF(x) }
 func (gauss) density(x float64) float64   { return math.Exp(-x * x / 2) }
 func (gauss) bounds() (lo, hi float64)    { return -7.4, 7.4 }
 func (gauss) reach(x float64) float64     { return x + 5.5 }
 func (gauss) draw(rng *rand.Rand) float64 { return rng.NormFloat64() }
+
+// The normal distribution function is tabulated between -tableEnd and tableEnd.
+const (
+	tableEnd   = 9
+	tableSteps = 64 // in each unit
+)
+
+// taylor holds the function's series about each point of the table.
+var taylor = func() (table [2*tableEnd*tableSteps + 1][6]float64) {
+	for i := range table {
+		x := float64(i)/tableSteps - tableEnd
+		f := normal.PDF(x)
+		table[i] = [6]float64{normal.CDF(x), f, -f * x / 2, f * (x*x - 1) / 6, -f * x * (x*x - 3) / 24, f * (x*x*(x*x-6) + 3) / 120}
+	}
+	return table
+}()
+
+// cdf is within 1e-15, and in the lower tail within 1e-9 of the value. It is several
+// times faster than normal.CDF, which would take a third of a tranche's time.
+func (gauss) cdf(x float64) float64 {
+	if !(math.Abs(x) < tableEnd) {
+		return normal.CDF(x)
+	}
+	i := int((x+tableEnd)*tableSteps + 0.5)
+	c, d := &taylor[i], x-(float64(i)/tableSteps-tableEnd)
+	return min(c[0]+d*(c[1]+d*(c[2]+d*(c[3]+d*(c[4]+d*c[5])))), 1)
+}
 
 // student is Student's t with nu degrees of freedom.
 type student struct{ nu float64 }
@@ -88,7 +114,7 @@ func (s student) bounds() (lo, hi float64) {
 
 func (s student) reach(x float64) float64 {
 	scale := min(math.Sqrt(s.nu), 2.5)
-	return scale * math.Sinh(math.Asinh(x/scale)+1.8)
+	return scale * math.Sinh(math.Asinh(x/scale)+1.6)
 }
 
 func (s student) draw(rng *rand.Rand) float64 {

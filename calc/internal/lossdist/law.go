@@ -57,3 +57,16 @@ func (l Law) ES(level float64) float64 {
 	v := float64(l.VaR(level))
 	return v + l.Excess(v)/(1-level)
 }
+
+// trimmed drops the points from limit on, and says if there were any; and then both ends below least.
+func (l Law) trimmed(limit int, least float64) (kept Law, cut bool) {
+	lo, hi := 0, max(min(len(l.P), limit-l.First), 0)
+	cut = hi < len(l.P)
+	for hi > 0 && l.P[hi-1] < least {
+		hi--
+	}
+	for lo < hi && l.P[lo] < least {
+		lo++
+	}
+	return Law{l.First + lo, l.P[lo:hi]}, cut
+}

@@ -5,7 +5,6 @@ package lossdist
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -13,8 +12,8 @@ import (
 // Group is names that have the same loss and the same PD.
 type Group struct {
 	Count int
-	// Loss is that of one name, in units. If the group's loss falls between two
-	// grid points it is shared between them, so that the mean stays exact.
+	// Loss is that of one name, in units. A sum of such losses that falls between
+	// two grid points is shared between them, so that the mean stays exact.
 	Loss float64
 }
 
@@ -37,10 +36,11 @@ type Recursion struct {
 	first            int
 	scale            float64
 	capped           bool // some of the law has reached the cap
-	binomial         []float64
+
+	defaults counter
 }
 
-// New prepares the recursion. It is fastest with the smallest losses first.
+// New prepares the recursion. It is fastest with the groups in ascending order of loss.
 func New(groups []Group, o Options) *Recursion {
 	if o.Cap <= 0 {
 		o.Cap = math.MaxInt
@@ -56,14 +56,18 @@ func New(groups []Group, o Options) *Recursion {
 func (r *Recursion) Given(pd []float64) Law {
 	r.adopt(r.room(1))
 	r.law[0], r.first, r.scale, r.capped = 1, 0, 1, false
-	for i, g := range r.groups {
+	for from, to := 0, 0; from < len(r.groups); from = to {
+		g := r.groups[from]
+		for to = from + 1; to < len(r.groups) && r.groups[to].Loss == g.Loss; {
+			to++
+		}
 		switch whole := int(g.Loss); {
-		case pd[i] <= 0 || g.Loss == 0 || g.Count == 0:
+		case g.Loss == 0:
 			continue
-		case g.Count == 1 && float64(whole) == g.Loss && whole <= len(r.law):
-			r.addName(whole, pd[i])
+		case to == from+1 && g.Count == 1 && float64(whole) == g.Loss && whole <= len(r.law):
+			r.addName(whole, pd[from])
 		default:
-			r.addGroup(g, pd[i])
+			r.addAlike(r.groups[from:to], pd[from:to])
 		}
 		if r.trim(); len(r.law) == 0 {
 			return Law{First: r.Cap, P: append(r.law, 1)}
@@ -113,11 +117,17 @@ func (r *Recursion) addName(loss int, q float64) {
 	}
 }
 
-// addGroup convolves the law with that of a binomial number of losses.
-func (r *Recursion) addGroup(g Group, q float64) {
-	fewest := r.setBinomial(g.Count, q)
-	f, shift := r.law, int(float64(fewest)*g.Loss)
-	reach := int(float64(fewest+len(r.binomial)-1)*g.Loss) + 1 - shift
+// addAlike adds groups that have the same loss. It finds the law of their number
+// of defaults first, which is much shorter than that of their loss.
+func (r *Recursion) addAlike(groups []Group, pd []float64) {
+	each := groups[0].Loss
+	counts, cut := r.defaults.law(groups, pd, int(min(float64(r.Cap-r.first)/each+1, math.MaxInt32)), r.Negligible)
+	if r.capped = r.capped || cut; len(counts.P) == 0 {
+		r.law = r.law[:0]
+		return
+	}
+	f, shift := r.law, int(float64(counts.First)*each)
+	reach := int(float64(counts.First+len(counts.P)-1)*each) + 1 - shift
 	r.first += shift
 	r.capped = r.capped || r.first+len(f)+reach > r.Cap
 	next := r.room(max(min(len(f)+reach, r.Cap-r.first), 0))
@@ -130,8 +140,8 @@ func (r *Recursion) addGroup(g Group, q float64) {
 			floats.AddScaled(next[at:at+n], p, f[:n])
 		}
 	}
-	for k, p := range r.binomial {
-		loss := float64(fewest+k) * g.Loss
+	for k, p := range counts.P {
+		loss := float64(counts.First+k) * each
 		below := int(loss)
 		share := loss - float64(below)
 		add(below-shift, p*(1-share))
@@ -140,40 +150,8 @@ func (r *Recursion) addGroup(g Group, q float64) {
 	r.adopt(next)
 }
 
-// setBinomial works outward from the mode, where nothing underflows, and gives
-// the number of defaults at which its probabilities start.
-func (r *Recursion) setBinomial(n int, q float64) (fewest int) {
-	if q >= 1 {
-		r.binomial = append(r.binomial[:0], 1)
-		return n
-	}
-	mode, odds := min(int(float64(n+1)*q), n), q/(1-q)
-	b := append(r.binomial[:0], 1)
-	for k, p := mode, 1.0; k > 0 && p > r.Negligible; k-- {
-		p *= float64(k) / (float64(n-k+1) * odds)
-		b = append(b, p)
-	}
-	fewest = mode + 1 - len(b)
-	slices.Reverse(b)
-	for k, p := mode, 1.0; k < n && p > r.Negligible; k++ {
-		p *= float64(n-k) * odds / float64(k+1)
-		b = append(b, p)
-	}
-	floats.Scale(1/floats.Sum(b), b)
-	r.binomial = b
-	return fewest
-}
-
 // trim drops what lies at or beyond the cap, and both negligible ends.
 func (r *Recursion) trim() {
-	f, least := r.law, r.Negligible/r.scale
-	lo, hi := 0, max(min(len(f), r.Cap-r.first), 0)
-	r.capped = r.capped || hi < len(f)
-	for hi > 0 && f[hi-1] < least {
-		hi--
-	}
-	for lo < hi && f[lo] < least {
-		lo++
-	}
-	r.law, r.first = f[lo:hi], r.first+lo
+	kept, cut := Law{r.first, r.law}.trimmed(r.Cap, r.Negligible/r.scale)
+	r.first, r.law, r.capped = kept.First, kept.P, r.capped || cut
 }

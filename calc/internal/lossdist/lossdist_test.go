@@ -13,8 +13,11 @@ func TestAgainstThePlainRecursion(t *testing.T) {
 		var pd []float64
 		limit := rapid.IntRange(0, 60).Draw(t, "cap")
 		want := map[int]float64{0: 1}
-		for range rapid.IntRange(0, 8).Draw(t, "groups") {
+		for range rapid.IntRange(0, 14).Draw(t, "groups") {
 			count, loss, q := rapid.IntRange(0, 4).Draw(t, "count"), rapid.IntRange(0, 9).Draw(t, "loss"), rapid.Float64Range(0, 1).Draw(t, "pd")
+			if len(groups) > 0 && rapid.IntRange(0, 3).Draw(t, "run") < 3 {
+				count, loss = max(count-2, 1), int(groups[len(groups)-1].Loss)
+			}
 			groups, pd = append(groups, Group{count, float64(loss)}), append(pd, q)
 			for range count {
 				next := make(map[int]float64)

@@ -1,0 +1,61 @@
+package tranche
+
+import (
+	"context"
+	"math"
+)
+
+// Pair is how the defaults of two names by one time go together.
+type Pair struct {
+	PDs   [2]float64
+	Joint Estimate // the probability that both default
+}
+
+// DefaultCorrelation is that of the two default indicators. It is NaN if either is certain.
+func (p Pair) DefaultCorrelation() Estimate {
+	a, b := p.PDs[0], p.PDs[1]
+	sd := math.Sqrt(a * (1 - a) * b * (1 - b))
+	if sd == 0 {
+		return Estimate{Mean: math.NaN()}
+	}
+	return Estimate{(p.Joint.Mean - a*b) / sd, p.Joint.StdError / sd}
+}
+
+// JointDefault gives the Pair of two names, whose Counts, notionals and recoveries
+// play no part. Only FirstPassage is simulated, whatever the model's Method. Under
+// Gaussian and StudentT the correlation may be negative.
+func JointDefault(ctx context.Context, a, b Name, years float64, model Model, o Options) (Pair, error) {
+	a.Count, a.Notional, b.Count, b.Notional = 1, 1, 1, 1
+	correlation := model.Correlation
+	switch model.Method, model.Skew = Simulation, nil; {
+	case model.Dependence <= StudentT:
+		model.Correlation = math.Abs(correlation)
+		fallthrough
+	case model.Dependence != FirstPassage:
+		o.Scenarios = math.MaxInt // none is drawn
+	}
+	p, err := newPricer(Market{Names: []Name{a, b}, Schedule: EqualPeriods(years, 4)}, model, o)
+	if err != nil {
+		return Pair{}, err
+	}
+	pair := Pair{PDs: [2]float64{a.Hazard.PD(years), b.Hazard.PD(years)}}
+	switch model.Dependence {
+	case FirstPassage:
+		second, err := p.run(ctx, []claim{Contract{Kind: BinaryBasket, First: 2, Last: 2}.claim()})
+		if err != nil {
+			return Pair{}, err
+		}
+		pair.Joint = estimate(second[0].protection)
+	case Intensity: // (17.30)
+		wa, wb := p.pool[0].Weights, p.pool[1].Weights
+		both := make([]float64, len(wa))
+		for i := range both {
+			both[i] = wa[i] + wb[i]
+		}
+		shared := p.commonHazard(wa, years) + p.commonHazard(wb, years) - p.commonHazard(both, years)
+		pair.Joint.Mean = pair.PDs[0]*pair.PDs[1] + a.Hazard.Survival(years)*b.Hazard.Survival(years)*math.Expm1(shared)
+	default:
+		pair.Joint.Mean = model.copula().JointPD(pair.PDs[0], pair.PDs[1], correlation)
+	}
+	return pair, nil
+}

@@ -1,0 +1,153 @@
+package tranche
+
+import (
+	"math"
+	"slices"
+
+	"creditsheet/calc/curve"
+)
+
+// member is a Name with its sizes. They are fixed once, so that they outlast the default of another name.
+type member struct {
+	Name
+	share  float64 // of the pool's notional, for each name
+	size   float64 // against the mean notional
+	spread float64 // added to the hazard rate
+}
+
+func (m member) loss() float64   { return m.share * (1 - m.Recovery) }
+func (m member) payout() float64 { return m.size * (1 - m.Recovery) }
+
+// amount is what a default adds to the measure of which a kind of contract covers a layer.
+func (m member) amount(k Kind) float64 {
+	if k >= Basket {
+		return 1
+	}
+	return m.loss()
+}
+
+func (m member) pd(t float64) float64 {
+	pd := m.Hazard.PD(t)
+	return pd - (1-pd)*math.Expm1(-m.spread*t)
+}
+
+func (m member) pds(times []float64) []float64 {
+	pds := make([]float64, len(times))
+	for i, t := range times {
+		pds[i] = m.pd(t)
+	}
+	return pds
+}
+
+type pool []member
+
+func newPool(names []Name) pool {
+	count, notional := 0.0, 0.0
+	for _, n := range names {
+		count, notional = count+float64(n.Count), notional+float64(n.Count)*n.Notional
+	}
+	p := make(pool, len(names))
+	for i, n := range names {
+		p[i] = member{Name: n, share: n.Notional / notional, size: n.Notional * count / notional}
+	}
+	return p
+}
+
+// sum adds up a figure over all names.
+func (p pool) sum(f func(member) float64) float64 {
+	sum := 0.0
+	for _, m := range p {
+		sum += float64(m.Count) * f(m)
+	}
+	return sum
+}
+
+func (p pool) count() float64 { return p.sum(func(member) float64 { return 1 }) }
+
+// expected gives, at each time, the mean of a figure summed over the names in default.
+func (p pool) expected(times []float64, f func(member) float64) []float64 {
+	means := make([]float64, len(times))
+	for i, t := range times {
+		means[i] = p.sum(func(m member) float64 { return f(m) * m.pd(t) })
+	}
+	return means
+}
+
+func (p pool) equalPayouts() bool {
+	return !slices.ContainsFunc(p, func(m member) bool { return math.Abs(m.payout()-p[0].payout()) > 1e-12 })
+}
+
+// widened raises each name's spread.
+func (p pool) widened(spread float64) pool {
+	p = slices.Clone(p)
+	for i, m := range p {
+		if m.Recovery < 1 {
+			p[i].spread += spread / (1 - m.Recovery)
+		}
+	}
+	return p
+}
+
+// flat gives every name one hazard rate.
+func (p pool) flat(hazard float64) pool {
+	p = slices.Clone(p)
+	for i := range p {
+		p[i].Hazard = curve.FlatHazard(hazard)
+	}
+	return p
+}
+
+// withoutLargest takes out the name with the greatest loss, and of several the riskiest to a time.
+func (p pool) withoutLargest(t float64) (pool, member) {
+	at := 0
+	for i, m := range p {
+		if gap := m.loss()/p[at].loss() - 1; gap > 1e-12 || gap > -1e-12 && m.pd(t) > p[at].pd(t) {
+			at = i
+		}
+	}
+	rest := slices.Clone(p)
+	rest[at].Count--
+	return rest, p[at]
+}
+
+// claim is a contract as a layer: of the pool's loss for a Tranche, of its notional
+// for an Index, and of the number of defaults for a basket.
+type claim struct {
+	kind     Kind
+	from, to float64
+	scale    float64 // the notional that 1 of the layer stands for
+	coupon   float64
+	cash     float64 // paid at once, for a default that has just happened
+}
+
+func (c Contract) claim() claim {
+	switch c.Kind {
+	case Tranche:
+		return claim{from: c.Attach, to: c.Detach, scale: 1 / (c.Detach - c.Attach), coupon: c.Coupon}
+	case Index:
+		return claim{kind: Index, to: 1, scale: 1, coupon: c.Coupon}
+	}
+	return claim{kind: c.Kind, from: float64(c.First - 1), to: float64(c.Last), scale: 1, coupon: c.Coupon}
+}
+
+func (c claim) notional() float64 { return (c.to - c.from) * c.scale }
+
+// covered is the part of the layer that an amount reaches.
+func (c claim) covered(amount float64) float64 { return min(max(amount, c.from), c.to) - c.from }
+
+// after gives what is left of the claim when a name defaults.
+func (c claim) after(m member) claim {
+	step := m.amount(c.kind)
+	c.cash = c.covered(step) * c.scale
+	switch c.kind {
+	case Index:
+		step = m.share
+	case Basket:
+		c.cash *= m.payout()
+	}
+	c.from, c.to = max(c.from-step, 0), max(c.to-step, 0)
+	return c
+}
+
+// outcome is a claim's expected payments, and its expected loss of notional, up to each time.
+type outcome struct{ paid, written []float64 }

@@ -1,0 +1,45 @@
+package tranche
+
+import (
+	"errors"
+	"slices"
+)
+
+// Skew is base correlations, in ascending order of detachment. The tranche from 0
+// to each point is priced at that point's correlation, and any other tranche as
+// the difference of two such.
+type Skew []BasePoint
+
+// BasePoint is the correlation of the tranche from 0 to Detach.
+type BasePoint struct{ Detach, Correlation float64 }
+
+// At gives the base correlation at a detachment: linear between the points, and
+// flat beyond them. The skew must not be empty.
+func (s Skew) At(detach float64) float64 {
+	i := slices.IndexFunc(s, func(p BasePoint) bool { return p.Detach >= detach })
+	switch i {
+	case -1:
+		return s[len(s)-1].Correlation
+	case 0:
+		return s[0].Correlation
+	}
+	share := (s[i].Detach - detach) / (s[i].Detach - s[i-1].Detach)
+	return s[i].Correlation + share*(s[i-1].Correlation-s[i].Correlation)
+}
+
+func (s Skew) moved(detach, correlation float64) Skew {
+	s = slices.Clone(s)
+	for i, p := range s {
+		s[i] = BasePoint{p.Detach + detach, max(p.Correlation+correlation, 0)}
+	}
+	return s
+}
+
+func (s Skew) check() error {
+	for i, p := range s {
+		if !fraction(p.Detach) || !fraction(p.Correlation) || i > 0 && p.Detach <= s[i-1].Detach {
+			return errors.New("a skew needs ascending detachments, and correlations from 0 to 1")
+		}
+	}
+	return nil
+}
