@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -32,13 +33,21 @@ func run(c *cli.Context) error {
 	if info, err := os.Stat(c.String("output")); len(groups) > 1 && c.IsSet("output") && (err != nil || !info.IsDir()) {
 		return errors.New("with several workbooks, -o must be a folder that exists")
 	}
+	common := workbook.Options{
+		Output: c.String("output"), InPlace: c.Bool("in-place"), CSVDir: c.String("csv"),
+		NoWorkbook: c.Bool("json") && !c.IsSet("output") && !c.Bool("in-place"),
+		Settings:   c.StringSlice("set"), Threads: int(c.Uint("threads")),
+	}
+	if err := workbook.CheckOutputs(groups, common); err != nil {
+		return err
+	}
 	return forEachWorkbook(c, groups, printRun, func(paths []string) (*workbook.Result, error) {
 		bar := newProgress(c.App.ErrWriter)
 		defer bar.clear()
-		o := workbook.Options{
-			Output: c.String("output"), InPlace: c.Bool("in-place"), CSVDir: c.String("csv"),
-			NoWorkbook: c.Bool("json") && !c.IsSet("output") && !c.Bool("in-place"),
-			Settings:   c.StringSlice("set"), Threads: int(c.Uint("threads")), Progress: bar.update,
+		o := common
+		o.Progress, o.Waiting = bar.update, func(why string) {
+			bar.clear()
+			fmt.Fprintf(c.App.ErrWriter, "Waiting (Ctrl-C to stop): %s\n", why)
 		}
 		if o.CSVDir != "" && len(groups) > 1 {
 			o.CSVDir = filepath.Join(o.CSVDir, strings.TrimSuffix(filepath.Base(paths[0]), filepath.Ext(paths[0])))
