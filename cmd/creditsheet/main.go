@@ -62,7 +62,7 @@ func newApp() *cli.App {
 	}
 	app := &cli.App{
 		Name: "creditsheet", Usage: "credit risk for workbooks: curves, migration, loss distributions and capital", Version: workbook.Version(),
-		Commands:                  slices.Concat([]*cli.Command{runCommand()}, watchCommands(), []*cli.Command{checkCommand(), templateCommand(), sampleCommand()}, submitCommands(), []*cli.Command{selftestCommand(), completionCommand()}),
+		Commands:                  slices.Concat([]*cli.Command{runCommand()}, watchCommands(), []*cli.Command{checkCommand(), templateCommand(), sampleCommand()}, submitCommands(), []*cli.Command{verifyCommand(), selftestCommand(), completionCommand()}),
 		DisableSliceFlagSeparator: true, // --set 'Confidence levels=99%,99.9%' is one value
 		ExitErrHandler:            func(*cli.Context, error) {},
 		OnUsageError:              usageError,

@@ -85,6 +85,10 @@ func printCheck(w io.Writer, name string, r *workbook.Result) {
 }
 
 func printIssue(w io.Writer, issue workbook.Issue) {
-	place := strings.TrimSuffix(" "+issue.Sheet+"!"+issue.Cell, "!")
-	fmt.Fprintf(w, "  %s%s: %s\n", issue.Severity, strings.TrimRight(place, " "), issue.Message)
+	fmt.Fprintf(w, "  %s%s: %s\n", issue.Severity, placeOf(issue), issue.Message)
+}
+
+// placeOf gives " Sheet!A1", " Sheet" or "".
+func placeOf(issue workbook.Issue) string {
+	return strings.TrimRight(strings.TrimSuffix(" "+issue.Sheet+"!"+issue.Cell, "!"), " ")
 }

@@ -56,7 +56,8 @@ func Run(ctx context.Context, req Request) (*Result, error) {
 	if req.Threads <= 0 {
 		req.Threads = runtime.GOMAXPROCS(0)
 	}
-	src, in, err := read(ctx, req)
+	var digests []report.Entry
+	src, in, err := read(ctx, req, &digests)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
@@ -69,16 +70,16 @@ func Run(ctx context.Context, req Request) (*Result, error) {
 		return nil, err
 	}
 	rep := run.Report
-	rep.Time, rep.Subtitle, rep.Record, rep.Issues = req.Now, subtitle(req, run), record(req, run), in.Log.Issues()
+	rep.Time, rep.Subtitle, rep.Record, rep.Issues = req.Now, subtitle(req, run), append(record(req, run), digests...), in.Log.Issues()
 	return &Result{Report: &rep, source: src}, nil
 }
 
-func read(ctx context.Context, req Request) (src *source, in *schema.Input, err error) {
+func read(ctx context.Context, req Request, digests *[]report.Entry) (src *source, in *schema.Input, err error) {
 	defer recoverInto(&err)
 	if src, err = openSource(ctx, req.Files); err != nil {
 		return nil, nil, err
 	}
-	if in, err = catalog.All.Format.Read(src.sheets, req.Overrides); err != nil {
+	if in, err = catalog.All.Format.Read(digested(src.sheets, digests), req.Overrides); err != nil {
 		return nil, nil, err
 	}
 	if src.strict {

@@ -3,6 +3,8 @@ package pipeline
 import (
 	"crypto/sha256"
 	"fmt"
+	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -10,6 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
 )
 
 // Version is the program's version.
@@ -18,16 +21,20 @@ const Version = "1.0.0"
 // FormatVersion counts changes to the workbook format that need a migration.
 const FormatVersion = 1
 
+// Platform names the system and processor, on which a result's last digits may depend.
+const Platform = runtime.GOOS + "/" + runtime.GOARCH
+
 // Items of the Run record that programs read back.
 const (
-	ProgramItem = "Program"
-	FormatItem  = "Format version"
-	InputItem   = "Input"
-	HashItem    = "Input SHA-256"
+	ProgramItem  = "Program"
+	FormatItem   = "Format version"
+	PlatformItem = "Platform"
+	InputItem    = "Input"
+	HashItem     = "Input SHA-256"
 )
 
 func provenance(req Request) []report.Entry {
-	entries := []report.Entry{{Item: ProgramItem, Value: "creditsheet " + Version}, {Item: FormatItem, Value: strconv.Itoa(FormatVersion)}}
+	entries := []report.Entry{{Item: ProgramItem, Value: "creditsheet " + Version}, {Item: FormatItem, Value: strconv.Itoa(FormatVersion)}, {Item: PlatformItem, Value: Platform}}
 	for _, f := range req.Files {
 		entries = append(entries, report.Entry{Item: InputItem, Value: f.Name}, report.Entry{Item: HashItem, Value: fmt.Sprintf("%x", sha256.Sum256(f.Data))})
 	}
@@ -58,6 +65,11 @@ func record(req Request, run *analysis.Run) []report.Entry {
 		entries = append(entries, e)
 	}
 	return append(entries, run.Report.Record...)
+}
+
+// IsSetting reports whether an item of the Run record is a setting.
+func IsSetting(item string) bool {
+	return slices.ContainsFunc(catalog.All.Format.Settings, func(c *schema.Column) bool { return c.Name == item })
 }
 
 func subtitle(req Request, run *analysis.Run) string {

@@ -19,6 +19,9 @@ const (
 	ChartDataName = "Chart data"
 )
 
+// TimeItem is the line of the Run record sheet that says when the run was.
+const TimeItem = "Time"
+
 // Report is all that a run has to say.
 type Report struct {
 	Title     string // of the Summary; "" is that of a credit risk run

@@ -36,7 +36,7 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 		contents = append(contents, contentsLine{sheets[2+i].Name, p.about()})
 	}
 
-	record := recordTable(slices.Insert(slices.Clone(r.Record), min(2, len(r.Record)), Entry{Item: "Time", Value: r.Time.Format(time.RFC3339)}))
+	record := recordTable(slices.Insert(slices.Clone(r.Record), min(2, len(r.Record)), Entry{Item: TimeItem, Value: r.Time.Format(time.RFC3339)}))
 	var l pageLayout
 	l.lay(Page{Tables: []Table{record}}, data)
 	sheets = append(sheets, finish(l.Finish(), recordName, grey))

@@ -42,7 +42,7 @@ func validate(ctx context.Context, references []analysis.Reference, errata []ana
 		Subtitle: fmt.Sprintf("creditsheet %s  ·  %s", pipeline.Version, now.Format("2 January 2006")),
 		Record: []report.Entry{
 			{Item: pipeline.ProgramItem, Value: "creditsheet " + pipeline.Version},
-			{Item: "Platform", Value: runtime.GOOS + "/" + runtime.GOARCH + ", " + runtime.Version()},
+			{Item: pipeline.PlatformItem, Value: pipeline.Platform + ", " + runtime.Version()},
 		},
 	}
 	cases := make([]checkedCase, len(references))

@@ -1,0 +1,58 @@
+package pipeline
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/xlsx"
+)
+
+// DigestItem, before a sheet's name, is the item of the Run record that holds a
+// digest of that input sheet's values.
+const DigestItem = "Digest: "
+
+// digested gives the sheets such that each one that is read whole, as only an
+// input is, adds its digest to entries.
+func digested(sheets []schema.Source, entries *[]report.Entry) []schema.Source {
+	wrapped := slices.Clone(sheets)
+	for i, s := range sheets {
+		wrapped[i].Read = func(rows int) (*xlsx.Grid, error) {
+			g, err := s.Read(rows)
+			known := slices.ContainsFunc(*entries, func(e report.Entry) bool { return e.Item == DigestItem+s.Name })
+			if err == nil && rows > xlsx.MaxRows && !known {
+				*entries = append(*entries, report.Entry{Item: DigestItem + s.Name, Value: digest(g)})
+			}
+			return g, err
+		}
+	}
+	return wrapped
+}
+
+// digest gives two hashes, parted by a hyphen. The first takes numbers to about
+// nine digits, and so survives a program that saves only fifteen. The second
+// takes the rest of their bits.
+func digest(g *xlsx.Grid) string {
+	const droppedBits = 22
+	rough, fine := sha256.New(), sha256.New()
+	var a, b []byte
+	for _, row := range g.Rows {
+		a, b = binary.AppendUvarint(append(a[:0], 0xFF), uint64(row.Index)), b[:0]
+		for col, c := range g.Cells(row) {
+			a = append(binary.AppendUvarint(a, uint64(col)), byte(c.Kind), byte(min(c.Shown, xlsx.BasisPoints+1)))
+			if c.Kind == xlsx.Text || c.Kind == xlsx.Error {
+				a = append(binary.AppendUvarint(a, uint64(len(c.Text))), c.Text...)
+				continue
+			}
+			bits := math.Float64bits(c.Number + 0) // adding 0 makes -0 into 0
+			a, b = binary.LittleEndian.AppendUint64(a, (bits+1<<(droppedBits-1))>>droppedBits), binary.LittleEndian.AppendUint32(b, uint32(bits))
+		}
+		rough.Write(a)
+		fine.Write(b)
+	}
+	return fmt.Sprintf("%.12x-%.12x", rough.Sum(nil), fine.Sum(nil))
+}
