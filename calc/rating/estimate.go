@@ -1,0 +1,166 @@
+package rating
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/integrate/quad"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/mathext"
+
+	"creditsheet/calc/internal/normal"
+)
+
+// Estimate is an estimated transition matrix. It has a row for each rating, and a
+// column for each rating and for default.
+type Estimate struct {
+	Probability [][]float64
+	StdErr      [][]float64 // with obligors taken as independent
+	Exposure    []float64   // obligor-years; where it is 0, the row says nothing
+}
+
+func table(ratings int) [][]float64 {
+	rows := make([][]float64, ratings)
+	for i := range rows {
+		rows[i] = make([]float64, ratings+1)
+	}
+	return rows
+}
+
+// Interval is the two-sided Wilson interval of an entry at a level such as 0.95,
+// for the sample size that its standard error implies or, if that is 0, for the exposure.
+func (e Estimate) Interval(from, to int, level float64) (low, high float64) {
+	p, n := e.Probability[from][to], e.Exposure[from]
+	if se := e.StdErr[from][to]; se > 0 && p > 0 && p < 1 {
+		n = p * (1 - p) / (se * se)
+	}
+	z := normal.Quantile((1 + level) / 2)
+	centre, half := n*p+z*z/2, z*math.Sqrt(n*p*(1-p)+z*z/4)
+	return n * p * p / (centre + half), min((centre+half)/(n+z*z), 1) // the lower end in a form that does not cancel
+}
+
+// Cohort compares each obligor's state on consecutive dates, which ascend (McNeil,
+// Frey and Embrechts 2015, 10.1). A default between them counts whatever follows
+// it; an obligor that has no rating on the second is left out.
+func (h *History) Cohort(dates []float64) Estimate {
+	e := Estimate{table(h.Ratings), table(h.Ratings), make([]float64, h.Ratings)}
+	for i, event := range h.events {
+		if !h.rated(event.State) || len(dates) < 2 {
+			continue
+		}
+		// The event's rating is seen on the dates from first to last, and kept between them.
+		first, last := sort.SearchFloat64s(dates, event.Time), len(dates)-1
+		if i+1 < len(h.events) && h.events[i+1].Obligor == event.Obligor {
+			last = sort.SearchFloat64s(dates, h.events[i+1].Time) - 1
+		}
+		if last < first {
+			continue
+		}
+		e.Probability[event.State][event.State] += float64(last - first)
+		if last+1 < len(dates) {
+			if to := h.stateBy(i, dates[last+1]); to != Withdrawn {
+				e.Probability[event.State][to]++
+			}
+		}
+	}
+	for from, row := range e.Probability {
+		n := floats.Sum(row)
+		for to := 0; to < len(row) && n > 0; to++ {
+			row[to] /= n
+			e.Exposure[from], e.StdErr[from][to] = n, math.Sqrt(row[to]*(1-row[to])/n)
+		}
+	}
+	return e
+}
+
+// stateBy follows the obligor of an event up to a time, or to its default.
+func (h *History) stateBy(event int, time float64) int {
+	state := h.events[event].State
+	for _, next := range h.events[event+1:] {
+		if next.Obligor != h.events[event].Obligor || next.Time > time || state == h.Ratings {
+			break
+		}
+		state = next.State
+	}
+	return state
+}
+
+// Durations is what the maximum-likelihood generator rests on (10.2).
+type Durations struct {
+	Moves [][]float64 // from each rating, to each rating and to default
+	Years []float64   // spent in each rating
+}
+
+// Durations counts the moves and the time at risk.
+func (h *History) Durations() Durations {
+	d := Durations{table(h.Ratings), make([]float64, h.Ratings)}
+	for s := range h.spells {
+		if d.Years[s.state] += s.to - s.from; s.next != Withdrawn {
+			d.Moves[s.state][s.next]++
+		}
+	}
+	return d
+}
+
+// Generator divides moves by years. A rating in which no time was spent absorbs.
+func (d Durations) Generator() Generator {
+	n := len(d.Years) + 1
+	g := mat.NewDense(n, n, nil)
+	for from, moves := range d.Moves {
+		if row := g.RawRowView(from); d.Years[from] > 0 {
+			floats.ScaleTo(row, 1/d.Years[from], moves)
+			row[from] -= floats.Sum(row)
+		}
+	}
+	return Generator{g}
+}
+
+// Interval is the exact two-sided Poisson interval of a rate (Garwood 1936).
+func (d Durations) Interval(from, to int, level float64) (low, high float64) {
+	moves, tail := d.Moves[from][to], (1-level)/2
+	if moves > 0 {
+		low = mathext.GammaIncRegInv(moves, tail)
+	}
+	return low / d.Years[from], mathext.GammaIncRegCompInv(moves+1, tail) / d.Years[from]
+}
+
+// OneYear gives the exponential of the generator. Its standard errors are by the
+// delta method: a rate from j to l moves entry (i, k) by the integral over the
+// year of P(u)[i,j] (P(1-u)[l,k] - P(1-u)[j,k]).
+func (d Durations) OneYear() Estimate {
+	const nodes = 24
+	n, g := len(d.Years), d.Generator()
+	times, weights, at := make([]float64, nodes), make([]float64, nodes), make([]Matrix, nodes)
+	quad.Legendre{}.FixedLocations(times, weights, 0, 1)
+	for u, time := range times {
+		at[u] = g.Matrix(time) // the nodes are symmetric, so the same serve for 1-u
+	}
+	e, year := Estimate{table(n), table(n), slices.Clone(d.Years)}, g.Matrix(1)
+	reach, change, slope := mat.NewDense(n, nodes, nil), mat.NewDense(nodes, n+1, nil), mat.NewDense(n, n+1, nil)
+	for j, moves := range d.Moves {
+		reach.Apply(func(i, u int, _ float64) float64 { return weights[u] * at[u].At(i, j) }, reach)
+		for l, count := range moves {
+			if count == 0 {
+				continue
+			}
+			for u := range nodes {
+				floats.SubTo(change.RawRowView(u), at[nodes-1-u].p.RawRowView(l), at[nodes-1-u].p.RawRowView(j))
+			}
+			slope.Mul(reach, change)
+			for i, variances := range e.StdErr {
+				for k, s := range slope.RawRowView(i) {
+					variances[k] += s * s * count / (d.Years[j] * d.Years[j])
+				}
+			}
+		}
+	}
+	for i := range n {
+		copy(e.Probability[i], year.p.RawRowView(i))
+		for k, variance := range e.StdErr[i] {
+			e.StdErr[i][k] = math.Sqrt(variance)
+		}
+	}
+	return e
+}
