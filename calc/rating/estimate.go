@@ -30,11 +30,12 @@ func table(ratings int) [][]float64 {
 }
 
 // Interval is the two-sided Wilson interval of an entry at a level such as 0.95,
-// for the sample size that its standard error implies or, if that is 0, for the exposure.
+// for the sample size that its standard error implies. That is capped at the exposure
+// (Korn and Graubard 1998), since a move that was never seen adds nothing to the error.
 func (e Estimate) Interval(from, to int, level float64) (low, high float64) {
 	p, n := e.Probability[from][to], e.Exposure[from]
 	if se := e.StdErr[from][to]; se > 0 && p > 0 && p < 1 {
-		n = p * (1 - p) / (se * se)
+		n = min(n, p*(1-p)/(se*se))
 	}
 	z := normal.Quantile((1 + level) / 2)
 	centre, half := n*p+z*z/2, z*math.Sqrt(n*p*(1-p)+z*z/4)

@@ -154,7 +154,7 @@ func TestEstimatesScatterAboutTheTruthAsTheirErrorsSay(t *testing.T) {
 
 func TestPublishedIntervals(t *testing.T) {
 	p := 81.0 / 263 // Newcombe (1998), Table I
-	low, high := Estimate{[][]float64{{p}}, [][]float64{{math.Sqrt(p * (1 - p) / 263)}}, []float64{1}}.Interval(0, 0, 0.95)
+	low, high := Estimate{[][]float64{{p}}, [][]float64{{math.Sqrt(p * (1 - p) / 263)}}, []float64{300}}.Interval(0, 0, 0.95)
 	_, none := Estimate{[][]float64{{0}}, [][]float64{{0}}, []float64{20}}.Interval(0, 0, 0.95)
 	fewest, most := Durations{[][]float64{{0, 10}}, []float64{1}}.Interval(0, 1, 0.95)
 	for _, c := range [][2]float64{{low, 0.2553}, {high, 0.3662}, {none, 0.1611}, {fewest, 4.7954}, {most, 18.3904}} {

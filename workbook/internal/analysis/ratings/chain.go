@@ -33,10 +33,26 @@ type Chain struct {
 // States gives the label of each state, default last.
 func (c Chain) States() []string { return append(slices.Clone(c.Scale), c.DefaultLabel) }
 
-// Transitions is the cleaned Transition matrix; without that sheet it is empty.
+// Transitions is the cleaned Transition matrix, or the estimate from the Rating
+// history that replaces it or stands in for it. With neither sheet it is empty.
 var Transitions = analysis.NewShared(func(r *analysis.Run) (Chain, bool) {
-	if m := r.Matrix(MatrixSheet); m != nil {
-		return cleanMatrix(m, r.Log)
+	source := fromSheet
+	if r.Has(HistorySheet) || r.Settings.Given(MatrixSource) {
+		source = r.Settings.Text(MatrixSource)
+	}
+	switch {
+	case source != fromSheet && !r.Has(HistorySheet):
+		r.Settings.Errorf(MatrixSource, "Matrix source asks for the %s estimate, but there is no %s sheet. Add it, or change the setting.", source, HistorySheet.Name)
+		return Chain{}, false
+	case source != fromSheet:
+		if m := r.Matrix(MatrixSheet); m != nil {
+			r.Log.Notef(schema.Place{Sheet: m.Name}, "This matrix is not used, as Matrix source asks for the %s estimate.", source)
+		}
+		return estimatedChain(r, source)
+	case r.Has(MatrixSheet):
+		return cleanMatrix(r.Matrix(MatrixSheet), r.Log)
+	case r.Has(HistorySheet):
+		return estimatedChain(r, duration)
 	}
 	return Chain{}, true
 })

@@ -19,7 +19,7 @@ func references() []analysis.Reference {
 		}
 		powers.Figures = append(powers.Figures, figure("1Y", c.one), figure("5Y", c.five), figure("10Y", c.ten))
 	}
-	all := []analysis.Reference{powers}
+	all := []analysis.Reference{powers, sixFirms()}
 	for _, c := range []struct {
 		method             string
 		largest, frobenius float64
@@ -39,4 +39,42 @@ func references() []analysis.Reference {
 		})
 	}
 	return all
+}
+
+// sixFirmHistory has a stayer, a move each way, a withdrawal, a default and a late entry.
+const sixFirmHistory = `
+[Settings]
+History end = 2
+
+[Rating history]
+Obligor,Date,Rating
+1,0,A
+2,0,A
+2,0.5,B
+3,0,A
+3,1.25,NR
+4,0,B
+4,0.75,A
+5,0,B
+5,1.5,D
+6,0.5,B
+`
+
+func sixFirms() analysis.Reference {
+	exact := func(table, from, to string, want float64) analysis.Figure {
+		return analysis.Figure{Table: table, Where: "From=" + from, Column: to, Want: want, Tolerance: 1e-12}
+	}
+	return analysis.Reference{
+		Name: "Cohort, duration and Aalen-Johansen estimators", Input: sixFirmHistory,
+		Source: "Six invented firms, worked out from the definitions (McNeil, Frey and Embrechts, equations 10.1 and 10.2; Aalen and Johansen 1978)",
+		Figures: []analysis.Figure{
+			exact("Cohort matrix", "A", "B", 0.2), exact("Cohort matrix", "A", "D", 0), exact("Cohort matrix", "B", "A", 0.2), exact("Cohort matrix", "B", "D", 0.2),
+			exact(durationTable, "A", "B", 1.0/5), exact(durationTable, "B", "A", 1/5.25), exact(durationTable, "B", "D", 1/5.25),
+			{Table: "Duration matrix", Where: "From=A", Column: "B", Want: 0.150738, Tolerance: 5e-7},
+			{Table: "Duration matrix", Where: "From=A", Column: "D", Want: 0.015790, Tolerance: 5e-7},
+			{Table: cumulativeTable, Where: "Rating=A", Column: "1Y", Want: 0.015790, Tolerance: 5e-7},
+			// One of 3 leaves A; then one of 4 leaves B for A, and one of 3 defaults.
+			exact("Aalen-Johansen over the window", "A", "D", 1.0/3*3/4/3), exact("Aalen-Johansen over the window", "B", "A", 1.0/4),
+		},
+	}
 }

@@ -44,7 +44,7 @@ func hasOwnForecasts(t *schema.Table) bool {
 }
 
 func hasForecasts(r *analysis.Run) bool {
-	return r.Has(ratings.MatrixSheet) || hasOwnForecasts(r.Table(Sheet))
+	return ratings.HasMatrix(r) || hasOwnForecasts(r.Table(Sheet))
 }
 
 // gradeTest is the backtest of one grade.

@@ -46,7 +46,7 @@ var (
 	}
 	forecastColumn = &schema.Column{
 		Name: "PD", Also: []string{"Forecast PD", "Assigned PD", "Predicted PD", "Grade PD"}, Kind: schema.Rate, Range: schema.Fraction,
-		Help: "The real-world PD that was set for the year, to be backtested. If the column is blank, the Transition matrix sheet gives it, if there is one.",
+		Help: "The real-world PD that was set for the year, to be backtested. If the column is blank, the transition matrix gives it, if there is one.",
 	}
 	correlationColumn = &schema.Column{
 		Name: "Correlation", Also: []string{"Asset correlation", "Rho"}, Kind: schema.Rate, Range: schema.Between(0, 0.99),

@@ -1,0 +1,287 @@
+package ratings
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"creditsheet/calc/rating"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/panel"
+	"creditsheet/workbook/internal/grade"
+	"creditsheet/workbook/internal/schema"
+)
+
+// maxHistoryYears bounds the window of observation.
+const maxHistoryYears = 300
+
+var (
+	eventObligor = &schema.Column{
+		Name: "Obligor", Also: []string{"ID", "Obligor ID", "Borrower", "Issuer", "Issuer ID", "Counterparty", "Customer", "Customer ID", "Firm", "Company", "Entity", "Name"}, Required: true,
+		Help: "Identifies the obligor.",
+	}
+	eventDate = &schema.Column{
+		Name: "Date", Also: []string{"Rating date", "Effective date", "Event date", "Action date", "Time", "Year"}, Kind: schema.Time, Required: true,
+		Help: "The day from which the rating holds. A number of years from any origin will do too.",
+	}
+	eventRating = &schema.Column{
+		Name: "Rating", Also: []string{"Grade", "New rating", "Rating grade", "State"}, Required: true,
+		Help: "The new rating: D for default, and NR or WR for withdrawn.",
+	}
+
+	// HistorySheet is the rating events.
+	HistorySheet = &schema.Sheet{
+		Name: "Rating history", Also: []string{"Ratings history", "Rating events", "Rating actions", "Rating changes"},
+		Help:    "Rating events, one row each, in any order. They give a transition matrix, which stands in for a missing Transition matrix sheet.",
+		Columns: []*schema.Column{eventObligor, eventDate, eventRating},
+	}
+
+	historyStart = &schema.Column{
+		Name: "History start", Also: []string{"Observation start"}, Kind: schema.Time,
+		Help: "When observation of the Rating history starts; yearly cohorts count from it. If blank it is the first event, and cohorts count back from the end.",
+	}
+	historyEnd = &schema.Column{
+		Name: "History end", Also: []string{"Observation end"}, Kind: schema.Time,
+		Help: "When observation of the Rating history ends. If blank it is the last event, or a Valuation date up to a year after that.",
+	}
+	ratingScale = &schema.Column{
+		Name: "Rating scale", Also: []string{"Rating order"}, List: true,
+		Help: "The grades to estimate from the Rating history, best first, without default. Letter grades gather their notches. If blank, all that occur.",
+	}
+)
+
+// history is the Rating history sheet, cleaned.
+type history struct {
+	*rating.History
+	table        *schema.Table
+	scale        grade.Scale
+	defaultLabel string
+	obligors     int
+	start, end   schema.Term
+	cohorts      []float64 // the yearly dates
+}
+
+func (h *history) states() []string { return append(slices.Clone(h.scale), h.defaultLabel) }
+
+var cleanedHistory = analysis.NewShared(func(r *analysis.Run) (*history, bool) {
+	h := &history{table: r.Table(HistorySheet), defaultLabel: "D"}
+	if h.table.Len() == 0 {
+		return nil, false
+	}
+	events, labels := h.readEvents()
+	states, okScale := h.findScale(r, labels)
+	if !panel.OneKindOfTime(h.table, eventDate) || !h.table.OK() || !okScale || !h.findWindow(r, events) {
+		return nil, false
+	}
+	for i := range events {
+		events[i].State = states[events[i].State]
+	}
+	var err error
+	h.History, err = rating.NewHistory(events, rating.HistoryOptions{Ratings: len(h.scale), Start: panel.Years(h.start), End: panel.Years(h.end)})
+	if err != nil {
+		h.table.Errorf(nil, "The history cannot be used: %v. Check its dates and ratings.", err)
+		return nil, false
+	}
+	for _, rule := range cleaningRules {
+		if tally := h.Tally(rule.Rule); tally.Count > 0 {
+			h.table.Row(tally.First).Notef(eventRating, "%s: %d, this one first. %s", rule.finding, tally.Count, rule.treatment)
+		}
+	}
+	return h, true
+})
+
+// cleaningRules words the ways in which untidy events are read.
+var cleaningRules = []struct {
+	rating.Rule
+	finding, treatment string
+}{
+	{rating.OutOfOrder, "Events out of date order", "Each obligor's events are sorted by date."},
+	{rating.Superseded, "Events on the same day as another", "A default holds, or else the last row of the day; these others are dropped."},
+	{rating.Repeated, "Events that repeat the rating", "They are no move."},
+	{rating.Withdrawal, "Withdrawn ratings", "The time at risk ends, with no move. A cohort leaves out those unrated at its end."},
+	{rating.AfterWithdrawal, "Re-entries after a withdrawal", "The time at risk starts again; the gap and any change over it count only within a cohort's year."},
+	{rating.AfterDefault, "Ratings after a default", "The default stands, and the obligor enters again as a new one."},
+	{rating.DefaultOfWithdrawn, "Defaults after a withdrawal", "They count only in a cohort that began while the obligor was rated."},
+	{rating.NothingToEnd, "Defaults or withdrawals with no rating to end", "They come first or follow a default, and are dropped."},
+	{rating.OutsideWindow, "Events outside the window", "Those before its start give the first rating; those after its end are dropped."},
+}
+
+// label is one spelling of a rating, and the first row that has it.
+type label struct {
+	text string
+	row  schema.Row
+}
+
+// readEvents gives an event for each row. Its State is as yet an index into the labels.
+func (h *history) readEvents() (events []rating.Event, labels []label) {
+	events = make([]rating.Event, h.table.Len())
+	obligors, spellings := make(map[string]int), make(map[string]int)
+	previous, obligor := "", 0
+	for i, row := range h.table.Rows() {
+		if name := row.Text(eventObligor); name != previous {
+			key, seen := strings.ToLower(name), false
+			if obligor, seen = obligors[key]; !seen {
+				obligor = len(obligors)
+				obligors[key] = obligor
+			}
+			previous = name
+		}
+		text := row.Text(eventRating)
+		index, seen := spellings[text]
+		if !seen && text != "" {
+			index, labels = len(labels), append(labels, label{text, row})
+			spellings[text] = index
+		}
+		events[i] = rating.Event{Obligor: obligor, Time: panel.Years(row.Term(eventDate)), State: index}
+	}
+	h.obligors = len(obligors)
+	return events, labels
+}
+
+// findScale settles the grades, and gives the state of each label.
+func (h *history) findScale(r *analysis.Run, labels []label) (states []int, ok bool) {
+	given := r.Settings.Texts(ratingScale)
+	if h.scale = given; len(given) == 0 {
+		h.scale = h.scaleOf(r, labels)
+	} else if last := len(given) - 1; grade.IsDefault(given[last]) {
+		h.scale = given[:last]
+	}
+	if len(h.scale) == 0 || len(h.scale) > MaxRatings {
+		h.table.Errorf(eventRating, "The history must have from 1 to %d ratings besides default and withdrawn. Check this column, or merge grades.", MaxRatings)
+		return nil, false
+	}
+	var merged []string
+	for _, l := range labels {
+		switch state, _, found := h.scale.Find(l.text); {
+		case found:
+			if states = append(states, state); !strings.EqualFold(l.text, h.scale[state]) {
+				merged = append(merged, l.text+" as "+h.scale[state])
+			}
+		case grade.IsDefault(l.text):
+			if states = append(states, len(h.scale)); slices.ContainsFunc(h.scale, grade.IsDefault) {
+				h.defaultLabel = l.text
+			}
+		case grade.IsWithdrawn(l.text):
+			states = append(states, rating.Withdrawn)
+		default:
+			l.row.Errorf(eventRating, `The Rating "%s", here and maybe further down, is not in the setting Rating scale. Correct it, or add it there.`, l.text)
+		}
+	}
+	if len(merged) > 0 {
+		r.Log.Notef(h.table.Header(eventRating), "Ratings are read thus: %s.", schema.SomeWords(merged))
+	}
+	return states, h.table.OK() && r.Settings.Valid(ratingScale)
+}
+
+// scaleOf lists each grade that occurs once, however it is spelled.
+func (h *history) scaleOf(r *analysis.Run, labels []label) (scale grade.Scale) {
+	var own []label // not an agency's
+	for _, l := range labels {
+		if grade.IsDefault(l.text) || grade.IsWithdrawn(l.text) || len(scale) > MaxRatings {
+			continue
+		}
+		if _, exact, _ := scale.Find(l.text); !exact {
+			scale = append(scale, l.text)
+		}
+		if _, _, agency := grade.Parse(l.text); !agency {
+			own = append(own, l)
+		}
+	}
+	slices.SortFunc(scale, grade.Compare)
+	numbered := !slices.ContainsFunc(scale, func(g string) bool { _, err := strconv.Atoi(g); return err != nil })
+	if len(own) > 0 && len(scale) <= MaxRatings {
+		severity := map[bool]schema.Severity{true: schema.Note, false: schema.Warning}[numbered]
+		r.Log.Addf(severity, own[0].row.Place(eventRating), `"%s" is no agency's grade, so the order is a guess, best first: %s. Correct any slip, or give the setting Rating scale.`, own[0].text, schema.SomeWords(scale))
+	}
+	return scale
+}
+
+// findWindow settles the start and end of observation, and the dates of the cohorts.
+func (h *history) findWindow(r *analysis.Run, events []rating.Event) bool {
+	first, last := 0, 0
+	for i, e := range events {
+		if e.Time < events[first].Time {
+			first = i
+		} else if e.Time > events[last].Time {
+			last = i
+		}
+	}
+	h.start, h.end = h.table.Row(first).Term(eventDate), h.table.Row(last).Term(eventDate)
+	dated, lastEvent := h.start.IsDate(), events[last].Time
+	if dated && r.Settings.Blank(historyEnd) && r.Settings.Has(analysis.ValuationDate) {
+		if day := r.ValuationDate(); day.After(h.end.Date) && !day.After(h.end.Date.AddDate(1, 0, 0)) {
+			h.end = schema.Term{Date: day}
+		}
+	}
+	for _, bound := range []struct {
+		setting *schema.Column
+		term    *schema.Term
+	}{{historyStart, &h.start}, {historyEnd, &h.end}} {
+		if r.Settings.Has(bound.setting) {
+			if *bound.term = r.Settings.Term(bound.setting); bound.term.IsDate() != dated {
+				r.Settings.Errorf(bound.setting, "%s must be a date if the history has dates, and a number of years if it has those. Correct it.", bound.setting.Name)
+				return false
+			}
+		}
+	}
+	switch years := panel.Years(h.end) - panel.Years(h.start); {
+	case years <= 0 || years > maxHistoryYears:
+		h.table.Errorf(eventDate, "The history runs from %s to %s, but must cover some time, and at most %d years. Check the dates, History start and History end.", moment(h.start), moment(h.end), maxHistoryYears)
+		return false
+	case panel.Years(h.end) > lastEvent+2:
+		r.Settings.Warnf(historyEnd, "History end is over two years after the last event. All that time counts as free of moves and defaults; if it was not observed, bring the end forward.")
+	}
+	if h.cohorts = yearlyDates(h.start, h.end, r.Settings.Has(historyStart)); len(events) > 100 {
+		h.questionStray(events, first, last)
+	}
+	r.Record("Rating history observed", "from "+moment(h.start)+" to "+moment(h.end), HistorySheet.Name)
+	return true
+}
+
+// questionStray warns of a last event that stands years after all others. As a
+// slip of the pen it would add those years, free of defaults, to every obligor.
+func (h *history) questionStray(events []rating.Event, first, last int) {
+	before := events[first].Time
+	for i, e := range events {
+		if i != last {
+			before = max(before, e.Time)
+		}
+	}
+	if min(events[last].Time, panel.Years(h.end)) > before+2 {
+		h.table.Row(last).Warnf(eventDate, "This date is over two years after all others, and that time counts as free of defaults for every obligor. Correct it, or set History end.")
+	}
+}
+
+func moment(t schema.Term) string {
+	if t.IsDate() {
+		return t.Date.Format(time.DateOnly)
+	}
+	return "year " + strconv.FormatFloat(t.Years, 'g', 6, 64)
+}
+
+// yearlyDates steps a year at a time through the window, from its start or back from its end.
+func yearlyDates(start, end schema.Term, forward bool) (dates []float64) {
+	anchor, step := end, -1
+	if forward {
+		anchor, step = start, 1
+	}
+	const rounding = 1e-9
+	from, to := panel.Years(start), panel.Years(end)
+	for k := 0; ; k += step {
+		years := anchor.Years + float64(k)
+		if anchor.IsDate() {
+			day := anchor.Date.AddDate(k, 0, 0)
+			if day.Month() != anchor.Date.Month() { // 29 February
+				day = day.AddDate(0, 0, -1)
+			}
+			years = panel.Years(schema.Term{Date: day})
+		}
+		if years < from-rounding || years > to+rounding {
+			slices.Sort(dates)
+			return dates
+		}
+		dates = append(dates, math.Min(math.Max(years, from), to))
+	}
+}
