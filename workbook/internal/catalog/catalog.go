@@ -3,6 +3,7 @@ package catalog
 
 import (
 	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/bank"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/analysis/counterparty"
@@ -20,6 +21,7 @@ import (
 
 // All is everything that a workbook can ask for. Result sheets stand in this order.
 var All = analysis.NewCatalog(book.Sheet,
+	bank.Module,
 	book.Module,
 	capital.Module,
 	portfolio.Module,

@@ -1,0 +1,39 @@
+// Package bank has the template and the sample that bring the main analyses together.
+package bank
+
+import (
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/analysis/ratings"
+	"creditsheet/workbook/internal/schema"
+)
+
+// Module is the subject's part of the catalogue.
+var Module = analysis.Module{
+	Templates: []analysis.Workbook{{
+		Name: "bank", About: "The main job: capital, loss distribution, rating migration and credit curves.",
+		Settings: settings, Text: analysis.Fixed(blank),
+	}},
+	Samples: []analysis.Workbook{{
+		Name: "bank", About: "A commercial bank's book of 1,000 facilities, with a transition matrix and twelve CDS names.",
+		Notes:    "The bank, its borrowers, the quotes, the rates and the correlations are made up. " + ratings.MoodysCredit,
+		Settings: settings,
+		Text: func() string {
+			return "[Settings]\nValuation date = 2026-09-30\nCurrency = EUR\n" + obligorsSheet() + sectorsSheet() + ratings.MoodysMatrix + market.SampleQuotes
+		},
+	}},
+}
+
+var settings = []*schema.Column{
+	analysis.ValuationDate, analysis.Currency, book.Regime, analysis.ConfidenceLevels, analysis.Scenarios, analysis.Seed,
+	book.PDSource, market.RiskFreeRate, ratings.GeneratorMethod,
+}
+
+const blank = `
+[Obligors]
+ID,Obligor,Name,Sector,Rating,PD,LGD,EAD,Drawn,Undrawn,CCF,Maturity,Asset class,Approach,Turnover (m),Large financial,Defaulted,Provisions,External rating,Correlation
+` + ratings.BlankMatrix + `
+[CDS quotes]
+[Curve]
+`
