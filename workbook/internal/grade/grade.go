@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -31,14 +33,15 @@ var notchOf = func() map[string]Notch {
 // for BB, 5 for B, 6 for CCC, and 7 for CC and C.
 func (n Notch) Letter() int { return (int(n) + 1) / 3 }
 
-// Watch marks and suffixes such as "(sf)" do not change the grade.
 var (
-	decoration = regexp.MustCompile(`\(.*\)|/?\*[-+]?|\s`)
-	dashes     = strings.NewReplacer("−", "-", "–", "-", " to ", "/", " and below", "/c")
+	spellings = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‑", "-", "‐", "-", " to ", "/", " and below", "/c", " or below", "/c",
+		"(high)", "+", "(low)", "-", "plus", "+", "minus", "-")
+	// Watch marks, outlooks and suffixes such as "(sf)" do not change the grade.
+	decoration = regexp.MustCompile(`\([^)]*\)|/?\*[-+]?|[/,]? ?\b(?:stable|neg(?:ative)?|pos(?:itive)?|developing|watch|outlook)\b|(?:sf|u|pi)$|\s`)
 )
 
 func clean(label string) string {
-	return decoration.ReplaceAllString(dashes.Replace(strings.ToLower(label)), "")
+	return decoration.ReplaceAllString(spellings.Replace(strings.ToLower(width.Fold.String(label))), "")
 }
 
 // Parse gives the best and the worst notch that a label names: the same for
@@ -48,7 +51,7 @@ func Parse(label string) (best, worst Notch, ok bool) {
 	if n, ok := notchOf[s]; ok {
 		return n, n, true
 	}
-	for i := range len(s) {
+	for i := range min(len(s), len("baa1/")) {
 		if from, to := notchOf[s[:i]], notchOf[s[i+1:]]; (s[i] == '-' || s[i] == '/') && from > 0 && to >= from {
 			return from, to, true
 		}
@@ -56,15 +59,18 @@ func Parse(label string) (best, worst Notch, ok bool) {
 	return 0, 0, false
 }
 
-// IsDefault reports whether a label means default.
+var (
+	defaults  = strings.Fields("d dd ddd def dflt default defaults defaulted indefault sd rd dsd sdd defaultd ddefault")
+	withdrawn = strings.Fields("nr wr wd withdrawn withdrawal withdrawals notrated unrated norating wrnr nrwr ratingwithdrawn withdrawnrating")
+)
+
+// IsDefault reports whether a label means default. D+ and D- are grades of a bank's own scale.
 func IsDefault(label string) bool {
-	return slices.Contains(strings.Fields("d def default defaults defaulted indefault sd rd dsd sdd"), schema.Fold(label))
+	return slices.Contains(defaults, schema.Fold(label)) && strings.TrimRight(label, "+-−–") == label
 }
 
 // IsWithdrawn reports whether a label means that there is no rating.
-func IsWithdrawn(label string) bool {
-	return slices.Contains(strings.Fields("nr wr wd withdrawn withdrawal notrated unrated norating wrnr nrwr"), schema.Fold(label))
-}
+func IsWithdrawn(label string) bool { return slices.Contains(withdrawn, schema.Fold(label)) }
 
 // Scale is the ratings of a matrix or of a set of curves, best first, without default.
 type Scale []string
@@ -77,31 +83,44 @@ func (s Scale) Find(label string) (index int, exact, ok bool) {
 		return i, true, true
 	}
 	best, worst, ok := Parse(label)
-	if !ok {
-		return 0, false, false
+	if !ok || !s.IsAgency() {
+		return 0, false, false // on a bank's own scale, A may mean anything
 	}
+	index, exact, ok = s.findNotch(best)
+	if other, alsoExact, _ := s.findNotch(worst); other != index || !alsoExact {
+		// A split rating such as BBB/Ba1 is for the user to settle, but CCC/C is a grade.
+		exact, ok = false, ok && (other == index || best.Letter() >= ccc)
+	}
+	return index, exact, ok
+}
+
+// ccc is the Letter of CCC, where scales differ most.
+const ccc = 6
+
+// IsAgency reports whether every grade is one of the agencies'.
+func (s Scale) IsAgency() bool {
+	return !slices.ContainsFunc(s, func(g string) bool { _, _, ok := Parse(g); return !ok })
+}
+
+func (s Scale) findNotch(n Notch) (index int, exact, ok bool) {
 	var sameLetter []int
 	lowest := Notch(0)
 	for i, g := range s {
-		from, to, ok := Parse(g)
-		if !ok {
-			return 0, false, false // the bank's own scale, in which A may mean anything
-		}
-		if from <= best && worst <= to {
+		from, to, _ := Parse(g)
+		if from <= n && n <= to {
 			return i, true, true
 		}
-		if from.Letter() <= best.Letter() && best.Letter() <= to.Letter() {
+		if from.Letter() <= n.Letter() && n.Letter() <= to.Letter() {
 			sameLetter = append(sameLetter, i)
 		}
 		if to > lowest {
 			lowest, index = to, i
 		}
 	}
-	const ccc = 6
 	if len(sameLetter) == 1 {
 		return sameLetter[0], false, true
 	}
-	return index, false, lowest.Letter() >= ccc && best > lowest
+	return index, false, lowest.Letter() >= ccc && n > lowest
 }
 
 // Compare orders labels for a report: agency grades best first, then the others

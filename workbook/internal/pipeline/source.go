@@ -63,10 +63,7 @@ func openCSV(files []File) (*source, error) {
 		if err != nil {
 			return nil, fmt.Errorf("in %s, %w", f.Name, err)
 		}
-		sheet := format.SheetNamed(stem(f.Name))
-		if sheet == nil {
-			sheet = format.SheetOfCSV(g)
-		}
+		sheet := format.SheetOfCSV(stem(f.Name), g)
 		if slices.Contains(names, sheet.Name) {
 			return nil, fmt.Errorf("two of the files are the %s sheet. Merge them, or run them one at a time", sheet.Name)
 		}

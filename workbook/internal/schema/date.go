@@ -21,17 +21,45 @@ const (
 type dateText struct {
 	year, month, day int
 	open             bool
+	short            bool // its year had two digits
 }
 
 var (
 	timeOfDay  = regexp.MustCompile(`[t ]\d{1,2}:\d\d.*$`)
-	dateFields = regexp.MustCompile(`^'?(?:[a-z]{3,9},? )??(\d{1,4}|\pL{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,2}|\pL{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$`)
+	dateFields = regexp.MustCompile(`^'?(?:\pL{2,10}\.?,? )??(\d{1,4}|\pL{3,10})(?:st|nd|rd|th)?[-/., ]+(\d{1,2}|\pL{3,10})(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$`)
 	dateRun    = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$|^(\d\d?)([a-z]{3})(\d{4}|\d\d)$`)
-	monthNames = strings.Fields("january february march april may june july august september october november december")
+	// By month, folded: English, German, French, Spanish, Italian and Dutch.
+	monthNames = [][]string{
+		{"january", "januar", "janvier", "enero", "gennaio", "januari"}, {"february", "februar", "fevrier", "febrero", "febbraio", "februari"},
+		{"march", "marz", "mrz", "mars", "marzo", "maart", "mrt"}, {"april", "avril", "abril", "aprile"}, {"may", "mai", "mayo", "maggio", "mei"},
+		{"june", "juni", "juin", "junio", "giugno"}, {"july", "juli", "juillet", "julio", "luglio"}, {"august", "aout", "agosto", "augustus"},
+		{"september", "septembre", "septiembre", "settembre"}, {"october", "oktober", "octobre", "octubre", "ottobre"},
+		{"november", "novembre", "noviembre"}, {"december", "dezember", "decembre", "diciembre", "dicembre"},
+	}
 )
 
+// monthNamed gives the one month, from 1, that has a name which starts so, or 0.
+func monthNamed(text string) int {
+	key, found := Fold(text), 0
+	for i, names := range monthNames {
+		if slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, key) }) {
+			if found != 0 {
+				return 0
+			}
+			found = i + 1
+		}
+	}
+	return found
+}
+
 func parseDateText(text string) (dateText, bool) {
-	text = timeOfDay.ReplaceAllString(strings.ToLower(text), "")
+	if len(text) < len("1/2/30") || len(text) > 60 {
+		return dateText{}, false
+	}
+	if t, err := time.Parse(time.DateOnly, text); err == nil {
+		return dateText{year: t.Year(), month: int(t.Month()), day: t.Day()}, true
+	}
+	text = timeOfDay.ReplaceAllString(strings.ToLower(narrow(text)), "")
 	m := dateFields.FindStringSubmatch(text)
 	if m == nil {
 		if m = dateRun.FindStringSubmatch(text); m == nil {
@@ -52,10 +80,10 @@ func parseDateText(text string) (dateText, bool) {
 	d.year, _ = strconv.Atoi(year)
 	d.day, _ = strconv.Atoi(day)
 	if d.month, _ = strconv.Atoi(month); month[0] > '9' {
-		d.month = 1 + slices.IndexFunc(monthNames, func(name string) bool { return strings.HasPrefix(name, month) })
+		d.month = monthNamed(month)
 	}
 	if len(year) == 2 {
-		d.year = 1970 + (d.year+30)%100 // 1970 to 2069
+		d.year, d.short = 1970+(d.year+30)%100, true // 1970 to 2069
 	}
 	return d, len(year)%2 == 0
 }
@@ -123,7 +151,7 @@ func (t Term) String() string {
 	return strconv.FormatFloat(t.Years, 'f', -1, 64) + "Y"
 }
 
-var tenorForm = regexp.MustCompile(`^(?:(\d{1,4}(?:[.,]\d+)?) ?-?(?:y|yrs?|years?))? ?(?:(\d{1,5}) ?-?(?:m|mo|mths?|months?))?$|^(\d{1,5}) ?-?(?:(w|wks?|weeks?)|d|days?)$`)
+var tenorForm = regexp.MustCompile(`^(?:(\d{1,4}(?:[.,]\d+)?) ?-?(?:y|yrs?|years?)\.?)? ?(?:(\d{1,5}) ?-?(?:m|mos?|mths?|months?)\.?)?$|^(\d{1,5}) ?-?(?:(w|wks?|weeks?)|d|days?)$`)
 
 // ParseTenor reads such text as 6M, 5Y, 1Y6M, 2 weeks or O/N.
 func ParseTenor(text string) (Term, bool) {
@@ -132,7 +160,7 @@ func ParseTenor(text string) (Term, bool) {
 }
 
 func parseTenor(text string) (value, bool) {
-	text = strings.ToLower(text)
+	text = strings.ToLower(narrow(text))
 	if text == "on" || text == "o/n" {
 		return value{form: days, number: 1}, true
 	}

@@ -23,7 +23,7 @@ type Sheet struct {
 	Matrix  *Column // what each entry of a labelled matrix holds
 
 	// Recognise tells from a row of headers whether a sheet with no telling name
-	// is this matrix. Tables are recognised by their Columns.
+	// is this one. A table must also have its Columns, and may do without it.
 	Recognise func(headers []string) bool
 }
 
@@ -65,6 +65,9 @@ type Column struct {
 	once     sync.Once
 	fallback value
 }
+
+// summable reports whether a total of the column means something.
+func (c *Column) summable() bool { return (c.Kind == Amount || c.Kind == Count) && !c.List }
 
 // Option is one value of a Choice column.
 type Option struct {

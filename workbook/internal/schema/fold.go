@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 // Fold gives the form in which names are compared: lower-case letters and
@@ -69,27 +70,52 @@ func slips(a, b []rune) int {
 	return d[len(a)][len(b)]
 }
 
-// tidy trims a cell's text and evens out what cannot be seen: kinds of space,
-// zero-width marks and the two ways to write an accent.
-func tidy(s string) string {
-	ascii := true
+func isPlainASCII(s string) bool {
 	for i := range len(s) {
-		ascii = ascii && s[i] < 0x80
+		if s[i] < ' ' || s[i] > '~' {
+			return false
+		}
 	}
-	if !ascii {
+	return true
+}
+
+// narrow turns the full-width digits and signs of East Asian keyboards into ASCII.
+func narrow(s string) string {
+	if isPlainASCII(s) {
+		return s
+	}
+	return width.Fold.String(s)
+}
+
+// shortened cuts text to a number of characters, and shows that it did.
+func shortened(s string, limit int) string {
+	for i := range s {
+		if limit--; limit < 0 {
+			return s[:i] + "…"
+		}
+	}
+	return s
+}
+
+// tidy trims a cell's text and evens out what cannot be seen: kinds of space,
+// line breaks, zero-width marks and the two ways to write an accent.
+func tidy(s string) string {
+	if !isPlainASCII(s) {
 		s = strings.Map(func(r rune) rune {
 			switch {
-			case r == '\u200B' || r == '\uFEFF' || r == '\u200E' || r == '\u200F':
-				return -1
-			case unicode.Is(unicode.Zs, r):
+			case r == '\n' || r == '\u200C' || r == '\u200D': // the joiners shape letters
+				return r
+			case r == '\t' || unicode.Is(unicode.Zs, r):
 				return ' '
+			case unicode.In(r, unicode.Cc, unicode.Cf):
+				return -1
 			}
 			return r
 		}, norm.NFC.String(s))
 	}
 	s = strings.TrimSpace(s)
 	if len(s) > 3 && strings.HasPrefix(s, `="`) && strings.Index(s[2:], `"`) == len(s)-3 {
-		return s[2 : len(s)-1] // how exporters keep the zeros of ="007"
+		return strings.TrimSpace(s[2 : len(s)-1]) // how exporters keep the zeros of ="007"
 	}
 	return s
 }

@@ -1,243 +1,228 @@
 package schema
 
 import (
-	"cmp"
-	"maps"
 	"slices"
-	"strings"
 
 	"creditsheet/workbook/internal/xlsx"
 )
 
 // headerDepth is how many rows with content are searched for the header.
-const headerDepth = 60
+const headerDepth = 100
 
-// closeness ranks the ways in which a header can name a column. Where two
-// headers name the same column, the closer one is used.
-type closeness uint8
-
-const (
-	unmatched closeness = iota
-	byFamily
-	byRemark // apart from something in brackets
-	byComplement
-	byOtherName
-	byName
-	byMapping
-)
-
-// match is a header and the column it names.
-type match struct {
-	heading
-	col        int // in the sheet
-	column     *Column
-	closeness  closeness
-	complement bool
-	label      string // within a family
+// label is a cell that may be part of a header.
+type label struct {
+	heading // of a figure, only the text
+	col     int
+	figure  bool
 }
 
-// matcher knows the spellings of some columns.
-type matcher struct {
-	spellings map[string]match
-	families  []*Column
+func labelsOf(g *xlsx.Grid, row xlsx.Row) []label {
+	labels := make([]label, 0, row.Len())
+	for col, c := range g.Cells(row) {
+		l := label{heading: heading{text: c.String()}, col: col, figure: isFigure(c)}
+		if !l.figure {
+			l.heading = parseHeading(l.text)
+		}
+		labels = append(labels, l)
+	}
+	return labels
 }
 
-// newMatcher takes the user's own names for columns from mapping.
-func newMatcher(columns []*Column, mapping [][2]string) *matcher {
-	m := &matcher{spellings: make(map[string]match)}
-	learn := func(c *Column, how closeness, spellings ...string) {
-		for _, s := range spellings {
-			h := parseHeading(s)
-			if key := cmp.Or(h.name, h.whole); m.spellings[key].closeness < how {
-				m.spellings[key] = match{column: c, closeness: how, complement: how == byComplement}
-			}
-		}
-	}
-	for _, c := range columns {
-		if c.Family != nil {
-			m.families = append(m.families, c)
-			continue
-		}
-		learn(c, byName, c.Name)
-		learn(c, byOtherName, c.Also...)
-		learn(c, byComplement, c.Complement...)
-	}
-	for _, pair := range mapping {
-		theirs, ours := parseHeading(pair[0]), m.match(pair[1])
-		if reversed := m.match(pair[0]); reversed.closeness > ours.closeness {
-			theirs, ours = parseHeading(pair[1]), reversed
-		}
-		if ours.closeness > byRemark {
-			ours.closeness = byMapping
-			m.spellings[cmp.Or(theirs.name, theirs.whole)] = ours
-		}
-	}
-	return m
+// top is the first rows of a sheet, parsed once for all the tables it may be.
+type top struct {
+	*xlsx.Grid
+	labels [][]label // by index into Rows
 }
 
-func (m *matcher) match(text string) match {
-	h := parseHeading(text)
-	found, ok := m.spellings[cmp.Or(h.name, h.whole)]
-	if !ok {
-		if found, ok = m.spellings[h.whole]; ok {
-			h.unit = noUnit
+func topOf(g *xlsx.Grid) top {
+	const mostCells = 40_000 // a very wide sheet has its header near the top
+	t, cells := top{Grid: g}, 0
+	for _, row := range g.Rows {
+		if cells += row.Len(); len(t.labels) == headerDepth || cells > mostCells {
+			break
 		}
+		t.labels = append(t.labels, labelsOf(g, row))
 	}
-	if !ok && h.remark != "" {
-		// "Exposure (EAD)" says the same thing twice; "PD (5Y)" may be something else.
-		if found, ok = m.spellings[h.bare]; ok && m.spellings[h.remark].column != found.column {
-			found.closeness = byRemark
-		}
-	}
-	if ok {
-		h.unit = cmp.Or(h.unit, found.unit) // a mapping may give the unit
-		found.heading = h
-		return found
-	}
-	for _, c := range m.families {
-		if label, ok := c.Family(strings.TrimSpace(withoutUnitBrackets(h.text))); ok {
-			if h.unit > inBasisPoints {
-				h.unit = noUnit // the "years" of "5 years"
-			}
-			return match{heading: h, column: c, closeness: byFamily, label: label}
-		}
-	}
-	return match{heading: h}
+	return t
 }
 
-func withoutUnitBrackets(text string) string {
-	return brackets.ReplaceAllStringFunc(text, func(s string) string {
-		if parseHeading(s).name == "" {
-			return ""
-		}
-		return s
-	})
+// adjacent reports whether no blank row parts row i from the next.
+func (t top) adjacent(i int) bool {
+	return i >= 0 && i+1 < len(t.labels) && t.Rows[i+1].Index == t.Rows[i].Index+1
 }
 
-// header is the row, or pair of rows, that names a table's columns.
+// header is the rows that name a table's columns.
 type header struct {
-	last    int     // its lower row, as an index into the grid's Rows
-	matches []match // one for each header cell, from left to right
+	matches
+	first, last int // as indexes into the grid's Rows, without any row of group headings
 }
 
-// score counts the declared columns that the header names. A family counts once.
-func (h header) score() int {
-	named := make(map[*Column]bool)
-	for _, m := range h.matches {
-		if m.column != nil {
-			named[m.column] = true
+// matchRow takes a figure for a header, such as a tenor in years, only beside a name.
+func (m *matcher) matchRow(labels []label) matches {
+	row, named := make(matches, len(labels)), false
+	for i, l := range labels {
+		if row[i].heading = l.heading; !l.figure {
+			row[i] = m.match(l.heading)
+			named = named || row[i].column != nil && row[i].column.Family == nil
 		}
 	}
-	return len(named)
+	for i, l := range labels {
+		if l.figure && named {
+			row[i] = m.member(l.heading)
+		}
+		row[i].col = l.col
+	}
+	return row
 }
 
-func (h header) names(c *Column) bool {
-	return slices.ContainsFunc(h.matches, func(m match) bool { return m.column == c })
-}
-
-// findHeader takes the first row that names the most columns, joined with the
-// row above or below where that says more.
-func (m *matcher) findHeader(g *xlsx.Grid) header {
-	var best header
-	rows := g.Rows[:min(len(g.Rows), headerDepth)]
-	for i := range rows {
-		if h := m.headerOf(i, nil, labels(g, i)); h.score() > best.score() {
-			best = h
+// findHeader takes the first row that names the most columns, and joins it with
+// a row of units or subheadings below and a row of group headings above.
+func (m *matcher) findHeader(t top) header {
+	var h header
+	for i, labels := range t.labels {
+		if row := m.matchRow(labels); row.score() > h.score() {
+			h = header{row, i, i}
 		}
 	}
-	i := best.last
-	if best.score() == 0 {
-		return best
+	if h.score() == 0 {
+		return h
 	}
-	if i+1 < len(g.Rows) && g.Rows[i+1].Index == g.Rows[i].Index+1 {
-		if lower := labels(g, i+1); allWords(lower) {
-			if h := m.headerOf(i+1, spread(g, i), lower); h.score() > best.score() || h.score() == best.score() && onlyUnits(lower) {
-				return h
-			}
+	if t.adjacent(h.last) {
+		if joined, ok := m.joinBelow(t, h); ok {
+			h.matches, h.last = joined, h.last+1
 		}
 	}
-	if i > 0 && g.Rows[i-1].Index == g.Rows[i].Index-1 {
-		if h := m.headerOf(i, spread(g, i-1), labels(g, i)); h.score() >= best.score() {
-			return h
-		}
+	if t.adjacent(h.first - 1) {
+		h.matches = m.joinAbove(t, h)
 	}
-	return best
-}
-
-// headerOf matches a row of labels, by column, under an upper row that may be nil.
-func (m *matcher) headerOf(last int, upper, lower map[int]string) header {
-	h := header{last: last}
-	cols := slices.AppendSeq(slices.Collect(maps.Keys(lower)), maps.Keys(upper))
-	slices.Sort(cols)
-	for _, col := range slices.Compact(cols) {
-		found := m.match(lower[col])
-		if above, ok := upper[col]; ok {
-			found = m.matchUnder(above, found)
-		}
-		if found.col = col; found.text != "" {
-			h.matches = append(h.matches, found)
-		}
-	}
+	m.adoptCorner(t, &h)
+	applyGroupUnits(t, h)
+	applyTitleUnit(t, h)
 	return h
 }
 
-func (m *matcher) matchUnder(above string, lower match) match {
-	if lower.column == nil || lower.closeness != byFamily {
-		if joined := m.match(above + " " + lower.text); joined.closeness > byRemark {
-			return joined
+// spread gives the labels of a row, with each merged cell's in all of its columns.
+func (t top) spread(i int) map[int]label {
+	all := make(map[int]label)
+	for _, l := range t.labels[i] {
+		all[l.col] = l
+	}
+	for _, merge := range t.Merges {
+		if merge.From.Row != t.Rows[i].Index {
+			continue
 		}
-	}
-	// A group heading such as "Spreads (bp)" gives its unit to the rates under it.
-	if u := parseHeading(above).unit; lower.column != nil && lower.column.Kind == Rate && lower.unit == noUnit && u.fits(Rate) {
-		lower.unit = u
-	}
-	return lower
-}
-
-// labels gives the text of a row's cells by column.
-func labels(g *xlsx.Grid, i int) map[int]string {
-	const widest = 4096
-	all := make(map[int]string)
-	for col, c := range g.Cells(g.Rows[i]) {
-		if s := c.String(); len(all) < widest {
-			all[col] = s[:min(len(s), 200)]
+		l, ok := all[merge.From.Col]
+		for col := merge.From.Col + 1; ok && col <= min(merge.To.Col, t.Width-1) && all[col].text == ""; col++ {
+			all[col] = l
 		}
 	}
 	return all
 }
 
-// spread is labels with each merged cell's text in all of its columns.
-func spread(g *xlsx.Grid, i int) map[int]string {
-	all := labels(g, i)
-	for _, m := range g.Merges {
-		if text, ok := all[m.From.Col]; ok && m.From.Row == g.Rows[i].Index {
-			for col := m.From.Col; col <= min(m.To.Col, g.Width-1); col++ {
-				all[col] = text
+// join reads each cell together with the one above it, as in "Recovery" over "rate".
+func (m *matcher) join(upper map[int]label, lower matches) matches {
+	joined := slices.Clone(lower)
+	var above label
+	for i, below := range lower {
+		// A heading over the first of a family stands over the rest, merged or not.
+		if own, ok := upper[below.col]; ok || i == 0 || below.closeness != byFamily || lower[i-1].closeness != byFamily {
+			above = own
+		}
+		if above.text == "" {
+			continue
+		}
+		both, group := m.matchText(above.text+" "+below.text), m.match(above.heading)
+		switch ownGroup := group.column != nil && group.closeness != byFamily; {
+		case below.closeness == byFamily && !ownGroup:
+			continue
+		case both.closeness > byRemark, below.closeness == byFamily: // tenors under "Upfront" are no spreads
+		case below.column == nil:
+			both = match{heading: both.heading}
+		default:
+			continue
+		}
+		if both.col = below.col; both.column != nil && both.unit == noUnit && below.column == both.column {
+			both.unit = below.unit
+		}
+		joined[i] = both
+	}
+	// "ID" under the group "Obligor" is the ID, if there is no other.
+	for _, c := range joined.lacking(m.columns) {
+		if i := slices.IndexFunc(lower, func(below match) bool { return below.column == c }); i >= 0 {
+			joined[i] = lower[i]
+		}
+	}
+	return joined
+}
+
+// withUpper adds the cells of an upper row that have nothing below them.
+func withUpper(lower, upper matches) matches {
+	all := slices.Clone(lower)
+	for _, above := range upper {
+		if lower.at(above.col).text == "" {
+			all = append(all, above)
+		}
+	}
+	slices.SortFunc(all, func(a, b match) int { return a.col - b.col })
+	return all
+}
+
+// joinBelow reports false if the row below the header is data.
+func (m *matcher) joinBelow(t top, h header) (matches, bool) {
+	labels := t.labels[h.last+1]
+	if slices.ContainsFunc(labels, func(l label) bool { return l.figure && onlyUnit(l.text) == noUnit }) {
+		return nil, false
+	}
+	upper, lower := t.spread(h.last), m.matchRow(labels)
+	joined := m.join(upper, lower)
+	units, underRequired := 0, false
+	for _, below := range lower {
+		if c := h.at(below.col).column; c != nil {
+			underRequired = underRequired || c.Required
+			if c.Kind >= Number && onlyUnit(below.text) != noUnit {
+				units++
 			}
 		}
 	}
-	return all
-}
-
-func allWords(row map[int]string) bool {
-	for _, text := range row {
-		if _, numeric := parseNumeral(tidy(text)); numeric && parseHeading(text).name != "" {
-			return false
+	if units == 0 {
+		all := withUpper(joined, h.matches)
+		return all, all.score() > h.score() || !underRequired && all.score() == h.score() && joined.score() > 0
+	}
+	// In a row of units, other words only describe the column.
+	for i, below := range lower {
+		if above := h.at(below.col); above.column != nil && joined[i].column != above.column {
+			if joined[i] = above; above.column.Kind >= Number && above.closeness != byFamily {
+				joined[i] = m.matchText(above.text + " (" + below.text + ")")
+			}
+		}
+		if joined[i].col = below.col; joined[i].closeness == byFamily && onlyUnit(below.text).ofRate() {
+			joined[i] = h.at(below.col)
+			joined[i].unit = onlyUnit(below.text)
 		}
 	}
-	return true
+	return withUpper(joined, h.matches), true
 }
 
-func onlyUnits(row map[int]string) bool {
-	for _, text := range row {
-		if parseHeading(text).name != "" {
-			return false
+func (m *matcher) joinAbove(t top, h header) matches {
+	named := slices.DeleteFunc(m.matchRow(t.labels[h.first-1]), func(above match) bool {
+		return above.closeness <= byFamily || h.names(above.column)
+	})
+	joined := m.join(t.spread(h.first-1), h.matches)
+	for i, below := range h.matches {
+		if joined[i].column == nil && below.column == nil {
+			joined[i] = below // a title is no part of an unused column's name
 		}
 	}
-	return true
+	return withUpper(joined, named)
 }
 
-// ColumnHeaded gives the column, or the family, that a header names, or nil.
-func (s *Sheet) ColumnHeaded(text string) *Column {
-	return newMatcher(s.Columns, nil).match(text).column
+// adoptCorner takes the unnamed first column of a table with tenors across for its names.
+func (m *matcher) adoptCorner(t top, h *header) {
+	lacking, first := h.lacking(m.columns), h.matches[0]
+	if len(lacking) == 1 && lacking[0].Kind == Text && first.closeness == byFamily &&
+		h.last+1 < len(t.Rows) && t.Cell(t.Rows[h.last+1], first.col-1).Kind == xlsx.Text {
+		corner := m.declared(parseHeading(lacking[0].Name))
+		corner.col = first.col - 1
+		h.matches = slices.Insert(h.matches, 0, corner)
+	}
 }

@@ -50,6 +50,12 @@ type Issue struct {
 // MaxIssuesPerCause is how many issues of one cause are listed. The rest are counted.
 const MaxIssuesPerCause = 100
 
+const (
+	// Once a log lists this many, one wording on one sheet is one cause, whatever its column.
+	manyIssues     = 1000
+	longestMessage = 2000
+)
+
 // Log gathers issues. Its zero value is ready to use.
 type Log struct {
 	issues []Issue
@@ -67,9 +73,10 @@ type cause struct {
 }
 
 type tally struct {
-	count  int
-	listed map[Issue]bool
-	next   Issue // the first that was not listed
+	count   int
+	listed  map[Issue]bool
+	next    Issue             // the first that was not listed
+	counted map[xlsx.Ref]bool // as two analyses may make the same check
 }
 
 // Errorf records an error. The format string names the cause, so keep it constant.
@@ -86,20 +93,28 @@ func (l *Log) Addf(severity Severity, at Place, format string, args ...any) {
 	if severity == Error {
 		l.errors++
 	}
-	t := l.tally(cause{severity, at.Sheet, at.Ref.Col, format})
+	c := cause{severity, at.Sheet, at.Ref.Col, format}
+	if len(l.issues) >= manyIssues && l.causes[c] == nil {
+		c.col = -1
+	}
+	t := l.tally(c)
 	if t.count > MaxIssuesPerCause {
-		t.count++
+		if !at.AtCell || !t.counted[at.Ref] {
+			t.counted[at.Ref] = true
+			t.count++
+		}
 		return
 	}
-	issue := Issue{severity, at, fmt.Sprintf(format, args...)}
+	issue := Issue{severity, at, shortened(fmt.Sprintf(format, args...), longestMessage)}
 	if t.listed[issue] {
 		return
 	}
 	if t.count++; t.count > MaxIssuesPerCause {
+		t.counted[at.Ref] = true
 		t.next = issue
 		return
 	}
-	t.listed[issue] = true
+	t.listed[issue], t.counted[at.Ref] = true, true
 	l.issues = append(l.issues, issue)
 }
 
@@ -108,7 +123,7 @@ func (l *Log) tally(c cause) *tally {
 		if l.causes == nil {
 			l.causes = make(map[cause]*tally)
 		}
-		l.causes[c], l.order = &tally{listed: make(map[Issue]bool)}, append(l.order, c)
+		l.causes[c], l.order = &tally{listed: make(map[Issue]bool), counted: make(map[xlsx.Ref]bool)}, append(l.order, c)
 	}
 	return l.causes[c]
 }
@@ -116,6 +131,10 @@ func (l *Log) tally(c cause) *tally {
 // Errors counts the errors recorded so far, repeats included. Compare two
 // counts to learn whether a step found any.
 func (l *Log) Errors() int { return l.errors }
+
+func (l *Log) has(severity Severity) bool {
+	return slices.ContainsFunc(l.issues, func(issue Issue) bool { return issue.Severity == severity })
+}
 
 // absorb moves another log's issues into this one.
 func (l *Log) absorb(other *Log) {

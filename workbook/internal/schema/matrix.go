@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"creditsheet/workbook/internal/xlsx"
 )
@@ -36,24 +37,6 @@ func (m *Matrix) AcrossPlace(j int) Place { return cellPlace(m.Name, m.header, m
 // MaxMatrixSize bounds the rows and the columns of a matrix.
 const MaxMatrixSize = 1000
 
-func isFigure(c xlsx.Cell) bool {
-	if c.Kind != xlsx.Text {
-		return c.Kind != xlsx.Empty
-	}
-	_, ok := parseNumeral(tidy(c.Text))
-	return ok
-}
-
-func countFigures(g *xlsx.Grid, row xlsx.Row) int {
-	n := 0
-	for _, c := range g.Cells(row) {
-		if isFigure(c) {
-			n++
-		}
-	}
-	return n
-}
-
 // findMatrixHeader gives the widest row of words that stands above figures or,
 // where the labels are numbers, the first row as wide as the next. It gives -1
 // if there is neither.
@@ -67,7 +50,7 @@ func findMatrixHeader(g *xlsx.Grid) int {
 		if countFigures(g, row) == 0 && (best < 0 || row.Len() > g.Rows[best].Len()) {
 			best = i
 		}
-		if first < 0 && row.Len() > 2 && row.Len() >= g.Rows[i+1].Len()-1 {
+		if first < 0 && row.Len() > 1 && row.Len() >= g.Rows[i+1].Len()-1 && mayBeLabels(g, row) {
 			first = i
 		}
 	}
@@ -75,6 +58,18 @@ func findMatrixHeader(g *xlsx.Grid) int {
 		return first
 	}
 	return best
+}
+
+// mayBeLabels holds for a row of words and whole numbers, no two of them alike.
+func mayBeLabels(g *xlsx.Grid, row xlsx.Row) bool {
+	seen := make(map[string]bool)
+	for _, c := range g.Cells(row) {
+		if seen[c.String()] || c.Kind == xlsx.Date || isFigure(c) && strings.Trim(tidy(c.String()), "0123456789") != "" {
+			return false
+		}
+		seen[c.String()] = true
+	}
+	return true
 }
 
 // readMatrix returns nil for a sheet without figures, such as a blank template.
@@ -90,10 +85,12 @@ func readMatrix(sheet *Sheet, g *xlsx.Grid, conv conventions, log *Log) *Matrix 
 	}
 	before := log.Errors()
 	body := g.Rows[h+1:]
-	labelled := m.readAcross(g, g.Rows[h], body[0])
-	if len(m.cols) > MaxMatrixSize || len(body) > 2*MaxMatrixSize || len(m.cols) == 0 {
-		log.Errorf(cellPlace(g.Name, m.header, 0), "The matrix must have from 1 to %d rows and columns. Remove whatever else is on this sheet.", MaxMatrixSize)
-		return &Matrix{Name: g.Name, failed: true}
+	if len(body) > 2*MaxMatrixSize || g.Rows[h].Len() > 2*MaxMatrixSize {
+		return m.refuseSize(g.Rows[h], log)
+	}
+	labelled := m.readAcross(g, g.Rows[h], body, log)
+	if len(m.cols) > MaxMatrixSize || len(m.cols) == 0 {
+		return m.refuseSize(g.Rows[h], log)
 	}
 	r := cellReader{column: sheet.Matrix, log: log}
 	for _, row := range body {
@@ -113,51 +110,92 @@ func readMatrix(sheet *Sheet, g *xlsx.Grid, conv conventions, log *Log) *Matrix 
 	return m
 }
 
-// readAcross reads the header, and reports whether the rows have labels too.
-func (m *Matrix) readAcross(g *xlsx.Grid, header, first xlsx.Row) (labelled bool) {
-	m.header, m.labelCol = header.Index, -1
-	firstCol := -1
-	for col, c := range g.Cells(first) {
-		if firstCol < 0 {
-			firstCol = col
+func (m *Matrix) refuseSize(header xlsx.Row, log *Log) *Matrix {
+	log.Errorf(cellPlace(m.Name, header.Index, 0), "The matrix must have from 1 to %d rows and columns. Remove whatever else is on this sheet.", MaxMatrixSize)
+	return &Matrix{Name: m.Name, failed: true}
+}
+
+// findLabelColumn gives the last column of words before the figures, or -1. Any
+// before it hold row numbers, or a heading such as From.
+func findLabelColumn(g *xlsx.Grid, body []xlsx.Row, firstCol int) int {
+	body = slices.DeleteFunc(slices.Clone(body), func(row xlsx.Row) bool { return countFigures(g, row) == 0 })
+	found := -1
+	for col := firstCol; col < firstCol+4; col++ {
+		labelled := 0
+		for _, row := range body {
+			if c := g.Cell(row, col); c.Kind == xlsx.Text && !isFigure(c) && !isNoValue(tidy(c.Text)) && hasFigureAfter(g, row, col) {
+				labelled++
+			}
 		}
-		if isFigure(c) || slices.Contains(noValue, tidy(c.Text)) {
-			break
+		if 2*labelled > len(body) {
+			found = col
 		}
-		m.labelCol = col
 	}
-	corner := g.Cell(header, firstCol)
-	if m.labelCol < 0 && (corner.Kind == xlsx.Empty || g.Cell(header, firstCol+1).String() == g.Cell(first, firstCol).String()) {
+	return found
+}
+
+func hasFigureAfter(g *xlsx.Grid, row xlsx.Row, labelCol int) bool {
+	for col, c := range g.Cells(row) {
+		if col > labelCol && isFigure(c) {
+			return true
+		}
+	}
+	return false
+}
+
+// readAcross reads the header, and reports whether the rows have labels too.
+func (m *Matrix) readAcross(g *xlsx.Grid, header xlsx.Row, body []xlsx.Row, log *Log) (labelled bool) {
+	first := body[0]
+	firstCol := labelsOf(g, first)[0].col
+	m.header, m.labelCol = header.Index, findLabelColumn(g, body, firstCol)
+	// startsAt reports whether the first column runs down as the header runs across from col.
+	startsAt := func(col int) bool {
+		same := func(i int) bool { return g.Cell(header, col+i).String() == g.Cell(body[i], firstCol).String() }
+		return same(0) && (len(body) < 2 || same(1))
+	}
+	if m.labelCol < 0 && (g.Cell(header, firstCol).Kind == xlsx.Empty || startsAt(firstCol) || startsAt(firstCol+1)) {
 		m.labelCol = firstCol // the labels are numbers
 	}
 	// Some programs write no corner cell, so that the labels stand one column too far left.
 	offset := 0
-	if label := g.Cell(first, m.labelCol); m.labelCol >= 0 && first.Len() == header.Len()+1 && g.Cell(header, m.labelCol).String() == label.String() {
+	if label := g.Cell(first, m.labelCol); m.labelCol >= 0 && g.Cell(header, m.labelCol).String() == label.String() {
 		offset = 1
 	}
 	for col, c := range g.Cells(header) {
-		if _, total := isTotalLabel(c.Text); col+offset > m.labelCol && !total {
-			if len(m.cols) > 0 && col+offset > m.cols[len(m.cols)-1]+1 && !isFigure(g.Cell(first, col+offset)) {
-				break // a remark beside the matrix
-			}
-			m.Across, m.cols = append(m.Across, tidy(withoutUnitBrackets(c.String()))), append(m.cols, col+offset)
+		col += offset
+		filled := slices.ContainsFunc(body, func(row xlsx.Row) bool { return isFigure(g.Cell(row, col)) })
+		switch {
+		case col <= m.labelCol, m.labelCol < 0 && len(m.cols) == 0 && !filled: // the corner
+		case totalLabelOf(c.Text) == saysTotal:
+			log.Notef(cellPlace(m.Name, m.header, col-offset), "This column is a total, and is left out.")
+		case filled || len(m.cols) == 0 || col == m.cols[len(m.cols)-1]+1 && !hasWords(g, body, col): // else a remark beside the matrix
+			m.Across, m.cols = append(m.Across, withoutUnitBrackets(tidy(c.String()))), append(m.cols, col)
 		}
 	}
-	labelled = m.labelCol >= 0
-	if !labelled {
+	if labelled = m.labelCol >= 0; !labelled {
 		m.labelCol = firstCol
 	}
 	return labelled
 }
 
+func hasWords(g *xlsx.Grid, body []xlsx.Row, col int) bool {
+	return slices.ContainsFunc(body, func(row xlsx.Row) bool {
+		c := g.Cell(row, col)
+		return c.Kind == xlsx.Text && !isNoValue(tidy(c.Text))
+	})
+}
+
 func (m *Matrix) readRow(g *xlsx.Grid, row xlsx.Row, labelled bool, r *cellReader) {
 	label := tidy(g.Cell(row, m.labelCol).String())
 	figures := slices.ContainsFunc(m.cols, func(col int) bool { return isFigure(g.Cell(row, col)) })
-	known := slices.ContainsFunc(m.Across, func(s string) bool { return s == label })
+	known := slices.ContainsFunc(m.Across, func(s string) bool { return strings.EqualFold(s, label) })
 	at := cellPlace(m.Name, row.Index, m.labelCol)
-	switch _, total := isTotalLabel(label); {
-	case total || !figures && (!labelled || !known):
-		return // a total or a remark
+	switch {
+	case !figures && (!labelled || !known):
+		return // a remark
+	case totalLabelOf(label) == saysTotal:
+		r.log.Notef(at, leftOutAsTotal)
+		return
 	case !labelled && len(m.Down) >= len(m.Across):
 		r.log.Errorf(at, "The matrix has more rows than columns. Label its rows, or remove this one.")
 		return
@@ -169,7 +207,7 @@ func (m *Matrix) readRow(g *xlsx.Grid, row xlsx.Row, labelled bool, r *cellReade
 	}
 	values := make([]float64, len(m.cols))
 	for j, col := range m.cols {
-		r.at, r.label = cellPlace(m.Name, row.Index, col), "The entry for "+label+" and "+m.Across[j]
+		r.at, r.label = cellPlace(m.Name, row.Index, col), "The entry for "+shortened(label, 60)+" and "+shortened(m.Across[j], 60)
 		values[j] = math.NaN()
 		if v := r.read(g.Cell(row, col)); v.form > invalid {
 			values[j] = v.number

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"regexp"
 	"strconv"
 	"strings"
@@ -19,22 +20,29 @@ type numeral struct {
 	digits   string // with its points and commas, but no spaces or apostrophes
 	exponent string // such as "e-05"
 	negative bool
-	unit     unit // inPercent, inBasisPoints, inCurrency or none
+	currency string // as a code
+	unit     unit   // inPercent, inBasisPoints, inCurrency or none
 }
 
 var (
 	currencySign = `[€$£¥₹]|us\$|` + strings.ReplaceAll(currencyCodes, " ", "|")
 	numeralForm  = regexp.MustCompile(`^'?(\()? ?([-+]?) ?(` + currencySign + `)? ?([-+]?) ?` +
 		`(\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(e[-+]?\d+)? ?(-?) ?(%|bps?|` + currencySign + `)? ?(\))?$`)
-	numeralSigns = strings.NewReplacer("−", "-", "–", "-", "’", "'", "％", "%")
-	// Groups of three, or the Indian 12,34,567.
-	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:_\d{3})+$|^[1-9]\d?(?:_\d\d)+_\d{3}$`)
+	numeralSigns = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "’", "'")
+	groupMarks   = strings.NewReplacer(" ", "", "'", "")
+	currencyOf   = map[string]string{"€": "eur", "$": "usd", "us$": "usd", "£": "gbp", "¥": "jpy", "₹": "inr"}
 )
 
 // parseNumeral reads such text as "€ 1.250,50", "(12)", "1.2 %" and "120bp".
 func parseNumeral(text string) (numeral, bool) {
-	if text != "" && strings.Trim(text, "0123456789.,") == "" && strings.Trim(text, ".,") != "" {
-		return numeral{digits: text}, true
+	if digits, percent := strings.CutSuffix(text, "%"); onlyDigitsAndMarks(digits) {
+		if percent {
+			return numeral{digits: digits, unit: inPercent}, true
+		}
+		return numeral{digits: digits}, true
+	}
+	if text = narrow(text); len(text) > longestNumeral || !hasDigit(text) {
+		return numeral{}, false
 	}
 	m := numeralForm.FindStringSubmatch(numeralSigns.Replace(strings.ToLower(text)))
 	if m == nil {
@@ -44,16 +52,27 @@ func parseNumeral(text string) (numeral, bool) {
 	if len(open) != len(closed) || len(sign)+len(open) > 1 || currency != "" && suffix != "" {
 		return numeral{}, false
 	}
-	n := numeral{digits: strings.NewReplacer(" ", "", "'", "").Replace(digits), exponent: m[6], negative: sign == "-" || open != ""}
+	n := numeral{digits: groupMarks.Replace(digits), exponent: m[6], negative: sign == "-" || open != ""}
 	switch {
 	case suffix == "%":
 		n.unit = inPercent
 	case strings.HasPrefix(suffix, "bp"):
 		n.unit = inBasisPoints
 	case suffix != "" || currency != "":
-		n.unit = inCurrency
+		n.unit, n.currency = inCurrency, cmp.Or(currencyOf[currency+suffix], currency+suffix)
 	}
 	return n, true
+}
+
+const longestNumeral = 64
+
+func onlyDigitsAndMarks(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; (c < '0' || c > '9') && c != '.' && c != ',' {
+			return false
+		}
+	}
+	return hasDigit(text)
 }
 
 // under gives the number if the decimal mark is the given one, and whether the
@@ -64,8 +83,11 @@ func (n numeral) under(mark marks) (float64, bool) {
 		decimal, thousands = ",", "."
 	}
 	whole, fraction, _ := strings.Cut(n.digits, decimal)
+	if strings.ContainsAny(fraction, ".,") {
+		return 0, false
+	}
 	if strings.Contains(whole, thousands) {
-		if !grouped.MatchString(strings.ReplaceAll(whole, thousands, "_")) {
+		if !isGrouped(whole, thousands) {
 			return 0, false
 		}
 		whole = strings.ReplaceAll(whole, thousands, "")
@@ -75,6 +97,30 @@ func (n numeral) under(mark marks) (float64, bool) {
 		x = -x
 	}
 	return x, err == nil
+}
+
+// isGrouped accepts groups of three digits, and the Indian 12,34,567.
+func isGrouped(whole, mark string) bool {
+	lead, rest, _ := strings.Cut(whole, mark)
+	if lead == "" || len(lead) > 3 || lead[0] == '0' {
+		return false
+	}
+	for size := 0; ; {
+		group, after, more := strings.Cut(rest, mark)
+		if !more {
+			return len(group) == 3
+		}
+		if size = cmp.Or(size, len(group)); len(group) != size || size != 3 && (size != 2 || len(lead) == 3) {
+			return false
+		}
+		rest = after
+	}
+}
+
+func (n numeral) wellFormed() bool {
+	_, point := n.under(decimalPoint)
+	_, comma := n.under(decimalComma)
+	return point || comma
 }
 
 // proves gives the one decimal mark under which the text is a number, or 0.

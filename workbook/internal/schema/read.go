@@ -10,38 +10,32 @@ import (
 
 // conventions are the settings that bear on how cells are read.
 type conventions struct {
-	marks   marks
-	orders  orders
-	mapping [][2]string
+	marks     marks
+	orders    orders
+	renamings []*renaming
 }
 
 // tableReader reads one sheet into a Table.
 type tableReader struct {
 	*Table
-	sheet   *Sheet
-	grid    *xlsx.Grid
-	columns []*boundColumn // from left to right
-	headed  map[int]bool   // the sheet's columns that have a header, used or not
-	lastCol int            // with a header
-}
-
-// boundColumn is a declared column and its place in the sheet.
-type boundColumn struct {
-	cellReader
-	*field
-	header string
-	merges []xlsx.Range   // that run down this column, from the top
-	seen   map[string]int // row by value, if Unique
+	sheet      *Sheet
+	matcher    *matcher
+	grid       *xlsx.Grid
+	headerRows []xlsx.Row
+	columns    []*boundColumn // from left to right
+	key        *boundColumn   // that which names a row, or nil
+	headed     []bool         // by column of the sheet: it has a header, used or not
 }
 
 // readTable returns nil for a sheet without data, such as a blank template.
-func readTable(sheet *Sheet, g *xlsx.Grid, conv conventions, log *Log) *Table {
-	r := tableReader{sheet: sheet, grid: g, headed: make(map[int]bool), Table: &Table{
+func readTable(sheet *Sheet, m *matcher, t top, conv conventions, log *Log) *Table {
+	g := t.Grid
+	r := tableReader{sheet: sheet, matcher: m, grid: g, headed: make([]bool, g.Width), Table: &Table{
 		Name: g.Name, log: log, fields: make(map[*Column]*field), members: make(map[*Column][]Member),
 	}}
-	h := newMatcher(sheet.Columns, conv.mapping).findHeader(g)
+	h := m.findHeader(t)
 	if h.score() == 0 {
-		if len(g.Rows) < 2 {
+		if len(g.Rows) == 0 || len(g.Rows) == 1 && countFigures(g, g.Rows[0]) == 0 {
 			return nil
 		}
 		r.header = cellPlace(g.Name, g.Rows[0].Index, 0)
@@ -49,18 +43,26 @@ func readTable(sheet *Sheet, g *xlsx.Grid, conv conventions, log *Log) *Table {
 		return r.Table
 	}
 	body := g.Rows[h.last+1:]
-	if len(body) == 0 {
-		return nil
+	r.header, r.headerRows = cellPlace(g.Name, g.Rows[h.last].Index, h.matches[0].col), g.Rows[h.first:h.last+1]
+	if len(body) > 0 {
+		h.matches = r.withoutTablesBeside(h, body)
 	}
-	r.header = cellPlace(g.Name, g.Rows[h.last].Index, h.matches[0].col)
-	r.bind(h)
+	r.header.Ref.Col = h.matches[0].col
+	r.bind(h.matches)
+	r.findKey()
+	r.checkAbove(t, h)
 	complete := r.OK()
 	r.decideMarks(body, conv)
+	r.checkTitleUnit(t, h)
 	r.readRows(body)
+	if r.Len() == 0 && (r.OK() || len(body) == 0) && !log.has(Warning) {
+		return nil
+	}
+	if r.Len() == 0 && r.OK() {
+		r.Errorf(nil, "No row of data was found under this header. Enter the data, or clear the sheet.")
+	}
 	if !complete {
 		r.rows = nil // their cells were checked, but no row is whole
-	} else if r.Len() == 0 && r.OK() {
-		return nil
 	}
 	return r.Table
 }
@@ -75,101 +77,18 @@ func columnNames(columns []*Column) []string {
 	return names
 }
 
-func (r *tableReader) headerCell(m match) Place { return cellPlace(r.Name, r.header.Ref.Row, m.col) }
-
-// bind gives each declared column its header, and reports those left over.
-func (r *tableReader) bind(h header) {
-	closest := make(map[*Column]closeness)
-	for _, m := range h.matches {
-		closest[m.column] = max(closest[m.column], m.closeness)
-	}
-	var unused []match
-	var renamed []string
-	for _, m := range h.matches {
-		r.headed[m.col], r.lastCol = true, m.col
-		switch {
-		case m.column == nil || m.closeness < closest[m.column]:
-			unused = append(unused, m)
-		case r.Has(m.column):
-			r.failed = true
-			r.log.Errorf(r.headerCell(m), `The headers in %s and %s both mean %s. Rename one, or choose with the setting Column names, as in "%s = %[3]s".`,
-				r.Header(m.column).Cell(), r.headerCell(m).Cell(), m.column.Name, m.text)
-		default:
-			r.bindColumn(m)
-			if m.complement {
-				renamed = append(renamed, fmt.Sprintf(`"%s" as 1 - %s`, m.text, m.column.Name))
-			} else if m.closeness != byName && m.closeness != byFamily {
-				renamed = append(renamed, fmt.Sprintf(`"%s" as %s`, m.text, m.column.Name))
-			}
-		}
-	}
-	if len(renamed) > 0 {
-		r.log.Notef(r.header, "Headers were read thus: %s.", SomeWords(renamed))
-	}
-	r.reportUnused(unused)
-	for _, c := range r.sheet.Columns {
-		if c.Required && !h.names(c) {
-			r.Errorf(nil, `There is no column %s. Add it, or name yours in the setting Column names, as in "My header = %[1]s".`, c.Name)
-		}
-	}
+// errorAt records an error that is of no one row.
+func (r *tableReader) errorAt(at Place, format string, args ...any) {
+	r.failed = true
+	r.log.Errorf(at, format, args...)
 }
 
-func (r *tableReader) bindColumn(m match) {
-	c := m.column
-	if family := c; family.Family != nil {
-		if slices.ContainsFunc(r.members[family], func(other Member) bool { return other.Label == m.label }) {
-			r.failed = true
-			r.log.Errorf(r.headerCell(m), `The column "%s" stands twice. Remove one.`, m.text)
+func (r *tableReader) findKey() {
+	for _, c := range r.sheet.Columns {
+		if i := slices.IndexFunc(r.columns, func(b *boundColumn) bool { return b.column == c }); i >= 0 && c.Required {
+			r.key = r.columns[i]
 			return
 		}
-		c = &Column{Name: m.text, Kind: c.Kind, Range: c.Range, Default: c.Default}
-		if family.InBasisPoints() {
-			c.Name += " (bp)"
-		}
-		r.members[family] = append(r.members[family], Member{m.label, c})
-	}
-	switch {
-	case !m.unit.fits(c.Kind) && c.Kind >= Number:
-		r.failed = true
-		r.log.Errorf(r.headerCell(m), `The header "%s" gives a unit that does not suit %s, which must be %s. Correct the header.`, m.text, c.Name, c.Accepts())
-	case m.closeness == byRemark && c.Kind >= Number:
-		r.log.Warnf(r.headerCell(m), `The header "%s" is read as %s, whatever its brackets say. If it is something else, rename it. %s`, m.text, c.Name, c.Help)
-	}
-	b := &boundColumn{
-		cellReader: cellReader{column: c, label: m.text, unit: m.unit, complement: m.complement, log: r.log},
-		field:      &field{col: m.col},
-		header:     m.whole,
-	}
-	if m.closeness == byName {
-		b.label = withoutUnitSuffix(c.Name)
-	}
-	for _, merge := range r.grid.Merges {
-		if merge.From.Col == m.col && merge.From.Row > r.header.Ref.Row && c.Kind != Amount && c.Kind != Count {
-			b.merges = append(b.merges, merge)
-		}
-	}
-	slices.SortFunc(b.merges, func(a, b xlsx.Range) int { return a.From.Row - b.From.Row })
-	r.fields[c], r.columns = b.field, append(r.columns, b)
-}
-
-func withoutUnitSuffix(name string) string { return tidy(withoutUnitBrackets(name)) }
-
-func (r *tableReader) reportUnused(unused []match) {
-	var lacking, names []string
-	for _, c := range r.sheet.Columns {
-		if !r.Has(c) && c.Family == nil {
-			lacking = append(lacking, withoutUnitSuffix(c.Name))
-		}
-	}
-	for _, m := range unused {
-		if meant, ok := Nearest(m.name, lacking); ok {
-			r.log.Warnf(r.headerCell(m), `The column "%s" was not used. If you mean %s, correct the header.`, m.text, meant)
-		} else {
-			names = append(names, `"`+m.text+`"`)
-		}
-	}
-	if len(names) > 0 {
-		r.log.Notef(r.headerCell(unused[0]), "Columns that were not used: %s.", SomeWords(names))
 	}
 }
 
@@ -177,31 +96,35 @@ func (r *tableReader) reportUnused(unused []match) {
 // what the column's text proves, else by what the sheet's does. The order of
 // day and month is settled by the setting or the column alone.
 func (r *tableReader) decideMarks(body []xlsx.Row, conv conventions) {
+	figures := slices.DeleteFunc(slices.Clone(r.columns), func(b *boundColumn) bool { return b.column.Kind < Number })
 	for _, row := range body {
-		for _, b := range r.columns {
-			if b.column.Kind >= Number {
-				b.observe(r.grid.Cell(row, b.col))
-			}
+		for _, b := range figures {
+			b.observe(r.grid.Cell(row, b.col))
 		}
 	}
 	var sheet marks
-	for _, b := range r.columns {
+	for _, b := range figures {
 		sheet |= b.marks
 	}
-	for _, b := range r.columns {
+	for _, b := range figures {
 		b.marks, b.orders = cmp.Or(conv.marks, b.marks, sheet), cmp.Or(conv.orders, b.orders)
 	}
 }
 
 func (r *tableReader) readRows(body []xlsx.Row) {
-	sorter := newRowSorter(r)
+	r.rows, r.bad = make([]int32, 0, len(body)), make([]bool, 0, len(body))
+	for _, b := range r.columns {
+		b.reserve(b.column, min(len(body), xlsx.MaxCells/len(r.columns)))
+	}
+	sorter := newRowSorter(r, body)
 	for i, row := range body {
-		if sorter.isData(body, i) {
+		if sorter.isData(i) {
 			r.readRow(row)
-			sorter.count(row)
+			sorter.count(i)
 		}
 	}
 	sorter.report()
+	r.checkFields(body)
 }
 
 func (r *tableReader) readRow(row xlsx.Row) {
@@ -213,16 +136,42 @@ func (r *tableReader) readRow(row xlsx.Row) {
 		case v.form == blank && b.column.Required:
 			v = b.fail("%s is blank. Enter %s, or delete the row.", b.label, b.wanted())
 		case v.form > invalid && b.column.Unique:
-			v = r.checkUnique(b, v, row)
+			r.checkUnique(b, v, row)
 		}
 		b.append(b.column, v)
 	}
-	if next := r.grid.Cell(row, r.lastCol+1); r.grid.CSV && next.Kind != xlsx.Empty && r.grid.Cell(row, r.lastCol).Kind != xlsx.Empty {
-		r.log.Errorf(cellPlace(r.Name, row.Index, r.lastCol+1),
+	if end := int(r.headerRows[0].Fields); int(row.Fields) > end && r.grid.Cell(row, end).Kind != xlsx.Empty {
+		r.log.Errorf(cellPlace(r.Name, row.Index, end),
 			"This row has more fields than the header, so its values may stand in the wrong columns. Put quotes round any value that holds the delimiter, or give the column a header.")
 	}
 	r.rows, r.bad = append(r.rows, int32(row.Index)), append(r.bad, r.log.Errors() > before)
 	r.failed = r.failed || r.log.Errors() > before
+}
+
+// checkFields warns of lines of CSV that are longer or shorter than the rest,
+// as their values may have shifted, or the file may have been cut off.
+func (r *tableReader) checkFields(body []xlsx.Row) {
+	wanted := r.headerRows[0].Fields
+	if wanted == 0 {
+		return
+	}
+	var odd []xlsx.Row
+	next, alike := 0, true
+	for _, row := range body {
+		if next < r.Len() && int(r.rows[next]) == row.Index {
+			if row.Fields != wanted && !r.bad[next] {
+				odd = append(odd, row)
+				alike = alike && row.Fields == odd[0].Fields
+			}
+			next++
+		}
+	}
+	// Some programs end every line but the header, or only the header, with a delimiter.
+	if len(odd) == 0 || alike && len(odd) == r.Len() && (odd[0].Fields > wanted || !slices.Contains(r.headed[min(int(odd[0].Fields), len(r.headed)):], true)) {
+		return
+	}
+	r.log.Warnf(cellPlace(r.Name, odd[0].Index, r.header.Ref.Col),
+		"This row has %d fields and the header %d (rows that differ: %d). Check that its values stand in the right columns, and that the file is whole.", odd[0].Fields, wanted, len(odd))
 }
 
 func (b *boundColumn) wanted() string {
@@ -232,18 +181,7 @@ func (b *boundColumn) wanted() string {
 	return b.column.Accepts()
 }
 
-// cell gives the row's cell, or that of a merged block which covers it.
-func (b *boundColumn) cell(g *xlsx.Grid, row xlsx.Row) xlsx.Cell {
-	for len(b.merges) > 0 && b.merges[0].To.Row < row.Index {
-		b.merges = b.merges[1:]
-	}
-	if len(b.merges) > 0 && b.merges[0].From.Row < row.Index {
-		return g.At(b.merges[0].From)
-	}
-	return g.Cell(row, b.col)
-}
-
-func (r *tableReader) checkUnique(b *boundColumn, v value, row xlsx.Row) value {
+func (r *tableReader) checkUnique(b *boundColumn, v value, row xlsx.Row) {
 	if b.seen == nil {
 		b.seen = make(map[string]int, len(r.grid.Rows))
 	}
@@ -253,8 +191,7 @@ func (r *tableReader) checkUnique(b *boundColumn, v value, row xlsx.Row) value {
 	}
 	if first, ok := b.seen[key]; ok {
 		b.fail("%s %s is repeated: it stands in row %d too. Give each row its own, or delete the copy.", b.label, quoted(b.cell(r.grid, row)), first+1)
-		return v
+		return
 	}
 	b.seen[key] = row.Index
-	return v
 }

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -34,12 +35,12 @@ var (
 	}
 	decimalMark = &Column{
 		Name: "Decimal mark", Also: []string{"Decimal separator"}, Kind: Choice,
-		Choices: []Option{{"point", []string{"dot", "period"}}, {"comma", nil}},
+		Choices: []Option{{"point", []string{"dot", "period", "."}}, {"comma", []string{","}}},
 		Help:    "Decides numbers typed as text, such as 1,250. If blank, the rest of the sheet decides.",
 	}
 	dateOrder = &Column{
 		Name: "Date order", Also: []string{"Date format"}, Kind: Choice,
-		Choices: []Option{{"day first", []string{"DMY", "dd/mm/yyyy"}}, {"month first", []string{"MDY", "mm/dd/yyyy"}}},
+		Choices: []Option{{"day first", []string{"DMY", "dd/mm/yyyy", "dd/mm/yy"}}, {"month first", []string{"MDY", "mm/dd/yyyy", "mm/dd/yy"}}},
 		Help:    "Decides dates typed as text, such as 01/02/2030. If blank, the rest of the column decides.",
 	}
 	ReadingSettings = []*Column{columnMapping, decimalMark, dateOrder}
@@ -76,13 +77,6 @@ func (s Settings) Given(c *Column) bool { return s.table.Has(c) }
 // worked from a default that the user did not choose, and must be discarded.
 func (s Settings) Faults() int { return s.table.usage.faults }
 
-// settingEntry is a setting as it was given.
-type settingEntry struct {
-	name  string
-	cells []xlsx.Cell // more than one where a list runs on to the right
-	at    Place       // of the value; zero for an override
-}
-
 // CheckOverrides reports the first of the "Name=Value" pairs that is not a valid setting.
 func CheckOverrides(declared []*Column, overrides []string) error {
 	for _, pair := range overrides {
@@ -91,30 +85,32 @@ func CheckOverrides(declared []*Column, overrides []string) error {
 		}
 	}
 	var log Log
-	readSettings(declared, nil, overrides, &log)
+	names := newMatcher(declared, nil)
+	readSettings(names, overrideEntries(overrides, names), &log)
 	if log.Errors() > 0 {
 		return fmt.Errorf("--set: %s", strings.NewReplacer(" Correct the cell.", "", ", or write (%) in the header", "").Replace(log.Issues()[0].Message))
 	}
 	return nil
 }
 
-// readSettings reads the sheet, which may be nil, and then the overrides.
-func readSettings(declared []*Column, g *xlsx.Grid, overrides []string, log *Log) (Settings, conventions) {
-	names := newMatcher(declared, nil)
+// readSettings reads the entries of the sheet, and then the overrides.
+func readSettings(names *matcher, entries []settingEntry, log *Log) (Settings, conventions) {
 	given := make(map[*Column]settingEntry)
 	var order []*Column
-	for _, e := range append(sheetEntries(g, names), overrideEntries(overrides)...) {
-		c := names.match(e.name).column
+	for _, e := range entries {
+		c := e.column
 		earlier, repeated := given[c]
 		switch {
 		case c == nil:
-			reportUnknownSetting(e, declared, log)
+			reportUnknownSetting(e, names.columns, log)
 			continue
-		case repeated && e.at.AtCell:
-			log.Errorf(e.at, "The setting %s is repeated: it stands in %s too. Delete one.", c.Name, earlier.at.Cell())
-			e.cells = nil
 		case !repeated:
 			order = append(order, c)
+		case c == columnMapping && e.at.AtCell == earlier.at.AtCell:
+			e.cells = slices.Concat(earlier.cells, e.cells) // one entry to a row
+		case e.at.AtCell:
+			log.Errorf(e.at, "The setting %s is repeated: it stands in %s too. Delete one.", c.Name, earlier.at.Cell())
+			e.cells = nil
 		}
 		given[c] = e
 	}
@@ -122,35 +118,52 @@ func readSettings(declared []*Column, g *xlsx.Grid, overrides []string, log *Log
 	s.table.usage = &usage{asked: make(map[*Column]bool)}
 	for _, c := range ReadingSettings {
 		if e, ok := given[c]; ok {
-			s.read(c, e, conventions{})
+			s.read(e, conventions{})
 		}
 	}
 	conv := s.conventions()
 	for _, c := range order {
 		if !s.table.Has(c) {
-			s.read(c, given[c], conv)
+			s.read(given[c], conv)
 		}
 	}
 	return s, conv
 }
 
-func (s Settings) read(c *Column, e settingEntry, conv conventions) {
-	r := cellReader{column: c, label: c.Name, unit: parseHeading(e.name).unit, marks: conv.marks, orders: conv.orders, log: s.table.log, at: e.at}
-	if !e.at.AtCell && r.marks == 0 {
+func (s Settings) read(e settingEntry, conv conventions) {
+	r := cellReader{column: e.column, label: e.column.Name, unit: e.unit, complement: e.complement, log: s.table.log, at: e.at}
+	if r.marks, r.orders = conv.marks, conv.orders; !e.at.AtCell && r.marks == 0 {
 		r.marks = decimalPoint
 	}
-	v := value{form: invalid} // as it stays for a repeated setting
-	for i, cell := range e.cells {
-		if i == 0 {
-			v = r.read(cell)
-		} else if c.List && v.form != invalid && (isFigure(cell) || c.Kind == Choice && len(cell.Text) < 16) {
-			more := r.read(cell)
-			v.form, v.list = min(v.form, more.form), append(v.list, more.list...)
-		}
+	checkHeading(e.match, e.at, r.log)
+	v := value{form: invalid}
+	if len(e.cells) > 0 && (e.unitFits() || e.column.Kind < Number) {
+		v = r.readAcross(e.cells)
 	}
 	f := &field{place: &e.at}
-	f.append(c, v)
-	s.table.fields[c] = f
+	f.append(e.column, v)
+	s.table.fields[e.column] = f
+}
+
+// readAcross reads a setting's value. A list may run on to the right, where
+// other text is a comment.
+func (r *cellReader) readAcross(cells []xlsx.Cell) value {
+	v := r.read(cells[0])
+	for _, c := range cells[1:] {
+		figure := r.column.Kind >= Number && isFigure(c)
+		switch {
+		case v.form == invalid:
+		case figure && !r.column.List:
+			return r.fail("%s has two values side by side, %s and %s. Keep one; in CSV, put quotes round a value that holds a comma.", r.label, quoted(cells[0]), quoted(c))
+		case figure, r.column == columnMapping && strings.Contains(c.Text, "="), r.column.List && r.column.Kind == Choice && len(strings.Fields(c.Text)) < 3:
+			more := r.read(c)
+			if more.form == invalid {
+				return more
+			}
+			v.form, v.list = max(v.form, more.form), append(v.list, more.list...)
+		}
+	}
+	return v
 }
 
 func (s Settings) conventions() conventions {
@@ -160,11 +173,11 @@ func (s Settings) conventions() conventions {
 	}
 	for _, item := range s.Texts(columnMapping) {
 		theirs, ours, ok := strings.Cut(strings.Replace(item, "->", "=", 1), "=")
-		if !ok {
+		if theirs, ours = strings.TrimSpace(theirs), strings.TrimSpace(ours); !ok || theirs == "" || ours == "" {
 			s.Errorf(columnMapping, `Column names holds "%s". Write each entry as "My header = EAD", with semicolons between them.`, item)
 			continue
 		}
-		conv.mapping = append(conv.mapping, [2]string{theirs, ours})
+		conv.renamings = append(conv.renamings, &renaming{theirs: theirs, ours: ours})
 	}
 	return conv
 }
@@ -174,55 +187,15 @@ func reportUnknownSetting(e settingEntry, declared []*Column, log *Log) {
 	if !e.at.AtCell {
 		severity = Error
 	}
-	if meant, ok := Nearest(e.name, columnNames(declared)); ok {
-		log.Addf(severity, e.at, `There is no setting "%s", so it has no effect. If you mean %s, correct the name.`, e.name, meant)
-		return
+	meant, near := Nearest(e.name, columnNames(declared))
+	switch {
+	case e.text == "":
+		log.Addf(severity, e.at, "This value has no setting's name before it, so it has no effect. Enter the name, or clear the cell.")
+	case near:
+		log.Addf(severity, e.at, `There is no setting "%s", so it has no effect. If you mean %s, correct the name.`, e.text, meant)
+	default:
+		log.Addf(severity, e.at, `There is no setting "%s", so it has no effect. The templates list the settings.`, e.text)
 	}
-	log.Addf(severity, e.at, `There is no setting "%s", so it has no effect. The templates list the settings.`, e.name)
-}
-
-// sheetEntries lists the rows that have a name and a value. A sheet without a
-// header has its names in the column where the first known one stands.
-func sheetEntries(g *xlsx.Grid, names *matcher) []settingEntry {
-	if g == nil {
-		return nil
-	}
-	nameCol, valueCol, body, headed := -1, -1, g.Rows, make(map[int]bool)
-	if h := newMatcher(SettingsSheet.Columns, nil).findHeader(g); h.score() == 2 {
-		body = g.Rows[h.last+1:]
-		for _, m := range h.matches {
-			if headed[m.col] = true; m.column == SettingName && nameCol < 0 {
-				nameCol = m.col
-			} else if m.column == SettingValue && valueCol < 0 {
-				valueCol = m.col
-			}
-		}
-	}
-	var entries []settingEntry
-	for _, row := range body {
-		for col, c := range g.Cells(row) {
-			if nameCol < 0 && names.match(c.String()).column != nil {
-				nameCol, valueCol = col, col+1
-			}
-		}
-		e := settingEntry{name: tidy(g.Cell(row, nameCol).String()), at: cellPlace(g.Name, row.Index, valueCol)}
-		for col := valueCol; g.Cell(row, col).Kind != xlsx.Empty && (col == valueCol || !headed[col]); col++ {
-			e.cells = append(e.cells, g.Cell(row, col))
-		}
-		if len(e.cells) > 0 {
-			entries = append(entries, e)
-		}
-	}
-	return entries
-}
-
-func overrideEntries(overrides []string) []settingEntry {
-	var entries []settingEntry
-	for _, pair := range overrides {
-		name, text, _ := strings.Cut(pair, "=")
-		entries = append(entries, settingEntry{name: tidy(name), cells: []xlsx.Cell{{Kind: xlsx.Text, Text: text}}})
-	}
-	return entries
 }
 
 // Sources of a setting other than a cell.

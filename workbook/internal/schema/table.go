@@ -31,6 +31,17 @@ type field struct {
 	lists   [][]value
 }
 
+func (f *field) reserve(c *Column, rows int) {
+	f.forms = make([]form, 0, rows)
+	switch {
+	case c.List:
+	case c.Kind == Text || c.Kind == Choice:
+		f.texts = make([]string, 0, rows)
+	default:
+		f.numbers = make([]float64, 0, rows)
+	}
+}
+
 func (f *field) append(c *Column, v value) {
 	f.forms = append(f.forms, v.form)
 	switch {
@@ -99,11 +110,16 @@ type Row struct {
 // OK reports whether the row is free of errors, those from Errorf included.
 func (r Row) OK() bool { return !r.table.bad[r.i] }
 
-func (r Row) form(c *Column) form {
+// field gives nil for a column that the sheet lacks.
+func (r Row) field(c *Column) *field {
 	if r.table.usage != nil {
 		r.table.usage.note(r.table, c)
 	}
-	if f := r.table.fields[c]; f != nil {
+	return r.table.fields[c]
+}
+
+func (r Row) form(c *Column) form {
+	if f := r.field(c); f != nil {
 		return f.forms[r.i]
 	}
 	return blank
@@ -127,10 +143,10 @@ func (r Row) Valid(columns ...*Column) bool {
 }
 
 func (r Row) value(c *Column) value {
-	if r.form(c) <= invalid {
+	f := r.field(c)
+	if f == nil || f.forms[r.i] <= invalid {
 		return c.defaultValue()
 	}
-	f := r.table.fields[c]
 	v := value{form: f.forms[r.i]}
 	switch {
 	case f.lists != nil:
@@ -187,7 +203,7 @@ func (r Row) Texts(c *Column) []string {
 // Terms gives a List of times.
 func (r Row) Terms(c *Column) []Term { return each(r.value(c).list, value.term) }
 
-func each[T any](list []value, get func(value) T) []T {
+func each[E, T any](list []E, get func(E) T) []T {
 	var all []T
 	for _, v := range list {
 		all = append(all, get(v))

@@ -45,12 +45,12 @@ type cellReader struct {
 	label      string // names the column in messages
 	unit       unit   // of the header
 	complement bool
-	marks      marks  // the decimal mark, if just one is proved
-	orders     orders // likewise
-	log        *Log
-	at         Place
-	noted      map[string]bool
-	options    map[string]string // a Choice's names, by the text met
+	evidence
+	log      *Log
+	at       Place
+	noted    map[string]bool
+	options  map[string]string // a Choice's names, by the text met
+	currency string            // the first sign met
 }
 
 // largest bounds every number, so that sums and squares of them stay finite.
@@ -72,25 +72,44 @@ func (r *cellReader) once(severity Severity, format string, args ...any) {
 	}
 }
 
+// quiet gives a copy whose issues go nowhere.
+func (r *cellReader) quiet() cellReader {
+	quiet := *r
+	quiet.log, quiet.noted = new(Log), nil
+	return quiet
+}
+
+// peek gives a cell's figure, even one out of range, and reports nothing.
+func (r *cellReader) peek(c xlsx.Cell) (float64, bool) {
+	if r.column.Kind < Number || r.column.List || c.Kind == xlsx.Empty {
+		return 0, false
+	}
+	quiet := r.quiet()
+	quiet.column = &Column{Name: r.column.Name, Kind: r.column.Kind}
+	v := quiet.read(c)
+	return v.number, v.form > invalid
+}
+
 func (r *cellReader) misfit(c xlsx.Cell) value {
 	return r.fail("%s is %s, but must be %s. Correct the cell.", r.label, quoted(c), r.column.Accepts())
 }
 
 func quoted(c xlsx.Cell) string {
-	s := []rune(c.String())
-	if len(s) > 60 {
-		s = append(s[:60], '…')
-	}
 	if c.Kind == xlsx.Text {
-		return `"` + string(s) + `"`
+		return `"` + shortened(c.Text, 60) + `"`
 	}
-	return string(s)
+	return shortened(c.String(), 60)
 }
 
 var (
-	errorCodes = strings.Fields("#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC!")
-	noValue    = []string{"n/a", "na", "n.a.", "null", "-", "--", "–", "—"}
+	errorCodes = wordSet("#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC! #NV #WERT! #BEZUG! #ZAHL! #VALEUR! #NOM?")
+	noValues   = []string{"n/a", "na", "n.a.", "null", "-", "--", "–", "—"}
 )
+
+// isNoValue reports whether text is a way of writing a blank.
+func isNoValue(text string) bool {
+	return len(text) < 5 && slices.ContainsFunc(noValues, func(s string) bool { return len(s) == len(text) && strings.EqualFold(s, text) })
+}
 
 func (r *cellReader) read(c xlsx.Cell) value {
 	if c.Kind == xlsx.Text {
@@ -99,63 +118,18 @@ func (r *cellReader) read(c xlsx.Cell) value {
 	switch text := c.Kind == xlsx.Text; {
 	case c.Kind == xlsx.Empty || text && c.Text == "":
 		return value{}
-	case c.Kind == xlsx.Error || text && c.Text[0] == '#' && slices.Contains(errorCodes, c.Text):
+	case c.Kind == xlsx.Error || text && c.Text[0] == '#' && errorCodes[c.Text]:
 		return r.fail("%s holds the error %s. Mend the formula, or type the value.", r.label, c.Text)
 	case c.Kind == xlsx.Unsaved:
 		return r.fail("%s is a formula with no saved value. Open the workbook in your spreadsheet program, let it calculate, and save it.", r.label)
-	case text && r.column.Kind != Text && len(c.Text) < 5 && slices.Contains(noValue, strings.ToLower(c.Text)):
+	case text && isNoValue(c.Text) && !(r.column.Kind == Text && r.column.Required) && r.choice(c.Text) == "":
+		// Taken as a name, n/a would make one obligor of all who have none.
 		r.once(Note, "%s is %s, here and maybe further down. That is read as a blank.", r.label, quoted(c))
 		return value{}
 	case r.column.List:
 		return r.readList(c)
 	}
 	return r.readOne(c)
-}
-
-func (r *cellReader) readList(c xlsx.Cell) value {
-	items := []xlsx.Cell{c}
-	if c.Kind == xlsx.Text {
-		items = nil
-		for _, item := range splitList(c.Text, r.column.Kind) {
-			items = append(items, xlsx.Cell{Kind: xlsx.Text, Text: item})
-		}
-	}
-	if len(items) == 0 {
-		return r.misfit(c)
-	}
-	all := value{form: plain}
-	for _, item := range items {
-		v := r.readOne(item)
-		if v.form == invalid {
-			return v
-		}
-		all.list = append(all.list, v)
-	}
-	return all
-}
-
-// splitList parts items at semicolons or commas, but not at a decimal comma:
-// "99%, 99,9%" has two.
-func splitList(text string, kind Kind) []string {
-	text = strings.NewReplacer("\n", ";", "% ", "%;").Replace(text)
-	if kind >= Number {
-		text = strings.NewReplacer(", ", ";", "%,", "%;").Replace(text)
-	}
-	var items []string
-	for item := range strings.SplitSeq(text, ";") {
-		n, numeric := parseNumeral(strings.TrimSpace(item))
-		whole := numeric && n.proves() == decimalComma && strings.Count(item, ",") == 1 && !strings.Contains(item, ".") &&
-			(n.unit != noUnit || strings.Contains(text, ";"))
-		if whole || kind == Text && strings.Contains(text, ";") {
-			items = append(items, item)
-		} else {
-			items = append(items, strings.Split(item, ",")...)
-		}
-	}
-	for i := range items {
-		items[i] = strings.TrimSpace(items[i])
-	}
-	return slices.DeleteFunc(items, func(s string) bool { return s == "" })
 }
 
 func (r *cellReader) readOne(c xlsx.Cell) value {
@@ -173,26 +147,34 @@ func (r *cellReader) readOne(c xlsx.Cell) value {
 }
 
 func (r *cellReader) readChoice(c xlsx.Cell) value {
-	text := c.String()
-	if name, ok := r.options[text]; ok {
+	if name := r.choice(c.String()); name != "" {
 		return value{form: plain, text: name}
-	}
-	key := Fold(text)
-	for _, o := range r.column.Choices {
-		if Fold(o.Name) == key || spelledAs(key, o.Also) {
-			if r.options == nil {
-				r.options = make(map[string]string)
-			}
-			r.options[text] = o.Name
-			return value{form: plain, text: o.Name}
-		}
 	}
 	return r.misfit(c)
 }
 
+// choice gives the name of the option that text spells, or "".
+func (r *cellReader) choice(text string) string {
+	name, known := r.options[text]
+	if known || r.column.Kind != Choice {
+		return name
+	}
+	key := Fold(text)
+	if i := slices.IndexFunc(r.column.Choices, func(o Option) bool {
+		return slices.Contains(o.Also, text) || key != "" && (Fold(o.Name) == key || spelledAs(key, o.Also))
+	}); i >= 0 {
+		name = r.column.Choices[i].Name
+	}
+	if r.options == nil {
+		r.options = make(map[string]string)
+	}
+	r.options[text] = name
+	return name
+}
+
 func (r *cellReader) readFlag(c xlsx.Cell) value {
-	switch strings.ToLower(c.String()) {
-	case "yes", "y", "true", "t", "1", "1.0", "x", "on", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "✓":
+	switch strings.TrimSuffix(strings.ToLower(narrow(c.String())), ".") {
+	case "yes", "y", "true", "t", "1", "1.0", "x", "on", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "✓", "✔":
 		return value{form: plain, number: 1}
 	case "no", "n", "false", "f", "0", "0.0", "off", "nein", "non", "nee", "falsch", "faux":
 		return value{form: plain}
@@ -200,32 +182,10 @@ func (r *cellReader) readFlag(c xlsx.Cell) value {
 	return r.misfit(c)
 }
 
-// observe gathers what a cell proves about the decimal mark or the order of dates.
-func (r *cellReader) observe(c xlsx.Cell) {
-	if r.column.Kind < Number || r.column.List {
-		return
-	}
-	if c.Kind == xlsx.Number && strings.Contains(c.Text, ".") {
-		r.marks |= decimalPoint
-	}
-	if c.Kind != xlsx.Text {
-		return
-	}
-	text := tidy(c.Text)
-	if n, ok := parseNumeral(text); ok {
-		r.marks |= n.proves()
-	}
-	if r.column.Kind >= Time {
-		if d, ok := parseDateText(text); ok {
-			r.orders |= d.proves()
-		}
-	}
-}
-
 // defaultValue gives the column's Default, which CheckDeclaration vouches for.
 func (c *Column) defaultValue() value {
 	c.once.Do(func() {
-		r := cellReader{column: c, label: c.Name, unit: parseHeading(c.Name).unit, marks: decimalPoint, log: new(Log)}
+		r := cellReader{column: c, label: c.Name, unit: parseHeading(c.Name).unit, evidence: evidence{marks: decimalPoint}, log: new(Log)}
 		c.fallback = r.read(xlsx.Cell{Kind: xlsx.Text, Text: c.Default})
 	})
 	return c.fallback

@@ -10,20 +10,28 @@ import (
 
 // figure gives a cell's number as written, and the unit that the cell itself states.
 func (r *cellReader) figure(c xlsx.Cell) (v value, own unit) {
-	if c.Kind == xlsx.Number {
+	// CSV text that was taken for a number must still obey the setting Decimal mark.
+	if c.Kind == xlsx.Number && (c.Text == "" || r.marks != decimalComma) {
 		switch c.Shown {
 		case xlsx.Percent:
-			return value{form: plain, number: c.Number}, inFraction
+			own = inFraction
 		case xlsx.PercentSign:
 			own = inPercent
 		case xlsx.BasisPoints:
 			own = inBasisPoints
+		case xlsx.Months:
+			if r.column.Kind == Time {
+				own = inMonths
+			}
 		}
 		return value{form: plain, number: c.Number}, own
 	}
 	n, ok := parseNumeral(c.Text)
-	if c.Kind != xlsx.Text || !ok {
+	if !ok {
 		return r.misfit(c), noUnit
+	}
+	if r.currency = cmp.Or(r.currency, n.currency); n.currency != "" && n.currency != r.currency {
+		r.once(Warning, "%s is %s, in another currency than a cell above. Nothing is converted, so give all amounts in one currency.", r.label, quoted(c))
 	}
 	point, okPoint := n.under(decimalPoint)
 	comma, okComma := n.under(decimalComma)
@@ -52,8 +60,9 @@ func (r *cellReader) undecided(c xlsx.Cell, point, comma float64, in unit) value
 	}
 	switch kind := r.column.Kind; {
 	case kind == Count:
+		r.once(Note, "%s is the text %s, which is read as %s, as are its like below.", r.label, quoted(c), r.column.show(large))
 		return value{form: plain, number: large}
-	case kind == Time && in <= inYears, kind == Rate && in != inBasisPoints, kind == Number && small == point:
+	case kind == Time && in <= inYears, kind == Rate && in <= inPercent, kind == Number && small == point:
 		return value{form: plain, number: small} // the other is out of all range
 	case kind == Amount && large == point && in.exponent() == 0 && r.marks == 0:
 		r.once(Warning, "%s is the text %s, which is read as %s, as are its like below. If the comma is a decimal mark, set Decimal mark to comma.",
@@ -74,7 +83,7 @@ func (r *cellReader) readNumber(c xlsx.Cell) value {
 	}
 	switch kind {
 	case Amount:
-		v.number = r.inOwnScale(written)
+		v.number = r.inOwnScale(written, c.Shown)
 	case Rate, Number:
 		v.number = shift(written, cmp.Or(own, r.unit).exponent())
 	}
@@ -96,20 +105,31 @@ func (r *cellReader) readNumber(c xlsx.Cell) value {
 }
 
 // inOwnScale brings an amount from the header's scale to the column's.
-func (r *cellReader) inOwnScale(x float64) float64 {
+// A number format that shows it in thousands or millions has done that much already.
+func (r *cellReader) inOwnScale(x float64, shown xlsx.Shown) float64 {
 	declared := 0
 	if strings.HasSuffix(r.column.Name, "(m)") {
 		declared = inMillions.exponent()
 	}
+	stated := r.unit.exponent()
 	if r.unit == noUnit {
-		if declared != 0 {
-			r.once(Note, "%s is read in millions. If it is in whole units, name the currency in the header, as in (EUR).", r.label)
+		stated = declared
+	}
+	switch shown {
+	case xlsx.Thousands:
+		stated = max(stated-3, 0)
+	case xlsx.Millions:
+		stated = max(stated-6, 0)
+	}
+	switch {
+	case stated != declared:
+		if !r.noted[scaledNote] {
+			r.once(Note, scaledNote, r.label, r.column.show(shift(1, stated-declared)))
 		}
-		return x
+	case declared != 0 && r.unit == noUnit:
+		r.once(Note, "%s is read in millions. If it is in whole units, name the currency in the header, as in (EUR).", r.label)
 	}
-	if places := r.unit.exponent() - declared; places != 0 {
-		r.once(Note, "%s is multiplied by %s, as its header gives its unit.", r.label, r.column.show(shift(1, places)))
-		return shift(x, places)
-	}
-	return x
+	return shift(x, stated-declared)
 }
+
+const scaledNote = "%s is multiplied by %s, going by the unit that is given for it."

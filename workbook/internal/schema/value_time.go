@@ -35,19 +35,19 @@ func (r *cellReader) anyTime(c xlsx.Cell) value {
 		return value{form: serial, number: math.Floor(c.Number + 1e-9)}
 	}
 	if c.Kind == xlsx.Text || c.Number > 1e7 {
-		if v, ok := parseTenor(c.Text); ok {
-			return v
-		}
 		if d, ok := parseDateText(c.String()); ok {
 			return r.readDateText(c, d)
+		}
+		if v, ok := parseTenor(c.Text); ok {
+			return v
 		}
 	}
 	v, own := r.figure(c)
 	switch x := v.number; {
 	case v.form == invalid:
-	case own != noUnit:
+	case own != noUnit && own != inMonths:
 		return r.misfit(c)
-	case r.unit == inMonths || r.unit == inM:
+	case own == inMonths || r.unit == inMonths || r.unit == inM:
 		v.number /= 12
 	case r.unit == inDays:
 		v.number /= 365
@@ -64,15 +64,26 @@ func (r *cellReader) anyTime(c xlsx.Cell) value {
 func (r *cellReader) readDateText(c xlsx.Cell, d dateText) value {
 	byDay, okDay := d.under(dayFirst)
 	byMonth, okMonth := d.under(monthFirst)
+	const spelled = "2 January 2006"
+	day := byDay
 	switch {
 	case !okDay && !okMonth:
 		return r.fail("%s is %s, and there is no such day. Correct the cell.", r.label, quoted(c))
-	case okDay && okMonth && byDay.Equal(byMonth), okDay && !okMonth, okDay && r.orders == dayFirst:
-		return value{form: serial, number: xlsx.SerialOf(byDay)}
-	case !okDay || r.orders == monthFirst:
-		return value{form: serial, number: xlsx.SerialOf(byMonth)}
+	case okDay && okMonth && byDay.Equal(byMonth), okDay && r.orders == dayFirst:
+	case okMonth && r.orders == monthFirst, !okDay && r.orders == 0:
+		day = byMonth
+	case okDay && okMonth:
+		return r.fail("%s is the text %s, which may mean %s or %s. Enter it as a date, write it as %s, or set Date order.",
+			r.label, quoted(c), byDay.Format(spelled), byMonth.Format(spelled), byDay.Format(time.DateOnly))
+	case r.orders != 0:
+		return r.fail("%s is the text %s, but other dates in its column, or the setting Date order, have day and month the other way round. Write them all alike.", r.label, quoted(c))
 	}
-	const spelled = "2 January 2006"
-	return r.fail("%s is the text %s, which may mean %s or %s. Enter it as a date, write it as %s, or set Date order.",
-		r.label, quoted(c), byDay.Format(spelled), byMonth.Format(spelled), byDay.Format(time.DateOnly))
+	if d.short {
+		r.once(Note, "%s is the text %s, which is read as %s. Years of two digits count from 1970 to 2069.", r.label, quoted(c), day.Format(spelled))
+	}
+	// A program set to the other order turns 01/02 into the wrong date, and leaves 25/02 as text.
+	if d.proves() != 0 && r.earlyDays && !r.lateDays {
+		r.once(Warning, "%s is the text %s, among true dates whose days are all 12 or less. Their day and month may have been swapped on import. Check them.", r.label, quoted(c))
+	}
+	return value{form: serial, number: xlsx.SerialOf(day)}
 }

@@ -16,7 +16,7 @@ import (
 const (
 	MaxUnpackedBytes = 4 << 30
 	MaxCells         = 50_000_000
-	maxSmallPart     = 256 << 20 // a part that is read whole, such as the styles
+	maxSmallPart     = 128 << 20 // a part that is read whole, such as the styles
 )
 
 const (
@@ -50,6 +50,9 @@ func partKey(name string) string {
 
 func openArchive(data []byte) (*archive, error) {
 	if err := refuseLegacy(data); err != nil {
+		return nil, err
+	}
+	if err := refuseText(data); err != nil {
 		return nil, err
 	}
 	z, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
@@ -88,6 +91,23 @@ func refuseLegacy(data []byte) error {
 	return otherFormat("an Excel 97-2003 workbook (.xls)")
 }
 
+// refuseText recognises the web pages and CSV that some systems export under a workbook's name.
+func refuseText(data []byte) error {
+	head := data[:min(len(data), 4096)]
+	if len(head) < 8 || bytes.HasPrefix(head, []byte("PK")) {
+		return nil
+	}
+	text, guessed, err := decodeCSV(head[:len(head)&^1])
+	switch text = strings.TrimSpace(text); {
+	case err != nil:
+	case strings.HasPrefix(text, "<"):
+		return otherFormat("a web page or an XML spreadsheet")
+	case (guessed == "" || !strings.ContainsAny(text, "\x01\x02\x03\x04")) && strings.ContainsAny(text, ",;\t") && strings.Contains(text, "\n"):
+		return errors.New("the file is text, not a workbook. If it is CSV, rename it to end in .csv")
+	}
+	return nil
+}
+
 func otherFormat(what string) error {
 	return fmt.Errorf("the file is %s, which cannot be read. Open it in your spreadsheet program and save it as .xlsx", what)
 }
@@ -108,7 +128,10 @@ func (a *archive) read(part string) ([]byte, error) {
 		return nil, damaged(part, err)
 	}
 	defer r.Close()
-	data, err := io.ReadAll(io.LimitReader(r, maxSmallPart))
+	if a.byName[partKey(part)].UncompressedSize64 > maxSmallPart {
+		return nil, fmt.Errorf("the workbook's part %s unpacks to more than the limit of %d MB. Copy the input sheets to a new workbook", part, maxSmallPart>>20)
+	}
+	data, err := io.ReadAll(r) // the zip reader fails rather than give more than the stated size
 	if err != nil {
 		return nil, damaged(part, err)
 	}

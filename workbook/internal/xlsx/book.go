@@ -17,12 +17,13 @@ type Book struct {
 	Tabs   []Tab
 	Strict bool // Strict OOXML, to which no sheets can be attached
 
-	archive  *archive
-	part     string // the workbook part
-	links    []relation
-	date1904 bool
-	shown    []Shown  // by style index
-	strings  []string // read with the first sheet
+	archive      *archive
+	part         string // the workbook part
+	links        []relation
+	date1904     bool
+	uncalculated bool     // a formula's saved 0 is only a placeholder
+	shown        []Shown  // by style index
+	strings      []string // "" and then the shared strings; read with the first sheet
 }
 
 // Tab is one of a workbook's sheets.
@@ -62,6 +63,9 @@ func Open(data []byte) (*Book, error) {
 	}
 	b.Strict = strings.Contains(d.root.attr(strings.TrimSuffix("xmlns:"+d.prefix, ":")), "purl.oclc.org")
 	b.date1904 = isTrue(d.root.child("workbookPr").attr("date1904"))
+	// XlsxWriter, and so pandas, saves 0 for every formula, and signs its files thus.
+	calc := d.root.child("calcPr")
+	b.uncalculated = calc.attr("calcId") == "124519" && isTrue(calc.attr("fullCalcOnLoad"))
 	styles, err := b.styles()
 	if err != nil {
 		return nil, err

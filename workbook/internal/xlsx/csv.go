@@ -1,128 +1,139 @@
 package xlsx
 
 import (
-	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
 )
+
+// MaxCSVBytes bounds a CSV file, which is held in memory as text.
+const MaxCSVBytes = 1 << 30
 
 // ReadCSV reads delimited text as a sheet. The encoding (UTF-8, UTF-16 or
 // Windows-1252) and the delimiter are found from the text. Errors are worded
 // for the user.
 func ReadCSV(name string, data []byte) (*Grid, error) {
-	text, err := decodeCSV(data)
+	if len(data) > MaxCSVBytes {
+		return nil, fmt.Errorf("the CSV file is larger than the limit of %d GB. Split it, or remove columns that are not needed", MaxCSVBytes>>30)
+	}
+	text, guessed, err := decodeCSV(data)
 	if err != nil {
 		return nil, err
 	}
-	text, delimiter := findDelimiter(text)
-	r := csv.NewReader(bytes.NewReader(text))
-	r.Comma, r.FieldsPerRecord, r.ReuseRecord = delimiter, -1, true
-	r.TrimLeadingSpace = delimiter != '\t'
-	g := newGrid(name)
-	g.CSV = true
-	for row, lastLine := -1, 0; ; {
-		record, err := r.Read()
-		if errors.Is(err, io.EOF) {
-			break
+	s := findDelimiter(text)
+	g := newGrid(name, nil)
+	g.Guessed = guessed
+	for row := 0; s.text != ""; row++ {
+		fields := 0
+		for more := true; more; fields++ {
+			var field string
+			if field, more, err = s.field(); err != nil {
+				return nil, fmt.Errorf("the quotation mark that opens cell %s is %w. Double any quotation mark within quotes, or save the file as .xlsx", Ref{row, fields}, err)
+			}
+			if fields >= MaxColumns || g.cells >= MaxCells || row >= MaxRows && field != "" {
+				return nil, fmt.Errorf("the CSV file is larger than a sheet (%d rows, %d columns, %d million cells). Split it", MaxRows, MaxColumns, MaxCells/1_000_000)
+			}
+			g.add(fields, Cell{Kind: Text, Text: field})
 		}
-		if err != nil {
-			return nil, fmt.Errorf("the CSV file cannot be read (%w). Put text that holds a quotation mark in quotes and double the mark, or save the file as .xlsx", err)
-		}
-		// Rows are numbered as a spreadsheet would: blank lines count, and line breaks within a field do not.
-		line, _ := r.FieldPos(0)
-		row += line - lastLine
-		lastLine, _ = r.FieldPos(len(record) - 1)
-		lastLine += strings.Count(record[len(record)-1], "\n")
-		if row >= MaxRows || len(record) > MaxColumns || g.cells > MaxCells {
-			return nil, fmt.Errorf("the CSV file is larger than a sheet (%d rows, %d columns, %d million cells). Split it", MaxRows, MaxColumns, MaxCells/1_000_000)
-		}
-		for col, field := range record {
-			g.add(col, Cell{Kind: Text, Text: field})
-		}
-		g.endRow(row, false)
+		g.endRow(Row{Index: row, Fields: uint16(fields)})
 	}
-	g.typeNumbers(delimiter)
+	g.typeNumbers(s.delimiter)
 	return g, nil
 }
 
-func decodeCSV(data []byte) ([]byte, error) {
-	if err := refuseLegacy(data); err != nil {
-		return nil, err
-	}
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		return nil, errors.New("the file is a workbook or an archive, not CSV text. If it is a workbook, rename it to end in .xlsx")
-	}
-	var err error
-	switch head := data[:min(len(data), 2)]; {
-	case string(head) == "\xFF\xFE" || len(head) == 2 && head[0] != 0 && head[1] == 0:
-		data, err = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(data)
-	case string(head) == "\xFE\xFF" || len(head) == 2 && head[0] == 0:
-		data, err = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Bytes(data)
-	case !utf8.Valid(data):
-		data, err = charmap.Windows1252.NewDecoder().Bytes(data)
-	}
-	if err != nil || bytes.IndexByte(data, 0) >= 0 {
-		return nil, errors.New("the file is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV UTF-8, or as .xlsx")
-	}
-	data = bytes.TrimSuffix(bytes.TrimPrefix(data, []byte("\uFEFF")), []byte{0x1A})
-	if bytes.IndexByte(data, '\n') < 0 {
-		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
-	}
-	return data, nil
+// csvScanner takes a quotation mark within a field as it stands, as spreadsheet
+// programs do. encoding/csv either refuses that or, when lazy, lets a quote that
+// is never closed swallow the rows below it.
+type csvScanner struct {
+	text      string // what is left
+	delimiter byte
 }
 
-// findDelimiter obeys and removes Excel's "sep=" line. Without one it takes
-// the delimiter that splits the most lines into equally many fields. A comma
-// loses a tie, as it may be a decimal mark.
-func findDelimiter(text []byte) ([]byte, rune) {
-	first, rest, _ := bytes.Cut(text, []byte("\n"))
-	if sep, ok := bytes.CutPrefix(bytes.Trim(first, "\"\r"), []byte("sep=")); ok && len(sep) == 1 {
-		return rest, rune(sep[0])
+var errOpenQuote = errors.New("not closed")
+
+// field reads the next field, and reports whether its line has more.
+func (s *csvScanner) field() (text string, more bool, err error) {
+	s.text = strings.TrimLeft(s.text, " ")
+	quoted := ""
+	if strings.HasPrefix(s.text, `"`) {
+		if quoted, err = s.quoted(); err != nil {
+			return "", false, err
+		}
 	}
-	best, bestLines := ',', 0
-	for _, delimiter := range "\t;|," {
-		r := csv.NewReader(bytes.NewReader(text))
-		r.Comma, r.FieldsPerRecord, r.LazyQuotes = delimiter, -1, true
+	end := 0
+	for end < len(s.text) && s.text[end] != s.delimiter && s.text[end] != '\n' && s.text[end] != '\r' {
+		end++
+	}
+	text, s.text = strings.TrimRight(s.text[:end], " "), s.text[end:]
+	if text != "" && strings.ContainsAny(quoted, "\r\n"+string(s.delimiter)) {
+		return "", false, errOpenQuote // that mark opened another field
+	}
+	more = s.text != "" && s.text[0] == s.delimiter
+	if strings.HasPrefix(s.text, "\r\n") {
+		s.text = s.text[2:]
+	} else if s.text != "" {
+		s.text = s.text[1:]
+	}
+	return quoted + text, more, nil
+}
+
+func (s *csvScanner) quoted() (string, error) {
+	for end := 1; ; end += 2 {
+		i := strings.IndexByte(s.text[end:], '"')
+		if i < 0 {
+			return "", errOpenQuote
+		}
+		if end += i; !strings.HasPrefix(s.text[end:], `""`) {
+			inside := s.text[1:end]
+			s.text = s.text[end+1:]
+			return strings.ReplaceAll(inside, `""`, `"`), nil
+		}
+	}
+}
+
+// findDelimiter obeys and skips Excel's "sep=" line. Without one it takes the
+// delimiter that splits the most lines into equally many fields. A comma loses
+// a tie, as it may be a decimal mark.
+func findDelimiter(text string) csvScanner {
+	first, rest, _ := strings.Cut(text, "\n")
+	if sep, ok := strings.CutPrefix(strings.Trim(first, "\"\r"), "sep="); ok && len(sep) == 1 {
+		return csvScanner{rest, sep[0]}
+	}
+	best, bestLines := byte(','), 0
+	for _, delimiter := range []byte("\t;|,") {
+		s := csvScanner{text[:min(len(text), 1<<20)], delimiter}
 		lines := make(map[int]int) // by number of fields
-		for range 100 {
-			record, err := r.Read()
+		for n, fields := 0, 1; n < 500 && (s.text != "" || fields > 1); fields++ {
+			_, more, err := s.field()
 			if err != nil {
 				break
 			}
-			if lines[len(record)]++; len(record) > 1 && lines[len(record)] > bestLines {
-				best, bestLines = delimiter, lines[len(record)]
+			if more {
+				continue
 			}
+			if lines[fields]++; fields > 1 && lines[fields] > bestLines {
+				best, bestLines = delimiter, lines[fields]
+			}
+			n, fields = n+1, 0
 		}
 	}
-	return text, best
+	return csvScanner{text, best}
 }
 
-// typeNumbers turns text that can only be one number into that number. The
-// rest, such as 1.250 in a file that may use decimal commas, stays text for
-// the reader to decide.
-func (g *Grid) typeNumbers(delimiter rune) {
+// typeNumbers turns text that can only be one number into that number. 1.250,
+// in a file where a point may part thousands, stays text for the reader to decide.
+func (g *Grid) typeNumbers(delimiter byte) {
 	points, commas := delimiter == ',', false
 	for _, s := range g.texts {
-		if _, fraction, ok := strings.Cut(s, "."); ok && !points && isPlainNumber(s) {
-			points = len(fraction) != 3 || s[0] == '0'
-		}
-		if strings.Contains(s, ",") && strings.Trim(s, "0123456789.,-% ") == "" {
-			commas = true
-		}
+		points = points || strings.Contains(s, ".") && isPlainNumber(s) && !mayBeGrouped(s)
+		commas = commas || suggestsDecimalComma(s)
 	}
 	for _, row := range g.Rows {
 		for i := range row.cells {
 			c := &row.cells[i]
-			s := strings.TrimSpace(g.texts[c.text])
-			if !isPlainNumber(s) || strings.Contains(s, ".") && (commas || !points) {
+			s := g.texts[c.text]
+			if !isPlainNumber(s) || (commas || !points) && mayBeGrouped(s) {
 				continue
 			}
 			if x, err := strconv.ParseFloat(s, 64); err == nil {
@@ -132,23 +143,44 @@ func (g *Grid) typeNumbers(delimiter rune) {
 	}
 }
 
+// mayBeGrouped holds for a plain number such as 1.250.
+func mayBeGrouped(s string) bool {
+	whole, fraction, _ := strings.Cut(strings.TrimPrefix(s, "-"), ".")
+	return len(fraction) == 3 && len(whole) <= 3 && whole != "0"
+}
+
+// suggestsDecimalComma holds for such text as 1,5 and 1.250.000.
+func suggestsDecimalComma(s string) bool {
+	digit := func(i int) bool { return 0 <= i && i < len(s) && '0' <= s[i] && s[i] <= '9' }
+	if i := strings.IndexByte(s, ','); i >= 0 {
+		return digit(i-1) && digit(i+1)
+	}
+	i := strings.IndexByte(s, '.')
+	return digit(i-1) && digit(i+3) && digit(i+7) && s[i+4] == '.'
+}
+
 // isPlainNumber accepts -12, 0.25 and 1e-05, but not what may be an ID: 007,
 // 12E4, or more digits than a number keeps.
 func isPlainNumber(s string) bool {
 	s = strings.TrimPrefix(s, "-")
-	whole := 0
-	for whole < len(s) && '0' <= s[whole] && s[whole] <= '9' {
-		whole++
-	}
+	whole := leadingDigits(s)
 	if whole == 0 || whole > 15 || whole > 1 && s[0] == '0' {
 		return false
 	}
 	rest := s[whole:]
 	if len(rest) > 1 && rest[0] == '.' {
-		rest = strings.TrimLeft(rest[1:], "0123456789")
+		rest = rest[1+leadingDigits(rest[1:]):]
 	}
 	if len(rest) > 2 && rest[0]|0x20 == 'e' && (rest[1] == '-' || rest[1] == '+') {
-		rest = strings.TrimLeft(rest[2:], "0123456789")
+		rest = rest[2+leadingDigits(rest[2:]):]
 	}
 	return rest == ""
+}
+
+func leadingDigits(s string) int {
+	n := 0
+	for n < len(s) && '0' <= s[n] && s[n] <= '9' {
+		n++
+	}
+	return n
 }

@@ -32,6 +32,9 @@ const (
 	Percent           // 0.012 is shown as 1.2%
 	PercentSign       // 1.2 is shown as 1.2%: the sign is only a label
 	BasisPoints       // 120 is shown as 120 bp
+	Months            // 18 is shown as 18 months
+	Thousands         // 1,250,000 is shown as 1,250
+	Millions          // 1,250,000 is shown as 1.25
 	asDate
 	padded
 )
@@ -81,11 +84,11 @@ func SerialOf(t time.Time) float64 {
 
 // Grid holds the cells of a sheet. Only rows with content are stored.
 type Grid struct {
-	Name   string
-	Rows   []Row // in ascending order
-	Merges []Range
-	Width  int  // one more than the last column with content
-	CSV    bool // read from delimited text, where a stray delimiter shifts cells
+	Name    string
+	Rows    []Row // in ascending order
+	Merges  []Range
+	Width   int    // one more than the last column with content
+	Guessed string // the encoding of a CSV file that does not say which it has
 
 	texts []string // entry 0 is ""
 	slab  []packedCell
@@ -97,6 +100,7 @@ type Grid struct {
 type Row struct {
 	Index  int
 	Hidden bool
+	Fields uint16       // of a line of CSV, blank ones included; 0 in a workbook
 	cells  []packedCell // in ascending order of column
 }
 
@@ -154,7 +158,13 @@ func (g *Grid) unpack(c packedCell) Cell {
 	return Cell{Kind: c.kind, Shown: c.shown, Number: c.number, Text: g.texts[c.text]}
 }
 
-func newGrid(name string) *Grid { return &Grid{Name: name, texts: []string{""}} }
+// newGrid starts from a workbook's shared strings, if any. Their entry 0 is "".
+func newGrid(name string, shared []string) *Grid {
+	if shared == nil {
+		shared = []string{""}
+	}
+	return &Grid{Name: name, texts: slices.Clip(shared)}
+}
 
 // add appends a cell to the open row. Text of only spaces counts as empty.
 func (g *Grid) add(col int, c Cell) {
@@ -166,6 +176,10 @@ func (g *Grid) add(col int, c Cell) {
 		p.text = uint32(len(g.texts))
 		g.texts = append(g.texts, c.Text)
 	}
+	g.addPacked(p)
+}
+
+func (g *Grid) addPacked(p packedCell) {
 	if len(g.slab) == cap(g.slab) {
 		open := g.slab[g.start:]
 		size := max(2*len(open), min(max(g.cells, 256), 1<<16))
@@ -173,12 +187,13 @@ func (g *Grid) add(col int, c Cell) {
 	}
 	g.slab = append(g.slab, p)
 	g.cells++
-	g.Width = max(g.Width, col+1)
+	g.Width = max(g.Width, int(p.col)+1)
 }
 
-func (g *Grid) endRow(index int, hidden bool) {
+// endRow gives the open row's cells to row, unless there are none.
+func (g *Grid) endRow(row Row) {
 	if end := len(g.slab); end > g.start {
-		g.Rows = append(g.Rows, Row{Index: index, Hidden: hidden, cells: g.slab[g.start:end:end]})
-		g.start = end
+		row.cells = g.slab[g.start:end:end]
+		g.Rows, g.start = append(g.Rows, row), end
 	}
 }

@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -41,6 +42,9 @@ func builtinFormat(id int) Shown {
 // quoted text, an escaped character, padding, a colour or a locale.
 var formatLiteral = regexp.MustCompile(`"[^"]*"|\\.|[_*].|\[[^\]]*\]`)
 
+// scaling matches a comma after the last digit, which divides what is shown by a thousand.
+var scaling = regexp.MustCompile(`^[^;]*[0#],+[^0#,;]*(;|$)`)
+
 func classifyFormat(code string) Shown {
 	var label strings.Builder
 	bare := strings.ToLower(formatLiteral.ReplaceAllStringFunc(code, func(s string) string {
@@ -58,6 +62,13 @@ func classifyFormat(code string) Shown {
 		return PercentSign
 	case strings.HasPrefix(strings.TrimSpace(label.String()), "bp"):
 		return BasisPoints
+	case scaling.MatchString(bare):
+		if strings.Contains(bare, ",,") {
+			return Millions
+		}
+		return Thousands
+	case slices.Contains([]string{"m", "mo", "mths", "months"}, strings.TrimSpace(label.String())):
+		return Months
 	case len(code) > 1 && len(code) < 32 && strings.Trim(code, "0") == "":
 		return padded + Shown(len(code))
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -17,7 +18,9 @@ func (b *Book) Grid(ctx context.Context, tab Tab) (*Grid, error) { return b.Head
 
 // Head reads a worksheet until it has that many rows with content.
 func (b *Book) Head(ctx context.Context, tab Tab, rows int) (*Grid, error) {
-	if err := b.readStrings(); err != nil {
+	if err := b.readStrings(); errors.Is(err, errTooManyCells) {
+		return nil, err
+	} else if err != nil {
 		return nil, damaged("its text", err)
 	}
 	src, err := b.archive.open(tab.link.part)
@@ -25,7 +28,7 @@ func (b *Book) Head(ctx context.Context, tab Tab, rows int) (*Grid, error) {
 		return nil, damaged("sheet "+tab.Name, err)
 	}
 	defer src.Close()
-	r := sheetReader{book: b, scanner: scanStream(src), grid: newGrid(tab.Name), row: -1}
+	r := sheetReader{book: b, scanner: scanStream(src), grid: newGrid(tab.Name, b.strings), row: -1}
 	switch err := r.read(ctx, rows); {
 	case err == nil:
 		return r.grid, nil
@@ -46,7 +49,7 @@ func (b *Book) readStrings() error {
 		return err
 	}
 	defer src.Close()
-	s, all := scanStream(src), []string{}
+	s, all := scanStream(src), []string{""}
 	for t := (tag{}); s.next(&t); {
 		if !t.opens || !t.is("si") {
 			continue
@@ -58,8 +61,11 @@ func (b *Book) readStrings() error {
 			return errTooManyCells
 		}
 	}
+	if err := s.finish(); err != nil {
+		return err
+	}
 	b.strings = all
-	return s.finish()
+	return nil
 }
 
 // readRichText gathers into s.text the runs of the element that t opens,
@@ -99,13 +105,15 @@ func (r *sheetReader) read(ctx context.Context, rows int) error {
 		case t.is("c") && t.opens && !whole:
 			err = r.readCell(&t)
 		case t.is("row") && !whole:
-			if err = r.readRow(&t); err == nil && r.row%1024 == 0 {
+			if err = r.readRow(&t); err == nil {
 				err = ctx.Err()
 			}
 		case t.is("sheetData") && t.closes:
 			whole = true
 		case t.is("mergeCell") && t.opens:
-			r.readMerge(&t)
+			if r.readMerge(&t); len(r.grid.Merges) > MaxCells/10 {
+				err = errTooManyCells
+			}
 		}
 		if err != nil {
 			return err
@@ -133,7 +141,7 @@ func (r *sheetReader) readRow(t *tag) error {
 		r.row = index
 	}
 	if t.closes {
-		r.grid.endRow(r.row, r.hidden)
+		r.grid.endRow(Row{Index: r.row, Hidden: r.hidden})
 	}
 	if r.grid.cells > MaxCells {
 		return errTooManyCells
@@ -207,44 +215,51 @@ func (r *sheetReader) readCell(t *tag) error {
 			return errMalformed
 		}
 	}
-	if formula && (!saved || len(r.text) == 0 && typ != formulaText && typ != 'i') {
+	if formula && (!saved || len(r.text) == 0 && typ != formulaText && typ != 'i' || r.book.uncalculated && string(r.text) == "0") {
 		r.grid.add(r.col, Cell{Kind: Unsaved})
 		return nil
 	}
-	cell, err := r.value(typ, style)
-	r.grid.add(r.col, cell)
-	return err
+	return r.store(typ, style, r.text)
 }
 
-func (r *sheetReader) value(typ cellType, style int) (Cell, error) {
-	if len(r.text) == 0 {
-		return Cell{}, nil
-	}
-	raw := bytes.TrimSpace(r.text)
-	switch typ {
-	case 's':
-		i, ok := parseIndex(raw)
-		if !ok || i >= len(r.book.strings) {
-			return Cell{}, fmt.Errorf("the text of cell %s is missing", Ref{r.row, r.col})
+// store adds the cell whose value is spelled as text.
+func (r *sheetReader) store(typ cellType, style int, text []byte) error {
+	switch {
+	case len(text) == 0:
+	case typ != 's':
+		r.grid.add(r.col, r.value(typ, style, text))
+	default:
+		i, ok := parseIndex(bytes.TrimSpace(text))
+		if i++; !ok || i >= len(r.book.strings) {
+			return fmt.Errorf("the text of cell %s is missing", Ref{r.row, r.col})
 		}
-		return Cell{Kind: Text, Text: r.book.strings[i]}, nil
+		if strings.TrimSpace(r.book.strings[i]) != "" {
+			r.grid.addPacked(packedCell{text: uint32(i), col: uint16(r.col), kind: Text})
+		}
+	}
+	return nil
+}
+
+func (r *sheetReader) value(typ cellType, style int, text []byte) Cell {
+	raw := bytes.TrimSpace(text)
+	switch typ {
 	case 'e':
-		return Cell{Kind: Error, Text: string(raw)}, nil
+		return Cell{Kind: Error, Text: string(raw)}
 	case 'b':
 		if isTrue(string(raw)) {
-			return Cell{Kind: Bool, Number: 1}, nil
+			return Cell{Kind: Bool, Number: 1}
 		}
-		return Cell{Kind: Bool}, nil
+		return Cell{Kind: Bool}
 	case 'd':
 		if day, err := time.Parse(time.DateOnly, string(raw[:min(len(raw), len(time.DateOnly))])); err == nil {
-			return Cell{Kind: Date, Number: SerialOf(day)}, nil
+			return Cell{Kind: Date, Number: SerialOf(day)}
 		}
 	case 'n':
 		if x, err := strconv.ParseFloat(string(raw), 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
-			return r.book.numberCell(x, style), nil
+			return r.book.numberCell(x, style)
 		}
 	}
-	return Cell{Kind: Text, Text: decodeText(r.text)}, nil
+	return Cell{Kind: Text, Text: decodeText(text)}
 }
 
 // lastSerial is 31 December 9999.

@@ -216,6 +216,12 @@ func (c Cell) format() string {
 		return `0.00##"%"`
 	case c.Shown == BasisPoints:
 		return `0.0#" bp"`
+	case c.Shown == Months:
+		return `0" months"`
+	case c.Shown == Thousands:
+		return "#,##0,"
+	case c.Shown == Millions:
+		return "#,##0.0,,"
 	case c.Shown > padded:
 		return fmt.Sprintf("%0*d", int(c.Shown-padded), 0)
 	}

@@ -66,6 +66,7 @@ var CreditCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 		t.Errorf(nil, "There is no column Tenor. Add it, or give each tenor a column with a header such as 5Y (bp).")
 		return Credit{}, false
 	}
+	checkLayout(t, r.Log)
 	riskFree, ok := Discount.Get(r)
 	c := Credit{Market: cds.Market{Date: r.ValuationDate(), Discount: riskFree.Discount}, byName: make(map[string]*CreditCurve)}
 	for _, n := range groupByName(t) {

@@ -2,6 +2,7 @@ package market
 
 import (
 	"math"
+	"regexp"
 	"strings"
 	"time"
 
@@ -55,16 +56,8 @@ var (
 	}
 	quotesAcross = &schema.Column{
 		Name: "1Y, 3Y, 5Y … (bp)", Kind: schema.Rate, Range: schema.Between(-1, 10),
-		Family: func(header string) (string, bool) {
-			for word := range strings.FieldsSeq(strings.ReplaceAll(header, "_", " ")) {
-				if tenor, ok := schema.ParseTenor(word); ok && len(header) < 20 {
-					return tenor.String(), true
-				}
-			}
-			tenor, ok := schema.ParseTenor(header)
-			return tenor.String(), ok
-		},
-		Help: "In place of Tenor and Spread: one row per name, and a column of quotes for each tenor. Write (bp) in these headers, or give each quote its unit.",
+		Family: tenorOfHeader,
+		Help:   "In place of Tenor and Spread: one row per name, and a column of quotes for each tenor. Write (bp) in these headers, or give each quote its unit.",
 	}
 
 	// QuotesSheet holds the CDS quotes.
@@ -74,6 +67,42 @@ var (
 		Columns: []*schema.Column{quoteName, quoteTenor, quoteSpread, quoteUpfront, quoteCoupon, quoteRecovery, quoteType, quotesAcross},
 	}
 )
+
+// quoteWords may stand beside the tenor in a header. With any other, as in
+// "5Y upfront" or "1Y PD", the column holds something else.
+var quoteWords = regexp.MustCompile(`(?i)spreads?|quotes?|cds|par|mid|\bin\b|bps?\b|[%_()]`)
+
+// tenorOfHeader reads such headers as 5Y, Spread5y, "5 years (bp)" and 5.
+func tenorOfHeader(header string) (string, bool) {
+	text := strings.TrimSpace(quoteWords.ReplaceAllString(header, " "))
+	tenor, ok := schema.ParseTenor(text)
+	if !ok {
+		tenor, ok = schema.ParseTenor(text + "Y")
+	}
+	return tenor.String(), ok && tenor.Days == 0 && tenor.Years > 0 && tenor.Years <= 50
+}
+
+// runAcross reports whether the quotes stand under their tenors. A column Date
+// or Maturity beside them is then of no account.
+func runAcross(t *schema.Table) bool {
+	return len(t.Members(quotesAcross)) > 0 && !(t.Has(quoteTenor) && (t.Has(quoteSpread) || t.Has(quoteUpfront)))
+}
+
+// checkLayout warns of quotes that the layout leaves unused.
+func checkLayout(t *schema.Table, log *schema.Log) {
+	const unused = "This column is not used, as the quotes are taken from %s. Keep to one layout."
+	if !runAcross(t) {
+		for _, m := range t.Members(quotesAcross) {
+			log.Warnf(t.Header(m.Column), unused, "the rows, by Tenor")
+		}
+		return
+	}
+	for _, c := range []*schema.Column{quoteTenor, quoteSpread, quoteUpfront} {
+		if t.Has(c) {
+			log.Warnf(t.Header(c), unused, "the columns that are headed by tenors")
+		}
+	}
+}
 
 // Quote is one CDS quote of a name.
 type Quote struct {
@@ -162,7 +191,7 @@ func (n *quotedName) quotes(t *schema.Table, trade time.Time) []Quote {
 			q.setType()
 			all = append(all, q)
 		}
-		if t.Has(quoteTenor) {
+		if !runAcross(t) {
 			if valueCell := valueCellOf(row); valueCell != nil && row.Has(quoteTenor) {
 				add(row.Term(quoteTenor), quoteTenor, valueCell)
 			}

@@ -53,15 +53,16 @@ func cleanMatrix(m *schema.Matrix, log *schema.Log) (Chain, bool) {
 			return Chain{}, false
 		}
 	}
-	chain := Chain{DefaultLabel: m.Across[c.defaultCol], Place: m.AcrossPlace(0), Origin: "the " + MatrixSheet.Name + " sheet"}
+	chain := Chain{Scale: c.scale(), DefaultLabel: m.Across[c.defaultCol], Place: m.AcrossPlace(0), Origin: "the " + MatrixSheet.Name + " sheet"}
 	rows := make([][]float64, len(c.rows))
 	for k, i := range c.rows {
-		chain.Scale = append(chain.Scale, m.Across[c.cols[k]])
 		for _, j := range append(slices.Clip(c.cols), c.defaultCol) {
 			rows[k] = append(rows[k], m.Values[i][j])
 		}
 		if floats.Sum(rows[k]) == 0 {
 			log.Errorf(m.DownPlace(i), "All of the %s row is withdrawn, which says nothing of its migration. Fill it in, or remove the rating.", m.Down[i])
+		} else if floats.Sum(rows[k]) == m.Values[i][c.defaultCol] {
+			log.Warnf(m.DownPlace(i), "Every %s name defaults within the year. If this is the default row, check that the rows line up with the ratings across.", m.Down[i])
 		}
 	}
 	var err error
@@ -92,16 +93,22 @@ func (c *cleaner) findColumns() {
 		c.log.Errorf(c.AcrossPlace(0), "The matrix has %d ratings, but must have from 1 to %d. Add or merge grades.", len(c.cols), MaxRatings)
 	}
 	// Agency grades have an order of their own; the bank's are taken as they stand.
-	if !slices.ContainsFunc(c.cols, func(j int) bool { _, _, ok := grade.Parse(c.Across[j]); return !ok }) {
+	if c.scale().IsAgency() {
 		slices.SortStableFunc(c.cols, func(a, b int) int { return grade.Compare(c.Across[a], c.Across[b]) })
 	}
 }
 
-func (c *cleaner) findRows() {
+func (c *cleaner) scale() grade.Scale {
 	var scale grade.Scale
 	for _, j := range c.cols {
-		scale, c.rows = append(scale, c.Across[j]), append(c.rows, -1)
+		scale = append(scale, c.Across[j])
 	}
+	return scale
+}
+
+func (c *cleaner) findRows() {
+	scale := c.scale()
+	c.rows = slices.Repeat([]int{-1}, len(scale))
 	for i, label := range c.Down {
 		switch k, exact, _ := scale.Find(label); {
 		case grade.IsWithdrawn(label):
@@ -156,6 +163,10 @@ func (c *cleaner) checkSums() {
 			allowed = 0.1
 		}
 	}
+	if c.isTransposed(toPercent, allowed) {
+		c.log.Errorf(c.AcrossPlace(0), "The columns of the matrix add up to 100%%, and its rows do not. Transpose it, so that each row is the rating at the start of the year.")
+		return
+	}
 	var rescaled []string
 	for k, i := range c.rows {
 		percent := sums[k] * toPercent
@@ -170,4 +181,19 @@ func (c *cleaner) checkSums() {
 	if len(rescaled) > 0 {
 		c.log.Notef(c.AcrossPlace(0), "Rows that miss 100%% by rounding were rescaled: %s.", schema.SomeWords(rescaled))
 	}
+}
+
+// isTransposed holds if every rating's column adds up, and some row does not.
+func (c *cleaner) isTransposed(toPercent, allowed float64) bool {
+	off := func(sum float64) bool { return math.Abs(sum*toPercent-100) > allowed+1e-9 }
+	for _, j := range c.cols {
+		sum := 0.0
+		for _, row := range c.Values {
+			sum += row[j]
+		}
+		if off(sum) {
+			return false
+		}
+	}
+	return slices.ContainsFunc(c.rows, func(i int) bool { return off(floats.Sum(c.Values[i])) })
 }
