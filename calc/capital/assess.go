@@ -95,10 +95,13 @@ func (r *Rules) allowsAdvanced(e *Exposure) bool {
 		return r.is(financialAdvanced)
 	case e.Class.isPublic():
 		return r.is(publicAdvanced)
-	case e.Class == Corporate && given(e.Turnover) && !r.is(largeAdvanced):
-		return r.inRegimeCurrency(e.Turnover) <= r.get(largeTurnover)*(1+slack)
 	}
-	return true
+	return !given(e.Turnover) || r.is(largeAdvanced) || !r.IsLarge(e)
+}
+
+// IsLarge reports whether the obligor is a corporate whose group's turnover is above the regime's limit.
+func (r *Rules) IsLarge(e *Exposure) bool {
+	return e.Class == Corporate && given(e.Turnover) && r.inRegimeCurrency(e.Turnover) > r.get(largeTurnover)*(1+slack)
 }
 
 // assess works under one approach. That differs from the one applied when it is for the output floor.

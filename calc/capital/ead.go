@@ -42,7 +42,7 @@ func (r *Rules) exposureValue(e *Exposure, approach, applied Approach, notes *No
 		notes.addIf(!given(e.EAD) && !r.hasCCF(e.CCF, approach), UnusualCCF)
 	default:
 		ead = drawn + r.SupervisoryCCF(e, approach)*undrawn
-		*notes |= supervisoryCCF
+		*notes |= SupervisoryCCF
 		notes.addIf(given(own) && math.Abs(own-ead) > slack*ead, ownCCFIgnored)
 	}
 	if approach != Standardised || e.Provisions == 0 {

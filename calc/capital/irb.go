@@ -93,7 +93,7 @@ func (r *Rules) correlation(e *Exposure, pd float64, notes *Notes) float64 {
 		least, most := r.get(smeLeastTurnover), r.get(smeTurnover)
 		turnover := min(max(r.inRegimeCurrency(e.Turnover), least), most)
 		correlation -= 0.04 * (1 - (turnover-least)/(most-least))
-		notes.addIf(turnover < most, smeAdjusted)
+		notes.addIf(turnover < most, SMECorrelation)
 	}
 	if e.LargeFinancial && e.IsFinancial() {
 		correlation *= r.get(financialMultiplier)
@@ -138,8 +138,8 @@ func (r *Rules) maturity(e *Exposure, approach Approach, notes *Notes) float64 {
 		return r.get(usualMaturity)
 	}
 	floor, limit := r.get(maturityFloors[e.Transaction]), r.get(maturityCap)
-	notes.addIf(e.Maturity < floor, maturityFloored)
-	notes.addIf(e.Maturity > limit, maturityCapped)
+	notes.addIf(e.Maturity < floor, MaturityFloor)
+	notes.addIf(e.Maturity > limit, MaturityCap)
 	return min(max(e.Maturity, floor), limit)
 }
 

@@ -40,7 +40,7 @@ func (r *Rules) foundationLGD(e *Exposure, secured [CollateralKinds]float64) flo
 func (r *Rules) ownLGD(e *Exposure, secured [CollateralKinds]float64, notes *Notes) float64 {
 	if pool, floor := r.propertyPool(e); pool != nil && pool.ead > 0 {
 		if lack := r.get(floor) - pool.loss/pool.ead; lack > slack {
-			*notes |= lgdAverageFloored
+			*notes |= AverageLGDFloor
 			return min(e.LGD+lack, 1)
 		}
 	}

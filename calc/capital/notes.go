@@ -5,7 +5,7 @@ import "strings"
 // Notes is the set of floors, caps and rules that bore on an exposure.
 type Notes uint64
 
-// The notes. Those that are exported deserve the user's attention.
+// The notes. Notes.String gives all of them in words.
 const (
 	NoAdvanced     Notes = 1 << iota // A-IRB is not permitted, and F-IRB was applied
 	NoIRB                            // only the standardised approach is permitted
@@ -22,20 +22,20 @@ const (
 	supervisoryLGD
 	ownLGDIgnored
 	lgdFloored
-	lgdAverageFloored
+	AverageLGDFloor
 	collateralCounted
 	collateralTooSmall
 	IneligibleCollateral
-	maturityFloored
-	maturityCapped
+	MaturityFloor
+	MaturityCap
 	maturityFixed
 	shortSlot
-	supervisoryCCF
+	SupervisoryCCF
 	ownCCFIgnored
 	StatedCCF  // the exposure's CCF was taken for the supervisory one
 	UnusualCCF // and the regime has no such factor
 	eadFloored
-	smeAdjusted
+	SMECorrelation
 	financialAdjusted
 	noHVCRE
 	weightFloored
@@ -70,19 +70,19 @@ var noteTexts = []struct {
 	{supervisoryLGD, "supervisory LGD"},
 	{ownLGDIgnored, "own LGD not used"},
 	{lgdFloored, "LGD floor"},
-	{lgdAverageFloored, "LGD floor on the portfolio average"},
+	{AverageLGDFloor, "LGD floor on the portfolio average"},
 	{collateralCounted, "collateral recognised"},
 	{collateralTooSmall, "collateral below the least cover"},
 	{IneligibleCollateral, "bond not eligible as collateral"},
-	{maturityFloored, "maturity floor"},
-	{maturityCapped, "maturity cap"},
+	{MaturityFloor, "maturity floor"},
+	{MaturityCap, "maturity cap"},
 	{maturityFixed, "fixed maturity"},
 	{shortSlot, "lower weight under 2.5 years"},
-	{supervisoryCCF, "supervisory CCF"},
+	{SupervisoryCCF, "supervisory CCF"},
 	{ownCCFIgnored, "own CCF not permitted"},
 	{StatedCCF, "CCF taken as supervisory"},
 	{eadFloored, "EAD floor"},
-	{smeAdjusted, "SME correlation"},
+	{SMECorrelation, "SME correlation"},
 	{financialAdjusted, "large financial correlation"},
 	{noHVCRE, "no HVCRE class in this regime"},
 	{weightFloored, "risk-weight floor"},

@@ -71,6 +71,7 @@ var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
 	a.Totals.GeneralProvisions = r.Settings.NumberOr(generalProvisions, 0)
 	a.Totals.StandardisedTier2 = r.Settings.NumberOr(standardisedTier2, 0)
 	a.Requirement = a.Rules.Require(a.Totals)
+	a.recordRules(r)
 	return a, true
 })
 

@@ -57,7 +57,10 @@ func (a *Assessment) compare(r *analysis.Run) (*comparison, error) {
 	}
 	slices.Sort(c.classes)
 	for k := range c.outcomes {
-		c.outcomes[k].Requirement = c.outcomes[k].rules.Require(c.outcomes[k].totals)
+		if o := &c.outcomes[k]; o.rules != a.Rules {
+			recordUnconfirmed(r, o.rules)
+			o.Requirement = o.rules.Require(o.totals)
+		}
 	}
 	return c, nil
 }

@@ -2,10 +2,13 @@
 package capital
 
 import (
+	_ "embed"
 	"slices"
+	"strings"
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -30,6 +33,28 @@ var Module = analysis.Module{
 	Analyses: []*analysis.Analysis{{Keyword: Keyword, Title: "regulatory capital", On: []*schema.Sheet{book.Sheet}, Prepare: prepare}},
 }
 
+// OfferedSettings are those that a template lists: the rules that are the
+// bank's choice, but not those that are merely unconfirmed.
+var OfferedSettings = slices.Concat(settings, slices.DeleteFunc(slices.Clone(book.RuleSettings), func(c *schema.Column) bool {
+	return c.Kind != schema.Flag && c.Name != "Scaling factor" && c.Name != "Output floor"
+}))
+
+// TemplateText gives an Obligors sheet with all the columns that capital reads.
+func TemplateText() string {
+	var names []string
+	for _, c := range slices.Concat([]*schema.Column{
+		book.ID, book.Obligor, book.Sector, book.Rating, book.PD, book.LGD, book.EAD, book.Drawn, book.Undrawn, book.CCF, book.Maturity, book.Defaulted,
+	}, book.CapitalColumns) {
+		names = append(names, c.Name)
+	}
+	return "[Obligors]\n" + strings.Join(names, ",")
+}
+
+// SampleBook is a made-up Obligors sheet with every class and approach.
+//
+//go:embed sample.txt
+var SampleBook string
+
 func prepare(r *analysis.Run) analysis.Calculation {
 	if !r.Asked(Keyword) && onlyMarketPDs(r) {
 		r.Log.Warnf(r.Settings.Place(book.PDSource), "Regulatory capital is left out, as it needs real-world PDs and some facilities have only the risk-neutral ones that PD source names. To get it, give each a PD, or a Rating that a Transition matrix has.")
@@ -44,7 +69,13 @@ func prepare(r *analysis.Run) analysis.Calculation {
 		if err != nil {
 			return err
 		}
-		r.Add(a.summaryPage(r), a.breakdownPage(r), a.facilityPage(), comparison.page(r))
+		facilities, unusual := a.facilityTable(), a.unusualInputs(r)
+		r.Add(a.summaryPage(r), a.breakdownPage(r), report.Page{Tables: []report.Table{facilities}}, comparison.page(r))
+		r.Add(a.tracePage(facilities, unusual)...)
+		if len(unusual.facilities) > 0 {
+			r.Add(report.Page{Tables: []report.Table{unusual.table(a.Book)}})
+		}
+		r.Add(a.rulesPage())
 		a.headlines(r)
 		return nil
 	}

@@ -1,0 +1,147 @@
+package capital
+
+import (
+	"math"
+	"slices"
+
+	"creditsheet/calc/capital"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/report"
+)
+
+const inputsTable = "Capital inputs"
+
+// subject is a facility under the IRB formula, with all that is known of it.
+type subject struct {
+	capital.Exposure
+	result       capital.Result
+	exchangeRate float64
+}
+
+// input is a figure that the formula starts from and that the Capital table does not show.
+type input struct {
+	key, name string
+	unit      report.Unit
+	words     []string // the value is an index into these, if there are any
+	// of gives NaN where the value is the usual one: that in the Capital column
+	// orElse, if it is named, and otherwise usual.
+	of     func(*subject) float64
+	orElse string
+	usual  float64
+}
+
+var (
+	none    = math.NaN()
+	noOrYes = []string{"no", "yes"}
+)
+
+func when(condition bool, x float64) float64 {
+	if condition {
+		return x
+	}
+	return none
+}
+
+func securedInput(key, name string, kind int) input {
+	return input{key: key, name: "Share secured by " + name, unit: report.InPercent, of: func(s *subject) float64 {
+		return when(s.result.Secured[kind] > 0, s.result.Secured[kind])
+	}}
+}
+
+var inputs = []input{
+	{key: "pdGiven", name: "PD given", unit: report.InPercent, orElse: "PD used", of: func(s *subject) float64 { return when(s.PD != s.result.Own.PD, s.PD) }},
+	{key: "lgdGiven", name: "LGD given", unit: report.InPercent, orElse: "LGD used", of: func(s *subject) float64 {
+		return when(s.result.Own.Approach == capital.Advanced && s.LGD != s.result.Own.LGD, s.LGD)
+	}},
+	{key: "addOn", name: "LGD add-on for the portfolio floor", unit: report.InPercent, of: func(s *subject) float64 {
+		return when(s.result.Notes.Has(capital.AverageLGDFloor), s.result.Own.LGD-s.LGD)
+	}},
+	{key: "mGiven", name: "Maturity given", unit: report.InYears, orElse: "Maturity used", of: func(s *subject) float64 {
+		return when(s.result.Notes.Has(capital.MaturityFloor|capital.MaturityCap), s.Maturity)
+	}},
+	{key: "deal", name: "Transaction", words: book.Transaction.ChoiceNames(), of: func(s *subject) float64 { return when(s.Transaction != capital.Loan, float64(s.Transaction)) }},
+	{key: "sales", name: "Turnover in the regime's currency (m)", unit: report.InNumbers, usual: none, of: func(s *subject) float64 {
+		return when(s.result.Notes.Has(capital.SMECorrelation), s.Turnover/s.exchangeRate)
+	}},
+	{key: "large", name: "Large financial", words: noOrYes, of: func(s *subject) float64 { return when(s.LargeFinancial && s.IsFinancial(), 1) }},
+	{key: "transactor", name: "Transactor", words: noOrYes, of: func(s *subject) float64 { return when(s.Transactor, 1) }},
+	{key: "abroad", name: "Outside UK", words: noOrYes, of: func(s *subject) float64 { return when(s.OutsideUK, 1) }},
+	{key: "rank", name: "Seniority", words: book.Seniority.ChoiceNames(), of: func(s *subject) float64 { return when(s.Seniority != capital.Senior, float64(s.Seniority)) }},
+	securedInput("cash", "financial collateral", capital.Financial),
+	securedInput("receivables", "receivables", capital.Receivables),
+	securedInput("estate", "real estate", capital.RealEstate),
+	securedInput("physical", "other collateral", capital.OtherPhysical),
+	{key: "elbe", name: "ELBE", unit: report.InPercent, usual: none, of: func(s *subject) float64 {
+		return when(s.Defaulted && s.result.Own.Approach == capital.Advanced, s.ELBE)
+	}},
+	{key: "support", name: "Supporting factor", unit: report.InNumbers, usual: 1, of: func(s *subject) float64 {
+		factor := s.result.SMEFactor * s.result.InfrastructureFactor
+		return when(factor != 1, factor)
+	}},
+	{key: "covered", name: "Share guaranteed", unit: report.InPercent, of: func(s *subject) float64 { return when(s.result.Guaranteed > 0, s.result.Guaranteed) }},
+	{key: "coveredWeight", name: "Guarantor's risk weight", unit: report.InPercent, of: func(s *subject) float64 { return when(s.result.Guaranteed > 0, s.result.Covered.RiskWeight) }},
+	{key: "coveredLoss", name: "Guarantor's loss rate", unit: report.InPercent, of: func(s *subject) float64 { return when(s.result.Guaranteed > 0, s.result.Covered.LossRate) }},
+}
+
+func (in *input) show(x float64) report.Value {
+	switch {
+	case math.IsNaN(x):
+		return report.Value{}
+	case in.words != nil:
+		return report.Words(in.words[int(x)])
+	}
+	return in.unit.Of(x)
+}
+
+// unusualInputs holds only the facilities and the inputs that have something
+// to say, so that a plain book is not copied.
+type unusualInputs struct {
+	facilities []int32
+	values     [][]float64 // by input; nil for one that is usual throughout
+}
+
+func (a *Assessment) unusualInputs(r *analysis.Run) unusualInputs {
+	u, s := unusualInputs{values: make([][]float64, len(inputs))}, &subject{exchangeRate: 1}
+	if a.Book.Has(book.Turnover) {
+		s.exchangeRate, _ = book.ExchangeRate(r, a.Rules.Regime())
+	}
+	plain := !slices.ContainsFunc(book.CapitalColumns, a.Book.Has)
+	for i := range a.Facilities {
+		if f := &a.Facilities[i]; !needsPD(f.Approach) || plain && f.Notes == 0 {
+			continue
+		}
+		a.Exposure(i, &s.Exposure)
+		s.result = a.Rules.Assess(&s.Exposure)
+		row := len(u.facilities)
+		for k := range inputs {
+			if x := inputs[k].of(s); !math.IsNaN(x) {
+				for len(u.values[k]) < row {
+					u.values[k] = append(u.values[k], none)
+				}
+				u.values[k], u.facilities = append(u.values[k], x), append(u.facilities[:row], int32(i))
+			}
+		}
+	}
+	return u
+}
+
+// at gives an input in a row of the table, or NaN.
+func (u unusualInputs) at(k, row int) float64 {
+	if row < 0 || row >= len(u.values[k]) {
+		return none
+	}
+	return u.values[k][row]
+}
+
+func (u unusualInputs) table(b *book.Book) report.Table {
+	t := report.NewTable(inputsTable,
+		"What the IRB formula starts from, where the Capital sheet does not show it. Capital trace reads from here. A blank, or a facility that is not listed, has nothing unusual.",
+		len(u.facilities), report.Text("ID", func(i int) string { return b.Row(int(u.facilities[i])).Text(book.ID) }))
+	for k := range inputs {
+		if u.values[k] != nil {
+			t.Columns = append(t.Columns, report.Mixed(inputs[k].name, func(i int) report.Value { return inputs[k].show(u.at(k, i)) }))
+		}
+	}
+	return t
+}

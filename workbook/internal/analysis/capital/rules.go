@@ -1,0 +1,83 @@
+package capital
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"creditsheet/calc/capital"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+// UnconfirmedItem starts the Run record's line for a rule that was not checked against the legal text.
+const UnconfirmedItem = "Unconfirmed rule: "
+
+func valueOf(p capital.Parameter) report.Value {
+	switch p.Unit {
+	case capital.Switch:
+		return report.Words(map[bool]string{true: "yes", false: "no"}[p.Value != 0])
+	case capital.Rate:
+		return report.InPercent.Of(p.Value)
+	}
+	return report.InFull.Of(p.Value)
+}
+
+func spell(p capital.Parameter) string {
+	if p.Unit == capital.Rate {
+		return report.Level(p.Value)
+	}
+	return valueOf(p).String()
+}
+
+// recordRules lists the unconfirmed parameters that bore on a result, and says
+// so where a regime had not yet begun.
+func (a *Assessment) recordRules(r *analysis.Run) {
+	for _, p := range a.Rules.Used() {
+		if p.Unconfirmed {
+			c := book.RuleSettings[slices.IndexFunc(book.RuleSettings, func(c *schema.Column) bool { return c.Name == p.Name })]
+			r.Record(UnconfirmedItem+p.Name, spell(p), r.Settings.Source(c))
+		}
+		if p.From > 0 && a.options.Year != nil && a.options.Year() < p.From {
+			r.Log.Notef(r.Settings.Place(book.Regime), "%s begins in %d, after the valuation date, so the values of its first year are used.", a.Rules.Regime(), p.From)
+		}
+	}
+}
+
+// recordUnconfirmed does the same, in one line, for a regime that is only compared.
+func recordUnconfirmed(r *analysis.Run, rules *capital.Rules) {
+	var names []string
+	for _, p := range rules.Used() {
+		if p.Unconfirmed {
+			names = append(names, p.Name+" = "+spell(p))
+		}
+	}
+	if len(names) > 0 {
+		r.Record("Unconfirmed in the comparison: "+rules.Regime().String(), strings.Join(names, "; "), schema.FromDefault)
+	}
+}
+
+func (a *Assessment) rulesPage() report.Page {
+	used := a.Rules.Used()
+	return report.Page{Tables: []report.Table{report.NewTable("Capital rules",
+		fmt.Sprintf("The parameters of %s that this book drew on, each with its article. One that is unconfirmed was not checked against the legal text; a setting of its name changes it.", a.Rules.Regime()),
+		len(used),
+		report.Text("Parameter", func(i int) string { return used[i].Name }),
+		report.Mixed("Value", func(i int) report.Value { return valueOf(used[i]) }),
+		report.Text("From", func(i int) string { return strings.TrimPrefix(strconv.Itoa(used[i].From), "0") }),
+		report.Text("Article", func(i int) string { return used[i].Article }),
+		report.Text("Status", func(i int) string {
+			switch p := used[i]; {
+			case p.Overridden:
+				return "from Settings"
+			case p.Unconfirmed:
+				return "unconfirmed"
+			case p.Help != "":
+				return "default of a setting"
+			}
+			return ""
+		}))}}
+}

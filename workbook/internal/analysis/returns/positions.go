@@ -1,0 +1,172 @@
+package returns
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"creditsheet/calc/capital"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
+	assessed "creditsheet/workbook/internal/analysis/capital"
+	"creditsheet/workbook/internal/forms"
+	"creditsheet/workbook/internal/grade"
+)
+
+// preparer turns the book's capital into returns.
+type preparer struct {
+	run     *analysis.Run
+	a       *assessed.Assessment
+	kinds   []forms.Kind
+	layout  forms.Layout
+	builder *forms.Builder
+
+	bandFloored bool
+	bandMatters bool                         // the floor takes some PD into another range
+	unnamed     func(pd float64) forms.Grade // the grade of a facility with no Rating
+
+	places  []forms.Place       // by facility
+	inflows map[int]forms.Place // likewise, of guaranteed parts
+	leftOut []forms.Reported    // by kind: what the return has no place for
+}
+
+func newPreparer(r *analysis.Run, a *assessed.Assessment) *preparer {
+	regime := a.Rules.Regime()
+	p := &preparer{run: r, a: a, kinds: kinds(r), inflows: make(map[int]forms.Place)}
+	p.layout = forms.Layout{CRR3: regime >= capital.BaselIII, UK: regime == capital.UK31}
+	if slices.Contains(p.kinds, forms.COREP) {
+		p.layout.Memo, p.layout.DaysInYear = p.layout.CRR3 && r.Settings.Flag(memoSheets), r.Settings.Number(daysInYear)
+	}
+	p.bandFloored = r.Settings.Flag(flooredBands) || r.Settings.Blank(flooredBands) && !p.layout.UK
+	p.builder, p.leftOut = forms.NewBuilder(p.layout, p.kinds...), make([]forms.Reported, len(p.kinds))
+	if basel := regime == capital.BaselII || regime == capital.BaselIII; basel && p.kinds[0] != forms.BaselCR6 {
+		r.Log.Warnf(r.Settings.Place(book.Regime), "%s is a European return, but its figures here follow %s. For a filing, set Regime to CRR, CRR3 or UK 3.1.", p.kinds[0].Title(), regime)
+	}
+	return p
+}
+
+// mostGrades bounds the rows of C 08.02 that a book without ratings gets.
+const mostGrades = 200
+
+// chooseGrades makes each PD of an unrated facility a grade, unless there are too many.
+func (p *preparer) chooseGrades() {
+	p.unnamed = func(pd float64) forms.Grade { return forms.Grade{PD: pd} }
+	pds := make(map[float64]bool)
+	for i, f := range p.a.Facilities {
+		if !math.IsNaN(f.PD) && p.rating(i) == "" {
+			if pds[f.PD] = true; len(pds) > mostGrades {
+				p.unnamed = forms.RangeGrades()
+				p.run.Log.Notef(p.a.Book.Header(book.PD), "The facilities with no Rating have over %d different PDs, so C 08.02 pools them by the PD ranges of C 08.03. Give each a Rating to report your own grades.", mostGrades)
+				return
+			}
+		}
+	}
+}
+
+func (p *preparer) rating(i int) string {
+	label := p.a.Book.Row(i).Text(book.Rating)
+	if len(label) > 1 && grade.IsWithdrawn(label) {
+		return ""
+	}
+	return label
+}
+
+// addUp takes the facilities obligor by obligor, as the forms count those.
+func (p *preparer) addUp() error {
+	b := p.a.Book
+	if p.unnamed = func(float64) forms.Grade { return forms.Grade{} }; slices.Contains(p.kinds, forms.COREP) {
+		p.chooseGrades()
+	}
+	order := make([]int32, b.Len())
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortFunc(order, func(i, j int32) int {
+		return cmp.Or(cmp.Compare(b.Facilities[i].Obligor, b.Facilities[j].Obligor), cmp.Compare(i, j))
+	})
+	p.places = make([]forms.Place, b.Len())
+	e, own, covered := new(capital.Exposure), new(forms.Position), new(forms.Position)
+	for n, i := range order {
+		if n%4096 == 0 && p.run.Context.Err() != nil {
+			return p.run.Context.Err()
+		}
+		p.a.Exposure(int(i), e)
+		res := p.a.Rules.Assess(e)
+		p.position(int(i), e, &res, own)
+		if p.places[i] = p.add(own); res.Guaranteed > 0 {
+			p.inflow(e, &res, own, covered)
+			p.inflows[int(i)] = p.add(covered)
+		}
+	}
+	return nil
+}
+
+func (p *preparer) add(position *forms.Position) (place forms.Place) {
+	standardised := position.Approach == capital.Standardised
+	for k, kind := range p.kinds {
+		if out := &p.leftOut[k]; standardised || !kind.Takes(position) {
+			out.EAD, out.RWA, out.EL = out.EAD+position.EAD, out.RWA+position.RWA(), out.EL+position.LossRate*position.EAD
+		}
+	}
+	if standardised {
+		return place
+	}
+	if t := &p.a.Totals; t.EL > 0 { // general provisions are spread in proportion to EL
+		position.Provisions += t.GeneralProvisions * position.LossRate * position.EAD / t.EL
+	}
+	return p.builder.Add(position)
+}
+
+// position describes the part of a facility that stays with its obligor.
+func (p *preparer) position(i int, e *capital.Exposure, res *capital.Result, to *forms.Position) {
+	rules := p.a.Rules
+	*to = forms.Position{
+		Part: res.Own, Obligor: int(p.a.Book.Facilities[i].Obligor), BandPD: res.Own.PD, Share: 1 - res.Guaranteed,
+		SMEFactor: res.SMEFactor, InfrastructureFactor: res.InfrastructureFactor, Provisions: e.Provisions, Secured: res.Secured,
+		Transaction: e.Transaction, IncomeProducing: e.IncomeProducing || e.Class == capital.IPRE,
+		SME: rules.IsSME(e), Large: p.layout.Memo && rules.IsLarge(e), LargeFinancial: rules.TakesMultiplier(e),
+		OwnCCF: res.Own.Approach == capital.Advanced && !res.Notes.Has(capital.SupervisoryCCF), ProtectionIsCreditDerivative: e.Guarantee.CreditDerivative,
+	}
+	to.Property, to.OnProperty = e.SecuredOn()
+	if to.OnBalance, to.OffBalance = e.Balances(); to.OffBalance > 0 {
+		to.OffBalanceEAD = max(res.EAD-to.OnBalance, 0)
+	}
+	if to.RWABeforeDerivatives = to.RWA(); e.Guarantee.CreditDerivative {
+		to.RWABeforeDerivatives = res.UnguaranteedRWA
+	}
+	switch label := p.rating(i); {
+	case math.IsNaN(res.Own.PD):
+		return
+	case e.Defaulted:
+		to.Grade = forms.DefaultGrade
+		return
+	case label != "":
+		to.Grade.Name = label
+	default:
+		to.Grade = p.unnamed(res.Own.PD)
+	}
+	if e.PD != res.Own.PD && p.layout.RangeOf(e.PD) != p.layout.RangeOf(res.Own.PD) {
+		if p.bandMatters = true; !p.bandFloored {
+			to.BandPD = e.PD
+		}
+	}
+}
+
+// inflow describes the guaranteed part, which moves to the guarantor's class but keeps the obligor's PD range.
+func (p *preparer) inflow(e *capital.Exposure, res *capital.Result, own, to *forms.Position) {
+	guarantor := capital.Exposure{Class: e.Guarantee.Class, LargeFinancial: e.Guarantee.LargeFinancial}
+	*to = forms.Position{
+		Part: res.Covered, Obligor: own.Obligor, BandPD: own.BandPD, Inflow: true, Share: res.Guaranteed,
+		OnBalance: own.OnBalance, OffBalance: own.OffBalance, OffBalanceEAD: own.OffBalanceEAD, OwnCCF: own.OwnCCF,
+		SMEFactor: 1, InfrastructureFactor: 1, Transaction: e.Transaction, LargeFinancial: p.a.Rules.TakesMultiplier(&guarantor),
+	}
+	if to.Approach == capital.Standardised {
+		return
+	}
+	if to.Grade = p.unnamed(to.PD); math.IsNaN(to.BandPD) {
+		to.BandPD = to.PD
+	}
+	if !e.Guarantee.CreditDerivative {
+		to.RWABeforeDerivatives = to.RWA()
+	}
+}

@@ -1,0 +1,5 @@
+package returns
+
+import "creditsheet/workbook/internal/analysis"
+
+func references() []analysis.Reference { return nil }

@@ -1,0 +1,77 @@
+package returns
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"creditsheet/workbook/internal/into"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+// Withhold takes all results but the Validation out of a report that has errors.
+func Withhold(rep *report.Report) {
+	rep.Pages = slices.DeleteFunc(rep.Pages, func(p report.Page) bool { return len(p.Tables) == 0 || p.Tables[0].Name != validationTable })
+	rep.Headlines, rep.Verdict = nil, "No return was prepared, as the book has errors."
+}
+
+// Apart gives a report as a workbook of its own: the return comes before the
+// capital behind it, and issues name their cells in words, as the input is not there.
+func Apart(rep *report.Report) *report.Report {
+	apart := *rep
+	apart.Title = "Regulatory return"
+	cover := slices.IndexFunc(rep.Pages, func(p report.Page) bool { return p.Name == coverName })
+	apart.Pages, apart.Issues = slices.Concat(rep.Pages[cover:], rep.Pages[:cover]), nil
+	for _, issue := range rep.Issues {
+		if issue.Sheet != "" {
+			issue.Message = strings.TrimSuffix(issue.Sheet+"!"+issue.Cell(), "!") + ": " + issue.Message
+		}
+		apart.Issues = append(apart.Issues, schema.Issue{Severity: issue.Severity, Message: issue.Message})
+	}
+	return &apart
+}
+
+// Figures gives the figures of the return in a report.
+func Figures(rep *report.Report) []into.Figure {
+	t, _ := rep.Table(figuresTable)
+	figures := make([]into.Figure, t.Len)
+	for i := range figures {
+		cell := func(name string) report.Value {
+			c, _ := t.Column(name)
+			return c.Value(i)
+		}
+		figures[i] = into.Figure{
+			Form: cell("Form").Text, Sheet: cell("Sheet").Text, Row: cell("Row").Text, Column: cell("Column").Text,
+			RowLabel: cell("Row label").Text, Value: cell("Value").Number,
+		}
+	}
+	return figures
+}
+
+// AddOutcome reports which sheets of a blank were filled, and each figure that found no cell.
+func AddOutcome(rep *report.Report, o into.Outcome) {
+	filled, unplaced := o.Sheets, o.Unplaced
+	rep.Pages = append(rep.Pages, report.Page{Tables: []report.Table{
+		report.NewTable("Filled sheets", "", len(filled),
+			report.Text("Name", func(i int) string { return filled[i].Name }),
+			report.Text("Form", func(i int) string { return filled[i].Form }),
+			report.Text("Sheet", func(i int) string { return filled[i].Sheet }),
+			report.Count("Figures", func(i int) int { return filled[i].Figures })),
+		report.NewTable("Unplaced figures", "", len(unplaced),
+			report.Text("Form", func(i int) string { return unplaced[i].Form }),
+			report.Text("Sheet", func(i int) string { return unplaced[i].Sheet }),
+			report.Text("Row", func(i int) string { return unplaced[i].Row }),
+			report.Text("Column", func(i int) string { return unplaced[i].Column }),
+			report.Number("Value", func(i int) float64 { return unplaced[i].Value }),
+			report.Text("Why", func(i int) string { return unplaced[i].Why })),
+	}})
+	for _, u := range unplaced {
+		rep.Issues = append(rep.Issues, schema.Issue{Severity: schema.Warning, Message: fmt.Sprintf(
+			"%s, %s, row %s, column %s found no cell: %s. Enter %s by hand.", u.Form, u.Sheet, u.Row, u.Column, u.Why, report.InFull.Of(u.Value))})
+	}
+	slices.SortStableFunc(rep.Issues, func(a, b schema.Issue) int { return int(a.Severity) - int(b.Severity) })
+	rep.Headlines = append(rep.Headlines,
+		report.Headline{Section: "The blank workbook", Label: "Sheets filled", Value: report.InCounts.Of(float64(len(filled)))},
+		report.Headline{Section: "The blank workbook", Label: "Figures that found no cell", Value: report.InCounts.Of(float64(len(unplaced)))})
+}
