@@ -122,7 +122,10 @@ func (o Options) awaitOutput(ctx context.Context, output string) error {
 	case o.NoWorkbook:
 		return nil
 	case o.InPlace:
-		return cmp.Or(pipeline.AwaitClosed(ctx, output, o.Waiting), pipeline.AwaitClosed(ctx, target, o.Waiting))
+		if err := pipeline.AwaitClosed(ctx, output, o.Waiting); err != nil {
+			return err
+		}
+		return pipeline.AwaitClosed(ctx, target, o.Waiting)
 	default:
 		return cmp.Or(pipeline.InUse(output), pipeline.InUse(target))
 	}

@@ -17,7 +17,9 @@ const (
 	// patience is how long a copy may stall before it is answered as incomplete.
 	patience = 10 * time.Second
 	// longestRetry bounds the wait between tries at a result that cannot be written.
-	longestRetry = time.Minute
+	longestRetry = 4 * time.Second
+	// longestCopy is how long Once waits for a file to stand still.
+	longestCopy = time.Minute
 )
 
 var (
@@ -109,7 +111,7 @@ func (j *job) settle(ctx context.Context) bool {
 		j.doubtResult()
 		j.explain(errArriving)
 	}
-	if j.w.Once && time.Since(j.unsteady) > longestRetry {
+	if j.w.Once && time.Since(j.unsteady) > longestCopy {
 		j.err = errArriving
 		return false
 	}

@@ -80,7 +80,7 @@ const quickStay = 2 * time.Second
 
 func newLanes() lanes {
 	return lanes{
-		{stay: quickStay, free: min(max(runtime.GOMAXPROCS(0), 2), 8), newestFirst: true},
+		{stay: quickStay, free: min(max(runtime.GOMAXPROCS(0), 4), 8), newestFirst: true},
 		{stay: 30 * time.Second, free: 2},
 		{free: 2},
 	}
