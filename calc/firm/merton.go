@@ -61,6 +61,11 @@ func (f Firm) LGD(years float64) (mean, sd float64) {
 	return 1 - first, math.Sqrt(max(second-first*first, 0))
 }
 
+// VaR is the quantile, at a level such as 0.99, of the share of the debt that is lost at the horizon.
+func (f Firm) VaR(years, level float64) float64 {
+	return max(-math.Expm1(f.Volatility*math.Sqrt(years)*(f.Distance(years)-normal.Quantile(level))), 0)
+}
+
 // recoveryMoment is E[exp(s (Z + distance)) | Z < -distance] for a standard normal Z.
 func recoveryMoment(distance, s float64) float64 {
 	switch {

@@ -1,0 +1,103 @@
+package firms
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/cds"
+	"creditsheet/calc/firm"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+const (
+	cdsFitTable      = "Firm CDS fit"
+	cdsResidualTable = "Firm CDS residuals"
+)
+
+// cdsFit is the first-passage firm nearest to a name's CDS curve.
+type cdsFit struct {
+	firm.CDSFit
+	quotes []firm.Quote
+	tenors []string
+}
+
+// fitCDS fits the firm's quotes, and reports whether it has any.
+func (s *subject) fitCDS(r *analysis.Run) (quoted bool) {
+	credit, ok := market.CreditCurves.Get(r)
+	c, quoted := credit.Find(s.name)
+	if !ok || c == nil || !s.row.OK() {
+		return quoted
+	}
+	f := new(cdsFit)
+	for _, q := range c.Quotes {
+		par := firm.Quote{Years: schema.Term{Date: q.Maturity}.YearsFrom(credit.Market.Date), Spread: q.Value}
+		if tenor, ok := schema.ParseTenor(q.Tenor); ok {
+			par.Years = tenor.Years
+		}
+		if q.Type != cds.ParSpread {
+			value, err := credit.Market.Price(cds.Contract{Maturity: q.Maturity, Coupon: q.Coupon, Recovery: c.Recovery}, c.Hazard)
+			if par.Spread = value.ParSpread; err != nil {
+				s.row.Warnf(nameColumn, "%s is not fitted to its CDS quotes: %v. Check them.", s.name, err)
+				return true
+			}
+		}
+		f.quotes, f.tenors = append(f.quotes, par), append(f.tenors, q.Tenor)
+	}
+	var err error
+	if f.CDSFit, err = (firm.CDSMarket{Discount: s.riskFree, Recovery: c.Recovery}).Fit(r.Context, f.quotes); err != nil {
+		s.row.Warnf(nameColumn, "%s is not fitted to its CDS quotes: %v. Check them.", s.name, err)
+		return true
+	}
+	if s.cds = f; f.OnBound {
+		s.row.Warnf(nameColumn, "The fit of %s to its CDS quotes ends on a bound, at a leverage of %.2f%% and a volatility of %.1f%%. No such firm has this curve; do not rely on the two.", s.name, 100*f.Leverage, 100*f.Volatility)
+	}
+	return true
+}
+
+func cdsPages(all []*subject) []report.Page {
+	fitted := slices.DeleteFunc(slices.Clone(all), func(s *subject) bool { return s.cds == nil })
+	if len(fitted) == 0 {
+		return nil
+	}
+	type quote struct {
+		name, tenor      string
+		spread, residual float64
+	}
+	var quotes []quote
+	chart := report.Chart{
+		Title: "CDS quotes and the first-passage fit", X: report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)},
+		Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)},
+	}
+	for _, s := range fitted {
+		seen, model := report.Series{Name: s.name, Mark: report.Points}, report.Series{Name: s.name + " fitted", SameColor: true}
+		for k, q := range s.cds.quotes {
+			quotes = append(quotes, quote{s.name, s.cds.tenors[k], q.Spread, s.cds.Residuals[k]})
+			seen.X, seen.Y, model.Y = append(seen.X, q.Years), append(seen.Y, q.Spread), append(model.Y, q.Spread+s.cds.Residuals[k])
+		}
+		if model.X = seen.X; len(chart.Series) < report.MaxSeries {
+			chart.Series = append(chart.Series, seen, model)
+		}
+	}
+	stdError := func(x float64) float64 { return blankUnless(x > 0, x) }
+	return []report.Page{{Charts: []report.Chart{chart}, Tables: []report.Table{report.NewTable(cdsFitTable,
+		"The leverage (debt over assets) and asset volatility at which a first-passage firm comes nearest to its CDS quotes. Two parameters cannot follow every curve, least of all its short end: see the residuals.", len(fitted),
+		report.Text("Name", func(i int) string { return fitted[i].name }),
+		report.Count("Quotes", func(i int) int { return len(fitted[i].cds.quotes) }),
+		report.Percent("Leverage", func(i int) float64 { return fitted[i].cds.Leverage }),
+		report.Percent("Leverage std error", func(i int) float64 { return stdError(fitted[i].cds.LeverageStdErr) }),
+		report.Percent("Asset volatility", func(i int) float64 { return fitted[i].cds.Volatility }),
+		report.Percent("Asset volatility std error", func(i int) float64 { return stdError(fitted[i].cds.VolatilityStdErr) }),
+		report.BasisPoints("Residual norm (bp)", func(i int) float64 { return floats.Norm(fitted[i].cds.Residuals, 2) }),
+		report.Text("Notes", func(i int) string { return map[bool]string{true: "On a bound"}[fitted[i].cds.OnBound] }))},
+	}, {Tables: []report.Table{report.NewTable(cdsResidualTable, "Each CDS quote, as a par spread, beside that of the fitted firm.", len(quotes),
+		report.Text("Name", func(i int) string { return quotes[i].name }),
+		report.Text("Tenor", func(i int) string { return quotes[i].tenor }),
+		report.BasisPoints("Quote (bp)", func(i int) float64 { return quotes[i].spread }),
+		report.BasisPoints("Fitted (bp)", func(i int) float64 { return quotes[i].spread + quotes[i].residual }),
+		report.BasisPoints("Residual (bp)", func(i int) float64 { return quotes[i].residual }))},
+	}}
+}
