@@ -8,6 +8,7 @@ import (
 
 	"creditsheet/calc/curve"
 	"creditsheet/calc/intensity"
+	"creditsheet/calc/internal/decay"
 	"creditsheet/calc/internal/lsm"
 	"creditsheet/calc/internal/parallel"
 )
@@ -53,10 +54,13 @@ func (b Bond) CallValue(ctx context.Context, m Model, c Call, o CallOptions) (va
 	return lsm.Value(ctx, func(rng *rand.Rand, path []lsm.Point) {
 		x := process.Start
 		for i := range periods {
+			// The trapezoid rule, bent so that it is exact for the pull towards the mean.
+			half := decay.Integral(process.Speed, periods[i].step)
+			half /= 2 - process.Speed*half
 			path[i] = periods[i].walk(m, func(_, dt float64) float64 {
 				before := x
 				x = process.Step(rng, x, dt)
-				return (before + x) / 2 * dt
+				return process.Mean*dt + (before+x-2*process.Mean)*half
 			})
 			path[i].State = math.Tanh(x) // bounded, so that rare large rates do not bend the regression
 		}

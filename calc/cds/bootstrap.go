@@ -60,7 +60,7 @@ func (m Market) Bootstrap(quotes []Quote, recovery float64) (curve.Hazard, error
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return quotes[i].Maturity.Compare(quotes[j].Maturity) })
-	var fitted partialCurve
+	fitted := partialCurve{contracts: m.scheduler()}
 	for _, i := range order {
 		if err := fitted.extend(m, quotes[i], recovery); err != nil {
 			return curve.Hazard{}, &QuoteError{i, err}
@@ -111,7 +111,7 @@ func (m Market) Widen(q Quote, recovery, by float64) (Quote, error) {
 }
 
 func (m Market) flatHazard(q Quote, recovery float64) (curve.Hazard, error) {
-	var flat partialCurve
+	flat := partialCurve{contracts: m.scheduler()}
 	if err := flat.extend(m, q, recovery); err != nil {
 		return curve.Hazard{}, err
 	}
@@ -119,7 +119,10 @@ func (m Market) flatHazard(q Quote, recovery float64) (curve.Hazard, error) {
 }
 
 // partialCurve is the nodes fitted so far.
-type partialCurve struct{ times, rates []float64 }
+type partialCurve struct {
+	times, rates []float64
+	contracts    *scheduler
+}
 
 func (c *partialCurve) extend(m Market, q Quote, recovery float64) error {
 	coupon, upfront, err := m.Target(q, recovery)
@@ -127,18 +130,18 @@ func (c *partialCurve) extend(m Market, q Quote, recovery float64) error {
 		return err
 	}
 	maturity := calendar.Of(q.Maturity)
-	s := m.schedule(maturity)
+	s := c.contracts.next(maturity)
 	var known legs
 	from, survival := 0.0, 1.0
 	for i, t := range c.times {
-		known = known.add(s, from, t, survival, c.rates[i])
-		s, from, survival = s.after(t), t, survival*math.Exp(-c.rates[i]*(t-from))
+		known = known.add(s.pieces, from, t, survival, c.rates[i])
+		s.pieces, from, survival = after(s.pieces, t), t, survival*math.Exp(-c.rates[i]*(t-from))
 	}
 	if maturity.YearsFrom(calendar.Of(m.Date)) <= from {
 		return ErrSameMaturity
 	}
 	gap := func(hazard float64) float64 {
-		return s.value(known.add(s, from, math.Inf(1), survival, hazard), coupon, recovery).Upfront - upfront
+		return s.value(known.add(s.pieces, from, math.Inf(1), survival, hazard), coupon, recovery).Upfront - upfront
 	}
 	const rounding = 1e-14 // lets a quote that needs a rate of just 0 pass
 	hazard := 0.0

@@ -12,6 +12,7 @@ package cds
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"creditsheet/calc/curve"
@@ -65,13 +66,28 @@ func (m Market) Price(c Contract, h curve.Hazard) (Valuation, error) {
 	if err := m.check(c.Maturity, c.Recovery); err != nil {
 		return Valuation{}, err
 	}
-	s := m.schedule(calendar.Of(c.Maturity))
-	var l legs
-	for t, rest := 0.0, s; len(rest.pieces) > 0; rest = rest.after(t) {
-		rate, until := h.Rate(t)
-		l, t = l.add(rest, t, until, h.Survival(t), rate), until
+	s := m.scheduler().next(calendar.Of(c.Maturity))
+	return s.value(legs{}.addCurve(s.pieces, h), c.Coupon, c.Recovery), nil
+}
+
+// ParSpreads gives the par spreads to ascending maturities, in little more time
+// than it takes to price the longest.
+func (m Market) ParSpreads(maturities []time.Time, recovery float64, h curve.Hazard) ([]float64, error) {
+	if !slices.IsSortedFunc(maturities, time.Time.Compare) {
+		return nil, errors.New("the maturities must ascend")
 	}
-	return s.value(l, c.Coupon, c.Recovery), nil
+	var shared legs
+	spreads, contracts := make([]float64, len(maturities)), m.scheduler()
+	for i, maturity := range maturities {
+		if err := m.check(maturity, recovery); err != nil {
+			return nil, err
+		}
+		done := len(contracts.shared)
+		s := contracts.next(calendar.Of(maturity))
+		shared = shared.addCurve(contracts.shared[done:], h)
+		spreads[i] = s.value(shared.addCurve(s.pieces[len(contracts.shared):], h), 0, recovery).ParSpread
+	}
+	return spreads, nil
 }
 
 // settlement is how a trade is paid for.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/calendar"
 	"creditsheet/calc/internal/decay"
 )
@@ -47,65 +48,93 @@ type piece struct {
 	coupon   float64 // per unit of rate, discounted; paid if the name survives this piece
 }
 
-func (m Market) schedule(maturity calendar.Day) schedule {
-	trade := calendar.Of(m.Date)
-	stepIn := trade + 1
-	years := func(d calendar.Day) float64 { return d.YearsFrom(trade) }
-	year, quarter := m.Date.Year(), 4
-	for couponDate(year, quarter) > stepIn {
-		quarter--
+// scheduler lays out contracts in order of maturity. They share all periods but
+// their last, and each of those is worked out once.
+type scheduler struct {
+	settlement
+	discount      curve.Discount
+	trade         calendar.Day
+	year, quarter int          // of the coupon date start
+	start         calendar.Day // of the first period that shared lacks
+	shared        []piece
+}
+
+func (m Market) scheduler() *scheduler {
+	s := &scheduler{discount: m.Discount, trade: calendar.Of(m.Date), year: m.Date.Year(), quarter: 4, shared: make([]piece, 0, 32)}
+	stepIn := s.trade + 1
+	for couponDate(s.year, s.quarter) > stepIn {
+		s.quarter--
 	}
-	start := couponDate(year, quarter)
-	s := schedule{
-		settlement: settlement{accrued: float64(stepIn-start) / 360, discount: m.Discount.Factor(years(trade.AddBusinessDays(3)))},
-		pieces:     make([]piece, 0, (maturity-trade)/90+16),
-	}
-	for last := false; !last; {
-		quarter++
-		end := couponDate(year, quarter)
-		payment, days := end, end-start
-		if last = end >= maturity; last {
-			payment, days = maturity.Following(), maturity-start+1 // the maturity date counts too
-		}
-		// Each default is observed at the end of a day, so a period's defaults fall a day before its dates.
-		observed := years(payment - 1)
-		for t := years(max(start, stepIn) - 1); t < observed || last && t < years(maturity); {
-			forward, to := m.Discount.Forward(t)
-			for _, edge := range [...]float64{observed, years(maturity)} {
-				if edge > t {
-					to = min(to, edge)
-				}
-			}
-			p := piece{
-				from: t, to: to, discount: m.Discount.Factor(t), forward: forward,
-				origin: years(start-1) - 1.0/730, covered: t < years(maturity), accrues: t < observed,
-			}
-			if to == observed {
-				p.coupon = float64(days) / 360 * m.Discount.Factor(years(payment))
-			}
-			s.pieces, t = append(s.pieces, p), to
-		}
-		start = end
-	}
+	s.start = couponDate(s.year, s.quarter)
+	s.settlement = settlement{accrued: float64(stepIn-s.start) / 360, discount: m.Discount.Factor(s.years(s.trade.AddBusinessDays(3)))}
 	return s
+}
+
+func (s *scheduler) years(d calendar.Day) float64 { return d.YearsFrom(s.trade) }
+
+// next gives the schedule to a maturity no earlier than the last. It holds until the next call.
+func (s *scheduler) next(maturity calendar.Day) schedule {
+	for {
+		end := couponDate(s.year, s.quarter+1)
+		if end >= maturity {
+			days := maturity - s.start + 1 // the maturity date counts too
+			return schedule{s.settlement, s.withPeriod(maturity.Following(), days, s.years(maturity))}
+		}
+		s.shared = s.withPeriod(end, end-s.start, s.years(end-1))
+		s.start, s.quarter = end, s.quarter+1
+	}
+}
+
+// withPeriod appends the period from start that pays for so many days, and is
+// protected until a time.
+func (s *scheduler) withPeriod(payment, days calendar.Day, protected float64) []piece {
+	// Each default is observed at the end of a day, so a period's defaults fall a day before its dates.
+	pieces, observed := s.shared, s.years(payment-1)
+	for t := s.years(max(s.start-1, s.trade)); t < max(observed, protected); {
+		forward, to := s.discount.Forward(t)
+		for _, edge := range [...]float64{observed, protected} {
+			if edge > t {
+				to = min(to, edge)
+			}
+		}
+		p := piece{
+			from: t, to: to, discount: s.discount.Factor(t), forward: forward,
+			origin: s.years(s.start-1) - 1.0/730, covered: t < protected, accrues: t < observed,
+		}
+		if to == observed {
+			p.coupon = float64(days) / 360 * s.discount.Factor(s.years(payment))
+		}
+		pieces, t = append(pieces, p), to
+	}
+	return pieces
 }
 
 // legs is the value of 1 paid at default, and of a coupon rate of 1.
 type legs struct{ protection, annuity float64 }
 
-// after gives the schedule without the pieces that end by t.
-func (s schedule) after(t float64) schedule {
-	for len(s.pieces) > 0 && s.pieces[0].to <= t {
-		s.pieces = s.pieces[1:]
+// after gives the pieces that end after t.
+func after(pieces []piece, t float64) []piece {
+	for len(pieces) > 0 && pieces[0].to <= t {
+		pieces = pieces[1:]
 	}
-	return s
+	return pieces
+}
+
+// addCurve adds pieces on a hazard curve.
+func (l legs) addCurve(pieces []piece, h curve.Hazard) legs {
+	for t := 0.0; len(pieces) > 0; pieces = after(pieces, t) {
+		t = max(t, pieces[0].from)
+		rate, until := h.Rate(t)
+		l, t = l.add(pieces, t, until, h.Survival(t), rate), until
+	}
+	return l
 }
 
 // add adds what falls between two times, given the survival to the first and a
 // constant hazard rate from there.
-func (l legs) add(s schedule, from, to, survival, hazard float64) legs {
-	for i := range s.pieces {
-		p := &s.pieces[i]
+func (l legs) add(pieces []piece, from, to, survival, hazard float64) legs {
+	for i := range pieces {
+		p := &pieces[i]
 		a, b := max(p.from, from), min(p.to, to)
 		if p.from >= to {
 			break

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"time"
 
 	"creditsheet/calc/cds"
+	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/calendar"
 	"creditsheet/calc/internal/fit"
 )
@@ -82,27 +84,33 @@ func (o FitOptions) box(short, long float64) []fit.Parameter {
 }
 
 // Fit finds the CIR process whose par spreads, under the ISDA standard model, are
-// nearest to the quoted ones by least squares. Each quote must be a ParSpread.
+// nearest to the quoted ones by least squares. Each quote must be a ParSpread, and
+// their maturities must ascend.
 func Fit(ctx context.Context, m cds.Market, quotes []cds.Quote, o FitOptions) (Fitted, error) {
 	if len(quotes) < max(o.Free(), 1) {
 		return Fitted{}, ErrTooFewQuotes
 	} else if slices.ContainsFunc(quotes, func(q cds.Quote) bool { return q.Type != cds.ParSpread }) {
 		return Fitted{}, errors.New("an intensity is fitted to par spreads")
 	}
-	times := fitTimes(m, quotes)
+	times, maturities := fitTimes(m, quotes), make([]time.Time, len(quotes))
+	for i, q := range quotes {
+		maturities[i] = q.Maturity
+	}
+	if _, err := m.ParSpreads(maturities, o.Recovery, curve.Hazard{}); err != nil {
+		return Fitted{}, err
+	}
 	residuals := func(x []float64) []float64 {
-		gaps := make([]float64, len(quotes))
 		hazard, errCurve := processOf(x).hazardAt(1, times)
+		gaps, err := m.ParSpreads(maturities, o.Recovery, hazard)
+		if err != nil || errCurve != nil {
+			return slices.Repeat([]float64{math.NaN()}, len(quotes))
+		}
 		for i, q := range quotes {
-			v, err := m.Price(cds.Contract{Maturity: q.Maturity, Recovery: o.Recovery}, hazard)
-			if gaps[i] = v.ParSpread - q.Value; err != nil || errCurve != nil {
-				gaps[i] = math.NaN()
-			}
+			gaps[i] -= q.Value
 		}
 		return gaps
 	}
-	byMaturity := func(a, b cds.Quote) int { return a.Maturity.Compare(b.Maturity) }
-	short, long := slices.MinFunc(quotes, byMaturity).Value/(1-o.Recovery), slices.MaxFunc(quotes, byMaturity).Value/(1-o.Recovery)
+	short, long := quotes[0].Value/(1-o.Recovery), quotes[len(quotes)-1].Value/(1-o.Recovery)
 	best, err := fit.LeastSquares(ctx, residuals, o.box(short, long), fit.Options{Starts: [][]float64{
 		{short, 2 * long, 0.1, 2 * math.Sqrt(long), 0.02, 0.2}, {short, long / 2, 1.5, 0.1 * math.Sqrt(long), 0.5, long},
 	}})

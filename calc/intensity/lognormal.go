@@ -28,7 +28,7 @@ func (p Process) lognormalExponent(weight, years float64) func(t float64) float6
 // A step is Crank-Nicolson, between two exact half steps of the term -x u.
 func (p Process) lognormalSurvival(dz, dt float64, steps int) []float64 {
 	const top = 1e5 // a hazard rate that nothing survives for half a step
-	floor := 1e-3 * max(p.Start, p.Mean, 1e-6)
+	floor := 1e-5 * max(p.Start, p.Mean, 1e-6)
 	n := int(math.Asinh(top/floor) / dz)
 	// Half a step of the operator is below, centre and above; pivot factorises 1 less that.
 	type node struct{ below, centre, above, pivot, survival float64 }

@@ -1,8 +1,16 @@
 package market
 
-import "creditsheet/workbook/internal/analysis"
+import (
+	"slices"
+
+	"creditsheet/workbook/internal/analysis"
+)
 
 func references() []analysis.Reference {
+	return slices.Concat([]analysis.Reference{isdaReference()}, curveReferences(), bondReferences(), intensityReferences())
+}
+
+func isdaReference() analysis.Reference {
 	isda := analysis.Reference{
 		Name: "ISDA standard model: hazard rates and upfronts", Source: "QuantLib 1.29, IsdaCdsEngine, on invented quotes", Input: isdaCase,
 	}
@@ -28,7 +36,7 @@ func references() []analysis.Reference {
 			analysis.Figure{Table: creditCurvesTable, Where: where, Column: "Hazard rate", Want: q.hazard, Tolerance: 1e-8},
 			analysis.Figure{Table: creditCurvesTable, Where: where, Column: "Upfront", Want: q.upfront, Tolerance: 1e-8})
 	}
-	return []analysis.Reference{isda}
+	return isda
 }
 
 const isdaCase = `
@@ -76,4 +84,3 @@ quoted spread,5Y,185,,100,0.4,quoted
 quoted spread,10Y,240,,100,0.4,quoted
 `
 
-var errata []analysis.Erratum
