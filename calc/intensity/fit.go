@@ -119,7 +119,11 @@ func Fit(ctx context.Context, m cds.Market, quotes []cds.Quote, o FitOptions) (F
 	}
 	f := Fitted{Process: processOf(best.X), RMSE: math.Sqrt(best.Value / float64(len(quotes))), Converged: err == nil}
 	for i, p := range o.box(short, long) {
-		f.Estimates = append(f.Estimates, Estimate{best.X[i], best.StdErr(i), p.Low == p.High, best.OnBound[i]})
+		e := Estimate{Value: best.X[i], Fixed: p.Low == p.High, OnBound: best.OnBound[i]}
+		if stdError := best.StdErr(i); stdError < p.High-p.Low { // or else the quotes say nothing of it
+			e.StdError = stdError
+		}
+		f.Estimates = append(f.Estimates, e)
 	}
 	for i, q := range quotes {
 		f.Spreads = append(f.Spreads, q.Value+best.Residuals[i])

@@ -70,7 +70,7 @@ func prepareIntensityFit(r *analysis.Run) analysis.Calculation {
 		}
 		return len(c.Quotes) < o.Free()
 	})
-	if len(curves) == 0 || !r.Affords(0.03*float64(o.Free()*len(curves)), "The intensity fit", "Quote fewer names, or set Intensity fit to none") {
+	if len(curves) == 0 || !r.Affords(0.015*float64(o.Free()*o.Free()*len(curves)), "The intensity fit", "Quote fewer names, or set Intensity fit to none") {
 		return nil
 	}
 	return func() error {
