@@ -1,0 +1,178 @@
+// Package draws turns simulated values into statistics with standard errors. The
+// errors come from each statistic's influence function, so they also serve for
+// ratios, and for draws that are independent only between replicates.
+package draws
+
+import (
+	"math"
+	"slices"
+)
+
+// Estimate is a simulated figure and its standard error.
+type Estimate struct{ Value, StdError float64 }
+
+// Sample is equally likely values.
+type Sample struct {
+	values, sorted []float64
+	replicates     int
+	mean           float64
+}
+
+// Independent gives the sample of independent values, which it does not copy.
+func Independent(values []float64) *Sample { return Replicated(values, len(values)) }
+
+// Replicated gives the sample whose values stand in that many runs of equal
+// length, each independent of the others, as scrambles of Sobol points are.
+func Replicated(values []float64, replicates int) *Sample {
+	excess := 0.0 // over the first, so that equal values have just that mean
+	for _, x := range values {
+		excess += x - values[0]
+	}
+	return &Sample{values: values, replicates: replicates, mean: values[0] + excess/float64(len(values))}
+}
+
+// Statistic is a figure of a sample.
+type Statistic struct {
+	Value float64
+
+	sample    *Sample
+	influence func(x float64) float64 // what a draw adds to Value, times their number, up to a constant
+}
+
+// Estimate adds the standard error.
+func (s Statistic) Estimate() Estimate {
+	if s.sample.replicates < 2 {
+		return Estimate{Value: s.Value}
+	}
+	var runs Tally
+	for run := range slices.Chunk(s.sample.values, len(s.sample.values)/s.sample.replicates) {
+		sum := 0.0
+		for _, x := range run {
+			sum += s.influence(x)
+		}
+		runs.Add(sum / float64(len(run)))
+	}
+	return Estimate{s.Value, runs.Mean().StdError}
+}
+
+// Over is the ratio to another statistic of the same sample, or 0 if that is 0.
+func (s Statistic) Over(t Statistic) Statistic {
+	if t.Value == 0 {
+		return s.sample.constant(0)
+	}
+	ratio := s.Value / t.Value
+	return Statistic{ratio, s.sample, func(x float64) float64 { return (s.influence(x) - ratio*t.influence(x)) / t.Value }}
+}
+
+func (s *Sample) constant(value float64) Statistic {
+	return Statistic{value, s, func(float64) float64 { return 0 }}
+}
+
+// Mean is the average.
+func (s *Sample) Mean() Statistic {
+	return Statistic{s.mean, s, func(x float64) float64 { return x - s.mean }}
+}
+
+func (s *Sample) centralMoments() (second, third float64) {
+	for _, x := range s.values {
+		d := x - s.mean
+		second, third = second+d*d, third+d*d*d
+	}
+	n := float64(len(s.values))
+	return second / max(n-1, 1), third / n
+}
+
+// SD is the standard deviation, with n - 1 as the divisor.
+func (s *Sample) SD() Statistic {
+	variance, _ := s.centralMoments()
+	if variance == 0 {
+		return s.constant(0)
+	}
+	sd := math.Sqrt(variance)
+	return Statistic{sd, s, func(x float64) float64 { return (x - s.mean) * (x - s.mean) / (2 * sd) }}
+}
+
+// Skewness is the third central moment over the cube of SD, or 0 if that is 0.
+func (s *Sample) Skewness() Statistic {
+	variance, third := s.centralMoments()
+	sd := math.Sqrt(variance)
+	if variance*sd == 0 {
+		return s.constant(0)
+	}
+	skewness := third / (variance * sd)
+	return Statistic{skewness, s, func(x float64) float64 {
+		z := (x - s.mean) / sd
+		return z * (z*z - 3 - 1.5*skewness*z)
+	}}
+}
+
+// Sorted gives the values in ascending order. Do not change them.
+func (s *Sample) Sorted() []float64 {
+	if s.sorted == nil {
+		s.sorted = slices.Clone(s.values)
+		slices.Sort(s.sorted)
+	}
+	return s.sorted
+}
+
+// rank is the index, in Sorted, of a quantile.
+func (s *Sample) rank(level float64) int {
+	n := len(s.values)
+	return min(max(int(math.Ceil(level*float64(n)-1e-7))-1, 0), n-1)
+}
+
+// Quantile is the least value that at least that share of the sample does not exceed.
+func (s *Sample) Quantile(level float64) Statistic {
+	sorted, n, rank := s.Sorted(), float64(len(s.values)), s.rank(level)
+	// The values two binomial standard deviations either side give the inverse of the density.
+	reach := int(math.Ceil(2 * math.Sqrt(n*level*(1-level))))
+	lo, hi := max(rank-reach, 0), min(rank+reach, len(sorted)-1)
+	sparsity := (sorted[hi] - sorted[lo]) * n / float64(max(hi-lo, 1))
+	beyond := min(sorted[rank], math.Nextafter(sorted[len(sorted)-1], math.Inf(-1))) // the largest draw is not certain either
+	return Statistic{sorted[rank], s, func(x float64) float64 {
+		if x > beyond {
+			return sparsity
+		}
+		return 0
+	}}
+}
+
+// Shortfall is the mean of the quantiles above a level (Acerbi and Tasche 2002).
+func (s *Sample) Shortfall(level float64) Statistic {
+	sorted, rank := s.Sorted(), s.rank(level)
+	quantile := s.Quantile(level)
+	if rank == len(sorted)-1 {
+		return quantile
+	}
+	excess := 0.0
+	for _, x := range sorted[rank:] {
+		excess += x - quantile.Value
+	}
+	return Statistic{quantile.Value + excess/float64(len(sorted))/(1-level), s, func(x float64) float64 {
+		return max(x-quantile.Value, 0) / (1 - level)
+	}}
+}
+
+// Tally gathers the mean of independent values without keeping them (Welford
+// 1962). Its zero value is empty.
+type Tally struct{ n, mean, squares float64 }
+
+// Add counts one value.
+func (t *Tally) Add(x float64) { t.Merge(Tally{n: 1, mean: x}) }
+
+// Merge counts the values of another tally.
+func (t *Tally) Merge(u Tally) {
+	if u.n == 0 {
+		return
+	}
+	gap, share := u.mean-t.mean, u.n/(t.n+u.n)
+	*t = Tally{t.n + u.n, t.mean + gap*share, t.squares + u.squares + gap*gap*t.n*share}
+}
+
+// Mean is the average. Its standard error is 0 for fewer than two values.
+func (t Tally) Mean() Estimate {
+	if t.n < 2 {
+		return Estimate{Value: t.mean}
+	}
+	return Estimate{t.mean, math.Sqrt(t.squares / (t.n - 1) / t.n)}
+}

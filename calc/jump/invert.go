@@ -1,0 +1,215 @@
+package jump
+
+import (
+	"errors"
+	"math"
+	"math/cmplx"
+
+	"creditsheet/calc/firm"
+	"creditsheet/calc/internal/root"
+)
+
+// Resolution is the absolute accuracy of a probability, and of a loss per unit of
+// debt. Smaller ones are given as 0.
+const Resolution = 1e-12
+
+// reliable is the least probability or loss from which a ratio or a volatility is worked out.
+const reliable = 1e-9
+
+const maxTerms = 1 << 20
+
+// rule is the trapezoid rule along z = 1/2 + iu, where both transforms are finite.
+type rule struct {
+	step float64
+	tail float64 // the size of the transform at which the sum ends
+}
+
+var (
+	full  = rule{step: 0.1, tail: 1e-15}
+	rough = rule{step: 0.3, tail: 1e-9} // for the trial points of a fit
+)
+
+// poleError is what the rule loses at each pole of an integrand, half a unit from its path.
+func (r rule) poleError() float64 { return 1 / math.Expm1(math.Pi/r.step) }
+
+// terms finds how far the transform reaches, which is very far at short horizons.
+func (f *Firm) terms(years float64, r rule) (int, error) {
+	if err := f.check(years); err != nil {
+		return 0, err
+	}
+	logCover := math.Log(f.Assets/f.defaultPoint()) + max(f.Drift*years, -real(f.Rate.exponent(0, years)))
+	if math.Abs(logCover) > math.Log(maxCover) {
+		return 0, ErrOutOfScale
+	}
+	least := math.Log(r.tail) - max(logCover, 0)/2
+	for n := 16; n < maxTerms; n += n / 8 {
+		if _, bound := f.exponent(complex(0.5, float64(n)*r.step), years); bound < least {
+			return n, nil
+		}
+	}
+	return 0, ErrTooNarrow
+}
+
+// integrate calls add with each node z, and the exponent there plus the log of the node's weight.
+func (f *Firm) integrate(years float64, r rule, add func(z, exponent complex128)) error {
+	n, err := f.terms(years, r)
+	logWeight := math.Log(r.step / math.Pi)
+	for k := range n {
+		z := complex(0.5, float64(k)*r.step)
+		g, _ := f.exponent(z, years)
+		if k == 0 {
+			g -= math.Ln2
+		}
+		add(z, g+complex(logWeight, 0))
+	}
+	return err
+}
+
+// split is a transform inverted at a default point. Both parts are in the units
+// of the transform, such as present values.
+type split struct {
+	above float64 // of 1 if the assets end above the point
+	below float64 // of the assets over the point, if they end below it
+}
+
+func (s *split) add(z, term complex128) {
+	term = scale(1/normSquared(z), term) // on this path, 1 - z is the conjugate of z
+	s.above += real(term * cmplx.Conj(z))
+	s.below += real(term * z)
+}
+
+// correct removes the rule's error at the poles, given the values of 1 and of the
+// assets over the point.
+func (s *split) correct(r rule, one, assets float64) {
+	s.above -= r.poleError() * one
+	s.below -= r.poleError() * assets
+}
+
+// Result is a firm's credit risk at one horizon.
+type Result struct {
+	PD  float64 // real-world
+	LGD float64 // the mean shortfall of the assets, as a share of the default point; 0 where PD is too small to tell
+
+	RiskNeutralPD     float64 // under the forward measure: the price of 1 paid on default, over Discount
+	Discount          float64
+	Debt              float64 // its present value
+	Spread            float64 // of its yield over the risk-free yield
+	ImpliedVolatility float64 // at which Merton's model gives that value; 0 if none can be told
+}
+
+// ErrOutOfScale means that rounding would swamp the result.
+var ErrOutOfScale = errors.New("the assets are expected to end too far from the debt for the transform to be inverted")
+
+// maxCover bounds the forward assets over the default point, as rounding grows with its root.
+const maxCover = 1e10
+
+// At values the firm at a horizon.
+func (f Firm) At(years float64) (Result, error) {
+	var world, price split
+	y := math.Log(f.defaultPoint() / f.Assets)
+	err := f.integrate(years, full, func(z, g complex128) {
+		g -= scale(y, z)
+		world.add(z, cmplx.Exp(g+scale(f.Drift*years, z)))
+		price.add(z, cmplx.Exp(g+f.Rate.exponent(z, years)))
+	})
+	if err != nil {
+		return Result{}, err
+	}
+	r := f.priced(price, years)
+	cover := math.Exp(f.Drift*years - y)
+	world.correct(full, 1, cover)
+	if r.PD = probability(1-world.above, cover); r.PD >= reliable*noise(cover) {
+		r.LGD = min(max(1-world.below/r.PD, 0), 1)
+	}
+	return r, nil
+}
+
+// priced fills in the prices from the inverted pricing transform.
+func (f *Firm) priced(s split, years float64) Result {
+	r := Result{Discount: f.Rate.Discount(years)}
+	point := f.defaultPoint()
+	s.correct(full, r.Discount, f.Assets/point)
+	cover := f.Assets / point / r.Discount
+	r.RiskNeutralPD = probability(1-s.above/r.Discount, cover)
+	r.Debt = f.Debt * r.Discount
+	if r.RiskNeutralPD == 0 {
+		return r
+	}
+	r.Debt = f.Debt*max(s.above, 0) + point*max(s.below, 0)
+	r.Spread = -math.Log(r.Debt/(f.Debt*r.Discount)) / years
+	if point <= f.Debt {
+		r.Spread = max(r.Spread, 0) // but for rounding
+	}
+	if timeValue := min(f.Assets, f.Debt*r.Discount) - r.Debt; timeValue >= reliable*noise(cover)*f.Debt*r.Discount {
+		rate := -math.Log(r.Discount) / years
+		// An error leaves 0: no volatility gives the value.
+		r.ImpliedVolatility, _ = root.Above(func(volatility float64) float64 {
+			return firm.Firm{Assets: f.Assets, Volatility: volatility, Debt: f.Debt}.Claims(rate, years).Spread - r.Spread
+		}, 1e-6, 0.25, 100, 1e-13)
+	}
+	return r
+}
+
+// noise is the factor by which rounding exceeds the usual when the forward assets
+// are cover times the default point.
+func noise(cover float64) float64 { return max(math.Sqrt(cover)/100, 1) }
+
+func probability(p, cover float64) float64 {
+	if p < Resolution*noise(cover) {
+		return 0
+	}
+	return min(p, 1)
+}
+
+// Smile gives the implied volatility of debts with other face values, each its
+// own default point. It is 0 where none can be told.
+func (f Firm) Smile(years float64, faces []float64) ([]float64, error) {
+	splits, logs := make([]split, len(faces)), make([]float64, len(faces))
+	for i, face := range faces {
+		if logs[i] = math.Log(face / f.Assets); math.IsNaN(logs[i] - logs[i]) {
+			return nil, errors.New("a face value must be positive")
+		}
+	}
+	err := f.integrate(years, full, func(z, g complex128) {
+		g += f.Rate.exponent(z, years)
+		for i, y := range logs {
+			splits[i].add(z, cmplx.Exp(g-scale(y, z)))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	volatilities := make([]float64, len(faces))
+	for i, face := range faces {
+		f.Debt, f.DefaultPoint = face, 0
+		volatilities[i] = f.priced(splits[i], years).ImpliedVolatility
+	}
+	return volatilities, nil
+}
+
+// Density gives the real-world density of the log return to the horizon, at each of returns.
+func (f Firm) Density(years float64, returns []float64) ([]float64, error) {
+	density, size := make([]float64, len(returns)), 0.0
+	err := f.integrate(years, full, func(z, g complex128) {
+		size += math.Exp(real(g))
+		for i, y := range returns {
+			density[i] += real(cmplx.Exp(g + scale(f.Drift*years-y, z)))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i, y := range returns {
+		if density[i] < Resolution*size*math.Exp((f.Drift*years-y)/2) {
+			density[i] = 0
+		}
+	}
+	return density, nil
+}
+
+// Merton gives the firm of Merton's model that has the same drift, default point
+// and variance of the log return to the horizon.
+func (f Firm) Merton(years float64) (firm.Firm, error) {
+	m, err := f.Moments(years)
+	return firm.Firm{Assets: f.Assets, Volatility: m.SD / math.Sqrt(years), Debt: f.defaultPoint(), Drift: f.Drift}, err
+}
