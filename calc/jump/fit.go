@@ -106,7 +106,7 @@ func (f Firm) Fit(ctx context.Context, c Calibration) (Fitted, error) {
 		field, low, high, typical := p.search(&f)
 		unknowns, typicals = append(unknowns, fit.Parameter{Start: *field, Low: min(low, *field), High: max(high, *field)}), append(typicals, typical)
 	}
-	best, err := fit.LeastSquares(ctx, func(x []float64) []float64 {
+	best, err := fit.CostlyLeastSquares(ctx, func(x []float64) []float64 {
 		spreads, _, err := c.modelSpreads(f.with(c.Free, x), rough)
 		if err != nil {
 			return slices.Repeat([]float64{math.NaN()}, len(c.Quotes))
@@ -115,7 +115,7 @@ func (f Firm) Fit(ctx context.Context, c Calibration) (Fitted, error) {
 			spreads[i] = (spreads[i] - result.Market[i]) * 1e4
 		}
 		return spreads
-	}, unknowns, fit.Options{Starts: [][]float64{typicals}})
+	}, unknowns, fit.Options{Starts: [][]float64{typicals}}, 1e-5, 1e-8)
 	if result.Converged = err == nil; err != nil && !errors.Is(err, fit.ErrNoConvergence) {
 		return Fitted{}, err
 	}

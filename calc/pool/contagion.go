@@ -1,0 +1,133 @@
+package pool
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync/atomic"
+
+	"creditsheet/calc/internal/parallel"
+	"creditsheet/calc/internal/sobol"
+)
+
+// Contagion is a pool of like names whose default intensities follow
+//
+//	dλ = Speed (Mean - λ) dt + Volatility sqrt(λ) dW + Feedback dD + Loading λ dX
+//	dX = -FactorSpeed X dt + FactorVolatility dV,  X(0) = 0
+//
+// where D is the defaulted fraction and the factor X is common to all. Its
+// probabilities are real-world or risk-neutral as its parameters are.
+type Contagion struct {
+	Start, Mean, Speed, Volatility float64
+	Feedback                       float64 // the rise in every intensity if the whole pool defaulted
+	Loading                        float64
+	FactorSpeed, FactorVolatility  float64
+}
+
+// Course is a Contagion pool followed to a horizon. Without a factor it has one path.
+type Course struct {
+	Fractions
+	Steps     int // to the horizon
+	Fallbacks int // paths on which the moment system failed its checks, and the integral equation was solved
+}
+
+// ErrTooFast means that the intensities change too fast for the time steps that can be afforded.
+var ErrTooFast = errors.New("the intensities change too fast to be followed to the horizon")
+
+// The accuracy to which the defaulted fraction is checked on each path, and on the only path of a pool with no factor.
+const (
+	pathTolerance  = 2e-5
+	exactTolerance = 1e-8
+)
+
+const maxSteps = 1 << 15
+
+// Random reports whether the factor moves the intensities.
+func (c Contagion) Random() bool { return c.Loading != 0 && c.FactorVolatility != 0 }
+
+func (c Contagion) tolerance() float64 {
+	if c.Random() {
+		return pathTolerance
+	}
+	return exactTolerance
+}
+
+// Steps gives the number of time steps to the horizon, a multiple of dates. It is at
+// least 50 a year, keeps the moment system stable, resolves the factor, and is
+// doubled until that no longer changes the course of the pool without its factor.
+func (c Contagion) Steps(years float64, dates int) (int, error) {
+	if !finite(years, c.Start, c.Mean, c.Speed, c.Volatility, c.Feedback, c.Loading, c.FactorSpeed, c.FactorVolatility) ||
+		!(years > 0) || dates < 1 || min(c.Start, c.Mean, c.Speed, c.Volatility, c.Feedback, c.FactorSpeed, c.FactorVolatility) < 0 {
+		return 0, errors.New("every parameter must be finite, the horizon and the dates positive, and only the loading may be negative")
+	}
+	perYear := max(50, c.Speed*highOrder/4)
+	if c.Random() {
+		perYear = max(perYear, 10*c.FactorSpeed, 25*math.Pow(c.Loading*c.FactorVolatility, 2))
+	}
+	calm := func(steps int) []float64 {
+		defaulted := make([]float64, steps)
+		c.solver(years, steps).solve(make([]float64, steps), defaulted)
+		return defaulted
+	}
+	steps := dates * int(math.Ceil(min(years*perYear, maxSteps)/float64(dates)))
+	for ; 2*steps <= maxSteps; steps *= 2 {
+		coarse, fine, gap := calm(steps), calm(2*steps), 0.0
+		for k := range coarse {
+			gap = max(gap, math.Abs(coarse[k]-fine[2*k+1]))
+		}
+		if gap <= c.tolerance() || gap <= pathTolerance && steps > maxSteps/16 {
+			return steps, nil
+		}
+	}
+	return 0, ErrTooFast
+}
+
+// Simulate follows the pool to the horizon, and keeps its state at that many evenly spaced dates.
+func (c Contagion) Simulate(ctx context.Context, years float64, dates int, o Options) (*Course, error) {
+	steps, err := c.Steps(years, dates)
+	if err := errors.Join(err, o.check()); err != nil {
+		return nil, err
+	}
+	times := make([]float64, dates)
+	for k := range times {
+		times[k] = years * float64(k+1) / float64(dates)
+	}
+	paths, count := sobol.NewPaths(o.Seed, o.Paths, steps), 1
+	if c.Random() {
+		count = paths.Len()
+	}
+	course := &Course{Fractions: newFractions(times, count), Steps: steps}
+	var fallbacks atomic.Int64
+	const block = 16
+	err = parallel.Each(ctx, (count+block-1)/block, o.parallel(), func(_, b int) {
+		s, kicks, defaulted := c.solver(years, steps), make([]float64, steps), make([]float64, steps)
+		for path := b * block; path < min((b+1)*block, count) && ctx.Err() == nil; path++ {
+			if c.Random() {
+				paths.Increments(path, kicks)
+				c.toKicks(kicks, s.dt)
+			}
+			if !s.solve(kicks, defaulted) {
+				fallbacks.Add(1)
+			}
+			for k := range times {
+				course.byDate[k][path] = defaulted[(k+1)*steps/dates-1]
+			}
+		}
+	})
+	course.Fallbacks = int(fallbacks.Load())
+	return course, err
+}
+
+// toKicks turns standard normals into the logs of the factors by which X multiplies
+// every intensity in each step. X takes its exact transition.
+func (c Contagion) toKicks(z []float64, dt float64) {
+	pull, variance := -math.Expm1(-c.FactorSpeed*dt), dt
+	if c.FactorSpeed > 0 {
+		variance = -math.Expm1(-2*c.FactorSpeed*dt) / (2 * c.FactorSpeed)
+	}
+	x, sd, ito := 0.0, c.FactorVolatility*math.Sqrt(variance), math.Pow(c.Loading*c.FactorVolatility, 2)*dt/2
+	for k := range z {
+		move := sd*z[k] - pull*x
+		x, z[k] = x+move, c.Loading*move-ito
+	}
+}

@@ -1,0 +1,271 @@
+package pool
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"creditsheet/calc/internal/normal"
+)
+
+// Given the common factor, the survivors' density moves from one date to the next
+// by an exact Gaussian convolution over x > 0. On a smooth density the trapezoid
+// rule needs very few nodes, so all of its error would come from the barrier.
+// There, six nodes off the grid take the place of its first five (the hybrid
+// Gauss-trapezoid rule of Alpert 1999, of order 13).
+const (
+	edgeCount = 6
+	firstNode = 5
+)
+
+// In grid steps: the Gauss rule for the moments B[r+1](5)/(r+1), B being Bernoulli's polynomials.
+var (
+	edgeNodes   = [edgeCount]float64{0.08964092126304331, 0.47629681673676333, 1.1511996081133629, 2.0293422022720047, 3.002547652381298, 4.000050720807213}
+	edgeWeights = [edgeCount]float64{0.23110107861098944, 0.5397793869525503, 0.7949365368015511, 0.9421195019461738, 0.9923242661429723, 0.999739229545762}
+)
+
+// grid says how finely the density is held.
+type grid struct {
+	perSD float64 // nodes to the standard deviation of a firm's own quarterly move
+	taps  int     // nodes that one point spreads to; a multiple of 16
+	reach float64 // standard deviations beyond which mass is dropped
+
+	kernels []float64 // the taps of each of the offsets from one node to the next
+	pairs   [edgeCount][edgeCount]float64
+}
+
+const offsets = 256
+
+var (
+	pathGrid  = sync.OnceValue(func() *grid { return newGrid(1.5, 16, 5) })   // the defaulted fraction to a few in a million
+	exactGrid = sync.OnceValue(func() *grid { return newGrid(2.5, 32, 6.5) }) // and to 1e-7
+)
+
+func newGrid(perSD float64, taps int, reach float64) *grid {
+	g := &grid{perSD: perSD, taps: taps, reach: reach}
+	for offset := range offsets + 2 {
+		for t := range taps {
+			g.kernels = append(g.kernels, normal.PDF((float64(t+1-taps/2)-float64(offset)/offsets)/perSD)/perSD)
+		}
+	}
+	for a, x := range edgeNodes {
+		for b, y := range edgeNodes {
+			g.pairs[a][b] = math.Exp(x*y/(perSD*perSD)) / perSD
+		}
+	}
+	return g
+}
+
+// kernel gives the normal density about x at the taps nodes from first: it lies
+// that share of the way from the first taps values of rows to the second.
+func (g *grid) kernel(x float64) (first int, rows []float64, share float64) {
+	whole := math.Floor(x)
+	x = (x - whole) * offsets
+	offset := int(x)
+	return int(whole) + 1 - g.taps/2, g.kernels[offset*g.taps:], x - float64(offset)
+}
+
+// overlap gives a cloud's masses under the kernel about x, and the kernel's rows at those nodes.
+func (g *grid) overlap(c *cloud, x float64) (mass, low, high []float64, share float64) {
+	first, rows, share := g.kernel(x)
+	from, to := max(c.from-first, 0), min(c.from+len(c.mass)-first, g.taps)
+	if from >= to {
+		return nil, nil, nil, 0
+	}
+	return c.mass[first+from-c.from : first+to-c.from], rows[from:to], rows[g.taps+from : g.taps+to], share
+}
+
+// scheme is a pool with its distances in grid steps.
+type scheme struct {
+	*grid
+	drift, common float64 // per quarter; common is the standard deviation of the factor's move
+
+	// The law of the distances on the first date, but for the drift and the factor.
+	density, below  func(x float64) float64
+	lowest, highest float64 // of the distances that hold any mass
+}
+
+// newScheme prepares a pool with no quotes left. Tables of the starting law repay
+// their cost when there are many groups and paths.
+func newScheme(p Structural, g *grid, tables bool) *scheme {
+	step := math.Sqrt((1-p.Correlation)*Quarter) / g.perSD
+	s := &scheme{grid: g, drift: p.drift() * Quarter / step, common: math.Sqrt(p.Correlation*Quarter) / step, lowest: math.Inf(1), highest: math.Inf(-1)}
+	type hump struct{ weight, centre, overSD float64 }
+	var humps []hump
+	total := 0.0
+	for _, group := range p.Groups {
+		if total += group.Weight; finite(group.Distance) {
+			centre, sd := group.Distance/step, math.Hypot(g.perSD, group.SD/step)
+			humps = append(humps, hump{group.Weight, centre, 1 / sd})
+			s.lowest, s.highest = min(s.lowest, centre-(g.reach+1)*sd), max(s.highest, centre+(g.reach+1)*sd)
+		}
+	}
+	if len(humps) == 0 {
+		s.lowest, s.highest = 0, 1
+	}
+	s.density = func(x float64) (sum float64) {
+		for _, h := range humps {
+			sum += h.weight * h.overSD * bell.at((x-h.centre)*h.overSD)
+		}
+		return sum / total
+	}
+	s.below = func(x float64) (sum float64) {
+		for _, h := range humps {
+			sum += h.weight * sigmoid.at((x-h.centre)*h.overSD)
+		}
+		return sum / total
+	}
+	if tables {
+		intervals := int(128 * (s.highest - s.lowest))
+		s.density, s.below = tabulate(s.lowest, s.highest, intervals, s.density).at, tabulate(s.lowest, s.highest, intervals, s.below).at
+	}
+	return s
+}
+
+// cloud is the mass of the survivors at one date.
+type cloud struct {
+	edge [edgeCount]float64
+	from int       // the node of mass[0], at least firstNode
+	mass []float64 // at consecutive nodes
+}
+
+// walker is a scheme with scratch space for one thread.
+type walker struct {
+	*scheme
+	now, next             cloud
+	moves, falls          []float64
+	weights, padded, sqrt []float64
+}
+
+func (s *scheme) walker() *walker { return &walker{scheme: s, weights: make([]float64, s.taps)} }
+
+func resize(x []float64, n int) []float64 { return slices.Grow(x[:0], n)[:n] }
+
+// walk fills defaulted with the fraction at each quarter, given the factor's standard normal moves.
+func (w *walker) walk(z, defaulted []float64) {
+	n := len(z)
+	w.moves, w.falls = resize(w.moves, n), resize(w.falls, n)
+	for k := len(w.sqrt); k <= n; k++ {
+		w.sqrt = append(w.sqrt, math.Sqrt(float64(k)))
+	}
+	// falls[k] is the furthest that drift and factor take a firm down after date k.
+	for k, fall := n-1, 0.0; k >= 0; k-- {
+		w.moves[k], w.falls[k] = w.drift+w.common*z[k], fall
+		fall = max(fall, 0) - w.moves[k]
+	}
+	sum, shift := 0.0, 0.0
+	for k, move := range w.moves {
+		if k == 0 {
+			sum = w.below(-move)
+		} else {
+			sum += w.defaults(move) // and not what the grid has lost, as mass also leaves by the top
+		}
+		if defaulted[k] = min(sum, 1); k == n-1 {
+			break
+		}
+		// Keep only the nodes that mass can have reached, and from which it can still default.
+		shift += move
+		spread := w.reach * w.perSD * (w.sqrt[k+1] - 1)
+		top := min(w.highest+shift+spread, w.falls[k]+w.reach*w.perSD*w.sqrt[n-1-k]+1)
+		w.next.from = max(int(w.lowest+shift-spread), firstNode)
+		w.next.mass = resize(w.next.mass, max(int(top)+1-w.next.from, 0))
+		if k == 0 {
+			w.start(move)
+		} else {
+			w.convolve(move)
+			w.convolveEdge(move)
+		}
+		w.now, w.next = w.next, w.now
+	}
+}
+
+func (w *walker) start(move float64) {
+	for a, x := range edgeNodes {
+		w.next.edge[a] = edgeWeights[a] * w.density(x-move)
+	}
+	for i := range w.next.mass {
+		w.next.mass[i] = w.density(float64(w.next.from+i) - move)
+	}
+}
+
+// defaults is the mass that a move takes below the barrier.
+func (w *walker) defaults(move float64) (sum float64) {
+	overSD := 1 / w.perSD
+	for a, x := range edgeNodes {
+		sum += w.now.edge[a] * sigmoid.at(-(x+move)*overSD)
+	}
+	x := float64(w.now.from) + move
+	for _, mass := range w.now.mass {
+		if x > float64(w.taps/2) {
+			break
+		}
+		sum += mass * sigmoid.at(-x*overSD)
+		x++
+	}
+	return sum
+}
+
+// convolve sets the grid's next masses from its present ones.
+func (w *walker) convolve(move float64) {
+	first, rows, share := w.kernel(float64(w.next.from) - move)
+	for t := range w.weights {
+		w.weights[t] = rows[t] + share*(rows[w.taps+t]-rows[t])
+	}
+	// next.mass[i] takes padded[i:i+taps], where padded[0] is now.mass[first].
+	out := w.next.mass
+	first -= w.now.from
+	w.padded = resize(w.padded, len(out)+w.taps)
+	clear(w.padded)
+	if first < len(w.now.mass) && -first < len(w.padded) {
+		copy(w.padded[max(-first, 0):], w.now.mass[max(first, 0):])
+	}
+	clear(out)
+	for t := 0; t < w.taps; t += 16 {
+		k, in := (*[16]float64)(w.weights[t:]), w.padded[t:]
+		for i := range out {
+			m := (*[16]float64)(in[i : i+16])
+			out[i] += (k[0]*m[0] + k[1]*m[1] + k[2]*m[2] + k[3]*m[3]) + (k[4]*m[4] + k[5]*m[5] + k[6]*m[6] + k[7]*m[7]) +
+				(k[8]*m[8] + k[9]*m[9] + k[10]*m[10] + k[11]*m[11]) + (k[12]*m[12] + k[13]*m[13] + k[14]*m[14] + k[15]*m[15])
+		}
+	}
+}
+
+// convolveEdge adds the mass that moves to and from the nodes off the grid.
+func (w *walker) convolveEdge(move float64) {
+	w.betweenEdgeNodes(move)
+	for a, x := range edgeNodes {
+		sources, low, high, share := w.overlap(&w.now, x-move)
+		low, high = low[:len(sources)], high[:len(sources)]
+		byLow, byHigh := 0.0, 0.0
+		for i, mass := range sources {
+			byLow, byHigh = byLow+mass*low[i], byHigh+mass*high[i]
+		}
+		w.next.edge[a] = edgeWeights[a] * (w.next.edge[a] + byLow + share*(byHigh-byLow))
+
+		targets, low, high, share := w.overlap(&w.next, x+move)
+		low, high = low[:len(targets)], high[:len(targets)]
+		byLow, byHigh = (1-share)*w.now.edge[a], share*w.now.edge[a]
+		for i := range targets {
+			targets[i] += byLow*low[i] + byHigh*high[i]
+		}
+	}
+}
+
+// betweenEdgeNodes sets next.edge to the density that arrives from now.edge. As
+// n(y + m - x) = n(y + m) n(m - x) exp(x y)/n(m), 13 values of n serve all 36 pairs.
+func (w *walker) betweenEdgeNodes(move float64) {
+	overSD := 1 / w.perSD
+	if math.Abs(move*overSD) > 9 {
+		clear(w.next.edge[:])
+		return
+	}
+	var m [edgeCount]float64
+	for b, y := range edgeNodes {
+		m[b] = w.now.edge[b] * bell.at((y+move)*overSD)
+	}
+	scale := 1 / bell.at(move*overSD)
+	for a, x := range edgeNodes {
+		k := &w.pairs[a]
+		w.next.edge[a] = scale * bell.at((move-x)*overSD) * ((k[0]*m[0] + k[1]*m[1] + k[2]*m[2]) + (k[3]*m[3] + k[4]*m[4] + k[5]*m[5]))
+	}
+}
