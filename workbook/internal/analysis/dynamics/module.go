@@ -1,7 +1,43 @@
-// Package dynamics has firm-value and pool models that evolve in time.
+// Package dynamics has firm-value and pool models that evolve in time, a package below it for each.
 package dynamics
 
-import "creditsheet/workbook/internal/analysis"
+import (
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/dynamics/bubbles"
+	"creditsheet/workbook/internal/analysis/dynamics/jumps"
+)
 
 // Module is the subject's part of the catalogue.
-var Module = analysis.Module{}
+var Module = join(jumps.Module, bubbles.Module)
+
+func join(parts ...analysis.Module) analysis.Module {
+	var all analysis.Module
+	for _, m := range parts {
+		all.Sheets, all.Analyses = append(all.Sheets, m.Sheets...), append(all.Analyses, m.Analyses...)
+		all.Templates, all.Samples = append(all.Templates, m.Templates...), append(all.Samples, m.Samples...)
+		all.Errata = append(all.Errata, m.Errata...)
+	}
+	all.References = func() (references []analysis.Reference) {
+		for _, m := range parts {
+			references = append(references, m.References()...)
+		}
+		return references
+	}
+	return all
+}
+
+// The sheets whose firms have a PD.
+var (
+	JumpSheet   = jumps.Sheet
+	BubbleSheet = bubbles.Sheet
+)
+
+// PD gives a firm's real-world probability of default at a horizon in years, from
+// the Jump diffusion sheet or else from Bubbles. listed is false if neither has the
+// name. ok is false if it is listed but has no PD; an error then says why.
+func PD(r *analysis.Run, name string, years float64) (pd float64, listed, ok bool) {
+	if pd, listed, ok = jumps.PD(r, name, years); listed {
+		return pd, listed, ok
+	}
+	return bubbles.PD(r, name, years)
+}

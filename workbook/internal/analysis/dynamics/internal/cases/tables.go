@@ -1,0 +1,97 @@
+package cases
+
+import (
+	"fmt"
+	"slices"
+
+	"creditsheet/calc/pool"
+	"creditsheet/workbook/internal/report"
+)
+
+// Estimate is a simulated figure and its standard error.
+type Estimate = pool.Estimate
+
+// Simulated gives the column of a simulated figure and that of its standard error.
+func Simulated(name string, unit report.Unit, of func(i int) Estimate) []report.Column {
+	return []report.Column{
+		report.Mixed(name, func(i int) report.Value { return unit.Of(of(i).Value) }),
+		report.Mixed(name+" std error", func(i int) report.Value { return unit.Of(of(i).StdError) }),
+	}
+}
+
+// Table is report.NewTable for columns that come in groups.
+func Table(name, about string, rows int, groups ...[]report.Column) report.Table {
+	return report.NewTable(name, about, rows, slices.Concat(groups...)...)
+}
+
+// Columns makes a group of columns.
+func Columns(columns ...report.Column) []report.Column { return columns }
+
+// LawColumns describes a defaulted fraction. With each law goes its VaR and ES at each of levels.
+func LawColumns(levels []float64, law func(i int) pool.Law) []report.Column {
+	columns := slices.Concat(
+		Simulated("SD", report.InPercent, func(i int) Estimate { return law(i).SD }),
+		Simulated("Skewness", report.InNumbers, func(i int) Estimate { return law(i).Skewness }))
+	for j, level := range levels {
+		columns = append(columns, Simulated("Quantile "+report.Level(level), report.InPercent, func(i int) Estimate { return law(i).VaR[j] })...)
+	}
+	top := len(levels) - 1
+	return append(columns, Simulated("ES "+report.Level(levels[top]), report.InPercent, func(i int) Estimate { return law(i).ES[top] })...)
+}
+
+// QuantileLevels adds the median and the 90% point to ascending confidence levels, keeping the highest last.
+func QuantileLevels(levels []float64) []float64 {
+	more := slices.DeleteFunc([]float64{0.5, 0.9}, func(level float64) bool { return level > levels[len(levels)-1] })
+	return slices.Compact(slices.Sorted(slices.Values(append(more, levels...))))
+}
+
+// OrBlank gives Blank for a 0 that stands for no value.
+func OrBlank(x float64) float64 {
+	if x == 0 {
+		return report.Blank
+	}
+	return x
+}
+
+// Charted gives the first cases, as many as a chart can hold with that many series
+// for each, and the words to add to its title if that is not all.
+func Charted[C any](all []C, seriesEach int) (shown []C, which string) {
+	if most := report.MaxSeries / seriesEach; len(all) > most {
+		return all[:most], fmt.Sprintf(", the first %d cases", most)
+	}
+	return all, ""
+}
+
+// Curve makes a series of n points.
+func Curve(name string, mark report.Mark, n int, point func(i int) (x, y float64)) report.Series {
+	s := report.Series{Name: name, Mark: mark, X: make([]float64, n), Y: make([]float64, n)}
+	for i := range n {
+		s.X[i], s.Y[i] = point(i)
+	}
+	return s
+}
+
+// Companion makes a series dashed, in the colour of the one before.
+func Companion(s report.Series) report.Series {
+	s.Mark, s.SameColor = report.Dashed, true
+	return s
+}
+
+// YearsAxis is time from now.
+var YearsAxis = report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)}
+
+// PercentAxis starts at 0.
+func PercentAxis(title string) report.Axis {
+	return report.Axis{Title: title, Unit: report.InPercent, Min: new(0.0)}
+}
+
+// YesNo spells a flag.
+func YesNo(flag bool) string {
+	if flag {
+		return "yes"
+	}
+	return "no"
+}
+
+// None is an estimate that does not apply.
+var None = Estimate{Value: report.Blank, StdError: report.Blank}

@@ -1,0 +1,207 @@
+package jumps
+
+import (
+	"math"
+	"slices"
+
+	"creditsheet/calc/firm"
+	"creditsheet/calc/jump"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+// mostDetailed is the number of rows that get a term structure, a density and a smile unasked.
+const mostDetailed = 100
+
+// outcome is a firm's results.
+type outcome struct {
+	*firmCase
+	maturities []float64 // none if the row gets no details
+	simulation jump.Simulation
+
+	merton           firm.Firm
+	horizon          point
+	curve            []point
+	returns, density []float64
+	faces, smile     []float64
+	simulated        jump.Simulated
+}
+
+// point is a firm at one maturity.
+type point struct {
+	*outcome
+	at float64
+	jump.Result
+	jump.Moments
+}
+
+func prepare(r *analysis.Run) analysis.Calculation {
+	index, ok := firms.Get(r)
+	var all []*outcome
+	seconds := 0.0
+	for i, c := range index.All {
+		o := &outcome{firmCase: c}
+		if i < mostDetailed || c.row.Has(maturities) {
+			o.readMaturities(r)
+		} else if i == mostDetailed {
+			c.row.Notef(cases.Firm, "From here on, only rows that list their Maturities get a term structure, a density and a smile.")
+		}
+		if c.row.Flag(simulate) {
+			o.simulation = jump.Simulation{Paths: paths.Of(r, c.row), Steps: c.row.Int(steps), Seed: r.Seed(), Threads: r.Threads, Progress: r.Progress("Simulating " + c.name)}
+		}
+		if c.row.OK() {
+			all, seconds = append(all, o), seconds+o.seconds()
+		}
+	}
+	if !ok || len(all) == 0 || !r.Affords(seconds, "The jump diffusions", "Lower Paths or Steps, or list fewer firms or Maturities") {
+		return nil
+	}
+	return func() error {
+		done, err := cases.Each(r, all, func(o *outcome) error { return o.calculate(r) }, (*outcome).fail)
+		if len(done) > 0 {
+			present(r, done)
+		}
+		return err
+	}
+}
+
+func (o *outcome) readMaturities(r *analysis.Run) {
+	o.maturities = []float64{o.years}
+	for _, term := range o.row.Terms(maturities) {
+		o.maturities = append(o.maturities, cases.Years(r, o.row, maturities, term, cases.MaxYears))
+	}
+	slices.Sort(o.maturities)
+	o.maturities = slices.Compact(o.maturities)
+}
+
+// seconds estimates the CPU time.
+func (o *outcome) seconds() float64 {
+	terms, _ := o.Terms(o.years) // a maturity that fails costs nothing
+	seconds := 1e-6 * float64(terms)
+	if len(o.maturities) > 0 {
+		seconds *= 10
+	}
+	for _, years := range o.maturities {
+		terms, _ := o.Terms(years)
+		seconds += 1e-6 * float64(terms)
+	}
+	draws := float64(o.steps()) + (o.Jumps.Rate+o.Rate.JumpRate)*o.years
+	if o.Variance.Stationary {
+		draws += 15 * o.Jumps.Rate / o.Variance.Speed
+	}
+	return seconds + 5e-8*draws*float64(o.simulation.Paths)
+}
+
+func (o *outcome) steps() int {
+	if o.simulation.Steps > 0 {
+		return o.simulation.Steps
+	}
+	return o.Steps(o.years)
+}
+
+func (o *outcome) calculate(r *analysis.Run) (err error) {
+	if err := o.calibrate(r); err != nil {
+		return err
+	}
+	if o.merton, err = o.Merton(o.years); err != nil {
+		return err
+	}
+	if o.horizon, err = o.point(o.years); err != nil {
+		return err
+	}
+	if len(o.maturities) > 0 {
+		if err := o.addDetails(r); err != nil {
+			return err
+		}
+	}
+	if o.simulation.Paths > 0 {
+		if o.simulated, err = o.Simulate(r.Context, o.years, o.simulation); err == nil {
+			o.warnOfDisagreement()
+		}
+	}
+	return err
+}
+
+func (o *outcome) point(years float64) (p point, err error) {
+	p = point{outcome: o, at: years}
+	if p.Result, err = o.At(years); err == nil {
+		p.Moments, err = o.Firm.Moments(years)
+	}
+	return p, err
+}
+
+func (o *outcome) addDetails(r *analysis.Run) (err error) {
+	var missing []string
+	for _, years := range o.maturities {
+		if r.Context.Err() != nil {
+			return r.Context.Err()
+		}
+		if p, err := o.point(years); err == nil {
+			o.curve = append(o.curve, p)
+		} else {
+			missing = append(missing, report.InYears.Of(years).String())
+		}
+	}
+	if len(missing) > 0 {
+		o.row.Warnf(maturities, "The term structure of %s leaves out %s years, where the transform cannot be inverted accurately. List other Maturities.", o.name, schema.SomeWords(missing))
+	}
+	for z := -50.0; z <= 40; z++ {
+		o.returns = append(o.returns, o.horizon.Mean+z/10*o.horizon.SD)
+	}
+	for tenths := 3.0; tenths <= 20; tenths++ {
+		o.faces = append(o.faces, o.Assets*tenths/10)
+	}
+	if o.density, err = o.Density(o.years, o.returns); err == nil {
+		o.smile, err = o.Smile(o.years, o.faces)
+	}
+	return err
+}
+
+// mertonSpread is that of the same debt in Merton's model, on the same discount factor.
+func (p point) mertonSpread() float64 {
+	neutral := p.merton.RiskNeutral(-math.Log(p.Discount) / p.at)
+	lgd, _ := neutral.LGD(p.at)
+	if pd := neutral.PD(p.at); pd < 0.5 || neutral.Debt != p.Firm.Debt {
+		return -math.Log1p(-pd*(1-(1-lgd)*neutral.Debt/p.Firm.Debt)) / p.at
+	}
+	return neutral.Claims(neutral.Drift, p.at).Spread
+}
+
+// comparison is a figure by the transform and by simulation.
+type comparison struct {
+	*outcome
+	measure string
+	unit    report.Unit
+	exact   float64
+	jump.Estimate
+	events float64 // that the figure is expected to rest on
+}
+
+func (o *outcome) comparisons() []comparison {
+	h, s, n := o.horizon.Result, o.simulated, float64(o.simulation.Paths)
+	all := []comparison{{o, "PD", report.InPercent, h.PD, s.PD, n * min(h.PD, 1-h.PD)}}
+	if h.LGD > 0 && s.Defaults > 1 {
+		all = append(all, comparison{o, "LGD", report.InPercent, h.LGD, s.LGD, n * h.PD})
+	}
+	return append(all,
+		comparison{o, "Discount factor", report.InNumbers, h.Discount, s.Discount, n},
+		comparison{o, "Debt value", report.InMoney, h.Debt, s.Debt, n * h.RiskNeutralPD})
+}
+
+// gap is the difference in standard errors, or Blank if the simulation has too little to go by.
+func (c comparison) gap() float64 {
+	if c.events < 30 || c.StdError <= 1e-9*math.Abs(c.exact) {
+		return report.Blank
+	}
+	return (c.Value - c.exact) / c.StdError
+}
+
+func (o *outcome) warnOfDisagreement() {
+	for _, c := range o.comparisons() {
+		if gap := math.Abs(c.gap()); gap > 4 {
+			o.row.Warnf(simulate, "The simulated %s of %s is %.1f standard errors from the transform's. The simulation's %d time steps are likely too few: raise Steps.", c.measure, o.name, gap, o.steps())
+		}
+	}
+}

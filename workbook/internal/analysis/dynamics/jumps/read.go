@@ -1,0 +1,139 @@
+package jumps
+
+import (
+	"errors"
+	"slices"
+
+	"creditsheet/calc/jump"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+const usualVariance = 0.04
+
+// firmCase is a row of the sheet.
+type firmCase struct {
+	jump.Firm // with the fitted values, once fit has run
+	name      string
+	row       schema.Row
+	years     float64
+	fit       *calibration        // nil if nothing is fitted
+	pds       map[float64]float64 // that PD gave, by horizon
+}
+
+var firms = analysis.NewShared(func(r *analysis.Run) (cases.Index[*firmCase], bool) {
+	return cases.ReadFirms(r, Sheet, read), true
+})
+
+// PD gives a firm's real-world PD at a horizon, and whether it is listed and fit to use.
+func PD(r *analysis.Run, name string, years float64) (pd float64, listed, ok bool) {
+	index, ok := firms.Get(r)
+	c, listed, found := index.Find(name)
+	if !ok || !found || !c.row.OK() {
+		return 0, listed, false
+	}
+	if pd, known := c.pds[years]; known {
+		return pd, true, true
+	}
+	var result jump.Result
+	err := c.calibrate(r)
+	if err == nil {
+		result, err = c.At(years)
+	}
+	if err != nil {
+		c.fail(err)
+		return 0, true, false
+	}
+	c.pds[years] = result.PD
+	return result.PD, true, true
+}
+
+func read(r *analysis.Run, row schema.Row) *firmCase {
+	c := &firmCase{name: row.Text(cases.Firm), row: row, pds: make(map[float64]float64)}
+	c.years = cases.Years(r, row, cases.Horizon, row.Term(cases.Horizon), cases.MaxYears)
+	c.Firm = jump.Firm{
+		Assets: row.Number(assets), Debt: row.Number(debt), DefaultPoint: row.NumberOr(defaultPoint, 0),
+		Variance: readVariance(row), Rate: readRate(r, row, c.years),
+		Jumps: jump.Jumps{Rate: row.Number(jumpRate), Mean: row.Number(jumpMean), Volatility: row.Number(jumpVolatility), Variance: row.Number(varianceJump), Slope: row.Number(jumpSlope)},
+	}
+	if c.Drift = row.NumberOr(drift, c.Rate.Start); row.Blank(drift) {
+		row.Notef(drift, "Drift is blank, so the assets grow at the Rate, and the real-world PD holds no risk premium.")
+	}
+	if c.Jumps.Slope*c.Jumps.Variance >= 1 {
+		row.Errorf(jumpSlope, "Jump slope times Variance jump is %.4g, so a jump would raise the assets without bound on average. Bring the product below 1.", c.Jumps.Slope*c.Jumps.Variance)
+	}
+	if c.DefaultPoint > c.Debt {
+		row.Warnf(defaultPoint, "The Default point is above the Debt, so creditors can get more than they are owed in default, and the spread can be negative. Check both.")
+	}
+	if c.fit = readCalibration(r, c); c.fit == nil {
+		c.warnOfIdleParameters()
+	}
+	if row.OK() {
+		if _, err := c.Terms(c.years); err != nil {
+			c.fail(err)
+		}
+	}
+	return c
+}
+
+func readVariance(row schema.Row) jump.Variance {
+	v := jump.Variance{Speed: row.Number(varianceSpeed), Volatility: row.Number(varianceVolatility), Correlation: row.Number(varianceCorrelation)}
+	v.Mean = row.NumberOr(varianceMean, row.NumberOr(variance, usualVariance))
+	v.Start, v.Stationary = row.NumberOr(variance, v.Mean), row.Flag(stationary)
+	switch {
+	case row.Blank(variance) && row.Blank(varianceMean):
+		row.Warnf(variance, "Variance and Variance mean are both blank, so they are taken as 0.04, a volatility of 20%%. Enter the firm's own.")
+	case row.Blank(variance) && row.Blank(stationary):
+		v.Stationary = true
+		row.Notef(variance, "Variance is blank, so today's is drawn from its long-run law (a stationary start).")
+	case v.Stationary && row.Has(variance) && row.Has(varianceMean):
+		row.Notef(variance, "The start is stationary, so Variance is not used.")
+	}
+	return v
+}
+
+func readRate(r *analysis.Run, row schema.Row, years float64) jump.ShortRate {
+	s := jump.ShortRate{
+		Start: cases.Rate(r, row, rate, years), Speed: row.Number(rateSpeed), Volatility: row.Number(rateVolatility),
+		JumpRate: row.Number(rateJumpRate), Jump: row.Number(rateJump),
+	}
+	if s.Mean = row.NumberOr(rateMean, s.Start); s.Volatility > 0 && min(s.Start, s.Mean) < 0 {
+		row.Errorf(rateVolatility, "A short rate with volatility cannot be negative, and the Rate or Rate mean is %s. Raise it to 0, or clear Rate volatility.", report.InPercent.Of(min(s.Start, s.Mean)))
+	}
+	return s
+}
+
+// warnOfIdleParameters points out a value that a blank elsewhere switches off. An entered 0 is taken as meant.
+func (c *firmCase) warnOfIdleParameters() {
+	for _, p := range []struct {
+		given []*schema.Column
+		needs *schema.Column
+	}{
+		{[]*schema.Column{jumpMean, jumpVolatility, varianceJump}, jumpRate},
+		{[]*schema.Column{jumpSlope}, varianceJump},
+		{[]*schema.Column{varianceCorrelation}, varianceVolatility},
+		{[]*schema.Column{rateJump}, rateJumpRate},
+		{[]*schema.Column{rateJumpRate}, rateJump},
+	} {
+		if i := slices.IndexFunc(p.given, func(given *schema.Column) bool { return c.row.Number(given) != 0 }); i >= 0 && c.row.Blank(p.needs) {
+			c.row.Warnf(p.given[i], "%s has no effect, as %s is blank. Enter that, or clear this.", p.given[i].Name, p.needs.Name)
+		}
+	}
+	if c.Jumps.Rate > 0 && c.row.Blank(jumpMean) && c.row.Blank(jumpVolatility) && c.row.Blank(varianceJump) {
+		c.row.Warnf(jumpRate, "Jump rate has no effect, as the jumps have no size. Enter Jump mean, Jump volatility or Variance jump.")
+	}
+}
+
+// fail records why the firm cannot be valued.
+func (c *firmCase) fail(err error) {
+	switch {
+	case errors.Is(err, jump.ErrTooNarrow):
+		c.row.Errorf(variance, "Between jumps the assets of %s hardly move by the horizon, so the transform does not converge. Raise Variance or Variance mean, lengthen the Horizon, or bring Variance volatility and Variance correlation nearer 0.", c.name)
+	case errors.Is(err, jump.ErrOutOfScale):
+		c.row.Errorf(debt, "By the horizon the assets of %s and its debt differ by more than ten orders of size, too far for an accurate result. Check their units, the Drift and the rates.", c.name)
+	default:
+		c.row.Errorf(cases.Firm, "%s cannot be valued: %v. Check its parameters.", c.name, err)
+	}
+}
