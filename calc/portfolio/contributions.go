@@ -1,0 +1,214 @@
+package portfolio
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"creditsheet/calc/internal/parallel"
+)
+
+// Contribution is the part of a facility, or of a set of them, in the book's risk.
+type Contribution struct {
+	// EL is exact, unless LGD or drawdown follows the factor.
+	EL Estimate
+	// SD is the covariance of its loss with the book's, over the book's SD. ES is its
+	// mean loss in the tail at the highest level. Each adds up to the book's.
+	SD, ES Estimate
+}
+
+// page is the weighted sums over one block of scenarios. A gap is the book's
+// loss less a constant near its mean.
+type page struct {
+	entries                 []entry // by account
+	weight, gap, squaredGap float64
+}
+
+type entry struct{ amount, timesGap float64 }
+
+func (p *page) enter(w *world, weight, gap float64) {
+	weightedGap, entries, amounts := weight*gap, p.entries, w.amounts[:len(w.charged)]
+	p.weight, p.gap, p.squaredGap = p.weight+weight, p.gap+weightedGap, p.squaredGap+weightedGap*gap
+	for k, account := range w.charged {
+		e := &entries[account]
+		e.amount += weight * amounts[k]
+		e.timesGap += weightedGap * amounts[k]
+	}
+}
+
+// batches sums a figure over the blocks, with what its standard error needs:
+// its squares, and its products with a total that it partly moves with.
+type batches struct{ sum, squares, products float64 }
+
+func (b *batches) add(x, total float64) {
+	b.sum, b.squares, b.products = b.sum+x, b.squares+x*x, b.products+x*total
+}
+
+// stdError is that of the sum of the figure less slope times the total.
+func (b batches) stdError(slope float64, total batches, blocks int) float64 {
+	n, sum := float64(blocks), b.sum-slope*total.sum
+	squares := b.squares - 2*slope*b.products + slope*slope*total.squares
+	return math.Sqrt(max(squares-sum*sum/n, 0) * n / (n - 1))
+}
+
+// line is what the ledger knows of a facility or a part.
+type line struct {
+	body, tail batches // its loss, in all scenarios and in the tail
+	covariance batches // with the book's loss, within each block
+	timesGap   float64
+}
+
+// ledger gathers the contributions. The sums for EL and SD are made as the
+// scenarios are drawn, and those for ES by playing the tail's scenarios again.
+type ledger struct {
+	*run
+	expected []float64 // by facility
+	centre   float64
+	pages    sync.Pool
+
+	lines                        [][]line  // the facilities, and then the parts of each partition
+	spread                       [][]entry // a page, likewise
+	weight, variance, tailWeight batches
+	gap                          float64
+}
+
+func newLedger(r *run) *ledger {
+	l := &ledger{run: r, expected: r.expectedLosses()}
+	l.centre = sum(l.expected)
+	sizes := []int{len(r.Facilities)}
+	for _, parts := range r.Partitions {
+		sizes = append(sizes, int(slices.Max(parts))+1)
+	}
+	for _, n := range sizes {
+		l.lines, l.spread = append(l.lines, make([]line, n)), append(l.spread, make([]entry, n))
+	}
+	return l
+}
+
+// newPage gives nil if there is no ledger.
+func (l *ledger) newPage() *page {
+	if l == nil {
+		return nil
+	}
+	if p, ok := l.pages.Get().(*page); ok {
+		clear(p.entries)
+		*p = page{entries: p.entries}
+		return p
+	}
+	return &page{entries: make([]entry, l.accounts.count)}
+}
+
+// post spreads a page's entries over the facilities and the parts, and passes each to its line.
+func (l *ledger) post(p *page, add func(*line, entry)) {
+	own := l.spread[0]
+	if l.accounts.of == nil {
+		copy(own, p.entries)
+	}
+	for f, account := range l.accounts.of {
+		e, share := p.entries[account], l.accounts.shares[f]
+		own[f] = entry{share * e.amount, share * e.timesGap}
+	}
+	for k, parts := range l.Partitions {
+		spread := l.spread[k+1]
+		clear(spread)
+		for f, part := range parts {
+			spread[part].amount += own[f].amount
+			spread[part].timesGap += own[f].timesGap
+		}
+	}
+	for k, lines := range l.lines {
+		for i, e := range l.spread[k] {
+			add(&lines[i], e)
+		}
+	}
+	l.pages.Put(p)
+}
+
+func (l *ledger) addBody(p *page) {
+	if p == nil || p.weight == 0 {
+		return
+	}
+	weight, meanGap := p.weight, p.gap/p.weight
+	variance := p.squaredGap - meanGap*p.gap
+	l.weight.add(weight, 0)
+	l.variance.add(variance, 0)
+	l.gap += p.gap
+	l.post(p, func(line *line, e entry) {
+		line.body.add(e.amount, weight)
+		line.covariance.add(e.timesGap-meanGap*e.amount, variance)
+		line.timesGap += e.timesGap
+	})
+}
+
+func (l *ledger) addTail(p *page) {
+	weight := p.weight
+	l.tailWeight.add(weight, 0)
+	l.post(p, func(line *line, e entry) { line.tail.add(e.amount, weight) })
+}
+
+// close plays the tail again, and adds the contributions to the result.
+func (l *ledger) close(ctx context.Context, result *Result) error {
+	s := result.sample
+	b := s.boundary(l.Levels[len(l.Levels)-1])
+	err := parallel.Fold(ctx, l.blocks, l.pass(true), func(worker, block int) *page {
+		p := l.newPage()
+		from, to := l.scenarios(block)
+		for i := from; i < to && (i%16 != 0 || ctx.Err() == nil); i++ {
+			if share := b.share(s.losses[i]); share != 0 {
+				p.enter(l.play(worker, i), share*s.weight(i), 0)
+			}
+		}
+		return p
+	}, l.addTail)
+	if err != nil {
+		return err
+	}
+	for k, lines := range l.lines {
+		expected, fixed := l.byLine(k, l.expected), l.byLine(k, l.accounts.fixed)
+		all := make([]Contribution, len(lines))
+		for i, line := range lines {
+			all[i] = l.contribution(line, result.Risk, fixed[i])
+			if !l.linked {
+				all[i].EL = Estimate{Value: expected[i]}
+			}
+		}
+		if k == 0 {
+			result.Facilities = all
+		} else {
+			result.Parts = append(result.Parts, all)
+		}
+	}
+	return nil
+}
+
+// byLine adds up the facilities' amounts, which may be nil, for one set of lines.
+func (l *ledger) byLine(k int, amounts []float64) []float64 {
+	sums := make([]float64, len(l.lines[k]))
+	for f, amount := range amounts {
+		if k > 0 {
+			f = int(l.Partitions[k-1][f])
+		}
+		sums[f] += amount
+	}
+	return sums
+}
+
+func (l *ledger) contribution(line line, book Risk, fixed float64) Contribution {
+	weight, tailWeight := l.weight.sum, l.tailWeight.sum
+	mean := line.body.sum / weight
+	c := Contribution{EL: Estimate{fixed + mean, line.body.stdError(mean, l.weight, l.blocks) / weight}}
+	if sd := book.SD.Value; sd > 0 {
+		c.SD.Value = (line.timesGap - mean*l.gap) / weight / sd
+		c.SD.StdError = line.covariance.stdError(c.SD.Value/(2*sd), l.variance, l.blocks) / weight / sd
+	}
+	// A block with more than its share of the tail pushes VaR up, and with it
+	// scenarios near VaR out of the tail. The line's loss there is taken in proportion.
+	inTail, top := line.tail.sum/tailWeight, book.Tails[len(book.Tails)-1]
+	atVaR := inTail
+	if beyond := top.ES.Value - l.fixed; beyond > 0 {
+		atVaR *= (top.VaR.Value - l.fixed) / beyond
+	}
+	c.ES = Estimate{fixed + inTail, line.tail.stdError(atVaR, l.tailWeight, l.blocks) / tailWeight}
+	return c
+}

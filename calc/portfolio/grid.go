@@ -1,0 +1,86 @@
+package portfolio
+
+import (
+	"math"
+
+	"creditsheet/calc/internal/lossdist"
+)
+
+// GridOptions is for the models whose losses are whole multiples of a unit.
+type GridOptions struct {
+	Levels []float64 // ascending
+	Unit   float64   // 0 chooses one to fit
+
+	// Seconds, if positive, refuses work that is estimated to take more CPU time.
+	// The estimate comes from the book alone, so it is the same on every machine.
+	Seconds  float64
+	Threads  int // 0 is all cores
+	Progress func(done, total int)
+}
+
+// Grid is a loss distribution on a grid.
+type Grid struct {
+	Risk
+	Unit    float64
+	Rounded bool // some losses are not whole multiples of the unit
+
+	law     lossdist.Law
+	certain float64 // the loss that the grid starts from
+}
+
+// ErrTooSlow is the error of a model that would take longer than it may. It wraps ErrNotApplicable.
+var ErrTooSlow error = notApplicable("it would be slow on this book")
+
+// Exceedance is the probability of a loss above an amount.
+func (g *Grid) Exceedance(loss float64) float64 {
+	p, units := 0.0, (loss-g.certain)/g.Unit+1e-9
+	for i := len(g.law.P) - 1; i >= 0 && float64(g.law.First+i) > units; i-- {
+		p += g.law.P[i]
+	}
+	return min(max(p, 0), 1)
+}
+
+func (g *Grid) measure(mean, variance float64, levels []float64) {
+	g.Risk = analyticRisk(g.certain+mean, math.Sqrt(max(variance, 0)), levels, func(level float64) (float64, float64) {
+		return g.certain + g.Unit*float64(g.law.VaR(level)), g.certain + g.Unit*g.law.ES(level)
+	})
+}
+
+// inUnits takes off the rounding by which a loss may miss a whole number of units.
+func inUnits(loss, unit float64) (units float64, whole bool) {
+	units = loss / unit
+	if nearest := math.Round(units); math.Abs(units-nearest) <= 1e-9*units {
+		return nearest, true
+	}
+	return units, false
+}
+
+// commonUnit gives the largest amount of which all losses, which are positive,
+// are whole multiples, or 0 if that is below least.
+func commonUnit(losses []float64, least float64) float64 {
+	unit := 0.0
+	for _, loss := range losses {
+		a, b := max(unit, loss), min(unit, loss)
+		for b > least/2 {
+			a, b = b, math.Abs(math.Remainder(a, b))
+		}
+		unit = losses[0] / math.Round(losses[0]/a)
+	}
+	for _, loss := range losses {
+		if _, whole := inUnits(loss, unit); !whole {
+			return 0
+		}
+	}
+	return unit
+}
+
+// roundDown gives the largest of 1, 2 and 5 times a power of ten that is not above x.
+func roundDown(x float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, digit := range []float64{5, 2} {
+		if digit*power <= x {
+			return digit * power
+		}
+	}
+	return power
+}

@@ -1,0 +1,132 @@
+package portfolio
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// model is a book in the terms of its link.
+type model struct {
+	Book
+	link     *link
+	mixing   gammaLaw   // of half the chi-square under t, and of the frailty under Clayton
+	weights  [][]Weight // by obligor, with a variance of 1
+	severity []severity // by facility; nil if none is random
+	linked   bool       // some severity follows the factor
+
+	start, order []int32 // see byObligor
+	thresholds   map[float64]float64
+}
+
+// newOneFactorModel leaves out the obligors' weights, which only a simulation needs.
+func newOneFactorModel(b Book) *model {
+	m := &model{Book: b, severity: b.severities()}
+	m.linked = slices.ContainsFunc(m.severity, severity.followsFactor)
+	m.start, m.order = b.byObligor()
+	return m
+}
+
+func newModel(b Book) (*model, error) {
+	m := newOneFactorModel(b)
+	m.Factors, m.link, m.weights, m.thresholds = b.Factors.orOne(), probit(), make([][]Weight, len(b.Obligors)), make(map[float64]float64)
+	switch b.Copula.Family {
+	case StudentT:
+		m.mixing = newGammaLaw(b.Copula.DegreesOfFreedom / 2)
+	case Clayton:
+		m.link, m.mixing, m.Factors = exponential(), newGammaLaw(1/b.Copula.Theta), Factors{}.orOne()
+	}
+	for i, o := range b.Obligors {
+		if b.Copula.Family == Clayton {
+			o.Weights = nil
+		}
+		var err error
+		if m.weights[i], err = m.Factors.unit(o.Weights); err != nil {
+			return nil, fmt.Errorf("obligor %d: %w", i+1, err)
+		}
+	}
+	return m, nil
+}
+
+func (m *model) facilitiesOf(obligor int) []int32 {
+	return m.order[m.start[obligor]:m.start[obligor+1]]
+}
+
+// worstPD is the probability that any of an obligor's facilities defaults.
+func (m *model) worstPD(obligor int) float64 {
+	if own := m.facilitiesOf(obligor); len(own) > 0 {
+		return m.Facilities[own[0]].PD
+	}
+	return 0
+}
+
+// lossAtDefault is that of all of an obligor's facilities, at their mean LGD and EAD.
+func (m *model) lossAtDefault(obligor int) float64 {
+	loss := 0.0
+	for _, f := range m.facilitiesOf(obligor) {
+		loss += m.Facilities[f].EAD * m.Facilities[f].LGD
+	}
+	return loss
+}
+
+// noise is the loading on an obligor's own noise. It stays above 0, so that a
+// correlation of 1 is a very steep step.
+func noise(correlation float64) float64 { return max(math.Sqrt(1-correlation), 1e-8) }
+
+func (m *model) slope(correlation float64) float64 {
+	if m.Copula.Family == Clayton {
+		return 0
+	}
+	return math.Sqrt(correlation) / noise(correlation)
+}
+
+// offset gives that of the index (see link) of an event with a probability. It
+// is not for several goroutines.
+func (m *model) offset(probability, correlation float64) float64 {
+	if m.Copula.Family == Clayton {
+		return -math.Expm1(-m.Copula.Theta * math.Log(probability))
+	}
+	threshold, ok := m.thresholds[probability]
+	if !ok {
+		if threshold = m.Copula.oneFactor().Threshold(probability, correlation); m.Copula.Family == StudentT {
+			m.thresholds[probability] = threshold // a quantile of t is slow to find
+		}
+	}
+	return threshold / noise(correlation)
+}
+
+// scale gives that of the index at a value of the mixing variable.
+func (m *model) scale(mixing float64) float64 {
+	switch m.Copula.Family {
+	case StudentT:
+		return math.Sqrt(mixing / m.mixing.shape)
+	case Clayton:
+		return mixing
+	}
+	return 1
+}
+
+// expectedLosses gives each facility's, leaving out any link of severity to the factor.
+func (m *model) expectedLosses() []float64 {
+	all := make([]float64, len(m.Facilities))
+	unconditional := func(s *share, _ float64) (mean, variance float64) {
+		if s.isNormal {
+			return cutNormalMoments(s.mean, s.sd)
+		}
+		return s.mean, 0
+	}
+	for i := range all {
+		f := &m.Facilities[i]
+		loss := f.EAD * f.LGD
+		if m.severity != nil {
+			loss, _ = m.severity[i].given(f, 0, unconditional)
+		}
+		if all[i] = f.PD * loss; f.Migration != nil {
+			all[i] = f.PD * (loss - f.EAD*f.LGD)
+			for k, p := range f.Migration.Probabilities {
+				all[i] += p * f.Migration.Losses[k]
+			}
+		}
+	}
+	return all
+}

@@ -1,0 +1,259 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/internal/parallel"
+)
+
+// Options says how to simulate. The results depend on none of Threads, Progress,
+// Contributions and Partitions.
+type Options struct {
+	Levels             []float64 // ascending
+	Scenarios          int       // at least 100
+	Seed               uint64
+	ImportanceSampling bool
+
+	// Contributions asks for each facility's, and for those of the parts of each
+	// of the Partitions, which give every facility's part, counting from 0.
+	Contributions bool
+	Partitions    [][]int32
+
+	Threads  int // 0 is all cores
+	Progress func(done, total int)
+}
+
+// Result is a simulated loss distribution.
+type Result struct {
+	Risk
+	// Periods is the loss between each two dates, and Cumulative that up to each
+	// date, if the facilities have EarlierPDs.
+	Periods, Cumulative []Risk
+
+	Facilities []Contribution
+	Parts      [][]Contribution // by partition and part
+
+	Shifts int  // the number of bad states of the world that importance sampling aimed at
+	Tilted bool // it tilted the defaults too
+
+	sample *sample
+	plan   *plan
+}
+
+// Histogram gives the probability of a loss up to each of the ascending edges
+// and above the one before, and last that of a loss above them all.
+func (r *Result) Histogram(edges []float64) []Estimate { return r.sample.histogram(edges) }
+
+// Quantile gives the VaR at any level.
+func (r *Result) Quantile(level float64) float64 { return r.sample.exceeded(1 - level) }
+
+// plan is what fixes a simulation's random numbers, and so what a stressed run keeps.
+type plan struct {
+	Options
+	book     Book
+	proposal *proposal
+	groups   []defaultGroup
+	obligors []int32
+}
+
+// Simulate estimates the book's loss distribution. Its memory grows with the
+// facilities and with the scenarios, never with their product.
+func Simulate(ctx context.Context, b Book, o Options) (*Result, error) {
+	if err := errors.Join(b.check(o.Levels), o.check(len(b.Facilities))); err != nil {
+		return nil, err
+	}
+	m, err := newModel(b)
+	if err != nil {
+		return nil, err
+	}
+	p, defaultMode := &plan{Options: o, book: b, proposal: &proposal{}}, b.Facilities[0].Migration == nil
+	if o.ImportanceSampling {
+		p.proposal = newProposal(m, o.Levels[len(o.Levels)-1], defaultMode)
+	}
+	if defaultMode {
+		p.groups, p.obligors = m.groupObligors(p.proposal.theta)
+	}
+	return p.run(ctx, m)
+}
+
+func (o Options) check(facilities int) error {
+	if o.Scenarios < 100 {
+		return errors.New("a simulation needs at least 100 scenarios")
+	}
+	for _, parts := range o.Partitions {
+		if len(parts) != facilities || facilities > 0 && slices.Min(parts) < 0 {
+			return errors.New("a partition must give each facility a part")
+		}
+	}
+	return nil
+}
+
+// Stressed simulates the book again with its facilities changed, on the same
+// random numbers: each obligor meets the same factors and the same luck of its
+// own. It gives no contributions. progress may be nil.
+func (r *Result) Stressed(ctx context.Context, facilities []Facility, progress func(done, total int)) (*Result, error) {
+	p := *r.plan
+	p.book.Facilities, p.Contributions, p.Progress = facilities, false, progress
+	if err := p.book.check(p.Levels); err != nil {
+		return nil, err
+	}
+	if (facilities[0].Migration == nil) != (p.groups != nil) {
+		return nil, errors.New("a stressed book must be in the mode of the base case")
+	}
+	m, err := newModel(p.book)
+	if err != nil {
+		return nil, err
+	}
+	return p.run(ctx, m)
+}
+
+// run is a simulation under way.
+type run struct {
+	*plan
+	*model
+	sampler  sampler
+	accounts accounts
+	fixed    float64 // the loss that is charged to no account
+	blocks   int
+	worlds   []*world // by worker
+
+	losses, weights []float64   // by scenario
+	periods         [][]float64 // by period and scenario
+}
+
+func (p *plan) run(ctx context.Context, m *model) (*Result, error) {
+	r := &run{plan: p, model: m, losses: make([]float64, p.Scenarios)}
+	if p.groups == nil {
+		r.sampler = newMigrationSampler(m)
+	} else if r.sampler = newDefaultSampler(m, p.groups, p.obligors); len(m.Facilities[0].EarlierPDs) > 0 {
+		for range len(m.Facilities[0].EarlierPDs) + 1 {
+			r.periods = append(r.periods, make([]float64, p.Scenarios))
+		}
+	}
+	r.accounts = r.sampler.accounts()
+	r.fixed = sum(r.accounts.fixed)
+	// The blocks are also the batches from which the contributions get their standard errors.
+	r.blocks = min(max(p.Scenarios>>14, 64), 1024, p.Scenarios/cycle)
+	// A worker takes about 100 bytes for each facility, and all together no more than 1 GB.
+	r.worlds = make([]*world, min(parallel.Threads(p.Threads), 1+10_000_000/len(m.Facilities)))
+	if len(p.proposal.components) > 0 {
+		r.weights = make([]float64, p.Scenarios)
+	}
+
+	var books *ledger
+	if p.Contributions {
+		books = newLedger(r)
+	}
+	if err := r.drawAll(ctx, books); err != nil {
+		return nil, err
+	}
+	result := r.measure()
+	if books != nil {
+		if err := books.close(ctx, result); err != nil {
+			return nil, err
+		}
+	}
+	return result, nil
+}
+
+// scenarios gives the range of a block. All but the last hold whole cycles.
+func (r *run) scenarios(block int) (from, to int) {
+	start := func(block int) int { return int(int64(r.Scenarios/cycle) * int64(block) / int64(r.blocks) * cycle) }
+	if block == r.blocks-1 {
+		return start(block), r.Scenarios
+	}
+	return start(block), start(block + 1)
+}
+
+// pass gives the options for the first or the second pass over the blocks.
+func (r *run) pass(second bool) parallel.Options {
+	o := parallel.Options{Threads: len(r.worlds)}
+	if r.Progress != nil {
+		// The second pass replays only the tail.
+		first, rest := 100, 0
+		if r.Contributions {
+			if first, rest = 98, 2; r.weights != nil {
+				first, rest = 60, 40
+			}
+		}
+		o.Progress = func(done, total int) {
+			if second {
+				r.Progress(first*total+rest*done, 100*total)
+			} else {
+				r.Progress(first*done, 100*total)
+			}
+		}
+	}
+	return o
+}
+
+// play draws a scenario, the same every time.
+func (r *run) play(worker, scenario int) *world {
+	if r.worlds[worker] == nil {
+		r.worlds[worker] = newWorld(r.model)
+	}
+	w := r.worlds[worker]
+	w.begin(r.model, r.proposal, r.Seed, scenario)
+	r.sampler.draw(w)
+	return w
+}
+
+// drawAll fills in the losses and the weights, and enters them in the ledger if there is one.
+func (r *run) drawAll(ctx context.Context, books *ledger) error {
+	return parallel.Fold(ctx, r.blocks, r.pass(false), func(worker, block int) *page {
+		entries := books.newPage()
+		from, to := r.scenarios(block)
+		for i := from; i < to && (i%16 != 0 || ctx.Err() == nil); i++ {
+			w, weight := r.play(worker, i), 1.0
+			if r.losses[i] = r.fixed + sum(w.amounts); r.weights != nil {
+				weight = r.proposal.weight(w)
+				r.weights[i] = weight
+			}
+			for k := range r.periods {
+				r.periods[k][i] = w.periods[k]
+			}
+			if entries != nil {
+				entries.enter(w, weight, r.losses[i]-books.centre)
+			}
+		}
+		return entries
+	}, books.addBody)
+}
+
+// sum adds up in an order that, unlike that of floats.Sum, does not depend on where the slice lies in memory.
+func sum(x []float64) float64 {
+	var a, b, c, d float64
+	for ; len(x) >= 4; x = x[4:] {
+		a, b, c, d = a+x[0], b+x[1], c+x[2], d+x[3]
+	}
+	for _, v := range x {
+		a += v
+	}
+	return a + b + c + d
+}
+
+func (r *run) measure() *Result {
+	if r.weights != nil {
+		floats.Scale(float64(r.Scenarios)/sum(r.weights), r.weights)
+	}
+	result := &Result{sample: newSample(r.losses, r.weights), plan: r.plan, Shifts: len(r.proposal.components), Tilted: r.proposal.theta > 0}
+	if result.Risk = result.sample.risk(r.Levels); result.Tilted {
+		result.Shifts /= 2
+	}
+	for k, losses := range r.periods {
+		result.Periods = append(result.Periods, newSample(losses, r.weights).risk(r.Levels))
+		if k == len(r.periods)-1 {
+			result.Cumulative = append(result.Cumulative, result.Risk)
+			break
+		}
+		if k > 0 {
+			floats.Add(losses, r.periods[k-1])
+		}
+		result.Cumulative = append(result.Cumulative, newSample(losses, r.weights).risk(r.Levels))
+	}
+	return result
+}

@@ -1,0 +1,97 @@
+package portfolio
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/stream"
+)
+
+// sampler draws the losses of a scenario whose factors are set.
+type sampler interface {
+	draw(*world)
+	accounts() accounts
+}
+
+// accounts are the units to which a sampler charges losses.
+type accounts struct {
+	count int
+	// By facility, its account and its share of it. If nil, each facility is its own account.
+	of     []int32
+	shares []float64
+	fixed  []float64 // by facility, a loss in every scenario on top of what is charged; may be nil
+}
+
+// world is one scenario, and the scratch space of one goroutine.
+type world struct {
+	start   uint64 // in the sequence of random numbers
+	source  counter
+	rng     *rand.Rand
+	sources []float64 // independent normals
+	factors []float64
+	mixing  float64
+	scale   float64
+
+	tilted       bool    // its defaults are drawn at tilted hazards
+	logTiltRatio float64 // of their likelihood with the tilt to that without
+
+	// The outcome: the accounts that are charged, with what, and the loss in each period.
+	charged []int32
+	amounts []float64
+	periods []float64
+
+	// For default mode: an obligor has a level if its entry in visits is visit.
+	visits    []uint32
+	visit     uint32
+	defaulted []int32
+	levels    []float64
+
+	// For migration mode: the bounds on a group's thresholds, and who may cross one.
+	least, most []uint64
+	movers      [mostMembers]uint16
+}
+
+func newWorld(m *model) *world {
+	n := max(len(m.Facilities), len(m.Obligors))
+	w := &world{
+		sources: make([]float64, m.Factors.sources), factors: make([]float64, len(m.Factors.rows)),
+		charged: make([]int32, 0, n), amounts: make([]float64, 0, n), periods: make([]float64, len(m.Facilities[0].EarlierPDs)+1),
+		visits: make([]uint32, len(m.Obligors)),
+	}
+	w.rng = rand.New(&w.source)
+	return w
+}
+
+// numbers gives the random numbers for a purpose and an item, until the next call.
+func (w *world) numbers(purpose, item int) *rand.Rand {
+	w.source = counter(w.start + stretch(purpose, item))
+	return w.rng
+}
+
+// begin draws the state of the world in a scenario.
+func (w *world) begin(m *model, p *proposal, seed uint64, scenario int) {
+	w.start, w.logTiltRatio = stream.State(seed, uint64(scenario)), 0
+	w.visit++
+	clear(w.periods)
+	rng := w.numbers(forFactors, 0)
+	c := p.pick(scenario, rng)
+	for k := range w.sources {
+		w.sources[k] = rng.NormFloat64()
+	}
+	for k, shift := range c.shift {
+		w.sources[k] += shift
+	}
+	m.Factors.mix(w.sources, w.factors)
+	if m.Copula.Family != Gaussian {
+		x, logScale := m.mixing.draw(rng)
+		w.mixing = max(x*math.Exp(logScale)*c.stretch, 1e-300)
+	}
+	if m.Copula.Family == Clayton && m.linked {
+		// Severity follows the normal score of the frailty, which is low in a bad year.
+		w.factors[0] = min(max(-normal.Quantile(mathext.GammaIncReg(m.mixing.shape, w.mixing)), -9), 9)
+	}
+	w.scale, w.tilted = m.scale(w.mixing), c.tilted
+}
