@@ -30,6 +30,8 @@ type Options struct {
 // Result is a simulated loss distribution.
 type Result struct {
 	Risk
+	// Expected is the expected loss: exact, unless LGD or drawdown follows the factor.
+	Expected Estimate
 	// Periods is the loss between each two dates, and Cumulative that up to each
 	// date, if the facilities have EarlierPDs.
 	Periods, Cumulative []Risk
@@ -44,9 +46,11 @@ type Result struct {
 	plan   *plan
 }
 
-// Histogram gives the probability of a loss up to each of the ascending edges
-// and above the one before, and last that of a loss above them all.
-func (r *Result) Histogram(edges []float64) []Estimate { return r.sample.histogram(edges) }
+// Histogram gives count bins of a positive width. Each holds its upper end. The
+// first starts at from and holds all lower losses too, and the last all higher ones.
+func (r *Result) Histogram(from, width float64, count int) []Bin {
+	return r.sample.histogram(from, width, count)
+}
 
 // Quantile gives the VaR at any level.
 func (r *Result) Quantile(level float64) float64 { return r.sample.exceeded(1 - level) }
@@ -243,6 +247,9 @@ func (r *run) measure() *Result {
 	result := &Result{sample: newSample(r.losses, r.weights), plan: r.plan, Shifts: len(r.proposal.components), Tilted: r.proposal.theta > 0}
 	if result.Risk = result.sample.risk(r.Levels); result.Tilted {
 		result.Shifts /= 2
+	}
+	if result.Expected = result.EL; !r.linked {
+		result.Expected = Estimate{Value: sum(r.expectedLosses())}
 	}
 	for k, losses := range r.periods {
 		result.Periods = append(result.Periods, newSample(losses, r.weights).risk(r.Levels))

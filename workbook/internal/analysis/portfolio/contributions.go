@@ -1,0 +1,182 @@
+package portfolio
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"creditsheet/calc/portfolio"
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/grade"
+	"creditsheet/workbook/internal/report"
+)
+
+// partition puts each facility in a labelled part.
+type partition struct {
+	labels []string
+	parts  []int32
+}
+
+func (in *input) bySector() partition {
+	p := partition{in.book.Sectors, make([]int32, in.book.Len())}
+	for i, f := range in.book.Facilities {
+		p.parts[i] = f.Sector
+	}
+	return p
+}
+
+// byRating has the best rating first, and takes no notice of case.
+func (in *input) byRating() partition {
+	index := make(map[string]int32)
+	for _, row := range in.book.Rows() {
+		index[row.Text(book.Rating)] = 0
+	}
+	var p partition
+	known := make(map[string]int32)
+	for _, label := range slices.SortedFunc(maps.Keys(index), grade.Compare) {
+		if _, ok := known[strings.ToLower(label)]; !ok {
+			known[strings.ToLower(label)], p.labels = int32(len(p.labels)), append(p.labels, label)
+		}
+		index[label] = known[strings.ToLower(label)]
+	}
+	for _, row := range in.book.Rows() {
+		p.parts = append(p.parts, index[row.Text(book.Rating)])
+	}
+	return p
+}
+
+// partitions gives those by sector, by rating and, if any has several facilities, by obligor.
+func (w *work) partitions() [][]int32 {
+	all := [][]int32{w.sectors.parts, w.ratings.parts}
+	if w.book.Obligors < w.book.Len() {
+		obligors := make([]int32, w.book.Len())
+		for i, f := range w.book.Facilities {
+			obligors[i] = f.Obligor
+		}
+		all = append(all, obligors)
+	}
+	return all
+}
+
+// rollUp is the figures of the facilities, or of the parts of a partition.
+type rollUp struct {
+	risk               []portfolio.Contribution
+	ead, loss, capital []float64 // loss is that at default
+}
+
+// rollUp adds up by parts, which are the facilities themselves if nil.
+func (w *work) rollUp(parts []int32, risk []portfolio.Contribution) rollUp {
+	u := rollUp{risk, make([]float64, len(risk)), make([]float64, len(risk)), make([]float64, len(risk))}
+	for i, f := range w.book.Facilities {
+		k := i
+		if parts != nil {
+			k = int(parts[i])
+		}
+		if u.ead[k], u.loss[k] = u.ead[k]+f.EAD, u.loss[k]+f.EAD*f.LGD; w.capital != nil {
+			u.capital[k] += w.capital.Facilities[i].Capital()
+		}
+	}
+	return u
+}
+
+// ranked gives the indexes with the largest ES contribution first.
+func (u rollUp) ranked() []int {
+	order := indexes(len(u.risk))
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(u.risk[b].ES.Value, u.risk[a].ES.Value), a-b) })
+	return order
+}
+
+func indexes(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// contributionTable shows some of a roll-up's lines. heading is that of their labels.
+func (w *work) contributionTable(name, about, heading string, label func(int) string, u rollUp, lines []int) report.Table {
+	es := w.result.Tails[len(w.levels)-1].ES.Value
+	columns := slices.Concat(
+		[]report.Column{
+			report.Text(heading, func(i int) string { return label(lines[i]) }),
+			report.Money("EAD", func(i int) float64 { return u.ead[lines[i]] }),
+		},
+		w.expectedColumns(func(i int) portfolio.Estimate { return u.risk[lines[i]].EL }),
+		estimated("SD contribution", "SD std error", func(i int) portfolio.Estimate { return u.risk[lines[i]].SD }),
+		estimated("ES contribution", "ES std error", func(i int) portfolio.Estimate { return u.risk[lines[i]].ES }),
+		[]report.Column{report.Percent("Share of ES", func(i int) float64 { return ratio(u.risk[lines[i]].ES.Value, es) })})
+	if w.capital != nil {
+		columns = append(columns, report.Money("Regulatory capital", func(i int) float64 { return u.capital[lines[i]] }))
+	}
+	return report.NewTable(name, about, len(lines), columns...)
+}
+
+func (w *work) contributionPages() []report.Page {
+	partitions, parts := w.partitions(), w.result.Parts
+	facilities := w.rollUp(nil, w.result.Facilities)
+	sectors, ratings, obligors := w.rollUp(partitions[0], parts[0]), w.rollUp(partitions[1], parts[1]), facilities
+	if len(parts) > 2 {
+		obligors = w.rollUp(partitions[2], parts[2])
+	}
+	ranked, what := obligors.ranked(), "part in the book's EL, SD and ES at "+w.topLevel()+"."
+	topName := func(o int) string { return cmp.Or(w.book.Row(int(w.leaders[o])).Text(book.Name), w.obligorName(o)) }
+
+	breakdown := report.Page{Name: "Risk breakdown", About: "The names, sectors and ratings that carry the risk, beside their regulatory capital."}
+	add := func(name, about, heading, chart string, label func(int) string, u rollUp, lines []int) {
+		breakdown.Tables = append(breakdown.Tables, w.contributionTable(name, about, heading, label, u, lines))
+		breakdown.Charts = append(breakdown.Charts, w.contributionChart(chart, heading, label, u, lines))
+	}
+	const topNames = 20
+	add("Top names", "The obligors that add most to ES at "+w.topLevel()+".", "Obligor", "Top names by ES contribution", topName, obligors, ranked[:min(len(ranked), topNames)])
+	if w.book.Has(book.Sector) {
+		add("Contributions by sector", "Each sector's "+what, "Sector", "ES contribution by sector", func(k int) string { return orNone(w.sectors.labels[k]) }, sectors, sectors.ranked())
+	}
+	if w.book.Has(book.Rating) {
+		add("Contributions by rating", "Each rating's "+what, "Rating", "ES contribution by rating", func(k int) string { return orNone(w.ratings.labels[k]) }, ratings, indexes(len(ratings.risk)))
+	}
+	pages := []report.Page{breakdown, w.concentrationPage(obligors, sectors), {Tables: []report.Table{w.contributionTable("Contributions",
+		"Each facility's "+what+" The SD and ES contributions add up to the simulated SD and ES; the ES contribution is the facility's mean loss in the tail.",
+		"ID", func(i int) string { return w.book.Row(i).Text(book.ID) }, facilities, indexes(w.book.Len()))}}}
+	if len(parts) > 2 {
+		pages = append(pages, report.Page{Tables: []report.Table{w.contributionTable("Contributions by obligor", "Each obligor's "+what, "Obligor", w.obligorName, obligors, ranked)}})
+	}
+	return pages
+}
+
+func (w *work) contributionChart(title, axis string, label func(int) string, u rollUp, lines []int) report.Chart {
+	c := report.Chart{
+		Title: title, Kind: report.Bars, X: report.Axis{Title: axis}, Y: report.Axis{Title: w.InCurrency("Amount"), Unit: report.InMoney},
+		Series: []report.Series{{Name: "ES contribution"}},
+	}
+	if w.capital != nil {
+		c.Series = append(c.Series, report.Series{Name: "Regulatory capital"})
+	}
+	if len(lines) > mostBars {
+		shown := u.ranked()[:mostBars]
+		lines = slices.DeleteFunc(slices.Clone(lines), func(k int) bool { return !slices.Contains(shown, k) })
+		c.X.Title += " (the largest)"
+	}
+	for _, k := range lines {
+		addBars(&c, label(k), u.risk[k].ES.Value, u.capital[k])
+	}
+	return c
+}
+
+func (w *work) concentrationPage(obligors, sectors rollUp) report.Page {
+	bases := []string{"Obligors by EAD", "Obligors by LGD x EAD"}
+	c := []portfolio.Concentration{portfolio.MeasureConcentration(obligors.ead), portfolio.MeasureConcentration(obligors.loss)}
+	if w.book.Has(book.Sector) {
+		bases, c = append(bases, "Sectors by EAD"), append(c, portfolio.MeasureConcentration(sectors.ead))
+	}
+	return report.Page{Tables: []report.Table{report.NewTable("Concentration",
+		"How unevenly the book is spread. HHI is the sum of the squared shares, and the effective number is that of equal names with the same HHI. Gini is 0 if all are equal, and near 1 if one has all.", len(c),
+		report.Text("Basis", func(i int) string { return bases[i] }),
+		report.Count("Names", func(i int) int { return c[i].Names }),
+		report.Number("HHI", func(i int) float64 { return c[i].HHI }),
+		report.Number("Effective number of names", func(i int) float64 { return ratio(1, c[i].HHI) }),
+		report.Number("Gini", func(i int) float64 { return c[i].Gini }),
+		report.Percent("Largest share", func(i int) float64 { return c[i].Largest }),
+		report.Percent("Top ten share", func(i int) float64 { return c[i].TopTen }))}}
+}

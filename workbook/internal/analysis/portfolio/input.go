@@ -1,0 +1,279 @@
+package portfolio
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"creditsheet/calc/portfolio"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/schema"
+)
+
+// input is the book as the portfolio models take it.
+type input struct {
+	*analysis.Run
+	book    *book.Book
+	model   portfolio.Book
+	levels  []float64
+	horizon float64
+	pds     book.PDs // over the horizon
+	leaders []int32  // by obligor, its largest facility
+}
+
+// readInput reads what every model needs, which leaves out the factors and the
+// copula. The input is nil if nothing more can be checked.
+func readInput(r *analysis.Run) (_ *input, ok bool) {
+	errors := r.Log.Errors()
+	b, okBook := book.Facilities.Get(r)
+	in := &input{Run: r, book: b, levels: r.Levels(), horizon: r.Years(r.Settings.Row, horizon)}
+	if b.Table == nil || b.Len() == 0 {
+		return nil, false
+	}
+	if !(in.horizon > 0 && in.horizon <= maxHorizon) {
+		r.Settings.Errorf(horizon, "The Horizon must lie after the valuation date, by at most %d years. Correct it.", maxHorizon)
+		return nil, false
+	}
+	var okPDs bool
+	if in.pds, okPDs = book.ModelPDs(r, in.horizon); okPDs && in.skips() {
+		return nil, false
+	}
+	in.readFacilities(okPDs)
+	in.readSeverity()
+	okCorrelations := in.readObligors()
+	return in, okBook && okPDs && okCorrelations && r.Log.Errors() == errors
+}
+
+// skips reports whether some facility has no PD or LGD because its approach to
+// capital needs none, and the portfolio models were not asked for by name.
+func (in *input) skips() bool {
+	b := in.book
+	if in.Asked(keyword) || !b.Has(book.Approach) && !b.Has(book.Slot) && !b.Has(book.AssetClass) {
+		return false
+	}
+	first, count := schema.Row{}, 0
+	for i, row := range b.Rows() {
+		if in.pds.Origins[i] != book.NoPD && !math.IsNaN(b.Facilities[i].LGD) {
+			continue
+		}
+		if approach := row.Text(book.Approach); approach == "standardised" || approach == "slotting" || approach == "" && row.Has(book.Slot) || row.Text(book.AssetClass) == "equity" {
+			if count++; count == 1 {
+				first = row
+			}
+		}
+	}
+	if count > 0 {
+		severity := schema.Note
+		if in.Wants(keyword) {
+			severity = schema.Warning
+		}
+		in.Log.Addf(severity, first.Place(book.ID), "VaR and ES are left out, as they need a PD and an LGD for every facility, and %d under standardised weights or slotting lack one, this one first. To get them, fill those in.", count)
+	}
+	return count > 0
+}
+
+func (in *input) readFacilities(requirePDs bool) {
+	b := in.book
+	in.model.Facilities = make([]portfolio.Facility, b.Len())
+	var supervisory, defaulted []int
+	for i, row := range b.Rows() {
+		f := b.Facilities[i]
+		in.model.Facilities[i] = portfolio.Facility{Obligor: int(f.Obligor), PD: in.pds.Values[i], EAD: f.EAD, LGD: f.LGD}
+		if requirePDs {
+			in.pds.Require(in.Run, i)
+		}
+		if f.Defaulted {
+			defaulted = append(defaulted, i)
+		}
+		switch {
+		case !row.Blank(book.LGD) || !row.OK():
+		case !math.IsNaN(f.LGD):
+			supervisory = append(supervisory, i)
+		default:
+			in.Log.Errorf(row.Place(book.LGD), "The facility has no LGD, which VaR and ES need, and its class has no supervisory one. Enter it.")
+		}
+	}
+	if len(supervisory) > 0 {
+		b.Row(supervisory[0]).Notef(book.LGD, "VaR and ES take the supervisory LGD for the facilities that have none: %d, this one first.", len(supervisory))
+	}
+	if len(defaulted) > 0 {
+		b.Row(defaulted[0]).Notef(book.ID, "Facilities in default (%d, this one first) are a certain loss of LGD x EAD. That is part of EL, VaR and ES in default mode, and needs no economic capital.", len(defaulted))
+	}
+}
+
+// readSeverity reads what makes LGD and drawdown random.
+func (in *input) readSeverity() {
+	b := in.book
+	var randomLGD, randomDrawdown bool
+	if b.Has(book.LGDSD) {
+		in.model.Severity.NormalLGD = in.Settings.Text(lgdDistribution) == "normal"
+		for i, row := range b.Rows() {
+			f := &in.model.Facilities[i]
+			if f.LGDSD = row.NumberOr(book.LGDSD, 0); !in.model.Severity.NormalLGD {
+				checkBeta(row, book.LGDSD, "LGD", f.LGD, f.LGDSD)
+			}
+			randomLGD = randomLGD || f.LGDSD > 0
+		}
+	}
+	for i := 0; i < b.Len() && b.Has(book.CCFSD); i++ {
+		randomDrawdown = readDrawdown(b.Row(i), &in.model.Facilities[i]) || randomDrawdown
+	}
+	link := func(setting, column *schema.Column, random bool) float64 {
+		if !random && !in.Settings.Given(setting) {
+			return 0
+		}
+		if !random && in.Settings.Number(setting) > 0 {
+			in.Settings.Warnf(setting, "%s has no effect, as no facility has a value under %s. Add that column to the book.", setting.Name, column.Name)
+		}
+		return in.Settings.Number(setting)
+	}
+	in.model.Severity.LGDCorrelation = link(lgdCorrelation, book.LGDSD, randomLGD)
+	in.model.Severity.DrawdownCorrelation = link(drawdownCorrelation, book.CCFSD, randomDrawdown)
+}
+
+func readDrawdown(row schema.Row, f *portfolio.Facility) (random bool) {
+	sd, undrawn := row.NumberOr(book.CCFSD, 0), row.NumberOr(book.Undrawn, 0)
+	if sd == 0 || undrawn == 0 || !row.OK() {
+		return false
+	}
+	ccf := (f.EAD - row.NumberOr(book.Drawn, 0)) / undrawn
+	if !(ccf >= 0 && ccf <= 1+1e-12) {
+		row.Errorf(book.CCFSD, "A random drawdown needs an EAD between Drawn and Drawn + Undrawn. Correct them, or clear CCF SD.")
+		return false
+	}
+	f.Undrawn, f.CCF, f.CCFSD = undrawn, min(ccf, 1), sd
+	checkBeta(row, book.CCFSD, "CCF", f.CCF, sd)
+	return true
+}
+
+func checkBeta(row schema.Row, c *schema.Column, what string, mean, sd float64) {
+	if !math.IsNaN(mean) && !portfolio.FitsBeta(mean, sd) {
+		row.Errorf(c, "An %s of %s cannot vary by %s and stay between 0 and 100%%. Make %s less than %s, or clear it.",
+			"average "+what, percent(mean), percent(sd), c.Name, percent(math.Sqrt(mean*(1-mean))))
+	}
+}
+
+func percent(x float64) string { return fmt.Sprintf("%.6g%%", 100*x) }
+
+// readObligors finds each obligor's correlation, and warns where its facilities disagree.
+func (in *input) readObligors() (ok bool) {
+	b, facilities := in.book, in.model.Facilities
+	in.model.Obligors, in.leaders = make([]portfolio.Obligor, b.Obligors), slices.Repeat([]int32{-1}, b.Obligors)
+	for i, f := range facilities {
+		if leader := in.leaders[f.Obligor]; leader < 0 || f.EAD > facilities[leader].EAD {
+			in.leaders[f.Obligor] = int32(i)
+		}
+	}
+	for i, f := range facilities {
+		if leader := int(in.leaders[f.Obligor]); math.Abs(f.PD-facilities[leader].PD) > 1e-9*f.PD {
+			b.Row(i).Warnf(book.PD, "The PD differs from that of %s, which has the same Obligor. Each keeps its own in VaR and ES, so the safer one defaults only when the other does. Give them one PD if they always default together.",
+				b.Row(leader).Text(book.ID))
+		} else if !math.IsNaN(facilities[leader].PD) {
+			facilities[i].PD = facilities[leader].PD
+		}
+	}
+	own := func(i int) float64 { return b.Row(i).Number(book.Correlation) }
+	givers := in.givers(func(i int) bool { return !math.IsNaN(own(i)) }, func(i, j int) bool { return own(i) == own(j) }, book.Correlation)
+	var fallback func(facility int) float64
+	ok = true
+	for o, giver := range givers {
+		if in.model.Obligors[o].Correlation = own(int(giver)); !math.IsNaN(in.model.Obligors[o].Correlation) {
+			continue
+		}
+		if fallback == nil {
+			fallback, ok = in.commonCorrelation()
+		}
+		in.model.Obligors[o].Correlation = fallback(int(giver))
+	}
+	return ok
+}
+
+// givers picks for each obligor the facility that speaks for it: the largest of
+// those that have a value in a column. It warns of any other that disagrees.
+func (in *input) givers(has func(facility int) bool, agree func(i, j int) bool, c *schema.Column) []int32 {
+	givers, facilities := slices.Clone(in.leaders), in.model.Facilities
+	if len(givers) == len(facilities) {
+		return givers
+	}
+	for i, f := range facilities {
+		if g := int(givers[f.Obligor]); has(i) && (!has(g) || f.EAD > facilities[g].EAD) {
+			givers[f.Obligor] = int32(i)
+		}
+	}
+	for i, f := range facilities {
+		if g := int(givers[f.Obligor]); has(i) && !agree(i, g) {
+			in.book.Row(i).Warnf(c, "The %s differs from that of %s, the largest facility of the same Obligor to have one. An obligor has only one, so the portfolio model takes that facility's. Make them agree.",
+				c.Name, in.book.Row(g).Text(book.ID))
+		}
+	}
+	return givers
+}
+
+// commonCorrelation gives the asset correlation of a facility that has none of its own.
+func (in *input) commonCorrelation() (func(facility int) float64, bool) {
+	if rho := in.Settings.Number(assetCorrelation); !math.IsNaN(rho) {
+		return func(int) float64 { return rho }, true
+	}
+	in.Record("Asset correlation where the book has none", "the Basel formula, at the one-year PD", schema.FromDefault)
+	oneYear, ok := in.pdsOver(1)
+	basel := in.book.AssetCorrelation(in.Run)
+	return func(i int) float64 { return basel(i, oneYear[i]) }, ok
+}
+
+func (in *input) pdsOver(years float64) ([]float64, bool) {
+	if years == in.horizon {
+		return in.pds.Values, true
+	}
+	pds, ok := book.ModelPDs(in.Run, years)
+	return pds.Values, ok
+}
+
+// readCopula gives a family with its parameter. asker is the setting that names it.
+func (in *input) readCopula(name string, asker *schema.Column) portfolio.Copula {
+	c := portfolio.Copula{Family: portfolio.Family(slices.Index(copulaFamily.ChoiceNames(), name))}
+	need := func(parameter *schema.Column) float64 {
+		if in.Settings.Blank(parameter) {
+			in.Settings.Errorf(asker, "The %s copula needs the setting %s. Add it to the Settings sheet.", name, parameter.Name)
+		}
+		return in.Settings.Number(parameter)
+	}
+	switch c.Family {
+	case portfolio.StudentT:
+		c.DegreesOfFreedom = need(degreesOfFreedom)
+	case portfolio.Clayton:
+		c.Theta = need(claytonTheta)
+	}
+	return c
+}
+
+func describeCopula(c portfolio.Copula) string {
+	switch c.Family {
+	case portfolio.StudentT:
+		return fmt.Sprintf("t copula with %g degrees of freedom", c.DegreesOfFreedom)
+	case portfolio.Clayton:
+		return fmt.Sprintf("Clayton copula with theta %g", c.Theta)
+	}
+	return "Gaussian copula"
+}
+
+// basis says over what time, and with which kind of PD, losses are measured.
+func (in *input) basis() string {
+	period, kind := fmt.Sprintf("%.4g years", in.horizon), "real-world PDs"
+	if in.horizon == 1 {
+		period = "one year"
+	}
+	if in.pds.RiskNeutral {
+		kind = "PDs of which some or all are risk-neutral"
+	}
+	return "over " + period + ", with " + kind
+}
+
+func (in *input) topLevel() string { return percent(in.levels[len(in.levels)-1]) }
+
+// obligorName is what the book calls an obligor.
+func (in *input) obligorName(obligor int) string {
+	row := in.book.Row(int(in.leaders[obligor]))
+	return cmp.Or(row.Text(book.Obligor), row.Text(book.ID))
+}

@@ -1,0 +1,207 @@
+package portfolio
+
+import (
+	"math"
+	"slices"
+
+	"creditsheet/calc/portfolio"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/capital"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+// work is the portfolio analysis: its checked input, and then its results.
+type work struct {
+	*input
+	options          portfolio.Options
+	compared         []portfolio.Copula
+	sectors, ratings partition
+	factors          int
+
+	// Each is nil if the workbook does not call for it.
+	matrix    *sectorMatrix
+	variances *portfolio.Sectors
+	migration *migration
+	stress    *stress
+	capital   *capital.Assessment
+
+	result *portfolio.Result
+	models []modelRisk
+	notes  []string // on the models, and on those that were left out
+}
+
+func prepare(r *analysis.Run) analysis.Calculation {
+	in, fit := readInput(r)
+	if in == nil {
+		return nil
+	}
+	w := &work{input: in, sectors: in.bySector(), ratings: in.byRating()}
+	errors := r.Log.Errors()
+	sectors := in.readSectors()
+	w.readCopulas()
+	matrix, okFactors := in.readFactors(sectors)
+	if w.matrix, w.factors = matrix, 1; in.model.Obligors[0].Weights != nil {
+		w.factors = len(sectors.names)
+	}
+	if r.Settings.Text(lossMode) == migrationMode {
+		w.migration = in.readMigration(fit)
+		fit = fit && w.migration != nil
+	} else if fit {
+		fit = in.readEarlierPDs()
+	}
+	fit = fit && okFactors && r.Log.Errors() == errors
+
+	// An error in any of these stops only what needs it.
+	w.variances, w.stress = in.readVariances(sectors), in.readStress(w.ratings)
+	if capital.Applies(r) || w.stress != nil && !r.Wants(capital.Keyword) && !in.pds.RiskNeutral {
+		if a, ok := capital.Assessed.Get(r); ok {
+			w.capital = a
+		}
+	}
+	w.options = portfolio.Options{
+		Levels: in.levels, Scenarios: r.Settings.Int(analysis.Scenarios), Seed: r.Seed(), ImportanceSampling: r.Settings.Flag(importanceSampling), Threads: r.Threads,
+	}
+	if !fit || !r.Affords(w.seconds(), "The portfolio simulation", "Lower Scenarios") {
+		return nil
+	}
+	return w.calculate
+}
+
+func (w *work) readCopulas() {
+	own := w.Settings.Text(copulaFamily)
+	w.model.Copula = w.readCopula(own, copulaFamily)
+	others := w.Settings.Texts(compareCopulas)
+	for _, name := range copulaFamily.ChoiceNames() {
+		if name != own && slices.Contains(others, name) {
+			w.compared = append(w.compared, w.readCopula(name, compareCopulas))
+		}
+	}
+	for _, c := range []*schema.Column{degreesOfFreedom, claytonTheta} {
+		if w.Settings.Given(c) && !w.Settings.InForce(c) {
+			w.Log.Notef(w.Settings.Place(c), "%s has no effect on the portfolio, as neither Copula nor Compare copulas names its copula.", c.Name)
+		}
+	}
+	if w.model.Copula.Family == portfolio.Clayton {
+		w.Settings.Notef(copulaFamily, "Under the Clayton copula all dependence comes from Clayton theta. Correlations and sectors bear only on the other models.")
+	}
+}
+
+// mostYearlyLosses bounds the memory of the loss by year.
+const mostYearlyLosses = 50_000_000
+
+// readEarlierPDs gives each facility its PD up to each whole year before the horizon.
+func (in *input) readEarlierPDs() bool {
+	years := int(math.Ceil(in.horizon-0.01)) - 1
+	if years < 1 {
+		return true
+	}
+	if years*max(in.Settings.Int(analysis.Scenarios), in.book.Len()) > mostYearlyLosses {
+		in.Settings.Warnf(horizon, "The loss by year is left out, as it would take too much memory. To get it, lower Scenarios or Horizon.")
+		return true
+	}
+	facilities := in.model.Facilities
+	all := make([]float64, years*len(facilities))
+	for year := range years {
+		pds, ok := in.pdsOver(float64(year + 1))
+		if !ok {
+			return false
+		}
+		for i := range facilities {
+			// A repaired generator can put a PD just below that of the year before.
+			all[i*years+year], facilities[i].EarlierPDs = min(pds[i], facilities[i].PD), all[i*years:][:years]
+		}
+	}
+	return true
+}
+
+// seconds is a rough estimate of the CPU time.
+func (w *work) seconds() float64 {
+	defaults, perDefault := 0.0, 15e-9
+	for i := range w.model.Facilities {
+		f := &w.model.Facilities[i]
+		if defaults += f.PD; f.LGDSD+f.CCFSD > 0 {
+			perDefault = 150e-9
+		}
+	}
+	facilities := float64(w.book.Len())
+	if w.options.ImportanceSampling {
+		defaults = min(6*defaults, 1.5*facilities)
+	}
+	perScenario := 300e-9 + float64(w.factors)*(60e-9+0.5e-9*min(float64(w.factors), 1000)) + defaults*perDefault
+	if w.migration != nil {
+		perScenario += facilities * 4e-9
+	}
+	runs := 1 + len(w.compared)
+	if w.stress != nil {
+		runs += len(w.stress.scenarios)
+	}
+	return float64(runs)*(float64(w.options.Scenarios)*perScenario+facilities*3e-6) + w.Settings.Number(timeLimit)
+}
+
+func (w *work) calculate() error {
+	w.Record("PDs of the portfolio models", w.pds.Describe(), "PD source")
+	o := w.options
+	o.Contributions, o.Partitions, o.Progress = true, w.partitions(), w.Progress("Portfolio simulation")
+	var err error
+	if w.result, err = portfolio.Simulate(w.Context, w.model, o); err != nil {
+		return err
+	}
+	w.warnOfThinTail()
+	if err := w.runModels(); err != nil {
+		return err
+	}
+	w.Add(w.measuresPage(w.models, w.method()), w.distributionPage(), w.modelRiskPage())
+	if len(w.result.Periods) > 0 {
+		w.Add(w.yearsPage())
+	}
+	if w.stress != nil {
+		page, err := w.stressPage()
+		if err != nil {
+			return err
+		}
+		w.Add(page)
+	}
+	w.Add(w.contributionPages()...)
+	if w.migration != nil {
+		w.Add(w.migration.pages(w.input)...)
+	}
+	if w.matrix != nil && w.matrix.repaired {
+		w.Add(w.matrix.page())
+	}
+	w.headlines(w.models[0])
+	return nil
+}
+
+func (w *work) warnOfThinTail() {
+	const enough = 20
+	inTail := float64(w.options.Scenarios) * (1 - w.levels[len(w.levels)-1])
+	if w.result.Shifts > 0 {
+		inTail = max(inTail, float64(w.options.Scenarios)/50)
+	}
+	if inTail < enough-1e-6 && w.result.SD.Value+w.result.Expected.Value > 0 {
+		w.Settings.Warnf(analysis.Scenarios, "Too few scenarios lie beyond the VaR at %s to trust it, the ES or their standard errors. Raise Scenarios, with Importance sampling on.", w.topLevel())
+	}
+}
+
+// prepareASRF gives the ASRF rows of Risk measures when no simulation is wanted.
+func prepareASRF(r *analysis.Run) analysis.Calculation {
+	in, fit := readInput(r)
+	if !fit {
+		return nil
+	}
+	return func() error {
+		r.Record("PDs of the portfolio models", in.pds.Describe(), "PD source")
+		w := &work{input: in}
+		if err := w.runASRF(); err != nil {
+			return err
+		}
+		r.Add(w.measuresPage(w.models, slices.Concat([]string{asrfNote}, w.notes)))
+		w.headlines(w.models[0])
+		return nil
+	}
+}
+
+func (in *input) lossAxis() report.Axis {
+	return report.Axis{Title: in.InCurrency("Loss"), Unit: report.InMoney}
+}

@@ -1,0 +1,184 @@
+package portfolio
+
+import (
+	"slices"
+	"strings"
+
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/grade"
+	"creditsheet/workbook/internal/schema"
+)
+
+var (
+	stressScenario = &schema.Column{Name: "Scenario", Also: []string{"Stress", "Scenario name", "Name"}, Required: true, Help: "Rows with the same name make one scenario, and their effects compound."}
+	stressSector   = &schema.Column{Name: "Sector", Also: []string{"Industry"}, Help: "The sector that the row hits. If blank, all."}
+	stressRating   = &schema.Column{Name: "Rating", Also: []string{"Grade"}, Help: "The present rating that the row hits. If blank, all."}
+	pdMultiplier   = &schema.Column{
+		Name: "PD multiplier", Also: []string{"PD factor", "PD multiple", "Multiplier"}, Kind: schema.Number, Range: schema.Between(0, 1000), Default: "1",
+		Help: "Multiplies the PD, up to 100%.",
+	}
+	notches = &schema.Column{
+		Name: "Notches", Also: []string{"Downgrade", "Notches down", "Downgrade notches"}, Kind: schema.Count, Range: schema.Between(-30, 30), Default: "0",
+		Help: "Grades of downgrade, as far as the worst grade before default. A negative number is an upgrade.",
+	}
+	lgdAddOn = &schema.Column{
+		Name: "LGD add-on", Also: []string{"LGD increase", "LGD shift"}, Kind: schema.Rate, Range: schema.Between(-1, 1), Default: "0",
+		Help: "Added to the LGD, which stays between 0 and 100%.",
+	}
+	factorShock = &schema.Column{
+		Name: "Factor shock", Also: []string{"Shock", "Factor shift"}, Kind: schema.Number, Range: schema.Between(-10, 10), Default: "0",
+		Help: "Moves the mean of the factor by this many standard deviations. A positive shock is a downturn.",
+	}
+	stressSheet = &schema.Sheet{
+		Name: "Stress", Also: []string{"Stresses", "Stress scenarios", "Stress tests", "Stress test"},
+		Help:    "Stress scenarios for the portfolio. Each row changes the facilities of a sector or a rating, or all of them.",
+		Columns: []*schema.Column{stressScenario, stressSector, stressRating, pdMultiplier, notches, lgdAddOn, factorShock},
+	}
+)
+
+const (
+	baseCase      = "Base"
+	mostScenarios = 200
+)
+
+// change is what a stress does to a facility.
+type change struct {
+	multiplier, addOn, shock float64
+	notches                  int
+}
+
+var noChange = change{multiplier: 1}
+
+// rule is a row of the Stress sheet.
+type rule struct {
+	change
+	row     schema.Row
+	sector  int32  // an index into the book's sectors, or -1 for all
+	ratings []bool // by rating of the book; nil for all
+}
+
+type scenario struct {
+	name  string
+	rules []rule
+}
+
+// stress is the scenarios that are free of errors.
+type stress struct {
+	*input
+	scenarios []scenario
+	ratings   partition
+	ladder    *ladder // nil if no row has Notches
+}
+
+func (u rule) hits(s *stress, facility int) bool {
+	return (u.sector < 0 || u.sector == s.book.Facilities[facility].Sector) && (u.ratings == nil || u.ratings[s.ratings.parts[facility]])
+}
+
+func (s *stress) changeOf(sc scenario, facility int) change {
+	c := noChange
+	for _, u := range sc.rules {
+		if u.hits(s, facility) {
+			c = change{c.multiplier * u.multiplier, c.addOn + u.addOn, c.shock + u.shock, c.notches + u.notches}
+		}
+	}
+	return c
+}
+
+// readStress gives nil if there is no scenario to run. One with an error is left out, and the others go on.
+func (in *input) readStress(ratings partition) *stress {
+	t := in.Table(stressSheet)
+	if t == nil {
+		return nil
+	}
+	s, nameless := &stress{input: in, ratings: ratings}, false
+	for _, row := range t.Rows() {
+		name := row.Text(stressScenario)
+		k := slices.IndexFunc(s.scenarios, func(sc scenario) bool { return strings.EqualFold(sc.name, name) })
+		if k < 0 && len(s.scenarios) == mostScenarios {
+			row.Errorf(stressScenario, "There are more than %d scenarios. Split them over several workbooks.", mostScenarios)
+			nameless = true
+			break
+		}
+		if k < 0 {
+			k, s.scenarios = len(s.scenarios), append(s.scenarios, scenario{name: name})
+		}
+		s.scenarios[k].rules, nameless = append(s.scenarios[k].rules, s.readRule(row)), nameless || name == ""
+	}
+	// A row with no name might belong to any scenario, and an error in no row is one in the header.
+	faulty := func(sc scenario) bool { return slices.ContainsFunc(sc.rules, func(u rule) bool { return !u.row.OK() }) }
+	if nameless || !t.OK() && !slices.ContainsFunc(s.scenarios, faulty) {
+		in.Report.Stopped = append(in.Report.Stopped, "stress scenarios")
+		return nil
+	}
+	s.scenarios = slices.DeleteFunc(s.scenarios, func(sc scenario) bool {
+		if faulty(sc) {
+			in.Report.Stopped = append(in.Report.Stopped, "stress scenario "+sc.name)
+		}
+		// A row that only names the base case is there already.
+		return faulty(sc) || strings.EqualFold(sc.name, baseCase)
+	})
+	if len(s.scenarios) == 0 {
+		return nil
+	}
+	return s
+}
+
+func (s *stress) readRule(row schema.Row) rule {
+	u := rule{row: row, sector: -1, change: change{row.Number(pdMultiplier), row.Number(lgdAddOn), row.Number(factorShock), row.Int(notches)}}
+	if strings.EqualFold(row.Text(stressScenario), baseCase) && u.change != noChange {
+		row.Errorf(stressScenario, "The name %s is kept for the book as it stands. Give the scenario another.", baseCase)
+	}
+	if name := row.Text(stressSector); name != "" {
+		u.sector = int32(slices.IndexFunc(s.book.Sectors, func(sector string) bool { return schema.Fold(sector) == schema.Fold(name) }))
+		if u.sector < 0 && !meansAll(name) {
+			row.Errorf(stressSector, `No facility has the Sector "%s". Correct it, or leave it blank for all.`, name)
+		}
+	}
+	if label := row.Text(stressRating); label != "" && !meansAll(label) {
+		if u.ratings = s.ratingsLike(label); !slices.Contains(u.ratings, true) {
+			row.Errorf(stressRating, `No facility has the Rating "%s". Correct it, or leave it blank for all.`, label)
+		}
+	}
+	if u.shock < 0 {
+		row.Warnf(factorShock, "A negative Factor shock is a better year than usual, and lowers the losses. For a downturn, make it positive.")
+	}
+	if u.notches != 0 {
+		s.checkNotches(u)
+	}
+	return u
+}
+
+func meansAll(label string) bool { return label == "*" || strings.EqualFold(label, "all") }
+
+// ratingsLike marks the book's ratings that are this one in any agency's spelling.
+// A grade of the transition matrix also covers the finer ratings that are read as it.
+func (s *stress) ratingsLike(label string) []bool {
+	g, _ := book.Grades.Get(s.Run)
+	state, isGrade, _ := g.Scale.Find(label)
+	like := make([]bool, len(s.ratings.labels))
+	for k, rating := range s.ratings.labels {
+		_, same, _ := grade.Scale{label}.Find(rating)
+		own, _, ok := g.Scale.Find(rating)
+		like[k] = same || isGrade && ok && own == state
+	}
+	return like
+}
+
+func (s *stress) checkNotches(u rule) {
+	if s.ladder == nil {
+		s.ladder = s.newLadder()
+	}
+	if len(s.ladder.oneYear) < 2 {
+		u.row.Errorf(notches, "Notches needs a Transition matrix sheet, or a book with several ratings. Add one, or use PD multiplier.")
+		return
+	}
+	unrated := 0
+	for i, step := range s.ladder.steps {
+		if step < 0 && u.hits(s, i) {
+			unrated++
+		}
+	}
+	if unrated > 0 {
+		u.row.Warnf(notches, "Notches does not move the facilities that have no known Rating: %d of those that this row hits. Give them one.", unrated)
+	}
+}
