@@ -46,7 +46,7 @@ func (b *Book) Attach(ctx context.Context, w io.Writer, sheets []Sheet, active i
 		return err
 	}
 	r.drop(b.staleLinks())
-	standIns, err := b.standIns(ctx, sheets, r.dropped)
+	standIns, err := b.standIns(ctx, sheets)
 	if err != nil {
 		return err
 	}

@@ -1,11 +1,7 @@
 package xlsx
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"io"
-	"path"
 	"slices"
 	"strings"
 )
@@ -16,7 +12,7 @@ const StandInText = "No current results: the latest run did not produce this she
 // standIns gives a sheet for each result sheet of an earlier run that is not
 // among the new ones, but that the user's own work refers to. Without it, their
 // formulas would break for good; left as it was, it would feed them old figures.
-func (b *Book) standIns(ctx context.Context, sheets []Sheet, dropped map[string]bool) ([]Sheet, error) {
+func (b *Book) standIns(ctx context.Context, sheets []Sheet) ([]Sheet, error) {
 	var gone []Tab
 	for _, tab := range b.Tabs {
 		if tab.Result && indexOfSheet(sheets, tab.Name) < 0 {
@@ -26,7 +22,7 @@ func (b *Book) standIns(ctx context.Context, sheets []Sheet, dropped map[string]
 	if len(gone) == 0 {
 		return nil, nil
 	}
-	mentioned, err := b.mentions(ctx, gone, dropped)
+	mentioned, err := b.mentions(ctx, gone)
 	if err != nil {
 		return nil, err
 	}
@@ -72,79 +68,4 @@ func (g *Grid) standIn() Sheet {
 		}
 	}
 	return s
-}
-
-// mentions finds which of the tabs the user's defined names and XML parts refer
-// to. It looks for the spelling of a reference wherever it stands, and so needs
-// to know nothing of charts, pivot tables, validations or whatever comes next.
-func (b *Book) mentions(ctx context.Context, tabs []Tab, dropped map[string]bool) (map[string]bool, error) {
-	found := make(map[string]bool)
-	search := func(text []byte) {
-		text = bytes.ToLower(appendUnescaped(nil, text))
-		for _, tab := range tabs {
-			found[tab.Name] = found[tab.Name] || refersTo(text, strings.ToLower(tab.Name))
-		}
-	}
-	index, err := b.archive.document(b.part)
-	if err != nil {
-		return nil, err
-	}
-	for _, e := range index.root.child("definedNames").all("definedName") {
-		if !b.isOurName(e) {
-			search(index.data[e.body:e.tail])
-		}
-	}
-	unsearched := []string{partKey(b.part), partKey(firstOfKind(b.links, "sharedStrings").part), "docprops/app.xml"}
-	for _, f := range b.archive.files {
-		key := partKey(f.Name)
-		if dropped[key] || slices.Contains(unsearched, key) || path.Ext(key) != ".xml" && path.Ext(key) != ".vml" {
-			continue
-		}
-		if err := b.archive.scanText(ctx, f.Name, search); err != nil {
-			return nil, err
-		}
-	}
-	return found, nil
-}
-
-// refersTo looks in XML for a sheet's name as a formula or a pivot table spells it.
-func refersTo(text []byte, name string) bool {
-	quoted := quoteSheet(name)
-	for _, spelling := range []string{quoted + "!", quoted[:len(quoted)-1] + ":", ":" + quoted[1:] + "!", `sheet="` + name + `"`} {
-		if bytes.Contains(text, []byte(spelling)) {
-			return true
-		}
-	}
-	for bare := []byte(name + "!"); ; {
-		i := bytes.Index(text, bare)
-		if i < 0 {
-			return false
-		}
-		// Not the end of a longer name, nor a sheet of another workbook.
-		if i == 0 || !strings.ContainsRune("abcdefghijklmnopqrstuvwxyz0123456789_.]", rune(text[i-1])) {
-			return true
-		}
-		text = text[i+1:]
-	}
-}
-
-// scanText gives a part to see in pieces, which overlap by more than a reference to a sheet is long.
-func (a *archive) scanText(ctx context.Context, part string, see func([]byte)) error {
-	const overlap = 512
-	src, err := a.open(part)
-	if err != nil {
-		return damaged(part, err)
-	}
-	defer src.Close()
-	buf := make([]byte, 128<<10)
-	for kept := 0; ctx.Err() == nil; kept = copy(buf, buf[len(buf)-overlap:]) {
-		n, err := io.ReadFull(src, buf[kept:])
-		see(buf[:kept+n])
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			return nil
-		} else if err != nil {
-			return damaged(part, err)
-		}
-	}
-	return ctx.Err()
 }

@@ -1,0 +1,34 @@
+package pipeline
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+// warnOfReferences tells a user whose own work refers to result sheets of the
+// two ways in which it could show a wrong figure after this run.
+func (s *source) warnOfReferences(ctx context.Context, log *schema.Log) error {
+	if s.host == nil {
+		return nil
+	}
+	names, err := s.host.ResultsReferredTo(ctx)
+	if err != nil || len(names) == 0 {
+		return err
+	}
+	// LibreOffice passes over the file's request to calculate on opening.
+	severity := schema.Note
+	if s.host.SavedByLibreOffice() {
+		severity = schema.Warning
+	}
+	log.Addf(severity, schema.Place{}, "Your own formulas, names or charts refer to %s, and show the last run's figures until they are calculated again. "+
+		"In LibreOffice, press Ctrl+Shift+F9. Excel is asked to do it on opening, once editing is enabled.", schema.JoinWords(names, "and"))
+	if i := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(name, report.SummaryName) }); i >= 0 {
+		log.Warnf(schema.Place{}, "Your own formulas, names or charts refer to %s, whose rows move with the issues and analyses of each run. "+
+			"Look a figure up by its label, or refer to the result table that holds it.", names[i])
+	}
+	return nil
+}
