@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/estimation/defaults"
+	"creditsheet/workbook/internal/analysis/firms"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/schema"
 )
@@ -21,13 +23,16 @@ const (
 	FromRow
 	FromRating
 	FromCDS
+	FromFirm
+	FromNeutralFirm // one without a Drift
+	FromHistory
 )
 
 // source is a place to look for PDs.
 type source struct {
 	origin      Origin
 	keyword     string // in the setting PD source
-	also        []string
+	also        []string // nil where the keyword is that of the source before
 	label       string
 	riskNeutral bool
 	needs       []*schema.Sheet // one of them, if any are listed
@@ -40,6 +45,9 @@ var sources = []source{
 	{FromRow, "obligor", []string{"row", "PD", "obligors"}, "the PD column", false, nil, openRows},
 	{FromRating, "rating", []string{"ratings", "matrix"}, "the rating", false, nil, openRatings},
 	{FromCDS, "cds", []string{"CDS quotes", "CDS curve", "market"}, "the CDS curve", true, []*schema.Sheet{market.QuotesSheet}, openCDS},
+	{FromFirm, "firm", []string{"firms", "Merton", "structural"}, "the firm's model", false, firmSheets, openFirms(false)},
+	{FromNeutralFirm, "firm", nil, "the model of a firm without a Drift", true, firmSheets, openFirms(true)},
+	{FromHistory, "default history", []string{"history"}, "the default history", false, []*schema.Sheet{defaults.Sheet}, openHistory},
 }
 
 // PDSource orders the sources of PDs.
@@ -47,11 +55,13 @@ var PDSource = &schema.Column{
 	Name: "PD source", Also: []string{"PD sources"}, Kind: schema.Choice, List: true, Default: "obligor, rating",
 	Choices: func() (options []schema.Option) {
 		for _, s := range sources {
-			options = append(options, schema.Option{Name: s.keyword, Also: append(s.also, "then "+s.keyword)})
+			if s.also != nil {
+				options = append(options, schema.Option{Name: s.keyword, Also: append(s.also, "then "+s.keyword)})
+			}
 		}
 		return options
 	}(),
-	Help: "Where PDs are looked for, in order; after these, the PD column and the rating. A CDS curve is risk-neutral, and never feeds regulatory capital.",
+	Help: "Where PDs are looked for, in order; after these, the PD column and the rating. A CDS curve, or a firm with no Drift, is risk-neutral and never feeds regulatory capital.",
 }
 
 // PDs is a default probability for each facility.
@@ -85,15 +95,13 @@ func findPDs(r *analysis.Run, horizon float64, allowRiskNeutral bool) (PDs, bool
 		}
 	}
 	asked, errors := r.Settings.Texts(PDSource), r.Log.Errors()
-	var tried []string
-	for k, keyword := range append(asked, "obligor", "rating") {
-		s := sources[slices.IndexFunc(sources, func(s source) bool { return s.keyword == keyword })]
-		if len(lacking) == 0 || slices.Contains(tried, keyword) || s.riskNeutral && !allowRiskNeutral {
-			continue
+	order := sourcesFor(asked, allowRiskNeutral)
+	for _, s := range order {
+		if len(lacking) == 0 {
+			break
 		}
-		tried = append(tried, keyword)
 		if len(s.needs) > 0 && !slices.ContainsFunc(s.needs, r.Has) {
-			r.Settings.Errorf(PDSource, "PD source asks for %s, but there is no %s sheet. Add it, or change the setting.", keyword, s.needs[0].Name)
+			r.Settings.Errorf(PDSource, "PD source asks for %s, but there is no %s sheet. Add it, or change the setting.", s.keyword, s.needs[0].Name)
 			return p, false
 		}
 		find, ok := s.open(r, b, horizon)
@@ -110,7 +118,7 @@ func findPDs(r *analysis.Run, horizon float64, allowRiskNeutral bool) (PDs, bool
 			}
 			return true
 		})
-		if first >= 0 && k >= len(asked) && tried[0] == asked[0] {
+		if first >= 0 && !slices.Contains(asked, s.keyword) && order[0].keyword == asked[0] {
 			b.Row(first).Warnf(ID, "PD source is %s, which gives no PD for %d of the facilities, this one first. They take theirs from %s. Add %s to the setting to confirm that.",
 				strings.Join(asked, ", "), before-len(lacking), s.label, s.keyword)
 		}
@@ -118,14 +126,29 @@ func findPDs(r *analysis.Run, horizon float64, allowRiskNeutral bool) (PDs, bool
 	return p, r.Log.Errors() == errors
 }
 
-func openRows(_ *analysis.Run, b *Book, horizon float64) (func(int) float64, bool) {
-	return func(i int) float64 {
-		pd := b.Row(i).Number(PD)
-		if horizon == 1 {
-			return pd
+// sourcesFor lists the sources asked for, and then the PD column and the rating, each once.
+func sourcesFor(asked []string, allowRiskNeutral bool) (order []source) {
+	keywords := append(slices.Clip(asked), "obligor", "rating")
+	for k, keyword := range keywords {
+		for _, s := range sources {
+			if s.keyword == keyword && slices.Index(keywords, keyword) == k && (allowRiskNeutral || !s.riskNeutral) {
+				order = append(order, s)
+			}
 		}
-		return -math.Expm1(horizon * math.Log1p(-pd))
-	}, true
+	}
+	return order
+}
+
+// overHorizon takes a one-year PD as a constant hazard rate.
+func overHorizon(pd, horizon float64) float64 {
+	if horizon == 1 {
+		return pd
+	}
+	return -math.Expm1(horizon * math.Log1p(-pd))
+}
+
+func openRows(_ *analysis.Run, b *Book, horizon float64) (func(int) float64, bool) {
+	return func(i int) float64 { return overHorizon(b.Row(i).Number(PD), horizon) }, true
 }
 
 func openRatings(r *analysis.Run, b *Book, horizon float64) (func(int) float64, bool) {
@@ -162,6 +185,44 @@ func openCDS(r *analysis.Run, b *Book, horizon float64) (func(int) float64, bool
 			}
 		}
 		return math.NaN()
+	}, ok
+}
+
+var firmSheets = []*schema.Sheet{firms.Sheet}
+
+// openFirms finds either the real-world or the risk-neutral PDs of firms.
+func openFirms(riskNeutral bool) func(*analysis.Run, *Book, float64) (func(int) float64, bool) {
+	return func(r *analysis.Run, b *Book, horizon float64) (func(int) float64, bool) {
+		find, ok := firms.PDs(r, horizon)
+		return func(i int) float64 {
+			for _, c := range []*schema.Column{Name, Obligor, ID} {
+				name := b.Row(i).Text(c)
+				switch pd, listed := find(name); {
+				case !listed:
+					continue
+				case math.IsNaN(pd.Value):
+					r.Log.Errorf(b.Row(i).Place(c), "The PD of %s is to come from its firm's model, which has an error. Correct that first.", name)
+				case pd.RiskNeutral == riskNeutral:
+					return pd.Value
+				case pd.RiskNeutral:
+					b.Row(i).Warnf(c, "The firm %s has no Drift, so its PD is risk-neutral: it feeds the portfolio models, but not regulatory capital. Enter its Drift.", name)
+				}
+				break
+			}
+			return math.NaN()
+		}, ok
+	}
+}
+
+func openHistory(r *analysis.Run, b *Book, horizon float64) (func(int) float64, bool) {
+	grades, ok := defaults.PDs.Get(r)
+	known := make(map[string]float64)
+	return func(i int) float64 {
+		rating := b.Row(i).Text(Rating)
+		if _, seen := known[rating]; !seen {
+			known[rating] = overHorizon(grades.Find(rating), horizon)
+		}
+		return known[rating]
 	}, ok
 }
 

@@ -69,9 +69,9 @@ var errata = []analysis.Erratum{{
 	Source: "McNeil, Frey and Embrechts, Quantitative Risk Management (2015), Table 10.3", Figure: "Distance to default of RadioShack", Published: "2.3", Correct: "2.356",
 	Why: "The printed inputs give this; the volatility is rounded to two digits, which covers the gap. The table's default frequencies come from a proprietary map and cannot be reproduced.",
 }, {
-	Source: "Yuksel (2007), equations 4.15 and 4.20", Figure: "Equity with assets 100, debt 70, volatility 25%, rate 4% and one year", Published: "158.07, by the printed formula", Correct: "33.23",
+	Source: "Yüksel, Credit Risk Modeling with Stochastic Volatility, Jumps and Stochastic Interest Rates (2007), equations 4.15 and 4.20", Figure: "Equity with assets 100, debt 70, volatility 25%, rate 4% and one year", Published: "158.07, by the printed formula", Correct: "33.23",
 	Why: "The formula adds the term for the debt, which must be subtracted.",
 }, {
-	Source: "Nore (2010), equation 3.1.4", Figure: "Risk-neutral PD with assets 100, debt 80, volatility 20%, rate 5% and one year", Published: "14.33%, by the printed formula", Correct: "10.28%",
+	Source: "Nore, Credit Risk Models: Theory, Applications and Implementation (2010), equation 3.1.4", Figure: "Risk-neutral PD with assets 100, debt 80, volatility 20%, rate 5% and one year", Published: "14.33%, by the printed formula", Correct: "10.28%",
 	Why: "Its d1 subtracts half the variance, which must be added.",
 }}
