@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/dynamics"
 	"creditsheet/workbook/internal/analysis/estimation/defaults"
 	"creditsheet/workbook/internal/analysis/firms"
 	"creditsheet/workbook/internal/analysis/market"
@@ -188,12 +189,27 @@ func openCDS(r *analysis.Run, b *Book, horizon float64) (func(int) float64, bool
 	}, ok
 }
 
-var firmSheets = []*schema.Sheet{firms.Sheet}
+var firmSheets = []*schema.Sheet{firms.Sheet, dynamics.JumpSheet, dynamics.BubbleSheet}
+
+// firmPDs looks a name up on those sheets, in their order. A PD in error is NaN.
+func firmPDs(r *analysis.Run, horizon float64) (find func(name string) (pd firms.PD, listed bool), ok bool) {
+	onFirms, ok := firms.PDs(r, horizon)
+	return func(name string) (firms.PD, bool) {
+		if pd, listed := onFirms(name); listed || name == "" {
+			return pd, listed
+		}
+		pd, listed, ok := dynamics.PD(r, name, horizon)
+		if !ok {
+			pd = math.NaN()
+		}
+		return firms.PD{Value: pd}, listed
+	}, ok
+}
 
 // openFirms finds either the real-world or the risk-neutral PDs of firms.
 func openFirms(riskNeutral bool) func(*analysis.Run, *Book, float64) (func(int) float64, bool) {
 	return func(r *analysis.Run, b *Book, horizon float64) (func(int) float64, bool) {
-		find, ok := firms.PDs(r, horizon)
+		find, ok := firmPDs(r, horizon)
 		return func(i int) float64 {
 			for _, c := range []*schema.Column{Name, Obligor, ID} {
 				name := b.Row(i).Text(c)
