@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"time"
 
 	"creditsheet/calc/bond"
 	"creditsheet/calc/cds"
@@ -242,7 +241,7 @@ func bondPage(curves []*CreditCurve) report.Page {
 			"Level PD is a shortcut from one bond alone: the risk-neutral PD of each coupon period, seen from today, if all are equal and defaults come on coupon dates.", len(b),
 		report.Text("Name", func(i int) string { return b[i].issuer.Name }),
 		report.Text("Tenor", func(i int) string { return b[i].tenor }),
-		report.Date("Maturity date", func(i int) time.Time { return b[i].terms.Maturity }),
+		report.Years("Years", func(i int) float64 { return b[i].Bond.Years() }),
 		report.Percent("Coupon", func(i int) float64 { return b[i].terms.Coupon }),
 		report.Text("Frequency", func(i int) string { return b[i].row.Text(bondFrequency) }),
 		report.Number("Price", func(i int) float64 { return face * (b[i].Price - b[i].Bond.Accrued()) }),

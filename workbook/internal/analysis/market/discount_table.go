@@ -27,9 +27,8 @@ func prepareDiscountCurve(r *analysis.Run) analysis.Calculation {
 		chart := report.Chart{Title: "Risk-free zero rates", X: yearsAxis(), Y: report.Axis{Title: "Zero rate", Unit: report.InPercent}, Series: []report.Series{zeros}}
 		fitted := fitNelsonSiegel(r, zeros)
 		if fitted != nil {
-			smooth := sampled("Nelson-Siegel fit", zeros.X[len(zeros.X)-1], fitted.Zero)
-			smooth.Mark = report.Dashed
-			chart.Series = append(chart.Series, smooth)
+			zeros.Mark = report.Points
+			chart.Series = []report.Series{zeros, sampled("Nelson-Siegel fit", zeros.X[len(zeros.X)-1], fitted.Zero)}
 		}
 		r.Add(report.Page{Name: "Discount factors", Tables: []report.Table{d.table(fitted)}, Charts: []report.Chart{chart}})
 		if fitted != nil {
@@ -101,8 +100,8 @@ func nelsonSiegelPage(f curve.NelsonSiegelFit) report.Page {
 		value, stdError float64
 		meaning         string
 	}{
-		{"Level", report.InPercent, f.Level, f.StdErrors.Level, "The rate at very long maturities"},
-		{"Slope", report.InPercent, f.Slope, f.StdErrors.Slope, "The shortest rate less the longest"},
+		{"Level", report.InPercent, f.Level, f.StdErrors.Level, "The limit at very long maturities, which may lie far beyond the quotes"},
+		{"Slope", report.InPercent, f.Slope, f.StdErrors.Slope, "The shortest rate less that limit"},
 		{"Curvature", report.InPercent, f.Curvature, f.StdErrors.Curvature, "A hump, or if negative a dip, in between"},
 		{"Decay", report.InNumbers, f.Decay, f.StdErrors.Decay, decay},
 		{"RMSE (bp)", report.InBasisPoints, f.RMSE, 0, "The typical gap between the fit and the zero rates"},

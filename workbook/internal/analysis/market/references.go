@@ -83,4 +83,3 @@ quoted spread,3Y,120,,100,0.4,quoted
 quoted spread,5Y,185,,100,0.4,quoted
 quoted spread,10Y,240,,100,0.4,quoted
 `
-

@@ -9,7 +9,7 @@ import (
 // Shift is a small move of the market.
 type Shift struct {
 	Spread   float64 // added to CDS spreads, or to bond yields
-	Tenor    string  // of the one quote whose spread moves; "" moves all
+	Quote    int     // the one whose spread moves, counting Tenors from 1; 0 moves all
 	Rates    float64 // added to all zero rates
 	Recovery float64
 }
@@ -32,7 +32,7 @@ func (c *CreditCurve) Tenors() []Tenor {
 	return all
 }
 
-func (s Shift) moves(tenor string) bool { return s.Spread != 0 && (s.Tenor == "" || s.Tenor == tenor) }
+func (s Shift) moves(index int) bool { return s.Spread != 0 && (s.Quote == 0 || s.Quote == index+1) }
 
 // Refit bootstraps the curve again after a shift. CDS quotes hold when rates or
 // recovery move. Bond prices hold when recovery moves, but follow the rates.
@@ -42,7 +42,7 @@ func (c *CreditCurve) Refit(s Shift) (curve.Hazard, error) {
 	}
 	quotes := make([]cds.Quote, len(c.Quotes))
 	for i, q := range c.Quotes {
-		if quotes[i] = q.Quote; s.moves(q.Tenor) {
+		if quotes[i] = q.Quote; s.moves(i) {
 			var err error
 			if quotes[i], err = c.market.Widen(q.Quote, c.Recovery, s.Spread); err != nil {
 				return curve.Hazard{}, err
@@ -55,7 +55,7 @@ func (c *CreditCurve) Refit(s Shift) (curve.Hazard, error) {
 func (c *CreditCurve) refitBonds(s Shift) (curve.Hazard, error) {
 	quotes := make([]bond.Quote, len(c.bonds))
 	for i, q := range c.bonds {
-		if quotes[i] = q.Quote; s.moves(q.tenor) {
+		if quotes[i] = q.Quote; s.moves(i) {
 			quotes[i].Price = q.Bond.AtYield(q.yield+s.Spread, q.compounding)
 		}
 	}

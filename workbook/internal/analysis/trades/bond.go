@@ -40,9 +40,9 @@ func prepareBond(r *analysis.Run, t *trade, n name) singleName {
 		t.price.convention = "Equal " + frequency + " periods"
 	} else {
 		terms.Maturity = market.DateOf(t.term, t.start(r))
-		t.price.maturity, t.price.convention = terms.Maturity, "Actual/Actual, "+frequency
+		t.price.maturity, t.price.convention = terms.Maturity, "Act/Act "+frequency
 	}
-	t.price.convention += timingWords(r) + "; recovery of " + t.Text(tradeRule) + "; " + n.source()
+	t.price.convention += timingWords(r) + "; " + n.source()
 	var err error
 	if b.bond, err = bond.New(terms); err != nil {
 		t.Errorf(tradeMaturity, "The Maturity is %s, but %v. Correct it or the Trade date, or delete the row.", t.term, err)
@@ -83,7 +83,7 @@ func (b *heldBond) readCall(r *analysis.Run, n name) float64 {
 		b.price.convention += "; call without volatility"
 		return 5e-4 * b.bond.Years()
 	}
-	b.price.convention += "; call by least-squares Monte Carlo"
+	b.price.convention += "; call simulated"
 	b.simulation = bond.CallOptions{Intensity: &n.process.Process, Paths: r.Settings.Int(analysis.Scenarios), Seed: r.Seed(), Threads: r.Threads, Progress: r.Progress("Callable bond " + b.id)}
 	return 2e-7 * float64(b.simulation.Paths) * b.bond.CallSteps(n.process.Process)
 }

@@ -21,11 +21,11 @@ const (
 )
 
 // name is what a sheet says of one name's default risk. Just one of its curve, its
-// process and its flat rate is set.
+// process and its row of a pool is set.
 type name struct {
 	quoted   *market.CreditCurve
 	process  *market.Intensity
-	flat     float64
+	member   *pools.Member
 	recovery float64
 }
 
@@ -47,7 +47,7 @@ func lookUp(r *analysis.Run, source, text string) (n *name, listed bool) {
 		} else if m.Curve != nil {
 			return &name{quoted: m.Curve, recovery: m.Recovery}, true
 		}
-		return &name{flat: m.Hazard.Cumulative(1), recovery: m.Recovery}, true
+		return &name{member: m, recovery: m.Recovery}, true
 	}
 	shared := market.CreditCurves
 	if source == bondSource {
@@ -106,11 +106,11 @@ func findName(r *analysis.Run, t *trade, c *schema.Column) (name, bool) {
 func (n name) source() string {
 	switch {
 	case n.quoted != nil:
-		return "curve from " + n.quoted.Source()
+		return n.quoted.Source()
 	case n.process != nil:
 		return n.process.Model() + " intensity"
 	}
-	return "flat hazard rate"
+	return "hazard rate on Pool"
 }
 
 // reaches records an error unless the name has a survival curve for that many years.
@@ -157,7 +157,7 @@ type outlook struct {
 // again, a spread moves the hazard rate by spread / (1 - recovery), and the other
 // shifts leave it alone.
 func (o outlook) under(s market.Shift) (credit, error) {
-	c := credit{hazard: curve.FlatHazard(o.flat), recovery: o.recovery + s.Recovery}
+	c := credit{recovery: o.recovery + s.Recovery}
 	var err error
 	switch {
 	case c.recovery < 0 || c.recovery > 1 || o.quoted == nil && (s.Spread < 0 || s.Spread > 0 && o.recovery == 1):
@@ -168,9 +168,11 @@ func (o outlook) under(s market.Shift) (credit, error) {
 	case o.quoted != nil:
 		c.hazard, err = o.quoted.Refit(s)
 		return c, err
-	case o.process != nil && o.marketValue:
+	case o.member != nil:
+		c.hazard = o.member.Hazard
+	case o.marketValue:
 		c.hazard, err = o.process.Hazard(1-c.recovery, min(o.years, o.process.Reach()))
-	case o.process != nil:
+	default:
 		c.hazard, err = o.process.Hazard(1, min(o.years, o.process.Reach()))
 	}
 	if s.Spread > 0 {

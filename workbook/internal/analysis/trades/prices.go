@@ -1,6 +1,10 @@
 package trades
 
 import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
 	"time"
 
 	"creditsheet/workbook/internal/analysis"
@@ -56,36 +60,90 @@ func (t *trade) held(x float64) float64 {
 }
 
 func addPrices(r *analysis.Run, ts []*trade, rows int) {
-	r.Add(report.Page{Tables: []report.Table{report.NewTable(pricesTable,
-		"Risk-neutral prices. Amounts are for your Side and Notional: a positive Value is an asset.", len(ts),
-		report.Text("ID", func(i int) string { return ts[i].id }),
-		report.Text("Type", func(i int) string { return ts[i].kind }),
-		report.Text("Reference", func(i int) string { return ts[i].reference }),
-		report.Text("Side", func(i int) string { return ts[i].Text(tradeSide) }),
-		report.Money("Notional", func(i int) float64 { return ts[i].notional }),
-		report.Date("Maturity date", func(i int) time.Time { return ts[i].price.maturity }),
-		report.Money("Value", func(i int) float64 { return ts[i].held(ts[i].price.value) }),
-		report.Money("Std error", func(i int) float64 { return ts[i].size(ts[i].price.stdError) }),
-		report.BasisPoints("Par spread (bp)", func(i int) float64 { return ts[i].price.parSpread }),
-		report.Percent("Upfront", func(i int) float64 { return ts[i].price.upfront }),
-		report.Money("Accrued", func(i int) float64 { return ts[i].held(ts[i].price.accrued) }),
-		report.Money("Cash amount", func(i int) float64 { return ts[i].held(ts[i].price.cash) }),
-		report.Money("Protection leg", func(i int) float64 { return ts[i].size(ts[i].price.protection) }),
-		report.Number("Annuity", func(i int) float64 { return ts[i].price.annuity }),
-		report.Money("CS01", func(i int) float64 { return ts[i].held(ts[i].price.cs01) }),
-		report.Money("IR01", func(i int) float64 { return ts[i].held(ts[i].price.rate01) }),
-		report.Money("Recovery 01", func(i int) float64 { return ts[i].held(ts[i].price.recovery01) }),
-		report.Money("Jump to default", func(i int) float64 { return ts[i].held(ts[i].price.jumpToDefault) }),
-		report.Text("Convention", func(i int) string { return ts[i].price.convention }))}})
+	r.Add(report.Page{Tables: []report.Table{priceTable(ts)}, Charts: []report.Chart{valueChart(r, ts)}, Notes: priceNotes})
 	const section = "Trades (risk-neutral)"
 	r.Headline(section, "Trades priced", report.InCounts.Of(float64(len(ts))))
 	if len(ts) < rows {
 		r.Headline(section, "Trades in error, so no totals", report.InCounts.Of(float64(rows-len(ts))))
 		return
 	}
-	total := 0.0
+	// Simulated trades share their random numbers, so their errors are added in full.
+	var value, stdError, cs01 float64
 	for _, t := range ts {
-		total += t.held(t.price.value)
+		value, cs01 = add(value, t.held(t.price.value)), add(cs01, t.held(t.price.cs01))
+		if !report.IsBlank(t.price.stdError) {
+			stdError += t.size(t.price.stdError)
+		}
 	}
-	r.Headline(section, r.InCurrency("Total value"), report.InMoney.Of(total))
+	if stdError == 0 {
+		stdError = report.Blank
+	}
+	if !report.IsBlank(value) {
+		r.SimulatedHeadline(section, r.InCurrency("Total value"), report.InMoney.Of(value), report.InMoney.Of(stdError))
+	}
+	if !report.IsBlank(cs01) {
+		r.Headline(section, r.InCurrency("Total CS01"), report.InMoney.Of(cs01))
+	}
+}
+
+// add leaves a total blank if any of its terms is.
+func add(total, x float64) float64 {
+	if report.IsBlank(total) || report.IsBlank(x) {
+		return report.Blank
+	}
+	return total + x
+}
+
+func priceTable(ts []*trade) report.Table {
+	held := func(name string, figure func(price) float64) report.Column {
+		return report.Money(name, func(i int) float64 { return ts[i].held(figure(ts[i].price)) })
+	}
+	return report.NewTable(pricesTable,
+		"Risk-neutral prices, for your Side and Notional. Value includes accrued coupon, and is positive for an asset. "+
+			"Cash amount is what your side would pay to enter the trade today, or receive if negative: for a CDS, the clean Upfront amount less Accrued. "+
+			"Upfront, in per cent, is the market quote: positive when the buyer pays, whatever your side. CS01 and what follows are gains in Value.", len(ts),
+		report.Text("ID", func(i int) string { return ts[i].id }),
+		report.Text("Type", func(i int) string { return ts[i].kind }),
+		report.Text("Reference", func(i int) string { return ts[i].reference }),
+		report.Text("Side", func(i int) string { return ts[i].Text(tradeSide) }),
+		report.Money("Notional", func(i int) float64 { return ts[i].notional }),
+		report.Date("Maturity date", func(i int) time.Time { return ts[i].price.maturity }),
+		held("Value", func(p price) float64 { return p.value }),
+		report.Money("Std error", func(i int) float64 { return ts[i].size(ts[i].price.stdError) }),
+		report.BasisPoints("Par spread (bp)", func(i int) float64 { return ts[i].price.parSpread }),
+		report.Percent("Upfront", func(i int) float64 { return ts[i].price.upfront }),
+		held("Upfront amount", func(p price) float64 { return p.upfront }),
+		held("Accrued", func(p price) float64 { return p.accrued }),
+		held("Cash amount", func(p price) float64 { return p.cash }),
+		report.Money("Protection leg", func(i int) float64 { return ts[i].size(ts[i].price.protection) }),
+		report.Number("Annuity", func(i int) float64 { return ts[i].price.annuity }),
+		held("CS01", func(p price) float64 { return p.cs01 }),
+		held("IR01", func(p price) float64 { return p.rate01 }),
+		held("Recovery 01", func(p price) float64 { return p.recovery01 }),
+		held("Jump to default", func(p price) float64 { return p.jumpToDefault }),
+		report.Text("Convention", func(i int) string { return ts[i].price.convention }))
+}
+
+var priceNotes = []string{
+	"Accrued is the coupon earned since the last coupon date. The buyer of a standard CDS pays the whole next coupon, so the seller pays Accrued back at settlement, three business days on; " +
+		"Cash amount is as of that day, and Value as of the valuation date. The buyer of a bond pays Accrued on top of the clean price.",
+	"Protection leg has no sign. Annuity is the worth of a coupon of 100% a year on a notional of 1. To the buyer of a swap, Value = Protection leg − coupon × Annuity × Notional.",
+	"CS01: all of the reference's spreads up by 1 bp. IR01: all risk-free zero rates up by 1 bp. Recovery 01: the recovery rate up by 1 point. A curve that comes from quotes is fitted again each time. " +
+		"Jump to default: the reference defaults now, and the accrued premium is settled. An empty cell does not apply, or is not calculated for that kind of trade.",
+}
+
+func valueChart(r *analysis.Run, ts []*trade) report.Chart {
+	const most = 15
+	chart := report.Chart{Title: "Value by trade", Kind: report.Bars, X: report.Axis{Title: "Trade"}, Y: report.Axis{Title: r.InCurrency("Value"), Unit: report.InMoney}}
+	if len(ts) > most {
+		size := func(t *trade) float64 { return math.Abs(t.size(t.price.value)) }
+		ts = slices.SortedStableFunc(slices.Values(ts), func(a, b *trade) int { return cmp.Compare(size(b), size(a)) })[:most]
+		chart.Title += fmt.Sprintf(", the %d largest", most)
+	}
+	values := report.Series{Name: "Value"}
+	for _, t := range ts {
+		chart.Categories, values.Y = append(chart.Categories, t.id), append(values.Y, t.held(t.price.value))
+	}
+	chart.Series = []report.Series{values}
+	return chart
 }

@@ -39,7 +39,7 @@ func (o outlook) scenarios(discount curve.Discount) (*scenarios, error) {
 	// A shift up may need a negative hazard rate further out. Then it is made down.
 	shifted := func(s market.Shift) scenario {
 		for _, sign := range []float64{1, -1} {
-			signed := market.Shift{Spread: sign * s.Spread, Tenor: s.Tenor, Rates: sign * s.Rates, Recovery: sign * s.Recovery}
+			signed := market.Shift{Spread: sign * s.Spread, Quote: s.Quote, Rates: sign * s.Rates, Recovery: sign * s.Recovery}
 			if c, err := o.under(signed); err == nil {
 				return scenario{c, discount.Shifted(signed.Rates), sign}
 			}
@@ -53,8 +53,8 @@ func (o outlook) scenarios(discount curve.Discount) (*scenarios, error) {
 	if o.quoted != nil {
 		s.tenors = o.quoted.Tenors()
 	}
-	for _, tenor := range s.tenors {
-		s.byTenor = append(s.byTenor, shifted(market.Shift{Spread: basisPoint, Tenor: tenor.Label}))
+	for i := range s.tenors {
+		s.byTenor = append(s.byTenor, shifted(market.Shift{Spread: basisPoint, Quote: i + 1}))
 	}
 	return s, nil
 }
@@ -102,7 +102,7 @@ func tenorRiskChart(risks []tenorRisk) report.Chart {
 	// A standard CDS runs up to half a year past its tenor.
 	limits := []float64{1.6, 3.6, 5.6, 7.6, 10.6, math.MaxFloat64}
 	chart := report.Chart{
-		Title: "Net CS01 of the single-name trades shown", Kind: report.Columns,
+		Title: "Net CS01 of the trades in this table", Kind: report.Columns,
 		Categories: []string{"to 1Y", "to 3Y", "to 5Y", "to 7Y", "to 10Y", "longer", "no quotes"},
 		X:          report.Axis{Title: "Tenor of the quote"}, Y: report.Axis{Title: "Change in value for 1 bp", Unit: report.InMoney},
 	}

@@ -104,7 +104,7 @@ func (t *trade) warnOfIdleCells() {
 			idle = append(idle, poolColumns...)
 		}
 	default:
-		idle = append(idle, tradeDate, tradeFrequency, tradeSource)
+		idle = append(idle, tradeDate, tradeSource, tradeCounterparty)
 	}
 	for _, c := range idle {
 		if t.Has(c) {
