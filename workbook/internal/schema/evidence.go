@@ -1,10 +1,6 @@
 package schema
 
-import (
-	"strings"
-
-	"creditsheet/workbook/internal/xlsx"
-)
+import "creditsheet/workbook/internal/xlsx"
 
 // evidence is what the cells of a column, taken together, say of how to read each.
 type evidence struct {
@@ -22,9 +18,6 @@ func (r *cellReader) observe(c xlsx.Cell) {
 	case r.column.List:
 	case c.Kind == xlsx.Number:
 		r.marked = r.marked || c.Shown != xlsx.Plain
-		if r.marks&decimalPoint == 0 && strings.Contains(c.Text, ".") {
-			r.marks |= decimalPoint
-		}
 	case c.Kind == xlsx.Date && !r.lateDays:
 		day := xlsx.DayOf(c.Number)
 		r.lateDays, r.earlyDays = day.Day() > 12, r.earlyDays || day.Day() != int(day.Month())

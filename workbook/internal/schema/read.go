@@ -96,6 +96,11 @@ func (r *tableReader) findKey() {
 // what the column's text proves, else by what the sheet's does. The order of
 // day and month is settled by the setting or the column alone.
 func (r *tableReader) decideMarks(body []xlsx.Row, conv conventions) {
+	for _, b := range r.columns {
+		if b.column.Kind < Number || conv.marks == decimalComma {
+			r.grid.KeepSpelling(b.col)
+		}
+	}
 	figures := slices.DeleteFunc(slices.Clone(r.columns), func(b *boundColumn) bool { return b.column.Kind < Number })
 	for _, row := range body {
 		for _, b := range figures {

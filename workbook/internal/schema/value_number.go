@@ -10,8 +10,7 @@ import (
 
 // figure gives a cell's number as written, and the unit that the cell itself states.
 func (r *cellReader) figure(c xlsx.Cell) (v value, own unit) {
-	// CSV text that was taken for a number must still obey the setting Decimal mark.
-	if c.Kind == xlsx.Number && (c.Text == "" || r.marks != decimalComma) {
+	if c.Kind == xlsx.Number {
 		switch c.Shown {
 		case xlsx.Percent:
 			own = inFraction

@@ -103,7 +103,11 @@ func TestAnEditedRunRecordShows(t *testing.T) {
 }
 
 func TestAResultOfCSVHolds(t *testing.T) {
-	for _, text := range []string{"ID,PD,LGD,EAD\n007,0.010,0.45,1000\nb,2%,0.45,1e+3\n", "ID;PD;LGD;EAD\na;0,01;0,45;1.000\nb;0,02;0,45;1.250,5\n"} {
+	for _, text := range []string{
+		"ID,PD,LGD,EAD\n007,0.010,0.45,1000\n1.10,2%,0.45,1e+3\n1.1,2%,0.45,1\n",
+		"ID;PD;LGD;EAD\na;0,01;0,45;1.000\nb;0,02;0,45;1.250,5\n",
+		"ID;PD;LGD;EAD\na;0.01;0.45;€1.250\n",
+	} {
 		result, err := pipeline.Run(t.Context(), pipeline.Request{Files: []pipeline.File{{Name: "book.csv", Data: []byte(text)}}, Overrides: []string{"Scenarios=1000"}})
 		if err != nil || result.HasErrors() {
 			t.Fatal(err, result.Report.Issues)

@@ -121,19 +121,24 @@ func findDelimiter(text string) csvScanner {
 	return csvScanner{text, best}
 }
 
-// typeNumbers turns text that can only be one number into that number. 1.250,
-// in a file where a point may part thousands, stays text for the reader to decide.
+// typeNumbers turns text that can only be one number into that number. Where a
+// point may part thousands, all decimals stay text: they are the evidence by
+// which the reader decides, in the file and in any copy of it.
 func (g *Grid) typeNumbers(delimiter byte) {
-	points, commas := delimiter == ',', false
+	points, doubt := delimiter == ',', false
 	for _, s := range g.texts {
-		points = points || strings.Contains(s, ".") && isPlainNumber(s) && !mayBeGrouped(s)
-		commas = commas || suggestsDecimalComma(s)
+		switch plain := isPlainNumber(s); {
+		case !plain:
+			doubt = doubt || mayBeGrouped(s) || hasInnerComma(s)
+		case !points:
+			points = strings.Contains(s, ".") && !mayBeGrouped(s)
+		}
 	}
 	for _, row := range g.Rows {
 		for i := range row.cells {
 			c := &row.cells[i]
 			s := g.texts[c.text]
-			if !isPlainNumber(s) || (commas || !points) && mayBeGrouped(s) {
+			if !isPlainNumber(s) || (doubt || !points) && strings.Contains(s, ".") {
 				continue
 			}
 			if x, err := strconv.ParseFloat(s, 64); err == nil {
@@ -143,20 +148,29 @@ func (g *Grid) typeNumbers(delimiter byte) {
 	}
 }
 
-// mayBeGrouped holds for a plain number such as 1.250.
-func mayBeGrouped(s string) bool {
-	whole, fraction, _ := strings.Cut(strings.TrimPrefix(s, "-"), ".")
-	return len(fraction) == 3 && len(whole) <= 3 && whole != "0"
+// KeepSpelling makes text again of a column's decimals from CSV, such as the ID
+// 1.10, so that a copy of the grid spells them as the file did.
+func (g *Grid) KeepSpelling(col int) {
+	for _, row := range g.Rows {
+		if row.Fields == 0 {
+			return
+		}
+		if i, ok := row.find(col); ok && row.cells[i].kind == Number && strings.ContainsAny(g.texts[row.cells[i].text], ".eE") {
+			row.cells[i].kind, row.cells[i].number = Text, 0
+		}
+	}
 }
 
-// suggestsDecimalComma holds for such text as 1,5 and 1.250.000.
-func suggestsDecimalComma(s string) bool {
-	digit := func(i int) bool { return 0 <= i && i < len(s) && '0' <= s[i] && s[i] <= '9' }
-	if i := strings.IndexByte(s, ','); i >= 0 {
-		return digit(i-1) && digit(i+1)
-	}
-	i := strings.IndexByte(s, '.')
-	return digit(i-1) && digit(i+3) && digit(i+7) && s[i+4] == '.'
+// mayBeGrouped holds for such text as 1.250 and €1.250.000, but not 0.125 or 1.250%.
+func mayBeGrouped(s string) bool {
+	before, after, _ := strings.Cut(s, ".")
+	whole := before[len(strings.TrimRight(before, "0123456789")):]
+	return leadingDigits(after) == 3 && whole != "" && len(whole) <= 3 && whole[0] != '0' && !strings.HasSuffix(s, "%")
+}
+
+func hasInnerComma(s string) bool {
+	i := strings.IndexByte(s, ',')
+	return i > 0 && leadingDigits(s[i-1:]) == 1 && leadingDigits(s[i+1:]) > 0
 }
 
 // isPlainNumber accepts -12, 0.25 and 1e-05, but not what may be an ID: 007,

@@ -116,19 +116,24 @@ type packedCell struct {
 
 // Cell gives the cell in a column of one of the grid's rows.
 func (g *Grid) Cell(row Row, col int) Cell {
-	cells := row.cells
-	if len(cells) == 0 {
-		return Cell{}
+	if i, ok := row.find(col); ok {
+		return g.unpack(row.cells[i])
 	}
-	i := col - int(cells[0].col) // right when the row has no gaps
-	if i < 0 || i >= len(cells) || int(cells[i].col) != col {
-		var found bool
-		i, found = slices.BinarySearchFunc(cells, col, func(c packedCell, col int) int { return int(c.col) - col })
-		if !found {
-			return Cell{}
+	return Cell{}
+}
+
+func (r Row) find(col int) (int, bool) {
+	if len(r.cells) == 0 {
+		return 0, false
+	}
+	// Right when the row has no gaps; otherwise the cell lies further left.
+	i := min(col-int(r.cells[0].col), len(r.cells)-1)
+	for steps := 0; i >= 0 && steps < 8; i, steps = i-1, steps+1 {
+		if at := int(r.cells[i].col); at <= col {
+			return i, at == col
 		}
 	}
-	return g.unpack(cells[i])
+	return slices.BinarySearchFunc(r.cells[:max(i+1, 0)], col, func(c packedCell, col int) int { return int(c.col) - col })
 }
 
 // Cells yields the cells of a row that have content, with their columns.

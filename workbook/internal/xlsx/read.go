@@ -28,7 +28,7 @@ func (b *Book) Head(ctx context.Context, tab Tab, rows int) (*Grid, error) {
 		return nil, damaged("sheet "+tab.Name, err)
 	}
 	defer src.Close()
-	r := sheetReader{book: b, scanner: scanStream(src), grid: newGrid(tab.Name, b.strings), row: -1}
+	r := sheetReader{book: b, scanner: scanStream(src), grid: newGrid(tab.Name, b.strings), row: -1, uncalculated: b.uncalculated && !tab.Result}
 	switch err := r.read(ctx, rows); {
 	case err == nil:
 		return r.grid, nil
@@ -89,6 +89,8 @@ type sheetReader struct {
 	grid     *Grid
 	row, col int // of the last row and cell seen
 	hidden   bool
+
+	uncalculated bool // as of the Book
 }
 
 func (r *sheetReader) read(ctx context.Context, rows int) error {
@@ -215,7 +217,7 @@ func (r *sheetReader) readCell(t *tag) error {
 			return errMalformed
 		}
 	}
-	if formula && (!saved || len(r.text) == 0 && typ != formulaText && typ != 'i' || r.book.uncalculated && string(r.text) == "0") {
+	if formula && (!saved || len(r.text) == 0 && typ != formulaText && typ != 'i' || r.uncalculated && string(r.text) == "0") {
 		r.grid.add(r.col, Cell{Kind: Unsaved})
 		return nil
 	}
