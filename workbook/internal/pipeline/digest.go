@@ -43,7 +43,7 @@ func digest(g *xlsx.Grid) string {
 	for _, row := range g.Rows {
 		a, b = binary.AppendUvarint(append(a[:0], 0xFF), uint64(row.Index)), b[:0]
 		for col, c := range g.Cells(row) {
-			a = append(binary.AppendUvarint(a, uint64(col)), byte(c.Kind), byte(min(c.Shown, xlsx.BasisPoints+1)))
+			a = append(binary.AppendUvarint(a, uint64(col)), byte(c.Kind), byte(min(c.Shown, xlsx.Millions+1)))
 			if c.Kind == xlsx.Text || c.Kind == xlsx.Error {
 				a = append(binary.AppendUvarint(a, uint64(len(c.Text))), c.Text...)
 				continue

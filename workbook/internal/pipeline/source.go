@@ -67,6 +67,7 @@ func openCSV(files []File) (*source, error) {
 		if slices.Contains(names, sheet.Name) {
 			return nil, fmt.Errorf("two of the files are the %s sheet. Merge them, or run them one at a time", sheet.Name)
 		}
+		sheet.KeepNames(g)
 		g.Name, names = sheet.Name, append(names, sheet.Name)
 		src.sheets = append(src.sheets, schema.Source{Name: g.Name, Read: func(int) (*xlsx.Grid, error) { return g, nil }})
 	}

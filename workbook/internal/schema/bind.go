@@ -11,8 +11,9 @@ import (
 type boundColumn struct {
 	cellReader
 	*field
-	merges []xlsx.Range   // that run down this column, from the top
-	seen   map[string]int // row by value, if Unique
+	unscaled bool           // its numbers mean what they say
+	merges   []xlsx.Range   // that run down this column, from the top
+	seen     map[string]int // row by value, if Unique
 }
 
 // cell gives the row's cell, or that of a merged block which covers it.
@@ -101,6 +102,7 @@ func (r *tableReader) bindColumn(m match) {
 		cellReader: cellReader{column: c, label: m.text, unit: m.unit, complement: m.complement, log: r.log},
 		field:      &field{col: m.col},
 	}
+	b.unscaled = (c.Kind == Number || c.Kind == Rate || c.Kind == Amount) && m.unit.exponent() == 0 && !m.complement && !c.List && !c.Unique && !c.inMillions()
 	if m.closeness == byName {
 		b.label = withoutUnitBrackets(c.Name)
 	}

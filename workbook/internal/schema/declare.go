@@ -181,6 +181,8 @@ func (c *Column) show(x float64) string {
 // basis points.
 func (c *Column) InBasisPoints() bool { return strings.HasSuffix(c.Name, "(bp)") }
 
+func (c *Column) inMillions() bool { return strings.HasSuffix(c.Name, "(m)") }
+
 // JoinWords gives "a, b and c", with last as the last joining word.
 func JoinWords(words []string, last string) string {
 	if len(words) < 2 {

@@ -3,6 +3,7 @@ package schema
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"creditsheet/workbook/internal/xlsx"
@@ -96,11 +97,6 @@ func (r *tableReader) findKey() {
 // what the column's text proves, else by what the sheet's does. The order of
 // day and month is settled by the setting or the column alone.
 func (r *tableReader) decideMarks(body []xlsx.Row, conv conventions) {
-	for _, b := range r.columns {
-		if b.column.Kind < Number || conv.marks == decimalComma {
-			r.grid.KeepSpelling(b.col)
-		}
-	}
 	figures := slices.DeleteFunc(slices.Clone(r.columns), func(b *boundColumn) bool { return b.column.Kind < Number })
 	for _, row := range body {
 		for _, b := range figures {
@@ -135,8 +131,13 @@ func (r *tableReader) readRows(body []xlsx.Row) {
 func (r *tableReader) readRow(row xlsx.Row) {
 	before := r.log.Errors()
 	for _, b := range r.columns {
+		c := b.cell(r.grid, row)
+		if b.takesAsItIs(c) {
+			b.forms, b.numbers = append(b.forms, plain), append(b.numbers, c.Number)
+			continue
+		}
 		b.at = cellPlace(r.Name, row.Index, b.col)
-		v := b.read(b.cell(r.grid, row))
+		v := b.read(c)
 		switch {
 		case v.form == blank && b.column.Required:
 			v = b.fail("%s is blank. Enter %s, or delete the row.", b.label, b.wanted())
@@ -151,6 +152,13 @@ func (r *tableReader) readRow(row xlsx.Row) {
 	}
 	r.rows, r.bad = append(r.rows, int32(row.Index)), append(r.bad, r.log.Errors() > before)
 	r.failed = r.failed || r.log.Errors() > before
+}
+
+// takesAsItIs is the short way for most cells of a large book: a number that
+// needs no scaling and no remark.
+func (b *boundColumn) takesAsItIs(c xlsx.Cell) bool {
+	return b.unscaled && c.Kind == xlsx.Number && (c.Shown == xlsx.Plain || c.Shown == xlsx.Percent && b.column.Kind == Rate) &&
+		b.column.Range.contains(c.Number) && math.Abs(c.Number) <= largest
 }
 
 // checkFields warns of lines of CSV that are longer or shorter than the rest,

@@ -71,6 +71,21 @@ func hasSettingsHeader(t top) bool {
 	})
 }
 
+// KeepNames keeps IDs and names such as 1.10 in a grid from CSV as text, so that
+// a copy of it in a workbook reads as the file did.
+func (s *Sheet) KeepNames(g *xlsx.Grid) {
+	if s.Matrix != nil || s == SettingsSheet {
+		return
+	}
+	var figures []int
+	for _, m := range newMatcher(s.Columns, nil).findHeader(topOf(g)).matches {
+		if m.column != nil && m.column.Kind >= Number {
+			figures = append(figures, m.col)
+		}
+	}
+	g.KeepSpelling(figures)
+}
+
 // SheetOfCSV gives the sheet that a CSV file is. Its name, without the
 // extension, decides, unless the headers are plainly those of another sheet.
 func (f Format) SheetOfCSV(name string, g *xlsx.Grid) *Sheet {

@@ -145,7 +145,7 @@ func (r Row) Valid(columns ...*Column) bool {
 func (r Row) value(c *Column) value {
 	f := r.field(c)
 	if f == nil || f.forms[r.i] <= invalid {
-		return c.defaultValue()
+		return *c.defaultValue()
 	}
 	v := value{form: f.forms[r.i]}
 	switch {
@@ -160,14 +160,22 @@ func (r Row) value(c *Column) value {
 }
 
 // Text gives a Text, or the Name of a Choice.
-func (r Row) Text(c *Column) string { return r.value(c).text }
+func (r Row) Text(c *Column) string {
+	if f := r.field(c); f != nil && f.texts != nil && f.forms[r.i] > invalid {
+		return f.texts[r.i]
+	}
+	return c.defaultValue().text
+}
 
 // Number gives a Number, Count, Amount or Rate.
 func (r Row) Number(c *Column) float64 { return r.NumberOr(c, math.NaN()) }
 
 // NumberOr is Number with a value to stand for none.
 func (r Row) NumberOr(c *Column, none float64) float64 {
-	if v := r.value(c); v.form > invalid {
+	if f := r.field(c); f != nil && f.numbers != nil && f.forms[r.i] > invalid {
+		return f.numbers[r.i]
+	}
+	if v := c.defaultValue(); v.form > invalid {
 		return v.number
 	}
 	return none

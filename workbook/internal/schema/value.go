@@ -183,12 +183,16 @@ func (r *cellReader) readFlag(c xlsx.Cell) value {
 }
 
 // defaultValue gives the column's Default, which CheckDeclaration vouches for.
-func (c *Column) defaultValue() value {
-	c.once.Do(func() {
-		r := cellReader{column: c, label: c.Name, unit: parseHeading(c.Name).unit, evidence: evidence{marks: decimalPoint}, log: new(Log)}
-		c.fallback = r.read(xlsx.Cell{Kind: xlsx.Text, Text: c.Default})
-	})
-	return c.fallback
+func (c *Column) defaultValue() *value {
+	if c.Default != "" {
+		c.once.Do(c.readDefault)
+	}
+	return &c.fallback
+}
+
+func (c *Column) readDefault() {
+	r := cellReader{column: c, label: c.Name, unit: parseHeading(c.Name).unit, evidence: evidence{marks: decimalPoint}, log: new(Log)}
+	c.fallback = r.read(xlsx.Cell{Kind: xlsx.Text, Text: c.Default})
 }
 
 // CheckDeclaration finds slips in a declaration. The catalogue's test calls it.

@@ -3,7 +3,6 @@ package schema
 import (
 	"cmp"
 	"math"
-	"strings"
 
 	"creditsheet/workbook/internal/xlsx"
 )
@@ -107,7 +106,7 @@ func (r *cellReader) readNumber(c xlsx.Cell) value {
 // A number format that shows it in thousands or millions has done that much already.
 func (r *cellReader) inOwnScale(x float64, shown xlsx.Shown) float64 {
 	declared := 0
-	if strings.HasSuffix(r.column.Name, "(m)") {
+	if r.column.inMillions() {
 		declared = inMillions.exponent()
 	}
 	stated := r.unit.exponent()

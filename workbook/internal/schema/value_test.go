@@ -80,7 +80,6 @@ func TestSettingsDecideWhatTheCellsDoNot(t *testing.T) {
 		{"ID;PD;EAD\nL1;0,01;1.250", "", "1250 _"},
 		{"ID;PD;EAD\nL1;0.01;1.250", "", "1.25 _"},
 		{"ID;PD;EAD\nL1;0.01;1.250\nL2;0.01;1.250.000", "", "1250 _; 1250000 _"},
-		{"ID,EAD\nL1,1.250", "", "1.25 _"},
 		{"ID,EAD\nL1,1.250", "Decimal mark=comma", "1250 _"},
 		{"ID;EAD\nL1;1,250", "Decimal mark=,", "1.25 _"},
 		{"ID,EAD,Start\nL1,1,01/02/2030", "Date order=month first", "1 2030-01-02"},

@@ -3,6 +3,7 @@ package xlsx
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -38,7 +39,7 @@ func ReadCSV(name string, data []byte) (*Grid, error) {
 		}
 		g.endRow(Row{Index: row, Fields: uint16(fields)})
 	}
-	g.typeNumbers(s.delimiter)
+	g.typeNumbers()
 	return g, nil
 }
 
@@ -124,8 +125,8 @@ func findDelimiter(text string) csvScanner {
 // typeNumbers turns text that can only be one number into that number. Where a
 // point may part thousands, all decimals stay text: they are the evidence by
 // which the reader decides, in the file and in any copy of it.
-func (g *Grid) typeNumbers(delimiter byte) {
-	points, doubt := delimiter == ',', false
+func (g *Grid) typeNumbers() {
+	points, doubt := false, false
 	for _, s := range g.texts {
 		switch plain := isPlainNumber(s); {
 		case !plain:
@@ -148,15 +149,15 @@ func (g *Grid) typeNumbers(delimiter byte) {
 	}
 }
 
-// KeepSpelling makes text again of a column's decimals from CSV, such as the ID
-// 1.10, so that a copy of the grid spells them as the file did.
-func (g *Grid) KeepSpelling(col int) {
+// KeepSpelling turns back into text those numbers from CSV that a cell would
+// spell otherwise, such as the ID 1.10, in all columns but the given ones.
+func (g *Grid) KeepSpelling(figures []int) {
 	for _, row := range g.Rows {
-		if row.Fields == 0 {
-			return
-		}
-		if i, ok := row.find(col); ok && row.cells[i].kind == Number && strings.ContainsAny(g.texts[row.cells[i].text], ".eE") {
-			row.cells[i].kind, row.cells[i].number = Text, 0
+		for i := range row.cells {
+			c := &row.cells[i]
+			if c.kind == Number && !slices.Contains(figures, int(c.col)) && strconv.FormatFloat(c.number, 'f', -1, 64) != g.texts[c.text] {
+				c.kind, c.number = Text, 0
+			}
 		}
 	}
 }

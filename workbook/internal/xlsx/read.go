@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -96,6 +94,11 @@ type sheetReader struct {
 func (r *sheetReader) read(ctx context.Context, rows int) error {
 	whole := false // a sheet that breaks off must not pass for a shorter one
 	for t := (tag{}); len(r.grid.Rows) < rows; {
+		if !whole {
+			if err := r.readPlainCells(); err != nil {
+				return err
+			}
+		}
 		if !r.next(&t) {
 			if err := r.finish(); err != nil || whole {
 				return err
@@ -257,7 +260,7 @@ func (r *sheetReader) value(typ cellType, style int, text []byte) Cell {
 			return Cell{Kind: Date, Number: SerialOf(day)}
 		}
 	case 'n':
-		if x, err := strconv.ParseFloat(string(raw), 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
+		if x, ok := parseNumber(raw); ok {
 			return r.book.numberCell(x, style)
 		}
 	}
