@@ -14,6 +14,7 @@ import (
 	"creditsheet/workbook/internal/analysis/outlook"
 	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/analysis/portfolio"
+	"creditsheet/workbook/internal/analysis/premium"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/analysis/returns"
 	"creditsheet/workbook/internal/analysis/trades"
@@ -30,6 +31,7 @@ var All = analysis.NewCatalog(book.Sheet,
 	outlook.Module,
 	estimation.Module,
 	market.Module,
+	premium.Module,
 	trades.Module,
 	pools.Module,
 	counterparty.Module,

@@ -85,7 +85,7 @@ func read(ctx context.Context, req Request, digests *[]report.Entry) (src *sourc
 	if src.strict {
 		in.Log.Notef(schema.Place{}, "The workbook is saved as Strict Open XML, so its results go in a workbook of their own, with a copy of its values. To keep formulas and formats with them, save it as an ordinary Excel workbook.")
 	}
-	return src, in, nil
+	return src, in, src.warnOfReferences(ctx, in.Log)
 }
 
 func recoverInto(err *error) {

@@ -2,9 +2,12 @@
 package bank
 
 import (
+	"slices"
+
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/analysis/portfolio"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/schema"
 )
@@ -17,18 +20,24 @@ var Module = analysis.Module{
 	}},
 	Samples: []analysis.Workbook{{
 		Name: "bank", About: "A commercial bank's book of 1,000 facilities, with a transition matrix and twelve CDS names.",
-		Notes:    "The bank, its borrowers, the quotes, the rates and the correlations are made up. " + ratings.MoodysCredit,
+		Notes:    "The bank, its borrowers, the quotes, the rates, the correlations and the scenarios are made up. " + ratings.MoodysCredit,
 		Settings: settings,
 		Text: func() string {
-			return "[Settings]\nValuation date = 2026-09-30\nCurrency = EUR\n" + obligorsSheet() + sectorsSheet() + ratings.MoodysMatrix + market.SampleQuotes
+			return "[Settings]\nValuation date = 2026-09-30\nCurrency = EUR\n" + obligorsSheet() + sectorsSheet() + ratings.MoodysMatrix + market.SampleQuotes + stress
 		},
 	}},
 }
 
-var settings = []*schema.Column{
-	analysis.ValuationDate, analysis.Currency, book.Regime, analysis.ConfidenceLevels, analysis.Scenarios, analysis.Seed,
-	book.PDSource, market.RiskFreeRate, ratings.GeneratorMethod,
-}
+var settings = slices.Concat(
+	[]*schema.Column{analysis.ValuationDate, analysis.Currency, book.Regime}, portfolio.Settings, []*schema.Column{market.RiskFreeRate, ratings.GeneratorMethod})
+
+const stress = `
+[Stress]
+Scenario,Sector,PD multiplier,LGD add-on
+Recession,,2,5%
+Property slump,Real estate,3,15%
+Property slump,Households,1.5,10%
+`
 
 const blank = `
 [Obligors]
@@ -36,4 +45,11 @@ ID,Obligor,Name,Sector,Rating,PD,LGD,EAD,Drawn,Undrawn,CCF,Maturity,Asset class,
 ` + ratings.BlankMatrix + `
 [CDS quotes]
 [Curve]
+[Sectors]
+Sector,Sector 1,Sector 2,Sector 3
+Sector 1
+Sector 2
+Sector 3
+
+[Stress]
 `
