@@ -4,11 +4,14 @@ package dynamics
 import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/dynamics/bubbles"
+	"creditsheet/workbook/internal/analysis/dynamics/contagion"
 	"creditsheet/workbook/internal/analysis/dynamics/jumps"
+	"creditsheet/workbook/internal/analysis/dynamics/largepools"
+	"creditsheet/workbook/internal/analysis/dynamics/static"
 )
 
 // Module is the subject's part of the catalogue.
-var Module = join(jumps.Module, bubbles.Module)
+var Module = join(jumps.Module, bubbles.Module, largepools.Module, static.Module, contagion.Module)
 
 func join(parts ...analysis.Module) analysis.Module {
 	var all analysis.Module

@@ -95,3 +95,22 @@ func YesNo(flag bool) string {
 
 // None is an estimate that does not apply.
 var None = Estimate{Value: report.Blank, StdError: report.Blank}
+
+// Fan charts the mean and the quantiles of a defaulted fraction, from 0 now through n dates.
+func Fan(title string, levels []float64, n int, at func(date int) (years float64, law pool.Law)) report.Chart {
+	curve := func(name string, mark report.Mark, of func(pool.Law) Estimate) report.Series {
+		return Curve(name, mark, n+1, func(i int) (x, y float64) {
+			if i == 0 {
+				return 0, 0
+			}
+			years, law := at(i - 1)
+			return years, of(law).Value
+		})
+	}
+	chart := report.Chart{Title: title, X: YearsAxis, Y: PercentAxis("Defaulted fraction")}
+	chart.Series = append(chart.Series, curve("Mean", report.Line, func(l pool.Law) Estimate { return l.Mean }))
+	for j := max(len(levels)+1-report.MaxSeries, 0); j < len(levels); j++ {
+		chart.Series = append(chart.Series, curve("Quantile "+report.Level(levels[j]), report.Dashed, func(l pool.Law) Estimate { return l.VaR[j] }))
+	}
+	return chart
+}

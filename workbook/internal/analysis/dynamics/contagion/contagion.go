@@ -1,0 +1,177 @@
+package contagion
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"creditsheet/calc/pool"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+const (
+	resultsTable = "Contagion results"
+	dates        = 20 // on which the law is given
+)
+
+// poolCase is a row of the sheet, and then its results.
+type poolCase struct {
+	pool.Contagion
+	name    string
+	row     schema.Row
+	years   float64
+	options pool.Options
+
+	dates                  []float64
+	laws                   []pool.Law
+	drawn, steps, fallback int
+	samples                [][]float64 // a few paths
+}
+
+func prepare(r *analysis.Run) analysis.Calculation {
+	var all []*poolCase
+	levels, seconds := cases.QuantileLevels(r.Levels()), 0.0
+	for _, row := range cases.Rows(r, sheet, cases.Name) {
+		if c := read(r, row); row.OK() && r.Context.Err() == nil {
+			if seconds += c.plan(r, levels); row.OK() {
+				all = append(all, c)
+			}
+		}
+	}
+	if len(all) == 0 || !r.Affords(seconds, "The contagion pools", "Lower Paths, or shorten the Horizon") {
+		return nil
+	}
+	return func() error {
+		done, err := cases.Each(r, all, func(c *poolCase) error { return c.calculate(r, levels) }, (*poolCase).fail)
+		if len(done) > 0 {
+			present(r, done, levels)
+		}
+		return err
+	}
+}
+
+func read(r *analysis.Run, row schema.Row) *poolCase {
+	c := &poolCase{name: row.Text(cases.Name), row: row, years: cases.Years(r, row, cases.Horizon, row.Term(cases.Horizon), cases.MaxYears), Contagion: pool.Contagion{
+		Start: row.Number(start), Mean: row.Number(mean), Speed: row.Number(speed), Volatility: row.Number(volatility), Feedback: row.Number(feedback),
+		Loading: row.Number(loading), FactorSpeed: row.Number(factorSpeed), FactorVolatility: row.Number(factorVolatility),
+	}}
+	if c.options = (pool.Options{Paths: 1, Threads: r.Threads, Progress: r.Progress("Simulating " + c.name)}); c.Random() {
+		c.options.Paths, c.options.Seed = paths.Of(r, row), r.Seed()
+	}
+	if row.Blank(loading) && row.Has(factorVolatility) && c.FactorVolatility > 0 {
+		row.Warnf(factorVolatility, "Factor volatility has no effect, as Loading is blank. Enter that, or clear this.")
+	}
+	return c
+}
+
+// plan checks that the pool can be followed, and estimates the CPU time.
+func (c *poolCase) plan(r *analysis.Run, levels []float64) (seconds float64) {
+	count, err := c.Steps(c.years, dates)
+	if err != nil {
+		c.fail(err)
+		return 0
+	}
+	failing := 1.0 // the share of paths that fall back, at a far higher cost
+	if c.Random() {
+		paths.WarnOfThinTail(c.row, c.options.Paths, levels[len(levels)-1])
+		if r.Budget > 0 {
+			if pilot, err := c.Simulate(r.Context, c.years, dates, pool.Options{Paths: 16, Threads: r.Threads}); err == nil {
+				failing = float64(pilot.Fallbacks) / float64(pilot.Paths())
+			}
+		}
+	}
+	steps := float64(count)
+	return float64(c.options.Paths) * steps * (5e-7 + 1e-8*failing*steps)
+}
+
+func (c *poolCase) fail(err error) {
+	if errors.Is(err, pool.ErrTooFast) {
+		c.row.Errorf(cases.Horizon, "The intensities of %s change too fast to be followed accurately to its horizon. Shorten the Horizon, or lower Speed, Contagion, Loading or Factor volatility.", c.name)
+		return
+	}
+	c.row.Errorf(cases.Name, "%s cannot be calculated: %v. Check its parameters.", c.name, err)
+}
+
+func (c *poolCase) calculate(r *analysis.Run, levels []float64) error {
+	course, err := c.Simulate(r.Context, c.years, dates, c.options)
+	if err != nil {
+		return err
+	}
+	c.dates, c.drawn, c.steps, c.fallback = course.Dates, course.Paths(), course.Steps, course.Fallbacks
+	for k := range dates {
+		c.laws = append(c.laws, course.Law(k, levels))
+	}
+	for path := range min(c.drawn, 6) {
+		c.samples = append(c.samples, course.Path(path))
+	}
+	return nil
+}
+
+func (c *poolCase) final() pool.Law { return c.laws[dates-1] }
+
+func present(r *analysis.Run, all []*poolCase, levels []float64) {
+	top := len(levels) - 1
+	const which = "It is real-world or risk-neutral as the intensities are."
+	r.Add(report.Page{
+		Tables: []report.Table{cases.Table(resultsTable, "The fraction of each pool that has defaulted by its horizon. "+which+" VaR and ES are not net of the mean.", len(all),
+			cases.Columns(report.Text("Name", func(i int) string { return all[i].name }), report.Years("Horizon", func(i int) float64 { return all[i].years })),
+			cases.Simulated("Mean", report.InPercent, func(i int) cases.Estimate { return all[i].final().Mean }),
+			cases.Simulated("SD", report.InPercent, func(i int) cases.Estimate { return all[i].final().SD }),
+			cases.Columns(report.Percent("Level", func(int) float64 { return levels[top] })),
+			cases.Simulated("VaR", report.InPercent, func(i int) cases.Estimate { return all[i].final().VaR[top] }),
+			cases.Simulated("ES", report.InPercent, func(i int) cases.Estimate { return all[i].final().ES[top] }),
+			cases.Columns(
+				report.Count("Paths", func(i int) int { return all[i].drawn }),
+				report.Count("Steps", func(i int) int { return all[i].steps }),
+				report.Count("Fallback paths", func(i int) int { return all[i].fallback })))},
+		Charts: []report.Chart{meanChart(all)},
+		Notes: []string{"In so large a pool only the common factor is random: without one there is a single path, and VaR equals the mean. " +
+			"Each path is solved by the moment system, cut at two orders. Fallback paths are those on which the two disagreed or blew up; a slower method with no cut solved them."},
+	}, report.Page{
+		Tables: []report.Table{cases.Table("Contagion by date", "The law of the defaulted fraction on the way to the horizon. "+which, dates*len(all),
+			cases.Columns(report.Text("Name", func(i int) string { return all[i/dates].name }), report.Years("Years", func(i int) float64 { return all[i/dates].dates[i%dates] })),
+			cases.Simulated("Mean", report.InPercent, func(i int) cases.Estimate { return all[i/dates].laws[i%dates].Mean }),
+			cases.LawColumns(levels, func(i int) pool.Law { return all[i/dates].laws[i%dates] }))},
+		Charts: factorCharts(all, levels),
+	})
+	const section = "Contagion"
+	worst := slices.MaxFunc(all, func(a, b *poolCase) int { return cmp.Compare(a.final().VaR[top].Value, b.final().VaR[top].Value) })
+	headline := func(label string, e cases.Estimate) {
+		r.SimulatedHeadline(section, label, report.InPercent.Of(e.Value), report.InPercent.Of(cases.OrBlank(e.StdError)))
+	}
+	headline("Highest VaR of the defaulted fraction at "+report.Level(levels[top])+": "+worst.name, worst.final().VaR[top])
+	headline("Its mean defaulted fraction", worst.final().Mean)
+}
+
+// course charts a fraction that is 0 now.
+func (c *poolCase) course(name string, at func(date int) float64) report.Series {
+	s := cases.Curve(name, report.Line, dates, func(i int) (x, y float64) { return c.dates[i], at(i) })
+	s.X, s.Y = slices.Insert(s.X, 0, 0), slices.Insert(s.Y, 0, 0)
+	return s
+}
+
+func meanChart(all []*poolCase) report.Chart {
+	shown, which := cases.Charted(all, 1)
+	chart := report.Chart{Title: "Mean defaulted fraction under contagion" + which, X: cases.YearsAxis, Y: cases.PercentAxis("Defaulted fraction"), OnSummary: true}
+	for _, c := range shown {
+		chart.Series = append(chart.Series, c.course(c.name, func(k int) float64 { return c.laws[k].Mean.Value }))
+	}
+	return chart
+}
+
+// factorCharts draws the first pool that has a factor.
+func factorCharts(all []*poolCase, levels []float64) []report.Chart {
+	i := slices.IndexFunc(all, func(c *poolCase) bool { return c.Random() })
+	if i < 0 {
+		return nil
+	}
+	c := all[i]
+	samples := report.Chart{Title: "Sample paths under contagion: " + c.name, X: cases.YearsAxis, Y: cases.PercentAxis("Defaulted fraction")}
+	for n, path := range c.samples {
+		samples.Series = append(samples.Series, c.course("Path "+cases.Count(n+1).String(), func(k int) float64 { return path[k] }))
+	}
+	return []report.Chart{cases.Fan("Quantiles under contagion: "+c.name, levels, dates, func(k int) (float64, pool.Law) { return c.dates[k], c.laws[k] }), samples}
+}
