@@ -36,10 +36,6 @@ func (m Model) commonHazard(weights []float64, t float64) float64 {
 	return sum
 }
 
-func (m member) cumulativeHazard(t float64) float64 {
-	return -math.Log(max(m.Hazard.Survival(t), 1e-300)) + m.spread*t
-}
-
 // WeightError says that a name's Weights leave it a negative hazard rate of its own.
 type WeightError struct{ Index int }
 
@@ -70,7 +66,7 @@ func (p pricer) setWeights() error {
 		room := func(weights []float64, margin float64) float64 {
 			least, before := math.Inf(1), 0.0
 			for _, t := range times {
-				own := (1+margin)*m.cumulativeHazard(t) - p.commonHazard(weights, t)
+				own := (1+margin)*m.Hazard.Cumulative(t) - p.commonHazard(weights, t)
 				least, before = min(least, own-before), own
 			}
 			return least
@@ -97,7 +93,7 @@ func (p pricer) intensitySamplers(times []float64) func() sampler {
 	own := make([][]float64, len(p.pool))
 	for i, m := range p.pool {
 		for _, t := range times {
-			own[i] = append(own[i], m.cumulativeHazard(t)-p.commonHazard(m.Weights, t))
+			own[i] = append(own[i], m.Hazard.Cumulative(t)-p.commonHazard(m.Weights, t))
 		}
 	}
 	last := len(times) - 1

@@ -10,9 +10,8 @@ import (
 // member is a Name with its sizes. They are fixed once, so that they outlast the default of another name.
 type member struct {
 	Name
-	share  float64 // of the pool's notional, for each name
-	size   float64 // against the mean notional
-	spread float64 // added to the hazard rate
+	share float64 // of the pool's notional, for each name
+	size  float64 // against the mean notional
 }
 
 func (m member) loss() float64   { return m.share * (1 - m.Recovery) }
@@ -26,10 +25,7 @@ func (m member) amount(k Kind) float64 {
 	return m.loss()
 }
 
-func (m member) pd(t float64) float64 {
-	pd := m.Hazard.PD(t)
-	return pd - (1-pd)*math.Expm1(-m.spread*t)
-}
+func (m member) pd(t float64) float64 { return m.Hazard.PD(t) }
 
 func (m member) pds(times []float64) []float64 {
 	pds := make([]float64, len(times))
@@ -77,12 +73,14 @@ func (p pool) equalPayouts() bool {
 	return !slices.ContainsFunc(p, func(m member) bool { return math.Abs(m.payout()-p[0].payout()) > 1e-12 })
 }
 
-// widened raises each name's spread.
-func (p pool) widened(spread float64) pool {
+// widened raises each name's spread by 1 bp.
+func (p pool) widened() pool {
 	p = slices.Clone(p)
 	for i, m := range p {
-		if m.Recovery < 1 {
-			p[i].spread += spread / (1 - m.Recovery)
+		if m.Widened != nil {
+			p[i].Hazard = *m.Widened
+		} else if m.Recovery < 1 {
+			p[i].Hazard = m.Hazard.Raised(1e-4 / (1 - m.Recovery))
 		}
 	}
 	return p
@@ -101,7 +99,7 @@ func (p pool) flat(hazard float64) pool {
 func (p pool) withoutLargest(t float64) (pool, member) {
 	at := 0
 	for i, m := range p {
-		if gap := m.loss()/p[at].loss() - 1; gap > 1e-12 || gap > -1e-12 && m.pd(t) > p[at].pd(t) {
+		if gap := m.loss() - p[at].loss(); gap > 1e-15 || gap > -1e-15 && m.pd(t) > p[at].pd(t) {
 			at = i
 		}
 	}

@@ -159,7 +159,7 @@ func (p pricer) addSensitivities(ctx context.Context, claims []claim, base []res
 		return err
 	}
 	wider, shorter := p, p
-	wider.pool = p.pool.widened(1e-4)
+	wider.pool = p.pool.widened()
 	tighter, sign := p.moreCorrelated()
 	var defaulter member
 	shorter.pool, defaulter = p.pool.withoutLargest(slices.Max(p.Schedule.Times()))

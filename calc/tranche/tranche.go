@@ -23,6 +23,9 @@ type Name struct {
 	Recovery float64
 	Hazard   curve.Hazard
 
+	// Widened is the curve with all spreads 1 bp higher, for CS01. If nil, the
+	// hazard rate is raised by 1 bp over the loss given default.
+	Widened *curve.Hazard
 	// Drift is, under FirstPassage, that of the distance to default, in standard deviations a year.
 	Drift float64
 	// Weights are, under Intensity, those of the Factors in the name's hazard
@@ -64,7 +67,7 @@ type Contract struct {
 // Dependence is a model of how defaults go together. Each keeps every name's hazard curve.
 type Dependence uint8
 
-// The models of dependence.
+// The models of dependence. The copulas come first, in the order of their families.
 const (
 	Gaussian        Dependence = iota
 	StudentT                   // with DegreesOfFreedom
@@ -129,16 +132,13 @@ type Valuation struct {
 
 	// Changes in Value, if Options asks for them. A copula's come from the Exact
 	// method where the price is simulated.
-	CS01          Estimate // each hazard rate up by 1 bp over the name's loss given default
+	CS01          Estimate // all spreads up by 1 bp
 	Correlation01 Estimate // Correlation or the Skew up by 0.01; under a Clayton copula, Kendall's tau
 	JumpToDefault Estimate // the name with the greatest loss defaults now, and the others' curves stay
 }
 
 func (m Model) copula() copula.Copula {
-	family := map[Dependence]copula.Family{
-		StudentT: copula.StudentT, DoubleT: copula.DoubleT, Clayton: copula.Clayton, SurvivalClayton: copula.SurvivalClayton, Mixed: copula.Mixed,
-	}[m.Dependence]
-	return copula.Copula{Family: family, DegreesOfFreedom: m.DegreesOfFreedom, Theta: m.Theta, Weight: m.Correlation}
+	return copula.Copula{Family: copula.Family(m.Dependence), DegreesOfFreedom: m.DegreesOfFreedom, Theta: m.Theta, Weight: m.Correlation}
 }
 
 func (m Model) isCopula() bool  { return m.Dependence < FirstPassage }

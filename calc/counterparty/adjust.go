@@ -1,0 +1,115 @@
+// Package counterparty values the risk that a party to a CDS defaults, and
+// filters a hidden state of the economy from the defaults that are seen. All
+// probabilities are risk-neutral, and times are years. Equation numbers are those
+// of McNeil, Frey and Embrechts, Quantitative Risk Management (2015).
+package counterparty
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"creditsheet/calc/curve"
+	"creditsheet/calc/internal/adaptive"
+	"creditsheet/calc/tranche"
+)
+
+// Parties holds a figure for each party: the Buyer buys protection on the Reference from the Seller.
+type Parties struct{ Buyer, Reference, Seller float64 }
+
+func (p Parties) sum() float64      { return p.Buyer + p.Reference + p.Seller }
+func (p Parties) nonNegative() bool { return nonNegative(p.Buyer, p.Reference, p.Seller) }
+
+func nonNegative(x ...float64) bool { return slices.Min(x) >= 0 && !math.IsInf(slices.Max(x), 1) }
+
+// Swap is a CDS on a notional of 1. Premiums are quarterly, counted back from the
+// maturity, and none accrues on default; a loss is paid at once.
+type Swap struct {
+	Years      float64
+	Coupon     *float64 // nil is the par spread
+	LGD        Parties
+	Collateral *Thresholds // nil is none
+	Discount   curve.Discount
+}
+
+// Thresholds is how much each party may owe before it posts the rest as collateral (17.15).
+type Thresholds struct{ Buyer, Seller float64 }
+
+// Adjustments is what counterparty risk does to a Swap. To the buyer it is worth Value - CVA + DVA.
+type Adjustments struct {
+	ParSpread, Value float64 // between parties that cannot default
+	CVA, DVA         float64
+	// The same if the three defaulted independently, each with its own curve (17.11).
+	// What CVA has beyond IndependentCVA is wrong-way risk.
+	IndependentCVA, IndependentDVA float64
+}
+
+// Model is how the three parties default: States, CommonFactor or Copula.
+type Model interface {
+	check() error
+	// survival is that of the reference, as seen today.
+	survival(t float64) float64
+	// losses gives the rates of expected loss at a time, before LGD and discounting:
+	// on the seller's default and on the buyer's, and then both under independence.
+	losses(r remainder) adaptive.Four
+}
+
+// Adjust values a swap under a model. At the first default of the buyer or the
+// seller it is closed out at its risk-free value, less the collateral that was held
+// just before (17.13, 17.14).
+func Adjust(ctx context.Context, s Swap, m Model) (Adjustments, error) {
+	if err := cmp.Or(s.check(), m.check()); err != nil {
+		return Adjustments{}, err
+	}
+	c := contract{Swap: s, dates: tranche.EqualPeriods(s.Years, 4).Times()}
+	protection := c.after(0).value(m.survival)
+	c.coupon = 1
+	annuity := protection - c.after(0).value(m.survival)
+	a := Adjustments{ParSpread: protection / annuity}
+	if c.coupon = a.ParSpread; s.Coupon != nil {
+		c.coupon, a.Value = *s.Coupon, protection-*s.Coupon*annuity
+	}
+	var sum adaptive.Four
+	start := 0.0
+	for _, end := range c.dates { // the value jumps at each premium
+		sum.AddScaled(1, adaptive.Integrate(func(t float64) (rates adaptive.Four) {
+			if ctx.Err() == nil {
+				rates.AddScaled(s.Discount.Factor(t), m.losses(c.after(t)))
+			}
+			return rates
+		}, start, end, 1e-10))
+		start = end
+	}
+	a.CVA, a.DVA, a.IndependentCVA, a.IndependentDVA = s.LGD.Seller*sum[0], s.LGD.Buyer*sum[1], s.LGD.Seller*sum[2], s.LGD.Buyer*sum[3]
+	return a, ctx.Err()
+}
+
+func (s Swap) check() error {
+	switch {
+	case !(s.Years > 0 && s.Years <= 200):
+		return errors.New("the maturity must be above 0 and within 200 years")
+	case !s.LGD.nonNegative() || max(s.LGD.Buyer, s.LGD.Reference, s.LGD.Seller) > 1:
+		return errors.New("each LGD must be from 0 to 1")
+	case s.Coupon != nil && !nonNegative(*s.Coupon), s.Collateral != nil && !(min(s.Collateral.Buyer, s.Collateral.Seller) >= 0):
+		return errors.New("neither the coupon nor a threshold can be negative")
+	}
+	return nil
+}
+
+// buyerLoses is what the seller's default leaves unpaid, given the swap's values just before and after it.
+func (s Swap) buyerLoses(before, after float64) float64 {
+	if s.Collateral != nil {
+		after -= max(before-s.Collateral.Seller, 0)
+	}
+	return max(after, 0)
+}
+
+// sellerLoses is the same for the buyer's default.
+func (s Swap) sellerLoses(before, after float64) float64 {
+	if s.Collateral != nil {
+		after += max(-before-s.Collateral.Buyer, 0)
+	}
+	return max(-after, 0)
+}

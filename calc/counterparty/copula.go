@@ -1,0 +1,91 @@
+package counterparty
+
+import (
+	"errors"
+	"math"
+
+	"creditsheet/calc/curve"
+	"creditsheet/calc/internal/adaptive"
+	"creditsheet/calc/internal/copula"
+	"creditsheet/calc/tranche"
+)
+
+// Copula is a model in which a copula joins the default times of the reference
+// and the seller. The buyer is independent of both, and the market sees only defaults.
+type Copula struct {
+	Buyer, Reference, Seller curve.Hazard
+	// Model gives the copula and its parameters. Under Gaussian and StudentT the
+	// correlation may be negative, for right-way risk.
+	Model tranche.Model
+}
+
+func (m Copula) check() error {
+	switch d := m.Model.Dependence; {
+	case d >= tranche.FirstPassage:
+		return errors.New("the reference and the seller must be joined by a copula")
+	case (d == tranche.StudentT || d == tranche.DoubleT) && !nonNegative(m.Model.DegreesOfFreedom-1):
+		return errors.New("there must be at least one degree of freedom")
+	case (d == tranche.Clayton || d == tranche.SurvivalClayton) && !(nonNegative(m.Model.Theta) && m.Model.Theta > 0):
+		return errors.New("theta must be positive")
+	case !(math.Abs(m.Model.Correlation) <= 1) || d > tranche.StudentT && m.Model.Correlation < 0:
+		return errors.New("the correlation must be from 0 to 1, or under the Gaussian and t copulas from -1")
+	}
+	return nil
+}
+
+func (m Copula) copula() copula.Copula {
+	return copula.Copula{Family: copula.Family(m.Model.Dependence), DegreesOfFreedom: m.Model.DegreesOfFreedom, Theta: m.Model.Theta, Weight: m.Model.Correlation}
+}
+
+func (m Copula) survival(t float64) float64 { return m.Reference.Survival(t) }
+
+func partyOf(h curve.Hazard, t float64) party {
+	rate, _ := h.Rate(t)
+	return party{h.Survival(t), rate * h.Survival(t)}
+}
+
+// given gives the probability of an event in which the reference lives to now, and
+// the swap's value in it. joint is the event's probability with its living to a time.
+func (r remainder) given(joint func(t float64) float64) (probability, value float64) {
+	if probability = joint(r.now); probability < 1e-9 { // below which rounding would swamp the ratio
+		return 0, 0
+	}
+	return probability, r.value(func(t float64) float64 { return joint(t) / probability })
+}
+
+func (m Copula) losses(r remainder) (rates adaptive.Four) {
+	c, rho, sellerPD := m.copula(), m.Model.Correlation, m.Seller.PD(r.now)
+	buyer, seller := partyOf(m.Buyer, r.now), partyOf(m.Seller, r.now)
+	var both, before float64
+	if buyer.density > 0 || r.Collateral != nil {
+		both, before = r.given(func(t float64) float64 {
+			return m.Reference.Survival(t) - sellerPD + c.JointPD(m.Reference.PD(t), sellerPD, rho)
+		})
+	}
+	alive, after := r.given(func(t float64) float64 { return 1 - c.PDGivenDefault(m.Reference.PD(t), sellerPD, rho) })
+	running, v := r.given(m.survival)
+	rates[0], rates[1] = buyer.survival*seller.density*alive*r.buyerLoses(before, after), buyer.density*both*r.sellerLoses(before, before)
+	rates[2], rates[3] = independent(running*r.buyerLoses(v, v), running*r.sellerLoses(v, v), buyer, seller)
+	return rates
+}
+
+// Forfeited gives what is lost from the legs of a CDS that simply ends, with nothing
+// paid either way, when its seller defaults: from the value of 1 paid at the
+// reference's default, and from an annuity that accrues up to it. The Buyer plays no part.
+func (m Copula) Forfeited(discount curve.Discount, years float64) (protection, annuity float64, err error) {
+	if err := m.check(); err != nil {
+		return 0, 0, err
+	}
+	c, rho := m.copula(), m.Model.Correlation
+	var sum adaptive.Four
+	for from := 0.0; from < years; {
+		_, to := m.Reference.Rate(from)
+		to = min(to, years, from+1)
+		sum.AddScaled(1, adaptive.Integrate(func(t float64) adaptive.Four {
+			reference, seller, d := m.Reference.PD(t), m.Seller.PD(t), discount.Factor(t)
+			return adaptive.Four{d * partyOf(m.Reference, t).density * c.PDGivenDefault(seller, reference, rho), d * (seller - c.JointPD(reference, seller, rho))}
+		}, from, to, 1e-9))
+		from = to
+	}
+	return sum[0], sum[1], nil
+}

@@ -1,0 +1,196 @@
+package counterparty
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Observation is what is seen at a time: defaults in one group of names, a signal, or both.
+type Observation struct {
+	Time            float64
+	Group, Defaults int
+	// Signal, if not nil, is the level of Y, which starts at 0 and follows dY = Drift dt + dW (17.61).
+	Signal *float64
+}
+
+// Belief is what the market makes of all that it has seen up to a time.
+type Belief struct {
+	Time          float64
+	Defaults      int       // so far
+	Observed      bool      // it is just after an observation; the Belief before is just before that
+	Probabilities []float64 // of the states; none under a Frailty
+	Intensities   []float64 // of a surviving name of each group
+}
+
+// ObservationError says why an observation cannot be.
+type ObservationError struct {
+	Index int
+	Err   error
+}
+
+// Why an observation cannot be.
+var (
+	ErrNoneLeft   = errors.New("there are more defaults than names")
+	ErrImpossible = errors.New("no state that is still possible allows the default")
+)
+
+func (e *ObservationError) Error() string { return fmt.Sprintf("observation %d: %v", e.Index+1, e.Err) }
+func (e *ObservationError) Unwrap() error { return e.Err }
+
+// learner is a posterior law of a hidden factor.
+type learner interface {
+	wait(from, to float64, alive []int)
+	see(o Observation) error
+	believe(t float64) Belief
+}
+
+// follow gives the beliefs at some times, and on both sides of each observation, in order of time.
+func follow(l learner, counts []int, history []Observation, times []float64) ([]Belief, error) {
+	type moment struct {
+		time  float64
+		index int // in history, or -1
+	}
+	var moments []moment
+	for _, t := range times {
+		moments = append(moments, moment{t, -1})
+	}
+	for i, o := range history {
+		moments = append(moments, moment{o.Time, -1}, moment{o.Time, i})
+	}
+	slices.SortFunc(moments, func(a, b moment) int { return cmp.Or(cmp.Compare(a.time, b.time), a.index-b.index) })
+	var beliefs []Belief
+	alive, now, defaults := slices.Clone(counts), 0.0, 0
+	for _, m := range slices.Compact(moments) {
+		if !nonNegative(m.time) {
+			return nil, errors.New("a time cannot be negative")
+		}
+		l.wait(now, m.time, alive)
+		if now = m.time; m.index >= 0 {
+			o := history[m.index]
+			if o.Group < 0 || o.Group >= len(alive) || o.Defaults < 0 || o.Defaults > alive[o.Group] {
+				return nil, &ObservationError{m.index, ErrNoneLeft}
+			}
+			if err := l.see(o); err != nil {
+				return nil, &ObservationError{m.index, err}
+			}
+			alive[o.Group], defaults = alive[o.Group]-o.Defaults, defaults+o.Defaults
+		}
+		b := l.believe(now)
+		b.Time, b.Defaults, b.Observed = now, defaults, m.index >= 0
+		beliefs = append(beliefs, b)
+	}
+	return beliefs, nil
+}
+
+// HiddenState is a state in which names default independently at flat hazard rates.
+type HiddenState struct {
+	Probability float64
+	Hazards     []float64 // of each group
+	Drift       float64   // of the signal
+}
+
+// HiddenStates is groups of names whose hazard rates depend on a state that nobody
+// sees. Each default makes the bad states likelier, and so raises the others' intensities.
+type HiddenStates struct {
+	States []HiddenState
+	Counts []int // of each group
+}
+
+// Filter applies Bayes's rule along a history (17.56). It gives the beliefs at the
+// times asked for and on both sides of each observation.
+func (h HiddenStates) Filter(history []Observation, times []float64) ([]Belief, error) {
+	p, sum := &posterior{states: h.States}, 0.0
+	for _, s := range h.States {
+		if len(s.Hazards) != len(h.Counts) || !nonNegative(append([]float64{s.Probability}, s.Hazards...)...) {
+			return nil, errors.New("each state needs a hazard rate for each group, and neither those nor its probability can be negative")
+		}
+		p.logs, sum = append(p.logs, math.Log(s.Probability)), sum+s.Probability
+	}
+	if !(math.Abs(sum-1) < 1e-9) {
+		return nil, errProbabilities
+	}
+	return follow(p, h.Counts, history, times)
+}
+
+type posterior struct {
+	states             []HiddenState
+	logs               []float64 // of the probabilities, but for a constant
+	signal, signalTime float64   // as last seen
+}
+
+func (p *posterior) wait(from, to float64, alive []int) {
+	for k, s := range p.states {
+		for g, n := range alive {
+			p.logs[k] -= float64(n) * s.Hazards[g] * (to - from)
+		}
+	}
+}
+
+func (p *posterior) see(o Observation) error {
+	for k, s := range p.states {
+		if o.Defaults > 0 {
+			p.logs[k] += float64(o.Defaults) * math.Log(s.Hazards[o.Group])
+		}
+		if o.Signal != nil {
+			p.logs[k] += s.Drift * (*o.Signal - p.signal - s.Drift*(o.Time-p.signalTime)/2)
+		}
+	}
+	if o.Signal != nil {
+		p.signal, p.signalTime = *o.Signal, o.Time
+	}
+	if math.IsInf(slices.Max(p.logs), -1) {
+		return ErrImpossible
+	}
+	return nil
+}
+
+func (p *posterior) believe(float64) Belief {
+	b, total := Belief{Intensities: make([]float64, len(p.states[0].Hazards))}, floats.LogSumExp(p.logs)
+	for k, s := range p.states {
+		b.Probabilities = append(b.Probabilities, math.Exp(p.logs[k]-total))
+		floats.AddScaled(b.Intensities, b.Probabilities[k], s.Hazards)
+	}
+	return b
+}
+
+// Frailty is equal names with a flat hazard rate under the survival Clayton copula,
+// whose hidden factor has a gamma law.
+type Frailty struct {
+	Count         int
+	Hazard, Theta float64
+}
+
+// Filter is that of HiddenStates, for one group. Signals play no part.
+func (f Frailty) Filter(history []Observation, times []float64) ([]Belief, error) {
+	if !nonNegative(f.Hazard, f.Theta) {
+		return nil, errors.New("neither the hazard rate nor theta can be negative")
+	}
+	return follow(&gammaPosterior{Frailty: f, rate: 1}, []int{f.Count}, history, times)
+}
+
+// gammaPosterior has a shape of 1/theta + defaults. Its rate is held over
+// exp(theta hazard t), which would overflow.
+type gammaPosterior struct {
+	Frailty
+	defaults, rate float64
+}
+
+func (p *gammaPosterior) wait(from, to float64, alive []int) {
+	p.rate += (p.rate - float64(alive[0])) * math.Expm1(-p.Theta*p.Hazard*(to-from))
+}
+
+func (p *gammaPosterior) see(o Observation) error {
+	if p.defaults += float64(o.Defaults); p.defaults > 0 && p.Hazard == 0 {
+		return ErrImpossible
+	}
+	return nil
+}
+
+func (p *gammaPosterior) believe(float64) Belief {
+	return Belief{Intensities: []float64{p.Hazard * (1 + p.Theta*p.defaults) / p.rate}}
+}

@@ -1,0 +1,96 @@
+package counterparty
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/integrate/quad"
+
+	"creditsheet/calc/internal/adaptive"
+)
+
+// contract is a Swap with its coupon settled.
+type contract struct {
+	Swap
+	coupon float64
+	dates  []float64
+}
+
+// remainder is what is left of a contract at a time. Its value to the buyer is
+// linear in the reference's survival S from then on: by parts, the protection leg
+// is LGD (1 - D(T) S(T) + the integral of S dD).
+type remainder struct {
+	contract
+	now   float64
+	flows []flow // the premiums, and the term in S(T)
+}
+
+// flow is the weight in the value of the survival to a time.
+type flow struct{ time, weight float64 }
+
+func (c contract) after(now float64) remainder {
+	r := remainder{contract: c, now: now}
+	start := 0.0
+	for _, end := range c.dates {
+		if end > now {
+			r.flows = append(r.flows, flow{end, -c.coupon * (end - start) * r.discount(end)})
+		}
+		start = end
+	}
+	r.flows = append(r.flows, flow{c.Years, -c.LGD.Reference * r.discount(c.Years)})
+	return r
+}
+
+func (r remainder) discount(t float64) float64 {
+	return r.Discount.Factor(t) / r.Discount.Factor(r.now)
+}
+
+// value takes any survival function, even one with steps.
+func (r remainder) value(survival func(t float64) float64) float64 {
+	value := r.LGD.Reference
+	for _, f := range r.flows {
+		value += f.weight * survival(f.time)
+	}
+	for from := r.now; from < r.Years; {
+		forward, to := r.Discount.Forward(from)
+		if to = min(to, r.Years); forward != 0 {
+			value -= r.LGD.Reference * forward * adaptive.Scalar(func(t float64) float64 { return r.discount(t) * survival(t) }, from, to, 1e-8)
+		}
+		from = to
+	}
+	return value
+}
+
+var legendreNodes, legendreWeights = func() (x, w []float64) {
+	x, w = make([]float64, 8), make([]float64, 8)
+	quad.Legendre{}.FixedLocations(x, w, 0, 1)
+	return x, w
+}()
+
+// affine gives the value as a function of x, for a survival over a span of
+// exp(alpha + beta x). The nodes of the integral are fixed, so that many x are cheap.
+func (r remainder) affine(terms func(span float64) (alpha, beta float64)) func(x float64) float64 {
+	var weights, betas []float64
+	add := func(f flow) {
+		alpha, beta := terms(f.time - r.now)
+		weights, betas = append(weights, f.weight*math.Exp(alpha)), append(betas, beta)
+	}
+	for _, f := range r.flows {
+		add(f)
+	}
+	for from := r.now; from < r.Years; {
+		forward, to := r.Discount.Forward(from)
+		to = min(to, r.Years, r.now+max(5*(from-r.now), 0.5))
+		for i, x := range legendreNodes {
+			t := from + (to-from)*x
+			add(flow{t, -r.LGD.Reference * forward * r.discount(t) * (to - from) * legendreWeights[i]})
+		}
+		from = to
+	}
+	return func(x float64) float64 {
+		value := r.LGD.Reference
+		for i, w := range weights {
+			value += w * math.Exp(betas[i]*x)
+		}
+		return value
+	}
+}
