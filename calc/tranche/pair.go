@@ -1,8 +1,12 @@
 package tranche
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
+
+	"creditsheet/calc/internal/root"
 )
 
 // Pair is how the defaults of two names by one time go together.
@@ -58,4 +62,32 @@ func JointDefault(ctx context.Context, a, b Name, years float64, model Model, o 
 		pair.Joint.Mean = model.copula().JointPD(pair.PDs[0], pair.PDs[1], correlation)
 	}
 	return pair, nil
+}
+
+// MatchDefaultCorrelation gives the copula with the Correlation, or under a Clayton
+// copula the Theta, at which two names have a default correlation. It returns
+// ErrTooLow or ErrTooHigh if there is none.
+func MatchDefaultCorrelation(a, b Name, years float64, model Model, want float64) (Model, error) {
+	if !model.isCopula() {
+		return model, errors.New("the model must be a copula")
+	}
+	lo, hi, set := 0.0, 1.0, func(x float64) { model.Correlation = x }
+	if model.isClayton() {
+		lo, hi, set = -20, 14, func(x float64) { model.Theta = math.Exp(x) }
+	} else if model.Dependence <= StudentT {
+		lo = -1
+	}
+	var failure error
+	gap := func(x float64) float64 {
+		set(x)
+		pair, err := JointDefault(context.Background(), a, b, years, model, Options{})
+		failure = cmp.Or(failure, err)
+		return pair.DefaultCorrelation().Mean - want
+	}
+	x, err := root.Brent(gap, lo, hi, 1e-12)
+	if errors.Is(err, root.ErrNoBracket) {
+		err = missed(gap(lo))
+	}
+	set(x)
+	return model, cmp.Or(failure, err)
 }

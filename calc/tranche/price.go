@@ -166,6 +166,7 @@ func (p pricer) addSensitivities(ctx context.Context, claims []claim, base []res
 	left := make([]claim, len(claims))
 	for i, c := range claims {
 		left[i] = c.after(defaulter)
+		left[i].cash -= c.coupon * p.Schedule.accrued * (c.notional() - left[i].notional())
 	}
 	shorter.Skew = p.Skew.moved(-defaulter.loss(), 0)
 	return cmp.Or(

@@ -1,12 +1,10 @@
 package pools
 
 import (
-	"math"
+	"slices"
 	"strings"
 
-	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -18,7 +16,7 @@ var (
 	}
 	memberName = &schema.Column{
 		Name: "Name", Also: []string{"Reference entity", "Entity", "Issuer", "Obligor", "Constituent"},
-		Help: "The reference entity. With no Hazard rate, its credit curve is used.",
+		Help: "The reference entity. With no Hazard rate, its curve from CDS quotes, Bond quotes or Intensities is used.",
 	}
 	memberCount = &schema.Column{
 		Name: "Count", Also: []string{"Names", "Number of names", "Number"}, Kind: schema.Count, Range: schema.Between(1, maxNames), Default: "1",
@@ -30,38 +28,46 @@ var (
 	}
 	memberHazard = &schema.Column{
 		Name: "Hazard rate", Also: []string{"Hazard", "Intensity", "Default intensity"}, Kind: schema.Rate, Range: schema.Between(0, 10),
-		Help: "A flat risk-neutral hazard rate. If blank, the Name's credit curve is used.",
+		Help: "A flat risk-neutral hazard rate. If blank, the Name's credit curve is used; with no Name either, the pool's index quote on Tranche quotes.",
 	}
 	memberRecovery = &schema.Column{
 		Name: "Recovery", Also: []string{"Recovery rate"}, Complement: []string{"LGD"}, Kind: schema.Rate, Range: schema.Fraction,
 		Help: "The recovery rate. If blank, that of the credit curve, or else 40%.",
+	}
+	memberAssets = &schema.Column{
+		Name: "Assets", Also: []string{"Asset value"}, Kind: schema.Amount, Range: schema.Positive,
+		Help: "In place of a Hazard rate, with Barrier and Asset volatility: the name defaults when its assets first touch the barrier (Black-Cox).",
+	}
+	memberBarrier = &schema.Column{
+		Name: "Barrier", Also: []string{"Default point", "Debt"}, Kind: schema.Amount, Range: schema.Positive, Help: "The level of the Assets at which the name defaults.",
+	}
+	memberVolatility = &schema.Column{
+		Name: "Asset volatility", Kind: schema.Rate, Range: schema.Between(0.01, 3), Help: "The yearly volatility of the Assets.",
+	}
+	memberWeights = &schema.Column{
+		Name: "Weight <factor>", Kind: schema.Number, Range: schema.Between(0, 1000),
+		Family: func(header string) (string, bool) {
+			word, factor, _ := strings.Cut(strings.TrimSpace(strings.ReplaceAll(header, "_", " ")), " ")
+			factor = strings.TrimSpace(factor)
+			return factor, strings.EqualFold(word, "weight") && factor != "" && factor[0] != '('
+		},
+		Help: "For the intensity model: the weight in the name's hazard rate of a factor on Intensities. If a row has none, the trade's Correlation sets them.",
 	}
 
 	// Sheet holds the names of the pools.
 	Sheet = &schema.Sheet{
 		Name: "Pool", Also: []string{"Pools", "Constituents", "Reference pool"},
 		Help:    "The names behind baskets, indices and tranches, one row per name or per group of like names.",
-		Columns: []*schema.Column{poolName, memberName, memberCount, memberNotional, memberHazard, memberRecovery},
+		Columns: []*schema.Column{poolName, memberName, memberCount, memberNotional, memberHazard, memberRecovery, memberAssets, memberBarrier, memberVolatility, memberWeights},
 	}
 )
-
-const standardRecovery = 0.4
-
-// Member is a row of a pool: Count names that are alike.
-type Member struct {
-	Name     string // may be ""
-	Count    int
-	Notional float64 // of each name
-	Recovery float64
-	Hazard   curve.Hazard        // risk-neutral
-	Curve    *market.CreditCurve // that the hazard comes from; nil for a flat rate
-	Row      schema.Row
-}
 
 // Pool is a pool all of whose rows are fit to use.
 type Pool struct {
 	Name    string
 	Members []*Member
+
+	indexRates []indexRate // if the names' hazard rate comes from the index quotes
 }
 
 // Size is the number of names.
@@ -94,7 +100,7 @@ func (s Set) FindName(name string) (m *Member, listed bool) {
 	members := s.byName[key(name)]
 	if len(members) == 0 {
 		p, listed := s.Find(name)
-		if p == nil || p.Size() > 1 {
+		if p == nil || p.Size() > 1 || !p.Members[0].plain() {
 			return nil, listed && p == nil
 		}
 		members = p.Members
@@ -122,8 +128,8 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 	var all []*Pool
 	orphans := false
 	for _, row := range t.Rows() {
-		m := readMember(r, row)
-		if m.Name != "" {
+		m := readMember(r, t, row)
+		if m.Name != "" && m.plain() {
 			s.byName[key(m.Name)] = append(s.byName[key(m.Name)], m)
 		}
 		if !row.Has(poolName) {
@@ -138,7 +144,7 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 		s.byPool[k].Members = append(s.byPool[k].Members, m)
 	}
 	for _, p := range all {
-		if p.check() && !orphans {
+		if p.check(r) && !orphans {
 			s.Pools = append(s.Pools, p)
 		} else {
 			s.byPool[key(p.Name)] = nil
@@ -147,39 +153,19 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 	return s, t.Len() > 0
 })
 
-func (p *Pool) check() bool {
+func (p *Pool) check(r *analysis.Run) bool {
 	if p.Size() > maxNames {
 		p.Members[0].Row.Errorf(memberCount, "The pool %s has %d names, and at most %d are allowed. Lower the Counts.", p.Name, p.Size(), maxNames)
 	}
+	if !slices.ContainsFunc(p.Members, func(m *Member) bool { return !m.bare || !m.Row.OK() }) && p.followIndex(r) {
+		return true
+	}
 	ok := true
 	for _, m := range p.Members {
+		if m.bare {
+			m.Row.Errorf(memberHazard, "The row has neither a Hazard rate nor a Name with a credit curve. Enter one of them; or leave them out of every row, and quote the index on Tranche quotes.")
+		}
 		ok = ok && m.Row.OK()
 	}
 	return ok
-}
-
-func readMember(r *analysis.Run, row schema.Row) *Member {
-	m := &Member{Name: row.Text(memberName), Count: row.Int(memberCount), Notional: row.Number(memberNotional), Recovery: row.Number(memberRecovery), Row: row}
-	recovery := standardRecovery
-	switch {
-	case !row.Blank(memberHazard):
-		m.Hazard = curve.FlatHazard(row.NumberOr(memberHazard, 0))
-	case m.Name == "":
-		row.Errorf(memberHazard, "The row has neither a Hazard rate nor a Name with a credit curve. Enter one of them.")
-	default:
-		credit, _ := market.CreditCurves.Get(r)
-		var quoted bool
-		switch m.Curve, quoted = credit.Find(m.Name); {
-		case m.Curve != nil:
-			m.Hazard, recovery = m.Curve.Hazard, m.Curve.Recovery
-		case quoted:
-			row.Errorf(memberName, "The credit curve of %s could not be built. Correct the errors in its quotes.", m.Name)
-		default:
-			row.Errorf(memberName, "%s has no credit curve. Correct the Name, add its CDS quotes, or enter a Hazard rate.", m.Name)
-		}
-	}
-	if math.IsNaN(m.Recovery) {
-		m.Recovery = recovery
-	}
-	return m
 }

@@ -1,0 +1,89 @@
+package counterparty
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+// rows is the rows of a sheet that share an ID, and so make one case.
+type rows struct {
+	id  string
+	all []schema.Row
+}
+
+// key is the form in which IDs and names are compared.
+func key(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+
+// byID gives a sheet's cases, and none if a row has no ID, as any case may then be short of it.
+func byID(t *schema.Table, id *schema.Column) (cases []*rows, whole bool) {
+	if t == nil {
+		return nil, true
+	}
+	index := make(map[string]*rows)
+	whole = t.Len() > 0
+	for _, row := range t.Rows() {
+		k := key(row.Text(id))
+		if k == "" {
+			whole = false
+			continue
+		}
+		if index[k] == nil {
+			index[k] = &rows{id: row.Text(id)}
+			cases = append(cases, index[k])
+		}
+		index[k].all = append(index[k].all, row)
+	}
+	return cases, whole
+}
+
+func (c *rows) ok() bool {
+	return !slices.ContainsFunc(c.all, func(row schema.Row) bool { return !row.OK() })
+}
+
+// giving gives the row to read a column from that holds for the whole case: the first
+// that fills it. It records an error where a later row disagrees.
+func (c *rows) giving(column *schema.Column) schema.Row {
+	at := max(slices.IndexFunc(c.all, func(row schema.Row) bool { return row.Has(column) }), 0)
+	first := c.all[at]
+	for _, row := range c.all[at+1:] {
+		if row.Has(column) && !same(first, row, column) {
+			row.Errorf(column, "%s differs from that in %s, and %s can have only one. Make them the same.", column.Name, first.Place(column).Cell(), c.id)
+		}
+	}
+	return first
+}
+
+func same(a, b schema.Row, c *schema.Column) bool {
+	switch c.Kind {
+	case schema.Text, schema.Choice:
+		return key(a.Text(c)) == key(b.Text(c))
+	case schema.Time:
+		s, t := a.Term(c), b.Term(c)
+		return s.Date.Equal(t.Date) && (s.IsDate() || s.Years == t.Years)
+	}
+	return a.Number(c) == b.Number(c)
+}
+
+func (c *rows) number(column *schema.Column, none float64) float64 {
+	return c.giving(column).NumberOr(column, none)
+}
+
+// total gives the sum of the probabilities in some rows, by which to divide them. It
+// records an error unless that is 1 but for rounding.
+func (c *rows) total(states []schema.Row, column *schema.Column) float64 {
+	sum := 0.0
+	for _, row := range states {
+		sum += row.Number(column)
+	}
+	switch gap := math.Abs(sum - 1); {
+	case gap > 5e-4:
+		states[0].Errorf(column, "The probabilities of the states of %s add up to %s, not to 100%%. Correct them.", c.id, report.InPercent.Of(sum))
+	case gap > 1e-9:
+		states[0].Notef(column, "The probabilities of the states of %s add up to %.4f%%. That is taken for rounding, and they are scaled to 100%%.", c.id, 100*sum)
+	}
+	return sum
+}

@@ -1,0 +1,243 @@
+package counterparty
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+
+	"creditsheet/calc/counterparty"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/schema"
+)
+
+var (
+	hiddenID    = &schema.Column{Name: "ID", Also: []string{"Case"}, Required: true, Help: "Identifies the case."}
+	hiddenState = &schema.Column{Name: "State", Help: "The state's label. If blank, a Name's rows are the states 1, 2, 3 and so on."}
+
+	hiddenProbability = &schema.Column{
+		Name: "Probability", Also: []string{"Prior", "State probability"}, Kind: schema.Rate, Range: schema.Fraction,
+		Help: "The risk-neutral probability of the state at the start; one row of a state is enough. Those of an ID add up to 1.",
+	}
+	hiddenHazard = &schema.Column{
+		Name: "Hazard rate", Also: []string{"Hazard", "Intensity"}, Kind: schema.Rate, Range: schema.Between(0, 10), Required: true,
+		Help: "The hazard rate of each of the names in this state.",
+	}
+	hiddenName  = &schema.Column{Name: "Name", Also: []string{"Group"}, Help: "For unlike names: the name or group that the row is about. Each needs a row for every state."}
+	hiddenCount = &schema.Column{
+		Name: "Count", Also: []string{"Names", "Number of names"}, Kind: schema.Count, Range: schema.Between(1, 1e6), Default: "1",
+		Help: "How many such names there are at the start. One row of a Name is enough.",
+	}
+	hiddenHorizon = &schema.Column{
+		Name: "Horizon", Kind: schema.Time, Range: schema.Between(0, 100).ExceptMin(),
+		Help: "The end of the history. If blank, a year after the last observation.",
+	}
+	hiddenDrift = &schema.Column{
+		Name: "Signal drift", Kind: schema.Number, Range: schema.Between(-100, 100),
+		Help: "How much a noisy Signal, with a yearly standard deviation of 1, rises a year in this state; 0 if blank.",
+	}
+	hiddenTheta = &schema.Column{
+		Name: "Clayton theta", Also: []string{"Theta"}, Kind: schema.Number, Range: schema.Between(1e-6, 100),
+		Help: "For an ID of one row, in place of states: the names have that flat Hazard rate under a Clayton copula.",
+	}
+	hiddenSheet = &schema.Sheet{
+		Name: "Hidden states", Also: []string{"Hidden state"},
+		Help:    "States of the economy that nobody sees, one row per state. They give the probabilities and intensities that follow from Observed defaults.",
+		Columns: []*schema.Column{hiddenID, hiddenState, hiddenProbability, hiddenHazard, hiddenName, hiddenCount, hiddenHorizon, hiddenDrift, hiddenTheta},
+	}
+
+	seenID   = &schema.Column{Name: "ID", Also: []string{"Case"}, Required: true, Help: "An ID on Hidden states, or one with several states on Counterparty."}
+	seenTime = &schema.Column{
+		Name: "Time", Also: []string{"Date", "Default time", "Default date"}, Kind: schema.Time, Range: schema.Between(0, 100), Required: true,
+		Help: "When it was seen, counted from the valuation date.",
+	}
+	seenName = &schema.Column{
+		Name: "Name", Also: []string{"Group"}, Help: "The Name that defaulted, if there are several. For an ID on Counterparty: Buyer, Reference or Seller.",
+	}
+	seenDefaults = &schema.Column{
+		Name: "Defaults", Also: []string{"Count"}, Kind: schema.Count, Range: schema.Between(0, 1e6), Help: "How many defaulted. If blank, 1; or none, in a row with a Signal.",
+	}
+	seenSignal = &schema.Column{Name: "Signal", Kind: schema.Number, Range: schema.Between(-1e5, 1e5), Help: "The level of the noisy signal, which starts at 0: see Signal drift."}
+	seenSheet  = &schema.Sheet{
+		Name: "Observed defaults", Also: []string{"Default events", "Default times"},
+		Help:    "A history of defaults, one row per event, from which the market learns of a hidden state.",
+		Columns: []*schema.Column{seenID, seenTime, seenName, seenDefaults, seenSignal},
+	}
+)
+
+// filtering is a case of a hidden state, with its history.
+type filtering struct {
+	*rows
+	states, names []string // their labels
+	filter        func([]counterparty.Observation, []float64) ([]counterparty.Belief, error)
+	signals       bool // some state moves the signal
+	horizon       float64
+	history       *rows
+	beliefs       []counterparty.Belief
+}
+
+// sortInto gives the rows that have each label, in order of first appearance.
+func sortInto(all []schema.Row, label func(schema.Row) string) (groups []*rows, labels []string) {
+	for _, row := range all {
+		text := label(row)
+		at := slices.IndexFunc(labels, func(l string) bool { return key(l) == key(text) })
+		if at < 0 {
+			at, groups, labels = len(groups), append(groups, &rows{id: text}), append(labels, text)
+		}
+		groups[at].all = append(groups[at].all, row)
+	}
+	return groups, labels
+}
+
+const maxHiddenRows = 1000
+
+func readHidden(r *analysis.Run, c *rows) *filtering {
+	f, first, horizon := &filtering{rows: c}, c.all[0], c.giving(hiddenHorizon)
+	if horizon.Has(hiddenHorizon) {
+		if f.horizon = r.Years(horizon, hiddenHorizon); f.horizon <= 0 || f.horizon > 100 {
+			horizon.Errorf(hiddenHorizon, "The Horizon is not within 100 years after the valuation date. Correct either.")
+		}
+	}
+	switch theta := c.giving(hiddenTheta); {
+	case len(c.all) > maxHiddenRows:
+		first.Errorf(hiddenID, "%s has %d rows, and at most %d are allowed. Merge like names, or like states.", c.id, len(c.all), maxHiddenRows)
+	case theta.Blank(hiddenTheta):
+		f.readStates()
+	case len(c.all) > 1:
+		theta.Errorf(hiddenTheta, "A Clayton theta takes the place of states. Give %s one row, or clear this cell.", c.id)
+	default:
+		f.names = []string{first.Text(hiddenName)}
+		f.filter = counterparty.Frailty{Count: first.Int(hiddenCount), Hazard: first.Number(hiddenHazard), Theta: first.Number(hiddenTheta)}.Filter
+	}
+	return f
+}
+
+func (f *filtering) readStates() {
+	var model counterparty.HiddenStates
+	var names, states []*rows
+	names, f.names = sortInto(f.all, func(row schema.Row) string { return row.Text(hiddenName) })
+	numbers := make(map[schema.Row]int)
+	for _, n := range names {
+		n.id = cmp.Or(n.id, f.id)
+		model.Counts = append(model.Counts, int(n.number(hiddenCount, 1)))
+		for i, row := range n.all {
+			numbers[row] = i + 1
+		}
+	}
+	states, f.states = sortInto(f.all, func(row schema.Row) string { return cmp.Or(row.Text(hiddenState), "State "+strconv.Itoa(numbers[row])) })
+	var priors []schema.Row
+	for _, s := range states {
+		prior := s.giving(hiddenProbability)
+		if priors = append(priors, prior); prior.Blank(hiddenProbability) {
+			prior.Errorf(hiddenProbability, "The state has no Probability. Enter it.")
+		}
+		state := counterparty.HiddenState{Probability: prior.Number(hiddenProbability), Drift: s.number(hiddenDrift, 0)}
+		for _, n := range names {
+			both := slices.DeleteFunc(slices.Clone(s.all), func(row schema.Row) bool { return !slices.Contains(n.all, row) })
+			if len(both) != 1 {
+				s.all[0].Errorf(hiddenState, "%s has %d rows for %s, and needs just one. Add or delete rows, or correct the State or the Name.", n.id, len(both), s.id)
+				continue
+			}
+			state.Hazards = append(state.Hazards, both[0].Number(hiddenHazard))
+		}
+		model.States, f.signals = append(model.States, state), f.signals || state.Drift != 0
+	}
+	total := f.total(priors, hiddenProbability)
+	for k := range model.States {
+		model.States[k].Probability /= total
+	}
+	f.filter = model.Filter
+}
+
+// filtering follows the three parties of a CDS.
+func (s *swapCase) filtering() *filtering {
+	f := &filtering{rows: s.rows, names: []string{"Buyer", "Reference", "Seller"}, horizon: s.swap.Years}
+	model := counterparty.HiddenStates{Counts: []int{1, 1, 1}}
+	for k, state := range s.states {
+		h := state.Hazards
+		model.States = append(model.States, counterparty.HiddenState{Probability: state.Probability, Hazards: []float64{h.Buyer, h.Reference, h.Seller}})
+		f.states = append(f.states, "State "+strconv.Itoa(k+1))
+	}
+	f.filter = model.Filter
+	return f
+}
+
+func (f *filtering) observation(r *analysis.Run, row schema.Row) counterparty.Observation {
+	o := counterparty.Observation{Time: r.Years(row, seenTime), Defaults: int(row.NumberOr(seenDefaults, 1))}
+	if row.Has(seenSignal) {
+		if o.Signal, o.Defaults = new(row.Number(seenSignal)), row.Int(seenDefaults); !f.signals {
+			row.Warnf(seenSignal, "No state of %s has a Signal drift, so the Signal says nothing. Enter the drifts, or clear it.", f.id)
+		}
+	}
+	if o.Time < 0 || o.Time > cmp.Or(f.horizon, 100) {
+		row.Errorf(seenTime, "The time is not from the valuation date to the horizon of %s. Correct it, or that.", f.id)
+	}
+	if name := row.Text(seenName); o.Defaults > 0 && (len(f.names) > 1 || name != "" && f.names[0] != "") {
+		if o.Group = slices.IndexFunc(f.names, func(n string) bool { return key(n) == key(name) }); o.Group < 0 {
+			row.Errorf(seenName, "The Name must be one of those of %s: %s. Correct it.", f.id, schema.SomeWords(f.names))
+		}
+	}
+	return o
+}
+
+// follow filters along the history, which is quick, and reports whether that could be done.
+func (f *filtering) follow(r *analysis.Run) bool {
+	if !f.ok() {
+		return false
+	}
+	var history []counterparty.Observation
+	last := 0.0
+	for _, row := range f.history.all {
+		o := f.observation(r, row)
+		history, last = append(history, o), max(last, o.Time)
+	}
+	if !f.history.ok() {
+		return false
+	}
+	horizon, perYear := cmp.Or(f.horizon, last+1), 12.0
+	if horizon <= 2 {
+		perYear = 48
+	}
+	times := []float64{horizon}
+	for i := 0.0; i/perYear < horizon; i++ {
+		times = append(times, i/perYear)
+	}
+	var err error
+	var at *counterparty.ObservationError
+	if f.beliefs, err = f.filter(history, times); errors.As(err, &at) {
+		f.history.all[at.Index].Errorf(seenTime, "This cannot have happened to %s: %v. Correct the row, or the Count and the hazard rates of its names.", f.id, at.Err)
+	} else if err != nil {
+		f.all[0].Errorf(nil, "%s cannot be filtered: %v. Check its rows.", f.id, err)
+	}
+	return err == nil
+}
+
+func prepareFilter(r *analysis.Run) analysis.Calculation {
+	cases, whole := byID(r.Table(hiddenSheet), hiddenID)
+	var all []*filtering
+	for _, c := range cases {
+		f := readHidden(r, c)
+		f.history, all = &rows{}, append(all, f)
+	}
+	histories, allSeen := byID(r.Table(seenSheet), seenID)
+	for _, h := range histories {
+		if at := slices.IndexFunc(all, func(f *filtering) bool { return key(f.id) == key(h.id) }); at >= 0 {
+			all[at].history = h
+			continue
+		}
+		swaps, ok := swapCases.Get(r)
+		if at := slices.IndexFunc(swaps, func(s *swapCase) bool { return key(s.id) == key(h.id) && len(s.states) > 1 }); at >= 0 && ok {
+			f := swaps[at].filtering()
+			f.history, all = h, append(all, f)
+		} else if whole && ok {
+			h.all[0].Errorf(seenID, "%s is not an ID on Hidden states, or one with several states on Counterparty. Correct it, or add it there.", h.id)
+		}
+	}
+	if all = slices.DeleteFunc(all, func(f *filtering) bool { return !f.follow(r) }); !whole || !allSeen || len(all) == 0 {
+		return nil
+	}
+	return func() error {
+		addFiltered(r, all)
+		return nil
+	}
+}

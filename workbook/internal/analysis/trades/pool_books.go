@@ -1,0 +1,209 @@
+package trades
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"creditsheet/calc/curve"
+	"creditsheet/calc/tranche"
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/analysis/pools"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
+)
+
+// book is trades that share a pool, a life and a model, and so one loss distribution.
+type book []*poolTrade
+
+func sortIntoBooks(trades []*poolTrade) []book {
+	type bookKey struct {
+		pool  *pools.Pool
+		life  pools.Life
+		model string
+		alone *poolTrade // a trade off the skew has correlations of its own
+	}
+	var books []book
+	index := make(map[bookKey]int)
+	for _, t := range trades {
+		k := bookKey{pool: t.pool, life: t.life, model: fmt.Sprint(t.model, t.Texts(tradeFactors))}
+		if t.surface != nil {
+			k.alone = t
+		}
+		if _, ok := index[k]; !ok {
+			index[k], books = len(books), append(books, nil)
+		}
+		books[index[k]] = append(books[index[k]], t)
+	}
+	return books
+}
+
+// work is a rough estimate in CPU seconds, for a price and three sensitivities.
+func (b book) work(scenarios int) float64 {
+	t, passes := b[0], make(map[string]float64)
+	for _, t := range b {
+		passes[t.kind] = map[string]float64{trancheType: 4, basketType: 10, binaryBasketType: 24}[t.kind]
+	}
+	seconds := pools.Work(t.market, t.model, scenarios)
+	if t.simulated() {
+		return 4 * seconds * float64(len(passes))
+	}
+	return seconds * (passes[trancheType] + passes[basketType] + passes[binaryBasketType])
+}
+
+func priceBooks(r *analysis.Run, books []book, trades []*poolTrade, o tranche.Options) ([]report.Page, error) {
+	widened := make(map[*market.CreditCurve]*curve.Hazard)
+	var pairs []pools.PairRow
+	for i, b := range books {
+		b[0].widen(widened)
+		err := b.price(r, o)
+		if err == nil {
+			var more []pools.PairRow
+			more, err = b.pairs(r, o)
+			pairs = append(pairs, more...)
+		}
+		if r.Context.Err() != nil {
+			return nil, r.Context.Err()
+		}
+		for _, t := range b {
+			if err != nil {
+				t.Errorf(tradeReference, "This %s cannot be priced: %v. Check its row and its pool.", t.kind, err)
+			}
+		}
+		r.Progress("Baskets and tranches")(i+1, len(books))
+	}
+	return poolPages(slices.DeleteFunc(slices.Clone(trades), func(t *poolTrade) bool { return !t.OK() }), pairs), nil
+}
+
+// widen gives the quoted names the curves of their quotes plus 1 bp, for CS01.
+func (t *poolTrade) widen(known map[*market.CreditCurve]*curve.Hazard) {
+	for i, m := range t.pool.Members {
+		if m.Curve != nil && known[m.Curve] == nil {
+			if h, err := m.Curve.Refit(market.Shift{Spread: 1e-4}); err == nil { // else the hazard rate itself moves
+				known[m.Curve] = &h
+			}
+		}
+		t.market.Names[i].Widened = known[m.Curve]
+	}
+}
+
+func (b book) price(r *analysis.Run, o tranche.Options) error {
+	first := b[0]
+	if first.surface != nil {
+		skew, stretched, err := first.surface.Skew(r, first.life.Years, first.contract.Attach, first.contract.Detach)
+		if err != nil {
+			return err
+		}
+		if first.model.Skew, first.model.Correlation = skew, 0; stretched != "" {
+			first.Warnf(tradeID, "The tranche lies beyond the quotes, so their base correlations are held flat from %s. Add quotes that span it, or enter a Correlation.", stretched)
+		}
+	}
+	contracts := make([]tranche.Contract, len(b))
+	for i, t := range b {
+		contracts[i] = t.contract
+	}
+	values, err := tranche.Price(r.Context, first.market, first.model, contracts, o)
+	if err != nil {
+		return err
+	}
+	for i, t := range b {
+		t.setPrice(values[i])
+		t.remark()
+	}
+	return nil
+}
+
+func (t *poolTrade) setPrice(v tranche.Valuation) {
+	if math.IsNaN(v.ParSpread.Mean) {
+		v.ParSpread.Mean = report.Blank
+		t.Warnf(tradeID, "The %s is all but sure to be lost before any premium is paid, so it has no par spread. Go by its Upfront, and check the hazard rates.", t.kind)
+	}
+	t.valuation = v
+	p := &t.price
+	p.value, p.parSpread, p.upfront, p.accrued, p.cash = v.Value.Mean, v.ParSpread.Mean, v.Upfront.Mean, v.Accrued, v.Upfront.Mean-v.Accrued
+	p.protection, p.annuity, p.cs01, p.jumpToDefault = v.Protection.Mean, v.Annuity.Mean, v.CS01.Mean, v.JumpToDefault.Mean
+	p.maturity, p.convention = t.life.Maturity, "Standard dates; "+t.describe()
+	if t.life.Maturity.IsZero() {
+		p.convention = "Equal " + cmp.Or(t.Text(tradeFrequency), "quarterly") + " periods; " + t.describe()
+	}
+	if t.simulated() {
+		p.stdError = v.Value.StdError
+	}
+}
+
+// describe names the model and the method.
+func (t *poolTrade) describe() string {
+	switch c, skew := t.contract, t.model.Skew; {
+	case t.kind == indexType:
+		return "the same under any copula"
+	case len(skew) > 0 && c.Attach == 0:
+		return fmt.Sprintf("base correlation %.2f%%", 100*skew.At(c.Detach))
+	case len(skew) > 0:
+		return fmt.Sprintf("base correlations %.2f%% and %.2f%%", 100*skew.At(c.Attach), 100*skew.At(c.Detach))
+	case len(t.model.Factors) > 0:
+		return "intensity, sharing " + schema.JoinWords(t.Texts(tradeFactors), "and") + "; simulation"
+	}
+	return pools.Describe(t.model) + "; " + tradeMethod.Choices[t.model.Method].Name
+}
+
+// remark says what the user should know of the price.
+func (t *poolTrade) remark() {
+	v, greatest := t.valuation, t.pool.GreatestLoss()
+	switch method := t.model.Method; {
+	case t.surface != nil:
+		if flaw := v.CheckLosses(t.market.Schedule); flaw != nil {
+			t.Warnf(tradeID, "This price off the base correlations allows arbitrage: %v. Check the quotes, or enter a Correlation.", flaw)
+		}
+	case t.kind == trancheType && t.contract.Attach >= greatest:
+		t.Notef(tradeAttach, "The pool can lose at most %s, so this tranche loses nothing.", report.InPercent.Of(greatest))
+	case method == tranche.Normal && (t.contract.Detach >= greatest && t.contract.Attach > 0 || t.contract.Last == t.pool.Size()):
+		t.Warnf(tradeMethod, "The normal approximation overstates the first loss and takes that back from this, the most senior part, whose expected loss is therefore too low and can be negative. Clear the cell for the exact price.")
+	case method == tranche.Simulation && v.Value.StdError == 0 && v.Protection.Mean == 0:
+		t.Warnf(tradeMethod, "No scenario reached this %s, so its protection shows as 0 with no standard error. Raise Scenarios, or use the exact method.", t.kind)
+	case method == tranche.Exact && t.kind == trancheType && t.market.Rounded():
+		t.Notef(tradeReference, "The losses of the names of %s have no common unit that is large enough, so each is shared between two points of a fine grid. That keeps every expected loss.", t.pool.Name)
+	}
+}
+
+// pairs gives every pair of a small pool's rows; of a larger pool's, those of the safest, the middle and the riskiest.
+func (b book) pairs(r *analysis.Run, o tranche.Options) ([]pools.PairRow, error) {
+	t := b[0]
+	if t.surface != nil || !slices.ContainsFunc(b, func(t *poolTrade) bool { return t.kind != indexType }) {
+		return nil, nil
+	}
+	names := t.market.Names
+	rows := make([]int, len(names))
+	for i := range rows {
+		rows[i] = i
+	}
+	if n := len(rows); n > 5 {
+		slices.SortStableFunc(rows, func(a, b int) int {
+			return cmp.Compare(names[a].Hazard.PD(t.life.Years), names[b].Hazard.PD(t.life.Years))
+		})
+		rows = []int{rows[0], rows[n/2], rows[n-1]}
+	}
+	var pairs []pools.PairRow
+	for at, i := range rows {
+		for _, j := range rows[at:] {
+			if i == j && names[i].Count == 1 {
+				continue
+			}
+			pair, err := tranche.JointDefault(r.Context, names[i], names[j], t.life.Years, t.model, o)
+			if err != nil {
+				return nil, err
+			}
+			pairs = append(pairs, pools.PairRow{Pair: pair, ID: t.id, Names: [2]string{t.label(i), t.label(j)}, Years: t.life.Years, Model: t.model})
+		}
+	}
+	return pairs, nil
+}
+
+func (t *poolTrade) label(member int) string {
+	if len(t.pool.Members) == 1 {
+		return cmp.Or(t.pool.Members[0].Name, t.pool.Name)
+	}
+	m := t.pool.Members[member]
+	return cmp.Or(m.Name, fmt.Sprintf("%s, row %d", t.pool.Name, m.Row.Place(nil).Ref.Row+1))
+}
