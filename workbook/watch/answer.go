@@ -24,7 +24,7 @@ func (j *job) attempt(ctx context.Context) error {
 	if err != nil || earlier == pipeline.Current {
 		return err
 	}
-	if err := pipeline.InUse(j.target()); err != nil {
+	if err := pipeline.CanSave(j.target(), j.inPlace); err != nil {
 		return err
 	}
 	if j.inPlace && earlier == pipeline.Outdated {

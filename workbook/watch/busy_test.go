@@ -141,6 +141,7 @@ func TestATargetThatCannotBeWrittenIsTriedAgain(t *testing.T) {
 		f.watch(Options{})
 		f.pass(20 * time.Second)
 		f.says(note, "could not be written")
+		f.ran(1) // for the other
 		f.must(os.RemoveAll(f.path(result)))
 		f.pass(longestRetry + time.Second)
 		f.holds(input, result, "other.xlsx", "other.results.xlsx")

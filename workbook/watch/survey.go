@@ -62,18 +62,26 @@ func isInput(name string) bool {
 	return kindOf(name) >= 0 && !ours
 }
 
+// mostGlanced is the number of workbooks up to which each is glanced at between polls.
+const mostGlanced = 100
+
 // survey lists the workbooks in all folders, by their first path.
 func (w *watcher) survey() map[string]drop {
 	found, failedBefore := make(map[string]drop), w.unlisted
-	w.folders, w.unlisted = make(map[string]stamp), make(map[string]error)
+	w.glanced, w.unlisted = make(map[string]stamp), make(map[string]error)
 	w.list(w.root, found)
+	if len(found) <= mostGlanced {
+		for path, d := range found {
+			w.glanced[path] = d.stamps[0]
+		}
+	}
 	for dir, err := range w.unlisted {
 		if failedBefore[dir] == nil {
 			w.Log.Warn("cannot list the folder; will keep trying", "folder", dir, "reason", err)
 		}
 	}
 	for dir := range failedBefore {
-		if _, ok := w.folders[dir]; ok && w.unlisted[dir] == nil {
+		if _, ok := w.glanced[dir]; ok && w.unlisted[dir] == nil {
 			w.Log.Info("the folder is back", "folder", dir)
 		}
 	}
@@ -83,7 +91,7 @@ func (w *watcher) survey() map[string]drop {
 // list passes over symbolic links, which could lead out of the folder or in a circle.
 func (w *watcher) list(dir string, found map[string]drop) {
 	w.follow(dir)
-	w.folders[dir] = stampOf(dir)
+	w.glanced[dir] = stampOf(dir)
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		if dir == w.root || !errors.Is(err, fs.ErrNotExist) {
@@ -162,9 +170,10 @@ func (w *watcher) isUnlisted(path string) bool {
 	return false
 }
 
-func (w *watcher) foldersChanged() bool {
-	for dir, last := range w.folders {
-		if stampOf(dir) != last {
+// glance reports whether a folder has gained or lost a file, or a workbook has been written over.
+func (w *watcher) glance() bool {
+	for path, last := range w.glanced {
+		if stampOf(path) != last {
 			return true
 		}
 	}

@@ -60,7 +60,7 @@ type watcher struct {
 	jobs     map[string]*job // the latest of each workbook, by its first path
 	running  sync.WaitGroup
 	follow   func(dir string) // asks for a folder's events
-	folders  map[string]stamp // as last listed
+	glanced  map[string]stamp // the folders, and some workbooks, as last listed
 	unlisted map[string]error // folders whose last listing failed
 }
 
@@ -101,8 +101,7 @@ func (w *watcher) run(ctx context.Context) error {
 }
 
 // rest waits until the folder should be listed again. Between polls it glances
-// at the times of the folders themselves, which is cheap and tells of a new file
-// where no events come.
+// at a few stamps, which is cheap and tells of most changes where no events come.
 func (w *watcher) rest(ctx context.Context, listing time.Duration) {
 	poll := time.After(w.Poll)
 	// A storm of events must not keep the watcher listing all the time.
@@ -113,7 +112,7 @@ func (w *watcher) rest(ctx context.Context, listing time.Duration) {
 		case <-poll:
 		case <-w.wake:
 		case <-time.After(w.Poll / 4):
-			if !w.foldersChanged() {
+			if !w.glance() {
 				continue
 			}
 		}

@@ -28,9 +28,10 @@ func TestWhatIsThereArrivesOrChangesIsAnsweredWithoutEvents(t *testing.T) {
 		for i := range 4 { // at each phase of the poll
 			f.pass(550 * time.Millisecond)
 			f.put(input, f.book(101+i))
+			f.pass(time.Second) // which leaves two for the calculation
+			f.answers(result, f.get(input))
 			f.put(fmt.Sprintf("desk/%d/NEW.XLSX", i), f.get(input))
 			f.pass(promised)
-			f.answers(result, f.get(input))
 			f.answers(fmt.Sprintf("desk/%d/NEW.results.XLSX", i), f.get(input))
 		}
 		f.pass(time.Minute)

@@ -72,16 +72,12 @@ func (r *Result) Save(ctx context.Context, path, like string, ready func() error
 }
 
 func save(ctx context.Context, path, like string, write func(io.Writer) error, ready func() error) error {
-	err := xlsx.SaveLike(path, like, write, func() error {
+	return notWritten(path, xlsx.SaveLike(path, like, write, func() error {
 		if err := cmp.Or(ctx.Err(), InUse(path)); err != nil || ready == nil {
 			return err
 		}
 		return ready()
-	})
-	if err != nil && !errors.Is(err, ErrInUse) && !errors.Is(err, ErrChanged) {
-		return fmt.Errorf("%s could not be written: %w", path, err)
-	}
-	return err
+	}))
 }
 
 // SaveCSV writes each table, and the issues, to a file of its name in dir,
@@ -137,14 +133,36 @@ func (r *Result) SaveInPlace(ctx context.Context, path string, loaded File) erro
 }
 
 func replace(ctx context.Context, path string, loaded File, write func(io.Writer) error) error {
-	// A rename asks only the folder's leave, and so would replace a read-only file.
+	return save(ctx, path, path, write, func() error {
+		refused := mayWrite(path)
+		return cmp.Or(Unchanged(path, loaded), refused) // the content is the last thing looked at
+	})
+}
+
+// mayWrite asks the file itself. A rename asks only its folder, and so would replace a read-only file.
+func mayWrite(path string) error {
 	f, err := os.OpenFile(path, os.O_WRONLY, 0)
-	if errors.Is(err, os.ErrNotExist) {
-		return ErrChanged
-	}
 	if err != nil {
-		return cmp.Or(InUse(path), fmt.Errorf("%s could not be written: %w", path, errors.Unwrap(err)))
+		return errors.Unwrap(err)
 	}
-	_ = f.Close()
-	return save(ctx, path, path, write, func() error { return Unchanged(path, loaded) })
+	return f.Close()
+}
+
+// CanSave says, before long work is done, why its result could not be saved.
+func CanSave(path string, inPlace bool) error {
+	if err := InUse(path); err != nil {
+		return err
+	}
+	err := xlsx.CanSave(path)
+	if err == nil && inPlace {
+		err = mayWrite(path)
+	}
+	return notWritten(path, err)
+}
+
+func notWritten(path string, err error) error {
+	if err == nil || errors.Is(err, ErrInUse) || errors.Is(err, ErrChanged) {
+		return err
+	}
+	return fmt.Errorf("%s could not be written: %w", path, err)
 }

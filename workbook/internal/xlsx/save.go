@@ -41,9 +41,9 @@ func FollowLink(name string) string {
 }
 
 func save(name string, setAccess func(*os.File), write func(io.Writer) error, ready func() error) (err error) {
-	f, err := os.CreateTemp(filepath.Dir(name), fmt.Sprintf("%s%d-*%s", localTempPrefix(), os.Getpid(), tempSuffix))
+	f, err := createTemp(name)
 	if err != nil {
-		return withoutPath(err)
+		return err
 	}
 	defer func() {
 		if err != nil {
@@ -73,6 +73,23 @@ func save(name string, setAccess func(*os.File), write func(io.Writer) error, re
 		}
 		time.Sleep(wait)
 	}
+}
+
+// CanSave tries whether a file could be saved under a name, short of filling the disk.
+func CanSave(name string) error {
+	if info, err := os.Lstat(name); err == nil && info.IsDir() {
+		return errors.New("a folder has that name")
+	}
+	f, err := createTemp(name)
+	if err != nil {
+		return err
+	}
+	return withoutPath(cmp.Or(f.Close(), os.Remove(f.Name())))
+}
+
+func createTemp(beside string) (*os.File, error) {
+	f, err := os.CreateTemp(filepath.Dir(beside), fmt.Sprintf("%s%d-*%s", localTempPrefix(), os.Getpid(), tempSuffix))
+	return f, withoutPath(err)
 }
 
 // withoutPath keeps the name of the temporary file out of a message.
