@@ -28,8 +28,17 @@ type page struct {
 type entry struct{ amount, timesGap float64 }
 
 func (p *page) enter(w *world, weight, gap float64) {
-	weightedGap, entries, amounts := weight*gap, p.entries, w.amounts[:len(w.charged)]
+	weightedGap, entries := weight*gap, p.entries
 	p.weight, p.gap, p.squaredGap = p.weight+weight, p.gap+weightedGap, p.squaredGap+weightedGap*gap
+	if w.amounts == nil {
+		for _, account := range w.charged {
+			e := &entries[account]
+			e.amount += weight
+			e.timesGap += weightedGap
+		}
+		return
+	}
+	amounts := w.amounts[:len(w.charged)]
 	for k, account := range w.charged {
 		e := &entries[account]
 		e.amount += weight * amounts[k]
@@ -156,7 +165,8 @@ func (l *ledger) close(ctx context.Context, result *Result) error {
 		from, to := l.scenarios(block)
 		for i := from; i < to && (i%16 != 0 || ctx.Err() == nil); i++ {
 			if share := b.share(s.losses[i]); share != 0 {
-				p.enter(l.play(worker, i), share*s.weight(i), 0)
+				w, _ := l.play(worker, i)
+				p.enter(w, share*s.weight(i), 0)
 			}
 		}
 		return p

@@ -2,87 +2,98 @@ package portfolio
 
 import (
 	"math"
-	"math/bits"
 	"slices"
+
+	"creditsheet/calc/internal/arrivals"
 )
 
 // In default mode each obligor has an exponential variable, its level, and
 // defaults if that is below its conditional hazard, -ln(1 - PD). The levels of a
-// group are made in ascending order, as the gaps of a Poisson process each of
+// group are made in ascending order, from the gaps of a Poisson process each of
 // whose points falls on a member at random; a member's level is its first point.
 // The process stops at the group's highest hazard, so the work grows with the
-// defaults and not with the obligors. The levels do not depend on the PDs, so a
-// stressed book meets the very same ones.
-//
-// No logarithm is taken: a point is known by exp(-members × level), its mark,
-// which is a running product of uniform numbers.
+// defaults and not with the obligors. A point below the group's lowest hazard is
+// surely a default, and a later one is held to its member's own. The levels do
+// not depend on the PDs, so a stressed book meets the very same ones.
 
 // Beyond lastLevel most points would fall on members that have one, so those
 // that are left draw their levels one by one.
-const (
-	stepsPerMember = 369
-	lastLevel      = stepsPerMember / stepsPerUnit // just below 1
-)
+const lastLevel = 1
 
 // mostTiltedHazard bounds the hazard to which importance sampling raises a group's.
 const mostTiltedHazard = 0.7
 
-type defaultGroup struct {
-	first, size int // its slots
-	lo, hi      float64
-	spans       []span
-	// tilt multiplies its hazards under importance sampling.
-	tilt, logTilt float64
+// layout is the groups of default mode. Obligors are numbered by slot, group after group.
+type layout struct {
+	obligors  []int32            // by slot
+	processes []arrivals.Process // by group, with no times
+	bounds    []bounds
+	tilts     []tilt // nil if there is no tilt
 }
 
-// defaultSampler draws the losses of default mode. Obligors are numbered by slot, group after group.
+// tilt multiplies a group's hazards under importance sampling.
+type tilt struct{ factor, log float64 }
+
+// groupObligors gives the layout. Under a tilt a group's members are alike in size too.
+func (m *model) groupObligors(theta float64) *layout {
+	logTilt := func(obligor int) float64 { return min(theta*m.lossAtDefault(obligor), 12) }
+	all := make([]candidate, len(m.Obligors))
+	for i := range all {
+		all[i] = m.candidate(i, i, int(logTilt(i)/0.4), m.worstPD(i))
+	}
+	l, counter := &layout{}, uint32(0)
+	// A group with many defaults is cut, as the processes are drawn side by side.
+	for _, members := range m.partition(all, func(pd float64) int { return int(min(max(32/pd, 64), 4096)) }) {
+		size, mean := uint32(len(members)), 0.0
+		l.processes, l.bounds = append(l.processes, arrivals.Process{Counter: counter, First: uint32(len(l.obligors)), Slots: size}), append(l.bounds, m.boundsOf(members))
+		for _, c := range members {
+			l.obligors, mean = append(l.obligors, c.id), mean+logTilt(int(c.id))/float64(size)
+		}
+		if counter += 2*size + 64; theta > 0 {
+			l.tilts = append(l.tilts, tilt{math.Exp(mean), mean})
+		}
+	}
+	return l
+}
+
+// member is an obligor's index (see link).
+type member struct {
+	offset, slope float64
+	factor        int32 // if it follows only one, whose weight is in the slope; otherwise -1
+	group         int32
+}
+
+// defaultSampler draws the losses of default mode.
 type defaultSampler struct {
 	*model
-	groups         []defaultGroup
-	obligors       []int32
-	offsets        []float64
-	slopes, losses []float64
+	layout
+	members []member  // by slot
+	losses  []float64 // by slot
 
 	// Unless the book is plain, the facilities of a defaulted obligor are settled one by one.
 	plain        bool
 	facilityEnds []float64 // by facility, the offset at each earlier date and then at the horizon
 }
 
-// groupObligors gives the groups of default mode. Under a tilt their members are alike in size too.
-func (m *model) groupObligors(theta float64) (groups []defaultGroup, obligors []int32) {
-	all := make([]candidate, len(m.Obligors))
-	for i := range all {
-		all[i] = m.candidate(i, i, int(min(theta*m.lossAtDefault(i), 12)/0.4), m.worstPD(i))
-	}
-	for _, members := range m.partition(all, 0.5) {
-		g := defaultGroup{first: len(obligors), size: len(members), spans: m.spans(members)}
-		for _, c := range members {
-			obligors = append(obligors, c.id)
-			g.logTilt += min(theta*m.lossAtDefault(int(c.id)), 12) / float64(g.size)
-		}
-		g.tilt = math.Exp(g.logTilt)
-		groups = append(groups, g)
-	}
-	return groups, obligors
-}
-
-func newDefaultSampler(m *model, groups []defaultGroup, obligors []int32) *defaultSampler {
-	n := len(obligors)
+func newDefaultSampler(m *model, l layout) *defaultSampler {
 	s := &defaultSampler{
-		model: m, groups: slices.Clone(groups), obligors: obligors,
-		offsets: make([]float64, n), slopes: make([]float64, n), losses: make([]float64, n),
+		model: m, layout: l, members: make([]member, len(l.obligors)), losses: make([]float64, len(l.obligors)),
 		plain: m.severity == nil && len(m.Facilities[0].EarlierPDs) == 0,
 	}
-	for slot, i := range obligors {
-		pd, rho := m.worstPD(int(i)), m.Obligors[i].Correlation
-		s.offsets[slot], s.slopes[slot], s.losses[slot] = m.offset(pd, rho), m.slope(rho), m.lossAtDefault(int(i))
-		for _, f := range m.facilitiesOf(int(i)) {
-			s.plain = s.plain && m.Facilities[f].PD == pd
+	s.bounds = slices.Clone(l.bounds)
+	for k, p := range l.processes {
+		b := &s.bounds[k]
+		b.lo, b.hi = math.Inf(1), math.Inf(-1)
+		for slot := p.First; slot < p.First+p.Slots; slot++ {
+			i := int(l.obligors[slot])
+			pd, rho := m.worstPD(i), m.Obligors[i].Correlation
+			o := member{offset: m.offset(pd, rho), slope: m.slope(rho), factor: -1, group: int32(k)}
+			if weights := m.weights[i]; len(weights) == 1 {
+				o.slope, o.factor = o.slope*weights[0].Value, int32(weights[0].Factor)
+			}
+			s.members[slot], s.losses[slot], b.lo, b.hi = o, m.lossAtDefault(i), min(b.lo, o.offset), max(b.hi, o.offset)
+			s.plain = s.plain && !slices.ContainsFunc(m.facilitiesOf(i), func(f int32) bool { return m.Facilities[f].PD != pd })
 		}
-	}
-	for k := range s.groups {
-		g := &s.groups[k]
-		g.lo, g.hi = slices.Min(s.offsets[g.first:][:g.size]), slices.Max(s.offsets[g.first:][:g.size])
 	}
 	for i := 0; i < len(m.Facilities) && !s.plain; i++ {
 		f := &m.Facilities[i]
@@ -94,7 +105,7 @@ func newDefaultSampler(m *model, groups []defaultGroup, obligors []int32) *defau
 	return s
 }
 
-// accounts are the obligors' slots in a plain book, and otherwise the facilities.
+// accounts are the obligors' slots in a plain book, each charged 1 for a default, and otherwise the facilities.
 func (s *defaultSampler) accounts() accounts {
 	if !s.plain {
 		return accounts{count: len(s.Facilities)}
@@ -102,123 +113,181 @@ func (s *defaultSampler) accounts() accounts {
 	a := accounts{count: len(s.obligors), of: make([]int32, len(s.Facilities)), shares: make([]float64, len(s.Facilities))}
 	for slot, i := range s.obligors {
 		for _, f := range s.facilitiesOf(int(i)) {
-			if a.of[f] = int32(slot); s.losses[slot] > 0 {
-				a.shares[f] = s.Facilities[f].EAD * s.Facilities[f].LGD / s.losses[slot]
-			}
+			a.of[f], a.shares[f] = int32(slot), s.Facilities[f].EAD*s.Facilities[f].LGD
 		}
 	}
 	return a
 }
 
-func (s *defaultSampler) draw(w *world) {
-	w.defaulted, w.levels = w.defaulted[:0], w.levels[:0]
-	for k := range s.groups {
-		s.drawGroup(w, k)
+func (s *defaultSampler) draw(w *world) float64 {
+	if s.startProcesses(w); s.tilts != nil {
+		s.tiltProcesses(w)
+	}
+	a, b := hash(w.start+stretch(forDefaults, 0)), hash(w.start+stretch(forDefaults, 1))
+	if w.points.Draw(w.processes, arrivals.Key{uint32(a), uint32(a >> 32), uint32(b)}); s.tilts != nil {
+		w.logTiltRatio += s.logTilts(w, w.points.Early) + s.logTilts(w, w.points.Late)
+	}
+	w.defaulted = takeEarly(w.points.Early, w.visits, w.visit, w.defaulted)
+	s.takeLate(w)
+	for _, k := range w.unfinished {
+		s.drawRemainder(w, s.processes[k])
 	}
 	if !s.plain {
-		s.settle(w)
+		return s.settle(w)
+	}
+	w.charged, w.amounts = w.defaulted, nil
+	return sumOf(s.losses, w.defaulted)
+}
+
+// startProcesses runs each group's process to its highest hazard.
+func (s *defaultSampler) startProcesses(w *world) {
+	if w.rates == nil {
+		w.logTilts = make([]float64, len(s.processes))
+		for _, p := range s.processes {
+			w.rates = append(w.rates, float32(p.Slots))
+		}
+	}
+	w.processes, w.unfinished = append(w.processes[:0], s.processes...), w.unfinished[:0]
+	if highest := setTimes(w.processes, s.bounds, s.link, w.factors, w.scale); highest <= lastLevel && s.plain {
 		return
 	}
-	w.charged, w.amounts = w.defaulted, w.amounts[:len(w.defaulted)]
-	for k, slot := range w.defaulted {
-		w.amounts[k] = s.losses[slot]
+	for k := range w.processes {
+		p := &w.processes[k]
+		if last := lastLevel * float32(p.Slots); p.End > last {
+			p.End, w.unfinished = last, append(w.unfinished, int32(k))
+		}
+		if !s.plain {
+			p.Late = 0 // the levels are needed
+		}
 	}
 }
 
-func (s *defaultSampler) drawGroup(w *world, k int) {
-	g := &s.groups[k]
-	lo, hi := reach(g.spans, w.factors)
-	least, most := s.link.hazards[s.link.cell(g.lo*w.scale+lo)], s.link.hazards[s.link.cell(g.hi*w.scale+hi)+1]
-	rate, last := float64(g.size), g.size*stepsPerMember
-	steps := int(rate*most*stepsPerUnit) + 1
-	stop := halved(min(steps, last))
-	tilt, logTilt := g.tiltAt(most)
-	if tilt > 1 {
-		if w.tilted {
-			rate *= tilt
+func setTimes(processes []arrivals.Process, groups []bounds, l *link, factors []float64, scale float64) (highest float32) {
+	groups = groups[:len(processes)]
+	for k := range processes {
+		p, b := &processes[k], &groups[k]
+		mid, half := b.mid*factors[b.factor], b.half*math.Abs(factors[b.factor])
+		for _, m := range b.more {
+			mid, half = mid+m.mid*factors[m.factor], half+m.half*math.Abs(factors[m.factor])
 		}
-		stop = math.Exp(-rate * most) // the likelihood ratio needs the very place
+		least, most := l.hazards[l.cell(b.lo*scale+mid-half)], l.hazards[l.cell(b.hi*scale+mid+half)+1]
+		if p.End, p.Late = b.size*most, b.size*least; most > lastLevel {
+			highest = most
+		}
 	}
-	sure := halved(min(int(rate*least*stepsPerUnit), last))
+	return highest
+}
 
-	counter, points := w.start+stretch(forDefaults, k), 0
-	for mark := 1.0; ; points++ {
-		counter += stride
-		member, rest := bits.Mul64(hash(counter), uint64(g.size))
-		if mark *= uniform(rest); mark <= stop {
-			break
+// tiltProcesses speeds the processes up if the scenario is a tilted one. In any case
+// it starts the likelihood ratio that the tilt would have, to which each point adds.
+func (s *defaultSampler) tiltProcesses(w *world) {
+	for k, t := range s.tilts {
+		p := &w.processes[k]
+		size, end := float64(p.Slots), float64(p.End)
+		if t.factor*end > mostTiltedHazard*size {
+			t.factor = max(mostTiltedHazard*size/end, 1)
+			t.log = math.Log(t.factor)
 		}
-		slot := g.first + int(member)
-		if w.visits[slot] == w.visit {
-			continue
+		w.logTiltRatio -= end * (t.factor - 1)
+		if w.rates[k], w.logTilts[k] = float32(size), t.log; w.tilted {
+			w.rates[k], p.End, p.Late = float32(size*t.factor), float32(end*t.factor), float32(float64(p.Late)*t.factor)
 		}
-		if w.visits[slot] = w.visit; mark > sure || s.passes(w, slot, mark, rate) {
-			if w.defaulted = append(w.defaulted, int32(slot)); !s.plain {
-				w.levels = append(w.levels, -math.Log(mark)/rate)
-			}
-		}
-	}
-	if tilt > 1 {
-		w.logTiltRatio += float64(points)*logTilt - float64(g.size)*most*(tilt-1)
-	}
-	if steps > last {
-		s.drawRemainder(w, g)
 	}
 }
 
-// tiltAt gives the tilt of a group whose highest hazard is most.
-func (g *defaultGroup) tiltAt(most float64) (tilt, logTilt float64) {
-	if g.tilt == 1 || g.tilt*most <= mostTiltedHazard {
-		return g.tilt, g.logTilt
+func (s *defaultSampler) logTilts(w *world, slots []uint32) (total float64) {
+	for _, slot := range slots {
+		total += w.logTilts[s.members[slot].group]
 	}
-	tilt = max(mostTiltedHazard/most, 1)
-	return tilt, math.Log(tilt)
+	return total
+}
+
+// takeEarly lists each slot once. defaulted needs room for one more than there are slots.
+func takeEarly(slots []uint32, visits []uint8, visit uint8, defaulted []int32) []int32 {
+	n := 0
+	defaulted = defaulted[:cap(defaulted)]
+	for _, slot := range slots {
+		before := visits[slot]
+		visits[slot], defaulted[n] = visit, int32(slot)
+		n += isTrue(before != visit)
+	}
+	return defaulted[:n]
+}
+
+// isTrue compiles to no branch. The hot loops count with it, as their tests are unpredictable.
+func isTrue(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// takeLate holds each late point that is its obligor's first to that obligor's own hazard.
+func (s *defaultSampler) takeLate(w *world) {
+	n, defaulted, times := len(w.defaulted), w.defaulted[:cap(w.defaulted)], w.points.LateTimes
+	for i, slot := range w.points.Late {
+		o, before := &s.members[slot], w.visits[slot]
+		w.visits[slot] = w.visit
+		var index float64
+		if o.factor >= 0 {
+			index = o.offset*w.scale + o.slope*w.factors[o.factor]
+		} else {
+			index = o.offset*w.scale + s.systematic(w, slot)
+		}
+		level, cell := times[i]/w.rates[o.group], s.link.cell(index)
+		below := isTrue(level < s.link.hazards[cell])
+		if below != isTrue(level < s.link.hazards[cell+1]) {
+			below = isTrue(float64(level) < s.link.hazard(index))
+		}
+		defaulted[n], w.levels[n] = int32(slot), level
+		n += below & isTrue(before != w.visit)
+	}
+	w.defaulted = defaulted[:n]
 }
 
 // systematic is the factors' part of an obligor's index.
-func (s *defaultSampler) systematic(w *world, slot int) float64 {
-	return s.slopes[slot] * weigh(s.weights[s.obligors[slot]], w.factors)
-}
-
-// passes reports whether a point makes an obligor default.
-func (s *defaultSampler) passes(w *world, slot int, mark, rate float64) bool {
-	const least = 1000 * halvingSteps // below any mark
-	index := s.offsets[slot]*w.scale + s.systematic(w, slot)
-	cell, steps := s.link.cell(index), rate*stepsPerUnit
-	if mark > halved(min(int(steps*s.link.hazards[cell]), least)) {
-		return true
+func (s *defaultSampler) systematic(w *world, slot uint32) float64 {
+	o := &s.members[slot]
+	if o.factor >= 0 {
+		return o.slope * w.factors[o.factor]
 	}
-	return mark > halved(min(int(steps*s.link.hazards[cell+1])+1, least)) && -math.Log(mark) < rate*s.link.hazard(index)
-}
-
-// below reports whether a level is below the hazard at an index.
-func (l *link) below(level, index float64) bool {
-	cell := l.cell(index)
-	return level < l.hazards[cell] || level < l.hazards[cell+1] && level < l.hazard(index)
+	return o.slope * weigh(s.weights[s.obligors[slot]], w.factors)
 }
 
 // drawRemainder gives a level to each member that has none up to lastLevel.
-func (s *defaultSampler) drawRemainder(w *world, g *defaultGroup) {
-	for slot := g.first; slot < g.first+g.size; slot++ {
+func (s *defaultSampler) drawRemainder(w *world, p arrivals.Process) {
+	for slot := p.First; slot < p.First+p.Slots; slot++ {
 		if w.visits[slot] == w.visit {
 			continue
 		}
-		level := lastLevel + w.numbers(forRemainder, slot).ExpFloat64()
-		if s.link.below(level, s.offsets[slot]*w.scale+s.systematic(w, slot)) {
-			w.defaulted, w.levels = append(w.defaulted, int32(slot)), append(w.levels, level)
+		level := lastLevel + float32(w.numbers(forRemainder, int(slot)).ExpFloat64())
+		if s.link.below(level, s.members[slot].offset*w.scale+s.systematic(w, slot)) {
+			w.levels[len(w.defaulted)], w.defaulted = level, append(w.defaulted, int32(slot))
 		}
 	}
 }
 
+// sumOf adds up some of the values.
+func sumOf(values []float64, some []int32) float64 {
+	var a, b, c, d float64
+	for ; len(some) >= 4; some = some[4:] {
+		a, b, c, d = a+values[some[0]], b+values[some[1]], c+values[some[2]], d+values[some[3]]
+	}
+	for _, i := range some {
+		a += values[i]
+	}
+	return a + b + c + d
+}
+
 // settle finds which facilities of the defaulted obligors default, when, and with what loss.
-func (s *defaultSampler) settle(w *world) {
+func (s *defaultSampler) settle(w *world) float64 {
 	w.charged, w.amounts = w.charged[:0], w.amounts[:0]
 	dates := len(s.Facilities[0].EarlierPDs) + 1
 	for k, slot := range w.defaulted {
-		systematic, level := s.systematic(w, int(slot)), w.levels[k]
+		systematic, level := s.systematic(w, uint32(slot)), w.levels[k]
 		for _, f := range s.facilitiesOf(int(s.obligors[slot])) {
 			ends, date := s.facilityEnds[int(f)*dates:][:dates], dates-1
-			if ends[date] < s.offsets[slot] && !s.link.below(level, ends[date]*w.scale+systematic) {
+			if ends[date] < s.members[slot].offset && !s.link.below(level, ends[date]*w.scale+systematic) {
 				continue
 			}
 			loss := s.drawLoss(w, int(f))
@@ -230,20 +299,5 @@ func (s *defaultSampler) settle(w *world) {
 			}
 		}
 	}
-}
-
-// drawLoss gives the loss of a facility that has defaulted.
-func (m *model) drawLoss(w *world, facility int) float64 {
-	f := &m.Facilities[facility]
-	lgd, ead := f.LGD, f.EAD
-	if m.severity != nil {
-		s, factor := m.severity[facility], weigh(m.weights[f.Obligor], w.factors)+f.Downturn
-		if s.lgd != nil {
-			lgd = s.lgd.draw(w.numbers(forLGD, facility), factor)
-		}
-		if s.drawdown != nil {
-			ead += f.Undrawn * (s.drawdown.draw(w.numbers(forDrawdown, facility), factor) - f.CCF)
-		}
-	}
-	return lgd * ead
+	return sum(w.amounts)
 }

@@ -13,9 +13,6 @@ import (
 // a whole group from both sides, and looks at a member only where the bounds do
 // not settle its fate.
 
-// mostMembers keeps a group's chance of no default within a float64.
-const mostMembers = 512
-
 // candidate is a member on its way into a group.
 type candidate struct {
 	id, obligor int32
@@ -41,8 +38,8 @@ type span struct {
 	lo, hi float64
 }
 
-// spans gives the range of the members' slopes on each factor that any of them follows.
-func (m *model) spans(members []candidate) []span {
+// spansOf gives the range of the members' slopes on each factor that any of them follows.
+func (m *model) spansOf(members []candidate) []span {
 	var spans []span
 	var followers []int
 	for _, c := range members {
@@ -73,31 +70,54 @@ func (m *model) slopeOn(c candidate, factor int) float64 {
 	return 0
 }
 
-// reach bounds the factors' part of the members' indexes.
-func reach(spans []span, factors []float64) (lo, hi float64) {
-	for _, s := range spans {
-		z := factors[s.factor]
-		mid, half := (s.lo+s.hi)/2*z, (s.hi-s.lo)/2*math.Abs(z)
-		lo, hi = lo+mid-half, hi+mid+half
+// term is a span as its middle and its half width.
+type term struct {
+	factor    int
+	mid, half float64
+}
+
+// bounds holds what bounds a group's indexes. Its first term is kept apart, as most groups have no other.
+type bounds struct {
+	term
+	more   []term
+	lo, hi float64 // the range of the offsets, in default mode
+	size   float32
+}
+
+func (m *model) boundsOf(members []candidate) bounds {
+	var terms []term
+	for _, s := range m.spansOf(members) {
+		terms = append(terms, term{s.factor, (s.lo + s.hi) / 2, (s.hi - s.lo) / 2})
 	}
-	return lo, hi
+	return bounds{term: terms[0], more: terms[1:], size: float32(len(members))}
+}
+
+// reach gives the middle and the half width of the factors' part of the indexes.
+func (b *bounds) reach(factors []float64) (mid, half float64) {
+	mid, half = b.mid*factors[b.factor], b.half*math.Abs(factors[b.factor])
+	for _, t := range b.more {
+		mid, half = mid+t.mid*factors[t.factor], half+t.half*math.Abs(factors[t.factor])
+	}
+	return mid, half
 }
 
 // partition reorders the candidates and cuts them into groups. A group is cut
-// while its upper bound is expected to pass more than waste members for nothing.
-func (m *model) partition(all []candidate, waste float64) [][]candidate {
+// while its upper bound is expected to pass more than mostWaste members for nothing,
+// or it has more members than most allows at their PD.
+func (m *model) partition(all []candidate, most func(pd float64) int) [][]candidate {
+	const mostWaste = 1.5 // about what a group of their own would cost
 	slices.SortFunc(all, func(a, b candidate) int {
 		return cmp.Or(cmp.Compare(a.factor, b.factor), cmp.Compare(a.class, b.class), cmp.Compare(a.id, b.id))
 	})
 	var groups [][]candidate
 	var divide func([]candidate)
 	divide = func(members []candidate) {
-		spans, cut := m.spans(members), 0
-		if m.waste(members, spans) > waste {
+		spans, cut := m.spansOf(members), 0
+		if m.waste(members, spans) > mostWaste {
 			cut = m.cut(members, spans)
 		}
-		if cut == 0 && len(members) > mostMembers {
-			cut = (len(members)/mostMembers + 1) / 2 * mostMembers
+		if size := most(members[0].pd); cut == 0 && len(members) > size {
+			cut = len(members) / 2
 		}
 		if cut == 0 {
 			groups = append(groups, members)

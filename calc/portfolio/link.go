@@ -18,12 +18,12 @@ import (
 //
 // The tables here are never interpolated. They bound the link from both sides,
 // and the rare draw that falls between the bounds is decided by the function
-// itself, so they add no error.
+// itself, so their only error is a float32's rounding.
 type link struct {
 	pd        func(float64) float64
 	from, per float64 // cell k starts at the index from + k/per, but the outer two have no end
 	// At the start of each cell and at the end of the last:
-	hazards [cells + 1]float64 // -ln(1 - PD)
+	hazards [cells + 1]float32 // -ln(1 - PD)
 	chances [cells + 1]uint64  // PD in units of 2^-63
 }
 
@@ -42,7 +42,7 @@ func newLink(pd func(float64) float64, from, to float64) *link {
 	l := &link{pd: pd, from: from, per: cells / (to - from)}
 	for k := 1; k < cells; k++ {
 		index := from + float64(k)/l.per
-		l.hazards[k], l.chances[k] = l.hazard(index), uint64(pd(index)*0x1p63)
+		l.hazards[k], l.chances[k] = float32(l.hazard(index)), uint64(pd(index)*0x1p63)
 	}
 	l.hazards[cells], l.chances[cells] = certain, 1<<63
 	return l
@@ -52,31 +52,15 @@ func (l *link) hazard(index float64) float64 { return min(-math.Log1p(-l.pd(inde
 
 // cell gives the cell that holds an index.
 func (l *link) cell(index float64) int {
-	k := (index - l.from) * l.per
-	if k >= cells {
-		return cells - 1
+	x := (index - l.from) * l.per
+	if k := int(x); uint(k) < cells { // an x too large for an int gives one end of their range
+		return k
 	}
-	if k > 0 {
-		return int(k) & (cells - 1)
-	}
-	return 0
+	return isTrue(x > 0) * (cells - 1)
 }
 
-// halvingSteps is the number of steps in which halved halves.
-const halvingSteps = 256
-
-var stepsOfAHalving = func() (bits [halvingSteps]uint64) {
-	for k := range bits {
-		bits[k] = math.Float64bits(math.Exp2(-float64(k) / halvingSteps))
-	}
-	return bits
-}()
-
-// halved is 2^(-steps/halvingSteps), down to 2^-1000. With steps rounded up or
-// down it bounds an exponential for a fraction of its cost.
-func halved(steps int) float64 {
-	return math.Float64frombits(stepsOfAHalving[uint8(steps)] - uint64(steps)/halvingSteps<<52)
+// below reports whether a level is below the hazard at an index.
+func (l *link) below(level float32, index float64) bool {
+	cell := l.cell(index)
+	return level < l.hazards[cell] || level < l.hazards[cell+1] && float64(level) < l.hazard(index)
 }
-
-// stepsPerUnit turns an exponent of e into steps.
-const stepsPerUnit = halvingSteps / math.Ln2

@@ -11,11 +11,14 @@ import (
 // and a facility's rank is the number of its conditional thresholds at or below
 // the draw (Gupton, Finger and Bhatia 1997).
 
+// mostMembers bounds a group.
+const mostMembers = 512
+
 type migrationGroup struct {
 	first, size int
 	home        int       // the rank, other than default, in which its members most often end
 	lo, hi      []float64 // the range of their offsets at each threshold
-	spans       []span
+	bounds      bounds
 }
 
 // migrationSampler draws the losses of migration mode. Facilities are numbered by slot, group after group.
@@ -47,8 +50,8 @@ func newMigrationSampler(m *model) *migrationSampler {
 		home := states - 1 - floats.MaxIdx(f.Migration.Probabilities[:states-1])
 		all[i] = m.candidate(i, f.Obligor, home, f.Migration.cumulative(home-1))
 	}
-	for _, members := range m.partition(all, 1.5) {
-		g := migrationGroup{first: len(s.facilities), size: len(members), home: int(members[0].class), spans: m.spans(members)}
+	for _, members := range m.partition(all, func(float64) int { return mostMembers }) {
+		g := migrationGroup{first: len(s.facilities), size: len(members), home: int(members[0].class), bounds: m.boundsOf(members)}
 		for range states - 1 {
 			g.lo, g.hi = append(g.lo, math.Inf(1)), append(g.hi, math.Inf(-1))
 		}
@@ -77,7 +80,7 @@ func (s *migrationSampler) accounts() accounts {
 	return a
 }
 
-func (s *migrationSampler) draw(w *world) {
+func (s *migrationSampler) draw(w *world) float64 {
 	if w.least == nil {
 		w.least, w.most = make([]uint64, s.states), make([]uint64, s.states-1)
 		w.least[s.states-1] = 1 << 63
@@ -85,13 +88,14 @@ func (s *migrationSampler) draw(w *world) {
 	w.charged, w.amounts = w.charged[:0], w.amounts[:0]
 	for k := range s.groups {
 		g := &s.groups[k]
-		lo, hi := reach(g.spans, w.factors)
+		mid, half := g.bounds.reach(w.factors)
 		for t := range w.most {
-			w.least[t], w.most[t] = s.link.chances[s.link.cell(g.lo[t]*w.scale+lo)], s.link.chances[s.link.cell(g.hi[t]*w.scale+hi)+1]
+			w.least[t], w.most[t] = s.link.chances[s.link.cell(g.lo[t]*w.scale+mid-half)], s.link.chances[s.link.cell(g.hi[t]*w.scale+mid+half)+1]
 		}
 		stayFrom, stayTo := min(w.most[g.home-1], w.least[g.home]), w.least[g.home]
 		s.move(w, g, pickMovers(s.places[g.first:][:g.size], w.start, stayFrom, stayTo-stayFrom, &w.movers))
 	}
+	return sum(w.amounts)
 }
 
 // pickMovers lists the members whose draws lie outside the range in which they surely stay.

@@ -155,3 +155,19 @@ func (s severity) given(f *Facility, factor float64, moments func(*share, float6
 	}
 	return lgd * ead, lgdVariance*(ead*ead+eadVariance) + lgd*lgd*eadVariance
 }
+
+// drawLoss gives the loss of a facility that has defaulted.
+func (m *model) drawLoss(w *world, facility int) float64 {
+	f := &m.Facilities[facility]
+	lgd, ead := f.LGD, f.EAD
+	if m.severity != nil {
+		s, factor := m.severity[facility], weigh(m.weights[f.Obligor], w.factors)+f.Downturn
+		if s.lgd != nil {
+			lgd = s.lgd.draw(w.numbers(forLGD, facility), factor)
+		}
+		if s.drawdown != nil {
+			ead += f.Undrawn * (s.drawdown.draw(w.numbers(forDrawdown, facility), factor) - f.CCF)
+		}
+	}
+	return lgd * ead
+}

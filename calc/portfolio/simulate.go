@@ -60,8 +60,7 @@ type plan struct {
 	Options
 	book     Book
 	proposal *proposal
-	groups   []defaultGroup
-	obligors []int32
+	layout   *layout // nil in migration mode
 }
 
 // Simulate estimates the book's loss distribution. Its memory grows with the
@@ -79,7 +78,7 @@ func Simulate(ctx context.Context, b Book, o Options) (*Result, error) {
 		p.proposal = newProposal(m, o.Levels[len(o.Levels)-1], defaultMode)
 	}
 	if defaultMode {
-		p.groups, p.obligors = m.groupObligors(p.proposal.theta)
+		p.layout = m.groupObligors(p.proposal.theta)
 	}
 	return p.run(ctx, m)
 }
@@ -105,7 +104,7 @@ func (r *Result) Stressed(ctx context.Context, facilities []Facility, progress f
 	if err := p.book.check(p.Levels); err != nil {
 		return nil, err
 	}
-	if (facilities[0].Migration == nil) != (p.groups != nil) {
+	if (facilities[0].Migration == nil) != (p.layout != nil) {
 		return nil, errors.New("a stressed book must be in the mode of the base case")
 	}
 	m, err := newModel(p.book)
@@ -131,9 +130,9 @@ type run struct {
 
 func (p *plan) run(ctx context.Context, m *model) (*Result, error) {
 	r := &run{plan: p, model: m, losses: make([]float64, p.Scenarios)}
-	if p.groups == nil {
+	if p.layout == nil {
 		r.sampler = newMigrationSampler(m)
-	} else if r.sampler = newDefaultSampler(m, p.groups, p.obligors); len(m.Facilities[0].EarlierPDs) > 0 {
+	} else if r.sampler = newDefaultSampler(m, *p.layout); len(m.Facilities[0].EarlierPDs) > 0 {
 		for range len(m.Facilities[0].EarlierPDs) + 1 {
 			r.periods = append(r.periods, make([]float64, p.Scenarios))
 		}
@@ -196,14 +195,13 @@ func (r *run) pass(second bool) parallel.Options {
 }
 
 // play draws a scenario, the same every time.
-func (r *run) play(worker, scenario int) *world {
+func (r *run) play(worker, scenario int) (w *world, loss float64) {
 	if r.worlds[worker] == nil {
 		r.worlds[worker] = newWorld(r.model)
 	}
-	w := r.worlds[worker]
+	w = r.worlds[worker]
 	w.begin(r.model, r.proposal, r.Seed, scenario)
-	r.sampler.draw(w)
-	return w
+	return w, r.fixed + r.sampler.draw(w)
 }
 
 // drawAll fills in the losses and the weights, and enters them in the ledger if there is one.
@@ -212,8 +210,9 @@ func (r *run) drawAll(ctx context.Context, books *ledger) error {
 		entries := books.newPage()
 		from, to := r.scenarios(block)
 		for i := from; i < to && (i%16 != 0 || ctx.Err() == nil); i++ {
-			w, weight := r.play(worker, i), 1.0
-			if r.losses[i] = r.fixed + sum(w.amounts); r.weights != nil {
+			w, loss := r.play(worker, i)
+			weight := 1.0
+			if r.losses[i] = loss; r.weights != nil {
 				weight = r.proposal.weight(w)
 				r.weights[i] = weight
 			}
@@ -221,7 +220,7 @@ func (r *run) drawAll(ctx context.Context, books *ledger) error {
 				r.periods[k][i] = w.periods[k]
 			}
 			if entries != nil {
-				entries.enter(w, weight, r.losses[i]-books.centre)
+				entries.enter(w, weight, loss-books.centre)
 			}
 		}
 		return entries

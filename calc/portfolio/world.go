@@ -6,20 +6,21 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
+	"creditsheet/calc/internal/arrivals"
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/stream"
 )
 
 // sampler draws the losses of a scenario whose factors are set.
 type sampler interface {
-	draw(*world)
+	draw(*world) (loss float64)
 	accounts() accounts
 }
 
 // accounts are the units to which a sampler charges losses.
 type accounts struct {
 	count int
-	// By facility, its account and its share of it. If nil, each facility is its own account.
+	// By facility, its account and its loss for each unit charged to that. If nil, each facility is its own account.
 	of     []int32
 	shares []float64
 	fixed  []float64 // by facility, a loss in every scenario on top of what is charged; may be nil
@@ -38,16 +39,21 @@ type world struct {
 	tilted       bool    // its defaults are drawn at tilted hazards
 	logTiltRatio float64 // of their likelihood with the tilt to that without
 
-	// The outcome: the accounts that are charged, with what, and the loss in each period.
+	// The outcome: the accounts that are charged, with what (if nil, 1 each), and the loss in each period.
 	charged []int32
 	amounts []float64
 	periods []float64
 
 	// For default mode: an obligor has a level if its entry in visits is visit.
-	visits    []uint32
-	visit     uint32
-	defaulted []int32
-	levels    []float64
+	visits     []uint8
+	visit      uint8
+	defaulted  []int32
+	levels     []float32 // of the defaulted, unless the book is plain
+	processes  []arrivals.Process
+	rates      []float32 // by group, its process's time per unit of level
+	logTilts   []float64 // by group
+	points     arrivals.Points
+	unfinished []int32 // the groups whose hazards may be above lastLevel
 
 	// For migration mode: the bounds on a group's thresholds, and who may cross one.
 	least, most []uint64
@@ -59,7 +65,7 @@ func newWorld(m *model) *world {
 	w := &world{
 		sources: make([]float64, m.Factors.sources), factors: make([]float64, len(m.Factors.rows)),
 		charged: make([]int32, 0, n), amounts: make([]float64, 0, n), periods: make([]float64, len(m.Facilities[0].EarlierPDs)+1),
-		visits: make([]uint32, len(m.Obligors)),
+		visits: make([]uint8, len(m.Obligors)), defaulted: make([]int32, n+1), levels: make([]float32, n+1),
 	}
 	w.rng = rand.New(&w.source)
 	return w
@@ -74,7 +80,10 @@ func (w *world) numbers(purpose, item int) *rand.Rand {
 // begin draws the state of the world in a scenario.
 func (w *world) begin(m *model, p *proposal, seed uint64, scenario int) {
 	w.start, w.logTiltRatio = stream.State(seed, uint64(scenario)), 0
-	w.visit++
+	if w.visit++; w.visit == 0 {
+		clear(w.visits)
+		w.visit++
+	}
 	clear(w.periods)
 	rng := w.numbers(forFactors, 0)
 	c := p.pick(scenario, rng)

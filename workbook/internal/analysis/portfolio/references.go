@@ -105,7 +105,7 @@ func mixtures() analysis.Reference {
 func creditMetrics() analysis.Reference {
 	ref := analysis.Reference{
 		Name: "CreditMetrics: two bonds", Source: "Gupton, Finger and Bhatia, CreditMetrics: Technical Document (1997), chapters 2, 3 and 8; the tolerances allow for its rounded curves",
-		Input: pool("Loss mode = migration\nAsset correlation = 30%", "Rating,EAD,Recovery,Coupon,Maturity", alike{1, "BBB,100,51.13%,6%,5"}, alike{1, "A,100,51.13%,5%,3"}) + creditMetricsMarket,
+		Input: pool("Loss mode = migration\nAsset correlation = 30%", "Rating,EAD,Recovery,Coupon,Maturity", alike{1, "BBB,100,51.13%,6%,5"}, alike{1, "A,100,51.13%,5%,3"}) + CreditMetricsMarket,
 		// The first percentile of the value is 204.40, and the mean 213.2851.
 		Figures: []analysis.Figure{measure(simulationModel, "SD", 0, 3.374, 0.002), measure(simulationModel, "VaR", 0.99, 213.2851-204.40, 0.01)},
 	}

@@ -99,12 +99,13 @@ func migrationSample() string {
 		rating, coupon, _ := strings.Cut(bonds[rng.IntN(len(bonds))], ",")
 		fmt.Fprintf(&text, "Bond %02d,%s,%s,50%%,25%%,%d,%d,%s\n", i, sampleSectors[rng.IntN(len(sampleSectors))], rating, 500_000*(2+rng.IntN(9)), 2+rng.IntN(4), coupon)
 	}
-	return text.String() + creditMetricsMarket + "[Stress]\nScenario,Notches,Factor shock\nOne grade down,1,\nRecession,,1.5\n"
+	return text.String() + CreditMetricsMarket + "[Stress]\nScenario,Notches,Factor shock\nOne grade down,1,\nRecession,,1.5\n"
 }
 
 const creditMetricsCredit = "The transition matrix (S&P, 1996) and the forward curves are those of Gupton, Finger and Bhatia, CreditMetrics: Technical Document (J.P. Morgan, 1997), as publicly transcribed."
 
-const creditMetricsMarket = `
+// CreditMetricsMarket is published Transition matrix and Forward curves sheets.
+const CreditMetricsMarket = `
 [Transition matrix]
 From,AAA,AA,A,BBB,BB,B,CCC,D
 AAA,90.81,8.33,0.68,0.06,0.12,0,0,0
