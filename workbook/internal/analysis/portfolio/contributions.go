@@ -180,3 +180,5 @@ func (w *work) concentrationPage(obligors, sectors rollUp) report.Page {
 		report.Percent("Largest share", func(i int) float64 { return c[i].Largest }),
 		report.Percent("Top ten share", func(i int) float64 { return c[i].TopTen }))}}
 }
+
+func orNone(label string) string { return cmp.Or(label, "(none)") }

@@ -9,6 +9,7 @@ import (
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/estimation"
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -150,8 +151,8 @@ func readDrawdown(row schema.Row, f *portfolio.Facility) (random bool) {
 
 func checkBeta(row schema.Row, c *schema.Column, what string, mean, sd float64) {
 	if !math.IsNaN(mean) && !portfolio.FitsBeta(mean, sd) {
-		row.Errorf(c, "An %s of %s cannot vary by %s and stay between 0 and 100%%. Make %s less than %s, or clear it.",
-			"average "+what, percent(mean), percent(sd), c.Name, percent(math.Sqrt(mean*(1-mean))))
+		row.Errorf(c, "An average %s of %s cannot vary by %s and stay between 0 and 100%%. Make %s less than %s, or clear it.",
+			what, percent(mean), percent(sd), c.Name, percent(math.Sqrt(mean*(1-mean))))
 	}
 }
 
@@ -213,13 +214,46 @@ func (in *input) givers(has func(facility int) bool, agree func(i, j int) bool, 
 
 // commonCorrelation gives the asset correlation of a facility that has none of its own.
 func (in *input) commonCorrelation() (func(facility int) float64, bool) {
+	history, okHistory := estimation.AssetCorrelation.Get(in.Run)
+	returns, okReturns := estimation.Sectors.Get(in.Run)
+	if history.Origin != "" {
+		if in.Settings.Given(assetCorrelation) {
+			in.Settings.Warnf(assetCorrelation, "Asset correlation has no effect, as Correlation source takes it from the default history. Clear one of them.")
+		}
+		return func(int) float64 { return history.Value }, okHistory && okReturns
+	}
+	given, ok := in.givenCorrelation()
+	if ok = ok && okHistory && okReturns; len(returns.Names) == 0 {
+		return given, ok
+	}
+	warned := false
+	return func(i int) float64 {
+		row := in.book.Row(i)
+		if rho := returns.AssetCorrelation(row.Text(book.Sector), row.Text(book.Name), row.Text(book.Obligor), row.Text(book.ID)); !math.IsNaN(rho) {
+			return rho
+		}
+		if !warned {
+			warned = true
+			row.Warnf(book.Sector, "The returns give no asset correlation for this obligor or its sector. It, and any like it, takes the setting Asset correlation or else the Basel formula.")
+		}
+		return given(i)
+	}, ok
+}
+
+// givenCorrelation is commonCorrelation where none is estimated.
+func (in *input) givenCorrelation() (func(facility int) float64, bool) {
 	if rho := in.Settings.Number(assetCorrelation); !math.IsNaN(rho) {
 		return func(int) float64 { return rho }, true
 	}
-	in.Record("Asset correlation where the book has none", "the Basel formula, at the one-year PD", schema.FromDefault)
 	oneYear, ok := in.pdsOver(1)
-	basel := in.book.AssetCorrelation(in.Run)
-	return func(i int) float64 { return basel(i, oneYear[i]) }, ok
+	var basel func(i int, pd float64) float64
+	return func(i int) float64 {
+		if basel == nil {
+			basel = in.book.AssetCorrelation(in.Run)
+			in.Record("Asset correlation where there is no other", "the Basel formula, at the one-year PD", schema.FromDefault)
+		}
+		return basel(i, oneYear[i])
+	}, ok
 }
 
 func (in *input) pdsOver(years float64) ([]float64, bool) {
