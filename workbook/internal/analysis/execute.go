@@ -33,8 +33,18 @@ func (c *Catalog) Execute(ctx context.Context, in *schema.Input, env Environment
 			r.Report.Stopped = append(r.Report.Stopped, a.Title)
 		}
 	}
+	groupBySection(r.Report.Headlines)
 	c.reportIdle(r, applying)
 	return r, ctx.Err()
+}
+
+// groupBySection brings together the headlines that several analyses put under one section.
+func groupBySection(headlines []report.Headline) {
+	first := make(map[string]int)
+	for i, h := range slices.Backward(headlines) {
+		first[h.Section] = i
+	}
+	slices.SortStableFunc(headlines, func(a, b report.Headline) int { return first[a.Section] - first[b.Section] })
 }
 
 func (c *Catalog) applying(r *Run) []*Analysis {

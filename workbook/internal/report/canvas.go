@@ -123,7 +123,7 @@ func (c *Canvas) pages(cols int) []xlsx.Range {
 			}
 		}
 		if used > 0 && end > last && used+height > room && (height < room || used > room/2) {
-			areas, start, used = append(areas, xlsx.Block(start, 0, last-start, cols)), last, 0
+			areas, start, used = append(areas, xlsx.Block(start, 0, max(last-start-1, 1), cols)), last, 0
 		}
 		used, last = used+height, end
 	}

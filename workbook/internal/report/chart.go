@@ -29,6 +29,7 @@ type Chart struct {
 	Categories []string
 	Series     []Series // more than MaxSeries cannot be told apart
 	OnSummary  bool
+	Leads      bool // stands first on the Summary, beside the headline figures
 }
 
 // MaxSeries is the number of colours that a chart has.

@@ -83,6 +83,9 @@ func (f numberFormat) show(x float64) string {
 	case f.unit == InPercent:
 		return strconv.FormatFloat(100*x, 'f', f.decimals, 64) + "%"
 	}
+	if f.decimals == 0 {
+		x = math.Round(x) // a spreadsheet rounds a half away from zero, and strconv to even
+	}
 	s := strconv.FormatFloat(x, 'f', f.decimals, 64)
 	whole, _, _ := strings.Cut(s, ".")
 	for i := len(whole) - 3; i > 0 && s[i-1] != '-'; i -= 3 {
@@ -180,7 +183,7 @@ func headerWidth(name string) float64 {
 
 // Lines estimates how many lines wrapped text takes in a cell of that width.
 func Lines(text string, width float64) int {
-	room, lines := max(int(width)-2, 1), 0
+	room, lines := max(int(1.06*width)-3, 1), 0 // prose is a little narrower than digits
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		used := 0
 		lines++

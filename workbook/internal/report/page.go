@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -128,23 +129,32 @@ func (l *pageLayout) table(t Table, looks []columnLook, first bool) {
 	l.Gap()
 }
 
+// style gives that of the column's cells of one unit.
+func (look columnLook) style(u Unit) xlsx.Style {
+	s := BodyStyle
+	switch {
+	case u > InWords:
+		// The format pads the number to stand under its header. LibreOffice loses an
+		// indent where a cell differs from its neighbour only in format.
+		s = FigureStyle(cmp.Or(look.formats[u].code(), "General") + "_)_)_)_)")
+		s.Indent = 0
+	case look.numeric:
+		s.Align, s.Indent = "right", 2
+	}
+	s.Wrap = look.width >= widestText
+	return s
+}
+
 func (l *pageLayout) writeBody(w *xlsx.RowWriter, t Table, looks []columnLook, top int) {
 	styles := make([][unitCount]xlsx.StyleID, len(looks))
-	textStyles := make([]xlsx.Style, len(looks))
 	var wrapping []int
 	for j, look := range looks {
-		textStyles[j] = BodyStyle
 		if look.width >= widestText {
-			textStyles[j].Wrap, wrapping = true, append(wrapping, j)
+			wrapping = append(wrapping, j)
 		}
 		for u := range unitCount {
-			style := textStyles[j]
-			if look.numeric {
-				style = FigureStyle(look.formats[u].code())
-				style.Indent, style.Wrap = 2, textStyles[j].Wrap
-			}
 			if look.used[u] {
-				styles[j][u] = w.Style(style)
+				styles[j][u] = w.Style(look.style(u))
 			}
 		}
 	}
@@ -158,11 +168,16 @@ func (l *pageLayout) writeBody(w *xlsx.RowWriter, t Table, looks []columnLook, t
 		if !w.Row(top+i, height) {
 			return
 		}
+		total := i == t.Len-1 && t.Columns[0].Value(i).Text == "Total"
 		for j, c := range t.Columns {
 			v := c.Value(i)
 			style := styles[j][v.Unit]
 			if l.restyle != nil {
-				style = w.Style(l.restyle(i, j, textStyles[j]))
+				style = w.Style(l.restyle(i, j, looks[j].style(v.Unit)))
+			} else if total {
+				bold := looks[j].style(v.Unit)
+				bold.Bold = true
+				style = w.Style(bold)
 			}
 			w.Cell(j, v.cell(), style)
 		}

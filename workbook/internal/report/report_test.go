@@ -87,7 +87,7 @@ func TestSheets(t *testing.T) {
 		{"Loans", "A3", "ID"}, {"Loans", "A4", "=1+1"}, {"Loans", "B5", "-1,500,000,000"}, {"Loans", "D4", "2030-06-20"},
 		{"Chart data", "B6", ""}, {"Chart data", "B7", "100"}, {"Chart data", "C5", ""},
 	} {
-		if got, _ := f.GetCellValue(c[0], c[1]); got != c[2] {
+		if got, _ := f.GetCellValue(c[0], c[1]); strings.TrimSpace(got) != c[2] {
 			t.Errorf("%s!%s is %q, want %q", c[0], c[1], got, c[2])
 		}
 	}
@@ -108,7 +108,7 @@ func TestALongTableContinuesOnFurtherSheets(t *testing.T) {
 	for _, sheet := range []string{"Long", "Long 2", "Long 3"} {
 		rows, _ := f.GetRows(sheet)
 		for _, row := range rows[3:] {
-			if row[0] != strconv.Itoa(next) || len(rows) > 15 {
+			if strings.TrimSpace(row[0]) != strconv.Itoa(next) || len(rows) > 15 {
 				t.Fatalf("%s has %q in place of %d, and %d rows", sheet, row, next, len(rows))
 			}
 			next++

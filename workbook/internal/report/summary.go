@@ -59,6 +59,9 @@ func (r *Report) summary(contents []contentsLine, charts []Chart, data *chartDat
 	r.summaryStatus(c, contents[0].sheet)
 	c.Gap()
 
+	if i := slices.IndexFunc(charts, func(c Chart) bool { return c.Leads }); i > 0 {
+		charts = slices.Concat(charts[i:i+1], charts[:i], charts[i+1:])
+	}
 	charts = charts[:min(len(charts), mostSummaryCharts)]
 	if len(r.Headlines) > 0 {
 		top := c.Row

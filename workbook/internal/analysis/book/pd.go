@@ -32,7 +32,7 @@ const (
 // source is a place to look for PDs.
 type source struct {
 	origin      Origin
-	keyword     string // in the setting PD source
+	keyword     string   // in the setting PD source
 	also        []string // nil where the keyword is that of the source before
 	label       string
 	riskNeutral bool
