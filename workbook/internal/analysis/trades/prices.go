@@ -128,7 +128,7 @@ var priceNotes = []string{
 	"Accrued is the coupon earned since the last coupon date. The buyer of a standard CDS pays the whole next coupon, so the seller pays Accrued back at settlement, three business days on; " +
 		"Cash amount is as of that day, and Value as of the valuation date. The buyer of a bond pays Accrued on top of the clean price.",
 	"Protection leg has no sign. Annuity is the worth of a coupon of 100% a year on a notional of 1. To the buyer of a swap, Value = Protection leg − coupon × Annuity × Notional.",
-	"CS01: all of the reference's spreads up by 1 bp. IR01: all risk-free zero rates up by 1 bp. Recovery 01: the recovery rate up by 1 point. A curve that comes from quotes is fitted again each time. " +
+	"CS01: all of the reference's spreads up by 1 bp. IR01: all risk-free zero rates up by 1 bp. Recovery 01: the recovery rate up by 1 point. CDS quotes are fitted again each time; quoted bond prices follow the rates. " +
 		"Jump to default: the reference defaults now, and the accrued premium is settled. An empty cell does not apply, or is not calculated for that kind of trade.",
 }
 
