@@ -12,7 +12,7 @@ import (
 //
 //	<c r="B7" s="3" t="s"><v>12</v></c>
 func (r *sheetReader) readPlainCells() error {
-	for r.col >= 0 { // the first cell of a row may say which row it is
+	for r.inRow && r.col >= 0 { // the first cell of a row may say which row it is
 		b, ok := bytes.CutPrefix(r.buf[r.pos:], []byte(`<c r="`))
 		if !ok {
 			return nil

@@ -87,6 +87,7 @@ type sheetReader struct {
 	grid     *Grid
 	row, col int // of the last row and cell seen
 	hidden   bool
+	inRow    bool
 
 	uncalculated bool // as of the Book
 }
@@ -94,10 +95,8 @@ type sheetReader struct {
 func (r *sheetReader) read(ctx context.Context, rows int) error {
 	whole := false // a sheet that breaks off must not pass for a shorter one
 	for t := (tag{}); len(r.grid.Rows) < rows; {
-		if !whole {
-			if err := r.readPlainCells(); err != nil {
-				return err
-			}
+		if err := r.readPlainCells(); err != nil {
+			return err
 		}
 		if !r.next(&t) {
 			if err := r.finish(); err != nil || whole {
@@ -114,7 +113,9 @@ func (r *sheetReader) read(ctx context.Context, rows int) error {
 				err = ctx.Err()
 			}
 		case t.is("sheetData") && t.closes:
-			whole = true
+			if whole = true; r.inRow {
+				err = errMalformed
+			}
 		case t.is("mergeCell") && t.opens:
 			if r.readMerge(&t); len(r.grid.Merges) > MaxCells/10 {
 				err = errTooManyCells
@@ -128,6 +129,10 @@ func (r *sheetReader) read(ctx context.Context, rows int) error {
 }
 
 func (r *sheetReader) readRow(t *tag) error {
+	if t.opens == r.inRow {
+		return errMalformed
+	}
+	r.inRow = !t.closes
 	if t.opens {
 		index := r.row + 1
 		r.col, r.hidden = -1, false
@@ -192,7 +197,7 @@ func (r *sheetReader) enterCell(t *tag) (style int, typ cellType, err error) {
 			}
 		}
 	}
-	if col <= r.col || col >= MaxColumns || r.row < 0 {
+	if col <= r.col || col >= MaxColumns || !r.inRow {
 		return 0, 0, fmt.Errorf("the cells of row %d are out of order", r.row+1)
 	}
 	r.col, r.text = col, r.text[:0]
