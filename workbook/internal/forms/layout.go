@@ -68,7 +68,7 @@ func (t Tab) Sheet(heading string) xlsx.Sheet {
 	}
 	t.header(page)
 	page.Sheet.Frozen = xlsx.Ref{Row: page.Row, Col: 2}
-	page.Sheet.Print.TitleRow = page.Row
+	page.Sheet.Print.TitleRow, page.Sheet.Print.Portrait = page.Row, first.Form.isCR6() && !t.blank
 	for _, s := range t.sheets {
 		if s.Form.isCR6() && !t.blank {
 			page.Paragraph(18, s.Name(), report.SectionStyle, len(page.Sheet.Columns))

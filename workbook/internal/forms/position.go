@@ -16,11 +16,11 @@ type Position struct {
 	Grade   Grade   // its row of C 08.02
 	BandPD  float64 // sets its PD range: the obligor's, even for a guaranteed part
 
-	// The facility's amounts before conversion factors, and its EAD from the second.
-	// A guaranteed part has those of the whole facility.
-	OnBalance, OffBalance, OffBalanceEAD float64
-	Share                                float64 // of the facility that this position is
-	Inflow                               bool    // it is a guaranteed part
+	// The whole facility's amounts before conversion factors, and after them.
+	OnBalance, OffBalance       float64
+	OnBalanceEAD, OffBalanceEAD float64
+	Share                       float64 // of the facility that this position is
+	Inflow                      bool    // it is a guaranteed part
 
 	SMEFactor, InfrastructureFactor float64
 	RWABeforeDerivatives            float64
@@ -110,14 +110,13 @@ func (p *Position) ccfColumn() int {
 // split gives the amounts on and off the balance sheet. What is not an exposure
 // is shared out by EAD, but provisions by the amounts before conversion factors.
 func (p *Position) split() (on, off amounts) {
-	offEAD := p.Share * p.OffBalanceEAD
 	offShare, offProvisions := 0.0, 0.0
-	if p.EAD > 0 {
-		offShare = min(offEAD/p.EAD, 1)
+	if p.OffBalanceEAD > 0 {
+		offShare = p.OffBalanceEAD / (p.OnBalanceEAD + p.OffBalanceEAD)
 	}
 	if p.OffBalance > 0 {
 		offProvisions = p.OffBalance / (p.OnBalance + p.OffBalance)
-		off[substitutedOff], off[exposureOff] = p.Share*p.OffBalance, offEAD
+		off[substitutedOff], off[exposureOff] = p.Share*p.OffBalance, offShare*p.EAD
 		off[offByCCF+p.ccfColumn()] = off[substitutedOff]
 	}
 	if !p.Inflow {

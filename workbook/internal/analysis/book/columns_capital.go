@@ -72,7 +72,7 @@ var (
 		option("transaction contingent", "performance bond"), option("trade contingent"), option("trade letter of credit", "letter of credit"),
 		option("cancellable", "unconditionally cancellable", "UCC"))
 	Revolving   = flag("Revolving", "No for a commitment that does not revolve: from Basel III on it may not use its own CCF. If blank, it may.")
-	Transaction = choice("Transaction", "Sets the maturity floor and the holding period of collateral. The last three are netting sets. If blank, a loan.", nil,
+	Transaction = choice("Transaction kind", "Sets the maturity floor and the holding period of collateral. The last three are netting sets. If blank, a loan.", nil,
 		option("loan"), option("short-term", "daily margined", "short-term trade finance"), option("repo", "securities financing", "SFT"),
 		option("margin lending", "netted secured lending"), option("derivative", "derivatives"))
 	OriginalMaturity = &schema.Column{
@@ -81,11 +81,14 @@ var (
 	}
 )
 
+// homes is the Collateral type of real estate that is residential.
+const homes = "residential real estate"
+
 // Collateral and guarantees.
 var (
 	CollateralType = choice("Collateral type", "The kind of collateral. For several kinds, use the four columns such as Financial collateral.", nil,
 		option("financial", "cash", "financial collateral"), option("receivables"),
-		option("real estate", "property", "residential real estate", "commercial real estate"), option("other physical", "physical"), option("none", "unsecured"))
+		option("real estate", "property", "commercial real estate"), option("other physical", "physical"), option(homes, "residential property"), option("none", "unsecured"))
 	CollateralValue  = amount("Collateral value", "Its value before haircuts.", "Collateral amount")
 	collateralByKind = []*schema.Column{
 		amount("Financial collateral", "The value of financial collateral, beside any under Collateral value."),
@@ -128,7 +131,7 @@ var (
 		Name: "LTV", Also: []string{"Loan to value", "LTV ratio"}, Kind: schema.Rate, Range: schema.Between(0, 10),
 		Help: "The loan as a share of the property's value. If blank, real-estate collateral gives it.",
 	}
-	Property = choice("Property", "The real estate that secures the facility. If blank: residential for a mortgage, land development for HVCRE, else commercial.", []string{"Property class"},
+	Property = choice("Property kind", "The real estate that secures the facility. If blank: residential for a mortgage, land development for HVCRE, else commercial.", nil,
 		option("residential"), option("commercial"), option("land development", "ADC"))
 	IncomeProducing = flag("Income-producing", "Yes if repayment depends on the property's own cash flows.")
 	Unhedged        = flag("Unhedged currency", "Yes for an individual whose loan is in another currency than their income, and not hedged.", "Currency mismatch")

@@ -1,6 +1,7 @@
 package book
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -110,7 +111,11 @@ func readers(t *schema.Table) []reader {
 			e.Guarantee.Class = capital.Class(slices.Index(classes, row.Text(GuarantorClass)))
 		}},
 		{CollateralValue, func(row schema.Row, e exposure) {
-			if kind := slices.Index(kinds, row.Text(CollateralType)); 0 <= kind && kind < capital.CollateralKinds {
+			kind := slices.Index(kinds, row.Text(CollateralType))
+			if row.Text(CollateralType) == homes {
+				kind, e.Property = capital.RealEstate, cmp.Or(e.Property, capital.Residential)
+			}
+			if 0 <= kind && kind < capital.CollateralKinds {
 				e.Collateral[kind] += row.Number(CollateralValue)
 			}
 		}},

@@ -108,6 +108,9 @@ func (c *checker) terms(row schema.Row, e *capital.Exposure) {
 	if e.Infrastructure && e.Class != capital.Corporate && !e.Class.IsSpecialised() {
 		row.Warnf(book.Infrastructure, "The infrastructure factor is for corporates and specialised lending, so it is not applied. Clear it, or correct the Asset class.")
 	}
+	if on, off := e.Balances(); e.Provisions > (on+off)*(1+1e-9) {
+		row.Warnf(book.Provisions, "The Provisions exceed the whole exposure. They are counted all the same. Check that both are in the same units.")
+	}
 	const largestFirm = 1e6 // no company has sales of a million million euro
 	if rate, _ := book.ExchangeRate(c.run, c.a.Rules.Regime()); e.Turnover > largestFirm*rate && row.Has(book.Turnover) {
 		row.Warnf(book.Turnover, "The turnover is read in millions, which makes this one larger than any company's. If it is in whole units, divide it by a million.")

@@ -60,7 +60,7 @@ var inputs = []input{
 	{key: "mGiven", name: "Maturity given", unit: report.InYears, orElse: "Maturity used", of: func(s *subject) float64 {
 		return when(s.result.Notes.Has(capital.MaturityFloor|capital.MaturityCap), s.Maturity)
 	}},
-	{key: "deal", name: "Transaction", words: book.Transaction.ChoiceNames(), of: func(s *subject) float64 { return when(s.Transaction != capital.Loan, float64(s.Transaction)) }},
+	{key: "deal", name: book.Transaction.Name, words: book.Transaction.ChoiceNames(), of: func(s *subject) float64 { return when(s.Transaction != capital.Loan, float64(s.Transaction)) }},
 	{key: "sales", name: "Turnover in the regime's currency (m)", unit: report.InNumbers, usual: none, of: func(s *subject) float64 {
 		return when(s.result.Notes.Has(capital.SMECorrelation), s.Turnover/s.exchangeRate)
 	}},

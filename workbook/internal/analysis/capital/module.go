@@ -29,8 +29,9 @@ var (
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Settings: slices.Concat(settings, book.RuleSettings),
-	Analyses: []*analysis.Analysis{{Keyword: Keyword, Title: "regulatory capital", On: []*schema.Sheet{book.Sheet}, Prepare: prepare}},
+	Settings:   slices.Concat(settings, book.RuleSettings),
+	Analyses:   []*analysis.Analysis{{Keyword: Keyword, Title: "regulatory capital", On: []*schema.Sheet{book.Sheet}, Prepare: prepare}},
+	References: references,
 }
 
 // OfferedSettings are those that a template lists: the rules that are the

@@ -41,7 +41,11 @@ func (a *Assessment) recordRules(r *analysis.Run) {
 			c := book.RuleSettings[slices.IndexFunc(book.RuleSettings, func(c *schema.Column) bool { return c.Name == p.Name })]
 			r.Record(UnconfirmedItem+p.Name, spell(p), r.Settings.Source(c))
 		}
-		if p.From > 0 && a.options.Year != nil && a.options.Year() < p.From {
+		switch {
+		case p.From == 0:
+		case a.options.Year == nil:
+			r.Record("Phase-ins", "taken as complete", "no Valuation date or Regime")
+		case a.options.Year() < p.From:
 			r.Log.Notef(r.Settings.Place(book.Regime), "%s begins in %d, after the valuation date, so the values of its first year are used.", a.Rules.Regime(), p.From)
 		}
 	}

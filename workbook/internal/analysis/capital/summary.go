@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"creditsheet/calc/capital"
 	"creditsheet/workbook/internal/analysis"
@@ -94,8 +95,10 @@ func (a *Assessment) byRating() []subtotal {
 		label := cmp.Or(row.Text(book.Rating), "Unrated")
 		k, ok := indexes[label]
 		if !ok {
-			k, labels = len(labels), append(labels, label)
-			indexes[label] = k
+			if k, ok = indexes[strings.ToUpper(label)]; !ok {
+				k, labels = len(labels), append(labels, label)
+			}
+			indexes[label], indexes[strings.ToUpper(label)] = k, k
 		}
 		keys[i] = int32(k)
 	}

@@ -17,7 +17,7 @@ import (
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{Analyses: []*analysis.Analysis{{
 	Keyword: "ratings", Title: "rating outlook", On: []*schema.Sheet{book.Sheet}, Prepare: prepare,
-	When: func(r *analysis.Run) bool { return r.Has(ratings.MatrixSheet) && r.Table(book.Sheet).Has(book.Rating) },
+	When: func(r *analysis.Run) bool { return ratings.HasMatrix(r) && r.Table(book.Sheet).Has(book.Rating) },
 }}}
 
 func prepare(r *analysis.Run) analysis.Calculation {

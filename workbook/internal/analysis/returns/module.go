@@ -72,7 +72,7 @@ var Module = analysis.Module{
 var offered = slices.Concat([]*schema.Column{analysis.ValuationDate, analysis.Currency}, capital.OfferedSettings, settings)
 
 const sampleSettings = `[Settings]
-Analyses = capital, returns
+Analyses = capital
 Valuation date = 2026-09-30
 Currency = EUR
 Regime = CRR3

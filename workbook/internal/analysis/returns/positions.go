@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"creditsheet/calc/capital"
 	"creditsheet/workbook/internal/analysis"
@@ -24,6 +25,8 @@ type preparer struct {
 	bandFloored bool
 	bandMatters bool                         // the floor takes some PD into another range
 	unnamed     func(pd float64) forms.Grade // the grade of a facility with no Rating
+	gradeNames  map[string]string            // by spelling
+	gradeOfPD   map[float64]string           // puts a guarantor in the grade that has its PD
 
 	places  []forms.Place       // by facility
 	inflows map[int]forms.Place // likewise, of guaranteed parts
@@ -32,7 +35,7 @@ type preparer struct {
 
 func newPreparer(r *analysis.Run, a *assessed.Assessment) *preparer {
 	regime := a.Rules.Regime()
-	p := &preparer{run: r, a: a, kinds: kinds(r), inflows: make(map[int]forms.Place)}
+	p := &preparer{run: r, a: a, kinds: kinds(r), inflows: make(map[int]forms.Place), gradeNames: make(map[string]string), gradeOfPD: make(map[float64]string)}
 	p.layout = forms.Layout{CRR3: regime >= capital.BaselIII, UK: regime == capital.UK31}
 	if slices.Contains(p.kinds, forms.COREP) {
 		p.layout.Memo, p.layout.DaysInYear = p.layout.CRR3 && r.Settings.Flag(memoSheets), r.Settings.Number(daysInYear)
@@ -51,24 +54,33 @@ const mostGrades = 200
 // chooseGrades makes each PD of an unrated facility a grade, unless there are too many.
 func (p *preparer) chooseGrades() {
 	p.unnamed = func(pd float64) forms.Grade { return forms.Grade{PD: pd} }
-	pds := make(map[float64]bool)
+	unrated := make(map[float64]bool)
 	for i, f := range p.a.Facilities {
-		if !math.IsNaN(f.PD) && p.rating(i) == "" {
-			if pds[f.PD] = true; len(pds) > mostGrades {
-				p.unnamed = forms.RangeGrades()
-				p.run.Log.Notef(p.a.Book.Header(book.PD), "The facilities with no Rating have over %d different PDs, so C 08.02 pools them by the PD ranges of C 08.03. Give each a Rating to report your own grades.", mostGrades)
-				return
-			}
+		switch label := p.rating(i); {
+		case math.IsNaN(f.PD):
+		case label == "" && len(unrated) <= mostGrades:
+			unrated[f.PD] = true
+		case label != "" && len(p.gradeOfPD) <= mostGrades:
+			p.gradeOfPD[f.PD] = cmp.Or(p.gradeOfPD[f.PD], label)
 		}
+	}
+	if len(unrated) > mostGrades {
+		p.unnamed = forms.RangeGrades()
+		p.run.Log.Notef(p.a.Book.Header(book.PD), "The facilities with no Rating have over %d different PDs, so C 08.02 pools them by the PD ranges of C 08.03. Give each a Rating to report your own grades.", mostGrades)
 	}
 }
 
+// rating gives a facility's grade as the book first spelled it, or "" for none.
 func (p *preparer) rating(i int) string {
 	label := p.a.Book.Row(i).Text(book.Rating)
-	if len(label) > 1 && grade.IsWithdrawn(label) {
-		return ""
+	name, seen := p.gradeNames[label]
+	if !seen {
+		if name, seen = p.gradeNames[strings.ToUpper(label)]; !seen && !grade.IsWithdrawn(label) {
+			name = label
+		}
+		p.gradeNames[label], p.gradeNames[strings.ToUpper(label)] = name, name
 	}
-	return label
+	return name
 }
 
 // addUp takes the facilities obligor by obligor, as the forms count those.
@@ -131,6 +143,7 @@ func (p *preparer) position(i int, e *capital.Exposure, res *capital.Result, to 
 	if to.OnBalance, to.OffBalance = e.Balances(); to.OffBalance > 0 {
 		to.OffBalanceEAD = max(res.EAD-to.OnBalance, 0)
 	}
+	to.OnBalanceEAD = res.EAD - to.OffBalanceEAD
 	if to.RWABeforeDerivatives = to.RWA(); e.Guarantee.CreditDerivative {
 		to.RWABeforeDerivatives = res.UnguaranteedRWA
 	}
@@ -157,13 +170,16 @@ func (p *preparer) inflow(e *capital.Exposure, res *capital.Result, own, to *for
 	guarantor := capital.Exposure{Class: e.Guarantee.Class, LargeFinancial: e.Guarantee.LargeFinancial}
 	*to = forms.Position{
 		Part: res.Covered, Obligor: own.Obligor, BandPD: own.BandPD, Inflow: true, Share: res.Guaranteed,
-		OnBalance: own.OnBalance, OffBalance: own.OffBalance, OffBalanceEAD: own.OffBalanceEAD, OwnCCF: own.OwnCCF,
+		OnBalance: own.OnBalance, OffBalance: own.OffBalance, OnBalanceEAD: own.OnBalanceEAD, OffBalanceEAD: own.OffBalanceEAD, OwnCCF: own.OwnCCF,
 		SMEFactor: 1, InfrastructureFactor: 1, Transaction: e.Transaction, LargeFinancial: p.a.Rules.TakesMultiplier(&guarantor),
 	}
 	if to.Approach == capital.Standardised {
 		return
 	}
-	if to.Grade = p.unnamed(to.PD); math.IsNaN(to.BandPD) {
+	if to.Grade = p.unnamed(to.PD); p.gradeOfPD[to.PD] != "" {
+		to.Grade = forms.Grade{Name: p.gradeOfPD[to.PD]}
+	}
+	if math.IsNaN(to.BandPD) {
 		to.BandPD = to.PD
 	}
 	if !e.Guarantee.CreditDerivative {

@@ -71,7 +71,11 @@ func AddOutcome(rep *report.Report, o into.Outcome) {
 			"%s, %s, row %s, column %s found no cell: %s. Enter %s by hand.", u.Form, u.Sheet, u.Row, u.Column, u.Why, report.InFull.Of(u.Value))})
 	}
 	slices.SortStableFunc(rep.Issues, func(a, b schema.Issue) int { return int(a.Severity) - int(b.Severity) })
-	rep.Headlines = append(rep.Headlines,
-		report.Headline{Section: "The blank workbook", Label: "Sheets filled", Value: report.InCounts.Of(float64(len(filled)))},
-		report.Headline{Section: "The blank workbook", Label: "Figures that found no cell", Value: report.InCounts.Of(float64(len(unplaced)))})
+	add := func(label string, figures int) {
+		rep.Headlines = append(rep.Headlines, report.Headline{Section: "Figures entered in the blank", Label: label, Value: report.InCounts.Of(float64(figures))})
+	}
+	for _, f := range filled {
+		add(fmt.Sprintf("%s, on sheet %q", f.Sheet, f.Name), f.Figures)
+	}
+	add("Found no cell", len(unplaced))
 }

@@ -1,0 +1,24 @@
+package capital_test
+
+import (
+	"fmt"
+	"log"
+
+	"creditsheet/calc/capital"
+)
+
+func Example() {
+	loan := capital.NewExposure()
+	loan.PD, loan.LGD, loan.EAD, loan.Maturity = 0.01, 0.45, 1_000_000, 7
+	for _, regime := range []capital.Regime{capital.CRR, capital.BaselIII} {
+		rules, err := capital.New(capital.Options{Regime: regime})
+		if err != nil {
+			log.Fatal(err)
+		}
+		result := rules.Assess(&loan)
+		fmt.Printf("%s: RWA %.0f (%s)\n", regime, result.RWA, result.Notes)
+	}
+	// Output:
+	// CRR: RWA 1314904 (maturity cap)
+	// Basel III: RWA 1240475 (maturity cap)
+}
