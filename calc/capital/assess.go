@@ -50,13 +50,14 @@ func (r *Rules) CanAssess(e *Exposure) bool {
 
 // Assess works out an exposure's capital. Unless CanAssess agrees, the result
 // holds NaNs. Pass the whole book to Survey first.
-func (r *Rules) Assess(e *Exposure) Result {
+func (r *Rules) Assess(e *Exposure) (res Result) {
 	approach, notes := r.Approach(e)
-	res := r.assess(e, approach, approach)
+	r.assess(e, approach, approach, &res)
 	res.Notes |= notes
 	res.Notes.addIf(e.Defaulted, inDefault)
 	if res.StandardisedRWA = res.RWA; approach != Standardised {
-		floor := r.assess(e, Standardised, approach)
+		var floor Result
+		r.assess(e, Standardised, approach, &floor)
 		res.StandardisedRWA = floor.RWA
 		res.Notes.addIf(r.final(outputFloor) > 0, floor.Notes&(NoLTV|floorRelief|IneligibleCollateral))
 	}
@@ -105,35 +106,36 @@ func (r *Rules) IsLarge(e *Exposure) bool {
 }
 
 // assess works under one approach. That differs from the one applied when it is for the output floor.
-func (r *Rules) assess(e *Exposure, approach, applied Approach) Result {
-	var res Result
+func (r *Rules) assess(e *Exposure, approach, applied Approach, res *Result) {
 	res.EAD = r.exposureValue(e, approach, applied, &res.Notes)
-	r.support(e, &res)
+	r.support(e, res)
 	forFloor, base := approach != applied, r.toCover(e, res.EAD)
-	r.weighOwn(e, approach, forFloor, base, &res)
+	r.weighOwn(e, approach, forFloor, base, res)
 	res.UnguaranteedRWA = res.RWA
 	if e.Guarantee.Amount == 0 || res.EAD == 0 {
-		return res
+		return
 	}
 
-	split := res
+	split := *res
 	split.Guaranteed, split.Notes = min(e.Guarantee.Amount/base, 1), res.Notes&^(collateralCounted|collateralTooSmall|lgdFloored)|guaranteed
 	split.Covered = r.weighGuarantor(e, approach, &split.Notes)
 	split.Covered.EAD = split.Guaranteed * res.EAD
 	r.weighOwn(e, approach, forFloor, base, &split)
 	// Protection never raises capital. In default, what it saves is expected loss.
 	if split.RWA < res.RWA || e.Defaulted && split.RWA+weightPerK*split.EL < res.RWA+weightPerK*res.EL {
-		return split
+		*res = split
+	} else {
+		res.Notes |= guaranteeIgnored
 	}
-	res.Notes |= guaranteeIgnored
-	return res
 }
 
 // weighOwn weighs what is not guaranteed, which has all of the collateral to itself, and adds both parts up.
 func (r *Rules) weighOwn(e *Exposure, approach Approach, forFloor bool, base float64, res *Result) {
 	rest := 1 - res.Guaranteed
-	res.Secured = r.securedShares(e, approach, rest*base, &res.Notes)
-	res.Own = r.weigh(e, approach, forFloor, res.Secured, &res.Notes)
+	if e.hasCollateral() {
+		res.Secured = r.securedShares(e, approach, rest*base, &res.Notes)
+	}
+	r.weigh(e, approach, forFloor, &res.Secured, &res.Own, &res.Notes)
 	res.Own.EAD = rest * res.EAD
 	own, covered := &res.Own, &res.Covered
 	res.RiskWeight = rest*own.RiskWeight + res.Guaranteed*covered.RiskWeight
@@ -142,7 +144,7 @@ func (r *Rules) weighOwn(e *Exposure, approach Approach, forFloor bool, base flo
 }
 
 // weighGuarantor weighs a direct, senior and unsecured claim on the guarantor.
-func (r *Rules) weighGuarantor(e *Exposure, obligors Approach, notes *Notes) Part {
+func (r *Rules) weighGuarantor(e *Exposure, obligors Approach, notes *Notes) (part Part) {
 	g := NewExposure()
 	g.Class, g.PD, g.LGD, g.Step, g.LargeFinancial = e.Guarantee.Class, e.Guarantee.PD, e.Guarantee.LGD, e.Guarantee.Step, e.Guarantee.LargeFinancial
 	g.Maturity, g.Transaction = e.Maturity, e.Transaction
@@ -154,24 +156,23 @@ func (r *Rules) weighGuarantor(e *Exposure, obligors Approach, notes *Notes) Par
 	}
 	approach, _ := r.Approach(&g)
 	var its Notes
-	part := r.weigh(&g, approach, false, [CollateralKinds]float64{}, &its)
+	r.weigh(&g, approach, false, new(shares), &part, &its)
 	*notes |= its & (NearPole | NegativeK | kCapped)
 	return part
 }
 
-func (r *Rules) weigh(e *Exposure, approach Approach, forFloor bool, secured [CollateralKinds]float64, notes *Notes) Part {
+func (r *Rules) weigh(e *Exposure, approach Approach, forFloor bool, secured *shares, p *Part, notes *Notes) {
 	none := math.NaN()
-	p := Part{Class: e.Class, Approach: approach, PD: none, LGD: none, Maturity: none, Correlation: none}
+	p.Class, p.Approach, p.PD, p.LGD, p.Maturity, p.Correlation = e.Class, approach, none, none, none, none
 	switch approach {
 	case Standardised:
 		p.RiskWeight = (1 - secured[Financial]) * r.standardWeight(e, forFloor, notes)
 		p.K = p.RiskWeight / weightPerK
 	case Slotting:
-		r.slot(e, &p, notes)
+		r.slot(e, p, notes)
 	default:
-		r.irb(e, &p, secured, notes)
+		r.irb(e, p, secured, notes)
 	}
-	return p
 }
 
 // IsSME reports whether the obligor is a business whose group's turnover is within the regime's limit.

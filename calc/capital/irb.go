@@ -22,7 +22,7 @@ var (
 )
 
 // irb applies the formula of CRE31, or the rule for a defaulted exposure.
-func (r *Rules) irb(e *Exposure, p *Part, secured [CollateralKinds]float64, notes *Notes) {
+func (r *Rules) irb(e *Exposure, p *Part, secured *shares, notes *Notes) {
 	if p.Approach == Advanced {
 		p.LGD = r.ownLGD(e, secured, notes)
 	} else {

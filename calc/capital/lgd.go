@@ -2,16 +2,24 @@ package capital
 
 import "math"
 
+// shares is how much of an exposure each kind of collateral secures.
+type shares = [CollateralKinds]float64
+
+func (e *Exposure) hasCollateral() bool {
+	c := &e.Collateral
+	return c[Financial]+c[Receivables]+c[RealEstate]+c[OtherPhysical] > 0
+}
+
 // SupervisoryLGD gives the F-IRB LGD of an exposure of that EAD, after
 // collateral. It is NaN for retail and equity, which have none.
 func (r *Rules) SupervisoryLGD(e *Exposure, ead float64) float64 {
 	if e.Class.IsRetail() || e.Class == Equity {
 		return math.NaN()
 	}
-	return r.foundationLGD(e, r.securedShares(e, Foundation, r.toCover(e, ead), new(Notes)))
+	return r.foundationLGD(e, new(r.securedShares(e, Foundation, r.toCover(e, ead), new(Notes))))
 }
 
-func (r *Rules) foundationLGD(e *Exposure, secured [CollateralKinds]float64) float64 {
+func (r *Rules) foundationLGD(e *Exposure, secured *shares) float64 {
 	var unsecured float64
 	switch {
 	case e.Seniority == Subordinated:
@@ -37,7 +45,7 @@ func (r *Rules) foundationLGD(e *Exposure, secured [CollateralKinds]float64) flo
 }
 
 // ownLGD applies the floors to the bank's own estimate.
-func (r *Rules) ownLGD(e *Exposure, secured [CollateralKinds]float64, notes *Notes) float64 {
+func (r *Rules) ownLGD(e *Exposure, secured *shares, notes *Notes) float64 {
 	if pool, floor := r.propertyPool(e); pool != nil && pool.ead > 0 {
 		if lack := r.get(floor) - pool.loss/pool.ead; lack > slack {
 			*notes |= AverageLGDFloor
@@ -55,7 +63,7 @@ func (r *Rules) ownLGD(e *Exposure, secured [CollateralKinds]float64, notes *Not
 	return e.LGD
 }
 
-func (r *Rules) lgdFloor(e *Exposure, secured [CollateralKinds]float64) float64 {
+func (r *Rules) lgdFloor(e *Exposure, secured *shares) float64 {
 	unsecured := lgdFloorCorporate
 	switch {
 	case e.Class == Sovereign:
@@ -109,8 +117,7 @@ func (r *Rules) propertyPool(e *Exposure) (*averageLGD, *parameter) {
 
 // toCover gives the amount that collateral and guarantees are held against.
 func (r *Rules) toCover(e *Exposure, ead float64) float64 {
-	protected := e.Guarantee.Amount > 0 || e.Collateral != [CollateralKinds]float64{}
-	if protected && e.Undrawn > 0 && r.is(coverUndrawnInFull) {
+	if e.Undrawn > 0 && (e.Guarantee.Amount > 0 || e.hasCollateral()) && r.is(coverUndrawnInFull) {
 		return max(e.Drawn+e.Undrawn, ead)
 	}
 	return ead
@@ -118,7 +125,7 @@ func (r *Rules) toCover(e *Exposure, ead float64) float64 {
 
 // securedShares lets each kind of collateral in turn secure what is left of an
 // amount. The standardised approach knows only financial collateral.
-func (r *Rules) securedShares(e *Exposure, approach Approach, amount float64, notes *Notes) (shares [CollateralKinds]float64) {
+func (r *Rules) securedShares(e *Exposure, approach Approach, amount float64, notes *Notes) (secured shares) {
 	amount *= 1 + e.Haircut
 	left := amount
 	for kind, value := range e.Collateral {
@@ -134,15 +141,13 @@ func (r *Rules) securedShares(e *Exposure, approach Approach, amount float64, no
 			value *= r.get(rules.counts)
 		}
 		value = min(value, left)
-		shares[kind], left = value/amount, left-value
+		secured[kind], left = value/amount, left-value
 		notes.addIf(value > 0 && approach != Advanced, collateralCounted) // an own LGD reflects it already
 	}
-	return shares
+	return secured
 }
 
-// Haircut gives the share of its value that an exposure's financial collateral loses.
-func (r *Rules) Haircut(e *Exposure) float64 { return r.haircut(e, new(Notes)) }
-
+// haircut gives the share of its value that an exposure's financial collateral loses.
 func (r *Rules) haircut(e *Exposure, notes *Notes) float64 {
 	s := &e.Security
 	if given(s.Haircut) {

@@ -33,6 +33,7 @@ type Options struct {
 type Rules struct {
 	options Options
 	inForce []setting // by the parameter's index
+	finals  []float64 // likewise
 	rate    float64   // 0 until it is needed
 
 	homes, premises averageLGD // retail exposures secured on property
@@ -53,7 +54,15 @@ func New(o Options) (*Rules, error) {
 			return nil, fmt.Errorf("there is no parameter %q that can be %v", name, value)
 		}
 	}
-	return &Rules{options: o, inForce: make([]setting, len(parameters))}, nil
+	r := &Rules{options: o, inForce: make([]setting, len(parameters))}
+	for _, p := range parameters {
+		value, ok := o.Overrides[p.name]
+		if steps := p.steps[o.Regime]; !ok {
+			value = steps[len(steps)-1].value
+		}
+		r.finals = append(r.finals, value)
+	}
+	return r, nil
 }
 
 // Regime gives the regime.
@@ -62,12 +71,13 @@ func (r *Rules) Regime() Regime { return r.options.Regime }
 // get gives a parameter's value, and notes that it was used. Ask only where the
 // answer matters: Used must not list a rule that had no bearing.
 func (r *Rules) get(p *parameter) float64 {
-	s := &r.inForce[p.index]
-	if !s.used {
-		*s = setting{r.resolve(p), true}
+	if !r.inForce[p.index].used {
+		r.use(p)
 	}
-	return s.value
+	return r.inForce[p.index].value
 }
+
+func (r *Rules) use(p *parameter) { r.inForce[p.index] = setting{r.resolve(p), true} }
 
 func (r *Rules) is(p *parameter) bool { return r.get(p) != 0 }
 
@@ -85,13 +95,7 @@ func (r *Rules) resolve(p *parameter) step {
 }
 
 // final gives a parameter's value after any phase-in, without noting a use.
-func (r *Rules) final(p *parameter) float64 {
-	if value, ok := r.options.Overrides[p.name]; ok {
-		return value
-	}
-	steps := p.steps[r.options.Regime]
-	return steps[len(steps)-1].value
-}
+func (r *Rules) final(p *parameter) float64 { return r.finals[p.index] }
 
 // Used lists the parameters that the calculations so far have drawn on.
 func (r *Rules) Used() []Parameter {
