@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/analysis/returns"
 	"creditsheet/workbook/internal/forms"
 	"creditsheet/workbook/internal/into"
@@ -34,7 +33,7 @@ func Submit(ctx context.Context, paths []string, o SubmitOptions) (*Result, erro
 	if err := o.check(paths); err != nil {
 		return nil, err
 	}
-	settings := append(slices.Clip(o.Settings), "Analyses="+capital.Keyword+","+returns.Keyword, returns.Wanted.Name+"="+o.Form)
+	settings := append(slices.Clip(o.Settings), "Analyses="+returns.Keyword, returns.Wanted.Name+"="+o.Form)
 	r, _, err := calculate(ctx, paths, Options{Settings: settings}, false)
 	if err != nil {
 		return r, err

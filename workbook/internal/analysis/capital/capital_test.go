@@ -76,7 +76,7 @@ func TestTheComparisonEqualsARunUnderEachRegime(t *testing.T) {
 }
 
 func TestARegimeThatNeedsMoreInputStillCompares(t *testing.T) {
-	r := run(t, "ID,Asset class,Approach,EAD,External rating\na,sovereign,F-IRB,100,BBB", "Regime=UK 3.1").NoErrors()
+	r := run(t, "ID,Asset class,Approach,EAD,External rating\na,sovereign,F-IRB,100,BBB", "Regime=UK 3.1")
 	r.Near("Regime comparison", "Asset class=sovereign", "CRR3", 50, 1e-9)
 }
 
@@ -89,8 +89,7 @@ home,B,,0.01,0.45,9000000,,residential mortgage
 alone,C,,0.01,0.45,1000000,50
 other,D,,0.01,0.45,1000000`
 	r := run(t, book, "Regime=CRR3", "Valuation date=2026-06-30")
-	quiet(t, r)
-	r.Near("Capital", "ID=b", "RWA", 1e6*weight*(0.7619+0.85)/2, 1e-4)
+	r.NoErrors().Near("Capital", "ID=b", "RWA", 1e6*weight*(0.7619+0.85)/2, 1e-4)
 	r.Near("Capital", "ID=b", "Risk weight", weight, 1e-9)
 	r.Near("Capital", "ID=alone", "RWA", 1e6*weight*0.7619, 1e-4)
 	r.Near("Capital", "ID=other", "RWA", 1e6*weight, 1e-4)

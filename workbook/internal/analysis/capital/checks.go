@@ -14,7 +14,8 @@ import (
 // onlyMarketPDs reports whether the book is meant to take its PDs from a
 // risk-neutral source, and some facility that needs a real-world PD has none.
 func onlyMarketPDs(r *analysis.Run) bool {
-	if !r.Has(book.Sheet) || !r.Settings.Given(book.PDSource) || !slices.Contains(r.Settings.Texts(book.PDSource), "cds") {
+	mayBeRiskNeutral := func(source string) bool { return source == "cds" || source == "firm" }
+	if !r.Has(book.Sheet) || !r.Settings.Given(book.PDSource) || !slices.ContainsFunc(r.Settings.Texts(book.PDSource), mayBeRiskNeutral) {
 		return false
 	}
 	b, _ := book.Facilities.Get(r)

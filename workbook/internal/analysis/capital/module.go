@@ -58,26 +58,29 @@ var SampleBook string
 
 func prepare(r *analysis.Run) analysis.Calculation {
 	if !r.Asked(Keyword) && onlyMarketPDs(r) {
-		r.Log.Warnf(r.Settings.Place(book.PDSource), "Regulatory capital is left out, as it needs real-world PDs and some facilities have only the risk-neutral ones that PD source names. To get it, give each a PD, or a Rating that a Transition matrix has.")
+		r.Log.Warnf(r.Settings.Place(book.PDSource), "Regulatory capital is left out, as some facilities have no real-world PD, and a risk-neutral one from CDS quotes or a firm with no Drift may not stand in. To get it, give each a PD, or a Rating that a Transition matrix has.")
 		return nil
 	}
 	a, ok := Assessed.Get(r)
 	if !ok {
 		return nil
 	}
-	return func() error {
-		comparison, err := a.compare(r)
-		if err != nil {
-			return err
-		}
-		facilities, unusual := a.facilityTable(), a.unusualInputs(r)
-		r.Add(a.summaryPage(r), a.breakdownPage(r), report.Page{Tables: []report.Table{facilities}}, comparison.page(r))
-		r.Add(a.tracePage(facilities, unusual)...)
-		if len(unusual.facilities) > 0 {
-			r.Add(report.Page{Tables: []report.Table{unusual.table(a.Book)}})
-		}
-		r.Add(a.rulesPage())
-		a.headlines(r)
-		return nil
+	return func() error { return a.Report(r) }
+}
+
+// Report adds the result sheets and the headlines.
+func (a *Assessment) Report(r *analysis.Run) error {
+	comparison, err := a.compare(r)
+	if err != nil {
+		return err
 	}
+	facilities, unusual := a.facilityTable(), a.unusualInputs(r)
+	r.Add(a.summaryPage(r), a.breakdownPage(r), report.Page{Tables: []report.Table{facilities}}, comparison.page(r))
+	r.Add(a.tracePage(facilities, unusual)...)
+	if len(unusual.facilities) > 0 {
+		r.Add(report.Page{Tables: []report.Table{unusual.table(a.Book)}})
+	}
+	r.Add(a.rulesPage())
+	a.headlines(r)
+	return nil
 }

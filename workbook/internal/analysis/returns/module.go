@@ -115,6 +115,11 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	p := newPreparer(r, a)
 	cover := p.cover()
 	return func() error {
+		if !r.Wants(capital.Keyword) { // a return comes with the Capital sheet that it reconciles to
+			if err := a.Report(r); err != nil {
+				return err
+			}
+		}
 		if err := p.addUp(); err != nil {
 			return err
 		}

@@ -4,7 +4,7 @@ import "creditsheet/workbook/internal/analysis"
 
 const workedBook = `
 [Settings]
-Analyses = capital
+Analyses = returns
 Valuation date = 2026-06-30
 Regime = CRR3
 Returns = corep, eu-cr6, basel-cr6

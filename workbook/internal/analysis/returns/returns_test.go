@@ -15,7 +15,7 @@ import (
 	"creditsheet/workbook/internal/schema"
 )
 
-const cover = "[Settings]\nAnalyses = capital\nReturns = corep, eu-cr6, basel-cr6\nRegime = CRR3\nValuation date = 2027-06-30\nCurrency = EUR\nEntity = Example Bank\nLEI = EXAMPLE0000000000087\n"
+const cover = "[Settings]\nAnalyses = returns\nReturns = corep, eu-cr6, basel-cr6\nRegime = CRR3\nValuation date = 2027-06-30\nCurrency = EUR\nEntity = Example Bank\nLEI = EXAMPLE0000000000087\n"
 
 // prepared is a run with its figures, by "form/sheet/row/column".
 type prepared struct {
@@ -194,7 +194,8 @@ func TestTheIdentitiesHoldForAnyBook(t *testing.T) {
 func TestWhatKeepsAReturnFromBeingRight(t *testing.T) {
 	const good = "[Obligors]\nID,PD,LGD,EAD\na,0.01,0.4,1"
 	analysistest.Run(t, cover+good+"\nb,2,0.4,1").Lacks("Return")
-	analysistest.Run(t, cover+good, "Returns=none").NoErrors().Lacks("Return")
+	analysistest.Run(t, cover+good, "Returns=none", "Analyses=capital").NoErrors().Lacks("Return")
+	analysistest.Run(t, cover+good, "Analyses=capital").Near("Return", "Form=Basel CR6; Row=Total; Column=d", "Value", 1, 0)
 	analysistest.Run(t, good, "Analyses=returns").Issue(schema.Error, "", "names none")
 	analysistest.Run(t, cover+good, "LEI=EXAMPLE0000000000078").Issue(schema.Warning, "", "not a valid LEI")
 	bare := analysistest.Run(t, good, "Returns=corep", "Scenarios=1000")
