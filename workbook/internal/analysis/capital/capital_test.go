@@ -106,8 +106,8 @@ c,QRRE,F-IRB,0.01,0.6,1
 d,sovereign,,0.01,0.2,1
 e,IPRE,,0.01,0.2,1,,good
 f,other retail,slotting,0.01,0.5,1,,good`, "Regime=UK 3.1", "Valuation date=2027-06-30").NoErrors()
-	r.Issue(schema.Warning, "Obligors!B2", "F-IRB is applied", "45%")
-	r.Issue(schema.Warning, "Obligors!C3", "F-IRB is applied", "40%")
+	r.Issue(schema.Warning, "Obligors!B2", "F-IRB is applied", "45.00%")
+	r.Issue(schema.Warning, "Obligors!C3", "F-IRB is applied", "40.00%")
 	r.Issue(schema.Warning, "Obligors!C4", "A-IRB is applied")
 	r.Issue(schema.Warning, "Obligors!B5", "standardised approach is applied")
 	r.Issue(schema.Warning, "Obligors!B6", "slotting is applied")

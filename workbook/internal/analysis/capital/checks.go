@@ -67,6 +67,19 @@ func (c *checker) input(i int, e *capital.Exposure) bool {
 	}
 	approach, _ := c.a.Rules.Approach(e)
 	hasPD := !needsPD(approach) || c.okPDs && c.pds.Require(c.run, i)
+	c.loss(row, e, approach)
+	if !math.IsNaN(e.EAD) && math.IsNaN(e.Drawn) && row.NumberOr(book.Undrawn, 0) > 0 {
+		row.Warnf(book.Undrawn, "The facility has an EAD and no Drawn, so the EAD is taken as final and Undrawn is not used. If that figure is only the drawn amount, head its column Drawn.")
+	}
+	if !c.plain {
+		c.terms(row, e)
+		c.protection(row, e)
+	}
+	return hasPD && row.OK() && c.run.Log.Errors() == errors
+}
+
+// loss checks for the LGD or the slot that the approach needs.
+func (c *checker) loss(row schema.Row, e *capital.Exposure, approach capital.Approach) {
 	switch lacksLGD := math.IsNaN(e.LGD) && row.Blank(book.LGD); {
 	case lacksLGD && approach == capital.Advanced && e.Class.IsRetail():
 		c.errorf(row, book.LGD, "The facility is retail, which has no supervisory LGD. Enter its LGD, or set its Approach to standardised.")
@@ -78,14 +91,6 @@ func (c *checker) input(i int, e *capital.Exposure) bool {
 	case approach == capital.Slotting && e.Slot == capital.NoSlot && !e.Defaulted:
 		c.errorf(row, book.Slot, "The Approach is slotting, but the facility has no Slot. Enter strong, good, satisfactory or weak.")
 	}
-	if !math.IsNaN(e.EAD) && math.IsNaN(e.Drawn) && row.NumberOr(book.Undrawn, 0) > 0 {
-		row.Warnf(book.Undrawn, "The facility has an EAD and no Drawn, so the EAD is taken as final and Undrawn is not used. If that figure is only the drawn amount, head its column Drawn.")
-	}
-	if !c.plain {
-		c.terms(row, e)
-		c.protection(row, e)
-	}
-	return hasPD && row.OK() && c.run.Log.Errors() == errors
 }
 
 func (c *checker) terms(row schema.Row, e *capital.Exposure) {
@@ -142,8 +147,12 @@ func (c *checker) result(i int, e *capital.Exposure, res *capital.Result) {
 	case notes.Has(capital.NotSpecialised):
 		row.Warnf(book.Approach, "Slotting is for specialised lending, not for the class %s, so %s is applied. Correct the Approach or the Asset class.", book.ClassName(e.Class), applied)
 	case notes.Has(capital.NoAdvanced):
-		row.Warnf(c.approachCell(row), "%s does not permit A-IRB for banks, other financials or large corporates, so F-IRB is applied, with the supervisory LGD of %s. Set the Approach to F-IRB to confirm that.",
-			regime, report.Level(res.Own.LGD))
+		barred := "the class " + book.ClassName(e.Class)
+		if e.Class == capital.Corporate {
+			barred = "large corporates or financials"
+		}
+		row.Warnf(c.approachCell(row), "%s does not permit A-IRB for %s, so F-IRB is applied, with the supervisory LGD of %s. Set the Approach to F-IRB to confirm that.",
+			regime, barred, report.InPercent.Of(res.Own.LGD))
 	case notes.Has(capital.NoIRB):
 		row.Warnf(c.approachCell(row), "%s does not permit %s for the class %s here, so the standardised approach is applied. Set the Approach to standardised to confirm that.",
 			regime, book.ApproachName(e.Approach), book.ClassName(e.Class))
