@@ -130,7 +130,7 @@ func (p *parameter) unconfirmedIn(regimes ...Regime) *parameter {
 		p.unconfirmed[regime] = true
 	}
 	if p.help == "" {
-		p.help = "Replaces the regime's value."
+		p.help = "Replaces a value that is unconfirmed in some regimes."
 	}
 	return p
 }

@@ -129,7 +129,7 @@ var (
 	tier1Share    = define("Share of shortfall off Tier 1", Rate, citeProvisions, 0.5, 1, 1, 1, 1).unconfirmedIn(BaselII)
 	tier2Cap      = define("Cap on excess provisions in Tier 2", Rate, citeProvisions, 0.006)
 
-	outputFloor = define("Output floor", Rate, citeFloor, 0).option("Replaces the share of standardised RWA that the regime sets for the year.").
+	outputFloor = define("Output floor", Rate, citeFloor, 0).option("Replaces the share of standardised RWA that the regime phases in.").
 			phased(BaselIII, step{2023, 0.5}, step{2024, 0.55}, step{2025, 0.6}, step{2026, 0.65}, step{2027, 0.7}, step{2028, 0.725}).
 			phased(CRR3, step{2025, 0.5}, step{2026, 0.55}, step{2027, 0.6}, step{2028, 0.65}, step{2029, 0.7}, step{2030, 0.725}).
 			phased(UK31, step{2027, 0.6}, step{2028, 0.65}, step{2029, 0.7}, step{2030, 0.725})

@@ -6,6 +6,7 @@ import (
 
 	"creditsheet/calc/capital"
 	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -24,7 +25,7 @@ var ExchangeRates = map[string]*schema.Column{"EUR": exchangeRate("Euro", "EUR")
 
 func exchangeRate(name, currency string) *schema.Column {
 	return &schema.Column{
-		Name: name + " exchange rate", Also: []string{name + " rate"}, Kind: schema.Number, Range: schema.Between(1e-9, 1e9),
+		Name: name + " exchange rate", Also: []string{name + " rate"}, Kind: schema.Number, Range: schema.Positive,
 		Help: "Units of the book's currency to one " + currency + ", for the thresholds of SMEs and large corporates. Needed if Currency is another.",
 	}
 }
@@ -35,7 +36,7 @@ var RuleSettings = func() (settings []*schema.Column) {
 		if p.Help == "" {
 			continue
 		}
-		c := &schema.Column{Name: p.Name, Help: p.Help, Kind: schema.Rate, Range: schema.Fraction}
+		c := &schema.Column{Name: p.Name, Help: p.Help + ifBlank(p.Name), Kind: schema.Rate, Range: schema.Fraction}
 		switch {
 		case p.Unit == capital.Switch:
 			c.Kind, c.Range = schema.Flag, schema.Range{}
@@ -48,6 +49,35 @@ var RuleSettings = func() (settings []*schema.Column) {
 	}
 	return settings
 }()
+
+// ruleValues holds each parameter's final value under each regime, as a user would type it.
+var ruleValues = func() map[string][]string {
+	values := make(map[string][]string)
+	for k, regime := range capital.Regimes() {
+		for _, p := range capital.Parameters(regime) {
+			values[p.Name] = append(values[p.Name][:k], Spell(p))
+		}
+	}
+	return values
+}()
+
+func ifBlank(name string) string {
+	if values := ruleValues[name]; len(slices.Compact(slices.Clone(values))) > 1 {
+		return " If blank, by Regime: " + strings.Join(values, ", ") + "."
+	}
+	return " If blank: " + ruleValues[name][0] + "."
+}
+
+// Spell gives a parameter's value as a user would type it.
+func Spell(p capital.Parameter) string {
+	switch p.Unit {
+	case capital.Switch:
+		return map[bool]string{true: "yes", false: "no"}[p.Value != 0]
+	case capital.Rate:
+		return report.Level(p.Value)
+	}
+	return report.InFull.Of(p.Value).String()
+}
 
 // ChosenRegime gives the setting Regime.
 func ChosenRegime(r *analysis.Run) capital.Regime {

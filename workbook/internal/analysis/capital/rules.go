@@ -19,18 +19,11 @@ const UnconfirmedItem = "Unconfirmed rule: "
 func valueOf(p capital.Parameter) report.Value {
 	switch p.Unit {
 	case capital.Switch:
-		return report.Words(map[bool]string{true: "yes", false: "no"}[p.Value != 0])
+		return report.Words(book.Spell(p))
 	case capital.Rate:
 		return report.InPercent.Of(p.Value)
 	}
 	return report.InFull.Of(p.Value)
-}
-
-func spell(p capital.Parameter) string {
-	if p.Unit == capital.Rate {
-		return report.Level(p.Value)
-	}
-	return valueOf(p).String()
 }
 
 // recordRules lists the unconfirmed parameters that bore on a result, and says
@@ -39,7 +32,7 @@ func (a *Assessment) recordRules(r *analysis.Run) {
 	for _, p := range a.Rules.Used() {
 		if p.Unconfirmed {
 			c := book.RuleSettings[slices.IndexFunc(book.RuleSettings, func(c *schema.Column) bool { return c.Name == p.Name })]
-			r.Record(UnconfirmedItem+p.Name, spell(p), r.Settings.Source(c))
+			r.Record(UnconfirmedItem+p.Name, book.Spell(p), r.Settings.Source(c))
 		}
 		switch {
 		case p.From == 0:
@@ -56,7 +49,7 @@ func recordUnconfirmed(r *analysis.Run, rules *capital.Rules) {
 	var names []string
 	for _, p := range rules.Used() {
 		if p.Unconfirmed {
-			names = append(names, p.Name+" = "+spell(p))
+			names = append(names, p.Name+" = "+book.Spell(p))
 		}
 	}
 	if len(names) > 0 {
