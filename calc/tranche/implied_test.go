@@ -70,8 +70,8 @@ func TestASteepSkewAllowsArbitrage(t *testing.T) {
 		sound bool
 	}{{0.2, true}, {0.7, false}} {
 		v := price(t, market, Model{Skew: Skew{{0.03, 0.2}, {0.06, c.high}}}, Options{}, Contract{Attach: 0.05, Detach: 0.06})[0]
-		if err := v.CheckLosses(market.Schedule); (err == nil) != c.sound {
-			t.Errorf("up to %v: %v", c.high, err)
+		if flaw := v.Arbitrage(market.Schedule); (flaw == nil) != c.sound {
+			t.Errorf("up to %v: %v", c.high, flaw)
 		}
 	}
 }

@@ -80,9 +80,14 @@ func (p pool) groups(k Kind, times []float64) []group {
 // If G is the expected number of covered defaults, name i is one of them at the
 // rate dG/dp_i times dp_i/dt. So the extra is the derivative of G in the direction
 // in which each PD moves in proportion to the name's own extra, which is taken at
-// two Gauss-Legendre times.
+// two Gauss-Legendre times in each part of the period.
 func (l layers) extraPayout(ctx context.Context, usual, from, to float64) []float64 {
 	middle, half := (from+to)/2, (to-from)/2
+	if l.eventful(from, to) && ctx.Err() == nil {
+		extra := l.extraPayout(ctx, usual, from, middle)
+		floats.Add(extra, l.extraPayout(ctx, usual, middle, to))
+		return extra
+	}
 	widest := 1e-300
 	for _, g := range l.groups {
 		widest = max(widest, math.Abs(g.payout()-usual))
@@ -106,4 +111,15 @@ func (l layers) extraPayout(ctx context.Context, usual, from, to float64) []floa
 		floats.AddScaled(extra, -0.5/step, l.expected(ctx, down))
 	}
 	return extra
+}
+
+// eventful reports whether so much happens in a period that two times cannot stand for it.
+func (l layers) eventful(from, to float64) bool {
+	var before, during, likeliest float64
+	for _, g := range l.groups {
+		pd := g.pd(to) - g.pd(from)
+		before, during = before+float64(g.Count)*g.pd(from), during+float64(g.Count)*pd
+		likeliest = max(likeliest, pd*math.Pow(g.Hazard.Cumulative(to)-g.Hazard.Cumulative(from), 4))
+	}
+	return to-from > 1e-6 && (during > max(0.3, 0.3*math.Sqrt(before), 0.1*before) || likeliest > 1e-3)
 }

@@ -221,6 +221,8 @@ func TestFirstToDefaultOfIndependentNames(t *testing.T) {
 	}
 	v := price(t, market, Model{}, Options{}, Contract{Kind: Basket, First: 1, Last: 1}, Contract{Kind: BinaryBasket, First: 1, Last: 1})
 	near(t, "spread", v[0].ParSpread.Mean, paying/hazard*4*math.Expm1(hazard/4), 1e-8)
+	market.Names[0].Hazard = curve.FlatHazard(60.08)
+	near(t, "with a name about to default", price(t, market, Model{}, Options{}, Contract{Kind: Basket, First: 1, Last: 1})[0].ExpectedLoss[11].Mean, (paying+60*0.4/(11.5/6))/(hazard+60), 1e-5)
 	near(t, "binary", v[1].Value.Mean, hazard/(hazard+0.04)*-math.Expm1(-(hazard+0.04)*3), 1e-10)
 }
 

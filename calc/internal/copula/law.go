@@ -88,7 +88,12 @@ func (s student) preciseCDF(x float64) float64 {
 	return tail
 }
 
-func (s student) quantile(p float64) float64 { return invertSymmetric(s.preciseCDF, p) }
+func (s student) quantile(p float64) float64 {
+	if min(p, 1-p) > 1e-4 {
+		return invertSymmetric(s.cdf, p)
+	}
+	return invertSymmetric(s.preciseCDF, p)
+}
 
 // invertSymmetric finds a quantile of a law that is symmetric about 0 and may have heavy tails.
 func invertSymmetric(cdf func(float64) float64, p float64) float64 {

@@ -47,6 +47,30 @@ func benchTranches(string) error {
 			return err
 		}
 	}
+	return benchFineGrids(contracts)
+}
+
+// benchFineGrids shows the cost of losses that need many more units.
+func benchFineGrids(contracts []tranche.Contract) error {
+	var recoveries []float64
+	for i := range 40 {
+		recoveries = append(recoveries, 0.2+0.01*float64(7*i%40))
+	}
+	stepped, unlike := indexPool(recoveries...), indexPool(recoveries...)
+	for i := range unlike.Names {
+		unlike.Names[i].Notional = 1 + math.Sin(float64(i))/2
+	}
+	fmt.Println("  125 unequal hazard rates; 40 recoveries a point apart")
+	for i, market := range []tranche.Market{stepped, unlike} {
+		cpu, err := cpuPerCall(func() error {
+			_, err := tranche.Price(context.Background(), market, tranche.Model{Correlation: trancheCorrelation}, contracts, tranche.Options{Threads: 1})
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		show([]string{"six tranches", "six tranches, with notionals that have no common unit"}[i], "", "%.0f ms CPU", 1e3*cpu)
+	}
 	return nil
 }
 

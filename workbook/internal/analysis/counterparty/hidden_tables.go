@@ -1,6 +1,7 @@
 package counterparty
 
 import (
+	"cmp"
 	"strings"
 
 	"creditsheet/calc/counterparty"
@@ -50,11 +51,11 @@ func (f *filtering) spread(labels []string, figures func(*counterparty.Belief) [
 func beliefTable(name, about, label, figure string, rows []beliefRow) report.Table {
 	return report.NewTable(name, about+" Each observation has a row just before it and one just after.", len(rows),
 		report.Text("ID", func(i int) string { return rows[i].id }),
-		report.Text(label, func(i int) string { return rows[i].label }),
+		report.Text(label, func(i int) string { return cmp.Or(rows[i].label, "each") }),
 		report.Years("Time", func(i int) float64 { return rows[i].Time }),
-		report.Text("When", func(i int) string { return rows[i].when }),
 		report.Count("Defaults", func(i int) int { return rows[i].Defaults }),
-		report.Percent(figure, func(i int) float64 { return rows[i].value }))
+		report.Percent(figure, func(i int) float64 { return rows[i].value }),
+		report.Text("When", func(i int) string { return rows[i].when }))
 }
 
 func addFiltered(r *analysis.Run, all []*filtering) {

@@ -171,7 +171,7 @@ func (s *swapCase) readCopula(row schema.Row) {
 	model, h := swapModel.Read(row, true), s.states[0].Hazards
 	swapModel.Require(row, model)
 	s.model = counterparty.Copula{Buyer: curve.FlatHazard(h.Buyer), Reference: curve.FlatHazard(h.Reference), Seller: curve.FlatHazard(h.Seller), Model: model}
-	s.words, s.seconds = pools.Describe(model), 0.01*s.swap.Years*s.swap.Years
+	s.words, s.seconds = pools.Describe(model), 0.04*s.swap.Years*s.swap.Years
 }
 
 func (s *swapCase) readFactor(row schema.Row) {
@@ -190,5 +190,5 @@ func (s *swapCase) readFactor(row schema.Row) {
 		Start: row.Number(swapFactor[0]), Mean: row.Number(swapFactor[1]), Speed: row.Number(swapFactor[2]), Volatility: row.Number(swapFactor[3]),
 		Constants: s.states[0].Hazards, Loadings: parties(row, swapLoadings),
 	}
-	s.words, s.seconds = "common CIR factor", 0.01*s.swap.Years*s.swap.Years
+	s.words, s.seconds = "common CIR factor", 0.02*s.swap.Years*s.swap.Years
 }

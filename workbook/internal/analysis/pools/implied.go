@@ -107,6 +107,7 @@ type impliedRow struct {
 	strip          *strip
 	compound, base tranche.Implied
 	check          string
+	metAtOne       bool // the quote is met in the limit of full correlation too, which is left out of the roots
 }
 
 func (s *strip) imply(r *analysis.Run) ([]impliedRow, error) {
@@ -117,6 +118,9 @@ func (s *strip) imply(r *analysis.Run) ([]impliedRow, error) {
 	rows := make([]impliedRow, len(s.tranches))
 	for i, q := range s.tranches {
 		row := impliedRow{Quote: q, strip: s, compound: compound[i], base: s.bases[i]}
+		if roots := row.compound.Roots; len(roots) > 1 && roots[len(roots)-1] == 1 {
+			row.compound.Roots, row.metAtOne = roots[:len(roots)-1], true
+		}
 		name := Points(q.Attach, q.Detach) + " tranche of " + s.pool.Name
 		if why := row.compound.Why; why != nil && !errors.Is(why, tranche.ErrInsensitive) {
 			q.Row.Warnf(q.Cell(), "The %s has no compound correlation: %v. If that is a surprise, check the quote and the pool's hazard rates.", name, why)
@@ -166,19 +170,25 @@ func (s *strip) checkArbitrage(r *analysis.Run, q *Quote) (string, error) {
 		return "", err
 	}
 	final := func(i int) float64 { return values[i].ExpectedLoss[len(values[i].ExpectedLoss)-1].Mean }
+	verdict := ""
 	for i, c := range contracts {
-		points := Points(c.Attach, c.Detach)
-		if flaw := values[i].CheckLosses(s.market.Schedule); flaw != nil && c.Attach >= q.Attach {
-			q.Row.Warnf(q.Cell(), "The base correlations of %s allow arbitrage: for %s, %v. Check the quotes, and treat prices off this part of the skew with care.", s.pool.Name, points, flaw)
-			return fmt.Sprintf("Fails: for %s, %v", points, flaw), nil
+		switch flaw, points := values[i].Arbitrage(s.market.Schedule), Points(c.Attach, c.Detach); {
+		case flaw == nil || c.Attach < q.Attach:
+		case flaw.Slight:
+			verdict = cmp.Or(verdict, fmt.Sprintf("Slight: for %s, %s", points, flaw.What))
+			first := s.tranches[0]
+			first.Row.Notef(quotePool, "The base correlations of %s allow a slight arbitrage, of under 0.1%% of a tranche, as is usual in the first quarters. See the Arbitrage check on %s.", s, impliedTable)
+		default:
+			q.Row.Warnf(q.Cell(), "The base correlations of %s allow arbitrage: for %s, %s. Check the quotes, and treat prices off this part of the skew with care.", s.pool.Name, points, flaw.What)
+			return fmt.Sprintf("Fails: for %s, %s", points, flaw.What), nil
 		}
 	}
 	for i := 2; i < len(contracts); i++ {
 		if final(i) > final(i-1)+1e-6 {
-			return fmt.Sprintf("Passes, but the slice %s is priced above the one below it", Points(contracts[i].Attach, contracts[i].Detach)), nil
+			verdict = cmp.Or(verdict, fmt.Sprintf("Passes, but the slice %s is priced above the one below it", Points(contracts[i].Attach, contracts[i].Detach)))
 		}
 	}
-	return "Passes", nil
+	return cmp.Or(verdict, "Passes"), nil
 }
 
 func nthRoot(i tranche.Implied, n int) float64 {
@@ -196,6 +206,9 @@ func (row impliedRow) remarks() string {
 	for _, more := range row.compound.Roots[min(2, len(row.compound.Roots)):] {
 		remarks = append(remarks, fmt.Sprintf("A further root: %.2f%%.", 100*more))
 	}
+	if row.metAtOne {
+		remarks = append(remarks, "Also met at 100%.")
+	}
 	if errors.Is(row.base.Why, tranche.ErrInsensitive) {
 		remarks = append(remarks, "No base correlation: the tranche reaches the pool's greatest loss.")
 	} else if row.base.Why != nil {
@@ -207,7 +220,7 @@ func (row impliedRow) remarks() string {
 func impliedPage(strips []*strip, rows []impliedRow) report.Page {
 	table := report.NewTable(impliedTable,
 		"Asset correlations at which the Gaussian copula meets each tranche quote. Compound is the lowest that prices the tranche on its own, and a mezzanine tranche may have a Second root or none. "+
-			"Base is that of the tranche from 0 to Detach. The check is that expected losses off the skew are never negative and rise with time.", len(rows),
+			"Base is that of the tranche from 0 to Detach. The check is that expected losses off the skew are never negative and rise with time; a slight breach is under 0.1% of the tranche.", len(rows),
 		report.Text("Pool", func(i int) string { return rows[i].strip.pool.Name }),
 		report.Years("Maturity", func(i int) float64 { return rows[i].strip.life.Years }),
 		report.Percent("Attach", func(i int) float64 { return rows[i].Attach }),

@@ -77,7 +77,7 @@ Bespoke 10-15,tranche,iTraxx 2004,5,10000000,buy,30,10%,15%,base correlation
 Mezzanine,tranche,iTraxx 2004,5,10000000,buy,168,3%,6%,double-t,25%,4
 `
 
-const basketsSample = `Scenarios = 10000
+const basketsSample = `Scenarios = 4000
 
 [Trades]
 ID,Type,Reference,Maturity,Notional,Side,Coupon (bp),Attach,Detach,First,Last,Copula,Correlation,Degrees of freedom,Clayton theta,Method,Factors

@@ -23,7 +23,7 @@ var (
 		Help: "How many such names there are. They are alike, but each defaults on its own.",
 	}
 	memberNotional = &schema.Column{
-		Name: "Notional", Also: []string{"Nominal", "Amount", "Exposure"}, Kind: schema.Amount, Range: schema.Positive, Default: "1",
+		Name: "Notional", Also: []string{"Nominal", "Amount", "Exposure", "Weight"}, Kind: schema.Amount, Range: schema.Positive, Default: "1",
 		Help: "The size of each name. Only its share of the pool matters.",
 	}
 	memberHazard = &schema.Column{

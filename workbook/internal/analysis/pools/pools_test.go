@@ -151,3 +151,9 @@ Opposed,0.5,0.5,-0.5`)
 	r.Issue(schema.Error, "Pairs!C4", "neither")
 	r.Near("Pair correlations", "ID=Opposed", "Default correlation", -1.0/3, 1e-12)
 }
+
+func TestQuotesForLargePoolsAreLeftToThem(t *testing.T) {
+	r := analysistest.Run(t, settings+"Scenarios = 100\n"+strings.Replace(quotes2004, "X,5,0,1,42\n", "", 1)+"[Large pools]\nName,Volatility,Correlation,Distances\nX,0.2,0.3,4")
+	r.Issue(schema.Note, "Tranche quotes!A2", "serve Large pools")
+	r.Lacks("Implied correlations")
+}

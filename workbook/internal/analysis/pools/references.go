@@ -21,7 +21,7 @@ func (ref *reference) want(table, where, column string, want, tolerance float64)
 }
 
 func newReference(name, source string, rate float64, input string) *reference {
-	return &reference{analysis.Reference{Name: name, Source: source, Input: fmt.Sprintf("[Settings]\nRisk-free rate = %v\nScenarios = 20000\n%s\n", rate, input)}}
+	return &reference{analysis.Reference{Name: name, Source: source, Input: fmt.Sprintf("[Settings]\nRisk-free rate = %v\nScenarios = 10000\n%s\n", rate, input)}}
 }
 
 func references() []analysis.Reference {

@@ -18,20 +18,30 @@ import (
 // book is trades that share a pool, a life and a model, and so one loss distribution.
 type book []*poolTrade
 
-func sortIntoBooks(trades []*poolTrade) []book {
-	type bookKey struct {
-		pool  *pools.Pool
-		life  pools.Life
-		model string
-		alone *poolTrade // a trade off the skew has correlations of its own
+type bookKey struct {
+	pool  *pools.Pool
+	life  pools.Life
+	model string
+	alone *poolTrade // a trade off the skew has correlations of its own
+}
+
+func (b book) key(anyMethod bool) bookKey {
+	t, model := b[0], b[0].model
+	if anyMethod {
+		model.Method = tranche.Exact
 	}
+	k := bookKey{pool: t.pool, life: t.life, model: fmt.Sprint(model, t.Texts(tradeFactors))}
+	if t.surface != nil {
+		k.alone = t
+	}
+	return k
+}
+
+func sortIntoBooks(trades []*poolTrade) []book {
 	var books []book
 	index := make(map[bookKey]int)
 	for _, t := range trades {
-		k := bookKey{pool: t.pool, life: t.life, model: fmt.Sprint(t.model, t.Texts(tradeFactors))}
-		if t.surface != nil {
-			k.alone = t
-		}
+		k := book{t}.key(false)
 		if _, ok := index[k]; !ok {
 			index[k], books = len(books), append(books, nil)
 		}
@@ -55,14 +65,15 @@ func (b book) work(scenarios int) float64 {
 
 func priceBooks(r *analysis.Run, books []book, trades []*poolTrade, o tranche.Options) ([]report.Page, error) {
 	widened := make(map[*market.CreditCurve]*curve.Hazard)
+	paired := make(map[bookKey]bool)
 	var pairs []pools.PairRow
 	for i, b := range books {
 		b[0].widen(widened)
 		err := b.price(r, o)
-		if err == nil {
+		if k := b.key(true); err == nil && !paired[k] {
 			var more []pools.PairRow
 			more, err = b.pairs(r, o)
-			pairs = append(pairs, more...)
+			pairs, paired[k] = append(pairs, more...), len(more) > 0
 		}
 		if r.Context.Err() != nil {
 			return nil, r.Context.Err()
@@ -153,8 +164,10 @@ func (t *poolTrade) remark() {
 	v, greatest := t.valuation, t.pool.GreatestLoss()
 	switch method := t.model.Method; {
 	case t.surface != nil:
-		if flaw := v.CheckLosses(t.market.Schedule); flaw != nil {
-			t.Warnf(tradeID, "This price off the base correlations allows arbitrage: %v. Check the quotes, or enter a Correlation.", flaw)
+		if flaw := v.Arbitrage(t.market.Schedule); flaw != nil && flaw.Slight {
+			t.Notef(tradeID, "This price off the base correlations allows a slight arbitrage: %s.", flaw.What)
+		} else if flaw != nil {
+			t.Warnf(tradeID, "This price off the base correlations allows arbitrage: %s. Check the quotes, or enter a Correlation.", flaw.What)
 		}
 	case t.kind == trancheType && t.contract.Attach >= greatest:
 		t.Notef(tradeAttach, "The pool can lose at most %s, so this tranche loses nothing.", report.InPercent.Of(greatest))
