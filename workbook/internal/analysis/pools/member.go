@@ -37,9 +37,6 @@ type Member struct {
 	bare    bool               // the row says nothing of its hazard
 }
 
-// plain reports whether the hazard is a flat rate or a quoted curve.
-func (m *Member) plain() bool { return math.IsInf(m.Reach, 1) }
-
 // FindCredit gives the name in a cell from CDS quotes, Bond quotes or Intensities,
 // or else records an error there. instead is the column that could take its place.
 func FindCredit(r *analysis.Run, row schema.Row, c, instead *schema.Column) (Credit, bool) {

@@ -100,7 +100,7 @@ func (s Set) FindName(name string) (m *Member, listed bool) {
 	members := s.byName[key(name)]
 	if len(members) == 0 {
 		p, listed := s.Find(name)
-		if p == nil || p.Size() > 1 || !p.Members[0].plain() {
+		if p == nil || p.Size() > 1 {
 			return nil, listed && p == nil
 		}
 		members = p.Members
@@ -129,7 +129,7 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 	orphans := false
 	for _, row := range t.Rows() {
 		m := readMember(r, t, row)
-		if m.Name != "" && m.plain() {
+		if m.Name != "" {
 			s.byName[key(m.Name)] = append(s.byName[key(m.Name)], m)
 		}
 		if !row.Has(poolName) {

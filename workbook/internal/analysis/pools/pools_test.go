@@ -133,8 +133,9 @@ P,Acme
 
 // Assets of 100, a barrier of 80, a volatility of 0.2 and a rate of 5% give a first-passage PD of 0.16632276 in nine months.
 func TestFirmsHaveTheBlackCoxCurve(t *testing.T) {
-	r := analysistest.Run(t, "[Settings]\nRisk-free rate = 0.05\nScenarios = 2000\n[Pool]\nPool,Count,Assets,Barrier,Asset volatility,Recovery\nP,2,100,80,0.2,0\nQ,1,70,80,0.2\n"+
-		trades+"Both,basket,P,0.75,,,,0.25,1,2,Black-Cox")
+	r := analysistest.Run(t, "[Settings]\nRisk-free rate = 0.05\nScenarios = 2000\n[Pool]\nPool,Count,Assets,Barrier,Asset volatility,Recovery\nP,2,100,80,0.2,0\nQ,1,70,80,0.2\nFirm,1,100,80,0.2,0\n"+
+		trades+"Both,basket,P,0.75,,,,0.25,1,2,Black-Cox\nSingle,binary CDS,Firm,0.75\nOne,binary basket,Firm,0.75,,,,0")
+	r.Near("Prices", "ID=Single", "Value", r.Number("Prices", "ID=One", "Value"), 1e-6)
 	r.Near("Pool trades", "ID=Both", "Expected loss", 0.16632276, 1e-8)
 	r.Issue(schema.Error, "Pool!C3", "in default already")
 }
