@@ -28,9 +28,9 @@ type stepper struct {
 	Case
 	threshold float64 // of a holding-date loss
 
-	b, growth, sdGrowth float64
-	power               [8]float64 // of the series of (1 + 2 b d)^(1/(2b)) in d, from the linear term
-	seriesLimit         float64    // of |d|, within which the series is good to 1e-9
+	b, halfB, ito, varianceGrowth float64
+	series                        [8]float64 // the series in d of the asset's growth, exp(Drift dt) (1 + 2 b d)^(1/(2b))
+	seriesLimit                   float64    // of d squared, within which the series is good to 1e-8
 
 	pull, lgdSD, cap float64
 	start            state
@@ -39,17 +39,17 @@ type stepper struct {
 func newStepper(c Case) *stepper {
 	dt, b := c.Years/float64(c.Steps), 1-c.Elasticity
 	s := &stepper{
-		Case: c, b: b, growth: math.Exp(c.Drift * dt), sdGrowth: math.Exp(-b * c.Drift * dt), seriesLimit: 0.1 / max(1, 2*math.Abs(b)),
+		Case: c, b: b, halfB: b / 2, ito: (b - 1) / 2, varianceGrowth: math.Exp(-2 * b * c.Drift * dt), seriesLimit: 0.01 / max(1, 4*b*b),
 		pull: -math.Expm1(-c.LGD.Speed * dt), lgdSD: c.LGD.Volatility * math.Sqrt(dt), cap: math.Inf(1),
 		start: state{assets: c.Assets, lgd: c.LGD.Start, sd: math.Sqrt(c.clock(c.Drift, dt)), least: math.Inf(1)},
 	}
 	if c.LGD.Cap > 0 {
 		s.cap = c.LGD.Cap
 	}
-	coefficient := 1.0
-	for n := range s.power {
+	coefficient := math.Exp(c.Drift * dt)
+	for n := range s.series {
+		s.series[n] = coefficient
 		coefficient *= (1 - 2*b*float64(n)) / float64(n+1)
-		s.power[n] = coefficient
 	}
 	return s
 }
@@ -57,45 +57,74 @@ func newStepper(c Case) *stepper {
 // shocks is the standard normals of one path in one step.
 type shocks struct{ assets, lgd float64 }
 
+// advance takes one step. Its inner loops call nothing, which keeps their values in registers.
 func (s *stepper) advance(paths []state, z []shocks) {
+	z = z[:len(paths)]
 	s.advanceLGD(paths, z)
-	b, k := s.b, &s.power
+	b, k := s.b, &s.series
+	var large [lanes]uint8 // the paths whose move is beyond the series
+	count := 0
 	for i := range paths {
 		p := &paths[i]
 		move := p.sd * z[i].assets
-		d := move + (b*move*move+(b-1)*p.sd*p.sd)/2
-		q, dd := 1+2*b*d, d*d
-		switch {
-		case math.Abs(d) < s.seriesLimit && b*move > -1: // several times faster than a power
-			p.assets *= s.growth * (1 + d*(k[0]+d*k[1]+dd*(k[2]+d*k[3]+dd*(k[4]+d*k[5]+dd*(k[6]+d*k[7])))))
-		case b == 0:
-			p.assets *= s.growth * math.Exp(d)
-		case b > 0 && (q <= 0 || b*move <= -1):
-			p.assets, p.sd = 0, 0 // absorbed
+		d := s.change(move, p.sd)
+		dd := d * d
+		if dd >= s.seriesLimit || b*move <= -1 {
+			large[count], count = uint8(i), count+1
 			continue
-		default:
-			p.assets *= s.growth * math.Exp(math.Log1p(2*b*d)/(2*b))
 		}
-		p.sd *= s.sdGrowth / math.Sqrt(q)
+		p.assets *= (k[0] + d*k[1] + dd*(k[2]+d*k[3])) + dd*dd*(k[4]+d*k[5]+dd*(k[6]+d*k[7]))
+		p.sd = math.Sqrt(p.sd * p.sd * s.varianceGrowth / (1 + 2*b*d))
+	}
+	for _, i := range large[:count] {
+		s.leap(&paths[i], z[i].assets)
+	}
+}
+
+// change is the d for which q = 1 + 2 b d.
+func (s *stepper) change(move, sd float64) float64 { return move*(1+s.halfB*move) + s.ito*sd*sd }
+
+// leap moves the asset by the power itself, which is several times slower than its series.
+func (s *stepper) leap(p *state, z float64) {
+	b, d := s.b, s.change(p.sd*z, p.sd)
+	switch q := 1 + 2*b*d; {
+	case b == 0:
+		p.assets *= s.series[0] * math.Exp(d)
+	case b > 0 && (q <= 0 || b*p.sd*z <= -1):
+		p.assets, p.sd = 0, 0 // absorbed
+	default:
+		p.assets *= s.series[0] * math.Exp(math.Log1p(2*b*d)/(2*b))
+		p.sd *= math.Sqrt(s.varianceGrowth / q)
 	}
 }
 
 func (s *stepper) advanceLGD(paths []state, z []shocks) {
-	level, exponent := s.LGD.Level, s.LGD.Exponent
+	level, pull, sd := s.LGD.Level, s.pull, s.lgdSD
+	if s.LGD.Exponent != 0.5 {
+		for i := range paths {
+			p := &paths[i]
+			lgd := max(p.lgd, 0)
+			p.lgd += pull*(level*p.assets-lgd) + sd*power(lgd, s.LGD.Exponent)*z[i].lgd
+		}
+		return
+	}
 	for i := range paths {
 		p := &paths[i]
-		lgd := max(p.lgd, 0)
-		var scale float64
-		switch exponent {
-		case 0.5:
-			scale = math.Sqrt(lgd)
-		case 0.25:
-			scale = math.Sqrt(math.Sqrt(lgd))
-		default:
-			scale = math.Pow(lgd, exponent)
+		change := pull * level * p.assets
+		if p.lgd > 0 {
+			// The root is of a product that is not used again: otherwise, on amd64, each waits for the one before.
+			change += math.Sqrt(sd*sd*p.lgd)*z[i].lgd - pull*p.lgd
 		}
-		p.lgd += s.pull*(level*p.assets-lgd) + s.lgdSD*scale*z[i].lgd
+		p.lgd += change
 	}
+}
+
+// power is math.Pow for x of 0 or more, without its care for the last digit.
+func power(x, exponent float64) float64 {
+	if exponent == 0 {
+		return 1
+	}
+	return math.Exp(exponent * math.Log(x))
 }
 
 func (s *stepper) severity(p state) float64 { return min(max(p.lgd, 0), s.cap) }
@@ -118,7 +147,7 @@ func (s *stepper) hold(paths []state) {
 	}
 }
 
-// walk takes the numbered paths of every case to its horizon, on shared random
+// walk takes up to lanes numbered paths of every case to its horizon, on shared random
 // numbers. Each path has a stream of its own, so any can be walked again. watch,
 // unless nil, sees the first case after each step.
 func walk(cases []*stepper, seed uint64, numbers []int, watch func([]state)) [][]state {
@@ -160,15 +189,14 @@ func (c Case) Paths(seed uint64, count int) ([]Path, error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
-	s, paths := newStepper(c), make([]Path, count)
+	s, paths := newStepper(c), make([]Path, max(count, 0))
 	for i := range paths {
-		paths[i] = Path{[]float64{c.Assets}, []float64{s.severity(s.start)}}
-	}
-	walk([]*stepper{s}, seed, span(0, count), func(now []state) {
-		for i, p := range now {
-			paths[i] = Path{append(paths[i].Assets, p.assets), append(paths[i].LGD, s.severity(p))}
+		record := func(now []state) {
+			paths[i] = Path{append(paths[i].Assets, now[0].assets), append(paths[i].LGD, s.severity(now[0]))}
 		}
-	})
+		record([]state{s.start})
+		walk([]*stepper{s}, seed, []int{i}, record)
+	}
 	return paths, nil
 }
 

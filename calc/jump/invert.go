@@ -26,11 +26,39 @@ type rule struct {
 
 var (
 	full  = rule{step: 0.1, tail: 1e-15}
-	rough = rule{step: 0.3, tail: 1e-9} // for the trial points of a fit
+	wide  = rule{step: 0.2, tail: 1e-15} // as accurate, for a law with thin tails
+	rough = rule{step: 0.3, tail: 1e-9}  // for the trial points of a fit
 )
 
 // poleError is what the rule loses at each pole of an integrand, half a unit from its path.
 func (r rule) poleError() float64 { return 1 / math.Expm1(math.Pi/r.step) }
+
+// ruleAt picks the rule for the log default point y. But for its poles, the error of
+// a step h is below exp(-2 pi/h) times the transform at -1/2 and 3/2, if it exists
+// there; and otherwise only below exp(-pi/h).
+func (f *Firm) ruleAt(years, y float64) rule {
+	v, j, r := &f.Variance, &f.Jumps, &f.Rate
+	for _, z := range [...]float64{-0.5, 1.5} {
+		c, rateC := v.Volatility*v.Volatility/2, r.Volatility*r.Volatility/2
+		b, rateB := ceiling(z*(z-1)/2, v.Volatility*v.Correlation*z-v.Speed, c), ceiling(z-1, -r.Speed, rateC)
+		if !(j.Variance*(b+max(j.Slope*z, 0)) < 0.9 && c*b < 0.9*v.Speed && r.Jump*rateB < 0.9) {
+			return full
+		}
+		g, _ := f.exponent(complex(z, 0), years)
+		if !(real(g)-z*y+max(z*f.Drift*years, real(r.exponent(complex(z, 0), years)-r.exponent(0, years))) < 3) {
+			return full
+		}
+	}
+	return wide
+}
+
+// ceiling is the limit of y' = a + b y + c y^2 from 0, or NaN if it may have none.
+func ceiling(a, b, c float64) float64 {
+	if b >= 0 {
+		return math.NaN()
+	}
+	return 2 * a / (math.Sqrt(b*b-4*a*c) - b)
+}
 
 // terms finds how far the transform reaches, which is very far at short horizons.
 func (f *Firm) terms(years float64, r rule) (int, error) {
@@ -107,7 +135,8 @@ const maxCover = 1e10
 func (f Firm) At(years float64) (Result, error) {
 	var world, price split
 	y := math.Log(f.defaultPoint() / f.Assets)
-	err := f.integrate(years, full, func(z, g complex128) {
+	rule := f.ruleAt(years, y)
+	err := f.integrate(years, rule, func(z, g complex128) {
 		g -= scale(y, z)
 		world.add(z, cmplx.Exp(g+scale(f.Drift*years, z)))
 		price.add(z, cmplx.Exp(g+f.Rate.exponent(z, years)))
@@ -115,9 +144,9 @@ func (f Firm) At(years float64) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	r := f.priced(price, years)
+	r := f.priced(price, rule, years)
 	cover := math.Exp(f.Drift*years - y)
-	world.correct(full, 1, cover)
+	world.correct(rule, 1, cover)
 	if r.PD = probability(1-world.above, cover); r.PD >= reliable*noise(cover) {
 		r.LGD = min(max(1-world.below/r.PD, 0), 1)
 	}
@@ -125,10 +154,10 @@ func (f Firm) At(years float64) (Result, error) {
 }
 
 // priced fills in the prices from the inverted pricing transform.
-func (f *Firm) priced(s split, years float64) Result {
+func (f *Firm) priced(s split, by rule, years float64) Result {
 	r := Result{Discount: f.Rate.Discount(years)}
 	point := f.defaultPoint()
-	s.correct(full, r.Discount, f.Assets/point)
+	s.correct(by, r.Discount, f.Assets/point)
 	cover := f.Assets / point / r.Discount
 	r.RiskNeutralPD = probability(1-s.above/r.Discount, cover)
 	r.Debt = f.Debt * r.Discount
@@ -182,7 +211,7 @@ func (f Firm) Smile(years float64, faces []float64) ([]float64, error) {
 	volatilities := make([]float64, len(faces))
 	for i, face := range faces {
 		f.Debt, f.DefaultPoint = face, 0
-		volatilities[i] = f.priced(splits[i], years).ImpliedVolatility
+		volatilities[i] = f.priced(splits[i], full, years).ImpliedVolatility
 	}
 	return volatilities, nil
 }

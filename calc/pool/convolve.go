@@ -34,16 +34,19 @@ type grid struct {
 	pairs   [edgeCount][edgeCount]float64
 }
 
-const offsets = 256
+const (
+	offsetBits = 8
+	offsets    = 1 << offsetBits
+)
 
 var (
-	pathGrid  = sync.OnceValue(func() *grid { return newGrid(1.5, 16, 5) })   // the defaulted fraction to a few in a million
+	pathGrid  = sync.OnceValue(func() *grid { return newGrid(1.5, 16, 4.4) }) // the defaulted fraction to a few in a million
 	exactGrid = sync.OnceValue(func() *grid { return newGrid(2.5, 32, 6.5) }) // and to 1e-7
 )
 
 func newGrid(perSD float64, taps int, reach float64) *grid {
 	g := &grid{perSD: perSD, taps: taps, reach: reach}
-	for offset := range offsets + 2 {
+	for offset := range offsets + 1 {
 		for t := range taps {
 			g.kernels = append(g.kernels, normal.PDF((float64(t+1-taps/2)-float64(offset)/offsets)/perSD)/perSD)
 		}
@@ -59,20 +62,40 @@ func newGrid(perSD float64, taps int, reach float64) *grid {
 // kernel gives the normal density about x at the taps nodes from first: it lies
 // that share of the way from the first taps values of rows to the second.
 func (g *grid) kernel(x float64) (first int, rows []float64, share float64) {
-	whole := math.Floor(x)
-	x = (x - whole) * offsets
-	offset := int(x)
-	return int(whole) + 1 - g.taps/2, g.kernels[offset*g.taps:], x - float64(offset)
+	const bias = 1 << 17 // in nodes; it makes truncation round down
+	x = (x + bias) * offsets
+	whole := int64(x)
+	return int(whole>>offsetBits) - bias + 1 - g.taps>>1, g.kernels[int(whole&(offsets-1))*g.taps:], x - float64(whole)
 }
 
-// overlap gives a cloud's masses under the kernel about x, and the kernel's rows at those nodes.
-func (g *grid) overlap(c *cloud, x float64) (mass, low, high []float64, share float64) {
+// spread adds to a cloud's grid what a mass at x leaves there.
+func (g *grid) spread(to *cloud, x, mass float64) {
 	first, rows, share := g.kernel(x)
-	from, to := max(c.from-first, 0), min(c.from+len(c.mass)-first, g.taps)
-	if from >= to {
-		return nil, nil, nil, 0
+	first -= to.from
+	if from, end := max(first, 0), min(first+g.taps, len(to.mass)); from < end {
+		targets := to.mass[from:end]
+		low, high := rows[from-first:][:len(targets)], rows[g.taps+from-first:][:len(targets)]
+		byLow, byHigh := (1-share)*mass, share*mass
+		for i := range targets {
+			targets[i] += byLow*low[i] + byHigh*high[i]
+		}
 	}
-	return c.mass[first+from-c.from : first+to-c.from], rows[from:to], rows[g.taps+from : g.taps+to], share
+}
+
+// gather is the density that the masses on a cloud's grid leave at x.
+func (g *grid) gather(c *cloud, x float64) float64 {
+	first, rows, share := g.kernel(x)
+	first -= c.from
+	from, end := max(first, 0), min(first+g.taps, len(c.mass))
+	if from >= end {
+		return 0
+	}
+	sources, byLow, byHigh := c.mass[from:end], 0.0, 0.0
+	low, high := rows[from-first:][:len(sources)], rows[g.taps+from-first:][:len(sources)]
+	for i, mass := range sources {
+		byLow, byHigh = byLow+mass*low[i], byHigh+mass*high[i]
+	}
+	return byLow + share*(byHigh-byLow)
 }
 
 // scheme is a pool with its distances in grid steps.
@@ -165,9 +188,9 @@ func (w *walker) walk(z, defaulted []float64) {
 		}
 		// Keep only the nodes that mass can have reached, and from which it can still default.
 		shift += move
-		spread := w.reach * w.perSD * (w.sqrt[k+1] - 1)
-		top := min(w.highest+shift+spread, w.falls[k]+w.reach*w.perSD*w.sqrt[n-1-k]+1)
-		w.next.from = max(int(w.lowest+shift-spread), firstNode)
+		widening := w.reach * w.perSD * (w.sqrt[k+1] - 1)
+		top := min(w.highest+shift+widening, w.falls[k]+w.reach*w.perSD*w.sqrt[n-1-k]+1)
+		w.next.from = max(int(w.lowest+shift-widening), firstNode)
 		w.next.mass = resize(w.next.mass, max(int(top)+1-w.next.from, 0))
 		if k == 0 {
 			w.start(move)
@@ -234,20 +257,8 @@ func (w *walker) convolve(move float64) {
 func (w *walker) convolveEdge(move float64) {
 	w.betweenEdgeNodes(move)
 	for a, x := range edgeNodes {
-		sources, low, high, share := w.overlap(&w.now, x-move)
-		low, high = low[:len(sources)], high[:len(sources)]
-		byLow, byHigh := 0.0, 0.0
-		for i, mass := range sources {
-			byLow, byHigh = byLow+mass*low[i], byHigh+mass*high[i]
-		}
-		w.next.edge[a] = edgeWeights[a] * (w.next.edge[a] + byLow + share*(byHigh-byLow))
-
-		targets, low, high, share := w.overlap(&w.next, x+move)
-		low, high = low[:len(targets)], high[:len(targets)]
-		byLow, byHigh = (1-share)*w.now.edge[a], share*w.now.edge[a]
-		for i := range targets {
-			targets[i] += byLow*low[i] + byHigh*high[i]
-		}
+		w.next.edge[a] = edgeWeights[a] * (w.next.edge[a] + w.gather(&w.now, x-move))
+		w.spread(&w.next, x+move, w.now.edge[a])
 	}
 }
 

@@ -106,7 +106,12 @@ func (l *Losses) Price(t Tranche) (Price, error) {
 func (t Tranche) lostShare(lgd float64) func(defaulted float64) float64 {
 	width := t.Detach - t.Attach
 	if t.Names == 0 || lgd == 0 {
-		return func(defaulted float64) float64 { return min(max(lgd*defaulted-t.Attach, 0)/width, 1) }
+		return func(defaulted float64) float64 {
+			if lgd*defaulted <= t.Attach {
+				return 0
+			}
+			return min((lgd*defaulted-t.Attach)/width, 1)
+		}
 	}
 	n := float64(t.Names)
 	// The root of a binomial fraction has a steady spread, so even steps in it resolve the kinks.

@@ -44,15 +44,17 @@ func (s Statistic) Estimate() Estimate {
 	if s.sample.replicates < 2 {
 		return Estimate{Value: s.Value}
 	}
-	var runs Tally
-	for run := range slices.Chunk(s.sample.values, len(s.sample.values)/s.sample.replicates) {
-		sum := 0.0
-		for _, x := range run {
-			sum += s.influence(x)
+	values, each := s.sample.values, len(s.sample.values)/s.sample.replicates
+	shift, sum, squares := s.influence(values[0]), 0.0, 0.0
+	for from := 0; from < len(values); from += each {
+		run := 0.0
+		for _, x := range values[from : from+each] {
+			run += s.influence(x) - shift
 		}
-		runs.Add(sum / float64(len(run)))
+		sum, squares = sum+run, squares+run*run
 	}
-	return Estimate{s.Value, runs.Mean().StdError}
+	n := float64(s.sample.replicates)
+	return Estimate{s.Value, math.Sqrt(max(squares-sum*sum/n, 0)/(n-1)/n) / float64(each)}
 }
 
 // Over is the ratio to another statistic of the same sample, or 0 if that is 0.

@@ -12,6 +12,7 @@ import (
 	"creditsheet/calc/pool"
 )
 
+// The simulations take one thread: where cores share hardware, more would inflate the CPU time.
 func init() {
 	benchmarks["jump-diffusion"] = benchJumpCurve
 	benchmarks["bubbles"] = benchBubbleSweep
@@ -47,7 +48,7 @@ func benchBubbleSweep(string) error {
 		}})
 	}
 	cpu, err := cpuPerCall(func() error {
-		_, err := bubble.Simulate(context.Background(), sweep, bubble.Options{Paths: paths, Levels: []float64{0.99, 0.999}, Seed: 1})
+		_, err := bubble.Simulate(context.Background(), sweep, bubble.Options{Paths: paths, Levels: []float64{0.99, 0.999}, Seed: 1, Threads: 1})
 		return err
 	})
 	if err != nil {
@@ -85,7 +86,7 @@ func benchLargePool(string) error {
 	p := pool.Structural{Volatility: 0.22, Correlation: 0.3, Rate: 0.042, Recovery: 0.4, Groups: []pool.Group{{Weight: 1, Distance: 4.88, SD: 0.54}}}
 	points := []float64{0, 0.03, 0.06, 0.09, 0.12, 0.22, 1}
 	cpu, err := cpuPerCall(func() error {
-		losses, err := p.Simulate(context.Background(), 40, pool.Options{Paths: 16384, Seed: 1})
+		losses, err := p.Simulate(context.Background(), 40, pool.Options{Paths: 16384, Seed: 1, Threads: 1})
 		for i := 1; err == nil && i < len(points); i++ {
 			_, err = losses.Price(pool.Tranche{Attach: points[i-1], Detach: points[i], Quarters: 40})
 		}

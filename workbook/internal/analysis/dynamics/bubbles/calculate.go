@@ -56,7 +56,11 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	}
 	seconds, seed := 0.0, r.Seed()
 	for _, v := range p.all() {
-		seconds += 2e-8 * float64(v.paths) * float64(v.Steps+20)
+		perStep := 2e-8
+		if v.Case.LGD.Exponent != 0.5 {
+			perStep *= 3
+		}
+		seconds += perStep * float64(v.paths) * float64(v.Steps+20)
 	}
 	if len(p.rows) == 0 || !r.Affords(seconds, "The bubble simulations", "Lower Paths or Steps, or ask for fewer cases") {
 		return nil

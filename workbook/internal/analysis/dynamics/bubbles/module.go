@@ -16,7 +16,7 @@ var Module = analysis.Module{
 	}},
 	Samples: []analysis.Workbook{{
 		Name: "bubbles", About: "The base case of Jacobs (2016) with its sweep and shocks, and a firm with a real bubble.",
-		Notes:    "The base case has the parameters of Jacobs (2016), Asset price bubbles and the quantification of credit risk capital. The other cases are made up.",
+		Notes:    "The base case has the parameters of Jacobs (2016), Asset price bubbles and the quantification of credit risk capital. The other cases are made up. It draws 10,000 paths, as the paper seems to; raise Scenarios for smaller errors.",
 		Settings: settings, Text: analysis.Fixed(sample),
 	}},
 	References: references,
@@ -27,7 +27,7 @@ var settings = []*schema.Column{analysis.ConfidenceLevels, analysis.Scenarios, a
 
 const sample = `
 [Settings]
-Scenarios = 20000
+Scenarios = 10000
 
 [Bubbles]
 Name,Elasticity,Assets,Debt,Drift,Volatility,Horizon,LGD,LGD cap,Sweep,Shocks

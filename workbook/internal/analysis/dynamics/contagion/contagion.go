@@ -127,7 +127,7 @@ func present(r *analysis.Run, all []*poolCase, levels []float64) {
 				report.Count("Paths", func(i int) int { return all[i].drawn }),
 				report.Count("Steps", func(i int) int { return all[i].steps }),
 				report.Count("Fallback paths", func(i int) int { return all[i].fallback })))},
-		Charts: []report.Chart{meanChart(all)},
+		Charts: append([]report.Chart{meanChart(all)}, factorCharts(all, levels)...),
 		Notes: []string{"In so large a pool only the common factor is random: without one there is a single path, and VaR equals the mean. " +
 			"Each path is solved by the moment system, cut at two orders. Fallback paths are those on which the two disagreed or blew up; a slower method with no cut solved them."},
 	}, report.Page{
@@ -135,7 +135,6 @@ func present(r *analysis.Run, all []*poolCase, levels []float64) {
 			cases.Columns(report.Text("Name", func(i int) string { return all[i/dates].name }), report.Years("Years", func(i int) float64 { return all[i/dates].dates[i%dates] })),
 			cases.Simulated("Mean", report.InPercent, func(i int) cases.Estimate { return all[i/dates].laws[i%dates].Mean }),
 			cases.LawColumns(levels, func(i int) pool.Law { return all[i/dates].laws[i%dates] }))},
-		Charts: factorCharts(all, levels),
 	})
 	const section = "Contagion"
 	worst := slices.MaxFunc(all, func(a, b *poolCase) int { return cmp.Compare(a.final().VaR[top].Value, b.final().VaR[top].Value) })

@@ -86,7 +86,7 @@ func resultsPage(p []point, detailed []*outcome) report.Page {
 			pointColumns(p), cases.Columns(
 				report.Percent("Merton LGD", func(i int) float64 { lgd, _ := p[i].merton.LGD(p[i].at); return lgd }),
 				report.Percent("Merton volatility", func(i int) float64 { return p[i].merton.Volatility })))},
-		Charts: []report.Chart{spreads, pds},
+		Charts: []report.Chart{spreads, pds, densityChart(shown, which), smileChart(shown, which)},
 		Notes: []string{
 			"Default is tested at the horizon only, so PD can fall as the horizon grows. LGD is the mean shortfall of the assets as a share of the default point. " +
 				"Implied volatility is that at which Merton's model gives the same debt value.",
@@ -111,15 +111,19 @@ func (o *outcome) mertonDensity(logReturn float64) float64 {
 	return distuv.Normal{Mu: o.Drift*o.years - sd*sd/2, Sigma: sd}.Prob(logReturn)
 }
 
-func densityPage(all []*outcome) report.Page {
-	shown, which := cases.Charted(all, 2)
+func densityChart(shown []*outcome, which string) report.Chart {
 	chart := report.Chart{Title: "Density of the asset return, beside Merton" + which, X: report.Axis{Title: "Log return to the horizon", Unit: report.InPercent}, Y: report.Axis{Title: "Density", Unit: report.InNumbers, Min: new(0.0)}}
-	n := len(all[0].returns)
 	for _, o := range shown {
+		n := len(o.returns)
 		chart.Series = append(chart.Series,
 			cases.Curve(o.name, report.Line, n, func(i int) (x, y float64) { return o.returns[i], o.density[i] }),
 			cases.Companion(cases.Curve(o.name+", Merton", report.Line, n, func(i int) (x, y float64) { return o.returns[i], o.mertonDensity(o.returns[i]) })))
 	}
+	return chart
+}
+
+func densityPage(all []*outcome) report.Page {
+	n := len(all[0].returns)
 	return report.Page{
 		Tables: []report.Table{report.NewTable("Jump diffusion density", "The real-world density of the assets' log return to the horizon, beside Merton's normal one of the same variance.", n*len(all),
 			report.Text("Name", func(i int) string { return all[i/n].name }),
@@ -127,17 +131,19 @@ func densityPage(all []*outcome) report.Page {
 			report.Money("Assets", func(i int) float64 { return all[i/n].Assets * math.Exp(all[i/n].returns[i%n]) }),
 			report.Number("Density", func(i int) float64 { return all[i/n].density[i%n] }),
 			report.Number("Merton density", func(i int) float64 { return all[i/n].mertonDensity(all[i/n].returns[i%n]) }))},
-		Charts: []report.Chart{chart},
 	}
 }
 
-func smilePage(all []*outcome) report.Page {
-	shown, which := cases.Charted(all, 1)
+func smileChart(shown []*outcome, which string) report.Chart {
 	chart := report.Chart{Title: "Implied volatility smile" + which, X: cases.PercentAxis("Face value of the debt over the assets"), Y: cases.PercentAxis("Implied volatility")}
-	n := len(all[0].faces)
 	for _, o := range shown {
-		chart.Series = append(chart.Series, cases.Curve(o.name, report.Line, n, func(i int) (x, y float64) { return o.faces[i] / o.Assets, cases.OrBlank(o.smile[i]) }))
+		chart.Series = append(chart.Series, cases.Curve(o.name, report.Line, len(o.faces), func(i int) (x, y float64) { return o.faces[i] / o.Assets, cases.OrBlank(o.smile[i]) }))
 	}
+	return chart
+}
+
+func smilePage(all []*outcome) report.Page {
+	n := len(all[0].faces)
 	return report.Page{
 		Tables: []report.Table{report.NewTable(smileTable,
 			"The volatility at which Merton's model gives the value of debts of other sizes, due at the horizon. In Merton's own model it would be flat. It is blank where the debt is too safe, or too sure to default, to tell.", n*len(all),
@@ -145,7 +151,6 @@ func smilePage(all []*outcome) report.Page {
 			report.Percent("Leverage", func(i int) float64 { return all[i/n].faces[i%n] / all[i/n].Assets }),
 			report.Money("Debt", func(i int) float64 { return all[i/n].faces[i%n] }),
 			report.Percent("Implied volatility", func(i int) float64 { return cases.OrBlank(all[i/n].smile[i%n]) }))},
-		Charts: []report.Chart{chart},
 	}
 }
 

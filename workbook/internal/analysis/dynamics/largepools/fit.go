@@ -57,7 +57,7 @@ func verdict(f *pool.Fitted) string {
 
 func errorChart(fits []*poolCase) report.Chart {
 	chart := report.Chart{
-		Title: "Large pool calibration: the model against each quote", Kind: report.Columns, OnSummary: true,
+		Title: "Large pool calibration: the model against each quote", Kind: report.Bars, OnSummary: true,
 		X: report.Axis{Title: "Quote"}, Y: report.Axis{Title: "Model less market, over market", Unit: report.InPercent},
 	}
 	shown, which := cases.Charted(fits, 1)

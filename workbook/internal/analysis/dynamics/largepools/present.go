@@ -20,7 +20,7 @@ const (
 )
 
 func present(r *analysis.Run, all []*poolCase, levels []float64) {
-	r.Add(tranchesPage(all), lossesPage(all, levels))
+	r.Add(tranchesPage(all, levels), lossesPage(all, levels))
 	if table := impliedDistances(all); table.Len > 0 {
 		r.Add(report.Page{Tables: []report.Table{table}})
 	}
@@ -47,7 +47,7 @@ func orBlank(spread cases.Estimate) cases.Estimate {
 	return spread
 }
 
-func tranchesPage(all []*poolCase) report.Page {
+func tranchesPage(all []*poolCase, levels []float64) report.Page {
 	var t []tranche
 	for _, c := range all {
 		t = append(t, c.tranches...)
@@ -79,7 +79,7 @@ func tranchesPage(all []*poolCase) report.Page {
 	return report.Page{
 		Tables: []report.Table{report.NewTable(tranchesTable,
 			"Risk-neutral tranche quotes of an infinitely large pool, at each row's own Volatility and Correlation. Upfront is on 500 bp running and positive when the buyer pays; Std error is that of the upfront.", len(t), columns...)},
-		Charts: []report.Chart{trancheChart(all[0])},
+		Charts: append([]report.Chart{trancheChart(all[0])}, courseCharts(all, levels)...),
 		Notes: []string{
 			"Default is tested, and losses and premiums are paid, at the end of each quarter, with no accrual. EL is the expected share of the tranche that is lost by maturity. " +
 				"The index needs no simulation, and is the same for any correlation and any number of names.",
@@ -90,7 +90,7 @@ func tranchesPage(all []*poolCase) report.Page {
 
 func trancheChart(c *poolCase) report.Chart {
 	chart := report.Chart{
-		Title: "Expected tranche losses (risk-neutral): " + c.name, Kind: report.Columns,
+		Title: "Expected tranche losses (risk-neutral): " + c.name, Kind: report.Columns, OnSummary: true,
 		X: report.Axis{Title: "Tranche"}, Y: cases.PercentAxis("Share of the tranche lost by maturity"),
 	}
 	n := len(c.points) - 1
@@ -107,11 +107,7 @@ func trancheChart(c *poolCase) report.Chart {
 	return chart
 }
 
-func lossesPage(all []*poolCase, levels []float64) report.Page {
-	var d []date
-	for _, c := range all {
-		d = append(d, c.dates...)
-	}
+func courseCharts(all []*poolCase, levels []float64) []report.Chart {
 	first := all[0]
 	fan := cases.Fan("Defaulted fraction of a large pool (risk-neutral): "+first.name, levels, len(first.dates), func(i int) (float64, pool.Law) {
 		law := first.dates[i].Law
@@ -123,6 +119,14 @@ func lossesPage(all []*poolCase, levels []float64) report.Page {
 	for _, c := range shown {
 		index.Series = append(index.Series, cases.Curve(c.name, report.Line, len(c.dates), func(i int) (x, y float64) { return c.dates[i].years, orBlank(c.dates[i].index.Spread).Value }))
 	}
+	return []report.Chart{fan, index}
+}
+
+func lossesPage(all []*poolCase, levels []float64) report.Page {
+	var d []date
+	for _, c := range all {
+		d = append(d, c.dates...)
+	}
 	return report.Page{
 		Tables: []report.Table{cases.Table(lossesTable,
 			"The risk-neutral law of the infinite pool's defaulted fraction on each payment date. The loss is that fraction times one less the recovery. Mean, EL and the index spread need no simulation.", len(d),
@@ -133,7 +137,6 @@ func lossesPage(all []*poolCase, levels []float64) report.Page {
 				report.Percent("EL", func(i int) float64 { return d[i].index.ExpectedLoss.Value }),
 				report.Percent("Mean", func(i int) float64 { return d[i].expected })),
 			cases.LawColumns(levels, func(i int) pool.Law { return d[i].Law }))},
-		Charts: []report.Chart{fan, index},
 	}
 }
 
