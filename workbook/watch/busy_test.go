@@ -40,13 +40,14 @@ func TestOldSheetsAreTakenOutDuringALongJobInPlace(t *testing.T) {
 		f.put(long, f.book(100))
 		f.watch(Options{InPlace: true})
 		f.pass(2 * time.Minute)
-		f.put(long, xlsxtest.Edit(f, f.get(long), "xl/worksheets/sheet1.xml", "<v>100</v>", "<v>777</v>"))
+		// The formula keeps a stand-in for the Run record, which must not be taken for one.
+		f.put(long, xlsxtest.Edit(f, f.get(long), "xl/worksheets/sheet1.xml", "<v>100</v>", "<f>777+0*LEN('Run record'!B4)</f><v>777</v>"))
 		f.pass(2 * promised)
 		if f.says(long, "being calculated"); strings.Contains(f.text(long), "Acme") {
 			f.Error("the old results are still there")
 		}
 		f.pass(2 * time.Minute)
-		if f.says(long, "Acme", "777"); strings.Contains(f.text(long), "being calculated") {
+		if f.says(long, "Acme", "777", "Calculated"); strings.Contains(f.text(long), "being calculated") {
 			f.Error("the notice is still there")
 		}
 		f.holds(long)

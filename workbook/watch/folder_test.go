@@ -114,11 +114,18 @@ func (f *folder) get(name string) []byte {
 
 func quotes(spread int) string { return fmt.Sprintf("Name,Tenor,Spread (bp)\nAcme,1Y,%d\n", spread) }
 
+// books holds the workbooks made so far, by spread. No test here runs in parallel.
+var books = make(map[int][]byte)
+
 func (f *folder) book(spread int) []byte {
+	if data, ok := books[spread]; ok {
+		return data
+	}
 	data, err := draft.Build(catalog.All, analysis.Workbook{
 		Text: analysis.Fixed("[CDS quotes]\n" + quotes(spread) + "[Settings]\nValuation date = 2026-06-30\nRisk-free rate = 2%\n"),
 	})
 	f.must(err)
+	books[spread] = data
 	return data
 }
 

@@ -117,13 +117,11 @@ func storedRecord(ctx context.Context, book *xlsx.Book) []report.Entry {
 			continue
 		}
 		g, err := book.Grid(ctx, tab)
-		if err != nil {
-			return nil
+		if err != nil || g.At(xlsx.Ref{}).Text == xlsx.StandInText {
+			continue
 		}
 		for _, row := range g.Rows {
-			if value := g.Cell(row, 1); value.Kind != xlsx.Error {
-				entries = append(entries, report.Entry{Item: g.Cell(row, 0).String(), Value: value.String()})
-			}
+			entries = append(entries, report.Entry{Item: g.Cell(row, 0).String(), Value: g.Cell(row, 1).String()})
 		}
 	}
 	return entries

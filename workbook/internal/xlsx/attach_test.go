@@ -188,7 +188,7 @@ func TestAttachLosesNothingOfOddWorkbooks(t *testing.T) {
 			p["xl/worksheets/_rels/sheet1.xml.rels"] = p["xl/drawings/_rels/drawing2.xml.rels"]
 		},
 		"a long selected sheet": func(p map[string]string) {
-			p[hostSheet] = strings.Replace(p[hostSheet], "</sheetData>", strings.Repeat("<row/>\n", 50_000)+"</sheetData>", 1)
+			p[hostSheet] = strings.Replace(p[hostSheet], "</sheetData>", strings.Repeat(" ", 600_000)+"</sheetData>", 1)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
+	"io/fs"
 	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
@@ -72,15 +74,12 @@ func (s *Sheet) frame(styles *styleTable, selected bool) (head, tail []byte, err
 	if err := errors.Join(s.setContent(f), s.setView(f), s.setPrint(f)); err != nil {
 		return nil, nil, fmt.Errorf("sheet %s: %w", s.Name, err)
 	}
-	packed, err := f.WriteToBuffer()
-	if err != nil {
+	var sheet sheetCatcher
+	f.SetZipWriter(func(io.Writer) excelize.ZipWriter { return &sheet })
+	if _, err := f.WriteToBuffer(); err != nil {
 		return nil, nil, err
 	}
-	a, err := openArchive(packed.Bytes())
-	if err != nil {
-		return nil, nil, err
-	}
-	d, err := a.document("xl/worksheets/sheet1.xml")
+	d, err := parseDocument(sheet.xml.Bytes())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -105,6 +104,20 @@ func (s *Sheet) frame(styles *styleTable, selected bool) (head, tail []byte, err
 
 // scratchSheet is the one sheet of a new excelize file.
 const scratchSheet = "Sheet1"
+
+// sheetCatcher takes the place of the zip file that excelize writes, and keeps only the sheet.
+type sheetCatcher struct{ xml bytes.Buffer }
+
+func (c *sheetCatcher) Create(part string) (io.Writer, error) {
+	if part == "xl/worksheets/sheet1.xml" {
+		return &c.xml, nil
+	}
+	return io.Discard, nil
+}
+
+func (*sheetCatcher) AddFS(fs.FS) error { return errors.ErrUnsupported }
+
+func (*sheetCatcher) Close() error { return nil }
 
 func (s *Sheet) setView(f *excelize.File) error {
 	props := &excelize.SheetPropsOptions{FitToPage: new(true), DefaultRowHeight: new(RowHeight), CustomHeight: new(len(s.Charts) > 0)}

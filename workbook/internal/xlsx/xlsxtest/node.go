@@ -39,7 +39,9 @@ func parse(data []byte) (*node, error) {
 		case xml.EndElement:
 			stack = stack[:len(stack)-1]
 		case xml.CharData:
-			open.text += string(t)
+			if len(open.children) == 0 { // the rest is indentation
+				open.text += string(t)
+			}
 		}
 	}
 }
