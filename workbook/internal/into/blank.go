@@ -120,7 +120,7 @@ func (b *blankSheet) row(f Figure) (int, bool) {
 	if n, err := strconv.Atoi(f.Row); err == nil && b.form == openForm {
 		return b.openRow(n)
 	}
-	if f.RowLabel == "" || len(b.rows) > 0 {
+	if f.RowLabel == "" || len(b.rows) > 0 && code(f.Row) != "" {
 		return 0, false
 	}
 	for _, row := range b.grid.Rows[b.header+1:] {
