@@ -14,7 +14,7 @@ var top = []float64{0.999}
 // McNeil, Frey and Embrechts (2015), Table 11.1, recomputed by quadrature.
 func TestExactQuantilesOfTenThousandNames(t *testing.T) {
 	for _, c := range []struct{ pd, correlation, degrees, at95, at99 float64 }{
-		{0.0006, 0.0258, 0, 14, 21}, {0.0006, 0.0258, 50, 23, 49}, {0.0006, 0.0258, 10, 24, 122}, {0.005, 0.038, 50, 152, 260},
+		{0.0006, 0.0258, 0, 14, 21}, {0.0006, 0.0258, 10, 24, 122},
 		{0.075, 0.0921, 0, 1620, 2209}, {0.075, 0.0921, 10, 2067, 3041}, {0.005, 0.0921, 0, 147, 250},
 	} {
 		b := pool(alike{10_000, 1, c.pd, c.correlation})

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"creditsheet/calc/internal/arrivals"
+	"creditsheet/calc/internal/vecrand"
 )
 
 // In default mode each obligor has an exponential variable, its level, and
@@ -25,8 +25,8 @@ const mostTiltedHazard = 0.7
 
 // layout is the groups of default mode. Obligors are numbered by slot, group after group.
 type layout struct {
-	obligors  []int32            // by slot
-	processes []arrivals.Process // by group, with no times
+	obligors  []int32           // by slot
+	processes []vecrand.Process // by group, with no times
 	bounds    []bounds
 	tilts     []tilt // nil if there is no tilt
 }
@@ -45,7 +45,7 @@ func (m *model) groupObligors(theta float64) *layout {
 	// A group with many defaults is cut, as the processes are drawn side by side.
 	for _, members := range m.partition(all, func(pd float64) int { return int(min(max(32/pd, 64), 4096)) }) {
 		size, mean := uint32(len(members)), 0.0
-		l.processes, l.bounds = append(l.processes, arrivals.Process{Counter: counter, First: uint32(len(l.obligors)), Slots: size}), append(l.bounds, m.boundsOf(members))
+		l.processes, l.bounds = append(l.processes, vecrand.Process{Counter: counter, First: uint32(len(l.obligors)), Slots: size}), append(l.bounds, m.boundsOf(members))
 		for _, c := range members {
 			l.obligors, mean = append(l.obligors, c.id), mean+logTilt(int(c.id))/float64(size)
 		}
@@ -67,8 +67,10 @@ type member struct {
 type defaultSampler struct {
 	*model
 	layout
-	members []member  // by slot
-	losses  []float64 // by slot
+	members   []member  // by slot
+	losses    []float64 // by slot
+	envelopes vecrand.Envelopes
+	mixed     []int // the groups that follow several factors
 
 	// Unless the book is plain, the facilities of a defaulted obligor are settled one by one.
 	plain        bool
@@ -80,10 +82,8 @@ func newDefaultSampler(m *model, l layout) *defaultSampler {
 		model: m, layout: l, members: make([]member, len(l.obligors)), losses: make([]float64, len(l.obligors)),
 		plain: m.severity == nil && len(m.Facilities[0].EarlierPDs) == 0,
 	}
-	s.bounds = slices.Clone(l.bounds)
 	for k, p := range l.processes {
-		b := &s.bounds[k]
-		b.lo, b.hi = math.Inf(1), math.Inf(-1)
+		e := s.newEnvelope(k)
 		for slot := p.First; slot < p.First+p.Slots; slot++ {
 			i := int(l.obligors[slot])
 			pd, rho := m.worstPD(i), m.Obligors[i].Correlation
@@ -91,9 +91,10 @@ func newDefaultSampler(m *model, l layout) *defaultSampler {
 			if weights := m.weights[i]; len(weights) == 1 {
 				o.slope, o.factor = o.slope*weights[0].Value, int32(weights[0].Factor)
 			}
-			s.members[slot], s.losses[slot], b.lo, b.hi = o, m.lossAtDefault(i), min(b.lo, o.offset), max(b.hi, o.offset)
+			s.members[slot], s.losses[slot], e.Lowest, e.Highest = o, m.lossAtDefault(i), min(e.Lowest, o.offset), max(e.Highest, o.offset)
 			s.plain = s.plain && !slices.ContainsFunc(m.facilitiesOf(i), func(f int32) bool { return m.Facilities[f].PD != pd })
 		}
+		s.envelopes.Add(e)
 	}
 	for i := 0; i < len(m.Facilities) && !s.plain; i++ {
 		f := &m.Facilities[i]
@@ -103,6 +104,18 @@ func newDefaultSampler(m *model, l layout) *defaultSampler {
 		s.facilityEnds = append(s.facilityEnds, m.offset(f.PD, m.Obligors[f.Obligor].Correlation))
 	}
 	return s
+}
+
+// newEnvelope gives a group's, but for its offsets. One that follows several
+// factors has its reach worked out first, and put behind the factors.
+func (s *defaultSampler) newEnvelope(group int) vecrand.Envelope {
+	b := s.bounds[group]
+	e := vecrand.Envelope{Highest: math.Inf(-1), Lowest: math.Inf(1), Slope: b[0].mid, Spread: b[0].half, Middle: uint32(b[0].factor), Width: uint32(b[0].factor)}
+	if len(b) > 1 {
+		at := uint32(len(s.Factors.rows) + 2*len(s.mixed))
+		e.Slope, e.Spread, e.Middle, e.Width, s.mixed = 1, 1, at, at+1, append(s.mixed, group)
+	}
+	return e
 }
 
 // accounts are the obligors' slots in a plain book, each charged 1 for a default, and otherwise the facilities.
@@ -123,8 +136,7 @@ func (s *defaultSampler) draw(w *world) float64 {
 	if s.startProcesses(w); s.tilts != nil {
 		s.tiltProcesses(w)
 	}
-	a, b := hash(w.start+stretch(forDefaults, 0)), hash(w.start+stretch(forDefaults, 1))
-	if w.points.Draw(w.processes, arrivals.Key{uint32(a), uint32(a >> 32), uint32(b)}); s.tilts != nil {
+	if w.points.Draw(w.processes, w.key()); s.tilts != nil {
 		w.logTiltRatio += s.logTilts(w, w.points.Early) + s.logTilts(w, w.points.Late)
 	}
 	w.defaulted = takeEarly(w.points.Early, w.visits, w.visit, w.defaulted)
@@ -148,7 +160,12 @@ func (s *defaultSampler) startProcesses(w *world) {
 		}
 	}
 	w.processes, w.unfinished = append(w.processes[:0], s.processes...), w.unfinished[:0]
-	if highest := setTimes(w.processes, s.bounds, s.link, w.factors, w.scale); highest <= lastLevel && s.plain {
+	w.reaches = append(w.reaches[:0], w.factors...)
+	for _, k := range s.mixed {
+		mid, half := s.bounds[k].reach(w.factors)
+		w.reaches = append(w.reaches, mid, half)
+	}
+	if highest := s.envelopes.Limit(w.processes, &s.link.hazards, w.scale, w.reaches); highest <= lastLevel && s.plain {
 		return
 	}
 	for k := range w.processes {
@@ -160,22 +177,6 @@ func (s *defaultSampler) startProcesses(w *world) {
 			p.Late = 0 // the levels are needed
 		}
 	}
-}
-
-func setTimes(processes []arrivals.Process, groups []bounds, l *link, factors []float64, scale float64) (highest float32) {
-	groups = groups[:len(processes)]
-	for k := range processes {
-		p, b := &processes[k], &groups[k]
-		mid, half := b.mid*factors[b.factor], b.half*math.Abs(factors[b.factor])
-		for _, m := range b.more {
-			mid, half = mid+m.mid*factors[m.factor], half+m.half*math.Abs(factors[m.factor])
-		}
-		least, most := l.hazards[l.cell(b.lo*scale+mid-half)], l.hazards[l.cell(b.hi*scale+mid+half)+1]
-		if p.End, p.Late = b.size*most, b.size*least; most > lastLevel {
-			highest = most
-		}
-	}
-	return highest
 }
 
 // tiltProcesses speeds the processes up if the scenario is a tilted one. In any case
@@ -235,8 +236,8 @@ func (s *defaultSampler) takeLate(w *world) {
 			index = o.offset*w.scale + s.systematic(w, slot)
 		}
 		level, cell := times[i]/w.rates[o.group], s.link.cell(index)
-		below := isTrue(level < s.link.hazards[cell])
-		if below != isTrue(level < s.link.hazards[cell+1]) {
+		below := isTrue(level < s.link.hazards.Values[cell])
+		if below != isTrue(level < s.link.hazards.Values[cell+1]) {
 			below = isTrue(float64(level) < s.link.hazard(index))
 		}
 		defaulted[n], w.levels[n] = int32(slot), level
@@ -255,7 +256,7 @@ func (s *defaultSampler) systematic(w *world, slot uint32) float64 {
 }
 
 // drawRemainder gives a level to each member that has none up to lastLevel.
-func (s *defaultSampler) drawRemainder(w *world, p arrivals.Process) {
+func (s *defaultSampler) drawRemainder(w *world, p vecrand.Process) {
 	for slot := p.First; slot < p.First+p.Slots; slot++ {
 		if w.visits[slot] == w.visit {
 			continue

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/vecrand"
 )
 
 // A simulation works on groups of alike members, which are obligors in default
@@ -76,26 +77,19 @@ type term struct {
 	mid, half float64
 }
 
-// bounds holds what bounds a group's indexes. Its first term is kept apart, as most groups have no other.
-type bounds struct {
-	term
-	more   []term
-	lo, hi float64 // the range of the offsets, in default mode
-	size   float32
-}
+// bounds is a group's term on each factor that it follows.
+type bounds []term
 
-func (m *model) boundsOf(members []candidate) bounds {
-	var terms []term
+func (m *model) boundsOf(members []candidate) (b bounds) {
 	for _, s := range m.spansOf(members) {
-		terms = append(terms, term{s.factor, (s.lo + s.hi) / 2, (s.hi - s.lo) / 2})
+		b = append(b, term{s.factor, (s.lo + s.hi) / 2, (s.hi - s.lo) / 2})
 	}
-	return bounds{term: terms[0], more: terms[1:], size: float32(len(members))}
+	return b
 }
 
 // reach gives the middle and the half width of the factors' part of the indexes.
-func (b *bounds) reach(factors []float64) (mid, half float64) {
-	mid, half = b.mid*factors[b.factor], b.half*math.Abs(factors[b.factor])
-	for _, t := range b.more {
+func (b bounds) reach(factors []float64) (mid, half float64) {
+	for _, t := range b {
 		mid, half = mid+t.mid*factors[t.factor], half+t.half*math.Abs(factors[t.factor])
 	}
 	return mid, half
@@ -136,11 +130,10 @@ func (m *model) partition(all []candidate, most func(pd float64) int) [][]candid
 }
 
 // waste estimates the number of members that pass a group's upper bound and not
-// their own, in an average year and in a moderately bad one.
+// their own, in an average year and in the year that the work is fitted to.
 func (m *model) waste(members []candidate, spans []span) float64 {
-	const badYear = 0.5
-	pd := func(index float64) float64 { return float64(m.link.chances[m.link.cell(index)]) * 0x1p-63 }
-	scale := m.scale(m.mixing.shape)
+	pd := func(index float64) float64 { return float64(m.link.chances[m.link.cell(index)]) / vecrand.Whole }
+	badYear, scale := m.busyYear.factor, m.scale(m.mixing.shape*m.busyYear.stretch)
 	var worstPD, sumPD, sumBad float64
 	worstOffset := math.Inf(-1)
 	for _, c := range members {
@@ -153,7 +146,7 @@ func (m *model) waste(members []candidate, spans []span) float64 {
 	}
 	bound := worstOffset * scale
 	for _, s := range spans {
-		bound += (s.lo+s.hi)/2*badYear + (s.hi-s.lo)/2
+		bound += (s.lo+s.hi)/2*badYear + (s.hi-s.lo)/2*max(badYear, 1)
 	}
 	n := float64(len(members))
 	return max(n*worstPD-sumPD, n*pd(bound)-sumBad)

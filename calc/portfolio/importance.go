@@ -20,6 +20,7 @@ const (
 // proposal is the law from which scenarios are drawn. With no components it is the model's.
 type proposal struct {
 	components []component
+	busyYear   year    // a year typical of its work
 	theta      float64 // the tilt of a hazard is exp(theta × loss at default)
 }
 
@@ -31,7 +32,10 @@ type component struct {
 	constant float64 // in the log of its likelihood ratio
 }
 
-var unchanged = component{stretch: 1}
+var (
+	unchanged = component{stretch: 1}
+	usualYear = year{0.5, 1}
+)
 
 func isPlain(scenario int) bool { return scenario%cycle < plainOf }
 
@@ -62,13 +66,14 @@ func (p *proposal) weight(w *world) float64 {
 
 // newProposal aims at the expected shortfall at a level.
 func newProposal(m *model, level float64, mayTilt bool) *proposal {
-	const leastTiltRate = 0.25 // below which the defaults' own luck matters too little to pay for a tilt
-	p := &proposal{}
+	const leastTiltRate = 0.4 // below which the defaults' own luck matters too little to pay for a tilt
+	p := &proposal{busyYear: usualYear}
 	points := newDesigner(m, level).points()
 	if len(points) == 0 {
 		return p
 	}
 	best := points[0]
+	p.busyYear = year{max(0.7*floats.Norm(best.sources, 2), usualYear.factor), math.Pow(best.stretch, 0.7)}
 	for _, point := range points {
 		if mayTilt && p.theta == 0 && point.tiltRate > leastTiltRate {
 			p.theta = point.theta

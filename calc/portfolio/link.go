@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/vecrand"
 )
 
 // In every copula an obligor's conditional PD is a fixed rising function, the
@@ -18,17 +19,15 @@ import (
 //
 // The tables here are never interpolated. They bound the link from both sides,
 // and the rare draw that falls between the bounds is decided by the function
-// itself, so their only error is a float32's rounding.
+// itself, so their only error is that of rounding.
 type link struct {
-	pd        func(float64) float64
-	from, per float64 // cell k starts at the index from + k/per, but the outer two have no end
-	// At the start of each cell and at the end of the last:
-	hazards [cells + 1]float32 // -ln(1 - PD)
-	chances [cells + 1]uint64  // PD in units of 2^-63
+	pd      func(float64) float64
+	hazards vecrand.Table    // -ln(1 - PD)
+	chances [cells + 1]int32 // over the same cells; see chance
 }
 
 const (
-	cells = 1 << 13
+	cells = vecrand.Cells
 	// certain is a hazard above any exponential variable that is drawn.
 	certain = 1000
 )
@@ -39,28 +38,24 @@ var (
 )
 
 func newLink(pd func(float64) float64, from, to float64) *link {
-	l := &link{pd: pd, from: from, per: cells / (to - from)}
+	l := &link{pd: pd, hazards: vecrand.Table{From: from, Per: cells / (to - from)}}
 	for k := 1; k < cells; k++ {
-		index := from + float64(k)/l.per
-		l.hazards[k], l.chances[k] = float32(l.hazard(index)), uint64(pd(index)*0x1p63)
+		index := from + float64(k)/l.hazards.Per
+		l.hazards.Values[k], l.chances[k] = float32(l.hazard(index)), l.chance(index)
 	}
-	l.hazards[cells], l.chances[cells] = certain, 1<<63
+	l.hazards.Values[cells], l.chances[cells] = certain, vecrand.Whole
 	return l
 }
 
 func (l *link) hazard(index float64) float64 { return min(-math.Log1p(-l.pd(index)), certain) }
 
-// cell gives the cell that holds an index.
-func (l *link) cell(index float64) int {
-	x := (index - l.from) * l.per
-	if k := int(x); uint(k) < cells { // an x too large for an int gives one end of their range
-		return k
-	}
-	return isTrue(x > 0) * (cells - 1)
-}
+// chance is the number of a uniform draw's values that lie below the PD.
+func (l *link) chance(index float64) int32 { return int32(l.pd(index)*vecrand.Whole + 0.5) }
+
+func (l *link) cell(index float64) int { return l.hazards.Cell(index) }
 
 // below reports whether a level is below the hazard at an index.
 func (l *link) below(level float32, index float64) bool {
 	cell := l.cell(index)
-	return level < l.hazards[cell] || level < l.hazards[cell+1] && float64(level) < l.hazard(index)
+	return level < l.hazards.Values[cell] || level < l.hazards.Values[cell+1] && float64(level) < l.hazard(index)
 }

@@ -4,15 +4,14 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/internal/vecrand"
 )
 
 // In migration mode about one facility in eight moves, so each obligor draws a
 // uniform number. The states are ranked from default, 0, up to the best rating,
 // and a facility's rank is the number of its conditional thresholds at or below
 // the draw (Gupton, Finger and Bhatia 1997).
-
-// mostMembers bounds a group.
-const mostMembers = 512
 
 type migrationGroup struct {
 	first, size int
@@ -27,7 +26,8 @@ type migrationSampler struct {
 	states     int
 	groups     []migrationGroup
 	facilities []int32
-	places     []uint64  // of the obligor's number in a scenario's sequence
+	obligors   []uint32 // the counters of their draws
+	slopes     []float64
 	offsets    []float64 // by slot and threshold
 	changes    []float64 // by slot and rank: the loss less that at home
 	atHome     []float64 // by facility
@@ -50,15 +50,15 @@ func newMigrationSampler(m *model) *migrationSampler {
 		home := states - 1 - floats.MaxIdx(f.Migration.Probabilities[:states-1])
 		all[i] = m.candidate(i, f.Obligor, home, f.Migration.cumulative(home-1))
 	}
-	for _, members := range m.partition(all, func(float64) int { return mostMembers }) {
+	for _, members := range m.partition(all, func(float64) int { return 2048 }) {
 		g := migrationGroup{first: len(s.facilities), size: len(members), home: int(members[0].class), bounds: m.boundsOf(members)}
 		for range states - 1 {
 			g.lo, g.hi = append(g.lo, math.Inf(1)), append(g.hi, math.Inf(-1))
 		}
 		for _, c := range members {
 			f := m.Facilities[c.id].Migration
-			s.facilities, s.places = append(s.facilities, c.id), append(s.places, stretch(forMigration, 0)+uint64(c.obligor)*stride)
-			s.atHome[c.id] = f.Losses[states-1-g.home]
+			s.facilities, s.obligors = append(s.facilities, c.id), append(s.obligors, uint32(c.obligor))
+			s.slopes, s.atHome[c.id] = append(s.slopes, c.slope), f.Losses[states-1-g.home]
 			for rank := range states {
 				s.changes = append(s.changes, f.Losses[states-1-rank]-s.atHome[c.id])
 			}
@@ -81,68 +81,57 @@ func (s *migrationSampler) accounts() accounts {
 }
 
 func (s *migrationSampler) draw(w *world) float64 {
-	if w.least == nil {
-		w.least, w.most = make([]uint64, s.states), make([]uint64, s.states-1)
-		w.least[s.states-1] = 1 << 63
+	if w.steps.Most == nil {
+		w.steps = vecrand.Steps{Least: make([]int32, s.states-1), Most: make([]int32, s.states-1)}
 	}
 	w.charged, w.amounts = w.charged[:0], w.amounts[:0]
+	key, l, least, most := w.key(), s.link, w.steps.Least, w.steps.Most
 	for k := range s.groups {
 		g := &s.groups[k]
 		mid, half := g.bounds.reach(w.factors)
-		for t := range w.most {
-			w.least[t], w.most[t] = s.link.chances[s.link.cell(g.lo[t]*w.scale+mid-half)], s.link.chances[s.link.cell(g.hi[t]*w.scale+mid+half)+1]
+		for t := range most {
+			least[t], most[t] = l.chances[l.cell(g.lo[t]*w.scale+mid-half)], l.chances[l.cell(g.hi[t]*w.scale+mid+half)+1]
 		}
-		stayFrom, stayTo := min(w.most[g.home-1], w.least[g.home]), w.least[g.home]
-		s.move(w, g, pickMovers(s.places[g.first:][:g.size], w.start, stayFrom, stayTo-stayFrom, &w.movers))
+		w.movers.Draw(s.obligors[g.first:][:g.size], key, w.steps, g.home)
+		for i, rank := range w.movers.Ranks {
+			if rank >= vecrand.Unsure {
+				w.movers.Ranks[i] = s.rank(w, g.first+int(w.movers.Members[i]), w.movers.Values[i], rank-vecrand.Unsure)
+			}
+		}
+		s.charge(w, g.first)
 	}
 	return sum(w.amounts)
 }
 
-// pickMovers lists the members whose draws lie outside the range in which they surely stay.
-func pickMovers(places []uint64, start, stayFrom, stayWidth uint64, movers *[mostMembers]uint16) []uint16 {
-	n := uint(0)
-	for i, place := range places {
-		movers[n%mostMembers] = uint16(i)
-		if hash(start+place)>>1-stayFrom >= stayWidth {
-			n++
-		}
-	}
-	return movers[:n]
-}
-
-func (s *migrationSampler) move(w *world, g *migrationGroup, movers []uint16) {
-	from := len(w.charged)
-	w.charged, w.amounts = w.charged[:from+len(movers)], w.amounts[:from+len(movers)]
-	charged, amounts, least, most := w.charged[from:], w.amounts[from:], w.least, w.most
-	for k, member := range movers {
-		slot := g.first + int(member)
-		draw, rank := hash(w.start+s.places[slot])>>1, 0
-		for _, bound := range most {
-			rank += int((bound - draw - 1) >> 63) // 1 if the draw is at or above it
-		}
-		if draw >= least[rank] {
-			rank = s.rank(w, slot, draw, rank)
-		}
-		charged[k], amounts[k] = int32(slot), s.changes[slot*s.states+rank]
-		if rank == 0 && s.severity != nil {
-			amounts[k] += s.surprise(w, slot)
-		}
-	}
-}
-
 // rank finds a facility's rank, which is known to be at least lowest.
-func (s *migrationSampler) rank(w *world, slot int, draw uint64, lowest int) int {
-	obligor := s.Facilities[s.facilities[slot]].Obligor
-	systematic := s.slope(s.Obligors[obligor].Correlation) * weigh(s.weights[obligor], w.factors)
+func (s *migrationSampler) rank(w *world, slot int, draw, lowest int32) int32 {
+	systematic := s.slopes[slot] * weigh(s.weights[s.obligors[slot]], w.factors)
 	offsets, rank := s.offsets[slot*(s.states-1):][:s.states-1], lowest
-	for ; rank < len(offsets); rank++ {
+	for ; int(rank) < len(offsets); rank++ {
 		index := offsets[rank]*w.scale + systematic
 		cell := s.link.cell(index)
-		if draw < s.link.chances[cell] || draw < s.link.chances[cell+1] && draw < uint64(s.link.pd(index)*0x1p63) {
+		if draw < s.link.chances[cell] || draw < s.link.chances[cell+1] && draw < s.link.chance(index) {
 			break
 		}
 	}
 	return rank
+}
+
+// charge enters the movers of the group that starts at a slot.
+func (s *migrationSampler) charge(w *world, first int) {
+	members, from := w.movers.Members, len(w.charged)
+	w.charged, w.amounts = w.charged[:from+len(members)], w.amounts[:from+len(members)]
+	charged, amounts, ranks := w.charged[from:][:len(members)], w.amounts[from:][:len(members)], w.movers.Ranks[:len(members)]
+	changes, states := s.changes, s.states
+	for k, member := range members {
+		slot := first + int(member)
+		charged[k], amounts[k] = int32(slot), changes[slot*states+int(ranks[k])]
+	}
+	for k := 0; s.severity != nil && k < len(ranks); k++ {
+		if ranks[k] == 0 {
+			amounts[k] += s.surprise(w, int(charged[k]))
+		}
+	}
 }
 
 // surprise is the loss at default less that at the mean LGD and EAD.

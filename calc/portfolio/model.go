@@ -15,9 +15,14 @@ type model struct {
 	severity []severity // by facility; nil if none is random
 	linked   bool       // some severity follows the factor
 
+	busyYear year // groups are cut to be quick in it
+
 	start, order []int32 // see byObligor
 	thresholds   map[float64]float64
 }
+
+// year is a state of the world: one value of all factors, and the mixing variable over its mean.
+type year struct{ factor, stretch float64 }
 
 // newOneFactorModel leaves out the obligors' weights, which only a simulation needs.
 func newOneFactorModel(b Book) *model {

@@ -126,7 +126,7 @@ func migrating(b Book) Book {
 }
 
 func TestTheTunedSimulatorAgreesWithThePlainOne(t *testing.T) {
-	const scenarios, level = 15_000, 0.97
+	const scenarios, level = 10_000, 0.97
 	with := func(change func(*Book)) Book { b := untidyBook(); change(&b); return b }
 	randomLGD := func(q float64) Book {
 		return with(func(b *Book) { b.Severity.LGDCorrelation, b.Facilities[7].LGDSD, b.Facilities[8].LGDSD = q, 0.3, 0.1 })

@@ -8,7 +8,7 @@ import (
 
 // The simulation's generator is wyrand (Wang Yi 2019): a counter that moves by a
 // constant stride, and a hash of it. Any part of its sequence can be reached at
-// once. Each scenario starts at a random place, and gives each group of obligors
+// once. Each scenario starts at a random place, and gives each purpose
 // and each facility a stretch of its own, so what is drawn for one of them does
 // not depend on what was drawn for the others.
 const stride = 0xA0761D6478BD642F
@@ -21,9 +21,8 @@ func hash(counter uint64) uint64 {
 // What a stretch of the sequence is for.
 const (
 	forFactors = iota
-	forDefaults
+	forObligors
 	forRemainder
-	forMigration
 	forLGD
 	forDrawdown
 )

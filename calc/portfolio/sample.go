@@ -14,12 +14,14 @@ type sample struct {
 	losses, weights []float64
 	lowest, highest float64
 	mass            []float64 // the weight in each of equal bins between those two
+	perLoss         float64   // bins
 }
 
 const sampleBins = 4096
 
 func newSample(losses, weights []float64) *sample {
 	s := &sample{losses: losses, weights: weights, lowest: floats.Min(losses), highest: floats.Max(losses), mass: make([]float64, sampleBins)}
+	s.perLoss = sampleBins / (s.highest - s.lowest)
 	for i, loss := range losses {
 		s.mass[s.bin(loss)] += s.weight(i)
 	}
@@ -36,7 +38,7 @@ func (s *sample) weight(i int) float64 {
 }
 
 func (s *sample) bin(loss float64) int {
-	if k := (loss - s.lowest) / (s.highest - s.lowest) * sampleBins; k < sampleBins {
+	if k := (loss - s.lowest) * s.perLoss; k < sampleBins {
 		return int(k)
 	}
 	return sampleBins - 1

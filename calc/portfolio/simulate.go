@@ -73,11 +73,11 @@ func Simulate(ctx context.Context, b Book, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, defaultMode := &plan{Options: o, book: b, proposal: &proposal{}}, b.Facilities[0].Migration == nil
+	p, defaultMode := &plan{Options: o, book: b, proposal: &proposal{busyYear: usualYear}}, b.Facilities[0].Migration == nil
 	if o.ImportanceSampling {
 		p.proposal = newProposal(m, o.Levels[len(o.Levels)-1], defaultMode)
 	}
-	if defaultMode {
+	if m.busyYear = p.proposal.busyYear; defaultMode {
 		p.layout = m.groupObligors(p.proposal.theta)
 	}
 	return p.run(ctx, m)
@@ -111,6 +111,7 @@ func (r *Result) Stressed(ctx context.Context, facilities []Facility, progress f
 	if err != nil {
 		return nil, err
 	}
+	m.busyYear = p.proposal.busyYear
 	return p.run(ctx, m)
 }
 

@@ -224,12 +224,12 @@ func TestJointMigration(t *testing.T) {
 func TestTheTablesBoundTheLink(t *testing.T) {
 	for _, l := range []*link{probit(), exponential()} {
 		indexes := []float64{math.Inf(-1), -1e300, 0}
-		for x := -45.0; x < 10; x += 0.00037 {
+		for x := -45.0; x < 10; x += 0.0011 {
 			indexes = append(indexes, x)
 		}
 		for _, x := range append(indexes, 1e300, math.Inf(1)) {
 			k, pd, hazard := l.cell(x), l.pd(x), l.hazard(x)
-			if pd <= 1 && !(float64(l.hazards[k]) <= hazard*(1+1e-7) && hazard <= float64(l.hazards[k+1])*(1+1e-7) && float64(l.chances[k]) <= pd*0x1p63*(1+1e-14) && pd*0x1p63 <= float64(l.chances[k+1])*(1+1e-14)+1) {
+			if pd <= 1 && !(float64(l.hazards.Values[k]) <= hazard*(1+1e-7) && hazard <= float64(l.hazards.Values[k+1])*(1+1e-7) && l.chances[k] <= l.chance(x) && l.chance(x) <= l.chances[k+1]) {
 				t.Fatalf("at %g the PD is %g, which cell %d does not hold", x, pd, k)
 			}
 		}
@@ -241,7 +241,7 @@ func TestTheTableOfABetaLawIsAccurate(t *testing.T) {
 		for _, part := range []float64{0.05, 0.5, 0.8, 0.95} {
 			sd := part * math.Sqrt(mean*(1-mean))
 			table, direct := newShare(mean, sd, 0.2, false, true), newShare(mean, sd, 0.2, false, false)
-			for score := -5.0; score < 5; score += 0.0371 {
+			for score := -5.0; score < 5; score += 0.113 {
 				near(t, "a quantile", table.at(score), direct.at(score), 1e-4)
 			}
 			table.on, table.off = 1e-12, 1

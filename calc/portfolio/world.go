@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
-	"creditsheet/calc/internal/arrivals"
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/stream"
+	"creditsheet/calc/internal/vecrand"
 )
 
 // sampler draws the losses of a scenario whose factors are set.
@@ -49,15 +49,16 @@ type world struct {
 	visit      uint8
 	defaulted  []int32
 	levels     []float32 // of the defaulted, unless the book is plain
-	processes  []arrivals.Process
+	processes  []vecrand.Process
 	rates      []float32 // by group, its process's time per unit of level
 	logTilts   []float64 // by group
-	points     arrivals.Points
-	unfinished []int32 // the groups whose hazards may be above lastLevel
+	points     vecrand.Points
+	reaches    []float64 // the factors, and what the envelopes need behind them
+	unfinished []int32   // the groups whose hazards may be above lastLevel
 
 	// For migration mode: the bounds on a group's thresholds, and who may cross one.
-	least, most []uint64
-	movers      [mostMembers]uint16
+	steps  vecrand.Steps
+	movers vecrand.Movers
 }
 
 func newWorld(m *model) *world {
@@ -75,6 +76,12 @@ func newWorld(m *model) *world {
 func (w *world) numbers(purpose, item int) *rand.Rand {
 	w.source = counter(w.start + stretch(purpose, item))
 	return w.rng
+}
+
+// key selects the obligors' own luck in the scenario.
+func (w *world) key() vecrand.Key {
+	a, b := hash(w.start+stretch(forObligors, 0)), hash(w.start+stretch(forObligors, 1))
+	return vecrand.Key{uint32(a), uint32(a >> 32), uint32(b)}
 }
 
 // begin draws the state of the world in a scenario.

@@ -1,4 +1,4 @@
-package arrivals
+package vecrand
 
 import (
 	"math"
@@ -26,6 +26,55 @@ func TestVectorsGiveTheDigitsOfPlainGo(t *testing.T) {
 		plain.draw(processes, key, false)
 		if !slices.Equal(fast.Early, plain.Early) || !slices.Equal(fast.Late, plain.Late) || !slices.Equal(fast.LateTimes, plain.LateTimes) {
 			t.Fatalf("vectors give %v, and plain Go %v", fast, plain)
+		}
+	})
+}
+
+func TestVectorsSetTheLimitsOfPlainGo(t *testing.T) {
+	table := &Table{From: -8, Per: 512}
+	for k := range table.Values {
+		table.Values[k] = float32(k) / 7
+	}
+	number := rapid.OneOf(rapid.Float64Range(-3, 3), rapid.SampledFrom([]float64{0, -1e30, 1e30}))
+	offset := rapid.OneOf(number, rapid.SampledFrom([]float64{math.Inf(-1), math.Inf(1)}))
+	rapid.Check(t, func(t *rapid.T) {
+		var e Envelopes
+		var fast []Process
+		for range rapid.IntRange(0, 5).Draw(t, "processes") {
+			e.Add(Envelope{offset.Draw(t, "highest"), offset.Draw(t, "lowest"), number.Draw(t, "slope"), number.Draw(t, "spread"), rapid.Uint32Max(2).Draw(t, "middle"), rapid.Uint32Max(2).Draw(t, "width")})
+			fast = append(fast, Process{Slots: rapid.Uint32Max(4096).Draw(t, "slots")})
+		}
+		plain, scale, factors := slices.Clone(fast), rapid.Float64Range(1e-300, 3).Draw(t, "scale"), rapid.SliceOfN(number, 3, 3).Draw(t, "factors")
+		if e.limit(fast, table, scale, factors, hasVectors) != e.limit(plain, table, scale, factors, false) || !slices.Equal(fast, plain) {
+			t.Fatalf("vectors give %v, and plain Go %v", fast, plain)
+		}
+	})
+}
+
+func TestMoversAreThoseOffTheirStep(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		key, counters := Key(rapid.SliceOfN(rapid.Uint32(), 3, 3).Draw(t, "key")), rapid.SliceOfN(rapid.Uint32(), 0, 70).Draw(t, "counters")
+		var steps Steps
+		for _, least := range slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Int32Range(0, 16), 1, 9).Draw(t, "steps"))) {
+			steps.Least, steps.Most = append(steps.Least, least*(Whole/16)), append(steps.Most, min(least+1, 16)*(Whole/16))
+		}
+		usual := rapid.IntRange(1, len(steps.Most)).Draw(t, "usual")
+		var want Movers
+		for i, c := range counters {
+			v := int32(hash(c, &key) >> 2)
+			rank, _ := slices.BinarySearch(steps.Most, v+1)
+			if maybe, _ := slices.BinarySearch(steps.Least, v+1); maybe > rank {
+				rank += Unsure
+			}
+			if rank != usual {
+				want = Movers{append(want.Members, int32(i)), append(want.Values, v), append(want.Ranks, int32(rank))}
+			}
+		}
+		for _, vectors := range []bool{false, hasVectors} {
+			var got Movers
+			if got.draw(counters, &key, steps, usual, vectors); !slices.Equal(got.Members, want.Members) || !slices.Equal(got.Values, want.Values) || !slices.Equal(got.Ranks, want.Ranks) {
+				t.Fatalf("vectors %v: got %v, want %v", vectors, got, want)
+			}
 		}
 	})
 }

@@ -1,26 +1,25 @@
-// Package arrivals draws the points of many Poisson processes at once, each
-// point falling on one of its process's slots at random.
-//
-// A point is a function of a key and a counter alone, so a process that is run
-// further meets the same points and then more. Eight are made at a time, by
-// vector code where the processor has it, and by plain Go, with the very same
-// digits, elsewhere. The arithmetic is float32, which puts the law of a gap within
-// 2e-7 of the exponential one at every point.
-package arrivals
+// Package vecrand makes the random numbers of a portfolio simulation eight at a
+// time: by vector code where the processor has it, and by plain Go, with the very
+// same digits, elsewhere. Each is a function of a key and a counter alone.
+package vecrand
 
 import (
 	"math"
 	"slices"
 )
 
-// Process has a rate of 1. The assembly depends on this layout.
+// Process is a Poisson process with a rate of 1, each of whose points falls on one
+// of its slots at random. Run further, it meets the same points and then more.
+// The arithmetic is float32, which puts the distribution function of a gap within
+// 2e-7 of the exponential one. The assembly depends on a size of 32 bytes.
 type Process struct {
 	Counter      uint32  // of its next point; give each process a range of its own
 	First, Slots uint32  // the first of its slots, and their number
 	Time         float32 // reached so far
 	End          float32 // it runs up to here, and no point at End counts
 	Late         float32 // points from here on are listed apart
-	_            [2]uint32
+
+	counts [2]uint32 // scratch for the assembly: the points of a round, and the early ones
 }
 
 // Key selects the random numbers. Its words must be uniform and independent.

@@ -1,0 +1,60 @@
+package vecrand
+
+import "slices"
+
+// Whole is the number of values that a uniform draw may have.
+const Whole = 1 << 30
+
+// Steps is ascending thresholds, each of which is known to lie from Least to Most.
+type Steps struct{ Least, Most []int32 }
+
+// Movers holds the members whose uniform draws may not lie on their usual step.
+type Movers struct {
+	Members []int32 // indexes into the counters
+	Values  []int32 // their draws
+	// Ranks counts the thresholds that are surely at or below each draw. Unsure is
+	// added if there may be more.
+	Ranks []int32
+}
+
+// Unsure marks a rank that the bounds do not settle.
+const Unsure = 1 << 16
+
+// Draw gives each counter a uniform draw, and replaces the movers with those
+// whose rank may not be usual, which is from 1 to the number of thresholds.
+func (m *Movers) Draw(counters []uint32, key Key, steps Steps, usual int) {
+	m.draw(counters, &key, steps, usual, hasVectors)
+}
+
+func (m *Movers) draw(counters []uint32, key *Key, steps Steps, usual int, vectors bool) {
+	from, to := steps.Most[usual-1], int32(Whole)
+	if usual < len(steps.Most) {
+		to = steps.Least[usual]
+	}
+	room := len(counters) + lanes
+	members, values, ranks := slices.Grow(m.Members[:0], room)[:room], slices.Grow(m.Values[:0], room)[:room], slices.Grow(m.Ranks[:0], room)[:room]
+	n, done := 0, 0
+	if vectors && len(counters) >= lanes {
+		done = len(counters) / lanes * lanes
+		n = pickVectors(counters[:done], key, from, to, &members[0], &values[0])
+	}
+	for i := done; i < len(counters); i++ {
+		v := int32(hash(counters[i], key) >> 2)
+		members[n], values[n] = int32(i), v
+		n += int(uint32((v-from)|(to-1-v)) >> 31) // 1 if it lies outside
+	}
+	m.Members, m.Values, m.Ranks = members[:n], values[:n], ranks[:n]
+	if vectors && n > 0 {
+		rankVectors(m.Values, &ranks[0], steps.Most, &steps.Least[:len(steps.Most)][0])
+		return
+	}
+	for k, v := range m.Values {
+		var surely, maybe int32
+		for t, most := range steps.Most {
+			surely, maybe = surely-(most-1-v)>>31, maybe-(steps.Least[t]-1-v)>>31
+		}
+		if ranks[k] = surely; maybe > surely {
+			ranks[k] += Unsure
+		}
+	}
+}
