@@ -26,7 +26,7 @@ func applyGroupUnits(t top, h header) {
 			continue
 		}
 		u := onlyUnit(above.text)
-		if u == noUnit && (m.column.Kind != Time || withoutUnitBrackets(above.text) != above.text) { // "End of month" is no unit
+		if u == noUnit && !endsInInitial(above.text) && (m.column.Kind != Time || withoutUnitBrackets(above.text) != above.text) { // "End of month" is no unit
 			u = above.unit
 			if _, wide := merged[above.col+1]; !wide {
 				reaching, kind = above, m.column.Kind
@@ -42,7 +42,7 @@ func applyGroupUnits(t top, h header) {
 func titleUnits(t top, h header) (units []unit, first Place) {
 	for i, row := range t.labels[:h.first] {
 		for _, l := range row {
-			if l.unit != noUnit && l.unit != inCurrency && (len(row) == 1 || !t.adjacent(i) || i < h.first-1) && !slices.Contains(units, l.unit) {
+			if l.unit != noUnit && l.unit != inCurrency && !endsInInitial(l.text) && (len(row) == 1 || !t.adjacent(i) || i < h.first-1) && !slices.Contains(units, l.unit) {
 				if units = append(units, l.unit); len(units) == 1 {
 					first = cellPlace(t.Name, t.Rows[i].Index, l.col)
 				}

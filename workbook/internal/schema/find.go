@@ -212,8 +212,11 @@ func (in *finder) readSheet(sheet *Sheet, src Source) (*inputSheet, error) {
 	if sheet.isOwnName(src.Name) {
 		s.likeness = ownName
 	}
-	if g.Guessed != "" {
-		s.log.Notef(Place{Sheet: src.Name}, "The file is not in UTF-8, and is read as %s. If letters in names look wrong, save it as CSV UTF-8.", g.Guessed)
+	switch g.Encoding {
+	case xlsx.Western:
+		s.log.Notef(Place{Sheet: src.Name}, "The file is not in UTF-8, and is read as Windows-1252. If letters in names look wrong, save it as CSV UTF-8.")
+	case xlsx.OtherScript:
+		s.log.Warnf(Place{Sheet: src.Name}, "The file is not in UTF-8, and seems to be in a script other than Latin, so its names are garbled. Save it as CSV UTF-8.")
 	}
 	return s, nil
 }

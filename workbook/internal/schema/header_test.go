@@ -33,7 +33,9 @@ func TestFindingTheHeader(t *testing.T) {
 		expect("unit of the wrong kind", "ID|PD (EUR)|EAD"+rows, "", "error B1 does not suit PD"),
 		expect("no ID", "Name|PD|EAD"+rows, "", "error A1 no column ID"),
 		expect("no header", rows[1:], "", "error A1 No header row"),
-		expect("blank template", "ID|PD|EAD", "no table"),
+		expect("blank template", "ID|PD|EAD|LDG\nTotal||0", "no table"),
+		expect("letters that are no units", "O|O|K|M\nID|PD|EAD|Maturity"+rows, want),
+		expect("an initial that is no unit", "|By|John K\nID|PD|EAD"+rows, want),
 		expect("sorted with its header", "A0|0.03|7\nID|PD|EAD"+rows, want, "warning A1 stands above the header"),
 		expect("first table has fewer columns", "ID|PD|EAD\nA0|0.03|7\n\nID|PD|EAD|LGD"+rows, "", "error A1 two Obligors tables"),
 	)

@@ -77,10 +77,17 @@ func onlyUnitWords(w []string) bool {
 // onlyUnit gives the unit of a cell that says nothing else, such as "EUR m", or noUnit.
 func onlyUnit(text string) unit {
 	var h heading
-	if h.withoutUnit(words(unitSigns.Replace(strings.ToLower(tidy(text))))) != "" {
+	if endsInInitial(text) || h.withoutUnit(words(unitSigns.Replace(strings.ToLower(tidy(text))))) != "" {
 		return noUnit
 	}
 	return h.unit
+}
+
+// endsInInitial holds for "M" and "John K", which are no units as "m" and "EUR K" are.
+func endsInInitial(text string) bool {
+	f := strings.Fields(text)
+	n := len(f)
+	return n > 0 && len(f[n-1]) == 1 && 'A' <= f[n-1][0] && f[n-1][0] <= 'Z' && (n == 1 || onlyUnit(f[n-2]) == noUnit)
 }
 
 func withoutUnitBrackets(text string) string {

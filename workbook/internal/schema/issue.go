@@ -132,8 +132,14 @@ func (l *Log) tally(c cause) *tally {
 // counts to learn whether a step found any.
 func (l *Log) Errors() int { return l.errors }
 
-func (l *Log) has(severity Severity) bool {
-	return slices.ContainsFunc(l.issues, func(issue Issue) bool { return issue.Severity == severity })
+func (l *Log) count(severity Severity) int {
+	n := 0
+	for _, issue := range l.issues {
+		if issue.Severity == severity {
+			n++
+		}
+	}
+	return n
 }
 
 // absorb moves another log's issues into this one.

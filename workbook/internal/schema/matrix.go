@@ -43,14 +43,14 @@ const MaxMatrixSize = 1000
 func findMatrixHeader(g *xlsx.Grid) int {
 	best, first := -1, -1
 	for i := 0; i+1 < min(len(g.Rows), headerDepth); i++ {
-		row := g.Rows[i]
-		if countFigures(g, g.Rows[i+1]) == 0 || row.Len() < 2 && g.Rows[i+1].Len() > 2 {
+		row, next := g.Rows[i], bodyBelow(g, i)[0]
+		if countFigures(g, next) == 0 || row.Len() < 2 && next.Len() > 2 || holdsOnlyUnits(g, row) {
 			continue
 		}
 		if countFigures(g, row) == 0 && (best < 0 || row.Len() > g.Rows[best].Len()) {
 			best = i
 		}
-		if first < 0 && row.Len() > 1 && row.Len() >= g.Rows[i+1].Len()-1 && mayBeLabels(g, row) {
+		if first < 0 && row.Len() > 1 && row.Len() >= next.Len()-1 && mayBeLabels(g, row) {
 			first = i
 		}
 	}
@@ -58,6 +58,24 @@ func findMatrixHeader(g *xlsx.Grid) int {
 		return first
 	}
 	return best
+}
+
+// bodyBelow gives the rows below a header, past any row of units.
+func bodyBelow(g *xlsx.Grid, header int) []xlsx.Row {
+	body := g.Rows[header+1:]
+	if len(body) > 1 && holdsOnlyUnits(g, body[0]) {
+		return body[1:]
+	}
+	return body
+}
+
+func holdsOnlyUnits(g *xlsx.Grid, row xlsx.Row) bool {
+	for _, c := range g.Cells(row) {
+		if !isNoValue(c.Text) && !onlyUnit(c.Text).ofRate() {
+			return false
+		}
+	}
+	return true
 }
 
 // mayBeLabels holds for a row of words and whole numbers, no two of them alike.
@@ -84,7 +102,7 @@ func readMatrix(sheet *Sheet, g *xlsx.Grid, conv conventions, log *Log) *Matrix 
 		return &Matrix{Name: g.Name, failed: true}
 	}
 	before := log.Errors()
-	body := g.Rows[h+1:]
+	body := bodyBelow(g, h)
 	if len(body) > 2*MaxMatrixSize || g.Rows[h].Len() > 2*MaxMatrixSize {
 		return m.refuseSize(g.Rows[h], log)
 	}
@@ -172,10 +190,19 @@ func (m *Matrix) readAcross(g *xlsx.Grid, header xlsx.Row, body []xlsx.Row, log 
 			m.Across, m.cols = append(m.Across, withoutUnitBrackets(tidy(c.String()))), append(m.cols, col)
 		}
 	}
+	if m.labelCol < 0 && len(m.cols) > 0 {
+		if right := m.cols[len(m.cols)-1] + 1; m.standsAcross(tidy(g.Cell(first, right).Text)) {
+			m.labelCol = right
+		}
+	}
 	if labelled = m.labelCol >= 0; !labelled {
 		m.labelCol = firstCol
 	}
 	return labelled
+}
+
+func (m *Matrix) standsAcross(label string) bool {
+	return slices.ContainsFunc(m.Across, func(s string) bool { return strings.EqualFold(s, label) })
 }
 
 func hasWords(g *xlsx.Grid, body []xlsx.Row, col int) bool {
@@ -188,10 +215,9 @@ func hasWords(g *xlsx.Grid, body []xlsx.Row, col int) bool {
 func (m *Matrix) readRow(g *xlsx.Grid, row xlsx.Row, labelled bool, r *cellReader) {
 	label := tidy(g.Cell(row, m.labelCol).String())
 	figures := slices.ContainsFunc(m.cols, func(col int) bool { return isFigure(g.Cell(row, col)) })
-	known := slices.ContainsFunc(m.Across, func(s string) bool { return strings.EqualFold(s, label) })
 	at := cellPlace(m.Name, row.Index, m.labelCol)
 	switch {
-	case !figures && (!labelled || !known):
+	case !figures && (!labelled || !m.standsAcross(label)):
 		return // a remark
 	case totalLabelOf(label) == saysTotal:
 		r.log.Notef(at, leftOutAsTotal)

@@ -14,6 +14,8 @@ func TestMatrixLayouts(t *testing.T) {
 		expect("no row labels", "A|B|D\n0.9|0.08|0.02\n0.1|0.7|0.2", want),
 		expect("a corner but no row labels", "From|A|B|D\n|0.9|0.08|0.02\n|0.1|0.7|0.2", want),
 		expect("titles, From and To", "Migration\nAs of|2026-06-30\n\n|||To\n|||A (%)|B (%)|D (%)\n|From|A|0.9|0.08|0.02\n||B|0.1|0.7|0.2\nSource: ours", want),
+		expect("row of units", "From|A|B|D\n-|%|%|%\nA|0.9|0.08|0.02\nB|0.1|0.7|0.2", want),
+		expect("labels on the right", "D|B|A|From\n0.02|0.08|0.9|A\n0.2|0.7|0.1|B", "[A B] [D B A] [[0.02 0.08 0.9] [0.2 0.7 0.1]]"),
 		expect("row numbers", "|From|A|B|D\n0|A|0.9|0.08|0.02\n1|B|0.1|0.7|0.2", want),
 		expect("totals", "|A|B|D|Total\nA|0.9|0.08|0.02|1\n\nB|0.1|0.7|0.2|1\nTotal|1|0.78|0.22|2", want, "note E1 is a total", "note A5 is a total"),
 		expect("remarks beside", "|A|B|D|Comment||see p. 3\nA|0.9|0.08|0.02|checked\nB|0.1|0.7|0.2", want),

@@ -51,14 +51,15 @@ func readTable(sheet *Sheet, m *matcher, t top, conv conventions, log *Log) *Tab
 	r.header.Ref.Col = h.matches[0].col
 	r.bind(h.matches)
 	r.findKey()
+	warnings := log.count(Warning)
 	r.checkAbove(t, h)
 	complete := r.OK()
 	r.decideMarks(body, conv)
-	r.checkTitleUnit(t, h)
 	r.readRows(body)
-	if r.Len() == 0 && (r.OK() || len(body) == 0) && !log.has(Warning) {
+	if r.Len() == 0 && (r.OK() || len(body) == 0) && log.count(Warning) == warnings {
 		return nil
 	}
+	r.checkTitleUnit(t, h)
 	if r.Len() == 0 && r.OK() {
 		r.Errorf(nil, "No row of data was found under this header. Enter the data, or clear the sheet.")
 	}

@@ -77,13 +77,11 @@ func (s *Sheet) KeepNames(g *xlsx.Grid) {
 	if s.Matrix != nil || s == SettingsSheet {
 		return
 	}
-	var figures []int
 	for _, m := range newMatcher(s.Columns, nil).findHeader(topOf(g)).matches {
-		if m.column != nil && m.column.Kind >= Number {
-			figures = append(figures, m.col)
+		if m.column != nil && m.column.Kind == Text {
+			g.KeepSpelling(m.col)
 		}
 	}
-	g.KeepSpelling(figures)
 }
 
 // SheetOfCSV gives the sheet that a CSV file is. Its name, without the

@@ -115,13 +115,13 @@ func (s *rowSorter) isRemark(i int, k rowSketch) bool {
 	words := first.Kind == xlsx.Text && !isFigure(first)
 	prose, unlike := words && s.usual.readsAsProse(text), words && s.usual.unlikeKey(text)
 	switch {
-	case len(s.columns) == 1 || s.usual.filled == 1:
+	case len(s.columns) == 1 || s.usual.filled == 1, !keyless && s.key != nil && k.first != s.key:
 		return false
 	case k.filled == 1 && (prose || below && words && (unlike || keyless)):
 		s.log.Notef(at, "This row holds only the text %s. It is taken for a remark, and left out.", quoted(first))
 	case k.filled == 1 && words && (unlike || keyless || below && !s.usual.digits):
 		s.log.Warnf(at, "This row holds only the text %s. It is taken for a heading, and left out. If it is data, fill in the rest of it.", quoted(first))
-	case below && (prose || keyless && k.filled == 1 || (unlike || keyless) && !s.hasAmount(row)):
+	case below && (prose && k.filled == 2 || keyless && k.filled == 1 || (prose || unlike || keyless) && !s.hasAmount(row)):
 		s.log.Warnf(at, "This row stands apart below the table and is not like its rows, so it is left out. If it is data, fill in the rest of it.")
 	default:
 		return false

@@ -76,6 +76,7 @@ func TestRemarksAndOtherTables(t *testing.T) {
 		expect("unfinished", twoLoans+"L3\n\nLoan #4", "L1; L2; L3; Loan #4"),
 		expect("unfinished name", "ID|PD|EAD\nBank of Rome|0.01|1\nBank of New York Mellon\nAcme|0.01|1", "Bank of Rome; Bank of New York Mellon; Acme"),
 		expect("apart, with an exposure", twoLoans+"\nAcme||||70", "L1; L2; Acme"),
+		expect("apart, with a long name", "Name|ID|Rating|PD|LGD|EAD\nA|L1|B|0.01|0.4|1\n\nBank of New York|L2||||5", "L1; L2"),
 		expect("no ID", twoLoans+"|Cog|0.01|0.4|7", "L1; L2; _", "error A4 ID is blank"),
 		expect("no ID, apart", twoLoans+"\n|Cog|||7", "L1; L2; _", "error A5 ID is blank"),
 		expect("repeated ID", twoLoans+"L1 |Cog|0.01|0.4|7", "L1; L2; L1", "error A4 stands in row 2 too"),
@@ -94,6 +95,11 @@ func TestLinesOfCSVThatDoNotFitTheHeader(t *testing.T) {
 	wantIssues(t, readCSV(t, head+"L2,0.01,10"), "warning A3 file is whole")
 	wantIssues(t, readCSV(t, "ID,PD,EAD\nL1,0.01,100,\nL2,0.01,100,"))
 	wantIssues(t, readCSV(t, "ID,PD,EAD,\nL1,0.01,100\nL2,0.01,100\nSource: ours"))
+}
+
+func TestAGuessedEncodingIsReported(t *testing.T) {
+	wantIssues(t, readCSV(t, "ID,Name\nL1,Gr\xF6\xDFe"), "note  read as Windows-1252")
+	wantIssues(t, readCSV(t, "ID,Name\nL1,\xD1\xE1\xE5\xF0"), "warning  garbled")
 }
 
 // Whatever stands among complete rows with IDs of their own, each of them is read.

@@ -97,12 +97,12 @@ func refuseText(data []byte) error {
 	if len(head) < 8 || bytes.HasPrefix(head, []byte("PK")) {
 		return nil
 	}
-	text, guessed, err := decodeCSV(head[:len(head)&^1])
+	text, _, err := decodeCSV(head[:len(head)&^1])
 	switch text = strings.TrimSpace(text); {
 	case err != nil:
 	case strings.HasPrefix(text, "<"):
 		return otherFormat("a web page or an XML spreadsheet")
-	case (guessed == "" || !strings.ContainsAny(text, "\x01\x02\x03\x04")) && strings.ContainsAny(text, ",;\t") && strings.Contains(text, "\n"):
+	case !strings.ContainsAny(text, "\x01\x02\x03\x04") && strings.ContainsAny(text, ",;\t") && strings.Contains(text, "\n"):
 		return errors.New("the file is text, not a workbook. If it is CSV, rename it to end in .csv")
 	}
 	return nil

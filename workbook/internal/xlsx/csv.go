@@ -3,7 +3,6 @@ package xlsx
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -18,13 +17,13 @@ func ReadCSV(name string, data []byte) (*Grid, error) {
 	if len(data) > MaxCSVBytes {
 		return nil, fmt.Errorf("the CSV file is larger than the limit of %d GB. Split it, or remove columns that are not needed", MaxCSVBytes>>30)
 	}
-	text, guessed, err := decodeCSV(data)
+	text, encoding, err := decodeCSV(data)
 	if err != nil {
 		return nil, err
 	}
 	s := findDelimiter(text)
 	g := newGrid(name, nil)
-	g.Guessed = guessed
+	g.Encoding = encoding
 	for row := 0; s.text != ""; row++ {
 		fields := 0
 		for more := true; more; fields++ {
@@ -149,13 +148,12 @@ func (g *Grid) typeNumbers() {
 	}
 }
 
-// KeepSpelling turns back into text those numbers from CSV that a cell would
-// spell otherwise, such as the ID 1.10, in all columns but the given ones.
-func (g *Grid) KeepSpelling(figures []int) {
+// KeepSpelling turns back into text those of a column's numbers from CSV that a
+// cell would spell otherwise, such as the ID 1.10.
+func (g *Grid) KeepSpelling(col int) {
 	for _, row := range g.Rows {
-		for i := range row.cells {
-			c := &row.cells[i]
-			if c.kind == Number && !slices.Contains(figures, int(c.col)) && strconv.FormatFloat(c.number, 'f', -1, 64) != g.texts[c.text] {
+		if i, ok := row.find(col); ok && row.cells[i].kind == Number {
+			if c := &row.cells[i]; strconv.FormatFloat(c.number, 'f', -1, 64) != g.texts[c.text] {
 				c.kind, c.number = Text, 0
 			}
 		}

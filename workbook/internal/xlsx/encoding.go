@@ -10,13 +10,22 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-// decodeCSV gives a file's text, and names its encoding if that is a guess.
-func decodeCSV(data []byte) (text, guessed string, err error) {
+// Encoding is what the bytes of a CSV file were taken to be.
+type Encoding uint8
+
+// The encodings. A file that is not Unicode does not say which it has.
+const (
+	Unicode     Encoding = iota
+	Western              // Windows-1252
+	OtherScript          // read as Windows-1252 too, though it has whole words outside ASCII
+)
+
+func decodeCSV(data []byte) (text string, encoding Encoding, err error) {
 	if err := refuseLegacy(data); err != nil {
-		return "", "", err
+		return "", 0, err
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		return "", "", errors.New("the file is a workbook or an archive, not CSV text. If it is a workbook, rename it to end in .xlsx")
+		return "", 0, errors.New("the file is a workbook or an archive, not CSV text. If it is a workbook, rename it to end in .xlsx")
 	}
 	switch head := data[:min(len(data), 2)]; {
 	case string(head) == "\xFF\xFE" || len(head) == 2 && head[0] != 0 && head[1] == 0:
@@ -24,22 +33,22 @@ func decodeCSV(data []byte) (text, guessed string, err error) {
 	case string(head) == "\xFE\xFF" || len(head) == 2 && head[0] == 0:
 		data, err = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Bytes(data)
 	case !utf8.Valid(data):
-		data, guessed = fromWindows1252(data), "Windows-1252"
+		data, encoding = fromWindows1252(data)
 	}
 	// Fixed-width exports pad fields with NULs. Where they start or end the file,
 	// it is binary, or a copy that is still being filled.
 	firstLine, _, _ := bytes.Cut(data, []byte("\n"))
 	if err != nil || bytes.IndexByte(firstLine, 0) >= 0 || bytes.HasSuffix(data, []byte{0, 0}) {
-		return "", "", errors.New("the file is not whole text in UTF-8, UTF-16 or Windows-1252. Save it as CSV UTF-8, or as .xlsx")
+		return "", 0, errors.New("the file is not whole text in UTF-8, UTF-16 or Windows-1252. Save it as CSV UTF-8, or as .xlsx")
 	}
 	const endOfFile = "\x1A" // of DOS
 	text = strings.TrimSuffix(strings.TrimPrefix(string(data), "\uFEFF"), endOfFile)
-	return strings.ReplaceAll(text, "\x00", ""), guessed, nil
+	return strings.ReplaceAll(text, "\x00", ""), encoding, nil
 }
 
 // fromWindows1252 keeps the UTF-8 of a file that is mostly that, as when rows
 // were added to it with an older program.
-func fromWindows1252(data []byte) []byte {
+func fromWindows1252(data []byte) ([]byte, Encoding) {
 	balance := 0
 	for rest := data; len(rest) > 0; {
 		r, size := utf8.DecodeRune(rest)
@@ -51,12 +60,18 @@ func fromWindows1252(data []byte) []byte {
 	}
 	mixed := balance >= 0 || bytes.HasPrefix(data, []byte("\uFEFF"))
 	out := make([]byte, 0, len(data)+len(data)/8)
+	encoding, accented := Western, 0
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
 		if size == 1 || !mixed {
 			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
 		}
+		if accented++; r < utf8.RuneSelf {
+			accented = 0
+		} else if accented > 3 {
+			encoding = OtherScript
+		}
 		out, data = utf8.AppendRune(out, r), data[size:]
 	}
-	return out
+	return out, encoding
 }

@@ -84,11 +84,11 @@ func SerialOf(t time.Time) float64 {
 
 // Grid holds the cells of a sheet. Only rows with content are stored.
 type Grid struct {
-	Name    string
-	Rows    []Row // in ascending order
-	Merges  []Range
-	Width   int    // one more than the last column with content
-	Guessed string // the encoding of a CSV file that does not say which it has
+	Name     string
+	Rows     []Row // in ascending order
+	Merges   []Range
+	Width    int      // one more than the last column with content
+	Encoding Encoding // of a CSV file
 
 	texts []string // entry 0 is ""
 	slab  []packedCell
