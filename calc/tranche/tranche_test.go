@@ -207,7 +207,8 @@ func TestStandardErrorsMatchTheScatterOverSeeds(t *testing.T) {
 	squares := 0.0
 	for seed := range uint64(60) {
 		s := price(t, market, model, Options{Scenarios: 2000, Seed: seed}, c)[0].ParSpread
-		squares += math.Pow((s.Mean-exact)/s.StdError, 2) / 60
+		z := (s.Mean - exact) / s.StdError
+		squares += z * z / 60
 	}
 	near(t, "mean square of the errors", squares, 1, 0.5)
 }

@@ -56,7 +56,8 @@ func New(groups []Group, o Options) *Recursion {
 func (r *Recursion) Given(pd []float64) Law {
 	r.adopt(r.room(1))
 	r.law[0], r.first, r.scale, r.capped = 1, 0, 1, false
-	for from, to := 0, 0; from < len(r.groups); from = to {
+	var to int
+	for from := 0; from < len(r.groups); from = to {
 		g := r.groups[from]
 		for to = from + 1; to < len(r.groups) && r.groups[to].Loss == g.Loss; {
 			to++

@@ -3,8 +3,8 @@ package counterparty
 import (
 	"math"
 	"slices"
-	"strings"
 
+	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
 )
@@ -15,10 +15,7 @@ type rows struct {
 	all []schema.Row
 }
 
-// key is the form in which IDs and names are compared.
-func key(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
-
-// byID gives a sheet's cases, and none if a row has no ID, as any case may then be short of it.
+// byID gives a sheet's cases. They are not whole if a row has no ID, as any may then be short of it.
 func byID(t *schema.Table, id *schema.Column) (cases []*rows, whole bool) {
 	if t == nil {
 		return nil, true
@@ -26,7 +23,7 @@ func byID(t *schema.Table, id *schema.Column) (cases []*rows, whole bool) {
 	index := make(map[string]*rows)
 	whole = t.Len() > 0
 	for _, row := range t.Rows() {
-		k := key(row.Text(id))
+		k := pools.Key(row.Text(id))
 		if k == "" {
 			whole = false
 			continue
@@ -60,7 +57,7 @@ func (c *rows) giving(column *schema.Column) schema.Row {
 func same(a, b schema.Row, c *schema.Column) bool {
 	switch c.Kind {
 	case schema.Text, schema.Choice:
-		return key(a.Text(c)) == key(b.Text(c))
+		return pools.Key(a.Text(c)) == pools.Key(b.Text(c))
 	case schema.Time:
 		s, t := a.Term(c), b.Term(c)
 		return s.Date.Equal(t.Date) && (s.IsDate() || s.Years == t.Years)

@@ -21,10 +21,10 @@ func prepareImplied(r *analysis.Run) analysis.Calculation {
 	var strips, complete []*strip
 	seen, seconds := make(map[string]bool), 0.0
 	for _, q := range quotes {
-		if q.Pool == "" || seen[key(q.Pool)] {
+		if q.Pool == "" || seen[Key(q.Pool)] {
 			continue
 		}
-		seen[key(q.Pool)] = true
+		seen[Key(q.Pool)] = true
 		if surface := surfaceOf(r, q); surface != nil {
 			if strips = append(strips, surface.strips...); surface.Complete {
 				complete = append(complete, surface.strips...)
@@ -92,7 +92,7 @@ func isLargePool(r *analysis.Run, name string) bool {
 		}
 		for _, row := range r.Table(found.Sheet).Rows() {
 			for _, header := range []string{"Name", "Pool"} {
-				if c := found.Sheet.ColumnHeaded(header); c != nil && key(row.Text(c)) == key(name) {
+				if c := found.Sheet.ColumnHeaded(header); c != nil && Key(row.Text(c)) == Key(name) {
 					return true
 				}
 			}

@@ -96,7 +96,7 @@ func readMember(r *analysis.Run, t *schema.Table, row schema.Row) *Member {
 			if m.weights == nil {
 				m.weights = make(map[string]float64)
 			}
-			m.weights[key(w.Label)] = row.Number(w.Column)
+			m.weights[Key(w.Label)] = row.Number(w.Column)
 		}
 	}
 	return m

@@ -89,7 +89,7 @@ type Set struct {
 
 // Find gives a pool. One that is listed but in error is nil.
 func (s Set) Find(pool string) (p *Pool, listed bool) {
-	p, listed = s.byPool[key(pool)]
+	p, listed = s.byPool[Key(pool)]
 	return p, listed
 }
 
@@ -97,7 +97,7 @@ func (s Set) Find(pool string) (p *Pool, listed bool) {
 // a Pool so named. It is nil, though listed, if a row is in error or the rows
 // differ in hazard or recovery.
 func (s Set) FindName(name string) (m *Member, listed bool) {
-	members := s.byName[key(name)]
+	members := s.byName[Key(name)]
 	if len(members) == 0 {
 		p, listed := s.Find(name)
 		if p == nil || p.Size() > 1 {
@@ -114,8 +114,8 @@ func (s Set) FindName(name string) (m *Member, listed bool) {
 	return first, true
 }
 
-// key is the form in which names are compared.
-func key(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+// Key is the form in which names are compared.
+func Key(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
 
 // All reads the Pool sheet; without it the set is empty. One pool's error leaves
 // the others fit to use.
@@ -130,13 +130,13 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 	for _, row := range t.Rows() {
 		m := readMember(r, t, row)
 		if m.Name != "" {
-			s.byName[key(m.Name)] = append(s.byName[key(m.Name)], m)
+			s.byName[Key(m.Name)] = append(s.byName[Key(m.Name)], m)
 		}
 		if !row.Has(poolName) {
 			orphans = true // any pool may be short of this row
 			continue
 		}
-		k := key(row.Text(poolName))
+		k := Key(row.Text(poolName))
 		if s.byPool[k] == nil {
 			s.byPool[k] = &Pool{Name: row.Text(poolName)}
 			all = append(all, s.byPool[k])
@@ -147,7 +147,7 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 		if p.check(r) && !orphans {
 			s.Pools = append(s.Pools, p)
 		} else {
-			s.byPool[key(p.Name)] = nil
+			s.byPool[Key(p.Name)] = nil
 		}
 	}
 	return s, t.Len() > 0
