@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"time"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -83,12 +82,14 @@ func benchPrices(market tranche.Market, contracts []tranche.Contract) error {
 	if err != nil {
 		return err
 	}
-	start, worst := time.Now(), 0.0
-	for i, want := range plainSpreads(market, contracts) {
+	var plain []float64
+	baseline, _ := cpuPerCall(func() error { plain = plainSpreads(market, contracts); return nil })
+	worst := 0.0
+	for i, want := range plain {
 		worst = max(worst, math.Abs(values[i].ParSpread.Mean-want))
 	}
 	show("six tranches, five years, quarterly, exact", "under 20 ms", "%.1f ms CPU", 1e3*cpu)
-	show("baseline: plain recursion, trapezoid rule of step 0.05", "", "%.0f ms, %.0f times as long", 1e3*time.Since(start).Seconds(), time.Since(start).Seconds()/cpu)
+	show("baseline: plain recursion, trapezoid rule of step 0.05", "", "%.0f ms CPU, %.0f times as long", 1e3*baseline, baseline/cpu)
 	show("greatest gap in par spread to the baseline", "under 0.01 bp", "%.1e bp", 1e4*worst)
 	return nil
 }
