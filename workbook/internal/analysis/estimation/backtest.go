@@ -156,6 +156,9 @@ func prepareBacktest(r *analysis.Run) analysis.Calculation {
 			r.Headline(section, "Violations", report.InCounts.Of(float64(f.tests.Violations)))
 			r.Headline(section, "Violations expected", report.InNumbers.Of(f.expected()))
 			r.Headline(section, "P-value of as many or more", report.InPercent.Of(f.tests.Binomial.PValue))
+			if p := f.tests.Shortfall.PValue; !math.IsNaN(p) {
+				r.Headline(section, "P-value of the test of ES", report.InPercent.Of(p))
+			}
 		}
 		page.Charts[0].OnSummary = true
 		r.Add(page)
@@ -215,7 +218,7 @@ func (f *forecasts) chart(r *analysis.Run) report.Chart {
 	shortfall.X = limit.X
 	return report.Chart{
 		Title:  "Losses against VaR, " + f.label(),
-		X:      report.Axis{Title: "Periods, from " + f.rows[from].Text(periodColumn) + " to " + f.rows[len(f.rows)-1].Text(periodColumn), Min: new(float64(from))},
+		X:      report.Axis{Title: "Periods, from " + f.rows[from].Text(periodColumn) + " to " + f.rows[len(f.rows)-1].Text(periodColumn), Min: new(float64(from)), Max: new(float64(len(f.rows)))},
 		Y:      report.Axis{Title: r.InCurrency("Loss"), Unit: report.InMoney},
 		Series: []report.Series{losses, violations, limit, shortfall},
 	}

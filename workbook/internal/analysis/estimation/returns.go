@@ -18,22 +18,21 @@ const (
 )
 
 var (
-	returnRange   = schema.Between(-5, 20)
 	returnsLayout = panel.Layout{
 		Date: &schema.Column{
-			Name: "Date", Also: []string{"Period", "Month", "Week", "Day", "Year"}, Kind: schema.Time, Required: true,
-			Help: "The end of the period, or its number. All periods should be of one length.",
+			Name: "Date", Also: []string{"Period", "Month", "Week", "Day", "Year"}, Required: true,
+			Help: "The period: a date, a number or any label. All periods should be of one length.",
 		},
 		Name: &schema.Column{
-			Name: "Name", Also: []string{"Obligor", "Firm", "Company", "Ticker", "Index"},
+			Name: "Name", Also: []string{"Obligor", "Firm", "Company", "Ticker"},
 			Help: "The firm or the sector index. Required, unless names run across.",
 		},
 		Value: &schema.Column{
-			Name: "Return", Also: []string{"Returns", "Log return", "Equity return", "Asset return"}, Kind: schema.Rate, Range: returnRange,
+			Name: "Return", Also: []string{"Returns", "Log return", "Equity return", "Asset return"}, Kind: schema.Rate,
 			Help: "The return over the period, simple or logarithmic; not a price. A blank is a gap.",
 		},
 		Across: &schema.Column{
-			Name: "A column for each name", Kind: schema.Rate, Range: returnRange, Family: panel.AnyHeader,
+			Name: "A column for each name", Kind: schema.Rate, Family: panel.AnyHeader,
 			Help: "In place of Name and Return: one row per date, and a column of returns headed by each name.",
 		},
 	}
@@ -165,22 +164,16 @@ func bookSectors(r *analysis.Run) map[string]string {
 
 // aligned lays the returns out on the dates that any name has.
 func (s *sectorReturns) aligned(t *schema.Table) []estimate.Series {
-	var dates []float64
-	for _, row := range t.Rows() {
-		dates = append(dates, panel.Years(row.Term(returnsLayout.Date)))
-	}
-	slices.Sort(dates)
-	dates = slices.Compact(dates)
-	if s.dates = len(dates); s.dates*len(s.names) > maxCells {
+	numbers, _ := panel.Times(t, returnsLayout.Date)
+	if s.dates = int(slices.Max(numbers)); s.dates*len(s.names) > maxCells {
 		t.Errorf(nil, "%d names on %d dates are too many. Use weekly or monthly returns, on the same dates for all names.", len(s.names), s.dates)
 		return nil
 	}
 	all := make([]estimate.Series, len(s.names))
 	for i, n := range s.names {
-		all[i] = estimate.Series{Returns: slices.Repeat([]float64{math.NaN()}, len(dates)), Weights: make([]float64, len(s.sectors))}
+		all[i] = estimate.Series{Returns: slices.Repeat([]float64{math.NaN()}, s.dates), Weights: make([]float64, len(s.sectors))}
 		for _, p := range n.Points {
-			at, _ := slices.BinarySearch(dates, p.Years)
-			all[i].Returns[at] = p.Value
+			all[i].Returns[int(p.Years)-1] = p.Value
 		}
 		for sector, w := range s.weights[i] {
 			all[i].Weights[sector] = w

@@ -232,6 +232,13 @@ func readPrices(r *analysis.Run, firms *schema.Table) (map[string]*panel.Series,
 		names[panel.Key(row.Text(nameColumn))] = true
 	}
 	for _, s := range all {
+		if s.Column == pricesLayout.Value && !t.Has(pricesLayout.Name) {
+			if len(names) != 1 {
+				t.Errorf(s.Column, "The prices do not say whose they are. Add a column Name, or head this one with the firm's name.")
+				return nil, false
+			}
+			s.Name = firms.Row(0).Text(nameColumn)
+		}
 		if byName[panel.Key(s.Name)] = s; !names[panel.Key(s.Name)] {
 			r.Log.Warnf(s.Place, "%s is not on the Firms sheet, so its prices are not used. Add it there, or check the spelling.", s.Name)
 		}

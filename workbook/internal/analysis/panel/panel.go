@@ -4,6 +4,7 @@ package panel
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,7 +12,8 @@ import (
 	"creditsheet/workbook/internal/schema"
 )
 
-// Layout is the columns of such a sheet. Across is a family with AnyHeader.
+// Layout is the columns of such a sheet. Across is a family with AnyHeader. Date
+// is a Time or, where the order does not matter, any Text.
 type Layout struct{ Date, Name, Value, Across *schema.Column }
 
 // AnyHeader takes every header for a name.
@@ -22,7 +24,7 @@ func Key(name string) string { return strings.ToLower(strings.Join(strings.Field
 
 // Point is one value of a series.
 type Point struct {
-	Years float64 // see Years
+	Years float64 // see Times
 	Value float64
 	Row   schema.Row
 }
@@ -36,40 +38,43 @@ type Series struct {
 	Faulty bool           // it has an error, which is in the log
 }
 
-// DaysPerYear converts the days between two past dates to years.
-const DaysPerYear = 365.25
+const daysPerYear = 365.25
 
 // Years puts a time on one axis: a date counts from 1970, and a number is itself.
 func Years(t schema.Term) float64 {
 	if t.IsDate() {
-		return float64(t.Date.Unix()) / 86400 / DaysPerYear
+		return float64(t.Date.Unix()) / 86400 / daysPerYear
 	}
 	return t.Years
 }
 
-// Read gives the series in order of first appearance. It returns false if the
-// sheet as a whole cannot be used.
+// Read gives the series in order of first appearance; a lone Value column is one,
+// of that name. It returns false if the sheet as a whole cannot be used.
 func (l Layout) Read(r *analysis.Run, t *schema.Table) ([]*Series, bool) {
 	var all []*Series
-	switch across := t.Members(l.Across); {
-	case t.Len() == 0 || !OneKindOfTime(t, l.Date):
+	times, ok := Times(t, l.Date)
+	across := t.Members(l.Across)
+	if t.Has(l.Value) && !t.Has(l.Name) && len(across) == 0 {
+		across = []schema.Member{{Label: l.Value.Name, Column: l.Value}}
+	}
+	switch {
+	case t.Len() == 0 || !ok:
 		return nil, false
 	case t.Has(l.Name) && t.Has(l.Value):
 		if len(across) > 0 {
 			r.Log.Notef(t.Header(across[0].Column), "The names are read from the column %s, so this column and any others like it are not used.", l.Name.Name)
 		}
-		var ok bool
-		if all, ok = l.readDown(t); !ok {
+		if all, ok = l.readDown(t, times); !ok {
 			return nil, false
 		}
-	case t.Has(l.Name) || t.Has(l.Value) || len(across) == 0:
+	case t.Has(l.Name) || len(across) == 0 || t.Has(l.Value) && across[0].Column != l.Value:
 		t.Errorf(nil, "The sheet needs both of the columns %s and %s, or else a column for each name. Add or rename them.", l.Name.Name, l.Value.Name)
 		return nil, false
 	default:
 		for _, m := range across {
 			s := &Series{Name: m.Label, Column: m.Column, Place: t.Header(m.Column)}
-			for _, row := range t.Rows() {
-				l.add(s, row)
+			for i, row := range t.Rows() {
+				l.add(s, row, times[i])
 			}
 			if len(s.Points) > 0 || s.Faulty {
 				all = append(all, s)
@@ -82,26 +87,39 @@ func (l Layout) Read(r *analysis.Run, t *schema.Table) ([]*Series, bool) {
 	return all, true
 }
 
-// OneKindOfTime records an error if a column mixes dates with numbers of years.
-func OneKindOfTime(t *schema.Table, c *schema.Column) bool {
+// Times gives each row's time in Years or, for a Text, its number by first
+// appearance. It records an error if the column mixes dates with numbers of years.
+func Times(t *schema.Table, c *schema.Column) (times []float64, ok bool) {
+	times = make([]float64, t.Len())
+	if c.Kind == schema.Text {
+		numbers := make(map[string]float64)
+		for i, row := range t.Rows() {
+			if times[i] = numbers[row.Text(c)]; times[i] == 0 {
+				times[i] = float64(len(numbers) + 1)
+				numbers[row.Text(c)] = times[i]
+			}
+		}
+		return times, true
+	}
 	first, dated := -1, false
 	for i, row := range t.Rows() {
-		switch {
-		case !row.Has(c):
+		term := row.Term(c)
+		switch times[i] = Years(term); {
+		case math.IsNaN(times[i]):
 		case first < 0:
-			first, dated = i, row.Term(c).IsDate()
-		case row.Term(c).IsDate() != dated:
+			first, dated = i, term.IsDate()
+		case term.IsDate() != dated:
 			row.Errorf(c, "The column mixes dates with numbers of years: compare this cell with %s. Use one of the two.", t.Row(first).Place(c).Cell())
-			return false
+			return times, false
 		}
 	}
-	return true
+	return times, true
 }
 
-func (l Layout) readDown(t *schema.Table) (all []*Series, ok bool) {
+func (l Layout) readDown(t *schema.Table, times []float64) (all []*Series, ok bool) {
 	byKey := make(map[string]*Series)
 	ok = true
-	for _, row := range t.Rows() {
+	for i, row := range t.Rows() {
 		if !row.Has(l.Name) {
 			if ok = false; row.Blank(l.Name) {
 				row.Errorf(l.Name, "%s is blank. Enter it, or delete the row.", l.Name.Name)
@@ -115,17 +133,17 @@ func (l Layout) readDown(t *schema.Table) (all []*Series, ok bool) {
 			byKey[Key(name)], all = s, append(all, s)
 		}
 		s.Faulty = s.Faulty || !row.OK()
-		l.add(s, row)
+		l.add(s, row, times[i])
 	}
 	return all, ok
 }
 
 // add takes a blank for a date on which the name has no value.
-func (l Layout) add(s *Series, row schema.Row) {
+func (l Layout) add(s *Series, row schema.Row, time float64) {
 	switch {
 	case row.Blank(s.Column):
 	case row.Has(s.Column) && row.Has(l.Date):
-		s.Points = append(s.Points, Point{Years(row.Term(l.Date)), row.Number(s.Column), row})
+		s.Points = append(s.Points, Point{time, row.Number(s.Column), row})
 	default:
 		s.Faulty = true
 	}

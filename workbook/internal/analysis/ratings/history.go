@@ -1,7 +1,6 @@
 package ratings
 
 import (
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -70,9 +69,10 @@ var cleanedHistory = analysis.NewShared(func(r *analysis.Run) (*history, bool) {
 	if h.table.Len() == 0 {
 		return nil, false
 	}
-	events, labels := h.readEvents()
+	times, okTimes := panel.Times(h.table, eventDate)
+	events, labels := h.readEvents(times)
 	states, okScale := h.findScale(r, labels)
-	if !panel.OneKindOfTime(h.table, eventDate) || !h.table.OK() || !okScale || !h.findWindow(r, events) {
+	if !okTimes || !h.table.OK() || !okScale || !h.findWindow(r, events) {
 		return nil, false
 	}
 	for i := range events {
@@ -115,28 +115,19 @@ type label struct {
 }
 
 // readEvents gives an event for each row. Its State is as yet an index into the labels.
-func (h *history) readEvents() (events []rating.Event, labels []label) {
+func (h *history) readEvents(times []float64) (events []rating.Event, labels []label) {
 	events = make([]rating.Event, h.table.Len())
-	obligors, spellings := make(map[string]int), make(map[string]int)
-	previous, obligor := "", 0
+	obligors, spellings := newNumbering(h.table.Len()/4), make(map[string]int)
 	for i, row := range h.table.Rows() {
-		if name := row.Text(eventObligor); name != previous {
-			key, seen := strings.ToLower(name), false
-			if obligor, seen = obligors[key]; !seen {
-				obligor = len(obligors)
-				obligors[key] = obligor
-			}
-			previous = name
-		}
 		text := row.Text(eventRating)
 		index, seen := spellings[text]
 		if !seen && text != "" {
 			index, labels = len(labels), append(labels, label{text, row})
 			spellings[text] = index
 		}
-		events[i] = rating.Event{Obligor: obligor, Time: panel.Years(row.Term(eventDate)), State: index}
+		events[i] = rating.Event{Obligor: obligors.number(row.Text(eventObligor)), Time: times[i], State: index}
 	}
-	h.obligors = len(obligors)
+	h.obligors = obligors.count()
 	return events, labels
 }
 
@@ -282,6 +273,6 @@ func yearlyDates(start, end schema.Term, forward bool) (dates []float64) {
 			slices.Sort(dates)
 			return dates
 		}
-		dates = append(dates, math.Min(math.Max(years, from), to))
+		dates = append(dates, min(max(years, from), to))
 	}
 }

@@ -37,11 +37,11 @@ func prepareFits(r *analysis.Run) analysis.Calculation {
 		if !ok {
 			return r.Context.Err()
 		}
-		r.Add(report.Page{Tables: []report.Table{f.table()}, Charts: []report.Chart{f.ratesChart(), f.correlationChart()}})
+		r.Add(report.Page{Tables: []report.Table{f.table()}, Charts: []report.Chart{f.correlationChart()}})
 		if len(f.joint) > 0 {
 			r.Add(report.Page{Tables: []report.Table{f.parameterTable()}})
 		}
-		r.Add(report.Page{Tables: []report.Table{f.residualTable()}})
+		r.Add(report.Page{Tables: []report.Table{f.residualTable()}, Charts: []report.Chart{f.ratesChart()}})
 		const section = "Default history (real-world)"
 		r.Headline(section, "Years of defaults", report.InCounts.Of(float64(len(f.years))))
 		if rho, method := f.correlation(); method != "" {
