@@ -65,3 +65,26 @@ func TestAGradesPValues(t *testing.T) {
 	near(t, "no default in 50", none, 0.111612, 5e-7)
 	near(t, "any default in two years", test(Forecast{Count: Count{50, 1}, PD: 0.1, Correlation: 0.2}, Forecast{Count: Count{50, 0}, PD: 0.1, Correlation: 0.2}).Total, 1-none*none, 1e-12)
 }
+
+func TestBothRoutesGiveOneTail(t *testing.T) {
+	for _, m := range []mixture{{5000, -2.5, 0.9}, {40000, -1, 0.3}, {400, 1, 4}} {
+		tabulated := m.byFactor()
+		for _, k := range []int{1, 2, 30, 99, 100, 399, 400, m.obligors / 2, m.obligors} {
+			near(t, "tail", m.byOrderStatistic(k), tabulated(k), 1e-10)
+		}
+	}
+}
+
+func TestRoundingLargeCountsMovesTheTotalLittle(t *testing.T) {
+	year := Forecast{Count: Count{300000, 45000}, PD: 0.1, Correlation: 0.05}
+	tests, err := BacktestPD(t.Context(), []Forecast{year, year})
+	if err != nil {
+		t.Fatal(err)
+	}
+	tail := mixture{year.Obligors, normal.Quantile(0.1) / math.Sqrt(0.95), math.Sqrt(0.05 / 0.95)}.byFactor()
+	want := 0.0
+	for k := range year.Obligors + 1 {
+		want += (tail(k) - tail(k+1)) * tail(2*year.Defaults-k)
+	}
+	near(t, "total", tests.Total, want, 1e-5)
+}

@@ -3,8 +3,8 @@ package estimate
 import (
 	"context"
 	"math"
+	"sort"
 
-	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 
 	"creditsheet/calc/internal/normal"
@@ -19,29 +19,19 @@ type Forecast struct {
 }
 
 // GradeTests holds one-sided p-values: the chance of as many defaults or more if
-// the PDs are right. They are exact to about 1e-12.
+// the PDs are right. They are exact to about 1e-9.
 type GradeTests struct {
 	Years []float64
-	// Total is for the sum of the defaults or, where a cohort is infinite, Fisher's
-	// combination of the years. It is NaN above MaxTotalDefaults.
+	// Total is for the sum of the defaults; above some thousands of them it is good to
+	// about 1e-4. Where a cohort is infinite it is Fisher's combination of the years.
 	Total float64
 }
 
-// MaxTotalDefaults bounds the work of the test of all years together.
-const MaxTotalDefaults = 1 << 20
-
 // BacktestPD tests a grade's PDs under the one-factor Gaussian model. With a
 // correlation of 0 it is the binomial test.
-func BacktestPD(ctx context.Context, years []Forecast) (GradeTests, error) {
-	total, infinite := 0, false
-	for _, y := range years {
-		total, infinite = total+y.Defaults, infinite || y.Obligors == 0
-	}
-	if infinite || total > MaxTotalDefaults {
-		total = -1
-	}
-	tests, fisher := GradeTests{Total: math.NaN()}, 0.0
-	sum := []float64{1} // the law of the defaults so far, below the total
+func BacktestPD(ctx context.Context, years []Forecast) (tests GradeTests, err error) {
+	var tails []func(int) float64
+	fisher := 0.0
 	for _, y := range years {
 		if ctx.Err() != nil {
 			return GradeTests{}, ctx.Err()
@@ -50,20 +40,20 @@ func BacktestPD(ctx context.Context, years []Forecast) (GradeTests, error) {
 		if y.Obligors == 0 {
 			p = y.largePoolTail()
 		} else {
-			law := y.law(min(max(total, y.Defaults), y.Obligors+1))
-			if p = max(1-floats.Sum(law[:y.Defaults]), 0); total > 0 {
-				sum = convolve(sum, law, total)
-			}
+			tail := mixture{y.Obligors, normal.Quantile(y.PD) / math.Sqrt(1-y.Correlation), math.Sqrt(y.Correlation / (1 - y.Correlation))}.tail()
+			p, tails = tail(y.Defaults), append(tails, tail)
 		}
 		tests.Years, fisher = append(tests.Years, p), fisher-2*math.Log(max(p, 1e-300))
 	}
 	switch {
-	case infinite:
+	case len(years) == 1:
+		tests.Total = tests.Years[0]
+	case len(tails) < len(years):
 		tests.Total = chiSquare(fisher, 2*float64(len(years))).PValue
-	case total >= 0:
-		tests.Total = min(max(1-floats.Sum(sum[:min(total, len(sum))]), 0), 1)
+	default:
+		tests.Total, err = totalTail(ctx, years, tails)
 	}
-	return tests, nil
+	return tests, err
 }
 
 func (y Forecast) largePoolTail() float64 {
@@ -76,59 +66,41 @@ func (y Forecast) largePoolTail() float64 {
 	return normal.CDF((normal.Quantile(y.PD) - math.Sqrt(1-y.Correlation)*normal.Quantile(y.Rate)) / math.Sqrt(y.Correlation))
 }
 
-// law gives the probabilities of 0 to size-1 defaults, by the trapezoid rule over
-// the factor in steps finer than a binomial's width.
-func (y Forecast) law(size int) []float64 {
-	law := make([]float64, size)
-	if y.Correlation == 0 {
-		addBinomial(law, y.Obligors, y.PD, 1)
-		return law
+// totalTail convolves the years. Each is counted from the least number of defaults
+// that it can well have and, where they are many, rounded to a unit far below its spread.
+func totalTail(ctx context.Context, years []Forecast, tails []func(int) float64) (float64, error) {
+	const negligible = 1e-11
+	least, excess, variance := make([]int, len(years)), 0, 0.0
+	for t, y := range years {
+		least[t] = sort.Search(y.Obligors, func(k int) bool { return tails[t](k+1) < 1-negligible })
+		excess += y.Defaults - least[t]
+		if n := float64(y.Obligors); y.PD > 0 && y.PD < 1 {
+			variance += n * y.PD * (1 - y.PD) * (1 + (n-1)*defaultCorrelation(y.PD, y.Correlation)) / float64(len(years))
+		}
 	}
-	mu, sigma := normal.Quantile(y.PD)/math.Sqrt(1-y.Correlation), math.Sqrt(y.Correlation/(1-y.Correlation))
-	step := min(0.25, 0.7/(sigma*math.Sqrt(float64(y.Obligors)+30)))
-	for k := -math.Ceil(8 / step); k*step < 8; k++ {
-		addBinomial(law, y.Obligors, normal.CDF(mu+sigma*k*step), step*normal.PDF(k*step))
+	if excess <= 0 {
+		return 1, nil
 	}
-	return law
-}
-
-// addBinomial adds a weighted binomial law, as far as law reaches. It works
-// outward from the mode, and scales by the sum, which keeps large n exact.
-func addBinomial(law []float64, n int, p, weight float64) {
-	mean := float64(n) * p
-	reach := int(9*math.Sqrt(mean*(1-p))) + 25
-	mode := min(int(mean+p), n)
-	from, to := max(mode-reach, 0), min(mode+reach, n)
-	if from >= len(law) {
-		return
+	half := min(max(int(math.Sqrt(variance)/40), excess>>16), excess>>13)
+	unit := 2*half + 1
+	cells, part := math.Modf((float64(excess)-0.5)/float64(unit) + 0.5)
+	sum := make([]float64, int(cells)+1) // the law of the years so far, up to the cell that the total lies in
+	sum[0] = 1
+	for t, tail := range tails {
+		if ctx.Err() != nil {
+			return 0, ctx.Err()
+		}
+		next, above := make([]float64, len(sum)), 1.0
+		for j := 0; j < len(sum) && above > negligible; j++ {
+			beyond := tail(least[t] + j*unit + half + 1)
+			floats.AddScaled(next[j:], above-beyond, sum[:len(sum)-j])
+			above = beyond
+		}
+		sum = next
 	}
-	terms, odds := make([]float64, to-from+1), p/(1-p)
-	terms[mode-from] = 1
-	for k := mode; k < to; k++ {
-		terms[k+1-from] = terms[k-from] * odds * float64(n-k) / float64(k+1)
+	tail := 1 - part*sum[int(cells)]
+	for _, mass := range sum[:int(cells)] {
+		tail -= mass
 	}
-	for k := mode; k > from; k-- {
-		terms[k-1-from] = terms[k-from] / odds * float64(k) / float64(n-k+1)
-	}
-	kept := min(len(terms), len(law)-from)
-	floats.AddScaled(law[from:from+kept], weight/floats.Sum(terms), terms[:kept])
-}
-
-// convolve gives the law of a sum, up to size entries.
-func convolve(a, b []float64, size int) []float64 {
-	n := 2
-	for n < len(a)+len(b) {
-		n *= 2
-	}
-	fft := fourier.NewFFT(n)
-	transform := func(x []float64) []complex128 {
-		padded := make([]float64, n)
-		copy(padded, x)
-		return fft.Coefficients(nil, padded)
-	}
-	product := transform(a)
-	for i, c := range transform(b) {
-		product[i] *= c / complex(float64(n), 0)
-	}
-	return fft.Sequence(nil, product)[:min(size, len(a)+len(b)-1)]
+	return min(max(tail, 0), 1), nil
 }

@@ -72,7 +72,7 @@ func prepareBacktest(r *analysis.Run) analysis.Calculation {
 		g := &gradeTest{series: series{rating: s.rating}}
 		for _, o := range s.years {
 			if pd := forecast(s, o); !math.IsNaN(pd) {
-				g.years, seconds = append(g.years, o), seconds+1e-3+5e-5*float64(o.Defaults)
+				g.years, seconds = append(g.years, o), seconds+0.02
 				g.forecasts = append(g.forecasts, estimate.Forecast{Count: o.Count, Rate: o.rate, PD: pd, Correlation: o.row.NumberOr(correlationColumn, baselCorrelation(pd))})
 			}
 		}
@@ -84,7 +84,7 @@ func prepareBacktest(r *analysis.Run) analysis.Calculation {
 		}
 	}
 	significance := r.Settings.Number(Significance)
-	if len(tests) == 0 || !r.Affords(seconds, "The backtest of the PDs", "Give default rates in place of the largest counts") {
+	if len(tests) == 0 || !r.Affords(seconds, "The backtest of the PDs", "Merge some ratings") {
 		return nil
 	}
 	return func() error {
