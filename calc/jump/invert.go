@@ -125,8 +125,11 @@ type Result struct {
 	ImpliedVolatility float64 // at which Merton's model gives that value; 0 if none can be told
 }
 
-// ErrOutOfScale means that rounding would swamp the result.
-var ErrOutOfScale = errors.New("the assets are expected to end too far from the debt for the transform to be inverted")
+// Why rounding would swamp a result.
+var (
+	ErrOutOfScale = errors.New("the assets are expected to end too far from the debt for the transform to be inverted")
+	ErrWorthless  = errors.New("the debt is worth too little for its spread to be told")
+)
 
 // maxCover bounds the forward assets over the default point, as rounding grows with its root.
 const maxCover = 1e10
@@ -144,7 +147,10 @@ func (f Firm) At(years float64) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	r := f.priced(price, rule, years)
+	r, err := f.priced(price, rule, years)
+	if err != nil {
+		return Result{}, err
+	}
 	cover := math.Exp(f.Drift*years - y)
 	world.correct(rule, 1, cover)
 	if r.PD = probability(1-world.above, cover); r.PD >= reliable*noise(cover) {
@@ -154,7 +160,7 @@ func (f Firm) At(years float64) (Result, error) {
 }
 
 // priced fills in the prices from the inverted pricing transform.
-func (f *Firm) priced(s split, by rule, years float64) Result {
+func (f *Firm) priced(s split, by rule, years float64) (Result, error) {
 	r := Result{Discount: f.Rate.Discount(years)}
 	point := f.defaultPoint()
 	s.correct(by, r.Discount, f.Assets/point)
@@ -162,21 +168,24 @@ func (f *Firm) priced(s split, by rule, years float64) Result {
 	r.RiskNeutralPD = probability(1-s.above/r.Discount, cover)
 	r.Debt = f.Debt * r.Discount
 	if r.RiskNeutralPD == 0 {
-		return r
+		return r, nil
 	}
-	r.Debt = f.Debt*max(s.above, 0) + point*max(s.below, 0)
+	least := reliable * noise(cover) * f.Debt * r.Discount
+	if r.Debt = f.Debt*max(s.above, 0) + point*max(s.below, 0); r.Debt < least {
+		return Result{}, ErrWorthless
+	}
 	r.Spread = -math.Log(r.Debt/(f.Debt*r.Discount)) / years
 	if point <= f.Debt {
 		r.Spread = max(r.Spread, 0) // but for rounding
 	}
-	if timeValue := min(f.Assets, f.Debt*r.Discount) - r.Debt; timeValue >= reliable*noise(cover)*f.Debt*r.Discount {
+	if timeValue := min(f.Assets, f.Debt*r.Discount) - r.Debt; timeValue >= least {
 		rate := -math.Log(r.Discount) / years
 		// An error leaves 0: no volatility gives the value.
 		r.ImpliedVolatility, _ = root.Above(func(volatility float64) float64 {
 			return firm.Firm{Assets: f.Assets, Volatility: volatility, Debt: f.Debt}.Claims(rate, years).Spread - r.Spread
 		}, 1e-6, 0.25, 100, 1e-13)
 	}
-	return r
+	return r, nil
 }
 
 // noise is the factor by which rounding exceeds the usual when the forward assets
@@ -188,57 +197,4 @@ func probability(p, cover float64) float64 {
 		return 0
 	}
 	return min(p, 1)
-}
-
-// Smile gives the implied volatility of debts with other face values, each its
-// own default point. It is 0 where none can be told.
-func (f Firm) Smile(years float64, faces []float64) ([]float64, error) {
-	splits, logs := make([]split, len(faces)), make([]float64, len(faces))
-	for i, face := range faces {
-		if logs[i] = math.Log(face / f.Assets); math.IsNaN(logs[i] - logs[i]) {
-			return nil, errors.New("a face value must be positive")
-		}
-	}
-	err := f.integrate(years, full, func(z, g complex128) {
-		g += f.Rate.exponent(z, years)
-		for i, y := range logs {
-			splits[i].add(z, cmplx.Exp(g-scale(y, z)))
-		}
-	})
-	if err != nil {
-		return nil, err
-	}
-	volatilities := make([]float64, len(faces))
-	for i, face := range faces {
-		f.Debt, f.DefaultPoint = face, 0
-		volatilities[i] = f.priced(splits[i], full, years).ImpliedVolatility
-	}
-	return volatilities, nil
-}
-
-// Density gives the real-world density of the log return to the horizon, at each of returns.
-func (f Firm) Density(years float64, returns []float64) ([]float64, error) {
-	density, size := make([]float64, len(returns)), 0.0
-	err := f.integrate(years, full, func(z, g complex128) {
-		size += math.Exp(real(g))
-		for i, y := range returns {
-			density[i] += real(cmplx.Exp(g + scale(f.Drift*years-y, z)))
-		}
-	})
-	if err != nil {
-		return nil, err
-	}
-	for i, y := range returns {
-		if density[i] < Resolution*size*math.Exp((f.Drift*years-y)/2) {
-			density[i] = 0
-		}
-	}
-	return density, nil
-}
-
-// Merton gives the firm of Merton's model that has the same drift, default point
-// and variance of the log return to the horizon.
-func (f Firm) Merton(years float64) (firm.Firm, error) {
-	m, err := f.Moments(years)
-	return firm.Firm{Assets: f.Assets, Volatility: m.SD / math.Sqrt(years), Debt: f.defaultPoint(), Drift: f.Drift}, err
 }

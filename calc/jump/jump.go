@@ -81,7 +81,7 @@ func (f Firm) check(years float64) error {
 }
 
 // Terms is the length of the sum that values the firm at a horizon, and so a
-// measure of the work. It is quick, and fails just where At would.
+// measure of the work. It is quick, and finds nearly all that would make At fail.
 func (f Firm) Terms(years float64) (int, error) { return f.terms(years, full) }
 
 func (f Firm) defaultPoint() float64 {

@@ -40,7 +40,11 @@ const (
 	exactTolerance = 1e-8
 )
 
-const maxSteps = 1 << 15
+// The most time steps, and the most for the integral equation, whose cost is their square.
+const (
+	maxSteps         = 1 << 15
+	maxIntegralSteps = 1 << 13
+)
 
 // Random reports whether the factor moves the intensities.
 func (c Contagion) Random() bool { return c.Loading != 0 && c.FactorVolatility != 0 }
@@ -64,22 +68,33 @@ func (c Contagion) Steps(years float64, dates int) (int, error) {
 	if c.Random() {
 		perYear = max(perYear, 10*c.FactorSpeed, 25*math.Pow(c.Loading*c.FactorVolatility, 2))
 	}
-	calm := func(steps int) []float64 {
-		defaulted := make([]float64, steps)
-		c.solver(years, steps).solve(make([]float64, steps), defaulted)
-		return defaulted
-	}
 	steps := dates * int(math.Ceil(min(years*perYear, maxSteps)/float64(dates)))
-	for ; 2*steps <= maxSteps; steps *= 2 {
-		coarse, fine, gap := calm(steps), calm(2*steps), 0.0
-		for k := range coarse {
-			gap = max(gap, math.Abs(coarse[k]-fine[2*k+1]))
+	for coarse := c.calm(years, steps); coarse != nil; steps *= 2 {
+		fine, gap := c.calm(years, 2*steps), 0.0
+		for k := 1; k < len(fine); k += 2 {
+			gap = max(gap, math.Abs(coarse[k/2]-fine[k]))
 		}
-		if gap <= c.tolerance() || gap <= pathTolerance && steps > maxSteps/16 {
+		if fine != nil && (gap <= c.tolerance() || gap <= pathTolerance && 4*steps > maxIntegralSteps) {
 			return steps, nil
 		}
+		coarse = fine
 	}
 	return 0, ErrTooFast
+}
+
+// calm gives the defaulted fraction after each step if the factor stands still, or nil if that would take too long.
+func (c Contagion) calm(years float64, steps int) []float64 {
+	if steps > maxSteps {
+		return nil
+	}
+	s, defaulted := c.solver(years, steps), make([]float64, steps)
+	if !s.byCheckedMoments(make([]float64, steps), defaulted) {
+		if steps > maxIntegralSteps {
+			return nil
+		}
+		s.byIntegral(defaulted)
+	}
+	return defaulted
 }
 
 // Simulate follows the pool to the horizon, and keeps its state at that many evenly spaced dates.

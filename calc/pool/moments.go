@@ -1,6 +1,10 @@
 package pool
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // The orders at which the moment system is cut. The lower one checks the higher.
 const (
@@ -36,17 +40,18 @@ func (c Contagion) solver(years float64, steps int) *solver {
 // moment system gave it. Cutting that system off can make it blow up, when
 // reversion is slow or intensities high; the integral equation then takes over.
 func (s *solver) solve(kicks, defaulted []float64) (byMoments bool) {
-	for i, kick := range kicks {
-		s.growth[i] = math.Exp(kick)
-	}
-	byMoments = s.byMoments(highOrder, defaulted) && s.byMoments(lowOrder, s.check)
-	for i, tolerance := 0, s.tolerance()/2; byMoments && i < len(defaulted); i++ {
-		byMoments = math.Abs(defaulted[i]-s.check[i]) <= tolerance
-	}
-	if !byMoments {
+	if byMoments = s.byCheckedMoments(kicks, defaulted); !byMoments {
 		s.byIntegral(defaulted)
 	}
 	return byMoments
+}
+
+// byCheckedMoments solves the system at both orders, and reports whether they agree.
+func (s *solver) byCheckedMoments(kicks, defaulted []float64) bool {
+	for i, kick := range kicks {
+		s.growth[i] = math.Exp(kick)
+	}
+	return s.byMoments(highOrder, defaulted) && s.byMoments(lowOrder, s.check) && floats.Distance(defaulted, s.check, math.Inf(1)) <= s.tolerance()/2
 }
 
 // byMoments solves the system cut at an order. It gives up if the surviving

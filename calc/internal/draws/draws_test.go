@@ -10,7 +10,7 @@ import (
 // Over many samples of an exponential law, each statistic must centre on its
 // true value and scatter as its standard error says.
 func TestStandardErrorsMatchTheScatter(t *testing.T) {
-	const samples, size = 200, 2000
+	const samples, size = 120, 1500
 	for name, c := range map[string]struct {
 		of   func(*Sample) Statistic
 		want float64

@@ -53,13 +53,15 @@ explosive,100,70,0.04,4%,0.5,2,1
 negative,100,70,0.04,-1%,,,,0.1
 unquoted,100,70,0.04,4%,,,,,Assets
 idle,100,70,0.04,4%,0.05,,,,,1
-units,1e15,70,0.04,4%`)
+units,1e15,70,0.04,4%
+worthless,100,70,0.04,4%,3,-50,100`)
 	r.Issue(schema.Error, "Jump diffusion!D3", "hardly move")
 	r.Issue(schema.Error, "Jump diffusion!G4", "below 1")
 	r.Issue(schema.Error, "Jump diffusion!I5", "cannot be negative")
 	r.Issue(schema.Error, "Jump diffusion!J6", "no CDS quotes")
 	r.Issue(schema.Warning, "Jump diffusion!F7", "no effect", "Jump rate")
 	r.Issue(schema.Error, "Jump diffusion!C8", "units")
+	r.Issue(schema.Error, "Jump diffusion!C9", "worth less than")
 	if n := len(r.Column("Jump diffusion results", "Name")); n != 2 {
 		t.Errorf("%d firms were valued, want 2", n)
 	}
@@ -78,6 +80,28 @@ Other,2Y,150`).NoErrors()
 	r.Near("Jump diffusion residuals", "Tenor=2Y", "Model (bp)", 150, 1e-3)
 	volatility := r.Number("Jump diffusion results", "Name=F", "Implied volatility")
 	r.Near("Jump diffusion fit", "Parameter=Variance", "Fitted", volatility*volatility, 1e-9)
+}
+
+func TestFirmsGiveTheBookTheirPDs(t *testing.T) {
+	const book = `[Settings]
+PD source = firm
+Analyses = capital
+[Obligors]
+ID,Name,LGD,EAD
+1,jumpy,45%,100
+2,Bubbly,45%,100
+[Bubbles]
+Name,Elasticity,Horizon
+Bubbly,2,5
+[Jump diffusion]
+Name,Assets,Debt,Variance,Rate,Horizon,Drift
+Jumpy,100,70,0.0625,4%,5,`
+	r := analysistest.Run(t, book+"8%").NoErrors()
+	r.Near("Capital", "ID=1", "PD used", 0.05243382, 1e-8)
+	r.Near("Capital", "ID=2", "PD used", 0.00147257, 1e-8)
+	r = analysistest.Run(t, book)
+	r.Issue(schema.Error, "Jump diffusion!G2", "needs its Drift")
+	r.Lacks("Capital")
 }
 
 func TestBubblesInMoney(t *testing.T) {

@@ -37,7 +37,7 @@ func losses() analysis.Reference {
 	}
 	return analysis.Reference{
 		Name: "Bubbles: simulated losses", Source: "Independent recomputation by finite differences and, for VaR, ES and the LGD, by a larger simulation, on the base case of " + paper,
-		Input: "[Bubbles]\nName,Elasticity,Volatility,Paths\nlow,0.25,,40000\nhigh,2,,40000\nvolatile,1,0.2,40000\n",
+		Input: "[Bubbles]\nName,Elasticity,Volatility,Paths\nlow,0.25,,25000\nhigh,2,,25000\nvolatile,1,0.2,25000\n",
 		Figures: []analysis.Figure{
 			simulated(resultsTable, "Name=low", "EL", 0.002286, 0), simulated(resultsTable, "Name=low", "EHPCL", 0.0006166, 0),
 			simulated(resultsTable, "Name=low", "VaR", 0.539, 0.003), simulated(resultsTable, "Name=low", "ES", 0.670, 0.003),

@@ -81,7 +81,7 @@ func (o *outcome) seconds() float64 {
 	terms, _ := o.Terms(o.years) // a maturity that fails costs nothing
 	seconds := 1e-6 * float64(terms)
 	if len(o.maturities) > 0 {
-		seconds *= 10
+		seconds *= 3
 	}
 	for _, years := range o.maturities {
 		terms, _ := o.Terms(years)
@@ -162,11 +162,11 @@ func (o *outcome) addDetails(r *analysis.Run) (err error) {
 // mertonSpread is that of the same debt in Merton's model, on the same discount factor.
 func (p point) mertonSpread() float64 {
 	neutral := p.merton.RiskNeutral(-math.Log(p.Discount) / p.at)
-	lgd, _ := neutral.LGD(p.at)
-	if pd := neutral.PD(p.at); pd < 0.5 || neutral.Debt != p.Firm.Debt {
-		return -math.Log1p(-pd*(1-(1-lgd)*neutral.Debt/p.Firm.Debt)) / p.at
+	shortfall, _ := neutral.LGD(p.at)
+	if lost := neutral.PD(p.at) * (1 - (1-shortfall)*neutral.Debt/p.Firm.Debt); lost < 1-1e-9 {
+		return -math.Log1p(-lost) / p.at
 	}
-	return neutral.Claims(neutral.Drift, p.at).Spread
+	return report.Blank // worthless
 }
 
 // comparison is a figure by the transform and by simulation.

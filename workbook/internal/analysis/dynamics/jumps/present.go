@@ -88,7 +88,7 @@ func resultsPage(p []point, detailed []*outcome) report.Page {
 				report.Percent("Merton volatility", func(i int) float64 { return p[i].merton.Volatility })))},
 		Charts: []report.Chart{spreads, pds, densityChart(shown, which), smileChart(shown, which)},
 		Notes: []string{
-			"Default is tested at the horizon only, so PD can fall as the horizon grows. LGD is the mean shortfall of the assets as a share of the default point. " +
+			"Where Drift is blank the assets grow at the Rate, and PD and LGD are in effect risk-neutral. Default is tested at the horizon only, so PD can fall as the horizon grows. LGD is the mean shortfall of the assets as a share of the default point. " +
 				"Implied volatility is that at which Merton's model gives the same debt value.",
 			"The Merton columns are for a firm with no jumps and one constant volatility, chosen so that its log return to the horizon has the same variance.",
 			"A PD below 1e-12 is shown as 0. LGD and implied volatility are blank where the risk is below 1e-9, too small to tell them.",

@@ -34,6 +34,10 @@ func PD(r *analysis.Run, name string, years float64) (pd float64, listed, ok boo
 	if !ok || !found || !c.row.OK() {
 		return 0, listed, false
 	}
+	if c.row.Blank(drift) { // a risk-neutral PD must never reach regulatory capital
+		r.Log.Errorf(c.row.Place(drift), "%s is to give obligors a real-world PD, which needs its Drift. Enter it.", c.name)
+		return 0, true, false
+	}
 	if pd, known := c.pds[years]; known {
 		return pd, true, true
 	}
@@ -59,7 +63,7 @@ func read(r *analysis.Run, row schema.Row) *firmCase {
 		Jumps: jump.Jumps{Rate: row.Number(jumpRate), Mean: row.Number(jumpMean), Volatility: row.Number(jumpVolatility), Variance: row.Number(varianceJump), Slope: row.Number(jumpSlope)},
 	}
 	if c.Drift = row.NumberOr(drift, c.Rate.Start); row.Blank(drift) {
-		row.Notef(drift, "Drift is blank, so the assets grow at the Rate, and the real-world PD holds no risk premium.")
+		row.Notef(drift, "Drift is blank, so the assets grow at the Rate, and PD and LGD are in effect risk-neutral. Enter the Drift for real-world ones.")
 	}
 	if c.Jumps.Slope*c.Jumps.Variance >= 1 {
 		row.Errorf(jumpSlope, "Jump slope times Variance jump is %.4g, so a jump would raise the assets without bound on average. Bring the product below 1.", c.Jumps.Slope*c.Jumps.Variance)
@@ -133,6 +137,8 @@ func (c *firmCase) fail(err error) {
 		c.row.Errorf(variance, "Between jumps the assets of %s hardly move by the horizon, so the transform does not converge. Raise Variance or Variance mean, lengthen the Horizon, or bring Variance volatility and Variance correlation nearer 0.", c.name)
 	case errors.Is(err, jump.ErrOutOfScale):
 		c.row.Errorf(debt, "By the horizon the assets of %s and its debt differ by more than ten orders of size, too far for an accurate result. Check their units, the Drift and the rates.", c.name)
+	case errors.Is(err, jump.ErrWorthless):
+		c.row.Errorf(debt, "The debt of %s is worth less than a billionth of its face value, too little to work out a spread. Check the units of Assets and Debt, the variances and the jumps.", c.name)
 	default:
 		c.row.Errorf(cases.Firm, "%s cannot be valued: %v. Check its parameters.", c.name, err)
 	}
