@@ -28,20 +28,21 @@ var (
 	timeOfDay  = regexp.MustCompile(`[t ]\d{1,2}:\d\d.*$`)
 	dateFields = regexp.MustCompile(`^'?(?:\pL{2,10}\.?,? )??(\d{1,4}|\pL{3,10})(?:st|nd|rd|th)?[-/., ]+(\d{1,2}|\pL{3,10})(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$`)
 	dateRun    = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$|^(\d\d?)([a-z]{3})(\d{4}|\d\d)$`)
-	// By month, folded: English, German, French, Spanish, Italian and Dutch.
+	// By month: English, German, French, Spanish, Italian and Dutch.
 	monthNames = [][]string{
-		{"january", "januar", "janvier", "enero", "gennaio", "januari"}, {"february", "februar", "fevrier", "febrero", "febbraio", "februari"},
-		{"march", "marz", "mrz", "mars", "marzo", "maart", "mrt"}, {"april", "avril", "abril", "aprile"}, {"may", "mai", "mayo", "maggio", "mei"},
-		{"june", "juni", "juin", "junio", "giugno"}, {"july", "juli", "juillet", "julio", "luglio"}, {"august", "aout", "agosto", "augustus"},
+		{"january", "januar", "janvier", "enero", "gennaio", "januari"}, {"february", "februar", "février", "febrero", "febbraio", "februari"},
+		{"march", "märz", "mrz", "mars", "marzo", "maart", "mrt"}, {"april", "avril", "abril", "aprile"}, {"may", "mai", "mayo", "maggio", "mei"},
+		{"june", "juni", "juin", "junio", "giugno"}, {"july", "juli", "juillet", "julio", "luglio"}, {"august", "août", "agosto", "augustus"},
 		{"september", "septembre", "septiembre", "settembre"}, {"october", "oktober", "octobre", "octubre", "ottobre"},
-		{"november", "novembre", "noviembre"}, {"december", "dezember", "decembre", "diciembre", "dicembre"},
+		{"november", "novembre", "noviembre"}, {"december", "dezember", "diciembre", "dicembre", "décembre"},
 	}
+	foldedMonths = each(monthNames, func(names []string) []string { return each(names, Fold) })
 )
 
 // monthNamed gives the one month, from 1, that has a name which starts so, or 0.
 func monthNamed(text string) int {
 	key, found := Fold(text), 0
-	for i, names := range monthNames {
+	for i, names := range foldedMonths {
 		if slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, key) }) {
 			if found != 0 {
 				return 0
@@ -56,20 +57,16 @@ func parseDateText(text string) (dateText, bool) {
 	if len(text) < len("1/2/30") || len(text) > 60 {
 		return dateText{}, false
 	}
-	if t, err := time.Parse(time.DateOnly, text); err == nil {
-		return dateText{year: t.Year(), month: int(t.Month()), day: t.Day()}, true
-	}
-	text = timeOfDay.ReplaceAllString(strings.ToLower(narrow(text)), "")
-	m := dateFields.FindStringSubmatch(text)
+	m := numericFields(text)
 	if m == nil {
-		if m = dateRun.FindStringSubmatch(text); m == nil {
-			return dateText{}, false
-		}
-		m = slices.DeleteFunc(m, func(s string) bool { return s == "" })
+		m = anyFields(text)
+	}
+	if m == nil {
+		return dateText{}, false
 	}
 	var d dateText
 	var year, month, day string
-	switch first, second, third := m[1], m[2], m[3]; {
+	switch first, second, third := m[0], m[1], m[2]; {
 	case first[0] > '9':
 		month, day, year = first, second, third
 	case len(first) == 4:
@@ -86,6 +83,30 @@ func parseDateText(text string) (dateText, bool) {
 		d.year, d.short = 1970+(d.year+30)%100, true // 1970 to 2069
 	}
 	return d, len(year)%2 == 0
+}
+
+// numericFields is the short way for 2030-06-20, 20.06.2030 and their like.
+func numericFields(text string) []string {
+	i := strings.IndexAny(text, "-/.")
+	if i < 0 {
+		return nil
+	}
+	fields := strings.Split(text, text[i:i+1])
+	if len(fields) != 3 || len(fields[1]) > 2 || slices.ContainsFunc(fields, func(s string) bool { return s == "" || len(s) > 4 || !isDigits(s) }) {
+		return nil
+	}
+	return fields
+}
+
+func anyFields(text string) []string {
+	text = timeOfDay.ReplaceAllString(strings.ToLower(narrow(text)), "")
+	if m := dateFields.FindStringSubmatch(text); m != nil {
+		return m[1:]
+	}
+	if m := dateRun.FindStringSubmatch(text); m != nil {
+		return slices.DeleteFunc(m[1:], func(s string) bool { return s == "" })
+	}
+	return nil
 }
 
 // under gives the date if the order is the given one, and whether it exists then.

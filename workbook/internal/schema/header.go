@@ -170,7 +170,7 @@ func withUpper(lower, upper matches) matches {
 // joinBelow reports false if the row below the header is data.
 func (m *matcher) joinBelow(t top, h header) (matches, bool) {
 	labels := t.labels[h.last+1]
-	if slices.ContainsFunc(labels, func(l label) bool { return l.figure && onlyUnit(l.text) == noUnit }) {
+	if isRule(t.Grid, t.Rows[h.last+1]) || slices.ContainsFunc(labels, func(l label) bool { return l.figure && onlyUnit(l.text) == noUnit }) {
 		return nil, false
 	}
 	upper, lower := t.spread(h.last), m.matchRow(labels)

@@ -84,6 +84,7 @@ func TestTenorsAcross(t *testing.T) {
 		"merged group":         " A1:A2 B1:C1\nName|Spread (bp)\n|1Y|5Y\nAcme|50|120",
 		"group not merged":     "\nName|Spread (bp)\n|1Y|5Y\nAcme|50|120",
 		"row of units":         "\nName|1Y|5Y\n|bp|bp\nAcme|50|120",
+		"rule below":           "\nName|1Y|5Y\n|-|-\nAcme|0.005|0.012",
 		"blank corner":         "\n|1Y|5Y\nAcme|0.005|0.012",
 	} {
 		t.Run(name, func(t *testing.T) {

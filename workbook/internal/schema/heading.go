@@ -62,7 +62,7 @@ func (h *heading) withoutUnit(w []string) string {
 }
 
 func isQuantity(word string) bool {
-	return word == "one" || word != "000" && strings.Trim(word, "0123456789") == ""
+	return word == "one" || word != "000" && isDigits(word)
 }
 
 func onlyUnitWords(w []string) bool {

@@ -152,19 +152,19 @@ func (m *matcher) member(h heading) match {
 	return match{heading: h}
 }
 
-// outranks reports whether a is the better header for the column that both name.
+// outranks reports whether m is the better header for the column that both name.
 // Of figures, a tie is for the user to settle. Of "Customer" and "Customer ID",
 // the ID is the surer key, and any one of several IDs will do to name a row.
-func (a match) outranks(b match) bool {
-	switch aID, bID := strings.HasSuffix(a.name, "id"), strings.HasSuffix(b.name, "id"); {
-	case a.unitFits() != b.unitFits():
-		return a.unitFits()
-	case a.closeness != b.closeness || a.closeness != byOtherName || a.column.Kind != Text:
-		return a.closeness > b.closeness
-	case aID != bID:
-		return aID
+func (m match) outranks(other match) bool {
+	switch isID, otherIsID := strings.HasSuffix(m.name, "id"), strings.HasSuffix(other.name, "id"); {
+	case m.unitFits() != other.unitFits():
+		return m.unitFits()
+	case m.closeness != other.closeness || m.closeness != byOtherName || m.column.Kind != Text:
+		return m.closeness > other.closeness
+	case isID != otherIsID:
+		return isID
 	}
-	return a.column.Unique && a.order < b.order
+	return m.column.Unique && m.order < other.order
 }
 
 // ColumnHeaded gives the column, or the family, that a header names, or nil.

@@ -82,7 +82,7 @@ func holdsOnlyUnits(g *xlsx.Grid, row xlsx.Row) bool {
 func mayBeLabels(g *xlsx.Grid, row xlsx.Row) bool {
 	seen := make(map[string]bool)
 	for _, c := range g.Cells(row) {
-		if seen[c.String()] || c.Kind == xlsx.Date || isFigure(c) && strings.Trim(tidy(c.String()), "0123456789") != "" {
+		if seen[c.String()] || c.Kind == xlsx.Date || isFigure(c) && !isDigits(tidy(c.String())) {
 			return false
 		}
 		seen[c.String()] = true

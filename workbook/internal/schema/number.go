@@ -35,11 +35,8 @@ var (
 
 // parseNumeral reads such text as "€ 1.250,50", "(12)", "1.2 %" and "120bp".
 func parseNumeral(text string) (numeral, bool) {
-	if digits, percent := strings.CutSuffix(text, "%"); onlyDigitsAndMarks(digits) {
-		if percent {
-			return numeral{digits: digits, unit: inPercent}, true
-		}
-		return numeral{digits: digits}, true
+	if n, ok := commonNumeral(text); ok {
+		return n, true
 	}
 	if text = narrow(text); len(text) > longestNumeral || !hasDigit(text) {
 		return numeral{}, false
@@ -66,13 +63,37 @@ func parseNumeral(text string) (numeral, bool) {
 
 const longestNumeral = 64
 
+// commonNumeral is the short way for digits with at most a sign for per cent or
+// a currency, which may fill a million rows of CSV.
+func commonNumeral(text string) (numeral, bool) {
+	from, to := strings.IndexAny(text, "0123456789"), strings.LastIndexAny(text, "0123456789")+1
+	if from < 0 || !onlyDigitsAndMarks(text[from:to]) || from > 0 && to < len(text) {
+		return numeral{}, false
+	}
+	n := numeral{digits: text[from:to]}
+	switch sign := strings.TrimSpace(text[:from] + text[to:]); {
+	case sign == "":
+	case sign == "%" && from == 0:
+		n.unit = inPercent
+	case currencyOf[sign] != "":
+		n.unit, n.currency = inCurrency, currencyOf[sign]
+	default:
+		return numeral{}, false
+	}
+	return n, true
+}
+
+func isDigits(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
 func onlyDigitsAndMarks(text string) bool {
 	for i := range len(text) {
 		if c := text[i]; (c < '0' || c > '9') && c != '.' && c != ',' {
 			return false
 		}
 	}
-	return hasDigit(text)
+	return true
 }
 
 // under gives the number if the decimal mark is the given one, and whether the

@@ -50,20 +50,14 @@ func newRowSorter(r *tableReader, body []xlsx.Row) *rowSorter {
 func (s *rowSorter) isData(i int) bool {
 	row := s.body[i]
 	k := s.sketch(row)
-	gap := i > 0 && row.Index > s.body[i-1].Index+1
-	if k.filled < row.Len() && !s.otherTable {
-		s.countStray(row)
-	}
-	if s.apart = s.apart || gap || k.filled == 0; gap || s.lastData < i-1 {
-		s.sums.checkpoint()
-	}
+	afterBreak := s.enter(i, k)
 	switch {
 	case k.filled == 0:
 	case s.repeatsHeader(row, k):
 		s.otherTable = false
 		s.log.Notef(s.firstPlace(row, k), "This row repeats the header, and is left out.")
 	case s.otherTable && (k.filled < s.usual.filled || !s.usual.fills(k)):
-	case k.figures == 0 && k.filled > 1 && (gap || s.lastData < i-1) && s.startsOtherTable(row, k):
+	case k.figures == 0 && k.filled > 1 && afterBreak && s.startsOtherTable(row, k):
 		s.otherTable = true
 	case (k.label != noLabel || k.lacksRequired || k.filled < s.usual.filled) && s.isTotal(i, k):
 		s.apart = true
@@ -74,12 +68,22 @@ func (s *rowSorter) isData(i int) bool {
 	return false
 }
 
-func (s *rowSorter) countStray(row xlsx.Row) {
-	for col := range s.grid.Cells(row) {
-		if !s.headed[col] {
-			s.stray.add(cellPlace(s.Name, row.Index, col))
+// enter takes note of a row's stray cells, and reports whether anything but data stands just above it.
+func (s *rowSorter) enter(i int, k rowSketch) (afterBreak bool) {
+	row := s.body[i]
+	if k.filled < row.Len() && !s.otherTable {
+		for col := range s.grid.Cells(row) {
+			if !s.headed[col] {
+				s.stray.add(cellPlace(s.Name, row.Index, col))
+			}
 		}
 	}
+	gap := i > 0 && row.Index > s.body[i-1].Index+1
+	s.apart = s.apart || gap || k.filled == 0
+	if afterBreak = gap || s.lastData < i-1; afterBreak {
+		s.sums.checkpoint()
+	}
+	return afterBreak
 }
 
 // repeatsHeader wants the very same text: under another unit, the rows mean something else.
@@ -110,23 +114,33 @@ func (s *rowSorter) startsOtherTable(row xlsx.Row, k rowSketch) bool {
 func (s *rowSorter) isRemark(i int, k rowSketch) bool {
 	row := s.body[i]
 	first, at := s.grid.Cell(row, k.first.col), s.firstPlace(row, k)
-	text, keyless := tidy(first.Text), s.key != nil && s.keyCell(row).Kind == xlsx.Empty
-	below := i > s.lastFull && s.lastFull >= 0 && s.apart
-	words := first.Kind == xlsx.Text && !isFigure(first)
-	prose, unlike := words && s.usual.readsAsProse(text), words && s.usual.unlikeKey(text)
-	switch {
-	case len(s.columns) == 1 || s.usual.filled == 1, !keyless && s.key != nil && k.first != s.key:
-		return false
-	case k.filled == 1 && (prose || below && words && (unlike || keyless)):
-		s.log.Notef(at, "This row holds only the text %s. It is taken for a remark, and left out.", quoted(first))
-	case k.filled == 1 && words && (unlike || keyless || below && !s.usual.digits):
-		s.log.Warnf(at, "This row holds only the text %s. It is taken for a heading, and left out. If it is data, fill in the rest of it.", quoted(first))
-	case below && (prose && k.filled == 2 || keyless && k.filled == 1 || (prose || unlike || keyless) && !s.hasAmount(row)):
-		s.log.Warnf(at, "This row stands apart below the table and is not like its rows, so it is left out. If it is data, fill in the rest of it.")
-	default:
+	keyless := s.key != nil && s.keyCell(row).Kind == xlsx.Empty
+	if s.usual.filled <= 1 || s.key != nil && !keyless && k.first != s.key {
 		return false
 	}
-	return true
+	words, below := !isFigure(first), s.isBelowTable(i)
+	prose := words && s.usual.readsAsProse(tidy(first.Text))
+	foreign := keyless || words && s.usual.unlikeKey(first.Text)
+	switch {
+	case k.filled == 1 && words:
+		return s.isLoneRemark(at, first, prose || below && foreign, foreign || below && !s.usual.digits)
+	case below && (prose || foreign) && (k.filled == 1 || prose && k.filled == 2 || !s.hasAmount(row)):
+		s.log.Warnf(at, "This row stands apart below the table and is not like its rows, so it is left out. If it is data, fill in the rest of it.")
+		return true
+	}
+	return false
+}
+
+func (s *rowSorter) isBelowTable(i int) bool { return i > s.lastFull && s.lastFull >= 0 && s.apart }
+
+func (s *rowSorter) isLoneRemark(at Place, text xlsx.Cell, surely, likely bool) bool {
+	switch {
+	case surely:
+		s.log.Notef(at, "This row holds only the text %s. It is taken for a remark, and left out.", quoted(text))
+	case likely:
+		s.log.Warnf(at, "This row holds only the text %s. It is taken for a heading, and left out. If it is data, fill in the rest of it.", quoted(text))
+	}
+	return surely || likely
 }
 
 func (s *rowSorter) hasAmount(row xlsx.Row) bool {

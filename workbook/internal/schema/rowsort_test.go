@@ -65,6 +65,7 @@ func TestRemarksAndOtherTables(t *testing.T) {
 		expect("source", twoLoans+"Source: risk system", "L1; L2", "note A4 remark"),
 		expect("footnote", twoLoans+"\n* provisional\nAs at 30 June 2026", "L1; L2", "note A5 remark", "note A6 remark"),
 		expect("headings", "ID|PD|EAD\nCorporates\nL1|0.01|1\n\nBanks\nL2|0.01|1", "L1; L2", "warning A2 heading", "warning A5 heading"),
+		expect("rules", "ID|PD|EAD\n-|-|-\nL1|0.01|1\n-----|---|'=====", "L1"),
 		expect("signature", twoLoans+"\nPrepared by|Risk control", "L1; L2", "warning A5 stands apart"),
 		expect("stray number", twoLoans+"\n\n||||42", "L1; L2", "warning E6 stands apart"),
 		expect("stray cells beside", "ID|PD|EAD\nL1|0.01|1||check\n|||||9\nL2|0.01|1", "L1; L2", "note E2 under no header were not used: 2"),

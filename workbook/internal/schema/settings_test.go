@@ -55,7 +55,7 @@ func TestOverrides(t *testing.T) {
 	if in := readCSV(t, "ID\nL1", "scenarios=100,000", "Risk-free rate (%)=0.5"); in.Settings.Int(scenarios) != 100000 || in.Settings.Number(riskFree) != 0.005 {
 		t.Errorf("got %v and %v", in.Settings.Int(scenarios), in.Settings.Number(riskFree))
 	}
-	for pair, want := range map[string]string{"Scenarios": "has no value", "Senarios=5": "If you mean Scenarios", "Scenarios=1.5": "whole number"} {
+	for pair, want := range map[string]string{"Scenarios": "has no value", "Scenaros=5": "If you mean Scenarios", "Scenarios=1.5": "whole number"} {
 		if err := CheckOverrides(format.Settings, []string{pair}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", pair, err)
 		}

@@ -17,6 +17,9 @@ type rowSketch struct {
 
 func (r *tableReader) sketch(row xlsx.Row) rowSketch {
 	var k rowSketch
+	if isRule(r.grid, row) {
+		return k
+	}
 	for _, b := range r.columns {
 		c := r.grid.Cell(row, b.col)
 		if c.Kind == xlsx.Empty || c.Kind == xlsx.Text && isNoValue(c.Text) && !b.column.Required {
@@ -34,6 +37,16 @@ func (r *tableReader) sketch(row xlsx.Row) rowSketch {
 		}
 	}
 	return k
+}
+
+// isRule holds for a row of nothing but dashes, which is as good as blank.
+func isRule(g *xlsx.Grid, row xlsx.Row) bool {
+	for _, c := range g.Cells(row) {
+		if c.Kind != xlsx.Text || strings.TrimLeft(c.Text, "-=_ ") != "" {
+			return false
+		}
+	}
+	return true
 }
 
 func (r *tableReader) firstPlace(row xlsx.Row, k rowSketch) Place {

@@ -186,7 +186,7 @@ func (s *rowSorter) judge(t totalSigns, k rowSketch, last bool) verdict {
 		}
 		return keep
 	case t.label == noLabel:
-		if k.lacksRequired && (t.summed > 1 && (last || !t.rated) || addsUp && last) {
+		if k.lacksRequired && addsUp && (last || t.summed > 1 && !t.rated) {
 			return leaveOut
 		}
 		return keep

@@ -97,9 +97,8 @@ func refuseText(data []byte) error {
 	if len(head) < 8 || bytes.HasPrefix(head, []byte("PK")) {
 		return nil
 	}
-	text, _, err := decodeCSV(head[:len(head)&^1])
+	text, _, _ := decodeCSV(head[:len(head)&^1]) // "" if it is no text
 	switch text = strings.TrimSpace(text); {
-	case err != nil:
 	case strings.HasPrefix(text, "<"):
 		return otherFormat("a web page or an XML spreadsheet")
 	case !strings.ContainsAny(text, "\x01\x02\x03\x04") && strings.ContainsAny(text, ",;\t") && strings.Contains(text, "\n"):
