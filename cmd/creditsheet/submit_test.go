@@ -46,6 +46,8 @@ func TestSubmitWritesOurLayoutOrFillsABlank(t *testing.T) {
 	inFolder(t, map[string]string{"book.csv": irbBook})
 	for _, c := range []struct{ form, own, filled, row, column string }{
 		{"corep", "C 08.01 Other corporate A-IRB", "C 08.03", "0080", "0090"},
+		{"eu-cr6", "EU CR6 A-IRB", "EU CR6", "0080", "j"},
+		{"basel-cr6", "Basel CR6 A-IRB", "Basel CR6", "0070", "i"},
 	} {
 		expect(t, "submit book.csv -o own.xlsx --form "+c.form, statusDone, "Prepared, not filed: own.xlsx")
 		expect(t, "template "+c.form, statusDone, "")
