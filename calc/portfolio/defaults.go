@@ -34,12 +34,13 @@ type layout struct {
 // tilt multiplies a group's hazards under importance sampling.
 type tilt struct{ factor, log float64 }
 
-// groupObligors gives the layout. Under a tilt a group's members are alike in size too.
+// groupObligors gives the layout. Under a tilt a group's members are so alike in
+// size that their own tilts would be within a factor of two.
 func (m *model) groupObligors(theta float64) *layout {
 	logTilt := func(obligor int) float64 { return min(theta*m.lossAtDefault(obligor), 12) }
 	all := make([]candidate, len(m.Obligors))
 	for i := range all {
-		all[i] = m.candidate(i, i, int(logTilt(i)/0.4), m.worstPD(i))
+		all[i] = m.candidate(i, i, int(logTilt(i)/math.Ln2), m.worstPD(i))
 	}
 	l, counter := &layout{}, uint32(0)
 	// A group with many defaults is cut, as the processes are drawn side by side.
@@ -185,9 +186,10 @@ func (s *defaultSampler) tiltProcesses(w *world) {
 	for k, t := range s.tilts {
 		p := &w.processes[k]
 		size, end := float64(p.Slots), float64(p.End)
-		if t.factor*end > mostTiltedHazard*size {
-			t.factor = max(mostTiltedHazard*size/end, 1)
-			t.log = math.Log(t.factor)
+		if most := mostTiltedHazard * size; end >= most {
+			t = tilt{1, 0}
+		} else if t.factor*end > most {
+			t = tilt{most / end, math.Log(most / end)}
 		}
 		w.logTiltRatio -= end * (t.factor - 1)
 		if w.rates[k], w.logTilts[k] = float32(size), t.log; w.tilted {

@@ -131,6 +131,9 @@ func (m *model) expectedLosses() []float64 {
 			for k, p := range f.Migration.Probabilities {
 				all[i] += p * f.Migration.Losses[k]
 			}
+			if math.Abs(all[i]) < 1e-13*f.EAD { // losses against the mean value, which cancel but for rounding
+				all[i] = 0
+			}
 		}
 	}
 	return all

@@ -192,7 +192,7 @@ func (w *work) distributionPage() report.Page {
 	}
 	return report.Page{Tables: []report.Table{t}, Charts: []report.Chart{
 		{
-			Title: "Loss distribution, with VaR marked", OnSummary: true, X: x, Y: report.Axis{Title: "Probability of each band", Unit: report.InPercent, Min: new(0.0)},
+			Title: "Loss distribution, with VaR marked", OnSummary: true, Leads: true, X: x, Y: report.Axis{Title: "Probability of each band", Unit: report.InPercent, Min: new(0.0)},
 			Series: append([]report.Series{steps}, markers(0, peak)...),
 		},
 		{
