@@ -6,11 +6,11 @@ import (
 	"math/rand/v2"
 )
 
-// The simulation's generator is wyrand (Wang Yi 2019): a counter that moves by a
-// constant stride, and a hash of it. Any part of its sequence can be reached at
-// once. Each scenario starts at a random place, and gives each purpose
-// and each facility a stretch of its own, so what is drawn for one of them does
-// not depend on what was drawn for the others.
+// The factors, the severities and the keys for vecrand come from Wang Yi's wyrand:
+// a counter that moves by a constant stride, and a hash of it. Any part of its
+// sequence can be reached at once. Each scenario starts at a random place, and
+// gives each purpose and each facility a stretch of its own, so what is drawn for
+// one of them does not depend on what was drawn for the others.
 const stride = 0xA0761D6478BD642F
 
 func hash(counter uint64) uint64 {

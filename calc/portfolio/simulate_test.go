@@ -134,7 +134,7 @@ func TestImportanceSamplingCutsTheVarianceOfES(t *testing.T) {
 		for k, p := range exact.law.P {
 			square += p * math.Pow(max(float64(k)*exact.Unit-valueAtRisk, 0)/0.001, 2)
 		}
-		if gain := square / scenarios / math.Pow(r.Tails[0].ES.StdError, 2); gain < 50 {
+		if gain := square / scenarios / (r.Tails[0].ES.StdError * r.Tails[0].ES.StdError); gain < 50 {
 			t.Errorf("%s: the variance is only %.0f times lower", name, gain)
 		}
 		near(t, name+": the error of EL over that of plain sampling", r.EL.StdError/(exact.SD.Value/math.Sqrt(scenarios)), 1, 0.4)

@@ -19,7 +19,8 @@ type Process struct {
 	End          float32 // it runs up to here, and no point at End counts
 	Late         float32 // points from here on are listed apart
 
-	counts [2]uint32 // scratch for the assembly: the points of a round, and the early ones
+	// Counts is scratch for the assembly: the points of a round, and the early ones.
+	Counts [2]uint32
 }
 
 // Key selects the random numbers. Its words must be uniform and independent.

@@ -138,8 +138,8 @@ times:
 	BSFL         AX, AX            // the number of points, up to the first that does not count
 	INCL         CX
 	BSFL         CX, CX            // that of the early ones
-	MOVL         AX, Process_counts(SI)
-	MOVL         CX, (Process_counts+4)(SI)
+	MOVL         AX, Process_Counts(SI)
+	MOVL         CX, (Process_Counts+4)(SI)
 	VMOVUPS      Y0, (DI)
 	ADDQ         $Process__size, SI
 	ADDQ         $64, DI
@@ -160,8 +160,8 @@ times:
 	SPLAT(const_lanes, X14, Y14)
 
 lists:
-	MOVL         Process_counts(SI), AX
-	MOVL         (Process_counts+4)(SI), CX
+	MOVL         Process_Counts(SI), AX
+	MOVL         (Process_Counts+4)(SI), CX
 	VMOVUPS      (DI), Y0
 	VPBROADCASTD Process_First(SI), Y2
 	VPADDD       32(DI), Y2, Y2

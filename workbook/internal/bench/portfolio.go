@@ -166,7 +166,8 @@ func benchTail(dir string) error {
 	}
 	show("variance of ES at 100,000 scenarios, without over with", "50", "%.0f; by the spread %.0f", reported[0]/reported[1], spread[0]/spread[1])
 	for k, sampling := range []string{plainSampling, "Importance sampling=yes"} {
-		needed := int(scenarios * reported[k] / math.Pow(0.005*mean[1], 2))
+		wanted := 0.005 * mean[1]
+		needed := int(scenarios * reported[k] / (wanted * wanted))
 		u, err := simulate(book, needed, 1, sampling)
 		if err != nil {
 			return err

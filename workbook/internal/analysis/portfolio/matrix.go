@@ -27,11 +27,11 @@ type sectorMatrix struct {
 }
 
 // among gives the correlations of some of the sectors, exactly symmetric.
-func (m *sectorMatrix) among(indexes []int) [][]float64 {
+func (s *sectorMatrix) among(indexes []int) [][]float64 {
 	values := make([][]float64, len(indexes))
 	for k, i := range indexes {
 		for _, j := range indexes {
-			values[k] = append(values[k], m.values[max(i, j)][min(i, j)])
+			values[k] = append(values[k], s.values[max(i, j)][min(i, j)])
 		}
 		values[k][k] = 1
 	}
