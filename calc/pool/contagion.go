@@ -49,6 +49,11 @@ const (
 // Random reports whether the factor moves the intensities.
 func (c Contagion) Random() bool { return c.Loading != 0 && c.FactorVolatility != 0 }
 
+// kickVariance is what the factor adds to the variance of the log of an intensity in a year.
+func (c Contagion) kickVariance() float64 {
+	return c.Loading * c.Loading * c.FactorVolatility * c.FactorVolatility
+}
+
 func (c Contagion) tolerance() float64 {
 	if c.Random() {
 		return pathTolerance
@@ -66,7 +71,7 @@ func (c Contagion) Steps(years float64, dates int) (int, error) {
 	}
 	perYear := max(50, c.Speed*highOrder/4)
 	if c.Random() {
-		perYear = max(perYear, 10*c.FactorSpeed, 25*math.Pow(c.Loading*c.FactorVolatility, 2))
+		perYear = max(perYear, 10*c.FactorSpeed, 25*c.kickVariance())
 	}
 	steps := dates * int(math.Ceil(min(years*perYear, maxSteps)/float64(dates)))
 	for coarse := c.calm(years, steps); coarse != nil; steps *= 2 {
@@ -140,7 +145,7 @@ func (c Contagion) toKicks(z []float64, dt float64) {
 	if c.FactorSpeed > 0 {
 		variance = -math.Expm1(-2*c.FactorSpeed*dt) / (2 * c.FactorSpeed)
 	}
-	x, sd, ito := 0.0, c.FactorVolatility*math.Sqrt(variance), math.Pow(c.Loading*c.FactorVolatility, 2)*dt/2
+	x, sd, ito := 0.0, c.FactorVolatility*math.Sqrt(variance), c.kickVariance()*dt/2
 	for k := range z {
 		move := sd*z[k] - pull*x
 		x, z[k] = x+move, c.Loading*move-ito

@@ -22,7 +22,7 @@ func TestScrambledPointsFillEveryCellOnce(t *testing.T) {
 }
 
 func TestDirectionNumbers(t *testing.T) {
-	// Bratley and Fox 1988, section 2: x^3 + x + 1 continues as m = 4 m[i-2] ^ 8 m[i-3] ^ m[i-3].
+	// The polynomial x^3 + x + 1 continues as m = 4 m[i-2] ^ 8 m[i-3] ^ m[i-3].
 	m := []uint32{1, 3, 1}
 	for i := 3; i < 20; i++ {
 		m = append(m, 4*m[i-2]^8*m[i-3]^m[i-3])

@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"creditsheet/calc/bubble"
 	"creditsheet/calc/jump"
 	"creditsheet/calc/pool"
@@ -92,6 +94,44 @@ func benchLargePool(string) error {
 		}
 		return err
 	})
+	if err != nil {
+		return err
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	plain, err := cpuPerCall(func() error { plainPoolPath(p, 40, random); return nil })
 	show("large pool, 16,384 paths x 40 dates, with six tranches priced", "0.6 s", "%.2f s CPU", cpu)
+	show("against a plain convolution with Gregory's rule", "twice as fast", "%.1f times as fast", plain*16384/cpu)
 	return err
+}
+
+// plainPoolPath gives the defaulted fraction on one path, by a fixed grid and 31 taps.
+func plainPoolPath(p pool.Structural, dates int, random *rand.Rand) (defaulted float64) {
+	const half = 15
+	start, years := p.Groups[0], float64(dates)*pool.Quarter
+	own, drift := distuv.Normal{Sigma: math.Sqrt((1 - p.Correlation) * pool.Quarter)}, p.Rate/p.Volatility-p.Volatility/2
+	step := own.Sigma / 2.5
+	nodes := int((start.Distance + 5*start.SD + 6*math.Sqrt(years) + drift*years) / 2 / step)
+	mass, next := make([]float64, nodes), make([]float64, nodes)
+	for i := range mass {
+		mass[i] = step * distuv.Normal{Mu: start.Distance, Sigma: start.SD}.Prob(float64(i)*step)
+	}
+	for range dates {
+		move := drift*pool.Quarter + math.Sqrt(p.Correlation*pool.Quarter)*random.NormFloat64()
+		for i, weight := range [...]float64{95.0 / 288, 317.0 / 240, 23.0 / 30, 793.0 / 720, 157.0 / 160} {
+			mass[i] *= weight
+		}
+		shift := int(math.Round(move / step))
+		for i := range half - shift {
+			defaulted += mass[i] * own.CDF(-float64(i)*step-move)
+		}
+		clear(next)
+		for by := shift - half; by <= shift+half; by++ {
+			tap := step * own.Prob(float64(by)*step-move)
+			for i := max(by, 0); i < min(nodes+by, nodes); i++ {
+				next[i] += tap * mass[i-by]
+			}
+		}
+		mass, next = next, mass
+	}
+	return defaulted
 }

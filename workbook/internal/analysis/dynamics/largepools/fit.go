@@ -2,6 +2,7 @@ package largepools
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -55,26 +56,30 @@ func verdict(f *pool.Fitted) string {
 	return "within " + report.Level(poorFit)
 }
 
+// errorChart shows the first fit's shortest maturity, as more bars could not be labelled.
 func errorChart(fits []*poolCase) report.Chart {
+	first := fits[0].quotes[0].Tranche
 	chart := report.Chart{
-		Title: "Large pool calibration: the model against each quote", Kind: report.Bars, OnSummary: true,
-		X: report.Axis{Title: "Quote"}, Y: report.Axis{Title: "Model less market, over market", Unit: report.InPercent},
+		Title: fmt.Sprintf("Large pool calibration: errors on the %v-year quotes", years(first)), Kind: report.Columns, OnSummary: true,
+		X: report.Axis{Title: "Tranche (0-100% is the index)"}, Y: report.Axis{Title: "Model less market, over market", Unit: report.InPercent},
 	}
 	shown, which := cases.Charted(fits, 1)
 	chart.Title += which
 	errors := make([]map[string]float64, len(shown))
 	var all []pool.Quote
 	for i, c := range shown {
-		errors[i], all = make(map[string]float64), append(all, c.quotes...)
+		errors[i] = make(map[string]float64)
 		for j, q := range c.quotes {
-			errors[i][label(q.Tranche)] = c.fitted.Errors[j]
+			if q.Quarters == first.Quarters {
+				errors[i][slice(q.Tranche)], all = c.fitted.Errors[j], append(all, q)
+			}
 		}
 	}
 	slices.SortStableFunc(all, func(a, b pool.Quote) int {
-		return cmp.Or(a.Quarters-b.Quarters, cmp.Compare(a.Detach, b.Detach), cmp.Compare(b.Attach, a.Attach))
+		return cmp.Or(cmp.Compare(a.Detach, b.Detach), cmp.Compare(b.Attach, a.Attach))
 	})
 	for _, q := range all {
-		chart.Categories = append(chart.Categories, label(q.Tranche))
+		chart.Categories = append(chart.Categories, slice(q.Tranche))
 	}
 	chart.Categories = slices.Compact(chart.Categories)
 	for i, c := range shown {
