@@ -72,7 +72,7 @@ func prepareBacktest(r *analysis.Run) analysis.Calculation {
 		g := &gradeTest{series: series{rating: s.rating}}
 		for _, o := range s.years {
 			if pd := forecast(s, o); !math.IsNaN(pd) {
-				g.years, seconds = append(g.years, o), seconds+0.02
+				g.years, seconds = append(g.years, o), seconds+0.03
 				g.forecasts = append(g.forecasts, estimate.Forecast{Count: o.Count, Rate: o.rate, PD: pd, Correlation: o.row.NumberOr(correlationColumn, baselCorrelation(pd))})
 			}
 		}
