@@ -1,7 +1,9 @@
 package schema
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"creditsheet/workbook/internal/xlsx"
 )
@@ -100,3 +102,22 @@ func (r *tableReader) checkAbove(t top, h header) {
 		}
 	}
 }
+
+// checkCurrencies warns where a column that is not used shows the amounts to be in several currencies.
+func (r *tableReader) checkCurrencies(h header) {
+	i := slices.IndexFunc(h.matches, func(m match) bool { return m.column == nil && currencyHeaders[m.whole] })
+	if i < 0 || !slices.ContainsFunc(r.columns, func(b *boundColumn) bool { return b.column.Kind == Amount && b.unit == noUnit }) {
+		return
+	}
+	first := ""
+	for _, row := range r.rows {
+		at := cellPlace(r.Name, int(row), h.matches[i].col)
+		code := tidy(r.grid.At(at.Ref).String())
+		if first = cmp.Or(first, code); code != "" && !strings.EqualFold(code, first) {
+			r.log.Warnf(at, "This row is in %s and one above is in %s, but amounts are added up as they stand. If they are not converted yet, convert them to one currency.", code, first)
+			return
+		}
+	}
+}
+
+var currencyHeaders = wordSet("currency ccy currencycode cur curr wahrung devise")

@@ -60,6 +60,7 @@ func readTable(sheet *Sheet, m *matcher, t top, conv conventions, log *Log) *Tab
 		return nil
 	}
 	r.checkTitleUnit(t, h)
+	r.checkCurrencies(h)
 	if r.Len() == 0 && r.OK() {
 		r.Errorf(nil, "No row of data was found under this header. Enter the data, or clear the sheet.")
 	}
