@@ -120,6 +120,9 @@ func readMatrix(sheet *Sheet, g *xlsx.Grid, conv conventions, log *Log) *Matrix 
 	for _, row := range body {
 		m.readRow(g, row, labelled, &r)
 	}
+	if len(m.Down) == 0 && log.Errors() == before {
+		log.Errorf(m.AcrossPlace(0), "No row of figures was found under these labels. Put the figures of the matrix directly below them.")
+	}
 	reportRepeats(log, m.Across, m.AcrossPlace)
 	if labelled {
 		reportRepeats(log, m.Down, m.DownPlace)

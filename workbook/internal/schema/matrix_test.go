@@ -27,6 +27,7 @@ func TestMatrixLayouts(t *testing.T) {
 		expect("lower triangle", "|X|Total return\nX|1\nTotal return|0.3|1", "[X Total return] [X Total return] [[1 NaN] [0.3 1]]"),
 		expect("bad cell", "|A|D\nA|high|0.1\nD|-|1", "[A D] [A D] [[NaN 0.1] [NaN 1]]", "error B2 The entry for A and A"),
 		expect("a second matrix", "|A|D\nA|0.9|0.1\n\n|A|D\nA|0.8|0.2", "[A A] [A D] [[0.9 0.1] [0.8 0.2]]", "error A5 Keep one matrix"),
+		expect("only a total", "|A|D\nTotal|1|1", "[] [A D] []", "error B1 No row of figures"),
 		expect("no labels at all", "0.9|0.1", "[] [] []", "error  No matrix was found"),
 	} {
 		t.Run(c.name, func(t *testing.T) {
