@@ -16,9 +16,6 @@ const RowHeight = 15.0
 // maxText is the most characters that a cell holds.
 const maxText = 32_767
 
-// errorCodes are those that the file format knows. Excel stores its newer ones as #VALUE!.
-var errorCodes = []string{"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!"}
-
 // RowWriter streams the cells of a sheet, in order of row and then column.
 // Numbers keep all their digits, which excelize's writers cut to fifteen.
 type RowWriter struct {
@@ -86,9 +83,7 @@ func (w *RowWriter) Formula(col int, formula string, c Cell, style StyleID) {
 	case c.Kind == Bool:
 		b = append(b, `" t="b`...)
 	case c.Kind == Error:
-		if b = append(b, `" t="e`...); !slices.Contains(errorCodes, c.Text) {
-			c.Text = "#VALUE!"
-		}
+		b, c.Text = append(b, `" t="e`...), storedError(c.Text)
 	case c.Kind == Date && w.date1904:
 		c.Number -= days1904
 	}
@@ -103,6 +98,14 @@ func (w *RowWriter) Formula(col int, formula string, c Cell, style StyleID) {
 		b = append(appendText(append(b, "<v>"...), c.Text), "</v>"...)
 	}
 	w.buf = append(b, "</c>"...)
+}
+
+// storedError gives a code that the file format knows. Excel too stores its newer ones as #VALUE!.
+func storedError(code string) string {
+	if slices.Contains([]string{"#N/A", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!"}, code) {
+		return code
+	}
+	return "#VALUE!"
 }
 
 // endTextCell holds the text in the cell itself, which leaves the workbook's shared strings alone.
