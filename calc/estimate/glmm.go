@@ -99,6 +99,11 @@ func (l likelihood) maximise(ctx context.Context, mus []fit.Parameter) (fit.Resu
 	for _, sigma := range r.X[len(mus):] {
 		sum += sigma
 	}
+	for i := len(mus); i < len(r.X); i++ {
+		if math.Abs(r.X[i]) < 1e-7 { // one grade alone is independent
+			r.X[i] = 0
+		}
+	}
 	for i := len(mus); i < len(r.X) && sum < 0; i++ {
 		r.X[i] = -r.X[i]
 		for j := 0; j < len(mus) && r.Covariance != nil; j++ {

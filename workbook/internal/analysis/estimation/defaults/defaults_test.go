@@ -65,6 +65,12 @@ func TestGradesThatCannotBeFittedLeaveTheRest(t *testing.T) {
 	r.Near(fits, "Method=Moments; Rating=BB", "PD", 0.0155, 1e-15)
 }
 
+func TestAGradeOfOneYearHasNoCorrelationOfItsOwn(t *testing.T) {
+	r := analysistest.Run(t, varied+"2021,B,100,2\n").NoErrors()
+	r.Near(fits, "Method=GLMM by grade; Rating=B", "Asset correlation", 0, 0)
+	r.Issue(schema.Note, "Default history!A1", "On a bound", "GLMM by grade for B")
+}
+
 func TestAllBadRowsAreReported(t *testing.T) {
 	r := analysistest.Run(t, varied+"2021,bb,10,1\n2020Q1,B,10,1\n2019,B,10,11\n2018,B,10,\n2017,B,,1\n")
 	for _, cell := range []string{"A6", "A7", "D8", "D9", "C10"} {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"creditsheet/calc/estimate"
 	"creditsheet/workbook/internal/analysis"
@@ -156,24 +157,48 @@ func (f fitted) status() string {
 // report raises the fits that failed or ended on a bound, once for each cause.
 func (f fits) report(r *analysis.Run) {
 	var order []string
-	affected, severities := make(map[string][]string), make(map[string]schema.Severity)
+	affected := make(map[string][]fitted)
 	for _, row := range f.rows {
 		status := row.status()
 		if status == "" {
 			continue
 		}
 		if affected[status] == nil {
-			order, severities[status] = append(order, status), schema.Note
+			order = append(order, status)
 		}
-		affected[status] = append(affected[status], row.method+" for "+row.rating)
-		// With counts at hand, it is no loss that the fit to rates fails.
-		if row.err != nil && !(errors.Is(row.err, estimate.ErrZeroRate) && row.counted()) || row.OnBound && row.AssetCorrelation.Value != 0 {
-			severities[status] = schema.Warning
-		}
+		affected[status] = append(affected[status], row)
 	}
 	for _, status := range order {
-		r.Log.Addf(severities[status], f.Header(nil), "%s (%s). More years, wider grades or, where only rates are given, the counts would help.", status, schema.SomeWords(affected[status]))
+		rows, severity, remedy := affected[status], schema.Note, "More years, or wider grades, would help."
+		if slices.ContainsFunc(rows, fitted.isLoss) {
+			severity = schema.Warning
+		}
+		if slices.ContainsFunc(rows, func(row fitted) bool { return !row.counted() }) {
+			remedy = "Obligors and Defaults in place of rates would help, as would more years or wider grades."
+		} else if errors.Is(rows[0].err, estimate.ErrZeroRate) {
+			remedy = "Use the fits to counts, which allow for such years."
+		}
+		r.Log.Addf(severity, f.Header(nil), "%s (%s). %s", status, listFits(rows), remedy)
 	}
+}
+
+// isLoss reports whether the reader lacks a fit. With counts at hand, that to rates is not missed.
+func (f fitted) isLoss() bool {
+	if f.err != nil {
+		return !errors.Is(f.err, estimate.ErrZeroRate) || !f.counted()
+	}
+	return f.OnBound && f.AssetCorrelation.Value != 0
+}
+
+// listFits names each method once, with its grades. The rows are in the order of the methods.
+func listFits(rows []fitted) string {
+	var parts, grades []string
+	for i, row := range rows {
+		if grades = append(grades, row.rating); i == len(rows)-1 || rows[i+1].method != row.method {
+			parts, grades = append(parts, row.method+" for "+schema.SomeWords(grades)), nil
+		}
+	}
+	return strings.Join(parts, "; ")
 }
 
 // correlation gives the one asset correlation that stands for the whole history,
