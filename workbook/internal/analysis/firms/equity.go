@@ -1,6 +1,7 @@
 package firms
 
 import (
+	"fmt"
 	"slices"
 
 	"creditsheet/workbook/internal/report"
@@ -23,7 +24,7 @@ func equityPages(all []valuation) (pages []report.Page) {
 	residual := func(name string, x func(i int) float64) report.Column {
 		return report.Number(name, func(i int) float64 { return blankUnless(v[i].prices == nil, x(i)) })
 	}
-	pages = append(pages, report.Page{Tables: []report.Table{report.NewTable(equityFitTable,
+	pages = append(pages, report.Page{Charts: []report.Chart{volatilityChart(v)}, Tables: []report.Table{report.NewTable(equityFitTable,
 		"Assets found from equity. One date solves two equations exactly: the residuals are the model's equity and its volatility over those given, less 1. "+
 			"A price series gives standard errors, and a drift that is too uncertain to use.", len(v),
 		report.Text("Name", func(i int) string { return v[i].name }),
@@ -37,10 +38,26 @@ func equityPages(all []valuation) (pages []report.Page) {
 		residual("Equity residual", func(i int) float64 { return v[i].Equity/v[i].row.Number(equity) - 1 }),
 		residual("Volatility residual", func(i int) float64 { return v[i].EquityVolatility/v[i].row.Number(equityVolatility) - 1 }))}})
 	if dated := slices.DeleteFunc(slices.Clone(v), func(v valuation) bool { return v.prices == nil }); len(dated) > 0 {
-		pages[0].Charts = []report.Chart{pathChart(dated)}
+		pages[0].Charts = append(pages[0].Charts, pathChart(dated))
 		pages = append(pages, report.Page{Tables: []report.Table{assetPaths(dated)}})
 	}
 	return pages
+}
+
+// volatilityChart shows how much of the shares' volatility the fit puts down to leverage.
+func volatilityChart(fitted []valuation) report.Chart {
+	c := report.Chart{
+		Title: "Volatility of equity and of the implied assets", Kind: report.Bars, Series: []report.Series{{Name: "Equity"}, {Name: "Assets"}},
+		X: report.Axis{Title: "Firm"}, Y: report.Axis{Title: "Volatility a year", Unit: report.InPercent, Min: new(0.0)},
+	}
+	if len(fitted) > report.MaxSeries {
+		c.Title, fitted = fmt.Sprintf("%s, the first %d firms", c.Title, report.MaxSeries), fitted[:report.MaxSeries]
+	}
+	for _, v := range fitted {
+		c.Categories = append(c.Categories, v.name)
+		c.Series[0].Y, c.Series[1].Y = append(c.Series[0].Y, v.EquityVolatility), append(c.Series[1].Y, v.Volatility)
+	}
+	return c
 }
 
 func assetPaths(dated []valuation) report.Table {
