@@ -198,11 +198,8 @@ func firmPDs(r *analysis.Run, horizon float64) (find func(name string) (pd firms
 		if pd, listed := onFirms(name); listed || name == "" {
 			return pd, listed
 		}
-		pd, listed, ok := dynamics.PD(r, name, horizon)
-		if !ok {
-			pd = math.NaN()
-		}
-		return firms.PD{Value: pd}, listed
+		pd, riskNeutral, listed := dynamics.PD(r, name, horizon)
+		return firms.PD{Value: pd, RiskNeutral: riskNeutral}, listed
 	}, ok
 }
 

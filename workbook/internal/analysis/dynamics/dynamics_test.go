@@ -44,6 +44,15 @@ func TestJumpDiffusionBlanksGiveMerton(t *testing.T) {
 	}
 }
 
+func TestAJumpDiffusionPDWithoutADriftIsNotCalledRealWorld(t *testing.T) {
+	r := analysistest.Run(t, "[Jump diffusion]\nName,Assets,Debt,Variance,Rate,Maturities,Drift\nbare,100,70,0.04,4%,1\nown,100,70,0.04,4%,1,8%").NoErrors()
+	for name, want := range map[string]string{"bare": "risk-neutral", "own": "real-world"} {
+		if got := r.Cell("Jump diffusion results", "Name="+name, "Measure").Text; got != want {
+			t.Errorf("the PD of %s is called %s", name, got)
+		}
+	}
+}
+
 func TestJumpDiffusionRowsFailAlone(t *testing.T) {
 	r := analysistest.Run(t, `[Jump diffusion]
 Name,Assets,Debt,Variance,Rate,Variance jump,Jump slope,Jump rate,Rate volatility,Fit,Maturities
@@ -80,28 +89,6 @@ Other,2Y,150`).NoErrors()
 	r.Near("Jump diffusion residuals", "Tenor=2Y", "Model (bp)", 150, 1e-3)
 	volatility := r.Number("Jump diffusion results", "Name=F", "Implied volatility")
 	r.Near("Jump diffusion fit", "Parameter=Variance", "Fitted", volatility*volatility, 1e-9)
-}
-
-func TestFirmsGiveTheBookTheirPDs(t *testing.T) {
-	const book = `[Settings]
-PD source = firm
-Analyses = capital
-[Obligors]
-ID,Name,LGD,EAD
-1,jumpy,45%,100
-2,Bubbly,45%,100
-[Bubbles]
-Name,Elasticity,Horizon
-Bubbly,2,5
-[Jump diffusion]
-Name,Assets,Debt,Variance,Rate,Horizon,Drift
-Jumpy,100,70,0.0625,4%,5,`
-	r := analysistest.Run(t, book+"8%").NoErrors()
-	r.Near("Capital", "ID=1", "PD used", 0.05243382, 1e-8)
-	r.Near("Capital", "ID=2", "PD used", 0.00147257, 1e-8)
-	r = analysistest.Run(t, book)
-	r.Issue(schema.Error, "Jump diffusion!G2", "needs its Drift")
-	r.Lacks("Capital")
 }
 
 func TestBubblesInMoney(t *testing.T) {

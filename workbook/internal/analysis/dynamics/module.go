@@ -35,12 +35,12 @@ var (
 	BubbleSheet = bubbles.Sheet
 )
 
-// PD gives a firm's real-world probability of default at a horizon in years, from
-// the Jump diffusion sheet or else from Bubbles. listed is false if neither has the
-// name. ok is false if it is listed but has no PD; an error then says why.
-func PD(r *analysis.Run, name string, years float64) (pd float64, listed, ok bool) {
-	if pd, listed, ok = jumps.PD(r, name, years); listed {
-		return pd, listed, ok
+// PD gives a firm's probability of default at a horizon in years, from the Jump
+// diffusion sheet or else from Bubbles. It is risk-neutral if the row has no Drift,
+// and NaN if an error says why there is none. listed is false if neither has the name.
+func PD(r *analysis.Run, name string, years float64) (pd float64, riskNeutral, listed bool) {
+	if pd, riskNeutral, listed = jumps.PD(r, name, years); listed {
+		return pd, riskNeutral, true
 	}
 	return bubbles.PD(r, name, years)
 }

@@ -23,18 +23,24 @@ var firms = analysis.NewShared(func(r *analysis.Run) (cases.Index[*firmCase], bo
 	return cases.ReadFirms(r, Sheet, read), true
 })
 
-// PD gives a firm's real-world PD at a horizon, and whether it is listed and fit to use.
-func PD(r *analysis.Run, name string, years float64) (pd float64, listed, ok bool) {
+// PD gives a firm's PD at a horizon, or NaN after an error. The Drift of the base
+// case says nothing of a real obligor, so without its own the firm grows at the Rate.
+func PD(r *analysis.Run, name string, years float64) (pd float64, riskNeutral, listed bool) {
 	index, ok := firms.Get(r)
 	c, listed, found := index.Find(name)
 	if !ok || !found {
-		return 0, listed, false
+		return math.NaN(), false, listed
 	}
-	pd, err := c.PD(years)
+	firm := c.Firm
+	if riskNeutral = c.row.Blank(drift); riskNeutral {
+		firm.Drift = c.row.Number(rate)
+	}
+	pd, err := firm.PD(years)
 	if err != nil {
 		c.fail(err)
+		pd = math.NaN()
 	}
-	return pd, true, err == nil
+	return pd, riskNeutral, true
 }
 
 func (c *firmCase) fail(err error) {

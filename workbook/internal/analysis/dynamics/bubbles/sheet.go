@@ -21,7 +21,7 @@ var (
 	}
 	drift = &schema.Column{
 		Name: "Drift", Also: []string{"Asset drift"}, Kind: schema.Rate, Range: schema.Between(-1, 1), Default: "5%",
-		Help: "The real-world growth rate of the assets.",
+		Help: "The real-world growth rate of the assets. If blank, obligors take a risk-neutral PD at the Rate, which never feeds regulatory capital.",
 	}
 	volatility = &schema.Column{
 		Name: "Volatility", Also: []string{"Asset volatility", "Sigma"}, Kind: schema.Rate, Range: schema.Positive, Default: "10%",
@@ -29,7 +29,7 @@ var (
 	}
 	rate = &schema.Column{
 		Name: "Rate", Also: []string{"Risk-free rate", "Interest rate"}, Kind: schema.Rate, Range: schema.Between(-0.2, 0.5), Default: "5%",
-		Help: "The risk-free rate, which bears only on the size of the bubble.",
+		Help: "The risk-free rate, which bears on the size of the bubble, and on a risk-neutral PD for obligors.",
 	}
 	lgd = &schema.Column{
 		Name: "LGD", Also: []string{"Initial LGD", "LGD start"}, Kind: schema.Rate, Range: schema.Fraction, Default: "40%",

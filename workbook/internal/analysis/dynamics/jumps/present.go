@@ -46,7 +46,7 @@ func present(r *analysis.Run, all []*outcome) {
 	const section = "Jump diffusion"
 	worst := slices.MaxFunc(horizons, func(a, b point) int { return cmp.Compare(a.PD, b.PD) })
 	r.Headline(section, "Firms valued", cases.Count(len(all)))
-	r.Headline(section, "Highest real-world PD at its horizon: "+worst.name, report.InPercent.Of(worst.PD))
+	r.Headline(section, "Highest PD ("+worst.measure()+"): "+worst.name, report.InPercent.Of(worst.PD))
 	r.Headline(section, "Its PD in Merton's model", report.InPercent.Of(worst.merton.PD(worst.at)))
 	r.Headline(section, "Its spread", report.InBasisPoints.Of(worst.Spread))
 }
@@ -69,7 +69,7 @@ func pointColumns(p []point) []report.Column {
 func resultsPage(p []point, detailed []*outcome) report.Page {
 	shown, which := cases.Charted(detailed, 2)
 	spreads := report.Chart{Title: "Spread curves with jumps, beside Merton" + which, X: cases.YearsAxis, Y: spreadAxis, OnSummary: true}
-	pds := report.Chart{Title: "Real-world PD with jumps, beside Merton" + which, X: cases.YearsAxis, Y: cases.PercentAxis("PD at that horizon")}
+	pds := report.Chart{Title: "PD with jumps, beside Merton" + which, X: cases.YearsAxis, Y: cases.PercentAxis("PD at that horizon")}
 	for _, o := range shown {
 		both := func(ours, merton func(point) float64) []report.Series {
 			return []report.Series{
@@ -82,10 +82,11 @@ func resultsPage(p []point, detailed []*outcome) report.Page {
 	}
 	return report.Page{
 		Tables: []report.Table{cases.Table(resultsTable,
-			"Each firm at its horizon, with stochastic variance, jumps and a random short rate. PD and LGD are real-world; the debt's value and spread are risk-neutral.", len(p),
+			"Each firm at its horizon, with stochastic variance, jumps and a random short rate. Measure is that of PD and LGD; the debt's value and spread are risk-neutral.", len(p),
 			pointColumns(p), cases.Columns(
 				report.Percent("Merton LGD", func(i int) float64 { lgd, _ := p[i].merton.LGD(p[i].at); return lgd }),
-				report.Percent("Merton volatility", func(i int) float64 { return p[i].merton.Volatility })))},
+				report.Percent("Merton volatility", func(i int) float64 { return p[i].merton.Volatility }),
+				report.Text("Measure", func(i int) string { return p[i].measure() })))},
 		Charts: []report.Chart{spreads, pds, densityChart(shown, which), smileChart(shown, which)},
 		Notes: []string{
 			"Where Drift is blank the assets grow at the Rate, and PD and LGD are in effect risk-neutral. Default is tested at the horizon only, so PD can fall as the horizon grows. LGD is the mean shortfall of the assets as a share of the default point. " +
@@ -98,7 +99,7 @@ func resultsPage(p []point, detailed []*outcome) report.Page {
 
 func curvesPage(p []point) report.Page {
 	return report.Page{Tables: []report.Table{cases.Table(curvesTable,
-		"The term structure: the same debt falling due at each maturity, and the moments of the assets' log return to then. PD, LGD and the moments are real-world.", len(p),
+		"The term structure: the same debt falling due at each maturity, and the moments of the assets' log return to then. PD, LGD and the moments are real-world if the firm has a Drift.", len(p),
 		pointColumns(p), cases.Columns(
 			report.Percent("Mean return", func(i int) float64 { return p[i].Mean }),
 			report.Percent("Return SD", func(i int) float64 { return p[i].SD }),
@@ -125,7 +126,7 @@ func densityChart(shown []*outcome, which string) report.Chart {
 func densityPage(all []*outcome) report.Page {
 	n := len(all[0].returns)
 	return report.Page{
-		Tables: []report.Table{report.NewTable("Jump diffusion density", "The real-world density of the assets' log return to the horizon, beside Merton's normal one of the same variance.", n*len(all),
+		Tables: []report.Table{report.NewTable("Jump diffusion density", "The density of the assets' log return to the horizon, beside Merton's normal one of the same variance. It is real-world if the firm has a Drift.", n*len(all),
 			report.Text("Name", func(i int) string { return all[i/n].name }),
 			report.Percent("Log return", func(i int) float64 { return all[i/n].returns[i%n] }),
 			report.Money("Assets", func(i int) float64 { return all[i/n].Assets * math.Exp(all[i/n].returns[i%n]) }),
@@ -156,7 +157,7 @@ func smilePage(all []*outcome) report.Page {
 
 func simulationPage(c []comparison) report.Page {
 	return report.Page{Tables: []report.Table{report.NewTable(simulationTable,
-		"The results at the horizon beside an independent simulation. Gap is their difference in standard errors, and should be within about 3; it is blank where there is too little to go by. PD and LGD are real-world.", len(c),
+		"The results at the horizon beside an independent simulation. Gap is their difference in standard errors, and should be within about 3; it is blank where there is too little to go by. PD and LGD are real-world if the firm has a Drift.", len(c),
 		report.Text("Name", func(i int) string { return c[i].name }),
 		report.Text("Measure", func(i int) string { return c[i].measure }),
 		report.Mixed("Transform", func(i int) report.Value { return c[i].unit.Of(c[i].exact) }),

@@ -2,6 +2,7 @@ package jumps
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"creditsheet/calc/jump"
@@ -27,31 +28,44 @@ var firms = analysis.NewShared(func(r *analysis.Run) (cases.Index[*firmCase], bo
 	return cases.ReadFirms(r, Sheet, read), true
 })
 
-// PD gives a firm's real-world PD at a horizon, and whether it is listed and fit to use.
-func PD(r *analysis.Run, name string, years float64) (pd float64, listed, ok bool) {
+// PD gives a firm's PD at a horizon, or NaN after an error.
+func PD(r *analysis.Run, name string, years float64) (pd float64, riskNeutral, listed bool) {
 	index, ok := firms.Get(r)
 	c, listed, found := index.Find(name)
 	if !ok || !found || !c.row.OK() {
-		return 0, listed, false
+		return math.NaN(), false, listed
 	}
-	if c.row.Blank(drift) { // a risk-neutral PD must never reach regulatory capital
-		r.Log.Errorf(c.row.Place(drift), "%s is to give obligors a real-world PD, which needs its Drift. Enter it.", c.name)
-		return 0, true, false
+	if _, known := c.pds[years]; !known {
+		c.pds[years] = c.pd(r, years)
 	}
-	if pd, known := c.pds[years]; known {
-		return pd, true, true
-	}
+	return c.pds[years], !c.realWorld(), true
+}
+
+func (c *firmCase) pd(r *analysis.Run, years float64) float64 {
 	var result jump.Result
 	err := c.calibrate(r)
 	if err == nil {
 		result, err = c.At(years)
 	}
-	if err != nil {
+	switch {
+	case err != nil:
 		c.fail(err)
-		return 0, true, false
+		return math.NaN()
+	case c.realWorld():
+		return result.PD
 	}
-	c.pds[years] = result.PD
-	return result.PD, true, true
+	return result.RiskNeutralPD
+}
+
+// realWorld reports whether the firm has a drift of its own.
+func (c *firmCase) realWorld() bool { return c.row.Has(drift) }
+
+// measure names that of the firm's PD and LGD.
+func (c *firmCase) measure() string {
+	if c.realWorld() {
+		return "real-world"
+	}
+	return "risk-neutral"
 }
 
 func read(r *analysis.Run, row schema.Row) *firmCase {

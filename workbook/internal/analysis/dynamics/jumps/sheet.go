@@ -21,7 +21,7 @@ var (
 	}
 	drift = &schema.Column{
 		Name: "Drift", Also: []string{"Asset drift", "Expected return"}, Kind: schema.Rate, Range: schema.Between(-1, 1),
-		Help: "The real-world growth rate of the assets. If blank, the Rate: the PD is then in effect risk-neutral, and cannot serve as a PD source.",
+		Help: "The real-world growth rate of the assets. If blank, the Rate: the PD is then risk-neutral, and never feeds regulatory capital.",
 	}
 
 	variance = &schema.Column{

@@ -22,7 +22,7 @@ var (
 	}
 	Firm = &schema.Column{
 		Name: "Name", Also: []string{"Firm", "Company", "Obligor", "Case", "ID"}, Required: true, Unique: true,
-		Help: "The firm. With the setting PD source = firm, obligors of this name take its real-world PD.",
+		Help: "The firm. With the setting PD source = firm, obligors of this name take its PD.",
 	}
 	Horizon = &schema.Column{
 		Name: "Horizon", Also: []string{"Maturity", "Years", "Term"}, Kind: schema.Time, Range: schema.Between(0, MaxYears).ExceptMin(), Default: "1",
