@@ -117,12 +117,19 @@ func (f *forecasts) test() {
 	}
 }
 
+func (f *forecasts) lossesLookLikeProfits() bool {
+	return slices.ContainsFunc(f.periods, func(p estimate.Period) bool { return p.Loss < 0 }) &&
+		!slices.ContainsFunc(f.periods, func(p estimate.Period) bool { return p.Loss > 0 })
+}
+
 // question raises what weakens the tests.
 func (f *forecasts) question() {
 	const fewViolations = 5
 	first := f.rows[0]
 	if !slices.ContainsFunc(f.periods, func(p estimate.Period) bool { return p.VaR >= 0 }) {
 		first.Warnf(varColumn, "Every VaR at %s is negative. Here a loss is positive; if these are profits and losses, change the signs of Loss and VaR.", f.label())
+	} else if f.lossesLookLikeProfits() {
+		first.Warnf(lossColumn, "No Loss at %s is above 0, so none can pass the VaR. Here a loss is positive; if yours are negative, change their signs.", f.label())
 	}
 	if f.expected() < fewViolations {
 		first.Notef(levelColumn, "At %s only %.2g violations are expected in %d periods. The tests have little power, and only Binomial has an exact p-value.", f.label(), f.expected(), len(f.rows))

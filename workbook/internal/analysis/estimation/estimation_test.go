@@ -83,6 +83,11 @@ func TestBacktestsSortPeriodsAndKeepLevelsApart(t *testing.T) {
 	bad.Lacks("Backtest results")
 }
 
+func TestLossesWithTheWrongSignDoNotPassInSilence(t *testing.T) {
+	r := analysistest.Run(t, "[Backtest]\nPeriod,Loss,VaR,Level\n1,-5,4,99%\n2,0,4,99%\n3,-9,4,99%\n").NoErrors()
+	r.Issue(schema.Warning, "Backtest!B2", "change their signs")
+}
+
 func TestCurvesNamedAsGradesAdjustTheMatrix(t *testing.T) {
 	const quotes = "[Settings]\nValuation date = 2026-09-30\nRisk-free rate = 0\n[CDS quotes]\nName,3Y (bp)\nA,50\nBB,240\n"
 	r := analysistest.Run(t, quotes+ratings.MoodysMatrix).NoErrors()

@@ -71,6 +71,20 @@ func TestAGradeOfOneYearHasNoCorrelationOfItsOwn(t *testing.T) {
 	r.Issue(schema.Note, "Default history!A1", "On a bound", "GLMM by grade for B")
 }
 
+func TestATotalIsNotCountedTwice(t *testing.T) {
+	want := analysistest.Run(t, varied).Number(fits, "Method=GLMM", "Asset correlation")
+	for label, severity := range map[string]schema.Severity{"Total": schema.Note, "All ratings": schema.Note, "": schema.Warning} {
+		r := analysistest.Run(t, varied+strings.ReplaceAll(strings.TrimPrefix(varied, header), "BB", label)).NoErrors()
+		r.Near(fits, "Method=GLMM", "Asset correlation", want, 0)
+		r.Issue(severity, "Default history!B6", "left out of the GLMM")
+	}
+}
+
+func TestAYearWithoutObligorsSaysWhatItCosts(t *testing.T) {
+	r := analysistest.Run(t, "[Default history]\nYear,Obligors,Defaults,Default rate\n2021,100,2\n2022,100,5\n2023,,,3%\n").NoErrors()
+	r.Issue(schema.Warning, "Default history!B4", "fitted as rates")
+}
+
 func TestAllBadRowsAreReported(t *testing.T) {
 	r := analysistest.Run(t, varied+"2021,bb,10,1\n2020Q1,B,10,1\n2019,B,10,11\n2018,B,10,\n2017,B,,1\n")
 	for _, cell := range []string{"A6", "A7", "D8", "D9", "C10"} {

@@ -81,7 +81,7 @@ var allFits = analysis.NewShared(func(r *analysis.Run) (fits, bool) {
 	var counted []*series
 	for i, s := range h.grades {
 		r.Progress("Fitting the default history")(i, len(h.grades))
-		if f.fitGrade(r, s); s.counted() {
+		if f.fitGrade(r, s); s.counted() && !s.total {
 			counted = append(counted, s)
 		}
 	}
@@ -214,7 +214,7 @@ func (f fits) correlation() (rho estimate.Figure, method string) {
 		if !ok {
 			row, ok = f.find(moments, s)
 		}
-		if ok && row.toRates {
+		if ok && row.toRates && !s.total {
 			each, rho.Value = append(each, row.AssetCorrelation), rho.Value+row.AssetCorrelation.Value
 		}
 	}

@@ -104,7 +104,7 @@ func (f fits) parameterTable() report.Table {
 
 // conditional gives the GLMM's factor of a year and its default rate for a grade, or blanks.
 func (f fits) conditional(s *series, year int) (factor, rate float64) {
-	if len(f.joint) == 0 || f.joint[0].method != glmm || !s.counted() {
+	if len(f.joint) == 0 || f.joint[0].method != glmm || !slices.Contains(f.joint[0].grades, s) {
 		return report.Blank, report.Blank
 	}
 	j := f.joint[0]

@@ -73,6 +73,7 @@ type observation struct {
 type series struct {
 	rating string
 	years  []observation
+	total  bool // it sums up other grades
 }
 
 // counted reports whether every year's cohort size is known.
@@ -131,12 +132,33 @@ var observed = analysis.NewShared(func(r *analysis.Run) (history, bool) {
 	h.years = slices.Compact(slices.Sorted(slices.Values(h.years)))
 	for _, s := range h.grades {
 		slices.SortStableFunc(s.years, func(a, b observation) int { return a.year - b.year })
+		if len(h.grades) > 1 {
+			s.checkLabel()
+		}
+		s.warnOfLostCounts()
 	}
 	if h.OK() && (len(h.grades) == 0 || len(h.grades) > ratings.MaxRatings || len(h.years) > maxYears) {
 		h.Errorf(nil, "The history has %d ratings and %d years with obligors, but must have from 1 to %d and from 1 to %d. Add or merge rows.", len(h.grades), len(h.years), ratings.MaxRatings, maxYears)
 	}
 	return h, h.OK()
 })
+
+// checkLabel keeps a series that may sum up the others from counting their defaults twice.
+func (s *series) checkLabel() {
+	s.total = slices.Contains([]string{"all", "allratings", "allrated", "allgrades", "total", "overall"}, schema.Fold(s.rating))
+	if i := slices.IndexFunc(s.years, func(o observation) bool { return o.row.Blank(ratingColumn) }); i >= 0 {
+		s.years[i].row.Warnf(ratingColumn, "The Rating is blank, though other rows have one. Such rows are fitted apart, as %s, and left out of the GLMM. Enter the Rating on every row.", ungraded)
+	} else if s.total {
+		s.years[0].row.Notef(ratingColumn, "%s is taken for the total of the grades. It is fitted apart, and left out of the GLMM, which would count its defaults twice.", s.rating)
+	}
+}
+
+func (s *series) warnOfLostCounts() {
+	i := slices.IndexFunc(s.years, func(o observation) bool { return o.Obligors == 0 })
+	if i >= 0 && slices.ContainsFunc(s.years, func(o observation) bool { return o.Obligors > 0 }) {
+		s.years[i].row.Warnf(obligorsColumn, "Obligors is blank here, so all years of rating %s are fitted as rates, which overstates the correlation, and it is left out of the GLMM. Enter the number, or delete the row.", s.rating)
+	}
+}
 
 func readObservation(row schema.Row) (o observation, ok bool) {
 	o = observation{row: row, year: yearOf(row), rate: row.Number(rateColumn), Count: estimate.Count{Obligors: row.Int(obligorsColumn), Defaults: row.Int(defaultsColumn)}}
