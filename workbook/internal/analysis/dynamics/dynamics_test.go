@@ -91,6 +91,12 @@ Other,2Y,150`).NoErrors()
 	r.Near("Jump diffusion fit", "Parameter=Variance", "Fitted", volatility*volatility, 1e-9)
 }
 
+func TestSlipsOfScaleAreQuestioned(t *testing.T) {
+	r := analysistest.Run(t, "[Jump diffusion]\nName,Assets,Debt,Variance,Rate,Maturities\nF,100,70,20%,4%,1\n[Bubbles]\nName,Elasticity,Debt,Paths\nG,1,80,100").NoErrors()
+	r.Issue(schema.Note, "Jump diffusion!D2", "44.7%", "0.04")
+	r.Issue(schema.Warning, "Bubbles!A2", "Assets is blank")
+}
+
 func TestBubblesInMoney(t *testing.T) {
 	r := analysistest.Run(t, `[Settings]
 Scenarios = 500

@@ -93,6 +93,9 @@ func (s *subject) readTerms(r *analysis.Run) {
 	if s.Debt == 0 && row.Valid(debt, shortDebt, longDebt) {
 		row.Errorf(debt, "The firm has no debt, so it cannot default. Enter Debt, or Short-term debt and Long-term debt.")
 	}
+	if parts := row.NumberOr(shortDebt, 0) + row.NumberOr(longDebt, 0)/2; row.Has(debt) && parts > 0 && math.Abs(parts/s.Debt-1) > 1e-6 {
+		row.Notef(debt, "Debt is given, so it is the default point, and Short-term debt and Long-term debt are not used. Clear it to take the first and half of the second.")
+	}
 	if s.horizon <= 0 || s.horizon > maxYears {
 		row.Errorf(horizon, "The Horizon %s is not within %d years after the valuation date. Correct it.", row.Term(horizon), maxYears)
 	}
@@ -118,6 +121,9 @@ func (s *subject) findAssets(r *analysis.Run, prices *panel.Series, okPrices boo
 	case !row.Valid(assets, assetVolatility, equity, equityVolatility):
 	case row.Has(assets) && row.Has(assetVolatility):
 		s.source, s.Assets, s.Volatility = asGiven, row.Number(assets), row.Number(assetVolatility)
+		if row.OK() && (s.Assets > 1000*s.Debt || s.Debt > 100*s.Assets) {
+			row.Warnf(assets, "The Assets of %s are %.3g times its debt. Check that both are in the same unit.", s.name, s.Assets/s.Debt)
+		}
 	case row.Has(equity) && row.Has(equityVolatility):
 		s.fromEquity()
 	case prices != nil:

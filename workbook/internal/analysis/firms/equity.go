@@ -2,6 +2,7 @@ package firms
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"creditsheet/workbook/internal/report"
@@ -21,8 +22,9 @@ func equityPages(all []valuation) (pages []report.Page) {
 	ofSeries := func(name string, x func(i int) float64) report.Column {
 		return report.Percent(name, func(i int) float64 { return blankUnless(v[i].prices != nil, x(i)) })
 	}
+	// Rounding keeps the last bit of an exact solution off the page.
 	residual := func(name string, x func(i int) float64) report.Column {
-		return report.Number(name, func(i int) float64 { return blankUnless(v[i].prices == nil, x(i)) })
+		return report.Number(name, func(i int) float64 { return blankUnless(v[i].prices == nil, math.Round(x(i)*1e12)/1e12) })
 	}
 	pages = append(pages, report.Page{Charts: []report.Chart{volatilityChart(v)}, Tables: []report.Table{report.NewTable(equityFitTable,
 		"Assets found from equity. One date solves two equations exactly: the residuals are the model's equity and its volatility over those given, less 1. "+

@@ -45,6 +45,13 @@ low barrier,100,0.2,,,95,0.75,,0.05,80
 	r.Issue(schema.Warning, "Firms!A6", "under a thousandth")
 }
 
+func TestLikelySlipsAreQuestioned(t *testing.T) {
+	r := analysistest.Run(t, "[Firms]\nName,Assets,Asset volatility,Debt,Rate,Long-term debt\nF,1e8,0.2,70,0\nG,100,0.2,70000,0\nH,100,0.2,70,0,70\n").NoErrors()
+	r.Issue(schema.Warning, "Firms!B2", "same unit")
+	r.Issue(schema.Warning, "Firms!B3", "same unit")
+	r.Issue(schema.Note, "Firms!D4", "not used")
+}
+
 func TestPricesInAnyLayoutAndUnitGiveTheSameFirm(t *testing.T) {
 	want := analysistest.Run(t, "[Firms]\nName,Debt,Rate,Shares\nS,70,0.03,10\n[Equity prices]\nDate,S\n"+prices).NoErrors()
 	want.Near(results, "", "Equity", 35, 1e-10)

@@ -70,8 +70,8 @@ func (v *variant) lawCharts(seed uint64) ([]report.Chart, error) {
 		return nil, err
 	}
 	valueAxis, lgdAxis := report.Axis{Title: "Asset value", Unit: report.InNumbers}, cases.PercentAxis("LGD")
-	values := report.Chart{Title: "Sample paths of the asset value: " + v.of.name, X: cases.YearsAxis, Y: valueAxis}
-	lgds := report.Chart{Title: "Sample paths of the LGD: " + v.of.name, X: cases.YearsAxis, Y: lgdAxis}
+	values := report.Chart{Title: "Sample paths of the asset value: " + v.of.name, X: cases.YearsUpTo(v.Years), Y: valueAxis}
+	lgds := report.Chart{Title: "Sample paths of the LGD: " + v.of.name, X: cases.YearsUpTo(v.Years), Y: lgdAxis}
 	points := min(v.Steps, mostPoints)
 	for n, path := range drawn {
 		thinned := func(of []float64) report.Series {

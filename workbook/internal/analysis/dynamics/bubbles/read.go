@@ -97,4 +97,7 @@ func (c *firmCase) checkUnits() {
 	if c.row.Blank(debt) && math.Abs(math.Log2(c.Assets)) > 1 {
 		c.row.Warnf(debt, "Debt is blank, so it is 0.8, which suits Assets of 1. Enter the firm's own.")
 	}
+	if c.row.Blank(assets) && c.Debt > 2 {
+		c.row.Warnf(assets, "Assets is blank, so it is 1, far below the Debt. Give Debt as a share of the assets, such as 80%%.")
+	}
 }

@@ -154,8 +154,9 @@ func (c *poolCase) course(name string, at func(date int) float64) report.Series 
 
 func meanChart(all []*poolCase) report.Chart {
 	shown, which := cases.Charted(all, 1)
-	chart := report.Chart{Title: "Mean defaulted fraction under contagion" + which, X: cases.YearsAxis, Y: cases.PercentAxis("Defaulted fraction"), OnSummary: true}
+	chart := report.Chart{Title: "Mean defaulted fraction under contagion" + which, X: cases.YearsUpTo(0), Y: cases.PercentAxis("Defaulted fraction"), OnSummary: true}
 	for _, c := range shown {
+		*chart.X.Max = max(*chart.X.Max, c.dates[dates-1])
 		chart.Series = append(chart.Series, c.course(c.name, func(k int) float64 { return c.laws[k].Mean.Value }))
 	}
 	return chart
@@ -168,7 +169,7 @@ func factorCharts(all []*poolCase, levels []float64) []report.Chart {
 		return nil
 	}
 	c := all[i]
-	samples := report.Chart{Title: "Sample paths under contagion: " + c.name, X: cases.YearsAxis, Y: cases.PercentAxis("Defaulted fraction")}
+	samples := report.Chart{Title: "Sample paths under contagion: " + c.name, X: cases.YearsUpTo(c.dates[dates-1]), Y: cases.PercentAxis("Defaulted fraction")}
 	for n, path := range c.samples {
 		samples.Series = append(samples.Series, c.course("Path "+cases.Count(n+1).String(), func(k int) float64 { return path[k] }))
 	}

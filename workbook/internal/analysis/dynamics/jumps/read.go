@@ -12,7 +12,10 @@ import (
 	"creditsheet/workbook/internal/schema"
 )
 
-const usualVariance = 0.04
+const (
+	usualVariance    = 0.04
+	likelyVolatility = 0.15 // from here up, a variance is more often a volatility typed in its place
+)
 
 // firmCase is a row of the sheet.
 type firmCase struct {
@@ -108,6 +111,9 @@ func readVariance(row schema.Row) jump.Variance {
 		row.Notef(variance, "Variance is blank, so today's is drawn from its long-run law (a stationary start).")
 	case v.Stationary && row.Has(variance) && row.Has(varianceMean):
 		row.Notef(variance, "The start is stationary, so Variance is not used.")
+	}
+	if given := row.NumberOr(variance, 0); given >= likelyVolatility && given <= 1 {
+		row.Notef(variance, "A Variance of %.4g is a volatility of %.3g%%. If you mean a volatility of %.4g%%, enter its square, %.4g.", given, 100*math.Sqrt(given), 100*given, given*given)
 	}
 	return v
 }

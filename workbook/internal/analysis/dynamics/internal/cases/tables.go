@@ -80,6 +80,13 @@ func Companion(s report.Series) report.Series {
 // YearsAxis is time from now.
 var YearsAxis = report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)}
 
+// YearsUpTo is YearsAxis with an end.
+func YearsUpTo(end float64) report.Axis {
+	axis := YearsAxis
+	axis.Max = &end
+	return axis
+}
+
 // PercentAxis starts at 0.
 func PercentAxis(title string) report.Axis {
 	return report.Axis{Title: title, Unit: report.InPercent, Min: new(0.0)}
@@ -107,7 +114,8 @@ func Fan(title string, levels []float64, n int, at func(date int) (years float64
 			return years, of(law).Value
 		})
 	}
-	chart := report.Chart{Title: title, X: YearsAxis, Y: PercentAxis("Defaulted fraction")}
+	end, _ := at(n - 1)
+	chart := report.Chart{Title: title, X: YearsUpTo(end), Y: PercentAxis("Defaulted fraction")}
 	chart.Series = append(chart.Series, curve("Mean", report.Line, func(l pool.Law) Estimate { return l.Mean }))
 	for j := max(len(levels)+1-report.MaxSeries, 0); j < len(levels); j++ {
 		chart.Series = append(chart.Series, curve("Quantile "+report.Level(levels[j]), report.Dashed, func(l pool.Law) Estimate { return l.VaR[j] }))
