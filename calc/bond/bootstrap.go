@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"creditsheet/calc/curve"
+	"creditsheet/calc/internal/points"
 	"creditsheet/calc/internal/root"
 )
 
@@ -44,11 +45,7 @@ type BootstrapOptions struct {
 // bonds given in any order. Nothing is clamped: a quote that cannot be met gives
 // a *QuoteError.
 func Bootstrap(quotes []Quote, o BootstrapOptions) (curve.Hazard, error) {
-	order := make([]int, len(quotes))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(quotes[i].Bond.Years(), quotes[j].Bond.Years()) })
+	order := points.Order(quotes, func(a, b Quote) int { return cmp.Compare(a.Bond.Years(), b.Bond.Years()) })
 	var times, rates []float64
 	for k, i := range order {
 		q := quotes[i]

@@ -51,16 +51,17 @@ func (b Bond) CallValue(ctx context.Context, m Model, c Call, o CallOptions) (va
 		return 0, 0, err
 	}
 	periods := b.periods(m, c, stepsPerYear(process))
+	halves := make([]float64, len(periods))
+	for i, p := range periods {
+		halves[i] = decay.EndWeight(process.Speed, p.step) // exact for the pull towards the mean
+	}
 	return lsm.Value(ctx, func(rng *rand.Rand, path []lsm.Point) {
 		x := process.Start
 		for i := range periods {
-			// The trapezoid rule, bent so that it is exact for the pull towards the mean.
-			half := decay.Integral(process.Speed, periods[i].step)
-			half /= 2 - process.Speed*half
 			path[i] = periods[i].walk(m, func(_, dt float64) float64 {
 				before := x
 				x = process.Step(rng, x, dt)
-				return process.Mean*dt + (before+x-2*process.Mean)*half
+				return process.Mean*dt + (before+x-2*process.Mean)*halves[i]
 			})
 			path[i].State = math.Tanh(x) // bounded, so that rare large rates do not bend the regression
 		}

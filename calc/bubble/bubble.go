@@ -16,6 +16,8 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"creditsheet/calc/firm"
+	"creditsheet/calc/internal/decay"
+	"creditsheet/calc/internal/valid"
 )
 
 // Firm is one obligor.
@@ -38,8 +40,8 @@ type LGD struct {
 
 func (f Firm) check(years float64) error {
 	l := f.LGD
-	switch all := years + f.Assets + f.Debt + f.Drift + f.LocalVolatility() + l.Start + l.Speed + l.Level + l.Volatility + l.Exponent + l.Cap; {
-	case math.IsNaN(all - all):
+	switch {
+	case !valid.Finite(years, f.Assets, f.Debt, f.Drift, f.Elasticity, f.LocalVolatility(), l.Start, l.Speed, l.Level, l.Volatility, l.Exponent, l.Cap):
 		return errors.New("every parameter must be finite")
 	case min(years, f.Assets, f.Debt, f.LocalVolatility()) <= 0:
 		return errors.New("the horizon, the assets, the debt and the volatility must be positive")
@@ -61,10 +63,7 @@ func (f Firm) WithElasticity(elasticity float64) Firm {
 // clock is the variance that the asset, discounted at its drift and scaled to
 // start at 1, runs through by the horizon. On it the asset has no drift.
 func (f Firm) clock(drift, years float64) float64 {
-	if k := 2 * drift * (1 - f.Elasticity); k != 0 {
-		years = -math.Expm1(-k*years) / k
-	}
-	return f.LocalVolatility() * f.LocalVolatility() * years
+	return f.LocalVolatility() * f.LocalVolatility() * decay.Integral(2*drift*(1-f.Elasticity), years)
 }
 
 // PD is the real-world probability that the asset ends below the debt, absorption
@@ -79,7 +78,7 @@ func (f Firm) PD(years float64) (float64, error) {
 	switch {
 	case math.Abs(b) < 1e-7: // nearer than this, rounding costs more than the difference
 		return firm.Firm{Assets: f.Assets, Volatility: f.LocalVolatility(), Debt: f.Debt, Drift: f.Drift}.PD(years), nil
-	case math.IsNaN(x - x + y - y):
+	case !valid.Finite(x, y):
 		return 0, errors.New("the parameters are too extreme for the law of the asset value")
 	case b > 0:
 		return chiSquareTail(x, 1/b, y), nil

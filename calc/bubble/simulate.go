@@ -6,12 +6,14 @@ import (
 	"math"
 	"slices"
 
+	"creditsheet/calc"
 	"creditsheet/calc/internal/draws"
 	"creditsheet/calc/internal/parallel"
+	"creditsheet/calc/internal/valid"
 )
 
 // Estimate is a simulated Value and its StdError.
-type Estimate = draws.Estimate
+type Estimate = calc.Estimate
 
 // Case is a firm and the dates on which it is followed.
 type Case struct {
@@ -74,7 +76,7 @@ const maxStates = 1 << 21
 // differences between them are far more accurate than their standard errors suggest,
 // and no case's digits depend on the others.
 func Simulate(ctx context.Context, cases []Case, o Options) ([]Outcome, error) {
-	if o.Paths < 2 || slices.ContainsFunc(o.Levels, func(level float64) bool { return !(level > 0 && level < 1) }) {
+	if o.Paths < 2 || !valid.Level(o.Levels...) {
 		return nil, errors.New("a simulation needs at least two paths, and levels between 0 and 1")
 	}
 	steppers := make([]*stepper, len(cases))

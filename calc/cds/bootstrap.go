@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/calendar"
+	"creditsheet/calc/internal/points"
 	"creditsheet/calc/internal/root"
 )
 
@@ -55,11 +55,7 @@ const maxHazard = 1e4
 // moved off a weekend. Nothing is clamped: a quote that cannot be met gives a
 // *QuoteError.
 func (m Market) Bootstrap(quotes []Quote, recovery float64) (curve.Hazard, error) {
-	order := make([]int, len(quotes))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(i, j int) int { return quotes[i].Maturity.Compare(quotes[j].Maturity) })
+	order := points.Order(quotes, func(a, b Quote) int { return a.Maturity.Compare(b.Maturity) })
 	fitted := partialCurve{contracts: m.scheduler()}
 	for _, i := range order {
 		if err := fitted.extend(m, quotes[i], recovery); err != nil {

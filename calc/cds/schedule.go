@@ -24,12 +24,6 @@ func StandardMaturity(trade time.Time, months int) time.Time {
 	return calendar.Date(year, month+time.Month(months), 20).Time()
 }
 
-// couponDate gives the adjusted 20th of March, June, September or December.
-// Quarter 1 is March of the year, and others count on from there.
-func couponDate(year, quarter int) calendar.Day {
-	return calendar.Date(year, time.Month(3*quarter), 20).Following()
-}
-
 // schedule is a contract's life, cut into pieces within which the coupon period
 // and the forward rate stay the same.
 type schedule struct {
@@ -60,12 +54,10 @@ type scheduler struct {
 }
 
 func (m Market) scheduler() *scheduler {
-	s := &scheduler{discount: m.Discount, trade: calendar.Of(m.Date), year: m.Date.Year(), quarter: 4, shared: make([]piece, 0, 32)}
+	s := &scheduler{discount: m.Discount, trade: calendar.Of(m.Date), year: m.Date.Year(), shared: make([]piece, 0, 32)}
 	stepIn := s.trade + 1
-	for couponDate(s.year, s.quarter) > stepIn {
-		s.quarter--
-	}
-	s.start = couponDate(s.year, s.quarter)
+	s.quarter = calendar.CouponQuarter(s.year, stepIn)
+	s.start = calendar.CouponDate(s.year, s.quarter)
 	s.settlement = settlement{accrued: float64(stepIn-s.start) / 360, discount: m.Discount.Factor(s.years(s.trade.AddBusinessDays(3)))}
 	return s
 }
@@ -75,7 +67,7 @@ func (s *scheduler) years(d calendar.Day) float64 { return d.YearsFrom(s.trade) 
 // next gives the schedule to a maturity no earlier than the last. It holds until the next call.
 func (s *scheduler) next(maturity calendar.Day) schedule {
 	for {
-		end := couponDate(s.year, s.quarter+1)
+		end := calendar.CouponDate(s.year, s.quarter+1)
 		if end >= maturity {
 			days := maturity - s.start + 1 // the maturity date counts too
 			return schedule{s.settlement, s.withPeriod(maturity.Following(), days, s.years(maturity))}

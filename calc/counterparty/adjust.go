@@ -8,21 +8,18 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
-	"slices"
 
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/adaptive"
-	"creditsheet/calc/tranche"
+	"creditsheet/calc/internal/calendar"
+	"creditsheet/calc/internal/valid"
 )
 
 // Parties holds a figure for each party: the Buyer buys protection on the Reference from the Seller.
 type Parties struct{ Buyer, Reference, Seller float64 }
 
 func (p Parties) sum() float64      { return p.Buyer + p.Reference + p.Seller }
-func (p Parties) nonNegative() bool { return nonNegative(p.Buyer, p.Reference, p.Seller) }
-
-func nonNegative(x ...float64) bool { return slices.Min(x) >= 0 && !math.IsInf(slices.Max(x), 1) }
+func (p Parties) nonNegative() bool { return valid.NonNegative(p.Buyer, p.Reference, p.Seller) }
 
 // Swap is a CDS on a notional of 1. Premiums are quarterly, counted back from the
 // maturity, and none accrues on default; a loss is paid at once.
@@ -63,7 +60,7 @@ func Adjust(ctx context.Context, s Swap, m Model) (Adjustments, error) {
 	if err := cmp.Or(s.check(), m.check()); err != nil {
 		return Adjustments{}, err
 	}
-	c := contract{Swap: s, dates: tranche.EqualPeriods(s.Years, 4).Times()}
+	c := contract{Swap: s, dates: calendar.Periods(s.Years, 4)}
 	protection := c.after(0).value(m.survival)
 	c.coupon = 1
 	annuity := protection - c.after(0).value(m.survival)
@@ -92,7 +89,7 @@ func (s Swap) check() error {
 		return errors.New("the maturity must be above 0 and within 200 years")
 	case !s.LGD.nonNegative() || max(s.LGD.Buyer, s.LGD.Reference, s.LGD.Seller) > 1:
 		return errors.New("each LGD must be from 0 to 1")
-	case s.Coupon != nil && !nonNegative(*s.Coupon), s.Collateral != nil && !(min(s.Collateral.Buyer, s.Collateral.Seller) >= 0):
+	case s.Coupon != nil && !valid.NonNegative(*s.Coupon), s.Collateral != nil && !(min(s.Collateral.Buyer, s.Collateral.Seller) >= 0):
 		return errors.New("neither the coupon nor a threshold can be negative")
 	}
 	return nil

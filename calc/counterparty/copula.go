@@ -23,14 +23,10 @@ func (m Copula) check() error {
 	switch d := m.Model.Dependence; {
 	case d >= tranche.FirstPassage:
 		return errors.New("the reference and the seller must be joined by a copula")
-	case (d == tranche.StudentT || d == tranche.DoubleT) && !nonNegative(m.Model.DegreesOfFreedom-1):
-		return errors.New("there must be at least one degree of freedom")
-	case (d == tranche.Clayton || d == tranche.SurvivalClayton) && !(nonNegative(m.Model.Theta) && m.Model.Theta > 0):
-		return errors.New("theta must be positive")
 	case !(math.Abs(m.Model.Correlation) <= 1) || d > tranche.StudentT && m.Model.Correlation < 0:
 		return errors.New("the correlation must be from 0 to 1, or under the Gaussian and t copulas from -1")
 	}
-	return nil
+	return m.copula().Check()
 }
 
 func (m Copula) copula() copula.Copula {

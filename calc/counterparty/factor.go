@@ -8,6 +8,7 @@ import (
 	"creditsheet/calc/internal/cir"
 	"creditsheet/calc/internal/decay"
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/valid"
 )
 
 // CommonFactor is a model in which each hazard rate is a constant plus a loading
@@ -18,7 +19,7 @@ type CommonFactor struct {
 }
 
 func (m CommonFactor) check() error {
-	if !nonNegative(m.Start, m.Mean, m.Speed, m.Volatility) || !m.Constants.nonNegative() || !m.Loadings.nonNegative() {
+	if !valid.NonNegative(m.Start, m.Mean, m.Speed, m.Volatility) || !m.Constants.nonNegative() || !m.Loadings.nonNegative() {
 		return errors.New("no parameter of the factor, constant or loading can be negative")
 	}
 	return nil

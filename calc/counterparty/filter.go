@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/internal/valid"
 )
 
 // Observation is what is seen at a time: defaults in one group of names, a signal, or both.
@@ -66,7 +68,7 @@ func follow(l learner, counts []int, history []Observation, times []float64) ([]
 	var beliefs []Belief
 	alive, now, defaults := slices.Clone(counts), 0.0, 0
 	for _, m := range slices.Compact(moments) {
-		if !nonNegative(m.time) {
+		if !valid.NonNegative(m.time) {
 			return nil, errors.New("a time cannot be negative")
 		}
 		l.wait(now, m.time, alive)
@@ -106,7 +108,7 @@ type HiddenStates struct {
 func (h HiddenStates) Filter(history []Observation, times []float64) ([]Belief, error) {
 	p, sum := &posterior{states: h.States}, 0.0
 	for _, s := range h.States {
-		if len(s.Hazards) != len(h.Counts) || !nonNegative(append([]float64{s.Probability}, s.Hazards...)...) {
+		if len(s.Hazards) != len(h.Counts) || !valid.NonNegative(s.Probability) || !valid.NonNegative(s.Hazards...) {
 			return nil, errors.New("each state needs a hazard rate for each group, and neither those nor its probability can be negative")
 		}
 		p.logs, sum = append(p.logs, math.Log(s.Probability)), sum+s.Probability
@@ -167,7 +169,7 @@ type Frailty struct {
 
 // Filter is that of HiddenStates, for one group. Signals play no part.
 func (f Frailty) Filter(history []Observation, times []float64) ([]Belief, error) {
-	if !nonNegative(f.Hazard, f.Theta) {
+	if !valid.NonNegative(f.Hazard, f.Theta) {
 		return nil, errors.New("neither the hazard rate nor theta can be negative")
 	}
 	return follow(&gammaPosterior{Frailty: f, rate: 1}, []int{f.Count}, history, times)

@@ -5,6 +5,7 @@ import (
 
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/adaptive"
+	"creditsheet/calc/internal/valid"
 )
 
 // Exposure is what each side expects to be owed at a time, undiscounted, after netting and collateral.
@@ -28,7 +29,7 @@ type Profile struct {
 func (p Profile) Adjustments() (cva, dva float64, err error) {
 	var from Exposure
 	for i, to := range p.Exposures {
-		if !nonNegative(to.Time-from.Time, to.Positive, to.Negative) {
+		if !valid.NonNegative(to.Time-from.Time, to.Positive, to.Negative) {
 			return 0, 0, errors.New("the times must ascend from 0 or more, and no exposure can be negative")
 		}
 		if i == 0 {

@@ -3,9 +3,8 @@ package counterparty
 import (
 	"math"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"creditsheet/calc/internal/adaptive"
+	"creditsheet/calc/internal/legendre"
 )
 
 // contract is a Swap with its coupon settled.
@@ -60,11 +59,7 @@ func (r remainder) value(survival func(t float64) float64) float64 {
 	return value
 }
 
-var legendreNodes, legendreWeights = func() (x, w []float64) {
-	x, w = make([]float64, 8), make([]float64, 8)
-	quad.Legendre{}.FixedLocations(x, w, 0, 1)
-	return x, w
-}()
+var legendreNodes, legendreWeights = legendre.Rule(8)
 
 // affine gives the value as a function of x, for a survival over a span of
 // exp(alpha + beta x). The nodes of the integral are fixed, so that many x are cheap.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"creditsheet/calc/internal/calendar"
+	"creditsheet/calc/internal/valid"
 )
 
 // steps is a piecewise-constant rate: rates[i] applies up to times[i].
@@ -27,7 +28,7 @@ func newSteps(times, rates []float64) (steps, error) {
 	s := steps{times: slices.Clone(times), rates: slices.Clone(rates), integrals: make([]float64, len(times))}
 	last, sum := 0.0, 0.0
 	for i, t := range times {
-		if sum += rates[i] * (t - last); !(t > last) || sum-sum != 0 {
+		if sum += rates[i] * (t - last); !(t > last) || !valid.Finite(sum) {
 			return steps{}, errNodes
 		}
 		s.integrals[i], last = sum, t

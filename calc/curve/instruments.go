@@ -5,12 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"time"
 
 	"creditsheet/calc/internal/calendar"
+	"creditsheet/calc/internal/points"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/valid"
 )
 
 // InstrumentType says what an instrument's rate is.
@@ -101,11 +102,11 @@ func Bootstrap(trade time.Time, instruments []Instrument, c Conventions) (Discou
 	if c.SwapFrequency < 1 || 12%c.SwapFrequency != 0 {
 		return Discount{}, nil, errors.New("the swaps' frequency must divide 12")
 	}
-	legs, order := make([]fixedLeg, len(instruments)), make([]int, len(instruments))
+	legs := make([]fixedLeg, len(instruments))
 	for i, in := range instruments {
-		legs[i], order[i] = in.leg(calendar.Of(trade), c), i
+		legs[i] = in.leg(calendar.Of(trade), c)
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(legs[i].end, legs[j].end) })
+	order := points.Order(legs, func(a, b fixedLeg) int { return cmp.Compare(a.end, b.end) })
 	var faults InstrumentErrors
 	for k, i := range order {
 		if !(legs[i].end > legs[i].start) {
@@ -138,7 +139,7 @@ func (d *Discount) extend(l fixedLeg, rate float64) error {
 	s.times, s.rates, s.integrals = append(s.times, l.end), append(s.rates, 0), append(s.integrals, 0)
 	set := func(forward float64) { s.rates[last], s.integrals[last] = forward, integral+forward*(l.end-from) }
 	if len(l.payments) == 0 {
-		if set((rate*l.end - integral) / (l.end - from)); math.IsNaN(s.rates[last] - s.rates[last]) {
+		if set((rate*l.end - integral) / (l.end - from)); !valid.Finite(s.rates[last]) {
 			return ErrNoRate
 		}
 		return nil

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/special"
 )
 
 // Period is a loss and what was forecast for it.
@@ -65,7 +65,7 @@ func BacktestVaR(periods []Period, level float64) VaRTests {
 	z := (x - n*(1-level)) / math.Sqrt(n*level*(1-level))
 	b.Score = Test{z, 2 * normal.CDF(-math.Abs(z))}
 	b.Kupiec = chiSquare(deviance(x, n*(1-level))+deviance(n-x, n*level), 1)
-	b.Binomial = Test{x, binomialTail(Count{len(periods), b.Violations}, 1-level)}
+	b.Binomial = Test{x, special.BinomialTail(x, n, 1-level)}
 	b.Independence = independence(after)
 	b.Coverage = chiSquare(b.Kupiec.Statistic+b.Independence.Statistic, 2)
 	b.Shortfall = zeroMean(excesses)
@@ -108,15 +108,7 @@ func zeroMean(x []float64) Test {
 	mean, sd := stat.MeanStdDev(x, nil)
 	n := float64(len(x))
 	t := mean / sd * math.Sqrt(n)
-	return Test{t, 2 * distuv.StudentsT{Sigma: 1, Nu: n - 1}.CDF(-math.Abs(t))}
-}
-
-// binomialTail is the chance of as many defaults or more among independent obligors.
-func binomialTail(c Count, pd float64) float64 {
-	if c.Defaults == 0 {
-		return 1
-	}
-	return mathext.RegIncBeta(float64(c.Defaults), float64(c.Obligors-c.Defaults+1), pd)
+	return Test{t, 2 * special.StudentCDF(n-1, -math.Abs(t))}
 }
 
 // BacktestDistribution tests the whole forecast distribution: the probabilities

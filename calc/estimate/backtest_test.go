@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/special"
 )
 
 func TestRunsOfViolationsFailIndependence(t *testing.T) {
@@ -53,7 +54,7 @@ func TestAGradesPValues(t *testing.T) {
 	}
 	near(t, "20 of 50", test(Forecast{Count: Count{50, 20}, PD: 0.1, Correlation: 0.5}).Years[0], 0.065484, 5e-7)
 	near(t, "independent years", test(Forecast{Count: Count{3000, 41}, PD: 0.01}, Forecast{Count: Count{20, 0}, PD: 0.01}, Forecast{Count: Count{5000, 60}, PD: 0.01}).Total,
-		binomialTail(Count{8020, 101}, 0.01), 1e-11)
+		special.BinomialTail(101, 8020, 0.01), 1e-11)
 	infinite := test(Forecast{Rate: 0.05, PD: 0.01, Correlation: 0.2})
 	near(t, "an infinite cohort", infinite.Total, 1-0.97207247, 1e-8)
 	near(t, "a large one", test(Forecast{Count: Count{2e5, 1e4}, PD: 0.01, Correlation: 0.2}).Total, infinite.Total, 2e-5)

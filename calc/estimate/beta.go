@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"creditsheet/calc/internal/fit"
+	"creditsheet/calc/internal/normal"
 )
 
 // Beta maximises the beta-binomial likelihood.
@@ -34,7 +35,7 @@ func Beta(ctx context.Context, years []Count) (Model, error) {
 	}
 	m := Model{
 		PD: figureOf(r, pd), DefaultCorrelation: figureOf(r, correlation), LogLikelihood: -r.Value, OnBound: r.Bounded(),
-		AssetCorrelation: figureOf(r, func(x []float64) float64 { return assetCorrelation(pd(x), correlation(x)) }),
+		AssetCorrelation: figureOf(r, func(x []float64) float64 { return normal.AssetCorrelation(pd(x), correlation(x)) }),
 	}
 	return m.withoutErrorsOnBound(), nil
 }

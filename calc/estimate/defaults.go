@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"creditsheet/calc/internal/normal"
-	"creditsheet/calc/internal/root"
 )
 
 // Count is one year of one grade.
@@ -41,85 +40,6 @@ var (
 
 // maxCorrelation bounds the searches.
 const maxCorrelation = 0.99
-
-// Moments matches the chances that one and that two obligors default (11.50). It
-// allows for binomial noise, so its correlations may be negative.
-func Moments(years []Count) (Model, error) {
-	var rates, pairs []float64
-	for _, c := range years {
-		if c.Obligors >= 2 {
-			rates, pairs = append(rates, c.Rate()), append(pairs, c.Rate()*float64(c.Defaults-1)/float64(c.Obligors-1))
-		}
-	}
-	return matchMoments(rates, pairs)
-}
-
-// MomentsOfRates is Moments for cohorts of infinite size. On small ones it reads
-// binomial noise as correlation.
-func MomentsOfRates(rates []float64) (Model, error) {
-	pairs := make([]float64, len(rates))
-	for t, rate := range rates {
-		pairs[t] = rate * rate
-	}
-	return matchMoments(rates, pairs)
-}
-
-// matchMoments takes its standard errors by the delta method.
-func matchMoments(rates, pairs []float64) (Model, error) {
-	if len(rates) < 2 {
-		return Model{}, ErrTooFewYears
-	}
-	pd, both := stat.Mean(rates, nil), stat.Mean(pairs, nil)
-	if pd == 0 || pd == 1 {
-		return Model{}, ErrNoDefaults
-	}
-	stdErr := func(byPD, byBoth float64) float64 {
-		influence := make([]float64, len(rates))
-		for t := range rates {
-			influence[t] = byPD*rates[t] + byBoth*pairs[t]
-		}
-		return stat.StdDev(influence, nil) / math.Sqrt(float64(len(rates)))
-	}
-	variance := pd * (1 - pd)
-	correlation := (both - pd*pd) / variance
-	m := Model{
-		PD:                 Figure{pd, stdErr(1, 0)},
-		DefaultCorrelation: Figure{correlation, stdErr(-(2*pd+correlation*(1-2*pd))/variance, 1/variance)},
-		AssetCorrelation:   Figure{math.NaN(), math.NaN()},
-		LogLikelihood:      math.NaN(),
-	}
-	if both <= max(2*pd-1, 0) { // no two ever defaulted together
-		return m, nil
-	}
-	rho, c := assetCorrelation(pd, correlation), normal.Quantile(pd)
-	if m.AssetCorrelation.Value, m.OnBound = rho, rho == 1; math.Abs(rho) < 1 {
-		density := math.Exp(-c*c/(1+rho)) / (2 * math.Pi * math.Sqrt(1-rho*rho))
-		m.AssetCorrelation.StdErr = stdErr(-2*normal.CDF(c*math.Sqrt((1-rho)/(1+rho)))/density, 1/density)
-	}
-	return m, nil
-}
-
-// defaultCorrelation is that of two obligors in the Gaussian model.
-func defaultCorrelation(pd, rho float64) float64 {
-	c := normal.Quantile(pd)
-	p := normal.CDF(c)
-	return (normal.Bivariate(c, c, rho) - p*p) / (p * (1 - p))
-}
-
-// assetCorrelation inverts defaultCorrelation. It gives NaN where no Gaussian model fits.
-func assetCorrelation(pd, correlation float64) float64 {
-	switch {
-	case correlation == 0:
-		return 0
-	case correlation > 1-1e-12:
-		return 1
-	}
-	rho, err := root.Brent(func(rho float64) float64 { return defaultCorrelation(pd, rho) - correlation }, 0, math.Copysign(1, correlation), 1e-14)
-	if err != nil {
-		return math.NaN()
-	}
-	return rho
-}
 
 // VasicekOfRates maximises the likelihood of rates drawn from the large-pool law
 // (Vasicek 2002), under which their probits are normal.
@@ -157,7 +77,7 @@ func probitModel(figure func(func(mu, sigma float64) float64) Figure) Model {
 	rho := func(_, sigma float64) float64 { return sigma * sigma / (1 + sigma*sigma) }
 	return Model{
 		PD: figure(pd), AssetCorrelation: figure(rho),
-		DefaultCorrelation: figure(func(mu, sigma float64) float64 { return defaultCorrelation(pd(mu, sigma), rho(mu, sigma)) }),
+		DefaultCorrelation: figure(func(mu, sigma float64) float64 { return normal.DefaultCorrelation(pd(mu, sigma), rho(mu, sigma)) }),
 	}
 }
 

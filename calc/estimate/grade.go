@@ -75,7 +75,7 @@ func totalTail(ctx context.Context, years []Forecast, tails []func(int) float64)
 		least[t] = sort.Search(y.Obligors, func(k int) bool { return tails[t](k+1) < 1-negligible })
 		excess += y.Defaults - least[t]
 		if n := float64(y.Obligors); y.PD > 0 && y.PD < 1 {
-			variance += n * y.PD * (1 - y.PD) * (1 + (n-1)*defaultCorrelation(y.PD, y.Correlation)) / float64(len(years))
+			variance += n * y.PD * (1 - y.PD) * (1 + (n-1)*normal.DefaultCorrelation(y.PD, y.Correlation)) / float64(len(years))
 		}
 	}
 	if excess <= 0 {

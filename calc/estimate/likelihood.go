@@ -25,23 +25,12 @@ func probitTerm(c Count, x float64) (value, slope, bend float64) {
 	for _, side := range [2]struct{ n, sign float64 }{{float64(c.Defaults), 1}, {float64(c.Obligors - c.Defaults), -1}} {
 		if side.n > 0 {
 			u := side.sign * x
-			logP := logCDF(u)
+			logP := normal.LogCDF(u)
 			ratio := math.Exp(-u*u/2-logP) / (math.Sqrt2 * math.SqrtPi)
 			value, slope, bend = value+side.n*logP, slope+side.n*side.sign*ratio, bend-side.n*ratio*(u+ratio)
 		}
 	}
 	return value, slope, bend
-}
-
-func logCDF(x float64) float64 {
-	switch {
-	case x > 0:
-		return math.Log1p(-normal.CDF(-x))
-	case x > -35:
-		return math.Log(normal.CDF(x))
-	}
-	w := 1 / (x * x) // the asymptotic series, where the tail underflows
-	return -x*x/2 - math.Log(-x*math.Sqrt2*math.SqrtPi) + math.Log1p(-w*(1-3*w*(1-5*w*(1-7*w))))
 }
 
 // integrand gives the logarithm of a year's integrand at z, less a constant, and

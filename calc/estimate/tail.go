@@ -63,6 +63,7 @@ func (m mixture) reach(pd float64) (from, mode, to int) {
 
 // addBinomial adds a weighted binomial law to one that starts at the count first.
 // It works outward from the mode and scales by the sum, which needs no factorials.
+// The like loop in lossdist is tuned to convolve at once, and ends at a given probability.
 func (m mixture) addBinomial(law []float64, first int, pd, weight float64) {
 	from, mode, to := m.reach(pd)
 	from, to = max(from, first), min(to, first+len(law)-2)

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"creditsheet/calc/curve"
+	"creditsheet/calc/internal/calendar"
 	"creditsheet/calc/internal/fit"
 )
 
@@ -17,11 +18,16 @@ type CDSMarket struct {
 	Recovery float64
 }
 
-// Spread is the par spread. The firm's Drift plays no part.
+func validMaturity(years float64) bool { return years > 0 && years <= 1000 }
+
+// Spread is the par spread, a fraction a year, or NaN unless the maturity is above 0
+// and within 1000 years. The firm's Drift plays no part.
 func (m CDSMarket) Spread(f Firm, years float64) float64 {
+	if !validMaturity(years) {
+		return math.NaN()
+	}
 	var protection, annuity, before, defaulted float64
-	for left := math.Ceil(4*years-1e-9) - 1; left >= 0; left-- {
-		t := years - left/4
+	for _, t := range calendar.Periods(years, 4) {
 		pd, discount := f.RiskNeutral(m.Discount.Zero(t)).FirstPassagePD(t), m.Discount.Factor(t)
 		protection, annuity = protection+discount*(pd-defaulted), annuity+(t-before)*discount*(1-pd)
 		before, defaulted = t, pd

@@ -33,7 +33,6 @@ func TestAFirmAtFiveYears(t *testing.T) {
 }
 
 func TestTheSeriesMeetTheClosedForms(t *testing.T) {
-	near(t, "Mills ratio", mills(10), mills(math.Nextafter(10, 0)), 1e-14)
 	f := Firm{Assets: 100, Volatility: 0.25, Debt: 70}
 	at := func(speed float64) float64 { return f.ClaimsUnder(Vasicek{0.04, 0.05, speed, 0.02, 0.5}, 10).Debt }
 	near(t, "debt", at(0.01-1e-14), at(0.01+1e-14), 1e-10)

@@ -48,7 +48,7 @@ func (f Firm) FirstPassagePD(years float64) float64 {
 	distance := f.Distance(years)
 	mirrored := 2*y/(f.Volatility*math.Sqrt(years)) - distance
 	if mirrored > 0 { // the reflection's factor may overflow, so it is merged with the density
-		return min(normal.CDF(-distance)+normal.PDF(distance)*mills(mirrored), 1)
+		return min(normal.CDF(-distance)+normal.PDF(distance)*normal.Mills(mirrored), 1)
 	}
 	return min(normal.CDF(-distance)+math.Exp(-2*f.logDrift()*y/(f.Volatility*f.Volatility))*normal.CDF(-mirrored), 1)
 }
@@ -70,24 +70,11 @@ func (f Firm) VaR(years, level float64) float64 {
 func recoveryMoment(distance, s float64) float64 {
 	switch {
 	case distance > 0:
-		return mills(distance+s) / mills(distance)
+		return normal.Mills(distance+s) / normal.Mills(distance)
 	case distance+s > 0:
-		return normal.PDF(distance) * mills(distance+s) / normal.CDF(-distance)
+		return normal.PDF(distance) * normal.Mills(distance+s) / normal.CDF(-distance)
 	}
 	return math.Exp(s*distance+s*s/2) * normal.CDF(-distance-s) / normal.CDF(-distance)
-}
-
-// mills is the normal tail beyond x >= 0 over the density at x. Far out, where
-// both underflow, it is Laplace's continued fraction.
-func mills(x float64) float64 {
-	if x < 10 {
-		return normal.CDF(-x) / normal.PDF(x)
-	}
-	fraction := x
-	for k := 20.0; k > 0; k-- {
-		fraction = x + k/fraction
-	}
-	return 1 / fraction
 }
 
 // Claims are the present values of the two claims on the assets, which add up to them.

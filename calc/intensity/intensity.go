@@ -92,7 +92,8 @@ func (p Process) exponent(weight, years float64) func(t float64) float64 {
 		return p.lognormalExponent(weight, years)
 	case OU:
 		return func(t float64) float64 {
-			return weight*(p.Mean*t+(p.Start-p.Mean)*decay.Integral(p.Speed, t)) - weight*weight*p.integralVariance(t)/2
+			_, variance := decay.Nested(p.Speed, t)
+			return weight*(p.Mean*t+(p.Start-p.Mean)*decay.Integral(p.Speed, t)) - weight*weight*p.Volatility*p.Volatility*variance/2
 		}
 	}
 	return func(t float64) float64 {
@@ -103,16 +104,6 @@ func (p Process) exponent(weight, years float64) func(t float64) float64 {
 
 func (p Process) squareRoot() cir.Process {
 	return cir.Process{Mean: p.Mean, Speed: p.Speed, Volatility: p.Volatility, JumpRate: p.JumpRate, JumpMean: p.JumpMean}
-}
-
-// integralVariance is the variance of the integral of an OU process to t.
-func (p Process) integralVariance(t float64) float64 {
-	variance, x := p.Volatility*p.Volatility, p.Speed*t
-	if x < 0.01 { // where the closed form cancels
-		return variance * t * t * t * (1.0/3 - x*(1.0/4-x*(7.0/60-x*(1.0/24-x*31/2520))))
-	}
-	b := decay.Integral(p.Speed, t)
-	return variance / (p.Speed * p.Speed) * (t - b - p.Speed*b*b/2)
 }
 
 // Reach gives the time up to which survival falls. It is infinite but for an OU

@@ -14,6 +14,8 @@ package jump
 import (
 	"errors"
 	"math"
+
+	"creditsheet/calc/internal/valid"
 )
 
 // Firm is a firm with one zero-coupon debt, which pays its face value if the
@@ -61,10 +63,9 @@ var ErrTooNarrow = errors.New("the assets diffuse too little for the transform t
 
 func (f Firm) check(years float64) error {
 	v, j, r := f.Variance, f.Jumps, f.Rate
-	all := years + f.Assets + f.Debt + f.DefaultPoint + f.Drift + v.Start + v.Mean + v.Speed + v.Volatility + v.Correlation +
-		j.Rate + j.Mean + j.Volatility + j.Variance + j.Slope + r.Start + r.Mean + r.Speed + r.Volatility + r.JumpRate + r.Jump
 	switch {
-	case math.IsNaN(all - all):
+	case !valid.Finite(years, f.Assets, f.Debt, f.DefaultPoint, f.Drift, v.Start, v.Mean, v.Speed, v.Volatility, v.Correlation,
+		j.Rate, j.Mean, j.Volatility, j.Variance, j.Slope, r.Start, r.Mean, r.Speed, r.Volatility, r.JumpRate, r.Jump):
 		return errors.New("every parameter must be finite")
 	case min(years, f.Assets, f.Debt, v.Speed, r.Speed) <= 0:
 		return errors.New("the horizon, the assets, the debt and both speeds must be positive")

@@ -8,13 +8,14 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"creditsheet/calc"
 	"creditsheet/calc/internal/draws"
 	"creditsheet/calc/internal/parallel"
 	"creditsheet/calc/internal/stream"
 )
 
 // Estimate is a simulated Value and its StdError.
-type Estimate = draws.Estimate
+type Estimate = calc.Estimate
 
 // Simulation says how to simulate. The digits do not depend on Threads.
 type Simulation struct {

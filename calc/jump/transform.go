@@ -6,7 +6,8 @@ import (
 )
 
 // riccati solves y' = a + b y + c y^2 from y(0) = 0. Its forms stay on one branch
-// of the logarithm at any horizon, and hold at c = 0.
+// of the logarithm at any horizon, and hold at c = 0. Package cir has the real
+// case, which needs no complex arithmetic.
 type riccati struct {
 	a, cLimit complex128 // cLimit is c times limit
 	limit     complex128 // of y, as time goes on

@@ -6,8 +6,10 @@ import (
 	"math"
 	"sync/atomic"
 
+	"creditsheet/calc/internal/decay"
 	"creditsheet/calc/internal/parallel"
 	"creditsheet/calc/internal/sobol"
+	"creditsheet/calc/internal/valid"
 )
 
 // Contagion is a pool of like names whose default intensities follow
@@ -65,7 +67,7 @@ func (c Contagion) tolerance() float64 {
 // least 50 a year, keeps the moment system stable, resolves the factor, and is
 // doubled until that no longer changes the course of the pool without its factor.
 func (c Contagion) Steps(years float64, dates int) (int, error) {
-	if !finite(years, c.Start, c.Mean, c.Speed, c.Volatility, c.Feedback, c.Loading, c.FactorSpeed, c.FactorVolatility) ||
+	if !valid.Finite(years, c.Start, c.Mean, c.Speed, c.Volatility, c.Feedback, c.Loading, c.FactorSpeed, c.FactorVolatility) ||
 		!(years > 0) || dates < 1 || min(c.Start, c.Mean, c.Speed, c.Volatility, c.Feedback, c.FactorSpeed, c.FactorVolatility) < 0 {
 		return 0, errors.New("every parameter must be finite, the horizon and the dates positive, and only the loading may be negative")
 	}
@@ -141,10 +143,7 @@ func (c Contagion) Simulate(ctx context.Context, years float64, dates int, o Opt
 // toKicks turns standard normals into the logs of the factors by which X multiplies
 // every intensity in each step. X takes its exact transition.
 func (c Contagion) toKicks(z []float64, dt float64) {
-	pull, variance := -math.Expm1(-c.FactorSpeed*dt), dt
-	if c.FactorSpeed > 0 {
-		variance = -math.Expm1(-2*c.FactorSpeed*dt) / (2 * c.FactorSpeed)
-	}
+	pull, variance := -math.Expm1(-c.FactorSpeed*dt), decay.Integral(2*c.FactorSpeed, dt)
 	x, sd, ito := 0.0, c.FactorVolatility*math.Sqrt(variance), c.kickVariance()*dt/2
 	for k := range z {
 		move := sd*z[k] - pull*x

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/internal/decay"
 )
 
 // The orders at which the moment system is cut. The lower one checks the higher.
@@ -102,10 +104,7 @@ func (s *solver) halfStep(u *moments, order int) {
 // where B(t,t) = 0 and, backwards in s, B' = 1 - Speed B - Volatility^2 B^2/2.
 func (s *solver) byIntegral(defaulted []float64) {
 	// Over half a step that Riccati equation takes B to (keep B + gain)/(damp B + 1), exactly.
-	root, gain := math.Sqrt(s.Speed*s.Speed+2*s.Volatility*s.Volatility), s.dt/2
-	if root > 0 {
-		gain = 2 * math.Tanh(root*s.dt/4) / root
-	}
+	gain := 2 * decay.EndWeight(math.Sqrt(s.Speed*s.Speed+2*s.Volatility*s.Volatility), s.dt/2)
 	scale := 1 + s.Speed*gain/2
 	keep, damp := (2-scale)/scale, s.Volatility*s.Volatility/2*gain/scale
 	gain /= scale

@@ -6,15 +6,15 @@ package pool
 
 import (
 	"errors"
-	"slices"
 
+	"creditsheet/calc"
 	"creditsheet/calc/internal/draws"
 	"creditsheet/calc/internal/parallel"
 	"creditsheet/calc/internal/sobol"
 )
 
 // Estimate is a simulated Value and its StdError.
-type Estimate = draws.Estimate
+type Estimate = calc.Estimate
 
 // Options says how to draw the common factor, which is from scrambled Sobol
 // points. The digits do not depend on Threads.
@@ -77,9 +77,4 @@ func (f Fractions) Law(date int, levels []float64) Law {
 		law.VaR, law.ES = append(law.VaR, s.Quantile(level).Estimate()), append(law.ES, s.Shortfall(level).Estimate())
 	}
 	return law
-}
-
-// finite reports whether all values are.
-func finite(values ...float64) bool {
-	return !slices.ContainsFunc(values, func(x float64) bool { return x-x != 0 })
 }

@@ -5,11 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mathext"
 
+	"creditsheet/calc/internal/legendre"
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/special"
+	"creditsheet/calc/internal/valid"
 )
 
 // Static is a pool at one horizon. A name defaults if Loading f + e is at or below
@@ -31,16 +33,10 @@ type StaticGroup struct {
 }
 
 func (f Freedom) cdf(x float64) float64 {
-	nu := float64(f)
-	switch {
-	case f == 0:
+	if f == 0 {
 		return normal.CDF(x)
-	case x > 0:
-		return 1 - f.cdf(-x)
-	case x*x < 1:
-		return (1 - mathext.RegIncBeta(0.5, nu/2, x*x/(nu+x*x))) / 2
 	}
-	return mathext.RegIncBeta(nu/2, 0.5, nu/(nu+x*x)) / 2
+	return special.StudentCDF(float64(f), x)
 }
 
 func (f Freedom) density() func(x float64) float64 {
@@ -55,20 +51,7 @@ func (f Freedom) density() func(x float64) float64 {
 // reach is how far the integrals run in asinh of the factor. Even a Cauchy law has only 1e-22 beyond.
 const reach = 50
 
-// invert solves cdf(x) = p for a symmetric law, in the tail that keeps the digits.
-func invert(cdf func(float64) float64, p float64) (float64, error) {
-	if p > 0.5 {
-		x, err := invert(cdf, 1-p)
-		return -x, err
-	}
-	u, err := root.Above(func(u float64) float64 { return math.Log(cdf(-math.Sinh(u))/p + 1e-30) }, -0.25, 1, reach, 1e-12)
-	return -math.Sinh(u), err
-}
-
-var legendreNodes, legendreWeights = func() (x, w [12]float64) {
-	quad.Legendre{}.FixedLocations(x[:], w[:], 0, 1)
-	return x, w
-}()
+var legendreNodes, legendreWeights = legendre.Rule(12)
 
 // integrate gives the mean of g(f) over factors below top. The Gauss-Legendre panels
 // are even in asinh f, but narrow towards each group's turn from default to survival.
@@ -166,7 +149,7 @@ func (s Static) check() error {
 		}
 	}
 	if len(s.Groups) == 0 || slices.ContainsFunc(s.Groups, func(g StaticGroup) bool {
-		return !(finite(g.Weight, g.Loading) && g.Weight > 0 && g.Loading >= 0 && g.PD > 0 && g.PD < 1 && g.LGD >= 0 && g.LGD <= 1)
+		return !(valid.Finite(g.Weight, g.Loading) && g.Weight > 0 && g.Loading >= 0 && g.PD > 0 && g.PD < 1 && g.LGD >= 0 && g.LGD <= 1)
 	}) {
 		return errors.New("a pool needs groups, each with a positive weight, a PD between 0 and 1, an LGD from 0 to 1 and a loading of 0 or more")
 	}
@@ -177,9 +160,9 @@ func (l *Limit) threshold(g StaticGroup) (float64, error) {
 	if l.factor == 0 && l.noise == 0 {
 		return normal.Quantile(g.PD) * math.Hypot(1, g.Loading), nil
 	}
-	return invert(func(threshold float64) float64 {
+	return root.SymmetricQuantile(func(threshold float64) float64 {
 		return l.integrate(math.Inf(1), []limitGroup{{StaticGroup: g, threshold: threshold}}, func(f float64) float64 { return l.noise.cdf(threshold - g.Loading*f) })
-	}, g.PD)
+	}, g.PD, reach)
 }
 
 func (l *Limit) loss(factor float64) (sum float64) {
@@ -191,13 +174,16 @@ func (l *Limit) loss(factor float64) (sum float64) {
 
 // VaR is the quantile of the loss at a level between 0 and 1.
 func (l *Limit) VaR(level float64) (float64, error) {
-	factor, err := invert(l.factor.cdf, 1-level)
-	return l.loss(factor), err
+	factor, err := root.SymmetricQuantile(l.factor.cdf, 1-level, reach)
+	if err != nil {
+		return 0, err
+	}
+	return l.loss(factor), nil
 }
 
 // ES is the mean of VaR over the levels above this one.
 func (l *Limit) ES(level float64) (float64, error) {
-	factor, err := invert(l.factor.cdf, 1-level)
+	factor, err := root.SymmetricQuantile(l.factor.cdf, 1-level, reach)
 	if err != nil {
 		return 0, err
 	}

@@ -10,6 +10,7 @@ import (
 	"creditsheet/calc/internal/parallel"
 	"creditsheet/calc/internal/root"
 	"creditsheet/calc/internal/sobol"
+	"creditsheet/calc/internal/valid"
 )
 
 // Quarter is the time between payment dates, on which alone default is tested.
@@ -57,14 +58,14 @@ const maxDistance = 1000
 
 func (p Structural) check(quarters int) error {
 	switch {
-	case !finite(p.Volatility, p.Correlation, p.Rate, p.Recovery) || !(p.Volatility > 0 && math.Abs(p.drift()) <= 100):
+	case !valid.Finite(p.Volatility, p.Correlation, p.Rate, p.Recovery) || !(p.Volatility > 0 && math.Abs(p.drift()) <= 100):
 		return errors.New("every parameter must be finite, and the volatility positive and not tiny beside the rate")
 	case p.Correlation < 0 || p.Correlation > MaxCorrelation || p.Recovery < 0 || p.Recovery > 1:
 		return errors.New("the correlation must be from 0 to 0.99, and the recovery from 0 to 1")
 	case quarters < 1 || len(p.Groups) == 0:
 		return errors.New("a pool needs a group and a payment date")
 	case slices.ContainsFunc(p.Groups, func(g Group) bool {
-		return !(finite(g.Weight) && g.Weight > 0 && g.SD >= 0 && g.SD <= maxDistance && (math.Abs(g.Distance) <= maxDistance || math.IsInf(g.Distance, 1)))
+		return !(valid.Finite(g.Weight) && g.Weight > 0 && g.SD >= 0 && g.SD <= maxDistance && (math.Abs(g.Distance) <= maxDistance || math.IsInf(g.Distance, 1)))
 	}):
 		return errors.New("each group needs a positive weight, and a distance and its SD within 1000")
 	}

@@ -4,10 +4,9 @@ import (
 	"errors"
 	"math"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"creditsheet/calc/internal/draws"
 	"creditsheet/calc/internal/sobol"
+	"creditsheet/calc/internal/special"
 )
 
 // Tranche is protection on a slice of a pool's loss. Losses are paid on the next
@@ -126,12 +125,6 @@ func binomialExcess(n, p, strike float64) float64 {
 	if gap := p - strike; strike >= 1 || 2*n*gap*gap > 50 { // beyond Hoeffding's bound, the strike is never crossed
 		return max(gap, 0)
 	}
-	atLeast := func(k, n float64) float64 {
-		if k == 0 {
-			return 1
-		}
-		return mathext.RegIncBeta(k, n-k+1, p)
-	}
 	k := math.Floor(n * strike)
-	return p*atLeast(k, n-1) - strike*atLeast(k+1, n)
+	return p*special.BinomialTail(k, n-1, p) - strike*special.BinomialTail(k+1, n, p)
 }

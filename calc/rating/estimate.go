@@ -2,13 +2,9 @@ package rating
 
 import (
 	"math"
-	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/integrate/quad"
-	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/mathext"
 
 	"creditsheet/calc/internal/normal"
 )
@@ -86,82 +82,4 @@ func (h *History) stateBy(event int, time float64) int {
 		state = next.State
 	}
 	return state
-}
-
-// Durations is what the maximum-likelihood generator rests on (10.2).
-type Durations struct {
-	Moves [][]float64 // from each rating, to each rating and to default
-	Years []float64   // spent in each rating
-}
-
-// Durations counts the moves and the time at risk.
-func (h *History) Durations() Durations {
-	d := Durations{table(h.Ratings), make([]float64, h.Ratings)}
-	for s := range h.spells {
-		if d.Years[s.state] += s.to - s.from; s.next != Withdrawn {
-			d.Moves[s.state][s.next]++
-		}
-	}
-	return d
-}
-
-// Generator divides moves by years. A rating in which no time was spent absorbs.
-func (d Durations) Generator() Generator {
-	n := len(d.Years) + 1
-	g := mat.NewDense(n, n, nil)
-	for from, moves := range d.Moves {
-		if row := g.RawRowView(from); d.Years[from] > 0 {
-			floats.ScaleTo(row, 1/d.Years[from], moves)
-			row[from] -= floats.Sum(row)
-		}
-	}
-	return Generator{g}
-}
-
-// Interval is the exact two-sided Poisson interval of a rate (Garwood 1936).
-func (d Durations) Interval(from, to int, level float64) (low, high float64) {
-	moves, tail := d.Moves[from][to], (1-level)/2
-	if moves > 0 {
-		low = mathext.GammaIncRegInv(moves, tail)
-	}
-	return low / d.Years[from], mathext.GammaIncRegCompInv(moves+1, tail) / d.Years[from]
-}
-
-// OneYear gives the exponential of the generator. Its standard errors are by the
-// delta method: a rate from j to l moves entry (i, k) by the integral over the
-// year of P(u)[i,j] (P(1-u)[l,k] - P(1-u)[j,k]).
-func (d Durations) OneYear() Estimate {
-	const nodes = 24
-	n, g := len(d.Years), d.Generator()
-	times, weights, at := make([]float64, nodes), make([]float64, nodes), make([]Matrix, nodes)
-	quad.Legendre{}.FixedLocations(times, weights, 0, 1)
-	for u, time := range times {
-		at[u] = g.Matrix(time) // the nodes are symmetric, so the same serve for 1-u
-	}
-	e, year := Estimate{table(n), table(n), slices.Clone(d.Years)}, g.Matrix(1)
-	reach, change, slope := mat.NewDense(n, nodes, nil), mat.NewDense(nodes, n+1, nil), mat.NewDense(n, n+1, nil)
-	for j, moves := range d.Moves {
-		reach.Apply(func(i, u int, _ float64) float64 { return weights[u] * at[u].At(i, j) }, reach)
-		for l, count := range moves {
-			if count == 0 {
-				continue
-			}
-			for u := range nodes {
-				floats.SubTo(change.RawRowView(u), at[nodes-1-u].p.RawRowView(l), at[nodes-1-u].p.RawRowView(j))
-			}
-			slope.Mul(reach, change)
-			for i, variances := range e.StdErr {
-				for k, s := range slope.RawRowView(i) {
-					variances[k] += s * s * count / (d.Years[j] * d.Years[j])
-				}
-			}
-		}
-	}
-	for i := range n {
-		copy(e.Probability[i], year.p.RawRowView(i))
-		for k, variance := range e.StdErr[i] {
-			e.StdErr[i][k] = math.Sqrt(variance)
-		}
-	}
-	return e
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"creditsheet/calc/internal/valid"
 )
 
 // Withdrawn is the state of an obligor that has no rating.
@@ -61,7 +63,7 @@ func NewHistory(events []Event, o HistoryOptions) (*History, error) {
 	}
 	obligors := 0
 	for i, e := range events {
-		if e.Obligor < 0 || e.Obligor > 16*len(events)+1<<20 || e.State < Withdrawn || e.State > o.Ratings || math.IsNaN(e.Time-e.Time) {
+		if e.Obligor < 0 || e.Obligor > 16*len(events)+1<<20 || e.State < Withdrawn || e.State > o.Ratings || !valid.Finite(e.Time) {
 			return nil, fmt.Errorf("event %d has an obligor, a time or a state out of range", i+1)
 		}
 		obligors = max(obligors, e.Obligor+1)

@@ -4,13 +4,13 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"creditsheet/calc/internal/fit"
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/points"
 )
 
 // ImpliedYear is one year of a chain that was adjusted to market PDs.
@@ -73,15 +73,7 @@ func (m Matrix) shifted(quoted []int, probits []float64) []float64 {
 		}
 	}
 	for i := range pds {
-		shift := 0.0
-		switch above, _ := slices.BinarySearch(anchors, i); {
-		case len(anchors) == 0:
-		case above == 0 || above == len(anchors):
-			shift = shifts[max(above-1, 0)]
-		default:
-			part := float64(i-anchors[above-1]) / float64(anchors[above]-anchors[above-1])
-			shift = (1-part)*shifts[above-1] + part*shifts[above]
-		}
+		shift := points.Linear(float64(i), len(anchors), func(k int) (x, y float64) { return float64(anchors[k]), shifts[k] })
 		pds[i] = normal.CDF(normal.Quantile(m.PD(i)) + shift)
 	}
 	for k, i := range quoted {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"creditsheet/calc/internal/cir"
+	"creditsheet/calc/internal/decay"
 	"creditsheet/calc/internal/root"
 )
 
@@ -136,9 +137,8 @@ func (f Factor) integrate(rng *rand.Rand, times []float64, set func(j int, integ
 	for j, t := range times {
 		steps := math.Ceil((t-now)*12 - 1e-9)
 		dt := (t - now) / max(steps, 1)
-		half := dt / 2 // the trapezoid's weight on each end, less where reversion is fast
+		half := decay.EndWeight(f.Speed, dt)
 		if f.Speed > 0 {
-			half = math.Tanh(f.Speed*dt/2) / f.Speed
 			integral += (t - now) * (1 - 2*half/dt) * (f.Mean + f.JumpRate*f.JumpMean/f.Speed)
 		}
 		for range max(int(steps), 1) {

@@ -162,10 +162,7 @@ func (l layers) addNormal(sums []float64, weight float64, q, strikes []float64) 
 func (l layers) exactAdder(strikes []float64) func(sums []float64, weight float64, q, strikes []float64) {
 	onGrid, squares, highest := make([]lossdist.Group, len(l.groups)), make([]float64, len(l.groups)), slices.Max(strikes)
 	for i, g := range l.groups {
-		units := g.amount / l.unit
-		if whole := math.Round(units); math.Abs(units-whole) <= 1e-9*units {
-			units = whole
-		}
+		units, _ := lossdist.InUnits(g.amount, l.unit)
 		onGrid[i], squares[i] = lossdist.Group{Count: g.Count, Loss: units}, l.totals[i]*g.amount
 	}
 	recursion := lossdist.New(onGrid, lossdist.Options{Cap: int(highest/l.unit) + 1})

@@ -3,11 +3,10 @@ package tranche
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
+	"creditsheet/calc/internal/draws"
 )
 
 // Price values contracts on one pool under one model. Together they cost little
@@ -116,11 +115,12 @@ func (p pricer) outcomes(ctx context.Context, claims []claim, times []float64) (
 }
 
 func estimate(batches []float64) Estimate {
-	if len(batches) == 1 {
-		return Estimate{Mean: batches[0]}
+	var tally draws.Tally
+	for _, x := range batches {
+		tally.Add(x)
 	}
-	mean, variance := stat.MeanVariance(batches, nil)
-	return Estimate{mean, math.Sqrt(max(variance, 0) / float64(len(batches)))}
+	mean := tally.Mean()
+	return Estimate{mean.Value, mean.StdError}
 }
 
 func (p pricer) summarise(c claim, r result) Valuation {
@@ -137,92 +137,4 @@ func (p pricer) summarise(c claim, r result) Valuation {
 		v.ExpectedLoss = append(v.ExpectedLoss, Estimate{e.Mean / c.notional(), e.StdError / c.notional()})
 	}
 	return v
-}
-
-// addSensitivities prices again after each change, on the same random numbers.
-func (p pricer) addSensitivities(ctx context.Context, claims []claim, base []result, values []Valuation) (err error) {
-	if p.Method == Simulation && p.isCopula() {
-		p.Method = Exact
-		if base, err = p.run(ctx, claims); err != nil {
-			return err
-		}
-	}
-	change := func(to pricer, changed []claim, sign float64, field func(*Valuation) *Estimate) error {
-		results, err := to.run(ctx, changed)
-		for i, r := range results {
-			gaps := r.values(changed[i])
-			for b, before := range base[i].values(claims[i]) {
-				gaps[b] = sign * (gaps[b] - before)
-			}
-			*field(&values[i]) = estimate(gaps)
-		}
-		return err
-	}
-	wider, shorter := p, p
-	wider.pool = p.pool.widened()
-	tighter, sign := p.moreCorrelated()
-	var defaulter member
-	shorter.pool, defaulter = p.pool.withoutLargest(slices.Max(p.Schedule.Times()))
-	left := make([]claim, len(claims))
-	for i, c := range claims {
-		left[i] = c.after(defaulter)
-		left[i].cash -= c.coupon * p.Schedule.accrued * (c.notional() - left[i].notional())
-	}
-	shorter.Skew = p.Skew.moved(-defaulter.loss(), 0)
-	return cmp.Or(
-		change(wider, claims, 1, func(v *Valuation) *Estimate { return &v.CS01 }),
-		change(tighter, claims, sign, func(v *Valuation) *Estimate { return &v.Correlation01 }),
-		change(shorter, left, 1, func(v *Valuation) *Estimate { return &v.JumpToDefault }))
-}
-
-// moreCorrelated raises the dependence by a point, or where there is no room lowers it, with a sign of -1.
-func (p pricer) moreCorrelated() (_ pricer, sign float64) {
-	const point = 0.01
-	level := p.Correlation
-	if p.isClayton() {
-		level = p.Theta / (p.Theta + 2) // Kendall's tau
-	}
-	for _, s := range p.Skew {
-		level = max(level, s.Correlation)
-	}
-	if sign = 1; level+point >= 1 {
-		sign = -1
-	}
-	level += sign * point
-	p.Correlation, p.Theta, p.Skew = level, 2*level/(1-level), p.Skew.moved(0, sign*point)
-	p.pool = slices.Clone(p.pool)
-	_ = p.setWeights() // the weights that were given have passed
-	return p, sign
-}
-
-// Arbitrage is an expected loss that is negative, falls with time or exceeds the
-// notional. A tranche priced off a Skew, or by the Normal method, can have one.
-type Arbitrage struct {
-	// Slight says that it is below 0.1% of the notional, and that the loss to the
-	// maturity is not negative. The skews of real quotes have such in their first quarters.
-	Slight bool
-	What   string
-}
-
-// Arbitrage gives the greatest such flaw beyond 0.01 bp, or nil. s is the Schedule that it was priced on.
-func (v Valuation) Arbitrage(s Schedule) *Arbitrage {
-	const noise, slight = 1e-6, 1e-3
-	var found *Arbitrage
-	worst, highest := noise, 0.0
-	for i, e := range v.ExpectedLoss {
-		size, what := highest-e.Mean, "falls with time"
-		if e.Mean < 0 {
-			what = fmt.Sprintf("is negative, %.2g%%,", 100*e.Mean)
-		} else if e.Mean > 1 {
-			size, what = e.Mean-1, "exceeds the notional"
-		}
-		if size > worst {
-			worst, found = size, &Arbitrage{size < slight, fmt.Sprintf("the expected loss %s at %.3g years", what, s.periods[i].end)}
-		}
-		highest = max(highest, e.Mean)
-	}
-	if found != nil && v.ExpectedLoss[len(v.ExpectedLoss)-1].Mean < -noise {
-		found.Slight = false
-	}
-	return found
 }

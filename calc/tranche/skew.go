@@ -3,6 +3,9 @@ package tranche
 import (
 	"errors"
 	"slices"
+
+	"creditsheet/calc/internal/points"
+	"creditsheet/calc/internal/valid"
 )
 
 // Skew is base correlations, in ascending order of detachment. The tranche from 0
@@ -14,17 +17,9 @@ type Skew []BasePoint
 type BasePoint struct{ Detach, Correlation float64 }
 
 // At gives the base correlation at a detachment: linear between the points, and
-// flat beyond them. The skew must not be empty.
+// flat beyond them. It is 0 if the skew is empty.
 func (s Skew) At(detach float64) float64 {
-	i := slices.IndexFunc(s, func(p BasePoint) bool { return p.Detach >= detach })
-	switch i {
-	case -1:
-		return s[len(s)-1].Correlation
-	case 0:
-		return s[0].Correlation
-	}
-	share := (s[i].Detach - detach) / (s[i].Detach - s[i-1].Detach)
-	return s[i].Correlation + share*(s[i-1].Correlation-s[i].Correlation)
+	return points.Linear(detach, len(s), func(i int) (x, y float64) { return s[i].Detach, s[i].Correlation })
 }
 
 func (s Skew) moved(detach, correlation float64) Skew {
@@ -37,7 +32,7 @@ func (s Skew) moved(detach, correlation float64) Skew {
 
 func (s Skew) check() error {
 	for i, p := range s {
-		if !fraction(p.Detach) || !fraction(p.Correlation) || i > 0 && p.Detach <= s[i-1].Detach {
+		if !valid.Fraction(p.Detach) || !valid.Fraction(p.Correlation) || i > 0 && p.Detach <= s[i-1].Detach {
 			return errors.New("a skew needs ascending detachments, and correlations from 0 to 1")
 		}
 	}

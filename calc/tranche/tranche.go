@@ -8,12 +8,13 @@
 package tranche
 
 import (
+	"cmp"
 	"errors"
-	"math"
 	"slices"
 
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/copula"
+	"creditsheet/calc/internal/valid"
 )
 
 // Name is Count reference entities that are alike.
@@ -144,19 +145,12 @@ func (m Model) copula() copula.Copula {
 func (m Model) isCopula() bool  { return m.Dependence < FirstPassage }
 func (m Model) isClayton() bool { return m.Dependence == Clayton || m.Dependence == SurvivalClayton }
 
-func fraction(x float64) bool { return x >= 0 && x <= 1 }
-func positive(x float64) bool { return x > 0 && !math.IsInf(x, 1) }
-
 func (m Model) check(o Options) error {
 	switch {
 	case m.Dependence > Intensity || m.Method > Simulation:
 		return errors.New("there is no such model or method")
-	case !fraction(m.Correlation):
+	case !valid.Fraction(m.Correlation):
 		return errors.New("the correlation must be from 0 to 1")
-	case (m.Dependence == StudentT || m.Dependence == DoubleT) && !(positive(m.DegreesOfFreedom) && m.DegreesOfFreedom >= 1):
-		return errors.New("there must be at least one degree of freedom")
-	case m.isClayton() && !positive(m.Theta):
-		return errors.New("theta must be positive")
 	case !m.isCopula() && m.Method != Simulation:
 		return errors.New("first passage and intensity models must be simulated")
 	case m.Method == Simulation && o.Scenarios < 100:
@@ -164,14 +158,14 @@ func (m Model) check(o Options) error {
 	case len(m.Skew) > 0 && (m.Dependence != Gaussian || m.Method == Simulation):
 		return errors.New("a skew needs the Gaussian copula, and cannot be simulated")
 	}
-	return m.Skew.check()
+	return cmp.Or(m.copula().Check(), m.Skew.check())
 }
 
 func (m Market) check() error {
 	switch {
 	case len(m.Names) == 0 || len(m.Schedule.periods) == 0:
 		return errors.New("the pool or the schedule is empty")
-	case slices.ContainsFunc(m.Names, func(n Name) bool { return n.Count < 1 || !positive(n.Notional) || !fraction(n.Recovery) }):
+	case slices.ContainsFunc(m.Names, func(n Name) bool { return n.Count < 1 || !valid.Positive(n.Notional) || !valid.Fraction(n.Recovery) }):
 		return errors.New("each name needs a positive count and notional, and a recovery from 0 to 1")
 	}
 	return nil
@@ -181,7 +175,7 @@ func (c Contract) check(names int, model Model) error {
 	switch {
 	case c.Kind > BinaryBasket:
 		return errors.New("there is no such kind of contract")
-	case c.Kind == Tranche && !(fraction(c.Attach) && fraction(c.Detach) && c.Attach < c.Detach):
+	case c.Kind == Tranche && !(valid.Fraction(c.Attach) && valid.Fraction(c.Detach) && c.Attach < c.Detach):
 		return errors.New("a tranche must attach below its detachment, both from 0 to 1")
 	case c.Kind >= Basket && (c.First < 1 || c.Last < c.First || c.Last > names):
 		return errors.New("a basket's defaults must run from a first to a last within the pool")

@@ -79,6 +79,19 @@ func (d Day) Days360From(start Day) int {
 	return 360*(y2-y1) + 30*int(m2-m1) + d2 - d1
 }
 
+// CouponDate gives a coupon date of standard CDS: the 20th of March, June, September
+// or December, moved off a weekend. Quarter 1 is March of the year, and others count on from there.
+func CouponDate(year, quarter int) Day { return Date(year, time.Month(3*quarter), 20).Following() }
+
+// CouponQuarter gives the quarter, counted in that year, of the last CouponDate up to a day of it or just after it.
+func CouponQuarter(year int, d Day) int {
+	quarter := 4
+	for CouponDate(year, quarter) > d {
+		quarter--
+	}
+	return quarter
+}
+
 // Periods gives the ends of equal periods that count back from a maturity in
 // years, in ascending order. The first period may be short.
 func Periods(years float64, perYear int) []float64 {

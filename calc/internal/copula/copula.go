@@ -3,15 +3,17 @@
 // when its latent variable, (b noise - a Z) / Scale, is at or below its threshold,
 // so a high Z is a bad year.
 //
-// Parameters are taken as valid: PDs and correlations from 0 to 1, at least one
-// degree of freedom, and a positive theta.
+// Parameters are taken as valid: PDs and correlations from 0 to 1, and a Copula
+// that passes Check.
 package copula
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/valid"
 )
 
 // Family is a kind of copula.
@@ -35,6 +37,17 @@ type Copula struct {
 	DegreesOfFreedom float64 // StudentT and DoubleT
 	Theta            float64 // Clayton and SurvivalClayton
 	Weight           float64 // Mixed
+}
+
+// Check reports a parameter that the family cannot have.
+func (c Copula) Check() error {
+	switch {
+	case (c.Family == StudentT || c.Family == DoubleT) && !valid.NonNegative(c.DegreesOfFreedom-1):
+		return errors.New("there must be at least one degree of freedom")
+	case (c.Family == Clayton || c.Family == SurvivalClayton) && !valid.Positive(c.Theta):
+		return errors.New("theta must be positive")
+	}
+	return nil
 }
 
 // State is a value of the common factors.

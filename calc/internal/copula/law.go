@@ -9,6 +9,7 @@ import (
 
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/special"
 )
 
 // law is the distribution of a factor, or of a name's own noise.
@@ -80,13 +81,7 @@ func (s student) cdf(x float64) float64 {
 }
 
 // preciseCDF keeps its relative accuracy in the lower tail.
-func (s student) preciseCDF(x float64) float64 {
-	tail := mathext.RegIncBeta(s.nu/2, 0.5, s.nu/(s.nu+x*x)) / 2
-	if x > 0 {
-		return 1 - tail
-	}
-	return tail
-}
+func (s student) preciseCDF(x float64) float64 { return special.StudentCDF(s.nu, x) }
 
 func (s student) quantile(p float64) float64 {
 	if min(p, 1-p) > 1e-4 {
@@ -95,19 +90,10 @@ func (s student) quantile(p float64) float64 {
 	return invertSymmetric(s.preciseCDF, p)
 }
 
-// invertSymmetric finds a quantile of a law that is symmetric about 0 and may have heavy tails.
+// invertSymmetric gives a quantile, which is infinite if it lies beyond 1e130.
 func invertSymmetric(cdf func(float64) float64, p float64) float64 {
-	if p > 0.5 {
-		return -invertSymmetric(cdf, 1-p)
-	}
-	gap := func(u float64) float64 { return math.Log((cdf(-math.Sinh(u)) + 1e-300) / p) }
-	switch u, err := root.Above(gap, 0, 2, 300, 1e-12); {
-	case err == nil:
-		return -math.Sinh(u)
-	case p > 0.25: // the median, but for rounding
-		return 0
-	}
-	return math.Inf(-1)
+	x, _ := root.SymmetricQuantile(cdf, p, 300)
+	return x
 }
 
 func (s student) density(x float64) float64 { return math.Exp(-(s.nu + 1) / 2 * math.Log1p(x*x/s.nu)) }

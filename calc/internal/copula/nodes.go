@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/integrate/quad"
 
+	"creditsheet/calc/internal/legendre"
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/root"
 )
@@ -127,14 +127,7 @@ const (
 	negligible = 1e-15 // the weight of a node that is left out
 )
 
-var abscissas, weights = func() (x, w []float64) {
-	x, w = make([]float64, panelNodes), make([]float64, panelNodes)
-	quad.Legendre{}.FixedLocations(x, w, 0, 1)
-	if x[0] > x[1] {
-		slices.Reverse(x)
-	}
-	return x, w
-}()
+var abscissas, weights = legendre.Rule(panelNodes)
 
 // nodes lays panels from the lower bound to the upper, each as wide as it may be.
 func (a axis) nodes(state func(x float64) State) []Node {

@@ -20,3 +20,29 @@ func Moments(x float64) (level, slope float64) {
 	lost := -math.Expm1(-x)
 	return lost / x, (lost/x - 1 + lost) / x
 }
+
+// Nested gives the integrals, for s from 0 to t, of Integral(rate, s) and of its square.
+// The second is the variance of the integral of a Gaussian process that reverts at
+// that rate, for a volatility of 1.
+func Nested(rate, t float64) (plain, squared float64) {
+	if x := rate * t; math.Abs(x) < 0.1 { // the closed forms cancel, so sum their series
+		term, power := 1.0, 2.0 // (-x)^k / (k+1)! and 2^(k+1)
+		for k := 0.0; k < 14; k++ {
+			plain += term / (k + 2)
+			squared += term * (2*power - 2) / ((k + 2) * (k + 3))
+			term, power = -term*x/(k+2), 2*power
+		}
+		return plain * t * t, squared * t * t * t
+	}
+	b := Integral(rate, t)
+	return (t - b) / rate, (t - b - rate*b*b/2) / (rate * rate)
+}
+
+// EndWeight takes the place of dt/2 in the trapezoid rule, and makes that exact for
+// a gap that decays at the rate.
+func EndWeight(rate, dt float64) float64 {
+	if rate*dt == 0 {
+		return dt / 2
+	}
+	return math.Tanh(rate*dt/2) / rate
+}

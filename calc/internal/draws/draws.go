@@ -1,15 +1,17 @@
 // Package draws turns simulated values into statistics with standard errors. The
 // errors come from each statistic's influence function, so they also serve for
 // ratios, and for draws that are independent only between replicates.
+//
+// VaR and ES have two other forms: lossdist has those of a law on a grid, and
+// portfolio those of a weighted sample that is too large to sort.
 package draws
 
 import (
 	"math"
 	"slices"
-)
 
-// Estimate is a simulated figure and its standard error.
-type Estimate struct{ Value, StdError float64 }
+	"creditsheet/calc"
+)
 
 // Sample is equally likely values.
 type Sample struct {
@@ -40,9 +42,9 @@ type Statistic struct {
 }
 
 // Estimate adds the standard error.
-func (s Statistic) Estimate() Estimate {
+func (s Statistic) Estimate() calc.Estimate {
 	if s.sample.replicates < 2 {
-		return Estimate{Value: s.Value}
+		return calc.Estimate{Value: s.Value}
 	}
 	values, each := s.sample.values, len(s.sample.values)/s.sample.replicates
 	shift, sum, squares := s.influence(values[0]), 0.0, 0.0
@@ -54,7 +56,7 @@ func (s Statistic) Estimate() Estimate {
 		sum, squares = sum+run, squares+run*run
 	}
 	n := float64(s.sample.replicates)
-	return Estimate{s.Value, math.Sqrt(max(squares-sum*sum/n, 0)/(n-1)/n) / float64(each)}
+	return calc.Estimate{Value: s.Value, StdError: math.Sqrt(max(squares-sum*sum/n, 0)/(n-1)/n) / float64(each)}
 }
 
 // Over is the ratio to another statistic of the same sample, or 0 if that is 0.
@@ -153,28 +155,4 @@ func (s *Sample) Shortfall(level float64) Statistic {
 	return Statistic{quantile.Value + excess/float64(len(sorted))/(1-level), s, func(x float64) float64 {
 		return max(x-quantile.Value, 0) / (1 - level)
 	}}
-}
-
-// Tally gathers the mean of independent values without keeping them (Welford
-// 1962). Its zero value is empty.
-type Tally struct{ n, mean, squares float64 }
-
-// Add counts one value.
-func (t *Tally) Add(x float64) { t.Merge(Tally{n: 1, mean: x}) }
-
-// Merge counts the values of another tally.
-func (t *Tally) Merge(u Tally) {
-	if u.n == 0 {
-		return
-	}
-	gap, share := u.mean-t.mean, u.n/(t.n+u.n)
-	*t = Tally{t.n + u.n, t.mean + gap*share, t.squares + u.squares + gap*gap*t.n*share}
-}
-
-// Mean is the average. Its standard error is 0 for fewer than two values.
-func (t Tally) Mean() Estimate {
-	if t.n < 2 {
-		return Estimate{Value: t.mean}
-	}
-	return Estimate{t.mean, math.Sqrt(t.squares / (t.n - 1) / t.n)}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"creditsheet/calc"
 	"creditsheet/calc/internal/stream"
 )
 
@@ -45,7 +46,7 @@ func TestTies(t *testing.T) {
 	if q, es := s.Quantile(0.9).Value, s.Shortfall(0.8).Value; q != 0 || math.Abs(es-2.5) > 1e-12 {
 		t.Errorf("quantile %v and shortfall %v, want 0 and 2.5", q, es)
 	}
-	if e := Independent([]float64{0.1, 0.1, 0.1}).Skewness().Estimate(); e != (Estimate{}) {
+	if e := Independent([]float64{0.1, 0.1, 0.1}).Skewness().Estimate(); e != (calc.Estimate{}) {
 		t.Errorf("equal values have a skewness of %v", e)
 	}
 }

@@ -23,7 +23,6 @@ func CostlyLeastSquares(ctx context.Context, residuals func(x []float64) []float
 	}
 	model := func(x []float64) ([]float64, *mat.SymDense) {
 		here, slopes := at(x), make([][]float64, len(x))
-		gradient, normal := make([]float64, len(x)), mat.NewSymDense(len(x), nil)
 		for i := range x {
 			h := min(1e-3*b.size(i, x[i]), (b[i].High-b[i].Low)/2)
 			if x[i]+h > b[i].High {
@@ -32,12 +31,8 @@ func CostlyLeastSquares(ctx context.Context, residuals func(x []float64) []float
 			if slopes[i] = make([]float64, len(here)); h != 0 {
 				floats.Scale(1/h, floats.SubTo(slopes[i], residuals(moved(x, i, h)), here))
 			}
-			gradient[i] = floats.Dot(slopes[i], here)
-			for j := range i + 1 {
-				normal.SetSym(i, j, floats.Dot(slopes[i], slopes[j]))
-			}
 		}
-		return gradient, normal
+		return normalEquations(slopes, here)
 	}
 	s := surface{value: func(x []float64) float64 { return floats.Dot(at(x), at(x)) }}
 	s.model = func(x []float64) ([]float64, *mat.SymDense) {

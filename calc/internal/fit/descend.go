@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"creditsheet/calc/internal/valid"
 )
 
 // surface is a function with a local quadratic model.
@@ -18,7 +20,7 @@ type surface struct {
 // until none of them leads lower.
 func (b box) descend(ctx context.Context, s surface, x []float64) (Result, error) {
 	value := s.value(x)
-	if !finite(value) {
+	if !valid.Finite(value) {
 		return Result{}, ErrNoStart
 	}
 	damping := 1e-3
@@ -27,7 +29,7 @@ func (b box) descend(ctx context.Context, s surface, x []float64) (Result, error
 			break
 		}
 		gradient, hessian := s.model(x)
-		if slices.ContainsFunc(gradient, func(g float64) bool { return !finite(g) }) {
+		if !valid.Finite(gradient...) {
 			break
 		}
 		next, nextValue := x, value
@@ -36,7 +38,7 @@ func (b box) descend(ctx context.Context, s surface, x []float64) (Result, error
 			if !ok {
 				continue
 			}
-			if v := s.value(trial); finite(v) && v < value {
+			if v := s.value(trial); valid.Finite(v) && v < value {
 				next, nextValue = trial, v
 				break
 			}
@@ -86,7 +88,7 @@ func (b box) step(x, gradient []float64, hessian *mat.SymDense, damping float64)
 	}
 	next := slices.Clone(x)
 	for k, i := range free {
-		if next[i] += move.AtVec(k) / scale[k]; !finite(next[i]) {
+		if next[i] += move.AtVec(k) / scale[k]; !valid.Finite(next[i]) {
 			return nil, false
 		}
 	}

@@ -169,5 +169,3 @@ func scaledBlock(m *mat.SymDense, free []int) (block *mat.SymDense, scale []floa
 	}
 	return block, scale
 }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -57,15 +57,10 @@ func LeastSquares(ctx context.Context, residuals func(x []float64) []float64, pa
 		value: func(x []float64) float64 { r := residuals(x); return floats.Dot(r, r) },
 		model: func(x []float64) ([]float64, *mat.SymDense) {
 			at, columns := residuals(x), make([][]float64, len(x))
-			gradient, normal := make([]float64, len(x)), mat.NewSymDense(len(x), nil)
 			for i := range x {
 				columns[i] = b.derivative(residuals, x, at, i)
-				gradient[i] = floats.Dot(columns[i], at)
-				for j := range i + 1 {
-					normal.SetSym(i, j, floats.Dot(columns[i], columns[j]))
-				}
 			}
-			return gradient, normal
+			return normalEquations(columns, at)
 		},
 	}
 	r, err := b.best(ctx, o, func(start []float64) (Result, error) { return b.descend(ctx, s, start) })
@@ -79,4 +74,17 @@ func LeastSquares(ctx context.Context, residuals func(x []float64) []float64, pa
 		r.Covariance = covariance(normal, free, r.Value/float64(spare))
 	}
 	return r, err
+}
+
+// normalEquations gives half the gradient of a sum of squared residuals, and half its
+// Gauss-Newton Hessian, from the residuals' slopes in each parameter.
+func normalEquations(slopes [][]float64, residuals []float64) ([]float64, *mat.SymDense) {
+	gradient, normal := make([]float64, len(slopes)), mat.NewSymDense(len(slopes), nil)
+	for i, slope := range slopes {
+		gradient[i] = floats.Dot(slope, residuals)
+		for j := range i + 1 {
+			normal.SetSym(i, j, floats.Dot(slope, slopes[j]))
+		}
+	}
+	return gradient, normal
 }

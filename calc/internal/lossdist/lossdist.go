@@ -17,6 +17,15 @@ type Group struct {
 	Loss float64
 }
 
+// InUnits gives a loss in units, without the rounding by which it may miss a whole number.
+func InUnits(loss, unit float64) (units float64, whole bool) {
+	units = loss / unit
+	if nearest := math.Round(units); math.Abs(units-nearest) <= 1e-9*units {
+		return nearest, true
+	}
+	return units, false
+}
+
 // Options tunes a Recursion.
 type Options struct {
 	// Cap, if positive, makes the law that of min(loss, Cap), which is less work.

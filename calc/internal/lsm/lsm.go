@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"creditsheet/calc/internal/draws"
 	"creditsheet/calc/internal/parallel"
 	"creditsheet/calc/internal/stream"
 )
@@ -50,7 +51,7 @@ func Value(ctx context.Context, draw func(*rand.Rand, []Point), o Options) (valu
 	if err != nil {
 		return 0, 0, err
 	}
-	var n, squares float64
+	var tally draws.Tally
 	err = parallel.Fold(ctx, (o.Paths+block-1)/block, o.Options, func(_, b int) []float64 {
 		rng, path := stream.New(o.Seed, 1, uint64(b)), make([]Point, o.Dates)
 		gains := make([]float64, min(block, o.Paths-b*block))
@@ -60,14 +61,12 @@ func Value(ctx context.Context, draw func(*rand.Rand, []Point), o Options) (valu
 		}
 		return gains
 	}, func(gains []float64) {
-		for _, g := range gains { // Welford's update
-			n++
-			step := g - value
-			value += step / n
-			squares += step * (g - value)
+		for _, g := range gains {
+			tally.Add(g)
 		}
 	})
-	return value, math.Sqrt(squares / (n - 1) / n), err
+	mean := tally.Mean()
+	return mean.Value, mean.StdError, err
 }
 
 // gain is what following the rules adds to one path.

@@ -5,8 +5,9 @@ package normal
 import (
 	"math"
 
-	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mathext"
+
+	"creditsheet/calc/internal/legendre"
 )
 
 // PDF is the density.
@@ -14,6 +15,30 @@ func PDF(x float64) float64 { return math.Exp(-x*x/2) / (math.Sqrt2 * math.SqrtP
 
 // CDF is the distribution function.
 func CDF(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
+
+// Mills is the tail beyond x >= 0 over the density at x. Far out, where
+// both underflow, it is Laplace's continued fraction.
+func Mills(x float64) float64 {
+	if x < 10 {
+		return CDF(-x) / PDF(x)
+	}
+	fraction := x
+	for k := 20.0; k > 0; k-- {
+		fraction = x + k/fraction
+	}
+	return 1 / fraction
+}
+
+// LogCDF is the logarithm of CDF, also where that underflows.
+func LogCDF(x float64) float64 {
+	switch {
+	case x > 0:
+		return math.Log1p(-CDF(-x))
+	case x > -35:
+		return math.Log(CDF(x))
+	}
+	return -x*x/2 + math.Log(Mills(-x)/(math.Sqrt2*math.SqrtPi))
+}
 
 // Quantile is the inverse of CDF: infinite at 0 and 1, and NaN outside them.
 func Quantile(p float64) float64 {
@@ -23,11 +48,7 @@ func Quantile(p float64) float64 {
 	return mathext.NormalQuantile(p)
 }
 
-var legendreNodes, legendreWeights = func() (x, w []float64) {
-	x, w = make([]float64, 20), make([]float64, 20)
-	quad.Legendre{}.FixedLocations(x, w, 0, 1)
-	return x, w
-}()
+var legendreNodes, legendreWeights = legendre.Rule(20)
 
 // Bivariate is P(X <= a, Y <= b) for standard normals with correlation rho.
 //

@@ -39,3 +39,12 @@ func TestBivariateAgainstConditioning(t *testing.T) {
 		}
 	}
 }
+
+func TestTheFarTailMeetsTheNearOne(t *testing.T) {
+	if far, near := Mills(10), Mills(math.Nextafter(10, 0)); math.Abs(far-near) > 1e-14 {
+		t.Errorf("Mills(10) = %v, and just below it %v", far, near)
+	}
+	if got, want := LogCDF(-36), math.Log(CDF(-36)); math.Abs(got-want) > 1e-12 {
+		t.Errorf("LogCDF(-36) = %v, want %v", got, want)
+	}
+}

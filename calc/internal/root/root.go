@@ -15,7 +15,7 @@ var (
 // Brent finds a zero of f between a and b, to within tol or to the precision of
 // a float64 (Brent 1973, chapter 4).
 func Brent(f func(float64) float64, a, b, tol float64) (float64, error) {
-	return brent(f, a, b, f(a), f(b), tol)
+	return Between(f, a, b, f(a), f(b), tol)
 }
 
 // Above finds a zero of f above lo. It tries lo + step, and doubles the step
@@ -26,16 +26,36 @@ func Above(f func(float64) float64, lo, step, limit, tol float64) (float64, erro
 		hi := min(lo+step, limit)
 		fHi := f(hi)
 		if !sameSign(fLo, fHi) || !(hi < limit && step > 0) {
-			return brent(f, lo, hi, fLo, fHi, tol)
+			return Between(f, lo, hi, fLo, fHi, tol)
 		}
 		lo, fLo, step = hi, fHi, 2*step
 	}
 }
 
+// SymmetricQuantile solves cdf(x) = p for a law that is symmetric about 0 and may have
+// heavy tails. It works in the tail that keeps the digits, out to sinh(reach); with
+// an error, x is infinite on the side of p.
+func SymmetricQuantile(cdf func(float64) float64, p, reach float64) (float64, error) {
+	if p > 0.5 {
+		x, err := SymmetricQuantile(cdf, 1-p, reach)
+		return -x, err
+	}
+	gap := func(u float64) float64 { return math.Log((cdf(-math.Sinh(u)) + 1e-300) / p) }
+	switch u, err := Above(gap, 0, 2, reach, 1e-12); {
+	case err == nil:
+		return -math.Sinh(u), nil
+	case p > 0.25 && errors.Is(err, ErrNoBracket): // the median, but for rounding
+		return 0, nil
+	default:
+		return math.Inf(-1), err
+	}
+}
+
 func sameSign(x, y float64) bool { return x > 0 && y > 0 || x < 0 && y < 0 }
 
-// brent keeps b as the best guess, a as the one before, and c across the root from b.
-func brent(f func(float64) float64, a, b, fa, fb, tol float64) (float64, error) {
+// Between is Brent where f is known to be fa at a and fb at b. It keeps b as the
+// best guess, a as the one before, and c across the root from b.
+func Between(f func(float64) float64, a, b, fa, fb, tol float64) (float64, error) {
 	if sameSign(fa, fb) {
 		return 0, ErrNoBracket
 	}
