@@ -12,7 +12,7 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-// DigestItem, before a sheet's name, is the item of the Run record that holds a
+// DigestItem stands before a sheet's name in the Run record, beside a
 // digest of that input sheet's values.
 const DigestItem = "Digest: "
 

@@ -50,6 +50,8 @@ func formatFor(unit Unit, s spread) numberFormat {
 		f.decimals = decimalsFor(s.most, 3, 2, 4)
 	case InYears:
 		f.decimals = 2
+	case InFull:
+		f.decimals = decimalsFor(s.most, 10, 0, 12)
 	}
 	f.scientific = s.most >= 1e15 || s.most > 0 && s.most < 1e-5 && unit != InYears
 	return f
@@ -59,10 +61,14 @@ func formatFor(unit Unit, s spread) numberFormat {
 func (f numberFormat) code() string {
 	fraction := strings.TrimSuffix("."+strings.Repeat("0", f.decimals), ".")
 	switch {
-	case f.unit <= InWords, f.unit == InFull:
+	case f.unit <= InWords:
 		return ""
 	case f.unit == InDates:
 		return "yyyy-mm-dd"
+	case f.scientific && f.unit == InFull:
+		return "0.0####E+00"
+	case f.unit == InFull && f.decimals > 0:
+		return "#,##0.0" + strings.Repeat("#", f.decimals-1)
 	case f.scientific:
 		return "0.0E+00"
 	case f.unit == InPercent:
@@ -122,6 +128,7 @@ type columnLook struct {
 	used    [unitCount]bool
 	width   float64 // in characters
 	numeric bool
+	wraps   bool
 }
 
 // widestText is the width at which a column's text starts to wrap.
@@ -136,7 +143,26 @@ func (t Table) looks() []columnLook {
 	for j, c := range t.Columns {
 		looks[j] = lookOf(t.Len, c)
 	}
+	narrowProse(looks)
 	return looks
+}
+
+// narrowProse makes several columns of long text share the width of a page.
+func narrowProse(looks []columnLook) {
+	const prose, page = 40.0, 190.0
+	room, long := page, 0.0
+	for _, look := range looks {
+		if look.width > prose {
+			long++
+		} else {
+			room -= look.width
+		}
+	}
+	for j := range looks {
+		if share := max(room/long, prose); long > 1 && looks[j].width > share {
+			looks[j].width, looks[j].wraps = share, true
+		}
+	}
 }
 
 // lookOf gives one look that suits all of the columns.
@@ -156,6 +182,7 @@ func lookOf(rows int, columns ...Column) columnLook {
 	}
 	// Short text may be all capitals, which are wider than the digits that widths count in.
 	look.width = min(float64(text)+0.2*float64(min(text, 20))+3, widestText)
+	look.wraps = look.width == widestText
 	for u := InNumbers; u < unitCount; u++ {
 		if look.used[u] {
 			look.formats[u], look.numeric = formatFor(u, spreads[u]), true
@@ -163,7 +190,7 @@ func lookOf(rows int, columns ...Column) columnLook {
 		}
 	}
 	if look.used[InFull] {
-		look.width = max(look.width, 19)
+		look.width = max(look.width, 20)
 	}
 	look.numeric = look.numeric || !look.used[InWords]
 	for _, c := range columns {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -136,12 +135,12 @@ func (look columnLook) style(u Unit) xlsx.Style {
 	case u > InWords:
 		// The format pads the number to stand under its header. LibreOffice loses an
 		// indent where a cell differs from its neighbour only in format.
-		s = FigureStyle(cmp.Or(look.formats[u].code(), "General") + "_)_)_)_)")
+		s = FigureStyle(look.formats[u].code() + "_)_)_)_)")
 		s.Indent = 0
 	case look.numeric:
 		s.Align, s.Indent = "right", 2
 	}
-	s.Wrap = look.width >= widestText
+	s.Wrap = look.wraps
 	return s
 }
 
@@ -149,7 +148,7 @@ func (l *pageLayout) writeBody(w *xlsx.RowWriter, t Table, looks []columnLook, t
 	styles := make([][unitCount]xlsx.StyleID, len(looks))
 	var wrapping []int
 	for j, look := range looks {
-		if look.width >= widestText {
+		if look.wraps {
 			wrapping = append(wrapping, j)
 		}
 		for u := range unitCount {
@@ -161,8 +160,8 @@ func (l *pageLayout) writeBody(w *xlsx.RowWriter, t Table, looks []columnLook, t
 	for i := range t.Len {
 		height := 0.0
 		for _, j := range wrapping {
-			if text := t.Columns[j].Value(i).Text; len(text) > widestText-4 {
-				height = max(height, xlsx.RowHeight*float64(Lines(text, widestText))+2)
+			if text, width := t.Columns[j].Value(i).Text, l.Sheet.Columns[j].Width; float64(len(text)) > width-4 {
+				height = max(height, xlsx.RowHeight*float64(Lines(text, width))+2)
 			}
 		}
 		if !w.Row(top+i, height) {
@@ -172,16 +171,24 @@ func (l *pageLayout) writeBody(w *xlsx.RowWriter, t Table, looks []columnLook, t
 		for j, c := range t.Columns {
 			v := c.Value(i)
 			style := styles[j][v.Unit]
-			if l.restyle != nil {
-				style = w.Style(l.restyle(i, j, looks[j].style(v.Unit)))
-			} else if total {
-				bold := looks[j].style(v.Unit)
-				bold.Bold = true
-				style = w.Style(bold)
+			if l.restyle != nil || total || v.Unit == InFull {
+				style = w.Style(l.ownStyle(i, j, looks[j], v, total))
 			}
 			w.Cell(j, v.cell(), style)
 		}
 	}
+}
+
+// ownStyle is for the few cells that do not just take their column's style.
+func (l *pageLayout) ownStyle(row, col int, look columnLook, v Value, bold bool) xlsx.Style {
+	if v.Unit == InFull {
+		look.formats[InFull] = v.format()
+	}
+	s := look.style(v.Unit)
+	if s.Bold = bold; l.restyle != nil {
+		return l.restyle(row, col, s)
+	}
+	return s
 }
 
 // chartsBelow sets charts out two abreast from the current row.
@@ -207,7 +214,8 @@ func (l *pageLayout) chartsBeside(charts []Chart, data *chartData) {
 	l.widenTo(left)
 	l.widenTo(left + chartWidth + 1)
 	row := tableOverhead
-	perPage := max(int((l.pageHeight(l.cols)/xlsx.RowHeight-tableOverhead)/(chartRows+1)), 1)
+	// Some programs shrink each print area on its own, and this one not at all.
+	perPage := max(int((l.pageHeight(0)/xlsx.RowHeight-tableOverhead)/(chartRows+1)), 1)
 	for page := range slices.Chunk(charts, perPage) {
 		l.Sheet.Print.Areas = append(l.Sheet.Print.Areas, xlsx.Block(row, l.cols+1, len(page)*(chartRows+1), 1))
 		for _, chart := range page {

@@ -22,7 +22,7 @@ const (
 	InPercent     // a fraction, shown in per cent
 	InBasisPoints // held and written in basis points
 	InYears
-	InFull  // each number with all the digits that fit, where sizes differ widely
+	InFull  // each number to ten digits, where sizes differ widely
 	InDates // a date serial
 	unitCount
 )
