@@ -67,8 +67,11 @@ func (t Tab) Sheet(heading string) xlsx.Sheet {
 		page.Line(20, report.Span{Value: report.Words("Class and approach:"), Style: report.HeadingStyle, Cols: 2}, class)
 	}
 	t.header(page)
-	page.Sheet.Frozen = xlsx.Ref{Row: page.Row, Col: 2}
+	page.Sheet.Frozen = xlsx.Ref{Row: page.Row, Col: labelCols}
 	page.Sheet.Print.TitleRow, page.Sheet.Print.Portrait = page.Row, first.Form.isCR6() && !t.blank
+	if wide := pagesWide(page.Sheet.Columns); wide > 1 {
+		page.Sheet.Print.PagesWide, page.Sheet.Print.TitleCols = wide, labelCols
+	}
 	for _, s := range t.sheets {
 		if s.Form.isCR6() && !t.blank {
 			page.Paragraph(18, s.Name(), report.SectionStyle, len(page.Sheet.Columns))
@@ -81,6 +84,23 @@ func (t Tab) Sheet(heading string) xlsx.Sheet {
 		}
 	}
 	return page.Finish()
+}
+
+// labelCols are those of a row's code and its label.
+const labelCols = 2
+
+// pagesWide gives the landscape pages that a form needs across, with its labels
+// on each, to be printed at no less than about half its size.
+func pagesWide(columns []xlsx.ColumnLook) int {
+	room, figures := 250.0, 0.0 // in characters
+	for j, c := range columns {
+		if j < labelCols {
+			room -= c.Width
+		} else {
+			figures += c.Width
+		}
+	}
+	return int(math.Ceil(figures / room))
 }
 
 // widths leaves room for the largest figure of each column, and little for a column with none.

@@ -35,7 +35,7 @@ func resultSheet(name string, figure float64) xlsx.Sheet {
 		Links:    []xlsx.Link{{At: xlsx.Ref{Row: 1}, Sheet: name}},
 		Prompts:  []xlsx.Prompt{{At: cells, Title: strings.Repeat("t", 40), Help: strings.Repeat("😀", 200), Choices: []string{"a", "b"}}},
 		HeatMaps: []xlsx.HeatMap{{At: cells, Mid: 0.5, Max: 1}},
-		Print:    xlsx.Print{Areas: []xlsx.Range{xlsx.Block(0, 0, 2, 3)}, TitleRow: 1},
+		Print:    xlsx.Print{Areas: []xlsx.Range{xlsx.Block(0, 0, 2, 3)}, TitleRow: 1, TitleCols: 1, PagesWide: 2},
 		Charts: []xlsx.Chart{
 			{Title: "Lines & <points>", Scatter: true, At: xlsx.Frame{Row: 5, Rows: 9, Width: 40}, Y: xlsx.Axis{Min: new(1e-7), Log: true}, Series: []xlsx.Series{series}},
 			{Title: "Bars", At: xlsx.Frame{Row: 15, Rows: 9, Width: 40}, Labels: []string{"North"}, LabelsRef: xlsx.Block(1, 0, 1, 1).On(name), Series: []xlsx.Series{series}},

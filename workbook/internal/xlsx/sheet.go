@@ -58,11 +58,14 @@ type HeatMap struct {
 	Mid, Max float64
 }
 
-// Print lays a sheet out on A4, one page wide.
+// Print lays a sheet out on A4.
 type Print struct {
 	Portrait bool
 	Areas    []Range // each starts a page
 	TitleRow int     // repeated on each page; counts from 1, and 0 is none
+
+	PagesWide int // 0 is one
+	TitleCols int // how many of the first columns are repeated on each page
 }
 
 // frame has excelize write all of a worksheet but its cells and charts, and
@@ -177,7 +180,7 @@ func (s *Sheet) setPrint(f *excelize.File) error {
 		orientation = "portrait"
 	}
 	return errors.Join(
-		f.SetPageLayout(scratchSheet, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}),
+		f.SetPageLayout(scratchSheet, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(max(s.Print.PagesWide, 1)), FitToHeight: new(0)}),
 		f.SetPageMargins(scratchSheet, &excelize.PageLayoutMarginsOptions{
 			Left: new(0.5), Right: new(0.5), Top: new(0.5), Bottom: new(0.65), Header: new(0.3), Footer: new(0.3),
 		}),

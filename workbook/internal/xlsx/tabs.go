@@ -117,8 +117,15 @@ func (s *Sheet) namesXML(position int) string {
 		}
 		define("_xlnm.Print_Area", false, strings.Join(areas, ","))
 	}
+	var titles []string
+	if s.Print.TitleCols > 0 {
+		titles = append(titles, fmt.Sprintf("%s!$A:$%s", quoteSheet(s.Name), ColumnName(s.Print.TitleCols-1)))
+	}
 	if s.Print.TitleRow > 0 {
-		define("_xlnm.Print_Titles", false, fmt.Sprintf("%s!$%d:$%[2]d", quoteSheet(s.Name), s.Print.TitleRow))
+		titles = append(titles, fmt.Sprintf("%s!$%d:$%[2]d", quoteSheet(s.Name), s.Print.TitleRow))
+	}
+	if len(titles) > 0 {
+		define("_xlnm.Print_Titles", false, strings.Join(titles, ","))
 	}
 	return out.String()
 }
