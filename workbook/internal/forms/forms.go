@@ -189,6 +189,18 @@ var classNames = [...][2]string{
 
 func (c Class) String() string { return classNames[c][0] }
 
+// ShortName gives the Name of a Key as it fits on a sheet's tab.
+func ShortName(name string) string {
+	for _, names := range classNames {
+		for _, approach := range []string{" A-IRB", " F-IRB"} {
+			if name == names[0]+approach {
+				return names[1] + approach
+			}
+		}
+	}
+	return name
+}
+
 func (c Class) isMemo() bool { return c >= memoLarge }
 
 // classOf gives the sheet that a position counts on, and the memo sheet that shows it again, or Total for none.

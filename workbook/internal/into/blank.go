@@ -10,13 +10,15 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-// blankSheet is a sheet that holds a form, or one part of it.
+// blankSheet is a sheet that holds a form, or one part of it. A sheet with a
+// table for each approach counts as two.
 type blankSheet struct {
 	tab        xlsx.Tab
 	form, part string
 	grid       *xlsx.Grid
 	formulas   map[xlsx.Ref]bool
 
+	top     int            // the first row of its headings, as an index into grid.Rows
 	header  int            // the row of column codes, as an index into grid.Rows
 	columns map[string]int // by code
 	rows    map[string]int // by code
@@ -24,7 +26,7 @@ type blankSheet struct {
 
 	class     string    // that the sheet is made for; "" if it stands for any
 	classCell *xlsx.Ref // where the form asks for the class
-	used      bool
+	approach  string    // "A-IRB" or "F-IRB" if it is made for just one
 }
 
 // openForm is the one form whose rows are the bank's own grades, numbered from 1
@@ -51,12 +53,7 @@ func code(text string) string {
 // findCodes takes the row and the column that between them address the most
 // cells, and reports whether there are any.
 func (b *blankSheet) findCodes(figures []Figure) bool {
-	known, knownRows := make(map[string]bool), make(map[string]bool)
-	for _, f := range figures {
-		if f.Form == b.form {
-			known[code(f.Column)], knownRows[code(f.Row)] = true, true
-		}
-	}
+	known, knownRows := b.knownCodes(figures)
 	best := 0
 	for i, row := range b.grid.Rows[:min(len(b.grid.Rows), headerDepth)] {
 		columns, hits := make(map[string]int), 0
@@ -77,6 +74,16 @@ func (b *blankSheet) findCodes(figures []Figure) bool {
 		}
 	}
 	return best > 0
+}
+
+func (b *blankSheet) knownCodes(figures []Figure) (columns, rows map[string]bool) {
+	columns, rows = make(map[string]bool), make(map[string]bool)
+	for _, f := range figures {
+		if f.Form == b.form {
+			columns[code(f.Column)], rows[code(f.Row)] = true, true
+		}
+	}
+	return columns, rows
 }
 
 func count(b bool) int {
@@ -202,7 +209,7 @@ var classPrompt = regexp.MustCompile(`(?i)^\W*(irb |sheet per |z[- ]axis\W*)?(ex
 // prompt such as "Exposure class:" with an empty cell beside it.
 func (b *blankSheet) findClass(classes []string) {
 	texts := []string{b.tab.Name}
-	for _, row := range b.grid.Rows[:b.header] {
+	for _, row := range b.grid.Rows[b.top:b.header] {
 		for col, c := range b.grid.Cells(row) {
 			texts = append(texts, c.Text)
 			beside := xlsx.Ref{Row: row.Index, Col: col + 1}

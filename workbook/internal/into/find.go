@@ -66,7 +66,7 @@ func findBlanks(ctx context.Context, book *xlsx.Book, forms []string, figures []
 			return nil, err
 		}
 		if b.findCodes(figures) { // a table of contents names forms too, but has no codes
-			found = append(found, b)
+			found = append(found, b.byApproach(figures)...)
 		}
 	}
 	return found, nil

@@ -19,6 +19,7 @@ import (
 type Figure struct {
 	Form        string // such as "C 08.03" or "EU CR6"
 	Sheet       string // the class and approach
+	ShortSheet  string // stands for Sheet in the name of a copy that would be too long; may be empty
 	Row, Column string // the codes
 	RowLabel    string // finds the row in a blank that has no row codes; may be empty
 	Value       float64
@@ -102,8 +103,11 @@ func (p *planner) planForm(figures []Figure, blanks []*blankSheet) {
 	for _, class := range classes {
 		candidates := slices.DeleteFunc(slices.Clone(blanks), func(b *blankSheet) bool { return b.class != class })
 		if len(candidates) == 0 {
-			candidates = slices.DeleteFunc(slices.Clone(blanks), func(b *blankSheet) bool { return b.class != "" })
+			candidates = slices.DeleteFunc(slices.Clone(blanks), func(b *blankSheet) bool {
+				return b.class != "" || !strings.HasSuffix(class, b.approach)
+			})
 		}
+		first := figures[slices.IndexFunc(figures, func(f Figure) bool { return f.Sheet == class })]
 		entries := make(map[*blankSheet][]xlsx.Entry)
 		for _, f := range figures {
 			if f.Sheet != class {
@@ -117,7 +121,7 @@ func (p *planner) planForm(figures []Figure, blanks []*blankSheet) {
 		}
 		for _, b := range slices.Backward(candidates) {
 			if len(entries[b]) > 0 {
-				p.add(b, class, entries[b], len(classes) == 1)
+				p.add(b, first, entries[b], len(classes) == 1)
 			}
 		}
 	}
@@ -133,6 +137,8 @@ func locate(f Figure, candidates []*blankSheet) (sheet *blankSheet, at xlsx.Ref,
 		case !hasColumn && !hadColumn:
 			why = "the form has no column " + f.Column
 		case !hasColumn:
+		case !hasRow && b.form == openForm:
+			why, hadColumn = fmt.Sprintf("%s has too few empty rows below its column codes", b.tab.Name), true
 		case !hasRow:
 			why, hadColumn = "the form has no row "+f.Row, true
 		case b.formulas[at]:
@@ -148,25 +154,29 @@ func locate(f Figure, candidates []*blankSheet) (sheet *blankSheet, at xlsx.Ref,
 
 // add fills the blank sheet itself only where a reader can then tell which class
 // it holds. Otherwise each class gets a copy that is named after it.
-func (p *planner) add(b *blankSheet, class string, entries []xlsx.Entry, onlyClass bool) {
+func (p *planner) add(b *blankSheet, first Figure, entries []xlsx.Entry, onlyClass bool) {
+	class := first.Sheet
+	used := slices.ContainsFunc(p.fillings, func(f xlsx.Filling) bool { return f.Tab.Name == b.tab.Name })
 	filled := Filled{Name: b.tab.Name, Form: b.form, Sheet: class, Figures: len(entries)}
 	f := xlsx.Filling{Tab: b.tab, Entries: append(entries, b.rowNumbers(entries)...)}
 	if b.class == "" {
 		f.Entries = append(f.Entries, b.classEntries(class)...)
 	}
-	if b.used || b.class == "" && b.classCell == nil && !onlyClass {
-		f.CopyName = xlsx.FreeName(copyName(b, class), p.taken)
+	if used || b.class == "" && b.classCell == nil && !onlyClass {
+		f.CopyName = xlsx.FreeName(copyName(b, first), p.taken)
 		filled.Name, p.taken = f.CopyName, append(p.taken, f.CopyName)
 	}
-	b.used = true
 	p.fillings, p.Sheets = append(p.fillings, f), append(p.Sheets, filled)
 }
 
-// copyName shortens the class's longest words until the name fits, so that the
-// approach at its end is not cut off.
-func copyName(b *blankSheet, class string) string {
+// copyName takes the class's short name, and then cuts its longest words, until
+// the name fits, so that the approach at its end is not cut off.
+func copyName(b *blankSheet, f Figure) string {
 	prefix := strings.TrimSuffix(b.form+"."+b.part, ".") + " "
-	words := strings.Fields(class)
+	words := strings.Fields(f.Sheet)
+	if len(prefix+f.Sheet) > xlsx.MaxNameLength && f.ShortSheet != "" {
+		words = strings.Fields(f.ShortSheet)
+	}
 	for len(prefix+strings.Join(words, " ")) > xlsx.MaxNameLength {
 		longest := slices.Index(words, slices.MaxFunc(words, func(a, b string) int { return len(a) - len(b) }))
 		if len(words[longest]) <= len("A-IRB") {

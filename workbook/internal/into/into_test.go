@@ -171,6 +171,31 @@ func TestLetteredColumnsAndLabelledRows(t *testing.T) {
 	}, "EU CR6!B2=", "EU CR6!B3=1", "EU CR6!C4=2")
 }
 
+func TestFiguresGoUnderTheirOwnApproach(t *testing.T) {
+	table := func(approach string) string {
+		return approach + "|PD range|Drawn|Undrawn\n|a|b|c\nExposure class X\n|0.00 to <0.15\n|0.15 to <0.25\n|Subtotal\n"
+	}
+	figures := []Figure{
+		{Form: "EU CR6", Sheet: "Banks F-IRB", Row: "0010", RowLabel: "0 to <0.15", Column: "b", Value: 1},
+		{Form: "EU CR6", Sheet: "QRRE A-IRB", Row: "0040", RowLabel: "0.15 to <0.25", Column: "c", Value: 2},
+	}
+	fill(t, blankOf(t, [][2]string{{"EU CR6", table("A-IRB") + table("F-IRB")}}, nil), figures,
+		"EU CR6 Banks F-IRB!C4=", "EU CR6 Banks F-IRB!C10=1", "EU CR6 QRRE A-IRB!D5=2", "EU CR6 QRRE A-IRB!D11=")
+	fill(t, blankOf(t, [][2]string{{"CR6 AIRB", table("Own LGD")}, {"CR6 FIRB", table("Foundation")}}, nil), figures,
+		"EU CR6 Banks F-IRB!A1=Foundation", "EU CR6 QRRE A-IRB!A1=Own LGD")
+	outcome, _, _ := fill(t, blankOf(t, [][2]string{{"EU CR6", table("A-IRB")}}, nil), figures)
+	if len(outcome.Unplaced) != 1 || outcome.Unplaced[0].Sheet != "Banks F-IRB" {
+		t.Errorf("unplaced: %v", outcome.Unplaced)
+	}
+}
+
+func TestACopyTakesTheShortNameOfALongClass(t *testing.T) {
+	long := figure("C 08.03", "Regional governments A-IRB", "0010", "0010", 1)
+	long.ShortSheet = "Regional govts A-IRB"
+	fill(t, blankOf(t, [][2]string{{"8.3", "|0010\n0010"}}, nil), []Figure{long, figure("C 08.03", "Total A-IRB", "0010", "0010", 2)},
+		"C 08.03 Regional govts A-IRB!B2=1")
+}
+
 func TestAWorkbookWithoutTheFormIsRefused(t *testing.T) {
 	var out bytes.Buffer
 	outcome, err := Fill(t.Context(), blankOf(t, nil, nil), []Figure{figure("C 08.03", "", "0010", "0010", 1)}, &out)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"creditsheet/workbook/internal/forms"
 	"creditsheet/workbook/internal/into"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
@@ -43,7 +44,7 @@ func Figures(rep *report.Report) []into.Figure {
 		}
 		figures[i] = into.Figure{
 			Form: cell("Form").Text, Sheet: cell("Sheet").Text, Row: cell("Row").Text, Column: cell("Column").Text,
-			RowLabel: cell("Row label").Text, Value: cell("Value").Number,
+			ShortSheet: forms.ShortName(cell("Sheet").Text), RowLabel: cell("Row label").Text, Value: cell("Value").Number,
 		}
 	}
 	return figures
