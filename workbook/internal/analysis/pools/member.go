@@ -21,6 +21,7 @@ type Credit struct {
 	Hazard   curve.Hazard
 	Recovery float64
 	Curve    *market.CreditCurve // that the hazard comes from, if it does
+	Process  *market.Intensity   // likewise
 	Reach    float64             // the years up to which the hazard holds
 }
 
@@ -43,7 +44,7 @@ func FindCredit(r *analysis.Run, row schema.Row, c, instead *schema.Column) (Cre
 	name := row.Text(c)
 	quoted, listed := market.FindCurve(r, name)
 	if quoted != nil {
-		return Credit{quoted.Hazard, quoted.Recovery, quoted, math.Inf(1)}, true
+		return Credit{Hazard: quoted.Hazard, Recovery: quoted.Recovery, Curve: quoted, Reach: math.Inf(1)}, true
 	}
 	if !listed {
 		var process *market.Intensity
@@ -51,7 +52,7 @@ func FindCredit(r *analysis.Run, row schema.Row, c, instead *schema.Column) (Cre
 		if process, listed = processes.Find(name); process != nil {
 			reach := min(process.Reach(), modelYears)
 			if hazard, err := process.Hazard(1, reach); err == nil {
-				return Credit{Hazard: hazard, Recovery: process.Recovery, Reach: reach}, true
+				return Credit{Hazard: hazard, Recovery: process.Recovery, Process: process, Reach: reach}, true
 			}
 		}
 	}

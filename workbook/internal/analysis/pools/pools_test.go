@@ -72,6 +72,32 @@ Y,5,0,0.03,900
 	r.Lacks("Implied copula")
 }
 
+func TestBareBidAndAskShareTheUnitOfTheSpreadThatTheyEnclose(t *testing.T) {
+	with := func(band string) analysistest.Result {
+		return analysistest.Run(t, settings+strings.Replace(quotes2004, ",168", ",168,,,"+band, 1))
+	}
+	for _, band := range []string{"165,171", "165bp,171bp", "0.0165,0.0171"} {
+		r := with(band).NoErrors()
+		r.Near("Implied copula fit", "Detach=0.06", "Bid", 165, 1e-9)
+		r.Near("Implied copula fit", "Detach=0.06", "Ask", 171, 1e-9)
+	}
+	with("150,160").Issue(schema.Error, "Tranche quotes!I4", "165bp")
+}
+
+func TestAFractionUnderBasisPointsIsWarnedOf(t *testing.T) {
+	r := analysistest.Run(t, settings+strings.NewReplacer(",500", ",0.05", ",70", ",0.007").Replace(quotes2004))
+	r.Issue(schema.Warning, "Tranche quotes!G3", "read as 0.05")
+	r.Issue(schema.Warning, "Tranche quotes!E5", "read as 0.007")
+}
+
+func TestANegativeExpectedLossIsMarkedBesideItsPrice(t *testing.T) {
+	r := analysistest.Run(t, settings+"[Pool]\nPool,Count,Hazard rate\nP,125,0.7%\n"+trades+"Top,tranche,P,5,,0.22,1,0.1,,,,normal")
+	r.Issue(schema.Warning, "Trades!L2", "is negative", "exact price")
+	if convention := r.Cell("Prices", "", "Convention").Text; !strings.Contains(convention, "NOT USABLE") {
+		t.Errorf("the Convention is %q", convention)
+	}
+}
+
 func TestAPoolWithoutHazardRatesFollowsItsIndexAtEachMaturity(t *testing.T) {
 	r := analysistest.Run(t, settings+"Valuation date = 2026-06-30\n[Pool]\nPool,Count,Recovery\nX,30,0.3\n"+`[Tranche quotes]
 Pool,Maturity,Attach,Detach,Spread (bp),Upfront,Coupon (bp)

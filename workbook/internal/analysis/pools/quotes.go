@@ -44,8 +44,8 @@ var (
 		Help: "The running spread that goes with an Upfront; 500 bp if blank.",
 	}
 	quoteBid = &schema.Column{
-		Name: "Bid", Kind: schema.Rate, Range: schema.Between(-1, 10),
-		Help: "The low end of the quote, for the implied copula: a spread such as 165bp, or an upfront such as 27%.",
+		Name: "Bid", Kind: schema.Rate, Range: schema.AtLeast(-1),
+		Help: "The low end of the quote, for the implied copula: a spread such as 165bp (or 165, beside a Spread (bp)), or an upfront such as 27%.",
 	}
 	quoteAsk = &schema.Column{
 		Name: "Ask", Also: []string{"Offer"}, Kind: schema.Rate, Range: quoteBid.Range,
@@ -154,6 +154,7 @@ func readQuote(r *analysis.Run, row schema.Row) *Quote {
 	CheckPoints(row, quoteAttach, q.Attach, q.Detach)
 	if row.Valid(quoteSpread, quoteUpfront, quoteCoupon, quoteBid, quoteAsk) && q.readValue() {
 		q.checkBand()
+		q.checkUnit()
 	}
 	return q
 }
@@ -194,14 +195,32 @@ func (q *Quote) readValue() bool {
 }
 
 func (q *Quote) checkBand() {
+	// A bare Bid and Ask that enclose the spread as basis points share its header's unit.
+	if bid, ask := q.Bid/1e4, q.Ask/1e4; !q.IsUpfront && q.Coupon > 0 && bid <= q.Coupon+1e-12 && q.Coupon <= ask+1e-12 {
+		q.Bid, q.Ask = bid, ask
+	}
 	switch show := q.unit().Of; {
 	case q.Row.Blank(quoteBid):
 		q.Bid, q.Ask = q.Value(), q.Value()
+	case q.Ask > 10 || q.IsUpfront && q.Ask > 1:
+		q.Row.Errorf(quoteAsk, "The Ask is read as %s, which is too high or does not go with the quote. Check both, and mark the unit of Bid and Ask, as in 165bp or 27%%.", report.InPercent.Of(q.Ask))
 	case q.Bid > q.Ask:
 		q.Row.Errorf(quoteBid, "The Bid, %s, is above the Ask, %s. Correct either.", show(q.Bid), show(q.Ask))
 	case q.Bid < 0 && !q.IsUpfront:
 		q.Row.Errorf(quoteBid, "The Bid of a spread cannot be negative. Correct it, or enter the Coupon (bp) if it is an upfront.")
 	case q.Value() < q.Bid-1e-12 || q.Value() > q.Ask+1e-12:
 		q.Row.Errorf(quoteBid, "The quote, %s, is not between the Bid, %s, and the Ask, %s. Correct them, and mark their unit, as in 165bp or 27%%.", show(q.Value()), show(q.Bid), show(q.Ask))
+	}
+}
+
+// checkUnit warns of a spread that looks like a fraction under (bp), or like
+// basis points under no unit.
+func (q *Quote) checkUnit() {
+	cell := q.Cell()
+	if q.IsUpfront && q.Row.Has(quoteCoupon) {
+		cell = quoteCoupon
+	}
+	if q.Row.OK() && (q.Coupon > 0 && q.Coupon < 0.2e-4 || q.Coupon >= 1) {
+		q.Row.Warnf(cell, "The running spread is read as %s. If that is not meant, check its unit against the header; 5%% is 500 bp.", report.InBasisPoints.Of(q.Coupon))
 	}
 }

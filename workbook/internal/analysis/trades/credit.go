@@ -1,6 +1,7 @@
 package trades
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -44,8 +45,8 @@ func lookUp(r *analysis.Run, source, text string) (n *name, listed bool) {
 		m, listed := set.FindName(text)
 		if m == nil {
 			return nil, listed
-		} else if m.Curve != nil {
-			return &name{quoted: m.Curve, recovery: m.Recovery}, true
+		} else if m.Curve != nil || m.Process != nil {
+			return &name{quoted: m.Curve, process: m.Process, recovery: m.Recovery}, true
 		}
 		return &name{member: m, recovery: m.Recovery}, true
 	}
@@ -119,7 +120,10 @@ func (n name) reaches(t *trade, years float64) bool {
 		t.Errorf(tradeMaturity, "The OU hazard rate of %s gives no survival curve beyond %.1f years. Shorten the trade, lower the name's Volatility, or use CIR.", n.process.Name, n.process.Reach())
 		return false
 	}
-	return true
+	if n.quoted != nil && years > n.quoted.Years()+1 {
+		t.Notef(tradeMaturity, "The quotes of %s end after %.1f years, well before the trade does. Their last hazard rate is held from there on.", n.quoted.Name, n.quoted.Years())
+	}
+	return n.member == nil || n.member.Reaches(t.Row, tradeMaturity, cmp.Or(n.member.Name, t.Text(tradeReference)), years)
 }
 
 // credit is the risk-neutral default risk of one name.

@@ -172,7 +172,12 @@ func (t *poolTrade) remark() {
 	case t.kind == trancheType && t.contract.Attach >= greatest:
 		t.Notef(tradeAttach, "The pool can lose at most %s, so this tranche loses nothing.", report.InPercent.Of(greatest))
 	case method == tranche.Normal && (t.contract.Detach >= greatest && t.contract.Attach > 0 || t.contract.Last == t.pool.Size()):
-		t.Warnf(tradeMethod, "The normal approximation overstates the first loss and takes that back from this, the most senior part, whose expected loss is therefore too low and can be negative. Clear the cell for the exact price.")
+		flaw := "too low"
+		if v.Protection.Mean < 0 {
+			flaw = "negative, which is no usable price"
+			t.price.convention += "; NOT USABLE: negative expected loss"
+		}
+		t.Warnf(tradeMethod, "The expected loss of this %s is %s: the normal approximation overstates the first loss, and takes that back from the most senior part. Clear the cell for the exact price.", t.kind, flaw)
 	case method == tranche.Simulation && v.Value.StdError == 0 && v.Protection.Mean == 0:
 		t.Warnf(tradeMethod, "No scenario reached this %s, so its protection shows as 0 with no standard error. Raise Scenarios, or use the exact method.", t.kind)
 	case method == tranche.Exact && t.kind == trancheType && t.market.Rounded():

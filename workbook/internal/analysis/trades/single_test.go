@@ -3,6 +3,7 @@ package trades_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
@@ -120,6 +121,21 @@ good,CDS,A,5Y,,,101`)
 	r.Issue(schema.Warning, "Trades!G16", "plays no part")
 	r.Near("Prices", "", "Par spread (bp)", 190, 1e-8)
 	r.Near("Summary", "Figure=Trades in error, so no totals", "Value", 14, 0)
+}
+
+func TestATradeThatOutlivesItsCurveIsSaidSo(t *testing.T) {
+	book := strings.Replace(singleNames, "Pool,Count,Hazard rate,Recovery\n", "Pool,Count,Hazard rate,Recovery,Assets,Barrier,Asset volatility\nfirm,1,,,100,60,20%\n", 1)
+	r := analysistest.Run(t, book+"ID,Type,Reference,Maturity,Coupon (bp)\n2,CDS,firm,60,100\n3,bond,firm,60\n4,CDS,A,10Y,100\n5,CDS,firm,50,100")
+	r.Issue(schema.Error, "Trades!D2", "only 51 years")
+	r.Issue(schema.Error, "Trades!D3", "only 51 years")
+	r.Issue(schema.Note, "Trades!D4", "end after 5.1 years")
+	r.Near("Summary", "Figure=Trades in error, so no totals", "Value", 2, 0)
+}
+
+func TestAnIntensityReachedThroughAPoolIsStillRandom(t *testing.T) {
+	book := strings.Replace(singleNames, "Pool,Count,Hazard rate,Recovery\n", "Pool,Count,Hazard rate,Recovery,Name\nsingle,1,,,random\n", 1)
+	r := analysistest.Run(t, book+"ID,Type,Reference,Maturity,Recovery rule\ndirect,bond,random,60,RM\npooled,bond,single,60,RM")
+	r.Near("Prices", "ID=pooled", "Value", r.Number("Prices", "ID=direct", "Value"), 0)
 }
 
 func TestFullRecoveryHasNoSpreadToShift(t *testing.T) {
