@@ -23,6 +23,9 @@ func valueOf(p capital.Parameter) report.Value {
 	case capital.Rate:
 		return report.InPercent.Of(p.Value)
 	}
+	if len(strconv.FormatFloat(p.Value, 'f', -1, 64)) > 10 { // such as a day, in years
+		return report.InNumbers.Of(p.Value)
+	}
 	return report.InFull.Of(p.Value)
 }
 

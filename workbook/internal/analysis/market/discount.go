@@ -177,8 +177,8 @@ func readConventions(r *analysis.Run, t *schema.Table, hasSwaps, hasOthers bool)
 		parts = append(parts, "swaps "+Frequencies[i].Name+" "+dayCounts[c.Swap].Name)
 	}
 	if assumed && !known {
-		r.Log.Warnf(t.Header(curveType), "The Currency is not one of %s, so the curve takes what it lacks from USD: %s. Set Currency, or else Swap frequency, Swap day count and Deposit day count.",
-			schema.JoinWords(slices.Sorted(maps.Keys(currencies)), "or"), strings.Join(parts, ", "))
+		r.Log.Warnf(t.Header(curveType), "The settings name no Currency whose conventions are known, so the curve takes what it lacks from USD: %s. Set Currency to %s; or set Swap frequency, Swap day count and Deposit day count.",
+			strings.Join(parts, ", "), schema.JoinWords(slices.Sorted(maps.Keys(currencies)), "or"))
 	}
 	r.Record("Curve conventions", strings.Join(parts, ", "), "the settings above")
 	return c
