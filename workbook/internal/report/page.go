@@ -11,6 +11,7 @@ import (
 const (
 	narrowestPage  = 80.0
 	widestPortrait = 150.0
+	screenWidth    = 170.0
 	chartWidth     = 80.0
 	chartRows      = 18
 	chartGap       = 2.0
@@ -48,7 +49,7 @@ func (p Page) split(sheetRows int) []Page {
 // pageLayout is a page being laid out.
 type pageLayout struct {
 	*Canvas
-	cols   int                   // that the tables and their text span
+	cols   int                   // that the tables span
 	bodies map[string]xlsx.Range // by table
 	// restyle, if set, may change the style of a cell of text.
 	restyle func(row, col int, s xlsx.Style) xlsx.Style
@@ -76,7 +77,7 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 		l.pinHeader(t)
 	}
 	for _, note := range p.Notes {
-		l.Paragraph(0, note, AboutStyle, l.cols)
+		l.Paragraph(0, note, AboutStyle, l.textCols())
 	}
 	if len(p.Notes) > 0 {
 		l.Gap()
@@ -90,10 +91,19 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 	l.Sheet.Print.Portrait = l.width(0, len(l.Sheet.Columns)) < widestPortrait
 }
 
+// textCols is how many columns titles and notes span: no more than a screen shows.
+func (l *pageLayout) textCols() int {
+	cols := l.cols
+	for cols > 1 && l.width(0, cols) > screenWidth && l.width(0, cols-1) >= narrowestPage {
+		cols--
+	}
+	return cols
+}
+
 func (l *pageLayout) pinHeader(t Table) {
 	body := l.bodies[t.Name]
 	l.Sheet.Frozen.Row = body.From.Row
-	if l.width(0, l.cols) > 170 && l.width(0, 1) < 40 {
+	if l.width(0, l.cols) > screenWidth && l.width(0, 1) < 40 {
 		l.Sheet.Frozen.Col = 1
 	}
 	body.From.Row--
@@ -105,11 +115,11 @@ func (l *pageLayout) pinHeader(t Table) {
 
 func (l *pageLayout) table(t Table, looks []columnLook, first bool) {
 	if first {
-		l.Paragraph(26, t.Name, TitleStyle, l.cols)
+		l.Paragraph(26, t.Name, TitleStyle, l.textCols())
 	} else {
-		l.Paragraph(22, t.Name, HeadingStyle, l.cols)
+		l.Paragraph(22, t.Name, HeadingStyle, l.textCols())
 	}
-	l.Paragraph(20, t.About, AboutStyle, l.cols)
+	l.Paragraph(20, t.About, AboutStyle, l.textCols())
 	header, height := make([]Span, len(t.Columns)), 20.0
 	for j, c := range t.Columns {
 		header[j] = Span{Value: Words(c.Name), Style: HeaderStyle}
@@ -135,7 +145,12 @@ func (look columnLook) style(u Unit) xlsx.Style {
 	case u > InWords:
 		// The format pads the number to stand under its header. LibreOffice loses an
 		// indent where a cell differs from its neighbour only in format.
-		s = FigureStyle(look.formats[u].code() + "_)_)_)_)")
+		const pad = "_)_)_)_)"
+		code := look.formats[u].code() + pad
+		if look.formats[u].scientific {
+			code += ";-" + code + ";0" + pad
+		}
+		s = FigureStyle(code)
 		s.Indent = 0
 	case look.numeric:
 		s.Align, s.Indent = "right", 2

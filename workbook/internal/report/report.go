@@ -54,7 +54,7 @@ type Page struct {
 	Notes  []string // paragraphs under the tables: method, conventions, limits
 	About  string   // its line on the Summary; "" takes the first sentence of the first table's
 
-	// Custom lays the sheet out by hand (see Canvas), for forms and live formulas.
+	// Custom lays the sheet out freely (see Canvas), for forms and live formulas.
 	// Its Tables then go to JSON and CSV only.
 	Custom func(Locator) xlsx.Sheet
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"creditsheet/calc/cds"
+	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -249,6 +250,8 @@ func (q *Quote) setType() {
 		q.Type = cds.QuotedSpread
 	}
 	switch {
+	case q.Coupon > 0 && q.Coupon < 10e-4 && q.row.Has(quoteCoupon):
+		q.row.Warnf(quoteCoupon, "The coupon is read as %s, where 100 or 500 bp is usual. If that is not meant, check its unit against the header.", report.InBasisPoints.Of(q.Coupon))
 	case !math.IsNaN(q.Coupon):
 	case q.Type == cds.ParSpread:
 		q.Coupon = standardCoupon

@@ -54,6 +54,10 @@ func TestABadQuoteStopsOnlyItsName(t *testing.T) {
 	}
 }
 
+func TestAFractionUnderCouponIsQuestioned(t *testing.T) {
+	runQuotes(t, "Name,Tenor,Upfront,Coupon (bp)\nAcme,5Y,2%,0.05").Issue(schema.Warning, "CDS quotes!D2", "read as 0.05")
+}
+
 func TestTwoLayoutsAtOnce(t *testing.T) {
 	runQuotes(t, "Name,Tenor,Spread (bp),5Y (bp)\nAcme,1Y,50,120").Issue(schema.Warning, "CDS quotes!D1", "not used")
 	runQuotes(t, "Name,5Y upfront\nAcme,2%").Issue(schema.Error, "CDS quotes!A1", "no column Tenor")
