@@ -170,9 +170,11 @@ func (p *LargePool) WithGranularity() (Risk, error) {
 	most := 0.0
 	for i := range p.model.Facilities {
 		f := &p.model.Facilities[i]
-		if f.LGDSD+f.CCFSD > 0 {
+		switch {
+		case f.PD == 0:
+		case f.LGDSD+f.CCFSD > 0:
 			most += f.EAD + f.Undrawn
-		} else {
+		default:
 			most += f.EAD * f.LGD
 		}
 	}
