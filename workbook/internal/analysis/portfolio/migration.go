@@ -183,16 +183,19 @@ func (in *input) readForwardCurves(scale grade.Scale) []portfolio.ForwardCurve {
 		return nil
 	}
 	var curves []portfolio.ForwardCurve
-	var borrowed []string
+	var borrowed, missing []string
 	for _, label := range scale {
 		k, exact, ok := labels.Find(label)
 		if !ok {
-			t.Errorf(forwardRating, "There is no curve for %s, a grade of the transition matrix. Add its row.", label)
+			missing = append(missing, label)
 			continue
 		}
 		if curves = append(curves, given[k]); !exact {
 			borrowed = append(borrowed, label+" takes "+labels[k])
 		}
+	}
+	if len(missing) > 0 {
+		t.Errorf(forwardRating, "There is no curve for %s. Add a row for each grade of the transition matrix.", schema.SomeWords(missing))
 	}
 	if len(borrowed) > 0 {
 		in.Log.Warnf(t.Header(forwardRating), "Some grades have no curve of their own, so a move between them changes no value: %s. Add their rows.", strings.Join(borrowed, ", "))

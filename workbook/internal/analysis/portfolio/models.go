@@ -55,6 +55,9 @@ func (w *work) runModels() error {
 		if err := w.addGrid("CreditRisk+", "Poisson defaults, independent gamma sectors, fixed LGD", grid, err); err != nil {
 			return err
 		}
+		if certain, atRisk := w.stakes(); grid != nil && grid.Tails[len(grid.Tails)-1].ES.Value > (certain+atRisk)*(1+1e-9) {
+			w.Log.Warnf(w.Table(variancesSheet).Header(nil), "The ES of CreditRisk+ is more than the whole book can lose, as that model lets an obligor default several times. It suits many names with small PDs; here, rely on the simulation.")
+		}
 	}
 	if w.migration != nil {
 		return nil
@@ -122,9 +125,8 @@ func (w *work) addGrid(name, assumes string, g *portfolio.Grid, err error) error
 	return nil
 }
 
-// runMixtures matches the law of the share that is lost to the book's EL and to a model's SD.
-func (w *work) runMixtures(matched modelRisk) error {
-	var certain, atRisk float64
+// stakes gives the loss of the facilities in default, and that of all others that can default.
+func (w *work) stakes() (certain, atRisk float64) {
 	for i := range w.model.Facilities {
 		if f := &w.model.Facilities[i]; f.PD == 1 {
 			certain += f.EAD * f.LGD
@@ -132,6 +134,12 @@ func (w *work) runMixtures(matched modelRisk) error {
 			atRisk += f.EAD * f.LGD
 		}
 	}
+	return certain, atRisk
+}
+
+// runMixtures matches the law of the share that is lost to the book's EL and to a model's SD.
+func (w *work) runMixtures(matched modelRisk) error {
+	certain, atRisk := w.stakes()
 	el, sd := w.result.Expected, matched.SD
 	for _, law := range []struct {
 		portfolio.Mixing

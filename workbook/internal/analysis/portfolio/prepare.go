@@ -6,6 +6,7 @@ import (
 
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
@@ -102,17 +103,28 @@ func (in *input) readEarlierPDs() bool {
 	}
 	facilities := in.model.Facilities
 	all := make([]float64, years*len(facilities))
+	warned := make(map[int]bool)
 	for year := range years {
 		pds, ok := in.pdsOver(float64(year + 1))
 		if !ok {
 			return false
 		}
 		for i := range facilities {
+			if pds[i] > 1.01*facilities[i].PD+1e-9 && !warned[i] {
+				warned[i] = true
+				in.warnOfFallingPD(i, year+1, pds[i])
+			}
 			// A repaired generator can put a PD just below that of the year before.
 			all[i*years+year], facilities[i].EarlierPDs = min(pds[i], facilities[i].PD), all[i*years:][:years]
 		}
 	}
 	return true
+}
+
+// warnOfFallingPD is for the models of a firm that test for default at the horizon only.
+func (in *input) warnOfFallingPD(i, year int, earlier float64) {
+	in.book.Row(i).Warnf(book.ID, "The facility's PD is %s to year %d but only %s to the Horizon, as its firm's model tests for default on the last day alone. The lower one is used, also for the years before. Shorten the Horizon, or use the Firms sheet with Firm PD set to first passage.",
+		report.InPercent.Of(earlier), year, report.InPercent.Of(in.model.Facilities[i].PD))
 }
 
 // seconds is a rough estimate of the CPU time.
