@@ -83,7 +83,7 @@ func (m impliedMatrix) fitTable() report.Table {
 		report.Percent("Real-world PD", func(i int) float64 { return powers[i%n].PD(i / n) }),
 		report.Percent("Market PD", func(i int) float64 { return defaults.OrBlank(m.targets[i%n][i/n]) }),
 		report.Percent("Risk-neutral PD", func(i int) float64 { return m.years[i%n].Cumulative.PD(i / n) }),
-		report.BasisPoints("Residual (bp)", func(i int) float64 { return defaults.OrBlank(m.residual(i%n, i/n)) }),
+		report.BasisPoints("Residual (bp)", func(i int) float64 { return defaults.OrBlank(math.Round(m.residual(i%n, i/n)*1e12) / 1e12) }),
 		report.Percent("Forward PD", func(i int) float64 { return m.years[i%n].Forward.PD(i / n) }))
 }
 

@@ -77,7 +77,9 @@ func (c *cleaner) findColumns() {
 	for j, label := range c.Across {
 		switch {
 		case grade.IsWithdrawn(label):
-			c.log.Notef(c.AcrossPlace(j), "Withdrawn ratings (%s) are left out, and the rest of each row is scaled up in proportion.", label)
+			if slices.ContainsFunc(c.Values, func(row []float64) bool { return row[j] > 0 }) {
+				c.log.Notef(c.AcrossPlace(j), "Withdrawn ratings (%s) are left out, and the rest of each row is scaled up in proportion.", label)
+			}
 		case !grade.IsDefault(label):
 			c.cols = append(c.cols, j)
 		case c.defaultCol >= 0:
