@@ -59,12 +59,10 @@ func (t Tab) Sheet(heading string) xlsx.Sheet {
 	const textCols = 9
 	page.Paragraph(26, first.Form.Code+" - "+first.Form.Title, report.TitleStyle, textCols)
 	page.Paragraph(18, heading, report.AboutStyle, textCols)
-	if !first.Form.isCR6() || t.blank {
-		class := report.Span{Style: report.HeadingStyle, Cols: 3}
-		if !t.blank {
-			class.Value = report.Words(first.Name())
-		}
-		page.Line(20, report.Span{Value: report.Words("Class and approach:"), Style: report.HeadingStyle, Cols: 2}, class)
+	if t.blank {
+		page.Line(20, report.Span{Value: report.Words("Class and approach:"), Style: report.HeadingStyle, Cols: labelCols}, report.Span{Style: report.HeadingStyle, Cols: 3})
+	} else if !first.Form.isCR6() {
+		page.Paragraph(20, first.Name(), report.HeadingStyle, textCols) // from the first column, which every printed page has
 	}
 	t.header(page)
 	page.Sheet.Frozen = xlsx.Ref{Row: page.Row, Col: labelCols}

@@ -7,6 +7,7 @@ import (
 	"creditsheet/calc/firm"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -90,6 +91,10 @@ func readMember(r *analysis.Run, t *schema.Table, row schema.Row) *Member {
 		if credit, ok := FindCredit(r, row, memberName, memberHazard); ok {
 			m.Credit = credit
 		}
+	}
+	if m.Curve != nil && math.Abs(row.NumberOr(memberRecovery, m.Recovery)-m.Recovery) > 1e-9 {
+		row.Warnf(memberRecovery, "The curve of %s was fitted with a Recovery of %s. With this one its default risk stays the same, so its spreads no longer match its quotes. Clear the cell, unless the contract fixes the recovery.",
+			m.Name, report.InPercent.Of(m.Recovery))
 	}
 	m.Recovery = row.NumberOr(memberRecovery, m.Recovery)
 	for _, w := range t.Members(memberWeights) {

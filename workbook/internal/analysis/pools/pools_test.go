@@ -90,6 +90,12 @@ func TestAFractionUnderBasisPointsIsWarnedOf(t *testing.T) {
 	r.Issue(schema.Warning, "Tranche quotes!E5", "read as 0.007")
 }
 
+func TestARecoveryOtherThanTheCurvesIsWarnedOf(t *testing.T) {
+	r := analysistest.Run(t, settings+"[CDS quotes]\nName,Tenor,Spread (bp)\nA,5Y,300\n[Pool]\nPool,Name,Recovery\nP,A,10%\n"+trades+"I,index,P,5Y", "Valuation date=2025-06-17")
+	r.Issue(schema.Warning, "Pool!C2", "fitted with a Recovery of 40")
+	r.Near("Prices", "", "Par spread (bp)", 300*0.9/0.6, 0.1)
+}
+
 func TestANegativeExpectedLossIsMarkedBesideItsPrice(t *testing.T) {
 	r := analysistest.Run(t, settings+"[Pool]\nPool,Count,Hazard rate\nP,125,0.7%\n"+trades+"Top,tranche,P,5,,0.22,1,0.1,,,,normal")
 	r.Issue(schema.Warning, "Trades!L2", "is negative", "exact price")
