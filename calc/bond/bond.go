@@ -67,8 +67,13 @@ func New(t Terms) (Bond, error) {
 	return b, nil
 }
 
-// Years is the time to maturity.
-func (b Bond) Years() float64 { return b.times[len(b.times)-1] }
+// Years is the time to maturity, which is 0 for the zero Bond.
+func (b Bond) Years() float64 {
+	if len(b.times) == 0 {
+		return 0
+	}
+	return b.times[len(b.times)-1]
+}
 
 // Accrued is the coupon earned so far: the full price less the clean price.
 func (b Bond) Accrued() float64 { return b.coupon * b.elapsed }

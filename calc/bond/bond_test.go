@@ -66,7 +66,7 @@ func TestBootstrapRecoversTheCurve(t *testing.T) {
 func TestPricesThatCannotBeMet(t *testing.T) {
 	b, _ := New(Terms{Coupon: 0.05, Frequency: 1, Years: 2})
 	for want, quotes := range map[error][]Quote{
-		ErrNegativeHazard: {{Bond: b, Price: 1.11}}, ErrTooLow: {{Bond: b, Price: 0.39}}, ErrSameMaturity: {{Bond: b, Price: 1}, {Bond: b, Price: 1}},
+		ErrNegativeHazard: {{Bond: b, Price: 1.11}}, errTooLow: {{Bond: b, Price: 0.39}}, ErrSameMaturity: {{Bond: b, Price: 1}, {Bond: b, Price: 1}},
 	} {
 		if _, err := Bootstrap(quotes, BootstrapOptions{Recovery: 0.4}); !errors.Is(err, want) {
 			t.Errorf("got %v, want %v", err, want)

@@ -9,6 +9,7 @@ import (
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/points"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/valid"
 )
 
 // Quote is the market price of a bond.
@@ -21,7 +22,7 @@ type Quote struct {
 // Why no hazard rate fits a quote.
 var (
 	ErrNegativeHazard = errors.New("the price needs a negative hazard rate")
-	ErrTooLow         = errors.New("the price is too low for any hazard rate")
+	errTooLow         = errors.New("the price is too low for any hazard rate")
 	ErrSameMaturity   = errors.New("another bond has the same maturity")
 )
 
@@ -45,6 +46,9 @@ type BootstrapOptions struct {
 // bonds given in any order. Nothing is clamped: a quote that cannot be met gives
 // a *QuoteError.
 func Bootstrap(quotes []Quote, o BootstrapOptions) (curve.Hazard, error) {
+	if !valid.Fraction(o.Recovery) {
+		return curve.Hazard{}, errors.New("the recovery rate must be from 0 to 1")
+	}
 	order := points.Order(quotes, func(a, b Quote) int { return cmp.Compare(a.Bond.Years(), b.Bond.Years()) })
 	var times, rates []float64
 	for k, i := range order {
@@ -80,7 +84,7 @@ func lowestHazard(gap func(float64) float64) (float64, error) {
 			return root.Brent(gap, lo, hi, 1e-15)
 		}
 	}
-	return 0, ErrTooLow
+	return 0, errTooLow
 }
 
 // LevelPD is the probability of default in each coupon period, as seen from today,

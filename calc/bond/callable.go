@@ -11,6 +11,7 @@ import (
 	"creditsheet/calc/internal/decay"
 	"creditsheet/calc/internal/lsm"
 	"creditsheet/calc/internal/parallel"
+	"creditsheet/calc/internal/valid"
 )
 
 // Call is the issuer's right to redeem a bond on a coupon date, once that coupon is paid.
@@ -40,8 +41,8 @@ type CallOptions struct {
 // found by least-squares Monte Carlo on the intensity; interest rates follow the
 // forward curve. Simulating just the call leaves the straight bond exact.
 func (b Bond) CallValue(ctx context.Context, m Model, c Call, o CallOptions) (value, stdError float64, err error) {
-	if !(c.Price > 0) {
-		return 0, 0, errors.New("the call price must be above 0")
+	if !valid.Positive(c.Price) || !valid.Fraction(m.Recovery) {
+		return 0, 0, errors.New("the call price must be above 0, and the recovery rate from 0 to 1")
 	}
 	if o.Intensity == nil {
 		return b.knownCallValue(m, c), 0, nil

@@ -36,8 +36,11 @@ type Result struct {
 }
 
 // CanAssess reports whether an exposure has the estimates or the slot that the
-// approach applied to it needs.
+// approach applied to it needs, and no class, rating or other kind that is unknown.
 func (r *Rules) CanAssess(e *Exposure) bool {
+	if !e.kindsAreKnown() {
+		return false
+	}
 	approach, _ := r.Approach(e)
 	switch approach {
 	case Standardised:
@@ -51,6 +54,9 @@ func (r *Rules) CanAssess(e *Exposure) bool {
 // Assess works out an exposure's capital. Unless CanAssess agrees, the result
 // holds NaNs. Pass the whole book to Survey first.
 func (r *Rules) Assess(e *Exposure) (res Result) {
+	if !e.kindsAreKnown() {
+		return Result{EAD: math.NaN(), RiskWeight: math.NaN(), RWA: math.NaN(), EL: math.NaN()}
+	}
 	approach, notes := r.Approach(e)
 	r.assess(e, approach, approach, &res)
 	res.Notes |= notes
@@ -189,7 +195,7 @@ func (r *Rules) support(e *Exposure, res *Result) {
 	}
 	if property, _ := e.SecuredOn(); r.IsSME(e) && (property != Development || r.is(smeDevelopment)) {
 		res.SMEFactor = r.get(smeLowFactor)
-		if owed, limit := r.inRegimeCurrency(e.Group.Owed()), r.get(smeThreshold); owed > limit {
+		if owed, limit := r.inRegimeCurrency(e.Group.owed()), r.get(smeThreshold); owed > limit {
 			res.SMEFactor = (res.SMEFactor*limit + r.get(smeHighFactor)*(owed-limit)) / owed
 		}
 	}

@@ -38,7 +38,7 @@ func (r *Rules) exposureValue(e *Exposure, approach, applied Approach, notes *No
 		ead = r.floorEAD(e, own, notes)
 	case undrawn == 0:
 	case given(own) && stated:
-		*notes |= StatedCCF
+		*notes |= statedCCF
 		notes.addIf(!given(e.EAD) && !r.hasCCF(e.CCF, approach), UnusualCCF)
 	default:
 		ead = drawn + r.SupervisoryCCF(e, approach)*undrawn

@@ -65,6 +65,12 @@ func NewExposure() Exposure {
 	}
 }
 
+func (e *Exposure) kindsAreKnown() bool {
+	return max(e.Class, e.Guarantee.Class) < classCount && e.Approach <= Standardised && e.Item < itemCount && e.Transaction < transactionCount &&
+		e.Seniority <= CoveredBond && e.Slot <= defaultSlot && max(e.Step, e.Guarantee.Step, e.Security.Step) <= 6 &&
+		e.Quality <= Speculative && e.Property <= Development && e.Security.Instrument <= OtherBond
+}
+
 func given(x float64) bool { return !math.IsNaN(x) }
 
 // Balances gives the amounts on and off the balance sheet, before conversion
@@ -107,8 +113,8 @@ func (g *Group) Add(e *Exposure) {
 	}
 }
 
-// Owed is E* of CRR Art. 501: debt secured on homes counts only if there is no other.
-func (g Group) Owed() float64 {
+// owed is E* of CRR Art. 501: debt secured on homes counts only if there is no other.
+func (g Group) owed() float64 {
 	if g.other == 0 {
 		return g.homeSecured
 	}

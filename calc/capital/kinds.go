@@ -91,7 +91,7 @@ const (
 	Good
 	Satisfactory
 	Weak
-	defaultSlot
+	defaultSlot // the fifth category, which a facility in default takes whatever its Slot
 )
 
 // Step is an external rating as a credit quality step: 1 for AAA to AA-, 2 for

@@ -5,7 +5,7 @@ import "strings"
 // Notes is the set of floors, caps and rules that bore on an exposure.
 type Notes uint64
 
-// The notes. Notes.String gives all of them in words.
+// The single rules. Notes.String gives each in words.
 const (
 	NoAdvanced     Notes = 1 << iota // A-IRB is not permitted, and F-IRB was applied
 	NoIRB                            // only the standardised approach is permitted
@@ -32,7 +32,7 @@ const (
 	shortSlot
 	SupervisoryCCF
 	ownCCFIgnored
-	StatedCCF  // the exposure's CCF was taken for the supervisory one
+	statedCCF  // the exposure's CCF was taken for the supervisory one
 	UnusualCCF // and the regime has no such factor
 	eadFloored
 	SMECorrelation
@@ -80,7 +80,7 @@ var noteTexts = []struct {
 	{shortSlot, "lower weight under 2.5 years"},
 	{SupervisoryCCF, "supervisory CCF"},
 	{ownCCFIgnored, "own CCF not permitted"},
-	{StatedCCF, "CCF taken as supervisory"},
+	{statedCCF, "CCF taken as supervisory"},
 	{eadFloored, "EAD floor"},
 	{SMECorrelation, "SME correlation"},
 	{financialAdjusted, "large financial correlation"},
@@ -98,10 +98,10 @@ var noteTexts = []struct {
 	{floorRelief, "transitional relief in the output floor"},
 }
 
-// Has reports whether any of the notes is in the set.
+// Has reports whether the two sets share a rule.
 func (n Notes) Has(notes Notes) bool { return n&notes != 0 }
 
-// String lists the notes in words.
+// String lists the set in words.
 func (n Notes) String() string {
 	var texts []string
 	for _, t := range noteTexts {

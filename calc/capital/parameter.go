@@ -21,12 +21,21 @@ const (
 // Regimes lists the regimes.
 func Regimes() []Regime { return []Regime{BaselII, CRR, BaselIII, CRR3, UK31} }
 
+// String gives the regime's usual name.
 func (r Regime) String() string {
+	if r >= regimeCount {
+		return fmt.Sprintf("Regime(%d)", uint8(r))
+	}
 	return [...]string{"Basel II", "CRR", "Basel III", "CRR3", "UK 3.1"}[r]
 }
 
 // Currency gives the currency in which the regime states its thresholds.
-func (r Regime) Currency() string { return [...]string{"EUR", "EUR", "EUR", "EUR", "GBP"}[r] }
+func (r Regime) Currency() string {
+	if r == UK31 {
+		return "GBP"
+	}
+	return "EUR"
+}
 
 // Unit says what a parameter's value is.
 type Unit uint8
@@ -54,7 +63,11 @@ type Parameter struct {
 }
 
 // Parameters lists a regime's whole table, with a line for each step of a phase-in.
+// An unknown regime has none.
 func Parameters(regime Regime) []Parameter {
+	if regime >= regimeCount {
+		return nil
+	}
 	var all []Parameter
 	for _, p := range parameters {
 		for _, s := range p.steps[regime] {

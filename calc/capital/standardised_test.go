@@ -100,7 +100,7 @@ func TestOptionsAndReliefInTheFloor(t *testing.T) {
 }
 
 func TestOutputFloor(t *testing.T) {
-	book := Totals{RWA: 100, IRBRWA: 100, StandardisedRWA: 1000}
+	book := Totals{RWA: 100, irbRWA: 100, StandardisedRWA: 1000}
 	for regime, byYear := range map[Regime][]float64{ // from 2022 on
 		BaselII: {100, 100}, CRR: {100, 100},
 		BaselIII: {500, 500, 550, 600, 650, 700, 725, 725},

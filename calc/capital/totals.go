@@ -3,7 +3,6 @@ package capital
 // Totals adds a book up.
 type Totals struct {
 	EAD, RWA, EL    float64
-	IRBRWA          float64 // slotting included
 	StandardisedRWA float64
 	Provisions      float64 // specific, on exposures that have an expected loss
 
@@ -12,6 +11,7 @@ type Totals struct {
 	// approach, for the UK's output floor. Both are for the caller to set.
 	GeneralProvisions, StandardisedTier2 float64
 
+	irbRWA       float64 // slotting included
 	defaultedGap float64 // provisions less EL
 }
 
@@ -21,9 +21,9 @@ func (t *Totals) Add(e *Exposure, res *Result) {
 	if res.Own.Approach == Standardised {
 		return
 	}
-	t.IRBRWA += res.RWA
+	t.irbRWA += res.RWA
 	if res.Covered.Approach == Standardised {
-		t.IRBRWA -= res.Covered.RiskWeight * res.Covered.EAD
+		t.irbRWA -= res.Covered.RiskWeight * res.Covered.EAD
 	}
 	if t.Provisions += e.Provisions; e.Defaulted {
 		t.defaultedGap += e.Provisions - res.EL
@@ -53,7 +53,7 @@ func (r *Rules) Require(t Totals) Requirement {
 		q.Tier1Deduction = q.Shortfall * r.get(tier1Share)
 	}
 	if q.Excess > 0 {
-		q.Tier2Credit = min(q.Excess, r.get(tier2Cap)*t.IRBRWA)
+		q.Tier2Credit = min(q.Excess, r.get(tier2Cap)*t.irbRWA)
 	}
 
 	adjustment := 0.0

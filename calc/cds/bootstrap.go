@@ -10,6 +10,7 @@ import (
 	"creditsheet/calc/internal/calendar"
 	"creditsheet/calc/internal/points"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/valid"
 )
 
 // QuoteType says what a quote's value is.
@@ -71,6 +72,8 @@ func (m Market) Target(q Quote, recovery float64) (coupon, upfront float64, err 
 		return 0, 0, err
 	} else if recovery == 1 {
 		return 0, 0, errors.New("with full recovery, a quote says nothing of default")
+	} else if !valid.Finite(q.Value) || q.Type != ParSpread && !valid.Finite(q.Coupon) {
+		return 0, 0, errNotFinite
 	}
 	switch q.Type {
 	case ParSpread:
@@ -91,6 +94,9 @@ func (m Market) Target(q Quote, recovery float64) (coupon, upfront float64, err 
 // Widen gives the quote with an amount added to its spread. An Upfront is first
 // turned into its QuotedSpread, as dealers do.
 func (m Market) Widen(q Quote, recovery, by float64) (Quote, error) {
+	if !valid.Finite(q.Value, by) {
+		return Quote{}, errNotFinite
+	}
 	if q.Type == Upfront {
 		flat, err := m.flatHazard(q, recovery)
 		if err != nil {

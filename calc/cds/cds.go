@@ -17,6 +17,7 @@ import (
 
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/calendar"
+	"creditsheet/calc/internal/valid"
 )
 
 // Market is the trade date and the risk-free curve from that date.
@@ -49,6 +50,8 @@ type Valuation struct {
 // ErrExpired means that a contract does not run past the day after the trade.
 var ErrExpired = errors.New("the contract must mature at least two days after the trade date")
 
+var errNotFinite = errors.New("a coupon, a spread or an upfront must be finite")
+
 func (m Market) check(maturity time.Time, recovery float64) error {
 	switch days := calendar.Of(maturity) - calendar.Of(m.Date); {
 	case days < 2:
@@ -65,6 +68,8 @@ func (m Market) check(maturity time.Time, recovery float64) error {
 func (m Market) Price(c Contract, h curve.Hazard) (Valuation, error) {
 	if err := m.check(c.Maturity, c.Recovery); err != nil {
 		return Valuation{}, err
+	} else if !valid.Finite(c.Coupon) {
+		return Valuation{}, errNotFinite
 	}
 	s := m.scheduler().next(calendar.Of(c.Maturity))
 	return s.value(legs{}.addCurve(s.pieces, h), c.Coupon, c.Recovery), nil

@@ -5,6 +5,7 @@ import (
 
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/calendar"
+	"creditsheet/calc/internal/valid"
 )
 
 // Textbook is a contract without dates, on a notional of 1: it starts and settles
@@ -28,6 +29,8 @@ func (c Textbook) Price(d curve.Discount, h curve.Hazard) (Valuation, error) {
 		return Valuation{}, errors.New("the contract must pay from 1 to 366 times a year")
 	case !(c.Recovery >= 0 && c.Recovery <= 1):
 		return Valuation{}, errors.New("the recovery rate must be from 0 to 1")
+	case !valid.Finite(c.Coupon):
+		return Valuation{}, errNotFinite
 	}
 	var l legs
 	start := 0.0

@@ -57,6 +57,9 @@ type Model interface {
 // seller it is closed out at its risk-free value, less the collateral that was held
 // just before (17.13, 17.14).
 func Adjust(ctx context.Context, s Swap, m Model) (Adjustments, error) {
+	if m == nil {
+		return Adjustments{}, errors.New("there is no model")
+	}
 	if err := cmp.Or(s.check(), m.check()); err != nil {
 		return Adjustments{}, err
 	}

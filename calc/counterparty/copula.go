@@ -71,6 +71,8 @@ func (m Copula) losses(r remainder) (rates adaptive.Four) {
 func (m Copula) Forfeited(discount curve.Discount, years float64) (protection, annuity float64, err error) {
 	if err := m.check(); err != nil {
 		return 0, 0, err
+	} else if !(years >= 0 && years <= 1000) {
+		return 0, 0, errors.New("the maturity must be from 0 to 1000 years")
 	}
 	c, rho := m.copula(), m.Model.Correlation
 	var sum adaptive.Four

@@ -158,10 +158,10 @@ func TestFilterIsBayesRule(t *testing.T) {
 	near(t, "the bad state", b[3].Probabilities[1], odds/(1+odds), 1e-14)
 	near(t, "the last intensity", b[5].Intensities[0], 0.05, 1e-15)
 	h.States[1].Hazards[1] = 0
-	if _, err := h.Filter(history, nil); !errors.Is(err, ErrImpossible) {
+	if _, err := h.Filter(history, nil); !errors.Is(err, errImpossible) {
 		t.Error(err)
 	}
-	if _, err := h.Filter([]Observation{{Defaults: 11}}, nil); !errors.Is(err, ErrNoneLeft) {
+	if _, err := h.Filter([]Observation{{Defaults: 11}}, nil); !errors.Is(err, errNoneLeft) {
 		t.Error(err)
 	}
 }

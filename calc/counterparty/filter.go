@@ -37,8 +37,8 @@ type ObservationError struct {
 
 // Why an observation cannot be.
 var (
-	ErrNoneLeft   = errors.New("there are more defaults than names")
-	ErrImpossible = errors.New("no state that is still possible allows the default")
+	errNoneLeft   = errors.New("there are more defaults than names")
+	errImpossible = errors.New("no state that is still possible allows the default")
 )
 
 func (e *ObservationError) Error() string { return fmt.Sprintf("observation %d: %v", e.Index+1, e.Err) }
@@ -53,6 +53,9 @@ type learner interface {
 
 // follow gives the beliefs at some times, and on both sides of each observation, in order of time.
 func follow(l learner, counts []int, history []Observation, times []float64) ([]Belief, error) {
+	if slices.ContainsFunc(counts, func(n int) bool { return n < 0 }) {
+		return nil, errors.New("a number of names cannot be negative")
+	}
 	type moment struct {
 		time  float64
 		index int // in history, or -1
@@ -75,7 +78,10 @@ func follow(l learner, counts []int, history []Observation, times []float64) ([]
 		if now = m.time; m.index >= 0 {
 			o := history[m.index]
 			if o.Group < 0 || o.Group >= len(alive) || o.Defaults < 0 || o.Defaults > alive[o.Group] {
-				return nil, &ObservationError{m.index, ErrNoneLeft}
+				return nil, &ObservationError{m.index, errNoneLeft}
+			}
+			if o.Signal != nil && !valid.Finite(*o.Signal) {
+				return nil, &ObservationError{m.index, errors.New("the signal must be finite")}
 			}
 			if err := l.see(o); err != nil {
 				return nil, &ObservationError{m.index, err}
@@ -110,6 +116,9 @@ func (h HiddenStates) Filter(history []Observation, times []float64) ([]Belief, 
 	for _, s := range h.States {
 		if len(s.Hazards) != len(h.Counts) || !valid.NonNegative(s.Probability) || !valid.NonNegative(s.Hazards...) {
 			return nil, errors.New("each state needs a hazard rate for each group, and neither those nor its probability can be negative")
+		}
+		if !valid.Finite(s.Drift) {
+			return nil, errors.New("the drift of the signal must be finite")
 		}
 		p.logs, sum = append(p.logs, math.Log(s.Probability)), sum+s.Probability
 	}
@@ -146,7 +155,7 @@ func (p *posterior) see(o Observation) error {
 		p.signal, p.signalTime = *o.Signal, o.Time
 	}
 	if math.IsInf(slices.Max(p.logs), -1) {
-		return ErrImpossible
+		return errImpossible
 	}
 	return nil
 }
@@ -188,7 +197,7 @@ func (p *gammaPosterior) wait(from, to float64, alive []int) {
 
 func (p *gammaPosterior) see(o Observation) error {
 	if p.defaults += float64(o.Defaults); p.defaults > 0 && p.Hazard == 0 {
-		return ErrImpossible
+		return errImpossible
 	}
 	return nil
 }

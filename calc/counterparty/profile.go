@@ -27,6 +27,9 @@ type Profile struct {
 // Adjustments gives CVA and DVA if the exposure and both defaults are independent
 // (17.11, 17.12). With no Own hazard that is the unilateral CVA.
 func (p Profile) Adjustments() (cva, dva float64, err error) {
+	if !valid.Fraction(p.CounterpartyLGD, p.OwnLGD) {
+		return 0, 0, errors.New("each LGD must be from 0 to 1")
+	}
 	var from Exposure
 	for i, to := range p.Exposures {
 		if !valid.NonNegative(to.Time-from.Time, to.Positive, to.Negative) {

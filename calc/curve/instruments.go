@@ -72,7 +72,7 @@ type Node struct {
 var (
 	ErrExpired      = errors.New("it does not end after it starts")
 	ErrSameMaturity = errors.New("another instrument has the same maturity")
-	ErrNoRate       = errors.New("no forward rate between -100% and 300% gives its rate")
+	errNoRate       = errors.New("no forward rate between -100% and 300% gives its rate")
 )
 
 // InstrumentError says which instrument is at fault.
@@ -104,6 +104,9 @@ func Bootstrap(trade time.Time, instruments []Instrument, c Conventions) (Discou
 	}
 	legs := make([]fixedLeg, len(instruments))
 	for i, in := range instruments {
+		if in.Type < ZeroRate || in.Type > OIS || max(in.Months, -in.Months, in.Days/31, -in.Days/31) > 120_000 {
+			return Discount{}, nil, InstrumentErrors{{Index: i, Err: errors.New("its type is unknown, or its tenor beyond 10,000 years")}}
+		}
 		legs[i] = in.leg(calendar.Of(trade), c)
 	}
 	order := points.Order(legs, func(a, b fixedLeg) int { return cmp.Compare(a.end, b.end) })
@@ -140,13 +143,13 @@ func (d *Discount) extend(l fixedLeg, rate float64) error {
 	set := func(forward float64) { s.rates[last], s.integrals[last] = forward, integral+forward*(l.end-from) }
 	if len(l.payments) == 0 {
 		if set((rate*l.end - integral) / (l.end - from)); !valid.Finite(s.rates[last]) {
-			return ErrNoRate
+			return errNoRate
 		}
 		return nil
 	}
 	forward, err := root.Brent(func(forward float64) float64 { set(forward); return l.rate(*d) - rate }, -1, 3, 1e-16)
 	if err != nil {
-		return ErrNoRate
+		return errNoRate
 	}
 	set(forward)
 	return nil

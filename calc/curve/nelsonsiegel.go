@@ -11,6 +11,7 @@ import (
 
 	"creditsheet/calc/internal/decay"
 	"creditsheet/calc/internal/fit"
+	"creditsheet/calc/internal/valid"
 )
 
 // NelsonSiegel is the curve of Nelson and Siegel (1987). Decay is a rate; some
@@ -45,6 +46,8 @@ const leastDecay, mostDecay = 0.02, 10
 func FitNelsonSiegel(ctx context.Context, times, zeroRates []float64) (NelsonSiegelFit, error) {
 	if len(times) < 4 || len(times) != len(zeroRates) {
 		return NelsonSiegelFit{}, errors.New("a Nelson-Siegel curve needs four rates or more")
+	} else if !valid.NonNegative(times...) || !valid.Finite(zeroRates...) {
+		return NelsonSiegelFit{}, errors.New("the times and the rates must be finite, and no time negative")
 	}
 	if slices.Max(zeroRates)-slices.Min(zeroRates) < 1e-14 { // every Decay fits a flat curve
 		return NelsonSiegelFit{NelsonSiegel: NelsonSiegel{Level: zeroRates[0], Decay: 1}}, nil

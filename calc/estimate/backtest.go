@@ -9,6 +9,7 @@ import (
 
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/special"
+	"creditsheet/calc/internal/valid"
 )
 
 // Period is a loss and what was forecast for it.
@@ -40,7 +41,11 @@ type VaRTests struct {
 }
 
 // BacktestVaR tests forecasts at a level such as 0.99. The periods are in order of time.
+// With no periods, or a level that is not between 0 and 1, no test is possible.
 func BacktestVaR(periods []Period, level float64) VaRTests {
+	if none := (Test{math.NaN(), math.NaN()}); len(periods) == 0 || !valid.Level(level) {
+		return VaRTests{0, none, none, none, none, none, none, math.NaN()}
+	}
 	var (
 		b        VaRTests
 		after    [2][2]float64 // periods by whether the one before was violated, and whether they are

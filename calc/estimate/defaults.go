@@ -7,6 +7,7 @@ package estimate
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -18,6 +19,8 @@ type Count struct{ Obligors, Defaults int }
 
 // Rate is the share that defaulted.
 func (c Count) Rate() float64 { return float64(c.Defaults) / float64(c.Obligors) }
+
+func (c Count) impossible() bool { return c.Defaults < 0 || c.Defaults > c.Obligors }
 
 // Figure is an estimate. Its StdErr is NaN where there is none, as on a bound.
 type Figure struct{ Value, StdErr float64 }
@@ -33,9 +36,10 @@ type Model struct {
 
 // Why a grade cannot be fitted.
 var (
-	ErrTooFewYears = errors.New("it needs at least two years, each with two obligors or more")
+	errTooFewYears = errors.New("it needs at least two years, each with two obligors or more")
 	ErrNoDefaults  = errors.New("no obligor defaulted, or all did")
 	ErrZeroRate    = errors.New("a year's default rate is 0 or 100%")
+	errImpossible  = errors.New("a year's defaults must be from none to all of its obligors")
 )
 
 // maxCorrelation bounds the searches.
@@ -45,7 +49,7 @@ const maxCorrelation = 0.99
 // (Vasicek 2002), under which their probits are normal.
 func VasicekOfRates(rates []float64) (Model, error) {
 	if len(rates) < 2 {
-		return Model{}, ErrTooFewYears
+		return Model{}, errTooFewYears
 	}
 	probits, squares := make([]float64, len(rates)), 0.0
 	for t, rate := range rates {
@@ -97,6 +101,9 @@ func (m Model) Residual(rate float64, obligors int) float64 {
 
 // pooled adds up the years, and says whether they can be fitted.
 func pooled(years []Count) (total Count, err error) {
+	if slices.ContainsFunc(years, Count.impossible) {
+		return Count{}, errImpossible
+	}
 	informative := 0
 	for _, c := range years {
 		total.Obligors, total.Defaults = total.Obligors+c.Obligors, total.Defaults+c.Defaults
@@ -108,7 +115,7 @@ func pooled(years []Count) (total Count, err error) {
 	case total.Defaults == 0 || total.Defaults == total.Obligors:
 		return total, ErrNoDefaults
 	case informative < 2:
-		return total, ErrTooFewYears
+		return total, errTooFewYears
 	}
 	return total, nil
 }

@@ -131,7 +131,7 @@ func TestBoundsAndRefusals(t *testing.T) {
 		if _, err := fit(cohorts(50, 0, 0)); !errors.Is(err, ErrNoDefaults) {
 			t.Errorf("%s, no defaults: %v", name, err)
 		}
-		if _, err := fit(cohorts(50, 3)); !errors.Is(err, ErrTooFewYears) {
+		if _, err := fit(cohorts(50, 3)); !errors.Is(err, errTooFewYears) {
 			t.Errorf("%s, one year: %v", name, err)
 		}
 	}

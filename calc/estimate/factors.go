@@ -23,14 +23,15 @@ type Series struct {
 
 // Factors is a sector model fitted to returns.
 type Factors struct {
-	Correlation [][]Figure  // between sectors
-	Values      [][]float64 // by sector and date, standardised; NaN on the dates left out
-	Loadings    []Loading   // by series
-	Dates       int         // those used: the others lack the returns to tell the sectors apart
+	Correlation [][]Figure // between sectors
+	Loadings    []Loading  // by series
+	Dates       int        // those used: the others lack the returns to tell the sectors apart
 
 	// Collinear is set where the weights cannot tell some factors apart, as with both
 	// countries and industries. The factors are then those of least norm.
 	Collinear bool
+
+	values [][]float64 // by sector and date, standardised; NaN on the dates left out
 }
 
 // Loading is how one series follows its sectors.
@@ -48,18 +49,21 @@ func (e SeriesError) Error() string {
 	return fmt.Sprintf("series %d needs weights, and %d returns that vary on the dates when all sectors have one", e.Index+1, MinReturns)
 }
 
-// ErrNoFactors means that too few dates give every sector a factor that varies.
-var ErrNoFactors = errors.New("too few dates have returns that vary for every sector")
+// errNoFactors means that too few dates give every sector a factor that varies.
+var errNoFactors = errors.New("too few dates have returns that vary for every sector")
 
 // FitFactors standardises each series, and regresses across them on each date to
 // find the factors (11.5.1). A series is part of its own factor, so R-squared
 // is overstated by about (1 - R-squared) / n in a sector of n names.
 func FitFactors(ctx context.Context, series []Series) (Factors, error) {
 	if len(series) == 0 {
-		return Factors{}, ErrNoFactors
+		return Factors{}, errNoFactors
 	}
 	series = slices.Clone(series)
 	for i, s := range series {
+		if len(s.Weights) == 0 || len(s.Weights) != len(series[0].Weights) || len(s.Returns) != len(series[0].Returns) {
+			return Factors{}, errors.New("all series need the same dates, and the same sectors")
+		}
 		weights := slices.Clone(s.Weights)
 		floats.Scale(1/floats.Norm(weights, 1), weights)
 		returns, ok := standardised(s.Returns)
@@ -72,16 +76,16 @@ func FitFactors(ctx context.Context, series []Series) (Factors, error) {
 	if err != nil {
 		return Factors{}, err
 	}
-	for k, values := range f.Values {
+	for k, values := range f.values {
 		var ok bool
-		if f.Values[k], ok = standardised(values); !ok {
-			return Factors{}, ErrNoFactors
+		if f.values[k], ok = standardised(values); !ok {
+			return Factors{}, errNoFactors
 		}
 	}
-	for j := range f.Values {
-		f.Correlation = append(f.Correlation, make([]Figure, len(f.Values)))
+	for j := range f.values {
+		f.Correlation = append(f.Correlation, make([]Figure, len(f.values)))
 		for k := range j {
-			f.Correlation[j][k], _ = correlation(f.Values[j], f.Values[k])
+			f.Correlation[j][k], _ = correlation(f.values[j], f.values[k])
 			f.Correlation[k][j] = f.Correlation[j][k]
 		}
 		f.Correlation[j][j] = Figure{1, 0}
@@ -101,7 +105,7 @@ func regress(ctx context.Context, series []Series) (Factors, error) {
 	sectors, dates := len(series[0].Weights), len(series[0].Returns)
 	present := slices.Repeat([]bool{true}, len(series))
 	inverse, rank := pseudoInverse(series, present)
-	f, fullRank := Factors{Collinear: rank < sectors, Values: make([][]float64, sectors)}, rank
+	f, fullRank := Factors{Collinear: rank < sectors, values: make([][]float64, sectors)}, rank
 	for t := range dates {
 		if ctx.Err() != nil {
 			return Factors{}, ctx.Err()
@@ -121,7 +125,7 @@ func regress(ctx context.Context, series []Series) (Factors, error) {
 			if rank == fullRank {
 				value = floats.Dot(inverse.RawRowView(k), sums)
 			}
-			f.Values[k] = append(f.Values[k], value)
+			f.values[k] = append(f.values[k], value)
 		}
 		if rank == fullRank {
 			f.Dates++
@@ -163,7 +167,7 @@ func (f Factors) loading(s Series) Loading {
 		if w == 0 {
 			continue
 		}
-		floats.AddScaled(mix, w, f.Values[j])
+		floats.AddScaled(mix, w, f.values[j])
 		for k, other := range s.Weights {
 			variance += w * other * f.Correlation[j][k].Value
 		}

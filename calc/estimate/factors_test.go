@@ -41,7 +41,7 @@ func TestGapsAndCollinearWeights(t *testing.T) {
 	series[0].Returns[3] = math.NaN()
 	series[0].Returns[7], series[2].Returns[7] = math.NaN(), math.NaN()
 	f, err := FitFactors(t.Context(), series)
-	if err != nil || f.Dates != 49 || f.Loadings[0].Dates != 48 || !math.IsNaN(f.Values[1][7]) {
+	if err != nil || f.Dates != 49 || f.Loadings[0].Dates != 48 || !math.IsNaN(f.values[1][7]) {
 		t.Fatalf("%+v, %v", f, err)
 	}
 	for i := range series {

@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -17,9 +18,8 @@ type GLMMOptions struct {
 // Mixed is a fitted probit mixed model: in a year with the standard normal factor
 // Z, a grade's obligors default independently with probability N(Mu + Sigma Z).
 type Mixed struct {
-	Grades        []MixedGrade
-	Factors       []float64 // the most likely Z of each year
-	LogLikelihood float64   // without the binomial coefficients
+	Grades  []MixedGrade
+	Factors []float64 // the most likely Z of each year
 }
 
 // MixedGrade is one grade of a Mixed. A grade in which none or all defaulted has a
@@ -50,6 +50,11 @@ func GLMM(ctx context.Context, counts [][]Count, o GLMMOptions) (Mixed, error) {
 	index, lack := make([]int, len(counts)), ErrNoDefaults
 	for g, years := range counts {
 		total, err := pooled(years)
+		if errors.Is(err, errImpossible) {
+			return Mixed{}, err
+		} else if len(years) != len(counts[0]) {
+			return Mixed{}, errors.New("all grades need the same number of years")
+		}
 		if index[g] = -1; total.Defaults > 0 && total.Defaults < total.Obligors {
 			index[g], l.counts = len(l.counts), append(l.counts, years)
 			parameters = append(parameters, fit.Parameter{Start: normal.Quantile(total.Rate()), Low: -80, High: 80})
@@ -68,7 +73,7 @@ func GLMM(ctx context.Context, counts [][]Count, o GLMMOptions) (Mixed, error) {
 	if err != nil {
 		return Mixed{}, err
 	}
-	m := Mixed{LogLikelihood: -r.Value}
+	var m Mixed
 	for t := range counts[0] {
 		mode, _ := l.mode(r.X, t)
 		m.Factors = append(m.Factors, mode)

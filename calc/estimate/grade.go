@@ -2,12 +2,14 @@ package estimate
 
 import (
 	"context"
+	"errors"
 	"math"
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/valid"
 )
 
 // Forecast is a year of one grade with the PD that was set for it.
@@ -16,6 +18,16 @@ type Forecast struct {
 	Rate        float64 // stands for a Count that is zero: the default rate of an infinite cohort
 	PD          float64
 	Correlation float64 // of assets, from 0 to below 1
+}
+
+func (y Forecast) check() error {
+	switch {
+	case y.Obligors == 0 && !valid.Fraction(y.Rate), y.Obligors != 0 && y.impossible():
+		return errImpossible
+	case !valid.Fraction(y.PD, y.Correlation) || y.Correlation == 1:
+		return errors.New("a PD must be from 0 to 1, and a correlation from 0 to below 1")
+	}
+	return nil
 }
 
 // GradeTests holds one-sided p-values: the chance of as many defaults or more if
@@ -35,6 +47,9 @@ func BacktestPD(ctx context.Context, years []Forecast) (tests GradeTests, err er
 	for _, y := range years {
 		if ctx.Err() != nil {
 			return GradeTests{}, ctx.Err()
+		}
+		if err := y.check(); err != nil {
+			return GradeTests{}, err
 		}
 		var p float64
 		if y.Obligors == 0 {

@@ -2,15 +2,20 @@ package estimate
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/valid"
 )
 
 // Moments matches the chances that one and that two obligors default (11.50). It
 // allows for binomial noise, so its correlations may be negative.
 func Moments(years []Count) (Model, error) {
+	if slices.ContainsFunc(years, Count.impossible) {
+		return Model{}, errImpossible
+	}
 	var rates, pairs []float64
 	for _, c := range years {
 		if c.Obligors >= 2 {
@@ -23,6 +28,9 @@ func Moments(years []Count) (Model, error) {
 // MomentsOfRates is Moments for cohorts of infinite size. On small ones it reads
 // binomial noise as correlation.
 func MomentsOfRates(rates []float64) (Model, error) {
+	if !valid.Fraction(rates...) {
+		return Model{}, errImpossible
+	}
 	pairs := make([]float64, len(rates))
 	for t, rate := range rates {
 		pairs[t] = rate * rate
@@ -33,7 +41,7 @@ func MomentsOfRates(rates []float64) (Model, error) {
 // matchMoments takes its standard errors by the delta method.
 func matchMoments(rates, pairs []float64) (Model, error) {
 	if len(rates) < 2 {
-		return Model{}, ErrTooFewYears
+		return Model{}, errTooFewYears
 	}
 	pd, both := stat.Mean(rates, nil), stat.Mean(pairs, nil)
 	if pd == 0 || pd == 1 {

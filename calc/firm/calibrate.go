@@ -21,8 +21,8 @@ type Equity struct {
 
 // Why the assets cannot be found.
 var (
-	ErrNoSolution = errors.New("no asset value and volatility give this equity")
-	ErrFlatSeries = errors.New("it takes at least three dates, on which the equity does not grow at one steady rate")
+	errNoSolution = errors.New("no asset value and volatility give this equity")
+	errFlatSeries = errors.New("it takes at least three dates, on which the equity does not grow at one steady rate")
 )
 
 func (e Equity) riskFreeDebt() float64 { return e.Debt * math.Exp(-e.Rate*e.Years) }
@@ -54,7 +54,7 @@ func (e Equity) Firm(equityVolatility float64) (Firm, error) {
 	}, lowest*(1-padding), equityVolatility*(1+padding), 0)
 	f := at(volatility)
 	if c := f.Claims(e.Rate, e.Years); err != nil || !(math.Abs(c.Equity/e.Value-1) < 1e-6 && math.Abs(c.EquityVolatility/equityVolatility-1) < 1e-6) {
-		return Firm{}, ErrNoSolution
+		return Firm{}, errNoSolution
 	}
 	return f, nil
 }
@@ -76,7 +76,7 @@ type Path struct {
 func FromSeries(times []float64, series []Equity) (Path, error) {
 	n := len(series)
 	if n < 3 || len(times) != n {
-		return Path{}, ErrFlatSeries
+		return Path{}, errFlatSeries
 	}
 	span := times[n-1] - times[0]
 	p := Path{Assets: make([]float64, n), Residuals: make([]float64, n-1)}
@@ -96,11 +96,11 @@ func FromSeries(times []float64, series []Equity) (Path, error) {
 	}
 	const lowest, highest = 1e-7, 20
 	if !slices.ContainsFunc(series, func(e Equity) bool { return e.Value != series[0].Value }) || !(gap(math.Log(lowest)) > 0) {
-		return Path{}, ErrFlatSeries
+		return Path{}, errFlatSeries
 	}
 	logVolatility, err := root.Brent(gap, math.Log(lowest), math.Log(highest), 1e-12)
 	if err != nil {
-		return Path{}, ErrNoSolution
+		return Path{}, errNoSolution
 	}
 	gap(logVolatility)
 	growth, volatility := measure()

@@ -43,7 +43,7 @@ func TestASeriesLeadsBackToItsAssets(t *testing.T) {
 	near(t, "volatility", p.Volatility, 0.25, 4*p.VolatilityStdErr)
 	near(t, "assets", p.Firm.Assets, assets[days-1], 1)
 	near(t, "equity", p.Claims(0.03, 1).Equity, series[days-1].Value, 1e-10)
-	if _, err := FromSeries(times[:3], []Equity{series[0], series[0], series[0]}); !errors.Is(err, ErrFlatSeries) {
+	if _, err := FromSeries(times[:3], []Equity{series[0], series[0], series[0]}); !errors.Is(err, errFlatSeries) {
 		t.Errorf("a flat series: %v", err)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/calendar"
 	"creditsheet/calc/internal/fit"
+	"creditsheet/calc/internal/valid"
 )
 
 // CDSMarket prices credit default swaps on a firm that defaults at first passage.
@@ -46,20 +47,23 @@ type CDSFit struct {
 	OnBound                          bool
 }
 
-// ErrTooFewQuotes means that a curve cannot tell leverage from volatility.
-var ErrTooFewQuotes = errors.New("it takes two quotes above zero to tell leverage from volatility")
+// errTooFewQuotes means that a curve cannot tell leverage from volatility.
+var errTooFewQuotes = errors.New("it takes two quotes above zero to tell leverage from volatility")
 
 // Fit minimises the squared gaps in spread, from several starts. The quotes say
 // nothing of the firm's size.
 func (m CDSMarket) Fit(ctx context.Context, quotes []Quote) (CDSFit, error) {
 	positive := 0
 	for _, q := range quotes {
+		if !validMaturity(q.Years) || !valid.NonNegative(q.Spread) || !valid.Fraction(m.Recovery) {
+			return CDSFit{}, errors.New("a quote needs a maturity within 1000 years, a spread of 0 or more and a recovery rate from 0 to 1")
+		}
 		if q.Spread > 0 {
 			positive++
 		}
 	}
 	if positive < 2 {
-		return CDSFit{}, ErrTooFewQuotes
+		return CDSFit{}, errTooFewQuotes
 	}
 	gaps := func(x []float64) []float64 {
 		all := make([]float64, len(quotes))

@@ -28,7 +28,7 @@ func TestAFirmAtFiveYears(t *testing.T) {
 	near(t, "equity", claims.Equity, 46.15618168, 5e-9)
 	near(t, "debt", claims.Debt, 53.84381832, 5e-9)
 	near(t, "spread", claims.Spread, 124.8153e-4, 5e-9)
-	near(t, "Vasicek discount", rates.Discount(5), 0.80173023, 5e-9)
+	near(t, "Vasicek discount", rates.discount(5), 0.80173023, 5e-9)
 	near(t, "Vasicek debt", f.ClaimsUnder(rates, 5).Debt, 53.13754921, 5e-9)
 }
 
@@ -36,7 +36,7 @@ func TestTheSeriesMeetTheClosedForms(t *testing.T) {
 	f := Firm{Assets: 100, Volatility: 0.25, Debt: 70}
 	at := func(speed float64) float64 { return f.ClaimsUnder(Vasicek{0.04, 0.05, speed, 0.02, 0.5}, 10).Debt }
 	near(t, "debt", at(0.01-1e-14), at(0.01+1e-14), 1e-10)
-	near(t, "discount without reversion", Vasicek{Start: 0.04, Volatility: 0.02}.Discount(10), math.Exp(-0.4+0.0004*1000/6), 1e-15)
+	near(t, "discount without reversion", Vasicek{Start: 0.04, Volatility: 0.02}.discount(10), math.Exp(-0.4+0.0004*1000/6), 1e-15)
 }
 
 func logUniform(t *rapid.T, name string, low, high float64) float64 {

@@ -13,8 +13,8 @@ type Vasicek struct {
 	Correlation                    float64 // of the rate with the firm's assets
 }
 
-// Discount is the price of a risk-free zero-coupon bond.
-func (v Vasicek) Discount(years float64) float64 {
+// discount is the price of a risk-free zero-coupon bond.
+func (v Vasicek) discount(years float64) float64 {
 	_, ofSquare := decay.Nested(v.Speed, years)
 	return math.Exp(-v.Mean*years - (v.Start-v.Mean)*decay.Integral(v.Speed, years) + v.Volatility*v.Volatility*ofSquare/2)
 }
@@ -24,5 +24,5 @@ func (v Vasicek) Discount(years float64) float64 {
 func (f Firm) ClaimsUnder(v Vasicek, years float64) Claims {
 	ofB, ofSquare := decay.Nested(v.Speed, years)
 	variance := f.Volatility*f.Volatility*years + v.Volatility*v.Volatility*ofSquare + 2*v.Correlation*f.Volatility*v.Volatility*ofB
-	return f.claims(v.Discount(years), math.Sqrt(variance), years)
+	return f.claims(v.discount(years), math.Sqrt(variance), years)
 }

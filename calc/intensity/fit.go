@@ -11,6 +11,7 @@ import (
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/calendar"
 	"creditsheet/calc/internal/fit"
+	"creditsheet/calc/internal/valid"
 )
 
 // Parameter names a parameter of a Process.
@@ -38,7 +39,6 @@ type FitOptions struct {
 type Estimate struct {
 	Value    float64
 	StdError float64 // 0 where there is none
-	Fixed    bool
 	OnBound  bool
 }
 
@@ -51,8 +51,8 @@ type Fitted struct {
 	Converged bool // if not, this is the best point found
 }
 
-// ErrTooFewQuotes means that there are more free parameters than quotes.
-var ErrTooFewQuotes = errors.New("there are fewer quotes than parameters to fit")
+// errTooFewQuotes means that there are more free parameters than quotes.
+var errTooFewQuotes = errors.New("there are fewer quotes than parameters to fit")
 
 // Free gives the number of parameters that are fitted, and so the least number of quotes.
 func (o FitOptions) Free() int {
@@ -88,9 +88,16 @@ func (o FitOptions) box(short, long float64) []fit.Parameter {
 // their maturities must ascend.
 func Fit(ctx context.Context, m cds.Market, quotes []cds.Quote, o FitOptions) (Fitted, error) {
 	if len(quotes) < max(o.Free(), 1) {
-		return Fitted{}, ErrTooFewQuotes
+		return Fitted{}, errTooFewQuotes
 	} else if slices.ContainsFunc(quotes, func(q cds.Quote) bool { return q.Type != cds.ParSpread }) {
 		return Fitted{}, errors.New("an intensity is fitted to par spreads")
+	} else if !(o.Recovery < 1) {
+		return Fitted{}, errors.New("the recovery rate must be below 1")
+	}
+	for _, value := range o.Fixed {
+		if !valid.NonNegative(value) {
+			return Fitted{}, errors.New("a parameter cannot be fixed below 0")
+		}
 	}
 	times, maturities := fitTimes(m, quotes), make([]time.Time, len(quotes))
 	for i, q := range quotes {
@@ -119,7 +126,7 @@ func Fit(ctx context.Context, m cds.Market, quotes []cds.Quote, o FitOptions) (F
 	}
 	f := Fitted{Process: processOf(best.X), RMSE: math.Sqrt(best.Value / float64(len(quotes))), Converged: err == nil}
 	for i, p := range o.box(short, long) {
-		e := Estimate{Value: best.X[i], Fixed: p.Low == p.High, OnBound: best.OnBound[i]}
+		e := Estimate{Value: best.X[i], OnBound: best.OnBound[i]}
 		if stdError := best.StdErr(i); stdError < p.High-p.Low { // or else the quotes say nothing of it
 			e.StdError = stdError
 		}

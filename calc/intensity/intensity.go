@@ -30,9 +30,9 @@ type Process struct {
 	JumpRate, JumpMean             float64
 }
 
-// ErrSurvivalRises means that an OU process is so often negative that it gives no
+// errSurvivalRises means that an OU process is so often negative that it gives no
 // survival curve. See Reach.
-var ErrSurvivalRises = errors.New("the probability of survival would rise with time")
+var errSurvivalRises = errors.New("the probability of survival would rise with time")
 
 // Check reports parameters that the process cannot have.
 func (p Process) Check() error {
@@ -64,7 +64,7 @@ func (p Process) Hazard(weight, years float64) (curve.Hazard, error) {
 	} else if !(weight > 0 && weight <= 1 && years > 0 && years <= 200) {
 		return curve.Hazard{}, errors.New("the weight must be above 0 and up to 1, and the years above 0 and up to 200")
 	} else if p.Reach() < years {
-		return curve.Hazard{}, ErrSurvivalRises
+		return curve.Hazard{}, errSurvivalRises
 	}
 	times := make([]float64, int(math.Ceil(years*nodesPerYear)))
 	for i := range times {

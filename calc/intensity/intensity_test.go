@@ -70,7 +70,7 @@ func TestOUReachIsWhereSurvivalTurns(t *testing.T) {
 		if !(exponent(reach) > max(exponent(reach-0.01), exponent(reach+0.01))) {
 			t.Errorf("%+v: survival does not turn at %v", p, reach)
 		}
-		if _, err := p.Hazard(1, reach+0.1); !errors.Is(err, ErrSurvivalRises) {
+		if _, err := p.Hazard(1, reach+0.1); !errors.Is(err, errSurvivalRises) {
 			t.Errorf("%+v: got %v", p, err)
 		}
 	}
@@ -87,7 +87,7 @@ func TestFitRecoversAProcessWithJumps(t *testing.T) {
 		quotes = append(quotes, cds.Quote{Maturity: maturity, Value: v.ParSpread})
 	}
 	o := FitOptions{Recovery: 0.4, Jumps: true}
-	if _, err := Fit(t.Context(), m, quotes, o); !errors.Is(err, ErrTooFewQuotes) {
+	if _, err := Fit(t.Context(), m, quotes, o); !errors.Is(err, errTooFewQuotes) {
 		t.Errorf("six parameters from five quotes gave %v", err)
 	}
 	o.Fixed = map[Parameter]float64{Volatility: 0.14, JumpRate: 0.2, JumpMean: 0.1}

@@ -159,9 +159,9 @@ func (c Calibration) modelSpreads(f Firm, r rule) (spreads []float64, falling bo
 		if err := f.integrate(years, r, func(z, g complex128) { price.add(z, cmplx.Exp(g+f.Rate.exponent(z, years)-scale(y, z))) }); err != nil {
 			return nil, false, err
 		}
-		next := price.above/f.Rate.Discount(years) - r.poleError()
+		next := price.above/f.Rate.discount(years) - r.poleError()
 		falling = falling || next > survival+reliable
-		next = min(max(next, Resolution), survival)
+		next = min(max(next, resolution), survival)
 		times, rates, survival = append(times, years), append(rates, math.Log(survival/next)/0.25), next
 	}
 	hazard, err := curve.FromHazardRates(times, rates)

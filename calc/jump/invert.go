@@ -9,9 +9,9 @@ import (
 	"creditsheet/calc/internal/root"
 )
 
-// Resolution is the absolute accuracy of a probability, and of a loss per unit of
+// resolution is the absolute accuracy of a probability, and of a loss per unit of
 // debt. Smaller ones are given as 0.
-const Resolution = 1e-12
+const resolution = 1e-12
 
 // reliable is the least probability or loss from which a ratio or a volatility is worked out.
 const reliable = 1e-9
@@ -161,7 +161,7 @@ func (f Firm) At(years float64) (Result, error) {
 
 // priced fills in the prices from the inverted pricing transform.
 func (f *Firm) priced(s split, by rule, years float64) (Result, error) {
-	r := Result{Discount: f.Rate.Discount(years)}
+	r := Result{Discount: f.Rate.discount(years)}
 	point := f.defaultPoint()
 	s.correct(by, r.Discount, f.Assets/point)
 	cover := f.Assets / point / r.Discount
@@ -193,7 +193,7 @@ func (f *Firm) priced(s split, by rule, years float64) (Result, error) {
 func noise(cover float64) float64 { return max(math.Sqrt(cover)/100, 1) }
 
 func probability(p, cover float64) float64 {
-	if p < Resolution*noise(cover) {
+	if p < resolution*noise(cover) {
 		return 0
 	}
 	return min(p, 1)

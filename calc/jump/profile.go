@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 
 	"creditsheet/calc/firm"
+	"creditsheet/calc/internal/valid"
 )
 
 // shifts holds exp(-z y) for several y, as z steps along the path of the full rule.
@@ -28,7 +29,7 @@ func (s *shifts) next(i int) complex128 {
 func (f Firm) Smile(years float64, faces []float64) ([]float64, error) {
 	var shift shifts
 	for _, face := range faces {
-		if !(face > 0) {
+		if !valid.Positive(face) {
 			return nil, errors.New("a face value must be positive")
 		}
 		shift.add(math.Log(face / f.Assets))
@@ -72,7 +73,7 @@ func (f Firm) Density(years float64, returns []float64) ([]float64, error) {
 	}
 	for i, y := range returns {
 		// Beyond half the rule's period, other parts of the density fold in.
-		if !(density[i] >= Resolution*size*math.Exp((f.Drift*years-y)/2)) || math.Abs(y-f.Drift*years) > math.Pi/full.step {
+		if !(density[i] >= resolution*size*math.Exp((f.Drift*years-y)/2)) || math.Abs(y-f.Drift*years) > math.Pi/full.step {
 			density[i] = 0
 		}
 	}

@@ -78,8 +78,8 @@ func (r *ShortRate) exponent(z complex128, years float64) complex128 {
 	return g
 }
 
-// Discount is the price of a risk-free zero-coupon bond.
-func (r ShortRate) Discount(years float64) float64 { return math.Exp(real(r.exponent(0, years))) }
+// discount is the price of a risk-free zero-coupon bond.
+func (r ShortRate) discount(years float64) float64 { return math.Exp(real(r.exponent(0, years))) }
 
 func scale(k float64, z complex128) complex128 { return complex(k*real(z), k*imag(z)) }
 

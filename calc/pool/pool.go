@@ -58,9 +58,14 @@ func newFractions(dates []float64, paths int) Fractions {
 }
 
 // Paths is the number of paths.
-func (f Fractions) Paths() int { return len(f.byDate[0]) }
+func (f Fractions) Paths() int {
+	if len(f.byDate) == 0 {
+		return 0
+	}
+	return len(f.byDate[0])
+}
 
-// Path gives the fraction at each date on one path.
+// Path gives the fraction at each date on one path, whose number is below Paths.
 func (f Fractions) Path(number int) []float64 {
 	path := make([]float64, len(f.Dates))
 	for k := range path {

@@ -83,8 +83,6 @@ func (l *Limit) integrate(top float64, groups []limitGroup, g func(factor float6
 // Limit is the law of a Static pool's loss, as a share of its exposure.
 type Limit struct {
 	Mean, SD, Skewness float64
-	Thresholds         []float64 // of each group
-
 	// TailIndex is the a for which the loss comes within u of its greatest value with
 	// a probability like u^a, as u goes to 0. It is +Inf if that falls faster than any
 	// power, or the loss is certain. The limit is far: it describes, and does not extrapolate.
@@ -114,7 +112,7 @@ func (s Static) Limit() (*Limit, error) {
 			return nil, err
 		}
 		l.Mean += g.Weight / total * g.LGD * g.PD
-		l.Thresholds, l.groups = append(l.Thresholds, threshold), append(l.groups, limitGroup{g, g.Weight / total * g.LGD, threshold})
+		l.groups = append(l.groups, limitGroup{g, g.Weight / total * g.LGD, threshold})
 	}
 	flattest := math.Inf(1)
 	for _, g := range l.groups {

@@ -37,7 +37,7 @@ func TestCauchyThresholds(t *testing.T) {
 	for _, pd := range []float64{1e-7, 0.01, 0.5, 0.97} {
 		for _, loading := range []float64{0, 0.01, 0.5, 30} {
 			l := limit(t, Static{Factor: 1, Noise: 1, Groups: []StaticGroup{{Weight: 1, PD: pd, LGD: 1, Loading: loading}}})
-			near(t, "PD at the threshold", math.Atan2(1+loading, -l.Thresholds[0])/math.Pi, pd, 1e-8*pd)
+			near(t, "PD at the threshold", math.Atan2(1+loading, -l.groups[0].threshold)/math.Pi, pd, 1e-8*pd)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"creditsheet/calc/internal/draws"
 	"creditsheet/calc/internal/sobol"
 	"creditsheet/calc/internal/special"
+	"creditsheet/calc/internal/valid"
 )
 
 // Tranche is protection on a slice of a pool's loss. Losses are paid on the next
@@ -52,12 +53,17 @@ func (p Structural) indexLegs(defaulted []float64) legs {
 	return l
 }
 
-var errMaturity = errors.New("the maturity must be from one quarter to the last that was simulated")
+var (
+	errMaturity = errors.New("the maturity must be from one quarter to the last that was simulated")
+	errCoupon   = errors.New("the coupon must be finite")
+)
 
 // Index prices the index, which needs no simulation and is the same for any correlation or number of names.
 func (l *Losses) Index(quarters int, coupon float64) (Price, error) {
 	if quarters < 1 || quarters > len(l.Dates) {
 		return Price{}, errMaturity
+	} else if !valid.Finite(coupon) {
+		return Price{}, errCoupon
 	}
 	v := l.pool.indexLegs(l.Expected[:quarters])
 	return Price{Estimate{Value: v.spread()}, Estimate{Value: v.protection - coupon*v.annuity}, Estimate{Value: (1 - l.pool.Recovery) * l.Expected[quarters-1]}}, nil
@@ -70,6 +76,8 @@ func (l *Losses) Price(t Tranche) (Price, error) {
 	}
 	if !(t.Attach >= 0 && t.Attach < t.Detach && t.Detach <= 1) || t.Names < 0 {
 		return Price{}, errors.New("a tranche must attach below its detachment, both from 0 to 1, and its names cannot be negative")
+	} else if !valid.Finite(t.Coupon) {
+		return Price{}, errCoupon
 	}
 	runs := min(sobol.Scrambles, l.Paths())
 	each, share := l.Paths()/runs, t.lostShare(1-l.pool.Recovery)

@@ -30,7 +30,7 @@ func TestExactQuantilesOfTenThousandNames(t *testing.T) {
 func TestATailProbability(t *testing.T) {
 	const want = 0.00112117249 // of 20 or more defaults: Example 11.26 of the same book, recomputed
 	b := pool(alike{100, 1, 0.05, 0.05})
-	near(t, "the exact one", must(Exact(t.Context(), b, GridOptions{Levels: top})).Exceedance(19), want, 1e-9)
+	near(t, "the exact one", must(Exact(t.Context(), b, GridOptions{Levels: top})).exceedance(19), want, 1e-9)
 	within(t, "the simulated one", simulate(t, b, Options{Levels: top, Scenarios: 10_000, ImportanceSampling: true}).Histogram(18, 1, 2)[0].Above, want)
 }
 
@@ -107,7 +107,7 @@ func TestCreditRiskPlusIsStableOnALargeBook(t *testing.T) {
 	} {
 		g := must(CreditRiskPlus(t.Context(), b, oneSector(b, variance), GridOptions{Levels: top}))
 		v := g.Tails[0].VaR.Value
-		if near(t, "the probability beyond VaR", g.Exceedance(v), exceedance(v), 1e-9); exceedance(v) > 0.001 || exceedance(v-1) <= 0.001 {
+		if near(t, "the probability beyond VaR", g.exceedance(v), exceedance(v), 1e-9); exceedance(v) > 0.001 || exceedance(v-1) <= 0.001 {
 			t.Errorf("variance %g: VaR is %g", variance, v)
 		}
 	}
@@ -166,4 +166,13 @@ func TestValueBetweenCouponDates(t *testing.T) {
 	near(t, "a broken period", c.Value(0.05, 2.5, 1), 0.05+0.05/math.Sqrt(1.04)+1.05/math.Pow(1.05, 1.5), 1e-14)
 	near(t, "beyond the curve", c.Value(0, 6, 1), math.Pow(1.06, -5), 1e-14)
 	near(t, "repaid before the horizon", c.Value(0.05, 1.5, 3), 1.1, 1e-14)
+}
+
+// exceedance is the probability of a loss above an amount.
+func (g *Grid) exceedance(loss float64) float64 {
+	p, units := 0.0, (loss-g.certain)/g.Unit+1e-9
+	for i := len(g.law.P) - 1; i >= 0 && float64(g.law.First+i) > units; i-- {
+		p += g.law.P[i]
+	}
+	return min(max(p, 0), 1)
 }

@@ -207,7 +207,7 @@ func (l *ledger) byLine(k int, amounts []float64) []float64 {
 func (l *ledger) contribution(line line, book Risk, fixed float64) Contribution {
 	weight, tailWeight := l.weight.sum, l.tailWeight.sum
 	mean := line.body.sum / weight
-	c := Contribution{EL: Estimate{fixed + mean, line.body.stdError(mean, l.weight, l.blocks) / weight}}
+	c := Contribution{EL: Estimate{Value: fixed + mean, StdError: line.body.stdError(mean, l.weight, l.blocks) / weight}}
 	if sd := book.SD.Value; sd > 0 {
 		c.SD.Value = (line.timesGap - mean*l.gap) / weight / sd
 		c.SD.StdError = line.covariance.stdError(c.SD.Value/(2*sd), l.variance, l.blocks) / weight / sd
@@ -219,6 +219,6 @@ func (l *ledger) contribution(line line, book Risk, fixed float64) Contribution 
 	if beyond := top.ES.Value - l.fixed; beyond > 0 {
 		atVaR *= (top.VaR.Value - l.fixed) / beyond
 	}
-	c.ES = Estimate{fixed + inTail, line.tail.stdError(atVaR, l.tailWeight, l.blocks) / tailWeight}
+	c.ES = Estimate{Value: fixed + inTail, StdError: line.tail.stdError(atVaR, l.tailWeight, l.blocks) / tailWeight}
 	return c
 }

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"creditsheet/calc/internal/lossdist"
+	"creditsheet/calc/internal/valid"
 )
 
 // Sectors is the dependence of CreditRisk+: independent gamma variables with a mean of 1.
@@ -63,7 +64,7 @@ func (s Sectors) check(obligors int) error {
 		return errors.New("each obligor needs its weights on the sectors")
 	}
 	for _, v := range s.Variances {
-		if !isAmount(v) {
+		if !valid.NonNegative(v) {
 			return errors.New("a sector's variance must be finite and not negative")
 		}
 	}
@@ -130,7 +131,7 @@ func (p *poissonBook) chooseUnit() float64 {
 // round turns the losses into units, and reports whether any was not whole.
 func (p *poissonBook) round(unit float64) (rounded bool) {
 	for i, loss := range p.losses {
-		units, whole := inUnits(loss, unit)
+		units, whole := lossdist.InUnits(loss, unit)
 		p.losses[i] = max(math.Round(units), 1)
 		p.rates[i], rounded = p.rates[i]*units/p.losses[i], rounded || !whole
 	}

@@ -10,6 +10,7 @@ import (
 
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/valid"
 )
 
 // designPoint is a likely way to a loss in the tail: of all states of the world
@@ -152,7 +153,7 @@ func (d *designer) search(p designPoint, known []designPoint) (_ designPoint, is
 	if p.stretch = 1; d.Copula.Family != Gaussian {
 		p.stretch = d.mixingAt(p.score) / d.mixingAt(0)
 	}
-	return p, p.loss > 0 && p.stretch > 0 && isAmount(p.loss+p.stretch+floats.Norm(p.sources, 2))
+	return p, p.loss > 0 && p.stretch > 0 && valid.NonNegative(p.loss+p.stretch+floats.Norm(p.sources, 2))
 }
 
 func (d *designer) mixingAt(score float64) float64 {

@@ -10,6 +10,7 @@ import (
 	"creditsheet/calc/internal/copula"
 	"creditsheet/calc/internal/lossdist"
 	"creditsheet/calc/internal/parallel"
+	"creditsheet/calc/internal/valid"
 )
 
 // Exact gives the loss distribution of a book with one factor and fixed losses,
@@ -52,7 +53,7 @@ func Exact(ctx context.Context, b Book, o GridOptions) (*Grid, error) {
 const mostPoints = 1 << 23
 
 func (o GridOptions) check() error {
-	if !isAmount(o.Unit) {
+	if !valid.NonNegative(o.Unit) {
 		return errors.New("the loss unit must be finite and not negative")
 	}
 	return nil
@@ -77,7 +78,7 @@ func newExact(b Book) (*exact, error) {
 		return nil, notApplicable("it needs a fixed LGD and EAD")
 	}
 	if b.Copula.Family != Clayton && !b.hasOneFactor() {
-		return nil, ErrSeveralFactors
+		return nil, notApplicable("it needs a single factor")
 	}
 	type name struct{ loss, pd, correlation float64 }
 	var names []name
@@ -110,9 +111,6 @@ func newExact(b Book) (*exact, error) {
 	}
 	return e, nil
 }
-
-// ErrSeveralFactors is the error of Exact for a book that has them. It wraps ErrNotApplicable.
-var ErrSeveralFactors error = notApplicable("it needs a single factor")
 
 // hasOneFactor reports whether the obligors' mixes of the factors are all the same variable.
 func (b Book) hasOneFactor() bool {
@@ -212,7 +210,7 @@ func (e *exact) chooseUnit(seconds float64) float64 {
 func (e *exact) recurse(ctx context.Context, g *Grid, o GridOptions) error {
 	groups := make([]lossdist.Group, len(e.groups))
 	for i := range groups {
-		units, whole := inUnits(e.losses[i], g.Unit)
+		units, whole := lossdist.InUnits(e.losses[i], g.Unit)
 		groups[i], g.Rounded = lossdist.Group{Count: e.groups[i].Count, Loss: units}, g.Rounded || !whole
 	}
 	g.law = lossdist.Law{}

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"gonum.org/v1/gonum/mat"
+	"creditsheet/calc/internal/valid"
 )
 
 // Factors is the law of the systematic factors, each a standard normal. The zero
@@ -20,7 +20,7 @@ var firstFactor = []Weight{{0, 1}}
 
 // EvenFactors gives n factors with one correlation, from 0 to 1, between any two.
 func EvenFactors(n int, correlation float64) (Factors, error) {
-	if n < 1 || !isFraction(correlation) {
+	if n < 1 || !valid.Fraction(correlation) {
 		return Factors{}, errors.New("there must be a factor, and the correlation must be from 0 to 1")
 	}
 	f := Factors{rows: make([][]Weight, n), sources: 1}
@@ -99,58 +99,6 @@ func checkCorrelation(c [][]float64) error {
 	return nil
 }
 
-// NearestCorrelation gives the positive semi-definite correlation matrix nearest
-// to c in the Frobenius norm, by alternating projections (Higham 2002).
-func NearestCorrelation(c [][]float64) ([][]float64, error) {
-	if err := checkCorrelation(c); err != nil {
-		return nil, err
-	}
-	n := len(c)
-	shifted := mat.NewSymDense(n, nil)
-	for i, row := range c {
-		for j, x := range row {
-			shifted.SetSym(i, j, x)
-		}
-	}
-	// With Dykstra's correction the iteration moves only the diagonal of its start.
-	for range 2000 {
-		x, err := withoutNegativeEigenvalues(shifted)
-		if err != nil {
-			return nil, err
-		}
-		gap := 0.0
-		for i := range n {
-			shifted.SetSym(i, i, shifted.At(i, i)+1-x.At(i, i))
-			gap = max(gap, math.Abs(1-x.At(i, i)))
-		}
-		if gap < 1e-9 {
-			nearest := make([][]float64, n)
-			for i := range nearest {
-				for j := range n {
-					nearest[i] = append(nearest[i], x.At(i, j)/math.Sqrt(x.At(i, i)*x.At(j, j)))
-				}
-				nearest[i][i] = 1
-			}
-			return nearest, nil
-		}
-	}
-	return nil, errors.New("the search for the nearest correlation matrix did not converge")
-}
-
-func withoutNegativeEigenvalues(s *mat.SymDense) (*mat.SymDense, error) {
-	var eigen mat.EigenSym
-	if !eigen.Factorize(s, true) {
-		return nil, errors.New("the eigenvalues of the correlation matrix could not be found")
-	}
-	var root mat.Dense
-	eigen.VectorsTo(&root)
-	values := eigen.Values(nil)
-	root.Apply(func(_, j int, x float64) float64 { return x * math.Sqrt(max(values[j], 0)) }, &root)
-	var x mat.SymDense
-	x.SymOuterK(1, &root)
-	return &x, nil
-}
-
 // orOne makes the zero value into one factor.
 func (f Factors) orOne() Factors {
 	if f.rows == nil {
@@ -211,7 +159,7 @@ func (f Factors) unit(weights []Weight) ([]Weight, error) {
 	if variance == 1 {
 		return weights, nil
 	}
-	if !(variance > 0 && isAmount(variance)) {
+	if !(variance > 0 && valid.NonNegative(variance)) {
 		return nil, errors.New("its weights must be on factors of the book, and must not cancel out")
 	}
 	scaled := make([]Weight, len(weights))

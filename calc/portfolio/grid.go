@@ -31,28 +31,10 @@ type Grid struct {
 // ErrTooSlow is the error of a model that would take longer than it may. It wraps ErrNotApplicable.
 var ErrTooSlow error = notApplicable("it would be slow on this book")
 
-// Exceedance is the probability of a loss above an amount.
-func (g *Grid) Exceedance(loss float64) float64 {
-	p, units := 0.0, (loss-g.certain)/g.Unit+1e-9
-	for i := len(g.law.P) - 1; i >= 0 && float64(g.law.First+i) > units; i-- {
-		p += g.law.P[i]
-	}
-	return min(max(p, 0), 1)
-}
-
 func (g *Grid) measure(mean, variance float64, levels []float64) {
 	g.Risk = analyticRisk(g.certain+mean, math.Sqrt(max(variance, 0)), levels, func(level float64) (float64, float64) {
 		return g.certain + g.Unit*float64(g.law.VaR(level)), g.certain + g.Unit*g.law.ES(level)
 	})
-}
-
-// inUnits takes off the rounding by which a loss may miss a whole number of units.
-func inUnits(loss, unit float64) (units float64, whole bool) {
-	units = loss / unit
-	if nearest := math.Round(units); math.Abs(units-nearest) <= 1e-9*units {
-		return nearest, true
-	}
-	return units, false
 }
 
 // commonUnit gives the largest amount of which all losses, which are positive,
@@ -67,7 +49,7 @@ func commonUnit(losses []float64, least float64) float64 {
 		unit = losses[0] / math.Round(losses[0]/a)
 	}
 	for _, loss := range losses {
-		if _, whole := inUnits(loss, unit); !whole {
+		if _, whole := lossdist.InUnits(loss, unit); !whole {
 			return 0
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/valid"
 )
 
 // Mixing is a two-parameter law of the share of a book that is lost (McNeil,
@@ -41,9 +42,10 @@ func MatchMixture(mixing Mixing, mean, sd float64) (Mixture, error) {
 	case Beta:
 		m.First, m.Second = mean*(1/correlation-1), (1-mean)*(1/correlation-1)
 	case Probit:
-		c := normal.Quantile(mean)
-		var rho float64
-		rho, err = root.Brent(func(rho float64) float64 { return normal.Bivariate(c, c, rho) - mean*mean - sd*sd }, 0, 1, 1e-14)
+		c, rho := normal.Quantile(mean), normal.AssetCorrelation(mean, correlation)
+		if math.IsNaN(rho) {
+			err = root.ErrNoBracket
+		}
 		m.First, m.Second = c/math.Sqrt(1-rho), math.Sqrt(rho/(1-rho))
 	case Logit:
 		m.First, m.Second, err = matchLogit(mean, sd)
@@ -81,8 +83,12 @@ func matchLogit(mean, sd float64) (mu, sigma float64, err error) {
 	return mu, sigma, errors.Join(err, inner)
 }
 
-// Risk gives the measures of a loss of certain plus the share of atRisk.
+// Risk gives the measures of a loss of certain plus the share of atRisk. It has
+// no Tails unless all levels lie between 0 and 1.
 func (m Mixture) Risk(certain, atRisk float64, levels []float64) Risk {
+	if !valid.Level(levels...) {
+		levels = nil
+	}
 	return analyticRisk(certain+atRisk*m.mean, atRisk*m.sd, levels, func(level float64) (float64, float64) {
 		a, b, z := m.First, m.Second, normal.Quantile(level)
 		var quantile, beyond float64

@@ -2,7 +2,8 @@ package portfolio
 
 import (
 	"math"
-	"sort"
+
+	"creditsheet/calc/internal/points"
 )
 
 // ForwardCurve is one rating's zero rates as they stand at the horizon, with
@@ -13,17 +14,17 @@ type ForwardCurve struct {
 }
 
 func (c ForwardCurve) rate(years float64) float64 {
-	i := sort.SearchFloat64s(c.Tenors, years)
-	if i == 0 || i == len(c.Tenors) {
-		return c.Rates[max(i-1, 0)]
-	}
-	return c.Rates[i-1] + (c.Rates[i]-c.Rates[i-1])*(years-c.Tenors[i-1])/(c.Tenors[i]-c.Tenors[i-1])
+	return points.Linear(years, len(c.Tenors), func(i int) (x, y float64) { return c.Tenors[i], c.Rates[i] })
 }
 
 // Value is that at the horizon of a face amount of 1 that pays its coupon once a
 // year, counting back from maturity. What is paid up to the horizon counts at
-// face, and the rest is discounted (Gupton, Finger and Bhatia 1997, chapter 2).
+// face, and the rest is discounted (Gupton, Finger and Bhatia 1997, chapter 2). It is
+// NaN unless each tenor has a rate and the maturity is within 10,000 years.
 func (c ForwardCurve) Value(coupon, maturity, horizon float64) float64 {
+	if len(c.Tenors) == 0 || len(c.Tenors) != len(c.Rates) || !(math.Abs(maturity) <= 1e4) {
+		return math.NaN()
+	}
 	const days = 3.0 / 365 // a date a whole number of years away may count as a little more
 	value, payment := 0.0, 1+coupon
 	for t := maturity; t > days || t == maturity; t, payment = t-1, coupon {

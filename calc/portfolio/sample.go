@@ -64,7 +64,7 @@ func (s *sample) mean(f func(scenario int, loss float64) float64) Estimate {
 			variance += (k.wwxx - 2*mean*k.wwx + mean*mean*k.ww - sum*sum/k.n) * k.n / (k.n - 1)
 		}
 	}
-	return Estimate{origin + mean, math.Sqrt(max(variance, 0)) / s.size()}
+	return Estimate{Value: origin + mean, StdError: math.Sqrt(max(variance, 0)) / s.size()}
 }
 
 // exceeded gives the smallest loss that is exceeded with at most this probability.
@@ -129,7 +129,7 @@ func (s *sample) risk(levels []float64) Risk {
 	r := Risk{EL: s.mean(func(_ int, loss float64) float64 { return loss })}
 	variance := s.mean(func(_ int, loss float64) float64 { return (loss - r.EL.Value) * (loss - r.EL.Value) })
 	if variance.Value > 0 {
-		r.SD = Estimate{math.Sqrt(variance.Value), variance.StdError / (2 * math.Sqrt(variance.Value))}
+		r.SD = Estimate{Value: math.Sqrt(variance.Value), StdError: variance.StdError / (2 * math.Sqrt(variance.Value))}
 	}
 	for _, level := range levels {
 		r.Tails = append(r.Tails, s.tail(level, r.EL))
@@ -149,7 +149,7 @@ func (s *sample) tail(level float64, el Estimate) Tail {
 		return 0
 	}
 	blur := s.mean(inTail).StdError
-	t := Tail{Level: level, VaR: Estimate{Value: b.valueAtRisk}, ES: Estimate{b.valueAtRisk + excess.Value, excess.StdError}, Capital: Estimate{b.valueAtRisk - el.Value, el.StdError}}
+	t := Tail{Level: level, VaR: Estimate{Value: b.valueAtRisk}, ES: Estimate{Value: b.valueAtRisk + excess.Value, StdError: excess.StdError}, Capital: Estimate{Value: b.valueAtRisk - el.Value, StdError: el.StdError}}
 	if blur > 0 {
 		const reach = 2 // standard errors to each side
 		lo, hi := max(1-level-reach*blur, 0), min(1-level+reach*blur, 1)
@@ -158,51 +158,4 @@ func (s *sample) tail(level float64, el Estimate) Tail {
 		t.Capital.StdError = s.mean(func(scenario int, loss float64) float64 { return slope*inTail(scenario, loss) - loss }).StdError
 	}
 	return t
-}
-
-// Bin is the probability of a loss within a range, and of one above it.
-type Bin struct{ Within, Above Estimate }
-
-// tally is the sums over some scenarios of 1, of their weights, and of the squares: for the plain ones, and for the others.
-type tally [2]struct{ n, w, ww float64 }
-
-func (t *tally) add(other tally) {
-	for kind, o := range other {
-		t[kind].n, t[kind].w, t[kind].ww = t[kind].n+o.n, t[kind].w+o.w, t[kind].ww+o.ww
-	}
-}
-
-// probability is sample.mean for the indicator of these scenarios.
-func (t tally) probability(all tally) Estimate {
-	size := all[0].w + all[1].w
-	p, variance := (t[0].w+t[1].w)/size, 0.0
-	for kind, a := range all {
-		if sum := t[kind].w - p*a.w; a.n > 0 {
-			variance += t[kind].ww*(1-2*p) + p*p*a.ww - sum*sum/a.n
-		}
-	}
-	return Estimate{p, math.Sqrt(max(variance, 0)) / size}
-}
-
-func (s *sample) histogram(from, width float64, count int) []Bin {
-	tallies := make([]tally, count)
-	for i, loss := range s.losses {
-		kind, w := 0, s.weight(i)
-		if s.weights != nil && !isPlain(i) {
-			kind = 1
-		}
-		bin := min(max(math.Ceil((loss-from)/width-1e-9), 1), float64(count))
-		t := &tallies[int(bin)-1][kind]
-		t.n, t.w, t.ww = t.n+1, t.w+w, t.ww+w*w
-	}
-	var all, above tally
-	for _, t := range slices.Backward(tallies) {
-		all.add(t)
-	}
-	bins := make([]Bin, count)
-	for k, t := range slices.Backward(tallies) {
-		bins[k] = Bin{t.probability(all), above.probability(all)}
-		above.add(t)
-	}
-	return bins
 }

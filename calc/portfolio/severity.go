@@ -57,6 +57,7 @@ func (s *share) at(score float64) float64 {
 	case s.quantiles != nil && math.Abs(score) < scoreReach:
 		x := (score + scoreReach) * s.steps
 		q, t := s.quantiles[int(x):][:4], x-float64(int(x))
+		// Written out for speed, and held between its nodes so that the share rises with the score.
 		cubic := q[1] + t*(q[2]-q[1]+(t-1)*((2-t)*(q[0]-2*q[1]+q[2])+(1+t)*(q[1]-2*q[2]+q[3]))/6)
 		return min(max(cubic, q[1]), q[2])
 	case score > 0:

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"creditsheet/calc/internal/parallel"
+	"creditsheet/calc/internal/valid"
 )
 
 // Options says how to simulate. The results depend on none of Threads, Progress,
@@ -46,9 +47,12 @@ type Result struct {
 	plan   *plan
 }
 
-// Histogram gives count bins of a positive width. Each holds its upper end. The
+// Histogram gives count bins, or none unless their width is positive. Each holds its upper end. The
 // first starts at from and holds all lower losses too, and the last all higher ones.
 func (r *Result) Histogram(from, width float64, count int) []Bin {
+	if count < 1 || !valid.Finite(from) || !valid.Positive(width) {
+		return nil
+	}
 	return r.sample.histogram(from, width, count)
 }
 

@@ -3,10 +3,13 @@ package rating
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/internal/valid"
 )
 
 // Timeline is a history in order of time, as the Aalen-Johansen estimator needs it.
@@ -60,6 +63,9 @@ func (h *History) Timeline() Timeline {
 // are of Greenwood's type (Andersen, Borgan, Gill and Keiding 1993, IV.4). The
 // dates ascend, within the window of observation.
 func (t Timeline) AalenJohansen(ctx context.Context, dates []float64) (Estimate, error) {
+	if !valid.Finite(dates...) || !slices.IsSorted(dates) {
+		return Estimate{}, errors.New("the dates must be finite and ascend")
+	}
 	e := Estimate{table(t.ratings), table(t.ratings), make([]float64, t.ratings)}
 	w := walk{Timeline: t, atRisk: make([]float64, t.ratings+1), years: make([]float64, t.ratings), moves: table(t.ratings)}
 	for k, date := range dates {

@@ -33,11 +33,12 @@ type Fit struct {
 	FrobeniusGap float64
 }
 
-// ErrNoGenerator means that a matrix has no real logarithm to start from.
-var ErrNoGenerator = matfun.ErrNoLog
-
-// Generator takes the logarithm of a one-year matrix and repairs it.
+// Generator takes the logarithm of a one-year matrix and repairs it. It fails if the
+// matrix has no real logarithm.
 func (m Matrix) Generator(repair Repair) (Generator, Fit, error) {
+	if m.p == nil {
+		return Generator{}, Fit{}, errNoRatings
+	}
 	if repair < QuasiOptimal || repair > WeightedAdjustment {
 		return Generator{}, Fit{}, errors.New("unknown repair")
 	}

@@ -28,6 +28,9 @@ type ImpliedYear struct {
 // between 0 and 1 meet the targets, those nearest in least squares of the relative
 // gaps are taken: compare the result with the targets.
 func (m Matrix) Implied(ctx context.Context, targets [][]float64) ([]ImpliedYear, error) {
+	if m.p == nil {
+		return nil, errNoRatings
+	}
 	var years []ImpliedYear
 	sofar := m.Power(0)
 	for _, target := range targets {

@@ -11,15 +11,18 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Matrix holds the probabilities of moving between states over one period.
+// Matrix holds the probabilities of moving between states over one period. Make
+// one with NewMatrix.
 type Matrix struct{ p *mat.Dense }
+
+var errNoRatings = errors.New("a transition matrix needs at least one rating")
 
 // NewMatrix takes one row for each rating, with an entry for each rating and a
 // last one for default. Each row is divided by its sum, which spreads withdrawn
 // ratings, left out by the caller, and gaps from rounding in proportion.
 func NewMatrix(rows [][]float64) (Matrix, error) {
 	if len(rows) == 0 {
-		return Matrix{}, errors.New("a transition matrix needs at least one rating")
+		return Matrix{}, errNoRatings
 	}
 	n := len(rows) + 1
 	p := mat.NewDense(n, n, nil)

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"creditsheet/calc/internal/matfun"
 )
 
 // The published matrices are checked through the pipeline, as reference cases.
@@ -26,7 +28,7 @@ func TestTwoStatesHaveAClosedForm(t *testing.T) {
 
 func TestASwappingMatrixHasNoGenerator(t *testing.T) {
 	m, _ := NewMatrix([][]float64{{0.1, 0.9, 0}, {0.8, 0.1, 0.1}})
-	if _, _, err := m.Generator(QuasiOptimal); !errors.Is(err, ErrNoGenerator) {
+	if _, _, err := m.Generator(QuasiOptimal); !errors.Is(err, matfun.ErrNoLog) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -29,7 +29,7 @@ func BaseCorrelations(ctx context.Context, market Market, quotes []Quote, o Opti
 		case q.Kind != Tranche || q.Detach >= p.pool.sum(member.loss)*(1-1e-12):
 			implied[i].Why = ErrInsensitive
 		case q.Attach > 0 && !known(q.Attach):
-			implied[i].Why = ErrNoBase
+			implied[i].Why = errNoBase
 		default:
 			implied[i] = p.nextBase(ctx, skew, q)
 			if implied[i].Why == nil && !known(q.Detach) {

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/valid"
 )
 
 // Quote is a market price: the Contract, with its Coupon, is fair at the Upfront.
@@ -21,7 +22,7 @@ var (
 	ErrTooLow      = errors.New("the quote is below any price that the model gives")
 	ErrTooHigh     = errors.New("the quote is above any price that the model gives")
 	ErrInsensitive = errors.New("the price does not depend on the correlation")
-	ErrNoBase      = errors.New("there is no base correlation at the attachment point")
+	errNoBase      = errors.New("there is no base correlation at the attachment point")
 )
 
 // gaps gives each quote's model upfront less its own.
@@ -50,6 +51,9 @@ func newCalibrator(market Market, quotes []Quote, o Options) (pricer, error) {
 	p, err := newPricer(market, Model{}, o)
 	for _, q := range quotes {
 		err = cmp.Or(err, q.check(int(p.pool.count()), Model{}))
+		if !valid.Finite(q.Upfront) {
+			err = cmp.Or(err, errors.New("the upfront must be finite"))
+		}
 	}
 	return p, err
 }
@@ -57,7 +61,7 @@ func newCalibrator(market Market, quotes []Quote, o Options) (pricer, error) {
 // ImpliedHazard gives the flat hazard rate that, in place of every name's curve, reprices an Index quote.
 func ImpliedHazard(market Market, index Quote) (float64, error) {
 	index.Kind = Index
-	p, err := newCalibrator(market, nil, Options{})
+	p, err := newCalibrator(market, []Quote{index}, Options{})
 	if err != nil {
 		return 0, err
 	}

@@ -22,7 +22,7 @@ func TestASkewComesBackFromItsOwnPrices(t *testing.T) {
 	quotes = append(quotes, Quote{Contract: Contract{Attach: 0.2, Detach: 0.3}})
 	slices.Reverse(quotes)
 	got, each, err := BaseCorrelations(t.Context(), market, quotes, Options{})
-	if err != nil || len(got) != 3 || !errors.Is(each[0].Why, ErrNoBase) || !errors.Is(each[1].Why, ErrInsensitive) {
+	if err != nil || len(got) != 3 || !errors.Is(each[0].Why, errNoBase) || !errors.Is(each[1].Why, ErrInsensitive) {
 		t.Fatal(got, each, err)
 	}
 	for i := range want {

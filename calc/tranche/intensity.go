@@ -12,6 +12,7 @@ import (
 	"creditsheet/calc/internal/cir"
 	"creditsheet/calc/internal/decay"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/valid"
 )
 
 // Factor is a part of the hazard rate that names share: a CIR process with
@@ -56,7 +57,7 @@ func (p pricer) setWeights() error {
 		return nil
 	}
 	if len(p.Factors) == 0 || slices.ContainsFunc(p.Factors, func(f Factor) bool {
-		return !(min(f.Start, f.Mean, f.Speed, f.Volatility, f.JumpRate, f.JumpMean) >= 0)
+		return !valid.NonNegative(f.Start, f.Mean, f.Speed, f.Volatility, f.JumpRate, f.JumpMean)
 	}) {
 		return errors.New("the intensity model needs factors, with no negative parameter")
 	}
@@ -79,7 +80,7 @@ func (p pricer) setWeights() error {
 				most = 0 // the factors are as good as nil
 			}
 			p.pool[i].Weights = all(p.Correlation * most)
-		case len(given) != len(p.Factors) || !(slices.Min(given) >= 0):
+		case len(given) != len(p.Factors) || !valid.NonNegative(given...):
 			return errors.New("a name needs one weight for each factor, and none negative")
 		case room(given, 1e-3) < 0:
 			return &WeightError{i}

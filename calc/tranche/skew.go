@@ -32,7 +32,7 @@ func (s Skew) moved(detach, correlation float64) Skew {
 
 func (s Skew) check() error {
 	for i, p := range s {
-		if !valid.Fraction(p.Detach) || !valid.Fraction(p.Correlation) || i > 0 && p.Detach <= s[i-1].Detach {
+		if !valid.Fraction(p.Detach, p.Correlation) || i > 0 && p.Detach <= s[i-1].Detach {
 			return errors.New("a skew needs ascending detachments, and correlations from 0 to 1")
 		}
 	}

@@ -167,6 +167,8 @@ func (m Market) check() error {
 		return errors.New("the pool or the schedule is empty")
 	case slices.ContainsFunc(m.Names, func(n Name) bool { return n.Count < 1 || !valid.Positive(n.Notional) || !valid.Fraction(n.Recovery) }):
 		return errors.New("each name needs a positive count and notional, and a recovery from 0 to 1")
+	case slices.ContainsFunc(m.Names, func(n Name) bool { return !valid.Fraction(n.Hazard.PD(1)) || !valid.Finite(n.Drift) }):
+		return errors.New("each name needs a hazard rate of 0 or more, and a finite drift")
 	}
 	return nil
 }
@@ -175,6 +177,8 @@ func (c Contract) check(names int, model Model) error {
 	switch {
 	case c.Kind > BinaryBasket:
 		return errors.New("there is no such kind of contract")
+	case !valid.Finite(c.Coupon):
+		return errors.New("the coupon must be finite")
 	case c.Kind == Tranche && !(valid.Fraction(c.Attach) && valid.Fraction(c.Detach) && c.Attach < c.Detach):
 		return errors.New("a tranche must attach below its detachment, both from 0 to 1")
 	case c.Kind >= Basket && (c.First < 1 || c.Last < c.First || c.Last > names):
