@@ -61,7 +61,7 @@ func Parse(label string) (best, worst Notch, ok bool) {
 
 var (
 	defaults  = strings.Fields("d dd ddd def dflt default defaults defaulted indefault sd rd dsd sdd defaultd ddefault")
-	withdrawn = strings.Fields("nr wr wd withdrawn withdrawal withdrawals notrated unrated norating wrnr nrwr ratingwithdrawn withdrawnrating")
+	withdrawn = strings.Fields("nr wr wd withdrawn withdrawal withdrawals notrated unrated norating wrnr nrwr ratingwithdrawn withdrawnrating repaid matured paidoff closed")
 )
 
 // IsDefault reports whether a label means default. D+ and D- are grades of a bank's own scale.

@@ -123,6 +123,9 @@ func (a Axis) native(plotted []float64) xlsx.Axis {
 			lo, hi = min(lo, x), max(hi, x)
 		}
 	}
+	if a.Unit == InYears && a.Max == nil && !a.Log && hi > max(lo, 0) {
+		out.Max = new(hi) // a viewer would run on to the next tick
+	}
 	if a.Min != nil {
 		size.least = *out.Min
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"creditsheet/workbook/internal/xlsx"
@@ -9,14 +10,15 @@ import (
 
 // Sizes on a result sheet: widths in characters, heights in rows.
 const (
-	narrowestPage  = 80.0
-	widestPortrait = 150.0
-	screenWidth    = 170.0
-	chartWidth     = 80.0
-	chartRows      = 18
-	chartGap       = 2.0
-	shortPage      = 32 // charts stand below tables that end by this row, and beside longer ones
-	tableOverhead  = 4  // title, description, header and a gap
+	narrowestPage   = 80.0
+	widestPortrait  = 150.0
+	widestLandscape = 280.0 // a wider table would print too small, and runs over more pages
+	screenWidth     = 170.0
+	chartWidth      = 80.0
+	chartRows       = 18
+	chartGap        = 2.0
+	shortPage       = 32 // charts stand below tables that end by this row, and beside longer ones
+	tableOverhead   = 4  // title, description, header and a gap
 )
 
 // split continues a page on further ones where a sheet has too few rows for it.
@@ -83,6 +85,10 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 		l.Gap()
 	}
 	l.Sheet.Print.Portrait = l.width(0, l.cols) < widestPortrait
+	if len(p.Charts) == 0 && l.width(0, l.cols) > widestLandscape {
+		l.Sheet.Print.PagesWide, l.Sheet.Print.TitleCols = int(math.Ceil(l.width(0, l.cols)/widestLandscape)), 1
+		l.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, l.Row, l.cols)}
+	}
 	if l.Row > shortPage {
 		l.chartsBeside(p.Charts, data)
 		return

@@ -249,6 +249,7 @@ func reportRepeats(log *Log, labels []string, place func(int) Place) {
 	for i, label := range labels {
 		if first := slices.Index(labels, label); first < i {
 			log.Errorf(place(i), `The label "%s" is repeated: it stands in %s too. Keep one matrix on the sheet, with each label once.`, label, place(first).Cell())
+			return // the rest of a second matrix would say the same
 		}
 	}
 }

@@ -91,7 +91,7 @@ func (r *cellReader) readNumber(c xlsx.Cell) value {
 		return r.fail("%s is %s, which is too large to be meant. Correct the cell.", r.label, quoted(c))
 	case !inRange && bare && r.column.InBasisPoints() && r.column.Range.contains(written/1e4):
 		return r.fail("%s is %s with no unit, which reads as %v%%. If you mean %v basis points, type %[4]vbp, or write (bp) in the header.", r.label, quoted(c), shift(written, 2), written)
-	case !inRange && bare && r.column.Range.contains(written/100):
+	case !inRange && bare && written != 1 && r.column.Range.contains(written/100): // a bare 1 is meant as 100%
 		return r.fail("%s is %s, but must be %s. If you mean %v%%, type it with its sign, or write (%%) in the header.", r.label, quoted(c), r.column.Accepts(), written)
 	case !inRange, kind == Count && v.number != math.Trunc(v.number):
 		return r.misfit(c)
