@@ -72,7 +72,7 @@ func ifBlank(name string) string {
 func Spell(p capital.Parameter) string {
 	switch p.Unit {
 	case capital.Switch:
-		return map[bool]string{true: "yes", false: "no"}[p.Value != 0]
+		return report.YesNo(p.Value != 0)
 	case capital.Rate:
 		return report.Level(p.Value)
 	}

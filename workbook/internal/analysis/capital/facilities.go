@@ -2,20 +2,12 @@ package capital
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"creditsheet/calc/capital"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/report"
 )
-
-func orBlank(x float64) float64 {
-	if math.IsNaN(x) {
-		return report.Blank
-	}
-	return x
-}
 
 func (a *Assessment) facilityTable() report.Table {
 	f := a.Facilities
@@ -29,11 +21,11 @@ func (a *Assessment) facilityTable() report.Table {
 		fmt.Sprintf("Each facility's capital under %s. PDs are real-world and for one year. The risk weight is before supporting factors and RWA after them. Notes name each floor, cap or rule that bore on the row.", a.Rules.Regime()),
 		len(f),
 		report.Text("ID", func(i int) string { return a.Book.Row(i).Text(book.ID) }),
-		report.Percent("PD used", func(i int) float64 { return orBlank(f[i].PD) }),
-		report.Percent("LGD used", func(i int) float64 { return orBlank(f[i].LGD) }),
+		report.Percent("PD used", func(i int) float64 { return report.BlankIfNaN(f[i].PD) }),
+		report.Percent("LGD used", func(i int) float64 { return report.BlankIfNaN(f[i].LGD) }),
 		report.Money("EAD", func(i int) float64 { return f[i].EAD }),
-		report.Years("Maturity used", func(i int) float64 { return orBlank(f[i].Maturity) }),
-		report.Percent("Correlation", func(i int) float64 { return orBlank(f[i].Correlation) }),
+		report.Years("Maturity used", func(i int) float64 { return report.BlankIfNaN(f[i].Maturity) }),
+		report.Percent("Correlation", func(i int) float64 { return report.BlankIfNaN(f[i].Correlation) }),
 		report.Percent("K", func(i int) float64 { return f[i].K }),
 		report.Percent("Risk weight", func(i int) float64 { return f[i].RiskWeight }),
 		report.Money("RWA", func(i int) float64 { return f[i].RWA }),

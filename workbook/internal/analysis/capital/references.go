@@ -26,7 +26,7 @@ func illustrative(name, source, table, settings string) analysis.Reference {
 		id := strings.TrimSuffix(fmt.Sprintf("%s PD %s LGD %s sales %s", strings.ReplaceAll(f[1], "_", " "), f[2], f[3], f[5]), " sales ")
 		weight, _ := strconv.ParseFloat(f[6]+"e-2", 64) // one that does not parse fails its comparison
 		ref.Input += id + "," + strings.Join(f[1:6], ",") + ",100\n"
-		ref.Figures = append(ref.Figures, analysis.Figure{Table: "Capital", Where: "ID=" + id, Column: "Risk weight", Want: weight, Tolerance: 1e-4})
+		ref.Figures = append(ref.Figures, analysis.Expect("Capital", "ID="+id, "Risk weight", weight, 1e-4))
 	}
 	return ref
 }
@@ -59,7 +59,7 @@ func worked() []analysis.Reference {
 		lgd45, lgd40, lgd28 = 0.923168013921, 0.820593790152, 0.574415653106 // at a PD of 1%
 		atFloors, sales20   = 0.062318990426, 0.789040518336
 		safeBank, largeBank = 0.296539933390, 0.400675306200 // at a PD of 0.1%
-		source              = "The regime's rules worked by hand, with the IRB formula evaluated independently in SciPy"
+		source              = "Independent recomputation from the regime's rules, with the IRB formula evaluated in SciPy"
 	)
 	var refs []analysis.Reference
 	for _, regime := range []struct {
@@ -76,7 +76,7 @@ func worked() []analysis.Reference {
 		for line := range strings.Lines(workedBook) {
 			id, _, _ := strings.Cut(line, ",")
 			if want, ok := regime.rwa[id]; ok {
-				ref.Figures = append(ref.Figures, analysis.Figure{Table: "Capital", Where: "ID=" + id, Column: "RWA", Want: want, Tolerance: 1e-6})
+				ref.Figures = append(ref.Figures, analysis.Expect("Capital", "ID="+id, "RWA", want, 1e-6))
 			}
 		}
 		refs = append(refs, ref)
@@ -86,7 +86,7 @@ func worked() []analysis.Reference {
 
 func outputFloor() analysis.Reference {
 	ref := analysis.Reference{
-		Name: "Output floor, and expected loss against provisions", Source: "CRR Art. 159 and 465(1), worked by hand",
+		Name: "Output floor, and expected loss against provisions", Source: "Independent recomputation from CRR Art. 159 and 465(1)",
 		Input: "[Settings]\nAnalyses = capital\nValuation date = 2026-12-31\nRegime = CRR3\n[Obligors]\nID,PD,LGD,EAD,Maturity,External rating,Provisions,ELBE\n" +
 			"safe,0.0005,0.25,10000,1,BBB,0\ndefaulted,1,0.4,100,1,,45,0.4\n",
 	}
@@ -95,7 +95,7 @@ func outputFloor() analysis.Reference {
 		measure string
 		want    float64
 	}{{"Standardised RWA", standardised}, {"Floored RWA", 0.55 * standardised}, {"Shortfall", 1.25}, {"Excess", 5}, {"Tier 2 credit", 0.006 * 623.18990426}} {
-		ref.Figures = append(ref.Figures, analysis.Figure{Table: "Capital summary", Where: "Measure=" + f.measure, Column: "Value", Want: f.want, Tolerance: 1e-6})
+		ref.Figures = append(ref.Figures, analysis.Expect("Capital summary", "Measure="+f.measure, "Value", f.want, 1e-6))
 	}
 	return ref
 }

@@ -143,12 +143,7 @@ func (a *Assessment) subtotalTable(name, key, about string, rows []subtotal) rep
 		report.Count("Facilities", func(i int) int { return rows[i].count }),
 		report.Money("EAD", func(i int) float64 { return rows[i].ead }),
 		report.Money("RWA", func(i int) float64 { return rows[i].rwa }),
-		report.Percent("RWA density", func(i int) float64 {
-			if rows[i].ead == 0 {
-				return report.Blank
-			}
-			return rows[i].rwa / rows[i].ead
-		}),
+		report.Percent("RWA density", func(i int) float64 { return report.BlankUnless(rows[i].ead != 0, rows[i].rwa/rows[i].ead) }),
 		report.Money("Capital", func(i int) float64 { return capital.Ratio * rows[i].rwa }),
 		report.Money("EL", func(i int) float64 { return rows[i].el }))
 }

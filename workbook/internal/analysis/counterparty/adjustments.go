@@ -7,7 +7,6 @@ import (
 	"creditsheet/calc/counterparty"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
-	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/report"
 )
 
@@ -95,7 +94,7 @@ func adjustmentTable(all []adjusted) report.Table {
 
 func adjustmentChart(all []adjusted) report.Chart {
 	chart := report.Chart{
-		Title: "CVA beside CVA under independence" + pools.FirstFew(len(all)), Kind: report.Bars, OnSummary: true,
+		Title: "CVA beside CVA under independence" + report.FirstFew(len(all)), Kind: report.Bars, OnSummary: true,
 		X: report.Axis{Title: "CDS"}, Y: report.Axis{Title: "CVA (bp of notional)", Unit: report.InBasisPoints},
 		Series: []report.Series{{Name: "CVA"}, {Name: "If independent"}},
 	}

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
 )
@@ -20,26 +19,14 @@ func byID(t *schema.Table, id *schema.Column) (cases []*rows, whole bool) {
 	if t == nil {
 		return nil, true
 	}
-	index := make(map[string]*rows)
-	whole = t.Len() > 0
-	for _, row := range t.Rows() {
-		k := pools.Key(row.Text(id))
-		if k == "" {
-			whole = false
-			continue
-		}
-		if index[k] == nil {
-			index[k] = &rows{id: row.Text(id)}
-			cases = append(cases, index[k])
-		}
-		index[k].all = append(index[k].all, row)
+	grouped := 0
+	for _, g := range t.Groups(id) {
+		cases, grouped = append(cases, &rows{g.Name, g.Rows}), grouped+len(g.Rows)
 	}
-	return cases, whole
+	return cases, grouped > 0 && grouped == t.Len()
 }
 
-func (c *rows) ok() bool {
-	return !slices.ContainsFunc(c.all, func(row schema.Row) bool { return !row.OK() })
-}
+func (c *rows) ok() bool { return schema.Group{Rows: c.all}.OK() }
 
 // giving gives the row to read a column from that holds for the whole case: the first
 // that fills it. It records an error where a later row disagrees.
@@ -57,7 +44,7 @@ func (c *rows) giving(column *schema.Column) schema.Row {
 func same(a, b schema.Row, c *schema.Column) bool {
 	switch c.Kind {
 	case schema.Text, schema.Choice:
-		return pools.Key(a.Text(c)) == pools.Key(b.Text(c))
+		return schema.NameKey(a.Text(c)) == schema.NameKey(b.Text(c))
 	case schema.Time:
 		s, t := a.Term(c), b.Term(c)
 		return s.Date.Equal(t.Date) && (s.IsDate() || s.Years == t.Years)

@@ -8,7 +8,6 @@ import (
 
 	"creditsheet/calc/counterparty"
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -79,13 +78,8 @@ type filtering struct {
 
 // sortInto gives the rows that have each label, in order of first appearance.
 func sortInto(all []schema.Row, label func(schema.Row) string) (groups []*rows, labels []string) {
-	for _, row := range all {
-		text := label(row)
-		at := slices.IndexFunc(labels, func(l string) bool { return pools.Key(l) == pools.Key(text) })
-		if at < 0 {
-			at, groups, labels = len(groups), append(groups, &rows{id: text}), append(labels, text)
-		}
-		groups[at].all = append(groups[at].all, row)
+	for _, g := range schema.GroupRows(all, label) {
+		groups, labels = append(groups, &rows{g.Name, g.Rows}), append(labels, g.Name)
 	}
 	return groups, labels
 }
@@ -174,7 +168,7 @@ func (f *filtering) observation(r *analysis.Run, row schema.Row) counterparty.Ob
 		row.Errorf(seenTime, "The time is not from the valuation date to the horizon of %s. Correct it, or that.", f.id)
 	}
 	if name := row.Text(seenName); o.Defaults > 0 && (len(f.names) > 1 || name != "" && f.names[0] != "") {
-		if o.Group = slices.IndexFunc(f.names, func(n string) bool { return pools.Key(n) == pools.Key(name) }); o.Group < 0 {
+		if o.Group = slices.IndexFunc(f.names, func(n string) bool { return schema.NameKey(n) == schema.NameKey(name) }); o.Group < 0 {
 			row.Errorf(seenName, "The Name must be one of those of %s: %s. Correct it.", f.id, schema.SomeWords(f.names))
 		}
 	}
@@ -222,12 +216,12 @@ func prepareFilter(r *analysis.Run) analysis.Calculation {
 	}
 	histories, allSeen := byID(r.Table(seenSheet), seenID)
 	for _, h := range histories {
-		if at := slices.IndexFunc(all, func(f *filtering) bool { return pools.Key(f.id) == pools.Key(h.id) }); at >= 0 {
+		if at := slices.IndexFunc(all, func(f *filtering) bool { return schema.NameKey(f.id) == schema.NameKey(h.id) }); at >= 0 {
 			all[at].history = h
 			continue
 		}
 		swaps, ok := swapCases.Get(r)
-		if at := slices.IndexFunc(swaps, func(s *swapCase) bool { return pools.Key(s.id) == pools.Key(h.id) && len(s.states) > 1 }); at >= 0 && ok {
+		if at := slices.IndexFunc(swaps, func(s *swapCase) bool { return schema.NameKey(s.id) == schema.NameKey(h.id) && len(s.states) > 1 }); at >= 0 && ok {
 			f := swaps[at].filtering()
 			f.history, all = h, append(all, f)
 		} else if whole && ok {

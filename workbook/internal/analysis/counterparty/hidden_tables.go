@@ -6,7 +6,6 @@ import (
 
 	"creditsheet/calc/counterparty"
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/report"
 )
 
@@ -60,7 +59,7 @@ func beliefTable(name, about, label, figure string, rows []beliefRow) report.Tab
 
 func addFiltered(r *analysis.Run, all []*filtering) {
 	const most = 4 // charts of each kind, and headlines
-	years := report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)}
+	years := report.YearsAxis()
 	var intensities, states []beliefRow
 	var intensityCharts, stateCharts []report.Chart
 	for i, f := range all {
@@ -70,7 +69,7 @@ func addFiltered(r *analysis.Run, all []*filtering) {
 				curves[0].Name = f.id
 			}
 			intensityCharts = append(intensityCharts, report.Chart{
-				Title: "Intensity as defaults are seen: " + f.id + pools.FirstFew(len(curves)), Series: curves[:min(len(curves), report.MaxSeries)],
+				Title: "Intensity as defaults are seen: " + f.id + report.FirstFew(len(curves)), Series: curves[:min(len(curves), report.MaxSeries)],
 				X: years, Y: report.Axis{Title: "Intensity (risk-neutral)", Unit: report.InPercent, Min: new(0.0)},
 			})
 			last := f.beliefs[len(f.beliefs)-1]
@@ -79,7 +78,7 @@ func addFiltered(r *analysis.Run, all []*filtering) {
 		rows, curves = f.spread(f.states, func(b *counterparty.Belief) []float64 { return b.Probabilities })
 		if states = append(states, rows...); i < most && len(curves) > 0 {
 			stateCharts = append(stateCharts, report.Chart{
-				Title: "State probabilities as defaults are seen: " + f.id + pools.FirstFew(len(curves)), Series: curves[:min(len(curves), report.MaxSeries)],
+				Title: "State probabilities as defaults are seen: " + f.id + report.FirstFew(len(curves)), Series: curves[:min(len(curves), report.MaxSeries)],
 				X: years, Y: report.Axis{Title: "Probability (risk-neutral)", Unit: report.InPercent, Min: new(0.0), Max: new(1.0)},
 			})
 		}

@@ -143,8 +143,8 @@ func prepareProfiles(r *analysis.Run) analysis.Calculation {
 
 func profilePage(r *analysis.Run, all []*profile) report.Page {
 	chart := report.Chart{
-		Title: "Expected exposure profiles" + pools.FirstFew(len(all)),
-		X:     report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)}, Y: report.Axis{Title: r.InCurrency("Expected exposure"), Unit: report.InMoney, Min: new(0.0)},
+		Title: "Expected exposure profiles" + report.FirstFew(len(all)),
+		X:     report.YearsAxis(), Y: report.Axis{Title: r.InCurrency("Expected exposure"), Unit: report.InMoney, Min: new(0.0)},
 	}
 	for _, p := range all[:min(len(all), report.MaxSeries)] {
 		series := report.Series{Name: p.id, Mark: report.LineAndPoints}

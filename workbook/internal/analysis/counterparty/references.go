@@ -9,9 +9,6 @@ import (
 const book = "McNeil, Frey and Embrechts, Quantitative Risk Management (2015)"
 
 func references() []analysis.Reference {
-	figure := func(table, where, column string, want, tolerance float64) analysis.Figure {
-		return analysis.Figure{Table: table, Where: where, Column: column, Want: want, Tolerance: tolerance}
-	}
 	return []analysis.Reference{
 		stateReference(),
 		{
@@ -22,8 +19,8 @@ Risk-free rate = 0.03
 ID,Maturity,Probability,Buyer hazard,Reference hazard,Seller hazard,Factor start,Factor mean,Factor speed,Factor volatility,Buyer loading,Reference loading,Seller loading
 A,5,1,0.002,0,0.005,0.03,0.03,0.5,0.15,0.2,1,0.8`,
 			Figures: []analysis.Figure{
-				figure(adjustmentsTable, "ID=A", "Par spread (bp)", 177.8678, 1e-4),
-				figure(adjustmentsTable, "ID=A", "CVA", 6.9671e-4, 1e-8), figure(adjustmentsTable, "ID=A", "DVA", 0.7994e-4, 1e-8),
+				analysis.Expect(adjustmentsTable, "ID=A", "Par spread (bp)", 177.8678, 1e-4),
+				analysis.Expect(adjustmentsTable, "ID=A", "CVA", 6.9671e-4, 1e-8), analysis.Expect(adjustmentsTable, "ID=A", "DVA", 0.7994e-4, 1e-8),
 			},
 		},
 		{
@@ -39,8 +36,8 @@ A,1,1,0,0.1,0.05,1,0,0.5
 ID,Time,Expected exposure,Hazard rate
 A,4,1000,0.05`,
 			Figures: []analysis.Figure{
-				figure(adjustmentsTable, "ID=A", "Risk-free value", 0.09286135, 1e-8), figure(adjustmentsTable, "ID=A", "Adjusted value", 0.084663, 1e-6),
-				figure(adjustmentsTable, "ID=A", "CVA if independent", 0.09286135-0.090635, 1e-6), figure(profilesTable, "ID=A", "CVA", 98.90398619, 1e-7),
+				analysis.Expect(adjustmentsTable, "ID=A", "Risk-free value", 0.09286135, 1e-8), analysis.Expect(adjustmentsTable, "ID=A", "Adjusted value", 0.084663, 1e-6),
+				analysis.Expect(adjustmentsTable, "ID=A", "CVA if independent", 0.09286135-0.090635, 1e-6), analysis.Expect(profilesTable, "ID=A", "CVA", 98.90398619, 1e-7),
 			},
 		},
 		{
@@ -55,10 +52,10 @@ Strong,4M
 Weak,4M
 2004,1`,
 			Figures: []analysis.Figure{
-				figure(intensitiesTable, "ID=Strong; When=just before", "Intensity", 0.0119197, 1e-7), figure(intensitiesTable, "ID=Strong; When=just after", "Intensity", 0.0242047, 1e-7),
-				figure(intensitiesTable, "ID=Weak; When=just before", "Intensity", 0.0171327, 1e-7), figure(intensitiesTable, "ID=Weak; When=just after", "Intensity", 0.0214808, 1e-7),
-				figure(intensitiesTable, "ID=2004; Time=0", "Intensity", 74.5724e-4, 1e-8),
-				figure(intensitiesTable, "ID=2004; When=just before", "Intensity", 41.8221e-4, 1e-8), figure(intensitiesTable, "ID=2004; When=just after", "Intensity", 69.1553e-4, 1e-8),
+				analysis.Expect(intensitiesTable, "ID=Strong; When=just before", "Intensity", 0.0119197, 1e-7), analysis.Expect(intensitiesTable, "ID=Strong; When=just after", "Intensity", 0.0242047, 1e-7),
+				analysis.Expect(intensitiesTable, "ID=Weak; When=just before", "Intensity", 0.0171327, 1e-7), analysis.Expect(intensitiesTable, "ID=Weak; When=just after", "Intensity", 0.0214808, 1e-7),
+				analysis.Expect(intensitiesTable, "ID=2004; Time=0", "Intensity", 74.5724e-4, 1e-8),
+				analysis.Expect(intensitiesTable, "ID=2004; When=just before", "Intensity", 41.8221e-4, 1e-8), analysis.Expect(intensitiesTable, "ID=2004; When=just after", "Intensity", 69.1553e-4, 1e-8),
 			},
 		},
 	}
@@ -79,7 +76,7 @@ func stateReference() analysis.Reference {
 		Input:  "[Settings]\nRisk-free rate = 0.015\n[Counterparty]\nID,Maturity,Probability,Buyer hazard,Reference hazard,Seller hazard,LGD,Threshold,State observed\n",
 	}
 	add := func(id, column string, want, tolerance float64) {
-		ref.Figures = append(ref.Figures, analysis.Figure{Table: adjustmentsTable, Where: "ID=" + id, Column: column, Want: want, Tolerance: tolerance})
+		ref.Figures = append(ref.Figures, analysis.Expect(adjustmentsTable, "ID="+id, column, want, tolerance))
 	}
 	for _, c := range []struct {
 		id, threshold, observed string

@@ -7,7 +7,6 @@ import (
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/estimation/defaults"
-	"creditsheet/workbook/internal/analysis/panel"
 	"creditsheet/workbook/internal/schema"
 )
 
@@ -76,7 +75,7 @@ func (m SectorModel) AssetCorrelation(sector string, names ...string) float64 {
 		return math.NaN()
 	}
 	for _, name := range names {
-		if share, ok := m.byName[panel.Key(name)]; ok {
+		if share, ok := m.byName[schema.NameKey(name)]; ok {
 			return share
 		}
 	}
@@ -116,7 +115,7 @@ var Sectors = analysis.NewShared(func(r *analysis.Run) (SectorModel, bool) {
 	}
 	for i, n := range f.names {
 		if isLoading(f.Loadings[i]) {
-			m.byName[panel.Key(n.Name)] = f.Loadings[i].RSquared.Value
+			m.byName[schema.NameKey(n.Name)] = f.Loadings[i].RSquared.Value
 		}
 	}
 	if len(m.byName) > 0 {

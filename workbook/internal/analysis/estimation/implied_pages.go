@@ -89,7 +89,7 @@ func (m impliedMatrix) fitTable() report.Table {
 
 func (m impliedMatrix) chart() report.Chart {
 	c := report.Chart{
-		Title: "Market PDs and the adjusted matrix (risk-neutral)", X: report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)},
+		Title: "Market PDs and the adjusted matrix (risk-neutral)", X: report.YearsAxis(),
 		Y: report.Axis{Title: "Cumulative PD (log scale)", Unit: report.InPercent, Log: true, Max: new(1.0)},
 	}
 	for state, label := range m.Scale {

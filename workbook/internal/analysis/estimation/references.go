@@ -15,10 +15,6 @@ const (
 	fitTable = "Default model fit"
 )
 
-func figure(table, where, column string, want, tolerance float64) analysis.Figure {
-	return analysis.Figure{Table: table, Where: where, Column: column, Want: want, Tolerance: tolerance}
-}
-
 func references() []analysis.Reference {
 	return []analysis.Reference{defaultModels(), violationTests(), knownFactors(), twoGradeMarket()}
 }
@@ -29,7 +25,7 @@ func defaultModels() analysis.Reference {
 		input += fmt.Sprintf("%d,BB,1000,%d,0.005,0.1\n%[1]d,B,200,%[3]d,0.07,0.1\n", 2001+t, defaults[0], defaults[1])
 	}
 	fit := func(method, column string, want, tolerance float64) analysis.Figure {
-		return figure(fitTable, "Rating=BB; Method="+method, column, want, tolerance)
+		return analysis.Expect(fitTable, "Rating=BB; Method="+method, column, want, tolerance)
 	}
 	return analysis.Reference{
 		Name: "PD and correlation from default counts", Source: "Independent recomputation by quadrature and direct search (SciPy), on invented counts", Input: input,
@@ -40,9 +36,9 @@ func defaultModels() analysis.Reference {
 			fit("Vasicek", "PD", 0.011997, 5e-7), fit("Vasicek", "Asset correlation", 0.066182, 5e-7),
 			fit("Beta", "PD", 0.01200146, 2e-8), fit("Beta", "Default correlation", 0.00548647, 2e-8),
 			fit("GLMM", "PD", 0.01196776, 2e-8), fit("GLMM", "Log-likelihood", -1136.61349356, 1e-7),
-			figure("GLMM parameters", "Rating=B; Method=GLMM", "Mu", -1.5066555, 2e-7), figure("GLMM parameters", "Rating=B; Method=GLMM", "Mu std error", 0.08955, 1e-5),
-			figure("GLMM parameters", "Rating=B; Method=GLMM", "Sigma", 0.2468782, 2e-7), figure("GLMM parameters", "Rating=B; Method=GLMM", "Sigma std error", 0.06399, 1e-5),
-			figure("PD backtest by year", "Rating=BB; Year=2004", "P-value", 0.0069599469, 1e-10), figure("PD backtest", "Rating=BB", "P-value", 0.0032754677, 1e-10),
+			analysis.Expect("GLMM parameters", "Rating=B; Method=GLMM", "Mu", -1.5066555, 2e-7), analysis.Expect("GLMM parameters", "Rating=B; Method=GLMM", "Mu std error", 0.08955, 1e-5),
+			analysis.Expect("GLMM parameters", "Rating=B; Method=GLMM", "Sigma", 0.2468782, 2e-7), analysis.Expect("GLMM parameters", "Rating=B; Method=GLMM", "Sigma std error", 0.06399, 1e-5),
+			analysis.Expect("PD backtest by year", "Rating=BB; Year=2004", "P-value", 0.0069599469, 1e-10), analysis.Expect("PD backtest", "Rating=BB", "P-value", 0.0032754677, 1e-10),
 		},
 	}
 }
@@ -59,7 +55,7 @@ func violationTests() analysis.Reference {
 			fmt.Fprintf(&b, "M%d,%d,%d,0,%v\n", c.violations, t, c.violations-t, c.level)
 		}
 		where := fmt.Sprintf("Model=M%d; Test=", c.violations)
-		ref.Figures = append(ref.Figures, figure(backtestTable, where+"Score", "Statistic", c.score, 5e-5), figure(backtestTable, where+"Kupiec", "Statistic", c.kupiec, 5e-5))
+		ref.Figures = append(ref.Figures, analysis.Expect(backtestTable, where+"Score", "Statistic", c.score, 5e-5), analysis.Expect(backtestTable, where+"Kupiec", "Statistic", c.kupiec, 5e-5))
 	}
 	ref.Input = b.String()
 	return ref
@@ -79,9 +75,9 @@ func knownFactors() analysis.Reference {
 	return analysis.Reference{
 		Name: "Sector correlation and loadings from returns", Source: "Closed form for the method of " + textbook + ", section 11.5.1, on returns that all have a correlation of one half", Input: input,
 		Figures: []analysis.Figure{
-			figure(sectorMatrixTable, "Sector=One", "Two", 0.5/math.Sqrt(3.0/4*2/3), 1e-12),
-			figure(loadingTable, "Name=A", "R-squared", 3.0/4, 1e-12), figure(loadingTable, "Name=E", "Loading", math.Sqrt(2.0/3), 1e-12),
-			figure(sectorTable, "Sector=Two", "Net of own share", 0.5, 1e-12),
+			analysis.Expect(sectorMatrixTable, "Sector=One", "Two", 0.5/math.Sqrt(3.0/4*2/3), 1e-12),
+			analysis.Expect(loadingTable, "Name=A", "R-squared", 3.0/4, 1e-12), analysis.Expect(loadingTable, "Name=E", "Loading", math.Sqrt(2.0/3), 1e-12),
+			analysis.Expect(sectorTable, "Sector=Two", "Net of own share", 0.5, 1e-12),
 		},
 	}
 }
@@ -92,8 +88,8 @@ func twoGradeMarket() analysis.Reference {
 		Name: "Transition matrix adjusted to market PDs", Source: "Worked out from the definition, on an invented matrix of two grades",
 		Input: "[Transition matrix]\nFrom,A,B,D\nA,0.891,0.099,0.01\nB,0.19,0.76,0.05\n[Market ratings]\nRating,Tenor,PD\nA,1,0.02\nA,2,0.05822\nB,1,0.1\nB,2,0.1918",
 		Figures: []analysis.Figure{
-			figure(impliedMatrixTable, "From=A", "B", 0.098, 1e-10), figure(impliedMatrixTable, "From=B", "A", 0.18, 1e-10),
-			figure(impliedFitTable, "Rating=A; Years=2", "Forward PD", 0.03, 1e-10), figure(impliedFitTable, "Rating=B; Years=2", "Forward PD", 0.12, 1e-10),
+			analysis.Expect(impliedMatrixTable, "From=A", "B", 0.098, 1e-10), analysis.Expect(impliedMatrixTable, "From=B", "A", 0.18, 1e-10),
+			analysis.Expect(impliedFitTable, "Rating=A; Years=2", "Forward PD", 0.03, 1e-10), analysis.Expect(impliedFitTable, "Rating=B; Years=2", "Forward PD", 0.12, 1e-10),
 		},
 	}
 }

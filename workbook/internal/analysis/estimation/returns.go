@@ -94,12 +94,12 @@ func (s *sectorReturns) assign(r *analysis.Run, t *schema.Table) bool {
 	index, known := make(map[string]int), make(map[string]int)
 	s.weights = make([]map[int]float64, len(s.names))
 	for i, n := range s.names {
-		index[panel.Key(n.Name)], s.weights[i] = i, make(map[int]float64)
+		index[schema.NameKey(n.Name)], s.weights[i] = i, make(map[int]float64)
 	}
 	members := r.Table(membersSheet)
 	if members != nil {
 		for _, row := range members.Rows() {
-			if i, ok := index[panel.Key(row.Text(memberName))]; ok && row.OK() {
+			if i, ok := index[schema.NameKey(row.Text(memberName))]; ok && row.OK() {
 				s.weights[i][s.sector(row.Text(memberSector), known)] += row.Number(memberWeight)
 			} else if row.OK() {
 				row.Warnf(memberName, "%s has no returns, so this row is not used. Check the spelling.", row.Text(memberName))
@@ -117,7 +117,7 @@ func (s *sectorReturns) assign(r *analysis.Run, t *schema.Table) bool {
 			if inBook == nil {
 				inBook = bookSectors(r)
 			}
-			sector = inBook[panel.Key(n.Name)]
+			sector = inBook[schema.NameKey(n.Name)]
 		}
 		if sector == "" {
 			sector, indices = n.Name, append(indices, n.Name)
@@ -153,7 +153,7 @@ func bookSectors(r *analysis.Run) map[string]string {
 	if t := r.Table(book.Sheet); t != nil && t.Has(book.Sector) {
 		for _, row := range t.Rows() {
 			for _, c := range []*schema.Column{book.Name, book.Obligor, book.ID} {
-				if key := panel.Key(row.Text(c)); sectors[key] == "" {
+				if key := schema.NameKey(row.Text(c)); sectors[key] == "" {
 					sectors[key] = row.Text(book.Sector)
 				}
 			}

@@ -78,7 +78,7 @@ var calibrated = analysis.NewShared(func(r *analysis.Run) ([]*subject, bool) {
 		}
 		s := &subject{name: row.Text(nameColumn), row: row, horizon: r.Years(row, horizon), Firm: firm.Firm{Drift: row.Number(drift)}}
 		s.readTerms(r)
-		if s.findAssets(r, prices[panel.Key(s.name)], okPrices); row.OK() && s.Assets <= s.atBarrier(s.Firm).Debt {
+		if s.findAssets(r, prices[schema.NameKey(s.name)], okPrices); row.OK() && s.Assets <= s.atBarrier(s.Firm).Debt {
 			row.Notef(nameColumn, "The assets of %s are not above its default point, so its first-passage PD is 100%%.", s.name)
 		}
 		all = append(all, s)
@@ -235,7 +235,7 @@ func readPrices(r *analysis.Run, firms *schema.Table) (map[string]*panel.Series,
 	}
 	names, byName := make(map[string]bool), make(map[string]*panel.Series)
 	for _, row := range firms.Rows() {
-		names[panel.Key(row.Text(nameColumn))] = true
+		names[schema.NameKey(row.Text(nameColumn))] = true
 	}
 	for _, s := range all {
 		if s.Column == pricesLayout.Value && !t.Has(pricesLayout.Name) {
@@ -245,7 +245,7 @@ func readPrices(r *analysis.Run, firms *schema.Table) (map[string]*panel.Series,
 			}
 			s.Name = firms.Row(0).Text(nameColumn)
 		}
-		if byName[panel.Key(s.Name)] = s; !names[panel.Key(s.Name)] {
+		if byName[schema.NameKey(s.Name)] = s; !names[schema.NameKey(s.Name)] {
 			r.Log.Warnf(s.Place, "%s is not on the Firms sheet, so its prices are not used. Add it there, or check the spelling.", s.Name)
 		}
 	}

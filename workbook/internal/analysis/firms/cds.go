@@ -69,7 +69,7 @@ func cdsPages(all []*subject) []report.Page {
 	}
 	var quotes []quote
 	chart := report.Chart{
-		Title: "CDS quotes and the first-passage fit", X: report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)},
+		Title: "CDS quotes and the first-passage fit", X: report.YearsAxis(),
 		Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)},
 	}
 	for _, s := range fitted {
@@ -82,7 +82,7 @@ func cdsPages(all []*subject) []report.Page {
 			chart.Series = append(chart.Series, seen, model)
 		}
 	}
-	stdError := func(x float64) float64 { return blankUnless(x > 0, x) }
+	stdError := func(x float64) float64 { return report.BlankUnless(x > 0, x) }
 	return []report.Page{{Charts: []report.Chart{chart}, Tables: []report.Table{report.NewTable(cdsFitTable,
 		"The leverage (debt over assets) and asset volatility at which a first-passage firm comes nearest to its CDS quotes. Two parameters cannot follow every curve, least of all its short end: see the residuals.", len(fitted),
 		report.Text("Name", func(i int) string { return fitted[i].name }),

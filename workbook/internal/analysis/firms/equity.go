@@ -20,11 +20,11 @@ func equityPages(all []valuation) (pages []report.Page) {
 		return nil
 	}
 	ofSeries := func(name string, x func(i int) float64) report.Column {
-		return report.Percent(name, func(i int) float64 { return blankUnless(v[i].prices != nil, x(i)) })
+		return report.Percent(name, func(i int) float64 { return report.BlankUnless(v[i].prices != nil, x(i)) })
 	}
 	// Rounding keeps the last bit of an exact solution off the page.
 	residual := func(name string, x func(i int) float64) report.Column {
-		return report.Number(name, func(i int) float64 { return blankUnless(v[i].prices == nil, math.Round(x(i)*1e12)/1e12) })
+		return report.Number(name, func(i int) float64 { return report.BlankUnless(v[i].prices == nil, math.Round(x(i)*1e12)/1e12) })
 	}
 	pages = append(pages, report.Page{Charts: []report.Chart{volatilityChart(v)}, Tables: []report.Table{report.NewTable(equityFitTable,
 		"Assets found from equity. One date solves two equations exactly: the residuals are the model's equity and its volatility over those given, less 1. "+
@@ -83,7 +83,7 @@ func assetPaths(dated []valuation) report.Table {
 		}),
 		report.Money("Price given", func(i int) float64 { return p[i].prices.Points[p[i].t].Value }),
 		report.Money("Assets", func(i int) float64 { return p[i].path.Assets[p[i].t] }),
-		report.Number("Residual", func(i int) float64 { return blankUnless(p[i].t > 0, p[i].path.Residuals[max(p[i].t-1, 0)]) }))
+		report.Number("Residual", func(i int) float64 { return report.BlankUnless(p[i].t > 0, p[i].path.Residuals[max(p[i].t-1, 0)]) }))
 }
 
 func pathChart(dated []valuation) report.Chart {

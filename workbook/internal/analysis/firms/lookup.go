@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/panel"
+	"creditsheet/workbook/internal/schema"
 )
 
 // PD is what the Firms sheet says of a name.
@@ -25,12 +25,12 @@ func PDs(r *analysis.Run, years float64) (find func(name string) (pd PD, listed 
 			return nil, false
 		}
 		for _, s := range all {
-			byName[panel.Key(s.name)] = append(byName[panel.Key(s.name)], s)
+			byName[schema.NameKey(s.name)] = append(byName[schema.NameKey(s.name)], s)
 		}
 		delete(byName, "")
 	}
 	return func(name string) (pd PD, listed bool) {
-		cases := byName[panel.Key(name)]
+		cases := byName[schema.NameKey(name)]
 		for i, s := range cases {
 			if !s.row.OK() {
 				return PD{Value: math.NaN()}, true

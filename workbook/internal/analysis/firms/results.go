@@ -18,13 +18,6 @@ const (
 
 var maturities = []float64{0.25, 0.5, 1, 2, 3, 5, 7, 10}
 
-func blankUnless(applies bool, x float64) float64 {
-	if !applies {
-		return report.Blank
-	}
-	return x
-}
-
 // valuation is a firm whose debt is due at one maturity.
 type valuation struct {
 	*subject
@@ -45,7 +38,7 @@ func (s *subject) value(years, level float64) valuation {
 	v.lgd, v.lgdSD = f.LGD(years)
 	v.passageDebt = s.Debt * s.riskFree.Factor(years) * (1 - (1-recovered)*v.neutralPassagePD)
 	spread := firm.CDSMarket{Discount: s.riskFree, Recovery: recovered}.Spread(s.atBarrier(f), years)
-	v.cdsSpread = blankUnless(spread < 100, spread) // a firm at its barrier pays no premium
+	v.cdsSpread = report.BlankUnless(spread < 100, spread) // a firm at its barrier pays no premium
 	if s.row.Has(rateVolatility) {
 		start := s.riskFree.Zero(0)
 		claims := f.ClaimsUnder(firm.Vasicek{
@@ -194,7 +187,7 @@ func distanceChart(shown []valuation, all int) report.Chart {
 
 func spreadChart(shown []valuation, all int) report.Chart {
 	c := report.Chart{
-		Title: "Merton spreads by maturity" + ofRiskiest(len(shown), all), X: report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0), Max: new(10.0)},
+		Title: "Merton spreads by maturity" + ofRiskiest(len(shown), all), X: report.YearsUpTo(10),
 		Y: report.Axis{Title: "Spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)},
 	}
 	for _, v := range shown {

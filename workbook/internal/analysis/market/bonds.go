@@ -43,10 +43,7 @@ var (
 		Name: "Yield", Also: []string{"Yield to maturity", "YTM"}, Kind: schema.Rate, Range: schema.Between(-0.2, 1).ExceptMax(),
 		Help: "The yield to maturity, used where there is no Price. See Compounding.",
 	}
-	bondRecovery = &schema.Column{
-		Name: "Recovery", Also: []string{"Recovery rate"}, Complement: []string{"LGD"}, Kind: schema.Rate, Range: schema.Fraction.ExceptMax(), Default: "40%",
-		Help: "The share of face value recovered at default. One row of a name is enough.",
-	}
+	bondRecovery    = recoveryColumn("The share of face value recovered at default. One row of a name is enough.")
 	bondCompounding = &schema.Column{
 		Name: "Compounding", Kind: schema.Choice,
 		Choices: []schema.Option{{Name: CompoundingName(bond.Periodic), Also: []string{"periodic", "market"}}, {Name: CompoundingName(bond.Continuous)}},
@@ -83,48 +80,31 @@ var BondCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 		return Credit{}, true
 	}
 	c := Credit{byName: make(map[string]*CreditCurve)}
-	for _, n := range groupRows(t, bondName) {
+	for _, n := range quotedNames(t, bondName) {
 		fitted, ok := readBonds(r, n)
-		if c.byName[nameKey(n.name)] = nil; ok && r.Context.Err() == nil && fitted.bootstrapBonds() {
-			c.byName[nameKey(n.name)], c.Curves = fitted, append(c.Curves, fitted)
+		if c.byName[schema.NameKey(n.Name)] = nil; ok && r.Context.Err() == nil && fitted.bootstrapBonds() {
+			c.byName[schema.NameKey(n.Name)], c.Curves = fitted, append(c.Curves, fitted)
 		}
 	}
 	return c, t.Len() > 0
 })
 
-// groupRows gathers the rows of each name, in order of first appearance.
-func groupRows(t *schema.Table, name *schema.Column) []*quotedName {
-	var names []*quotedName
-	byKey := make(map[string]*quotedName)
-	for _, row := range t.Rows() {
-		if key := nameKey(row.Text(name)); key == "" {
-			continue
-		} else if n := byKey[key]; n != nil {
-			n.rows = append(n.rows, row)
-		} else {
-			byKey[key] = &quotedName{name: row.Text(name), rows: []schema.Row{row}}
-			names = append(names, byKey[key])
-		}
-	}
-	return names
-}
-
-func readBonds(r *analysis.Run, n *quotedName) (*CreditCurve, bool) {
-	c := &CreditCurve{Name: n.name, Recovery: n.rows[0].Number(bondRecovery), timing: Timing(r)}
+func readBonds(r *analysis.Run, n quotedName) (*CreditCurve, bool) {
+	c := &CreditCurve{Name: n.Name, Recovery: n.Rows[0].Number(bondRecovery), timing: Timing(r)}
 	if recovery, dissent := n.common(bondRecovery); dissent != nil {
-		dissent.Errorf(bondRecovery, "%s has more than one Recovery, and a curve has just one. Make them the same.", n.name)
+		dissent.Errorf(bondRecovery, "%s has more than one Recovery, and a curve has just one. Make them the same.", n.Name)
 	} else if recovery >= 0 {
 		c.Recovery = recovery
 	}
 	discounted := true
-	for _, row := range n.rows {
+	for _, row := range n.Rows {
 		var riskFree RiskFree
 		if row.Blank(bondRiskFree) {
 			riskFree, discounted = Discount.Get(r)
 		}
 		c.bonds = append(c.bonds, readBond(r, row, riskFree.Discount))
 	}
-	return c, discounted && n.ok()
+	return c, discounted && n.OK()
 }
 
 func readBond(r *analysis.Run, row schema.Row, discount curve.Discount) bondQuote {
@@ -227,8 +207,8 @@ func bondPage(curves []*CreditCurve) report.Page {
 			b = append(b, quoted{q, c})
 		}
 	}
-	shown, which := riskiest(curves, report.MaxSeries, (*CreditCurve).fiveYearPD)
-	chart := report.Chart{Title: "Z-spreads of the quoted bonds" + which, X: yearsAxis(), Y: report.Axis{Title: "Z-spread (bp)", Unit: report.InBasisPoints}}
+	shown, which := report.Top(curves, report.MaxSeries, "riskiest names", (*CreditCurve).fiveYearPD)
+	chart := report.Chart{Title: "Z-spreads of the quoted bonds" + which, X: report.YearsAxis(), Y: report.Axis{Title: "Z-spread (bp)", Unit: report.InBasisPoints}}
 	for _, c := range shown {
 		s := report.Series{Name: c.Name, Mark: report.LineAndPoints}
 		for _, q := range c.bonds {

@@ -79,3 +79,11 @@ func CompoundingName(c bond.Compounding) string {
 	}
 	return "per coupon"
 }
+
+// recoveryColumn declares the Recovery of a sheet that gives credit curves.
+func recoveryColumn(help string) *schema.Column {
+	return &schema.Column{
+		Name: "Recovery", Also: []string{"Recovery rate"}, Complement: []string{"LGD"}, Kind: schema.Rate, Range: schema.Fraction.ExceptMax(), Default: "40%",
+		Help: help,
+	}
+}

@@ -98,38 +98,24 @@ func creditTable(rows []curveRow) report.Table {
 		report.Text("Source", func(i int) string { return rows[i].Source() }))
 }
 
-// riskiest gives all if a chart can show that many, or else those of highest risk
-// and words for the chart's title.
-func riskiest[T any](all []T, most int, risk func(T) float64) (shown []T, which string) {
-	if len(all) <= most {
-		return all, ""
-	}
-	shown = slices.SortedStableFunc(slices.Values(all), func(a, b T) int { return cmp.Compare(risk(b), risk(a)) })
-	return shown[:most], fmt.Sprintf(", the %d riskiest names", most)
-}
-
 func (c *CreditCurve) fiveYearPD() float64 { return c.Hazard.PD(5) }
-
-func yearsAxis() report.Axis { return report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)} }
 
 // sampled gives a function as a smooth line, from 0 to that many years.
 func sampled(name string, years float64, f func(t float64) float64) report.Series {
 	const steps = 40
-	s := report.Series{Name: name}
-	for i := range steps + 1 {
+	return report.Curve(name, report.Line, steps+1, func(i int) (x, y float64) {
 		t := years * float64(i) / steps
-		s.X, s.Y = append(s.X, t), append(s.Y, f(t))
-	}
-	return s
+		return t, f(t)
+	})
 }
 
 func creditCharts(curves []*CreditCurve, rows []curveRow) []report.Chart {
-	shown, which := riskiest(curves, report.MaxSeries, (*CreditCurve).fiveYearPD)
+	shown, which := report.Top(curves, report.MaxSeries, "riskiest names", (*CreditCurve).fiveYearPD)
 	survival := report.Chart{
 		Title: "Survival curves (risk-neutral)" + which, OnSummary: true,
-		X: yearsAxis(), Y: report.Axis{Title: "Probability of survival", Unit: report.InPercent, Max: new(1.0)},
+		X: report.YearsAxis(), Y: report.Axis{Title: "Probability of survival", Unit: report.InPercent, Max: new(1.0)},
 	}
-	spreads := report.Chart{Title: "Par spreads" + which, X: yearsAxis(), Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
+	spreads := report.Chart{Title: "Par spreads" + which, X: report.YearsAxis(), Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
 	for _, c := range shown {
 		par := report.Series{Name: c.Name, Mark: report.LineAndPoints}
 		if len(c.bonds) > 0 {

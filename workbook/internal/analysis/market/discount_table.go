@@ -24,7 +24,7 @@ func prepareDiscountCurve(r *analysis.Run) analysis.Calculation {
 		for _, point := range d.points {
 			zeros.X, zeros.Y = append(zeros.X, point.Years), append(zeros.Y, d.Zero(point.Years))
 		}
-		chart := report.Chart{Title: "Risk-free zero rates", X: yearsAxis(), Y: report.Axis{Title: "Zero rate", Unit: report.InPercent}, Series: []report.Series{zeros}}
+		chart := report.Chart{Title: "Risk-free zero rates", X: report.YearsAxis(), Y: report.Axis{Title: "Zero rate", Unit: report.InPercent}, Series: []report.Series{zeros}}
 		fitted := fitNelsonSiegel(r, zeros)
 		if fitted != nil {
 			zeros.Mark = report.Points
@@ -81,14 +81,6 @@ func (d RiskFree) table(fitted *curve.NelsonSiegelFit) report.Table {
 		report.Number("Repricing error", func(i int) float64 { return p[i].Residual }))
 }
 
-// orBlank leaves a standard error empty where there is none.
-func orBlank(stdError float64) float64 {
-	if stdError == 0 {
-		return report.Blank
-	}
-	return stdError
-}
-
 func nelsonSiegelPage(f curve.NelsonSiegelFit) report.Page {
 	decay := "How fast, per year, slope and hump die away"
 	if f.OnBound {
@@ -111,7 +103,7 @@ func nelsonSiegelPage(f curve.NelsonSiegelFit) report.Page {
 			"A smooth curve fitted to the zero rates by least squares. A standard error is empty where the rates do not determine it.", len(rows),
 			report.Text("Parameter", func(i int) string { return rows[i].name }),
 			report.Mixed("Value", func(i int) report.Value { return rows[i].unit.Of(rows[i].value) }),
-			report.Mixed("Std error", func(i int) report.Value { return rows[i].unit.Of(orBlank(rows[i].stdError)) }),
+			report.Mixed("Std error", func(i int) report.Value { return rows[i].unit.Of(report.BlankIfZero(rows[i].stdError)) }),
 			report.Text("Meaning", func(i int) string { return rows[i].meaning }))},
 		Notes: []string{"Zero rate at t years = Level + Slope × k + Curvature × (k − exp(−Decay × t)), where k = (1 − exp(−Decay × t)) / (Decay × t). The residuals and the chart are on Discount factors."},
 	}

@@ -55,10 +55,7 @@ var (
 		Name: "Jump mean", Also: []string{"Jump size", "Mean jump"}, Kind: schema.Rate, Range: schema.Between(0, 5),
 		Help: "The mean size of a jump; sizes are exponential. Needed with a Jump rate.",
 	}
-	intensityRecovery = &schema.Column{
-		Name: "Recovery", Also: []string{"Recovery rate"}, Complement: []string{"LGD"}, Kind: schema.Rate, Range: schema.Fraction.ExceptMax(), Default: "40%",
-		Help: "The recovery rate.",
-	}
+	intensityRecovery  = recoveryColumn("The recovery rate.")
 	intensityFrequency = &schema.Column{
 		Name: "Frequency", Also: []string{"CDS frequency"}, Kind: schema.Choice, Choices: Frequencies, Default: "quarterly",
 		Help: "How often the premium is paid, for the CDS spreads of Intensity curves.",
@@ -100,7 +97,7 @@ type IntensitySet struct {
 
 // Find gives a name's process. One that is listed but in error is nil.
 func (s IntensitySet) Find(name string) (in *Intensity, listed bool) {
-	in, listed = s.byName[nameKey(name)]
+	in, listed = s.byName[schema.NameKey(name)]
 	return in, listed
 }
 
@@ -110,13 +107,13 @@ var Intensities = analysis.NewShared(func(r *analysis.Run) (IntensitySet, bool) 
 	if t == nil {
 		return s, true
 	}
-	for _, n := range groupRows(t, intensityName) {
-		in := readIntensity(n.rows[0])
-		if len(n.rows) > 1 && n.ok() {
-			n.rows[1].Errorf(intensityName, "%s is in %s too. Rename or delete one.", n.name, n.rows[0].Place(intensityName).Cell())
+	for _, n := range quotedNames(t, intensityName) {
+		in := readIntensity(n.Rows[0])
+		if len(n.Rows) > 1 && n.OK() {
+			n.Rows[1].Errorf(intensityName, "%s is in %s too. Rename or delete one.", n.Name, n.Rows[0].Place(intensityName).Cell())
 		}
-		if s.byName[nameKey(n.name)] = nil; n.ok() {
-			s.byName[nameKey(n.name)], s.all = in, append(s.all, in)
+		if s.byName[schema.NameKey(n.Name)] = nil; n.OK() {
+			s.byName[schema.NameKey(n.Name)], s.all = in, append(s.all, in)
 		}
 	}
 	return s, t.Len() > 0
@@ -237,12 +234,12 @@ func intensityTable(rows []intensityRow) report.Table {
 }
 
 func intensityCharts(byName [][]intensityRow) []report.Chart {
-	shown, which := riskiest(byName, report.MaxSeries, oneYearPD)
+	shown, which := report.Top(byName, report.MaxSeries, "riskiest names", oneYearPD)
 	survival := report.Chart{
 		Title: "Survival under random hazard rates (risk-neutral)" + which,
-		X:     yearsAxis(), Y: report.Axis{Title: "Probability of survival", Unit: report.InPercent, Max: new(1.0)},
+		X:     report.YearsAxis(), Y: report.Axis{Title: "Probability of survival", Unit: report.InPercent, Max: new(1.0)},
 	}
-	spreads := report.Chart{Title: "CDS spreads under random hazard rates" + which, X: yearsAxis(), Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
+	spreads := report.Chart{Title: "CDS spreads under random hazard rates" + which, X: report.YearsAxis(), Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
 	for _, rows := range shown {
 		alive, par := report.Series{Name: rows[0].Name, X: []float64{0}, Y: []float64{1}}, report.Series{Name: rows[0].Name}
 		for _, row := range rows {

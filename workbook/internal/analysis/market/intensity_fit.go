@@ -147,15 +147,15 @@ func fitPage(model string, fits []nameFit) report.Page {
 		}
 		columns = append(columns,
 			column(c.Name, func(i int) float64 { return fits[i].Estimates[p].Value }),
-			column(c.Name+" std error", func(i int) float64 { return orBlank(fits[i].Estimates[p].StdError) }))
+			column(c.Name+" std error", func(i int) float64 { return report.BlankIfZero(fits[i].Estimates[p].StdError) }))
 	}
 	columns = append(columns,
 		report.Percent("Recovery", func(i int) float64 { return fits[i].Recovery }),
 		report.BasisPoints("RMSE (bp)", func(i int) float64 { return fits[i].RMSE }),
 		report.Text("Status", func(i int) string { return fits[i].status }))
 
-	shown, which := riskiest(fits, report.MaxSeries/2, nameFit.fiveYearPD)
-	chart := report.Chart{Title: "Par spreads and their " + model + " fit" + which, X: yearsAxis(), Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
+	shown, which := report.Top(fits, report.MaxSeries/2, "riskiest names", nameFit.fiveYearPD)
+	chart := report.Chart{Title: "Par spreads and their " + model + " fit" + which, X: report.YearsAxis(), Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
 	for _, f := range shown {
 		quoted := report.Series{Name: f.Name, Mark: report.Points}
 		for _, p := range f.points {

@@ -42,11 +42,8 @@ var (
 		Name: "Coupon (bp)", Also: []string{"Running coupon", "Running spread", "Fixed coupon"}, Kind: schema.Rate, Range: schema.Between(0, 0.5),
 		Help: "The contract's coupon; needed with an upfront or a quoted spread. If blank, the name's other rows give it, or else 100 bp.",
 	}
-	quoteRecovery = &schema.Column{
-		Name: "Recovery", Also: []string{"Recovery rate"}, Complement: []string{"LGD"}, Kind: schema.Rate, Range: schema.Fraction.ExceptMax(), Default: "40%",
-		Help: "The recovery rate. One row of a name is enough.",
-	}
-	quoteType = &schema.Column{
+	quoteRecovery = recoveryColumn("The recovery rate. One row of a name is enough.")
+	quoteType     = &schema.Column{
 		Name: "Quote type", Also: []string{"Type"}, Kind: schema.Choice,
 		Choices: []schema.Option{
 			{Name: parQuote, Also: []string{"par spread", "spread"}},
@@ -115,76 +112,51 @@ type Quote struct {
 }
 
 // quotedName is the rows of one name.
-type quotedName struct {
-	name string
-	rows []schema.Row
-}
+type quotedName struct{ schema.Group }
 
-// nameKey is the form in which names are compared. Unlike a header, a name
-// keeps its punctuation.
-func nameKey(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
-
-func groupByName(t *schema.Table) []*quotedName {
-	var names []*quotedName
-	byKey := make(map[string]*quotedName)
-	for _, row := range t.Rows() {
-		if !row.Has(quoteName) {
-			continue
-		}
-		key := nameKey(row.Text(quoteName))
-		if byKey[key] == nil {
-			byKey[key] = &quotedName{name: row.Text(quoteName)}
-			names = append(names, byKey[key])
-		}
-		byKey[key].rows = append(byKey[key].rows, row)
+func quotedNames(t *schema.Table, name *schema.Column) []quotedName {
+	var names []quotedName
+	for _, g := range t.Groups(name) {
+		names = append(names, quotedName{g})
 	}
 	return names
 }
 
-func (n *quotedName) ok() bool {
-	for _, row := range n.rows {
-		if !row.OK() {
-			return false
-		}
-	}
-	return true
-}
-
 // common gives the first of the name's values in a column, or NaN, and the first
 // row that disagrees with it.
-func (n *quotedName) common(c *schema.Column) (value float64, dissent *schema.Row) {
+func (n quotedName) common(c *schema.Column) (value float64, dissent *schema.Row) {
 	value = math.NaN()
-	for i, row := range n.rows {
+	for i, row := range n.Rows {
 		switch {
 		case !row.Has(c):
 		case math.IsNaN(value):
 			value = row.Number(c)
 		case row.Number(c) != value:
-			return value, &n.rows[i]
+			return value, &n.Rows[i]
 		}
 	}
 	return value, nil
 }
 
-func (n *quotedName) recovery() float64 {
+func (n quotedName) recovery() float64 {
 	recovery, dissent := n.common(quoteRecovery)
 	if dissent != nil {
-		dissent.Errorf(quoteRecovery, "%s has more than one Recovery, and a curve has just one. Make them the same.", n.name)
+		dissent.Errorf(quoteRecovery, "%s has more than one Recovery, and a curve has just one. Make them the same.", n.Name)
 	}
 	if math.IsNaN(recovery) {
-		return n.rows[0].Number(quoteRecovery)
+		return n.Rows[0].Number(quoteRecovery)
 	}
 	return recovery
 }
 
 // quotes reads the name's quotes, whether its tenors run down or across.
-func (n *quotedName) quotes(t *schema.Table, trade time.Time) []Quote {
+func (n quotedName) quotes(t *schema.Table, trade time.Time) []Quote {
 	shared, dissent := n.common(quoteCoupon)
 	if dissent != nil {
 		shared = math.NaN()
 	}
 	var all []Quote
-	for _, row := range n.rows {
+	for _, row := range n.Rows {
 		add := func(term schema.Term, tenorCell, valueCell *schema.Column) {
 			q := Quote{Tenor: term.String(), row: row, tenorCell: tenorCell, valueCell: valueCell}
 			q.Value, q.Coupon = row.Number(valueCell), row.NumberOr(quoteCoupon, shared)
@@ -204,8 +176,8 @@ func (n *quotedName) quotes(t *schema.Table, trade time.Time) []Quote {
 			}
 		}
 	}
-	if len(all) == 0 && n.ok() {
-		n.rows[0].Errorf(quoteName, "%s has no quote. Enter one, or delete the row.", n.name)
+	if len(all) == 0 && n.OK() {
+		n.Rows[0].Errorf(quoteName, "%s has no quote. Enter one, or delete the row.", n.Name)
 	}
 	return all
 }

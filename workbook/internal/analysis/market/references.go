@@ -33,8 +33,8 @@ func isdaReference() analysis.Reference {
 	} {
 		where := "Name=" + q.name + "; Tenor=" + q.tenor
 		isda.Figures = append(isda.Figures,
-			analysis.Figure{Table: creditCurvesTable, Where: where, Column: "Hazard rate", Want: q.hazard, Tolerance: 1e-8},
-			analysis.Figure{Table: creditCurvesTable, Where: where, Column: "Upfront", Want: q.upfront, Tolerance: 1e-8})
+			analysis.Expect(creditCurvesTable, where, "Hazard rate", q.hazard, 1e-8),
+			analysis.Expect(creditCurvesTable, where, "Upfront", q.upfront, 1e-8))
 	}
 	return isda
 }

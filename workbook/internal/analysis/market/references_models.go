@@ -12,10 +12,6 @@ const (
 	mfe  = "McNeil, Frey and Embrechts, Quantitative Risk Management (2015)"
 )
 
-func figure(table, where, column string, want, tolerance float64) analysis.Figure {
-	return analysis.Figure{Table: table, Where: where, Column: column, Want: want, Tolerance: tolerance}
-}
-
 func curveReferences() []analysis.Reference {
 	type point struct {
 		tenor, kind  string
@@ -28,7 +24,7 @@ func curveReferences() []analysis.Reference {
 		}
 		for _, p := range points {
 			ref.Input += fmt.Sprintf("%s,%s,%v\n", p.tenor, p.kind, p.rate)
-			ref.Figures = append(ref.Figures, figure(discountTable, "Tenor="+p.tenor, "Discount factor", p.factor, 1e-10))
+			ref.Figures = append(ref.Figures, analysis.Expect(discountTable, "Tenor="+p.tenor, "Discount factor", p.factor, 1e-10))
 		}
 		return ref
 	}
@@ -47,8 +43,8 @@ func curveReferences() []analysis.Reference {
 			Name: "Nelson-Siegel fit", Source: mfe + ", Example 9.2: its parameters, from six of the rates that they give",
 			Input: "[Curve]\nTenor,Rate\n0.25,0.906793%\n1,0.687996%\n2,0.765045%\n5,1.606615%\n10,2.553506%\n30,3.393569%",
 			Figures: []analysis.Figure{
-				figure(nelsonSiegelTable, "Parameter=Level", "Value", 0.0382, 1e-7), figure(nelsonSiegelTable, "Parameter=Slope", "Value", -0.0275, 1e-7),
-				figure(nelsonSiegelTable, "Parameter=Curvature", "Value", -0.0522, 1e-7), figure(nelsonSiegelTable, "Parameter=Decay", "Value", 0.623, 1e-5),
+				analysis.Expect(nelsonSiegelTable, "Parameter=Level", "Value", 0.0382, 1e-7), analysis.Expect(nelsonSiegelTable, "Parameter=Slope", "Value", -0.0275, 1e-7),
+				analysis.Expect(nelsonSiegelTable, "Parameter=Curvature", "Value", -0.0522, 1e-7), analysis.Expect(nelsonSiegelTable, "Parameter=Decay", "Value", 0.623, 1e-5),
 			},
 		},
 	}
@@ -66,23 +62,23 @@ func bondReferences() []analysis.Reference {
 	} {
 		where := fmt.Sprintf("Tenor=%dY", i+1)
 		pd += year.pd
-		several.Figures = append(several.Figures, figure(creditCurvesTable, where, "PD", pd, 5e-7*float64(i+1)),
-			figure(bondSpreadsTable, where, "Price", year.risky, 5e-5), figure(bondSpreadsTable, where, "Risk-free price", year.riskFree, 5e-5))
+		several.Figures = append(several.Figures, analysis.Expect(creditCurvesTable, where, "PD", pd, 5e-7*float64(i+1)),
+			analysis.Expect(bondSpreadsTable, where, "Price", year.risky, 5e-5), analysis.Expect(bondSpreadsTable, where, "Risk-free price", year.riskFree, 5e-5))
 	}
 	return []analysis.Reference{
 		{
 			Name: "Default probability from one bond", Source: nore + ", section 2.6, recomputed without a coupon at time 0",
 			Input: "[Settings]\nRisk-free rate = 5%\nDefault timing = period end\n[Bond quotes]\nName,Maturity,Coupon,Frequency,Yield\nA,3,6%,2,7%",
 			Figures: []analysis.Figure{
-				figure(bondSpreadsTable, "", "Price", 97.011594, 5e-7), figure(bondSpreadsTable, "", "Risk-free price", 102.577773, 5e-7),
-				figure(bondSpreadsTable, "", "Level PD", 0.01577254, 5e-9), figure(creditCurvesTable, "", "Hazard rate", -2*math.Log1p(-0.01640683), 2e-8),
+				analysis.Expect(bondSpreadsTable, "", "Price", 97.011594, 5e-7), analysis.Expect(bondSpreadsTable, "", "Risk-free price", 102.577773, 5e-7),
+				analysis.Expect(bondSpreadsTable, "", "Level PD", 0.01577254, 5e-9), analysis.Expect(creditCurvesTable, "", "Hazard rate", -2*math.Log1p(-0.01640683), 2e-8),
 			},
 		},
 		several,
 		{
 			Name: "Default probability in one period", Source: mfe + ", section 10.4.2, before rounding",
 			Input:   "[Settings]\nDefault timing = period end\n[Bond quotes]\nName,Maturity,Coupon,Price,Recovery,Risk-free yield,Compounding\nA,1,0,94.1,60%,5%,per coupon",
-			Figures: []analysis.Figure{figure(creditCurvesTable, "", "PD", 0.029875, 1e-12)},
+			Figures: []analysis.Figure{analysis.Expect(creditCurvesTable, "", "PD", 0.029875, 1e-12)},
 		},
 	}
 }
@@ -92,7 +88,7 @@ func intensityReferences() []analysis.Reference {
 		Name: "Survival and spreads under a CIR intensity with jumps", Source: mfe + ", Table 10.4 and Figures 10.9 and 10.10, recomputed from the Riccati equations",
 		Input: "[Settings]\nRisk-free rate = 6%\n[Intensities]\nName,Start,Mean,Speed,Volatility,Jump rate,Jump mean,Recovery,Frequency\n" +
 			"jumps,0.05333333333333333,0.02,0.6,0.14,0.2,0.1,0.5,2\nplain,0.05333333333333333,0.02,0.6,0.14,,,0.5,2",
-		Figures: []analysis.Figure{figure(intensityCurvesTable, "Name=plain; Years=5", "Survival", 0.86040490, 5e-9)},
+		Figures: []analysis.Figure{analysis.Expect(intensityCurvesTable, "Name=plain; Years=5", "Survival", 0.86040490, 5e-9)},
 	}
 	for _, row := range [][7]float64{
 		{1, 0.94856073, 260.56, 252.38, 265.33, 271.70, 268.10},
@@ -101,9 +97,9 @@ func intensityReferences() []analysis.Reference {
 		{20, 0.38203429, 184.80, -20.17, 252.57, 250.91, 247.84},
 	} {
 		where := fmt.Sprintf("Name=jumps; Years=%v", row[0])
-		jumps.Figures = append(jumps.Figures, figure(intensityCurvesTable, where, "Survival", row[1], 5e-9))
+		jumps.Figures = append(jumps.Figures, analysis.Expect(intensityCurvesTable, where, "Survival", row[1], 5e-9))
 		for i, column := range []string{"Bond spread, treasury", "Bond spread, face", "Bond spread, market value", "CDS spread, no accrual", "CDS spread"} {
-			jumps.Figures = append(jumps.Figures, figure(intensityCurvesTable, where, column+" (bp)", row[2+i], 0.005))
+			jumps.Figures = append(jumps.Figures, analysis.Expect(intensityCurvesTable, where, column+" (bp)", row[2+i], 0.005))
 		}
 	}
 	return []analysis.Reference{
@@ -113,7 +109,7 @@ func intensityReferences() []analysis.Reference {
 			Source: "The Gaussian closed form, and an independent simulation with a standard error of 0.0001",
 			Input:  "[Settings]\nRisk-free rate = 5%\n[Intensities]\nName,Process,Start,Mean,Speed,Volatility\nOU,OU,0.1,0.1,0.5,0.03\nlognormal,lognormal,0.1,0.1,0,0.5",
 			Figures: []analysis.Figure{
-				figure(intensityCurvesTable, "Name=OU; Years=5", "Survival", 0.60907058, 5e-9), figure(intensityCurvesTable, "Name=lognormal; Years=5", "PD", 0.3607, 3e-4),
+				analysis.Expect(intensityCurvesTable, "Name=OU; Years=5", "Survival", 0.60907058, 5e-9), analysis.Expect(intensityCurvesTable, "Name=lognormal; Years=5", "PD", 0.3607, 3e-4),
 			},
 		},
 		{
@@ -121,8 +117,8 @@ func intensityReferences() []analysis.Reference {
 			Input: "[Settings]\nValuation date = 2024-11-15\nRisk-free rate = 4%\nIntensity fit = CIR\n" +
 				"[CDS quotes]\nName,6M (bp),1Y (bp),2Y (bp),3Y (bp),5Y (bp),7Y (bp),10Y (bp)\nA,79.334618,94.044663,118.676909,138.146480,165.886260,183.664440,199.832992",
 			Figures: []analysis.Figure{
-				figure(intensityFitTable, "", "Start", 0.01, 1e-5), figure(intensityFitTable, "", "Mean", 0.05, 1e-4),
-				figure(intensityFitTable, "", "Speed", 0.3, 1e-3), figure(intensityFitTable, "", "Volatility", 0.15, 1e-3),
+				analysis.Expect(intensityFitTable, "", "Start", 0.01, 1e-5), analysis.Expect(intensityFitTable, "", "Mean", 0.05, 1e-4),
+				analysis.Expect(intensityFitTable, "", "Speed", 0.3, 1e-3), analysis.Expect(intensityFitTable, "", "Volatility", 0.15, 1e-3),
 			},
 		},
 	}

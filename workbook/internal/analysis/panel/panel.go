@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
@@ -18,9 +17,6 @@ type Layout struct{ Date, Name, Value, Across *schema.Column }
 
 // AnyHeader takes every header for a name.
 func AnyHeader(header string) (string, bool) { return header, header != "" }
-
-// Key is the form in which names are compared.
-func Key(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
 
 // Point is one value of a series.
 type Point struct {
@@ -127,10 +123,10 @@ func (l Layout) readDown(t *schema.Table, times []float64) (all []*Series, ok bo
 			continue
 		}
 		name := row.Text(l.Name)
-		s := byKey[Key(name)]
+		s := byKey[schema.NameKey(name)]
 		if s == nil {
 			s = &Series{Name: name, Column: l.Value, Place: row.Place(l.Name)}
-			byKey[Key(name)], all = s, append(all, s)
+			byKey[schema.NameKey(name)], all = s, append(all, s)
 		}
 		s.Faulty = s.Faulty || !row.OK()
 		l.add(s, row, times[i])

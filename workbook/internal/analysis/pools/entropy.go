@@ -33,10 +33,8 @@ type fitted struct {
 func (f fitted) price(i int) float64 {
 	if f.quotes[i].IsUpfront {
 		return f.Upfronts[i]
-	} else if math.IsNaN(f.ParSpreads[i]) {
-		return report.Blank
 	}
-	return f.ParSpreads[i]
+	return report.BlankIfNaN(f.ParSpreads[i])
 }
 
 // miss is how far the price lies outside the band, against the size of the quote.
@@ -111,7 +109,7 @@ func addImpliedCopulas(r *analysis.Run, strips []*strip, hazards []float64) erro
 func copulaPage(fits []fitted, hazards []float64) report.Page {
 	n := len(hazards)
 	chart := report.Chart{
-		Title: "Implied copula: probabilities of the states" + FirstFew(len(fits)), Kind: report.Columns,
+		Title: "Implied copula: probabilities of the states" + report.FirstFew(len(fits)), Kind: report.Columns,
 		X: report.Axis{Title: "Hazard rate in the state"}, Y: report.Axis{Title: "Probability (risk-neutral)", Unit: report.InPercent},
 	}
 	for _, h := range hazards {

@@ -12,6 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
 )
 
 const impliedTable = "Implied correlations"
@@ -21,10 +22,10 @@ func prepareImplied(r *analysis.Run) analysis.Calculation {
 	var strips, complete []*strip
 	seen, seconds := make(map[string]bool), 0.0
 	for _, q := range quotes {
-		if q.Pool == "" || seen[Key(q.Pool)] {
+		if q.Pool == "" || seen[schema.NameKey(q.Pool)] {
 			continue
 		}
-		seen[Key(q.Pool)] = true
+		seen[schema.NameKey(q.Pool)] = true
 		if surface := surfaceOf(r, q); surface != nil {
 			if strips = append(strips, surface.strips...); surface.Complete {
 				complete = append(complete, surface.strips...)
@@ -92,7 +93,7 @@ func isLargePool(r *analysis.Run, name string) bool {
 		}
 		for _, row := range r.Table(found.Sheet).Rows() {
 			for _, header := range []string{"Name", "Pool"} {
-				if c := found.Sheet.ColumnHeaded(header); c != nil && Key(row.Text(c)) == Key(name) {
+				if c := found.Sheet.ColumnHeaded(header); c != nil && schema.NameKey(row.Text(c)) == schema.NameKey(name) {
 					return true
 				}
 			}
@@ -234,8 +235,8 @@ func impliedPage(strips []*strip, rows []impliedRow) report.Page {
 		report.Text("Remarks", func(i int) string { return rows[i].remarks() }))
 	x := report.Axis{Title: "Detachment point", Unit: report.InPercent, Min: new(0.0)}
 	y := report.Axis{Title: "Correlation", Unit: report.InPercent, Min: new(0.0), Max: new(1.0)}
-	base := report.Chart{Title: "Base correlation skew" + FirstFew(len(strips)), X: x, Y: y, OnSummary: true}
-	compound := report.Chart{Title: "Compound correlations" + FirstFew(len(strips)), X: x, Y: y}
+	base := report.Chart{Title: "Base correlation skew" + report.FirstFew(len(strips)), X: x, Y: y, OnSummary: true}
+	compound := report.Chart{Title: "Compound correlations" + report.FirstFew(len(strips)), X: x, Y: y}
 	for _, s := range strips[:min(len(strips), report.MaxSeries)] {
 		skew, smile := report.Series{Name: s.String(), Mark: report.LineAndPoints}, report.Series{Name: s.String(), Mark: report.LineAndPoints}
 		for _, p := range s.skew {
@@ -249,12 +250,4 @@ func impliedPage(strips []*strip, rows []impliedRow) report.Page {
 		base.Series, compound.Series = append(base.Series, skew), append(compound.Series, smile)
 	}
 	return report.Page{Tables: []report.Table{table}, Charts: []report.Chart{base, compound}}
-}
-
-// FirstFew ends the title of a chart that cannot show all of that many series.
-func FirstFew(series int) string {
-	if series > report.MaxSeries {
-		return fmt.Sprintf(", the first %d", report.MaxSeries)
-	}
-	return ""
 }

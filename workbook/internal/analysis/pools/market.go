@@ -66,7 +66,7 @@ func (p *Pool) Market(r *analysis.Run, life Life, factors ...string) tranche.Mar
 			n.Hazard = p.indexHazard(life.Years)
 		}
 		for i, factor := range factors {
-			if w, ok := member.weights[Key(factor)]; ok {
+			if w, ok := member.weights[schema.NameKey(factor)]; ok {
 				n.Weights = append(n.Weights, make([]float64, len(factors)-len(n.Weights))...)
 				n.Weights[i] = w
 			}
@@ -140,7 +140,7 @@ func Find(r *analysis.Run, name string) (p *Pool, listed bool) {
 		return p, true
 	}
 	known, _ := assumed.Get(r)
-	if p, listed = known[Key(name)]; listed {
+	if p, listed = known[schema.NameKey(name)]; listed {
 		return p, true
 	}
 	all, _ := Quotes.Get(r)
@@ -156,7 +156,7 @@ func Find(r *analysis.Run, name string) (p *Pool, listed bool) {
 	} else {
 		p = nil
 	}
-	known[Key(name)] = p
+	known[schema.NameKey(name)] = p
 	return p, true
 }
 

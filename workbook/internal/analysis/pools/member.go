@@ -102,7 +102,7 @@ func readMember(r *analysis.Run, t *schema.Table, row schema.Row) *Member {
 			if m.weights == nil {
 				m.weights = make(map[string]float64)
 			}
-			m.weights[Key(w.Label)] = row.Number(w.Column)
+			m.weights[schema.NameKey(w.Label)] = row.Number(w.Column)
 		}
 	}
 	return m

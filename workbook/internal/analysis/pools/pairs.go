@@ -53,12 +53,6 @@ type PairRow struct {
 
 // PairTable lays pairs out. The standard errors are there only if some pair was simulated.
 func PairTable(name, about, id string, rows []PairRow) report.Table {
-	defined := func(x float64) float64 {
-		if math.IsNaN(x) {
-			return report.Blank
-		}
-		return x
-	}
 	t := report.NewTable(name, about+" Default correlation is that of the two default indicators, and is much smaller than the asset correlation behind it.", len(rows),
 		report.Text(id, func(i int) string { return rows[i].ID }),
 		report.Text("Name A", func(i int) string { return rows[i].Names[0] }),
@@ -72,7 +66,7 @@ func PairTable(name, about, id string, rows []PairRow) report.Table {
 			}
 			return report.Blank
 		}),
-		report.Percent("Default correlation", func(i int) float64 { return defined(rows[i].DefaultCorrelation().Mean) }),
+		report.Percent("Default correlation", func(i int) float64 { return report.BlankIfNaN(rows[i].DefaultCorrelation().Mean) }),
 		report.Percent("Joint PD", func(i int) float64 { return rows[i].Joint.Mean }))
 	if slices.ContainsFunc(rows, func(p PairRow) bool { return p.Joint.StdError > 0 }) {
 		t.Columns = append(t.Columns,

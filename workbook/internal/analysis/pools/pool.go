@@ -89,7 +89,7 @@ type Set struct {
 
 // Find gives a pool. One that is listed but in error is nil.
 func (s Set) Find(pool string) (p *Pool, listed bool) {
-	p, listed = s.byPool[Key(pool)]
+	p, listed = s.byPool[schema.NameKey(pool)]
 	return p, listed
 }
 
@@ -97,7 +97,7 @@ func (s Set) Find(pool string) (p *Pool, listed bool) {
 // a Pool so named. It is nil, though listed, if a row is in error or the rows
 // differ in hazard or recovery.
 func (s Set) FindName(name string) (m *Member, listed bool) {
-	members := s.byName[Key(name)]
+	members := s.byName[schema.NameKey(name)]
 	if len(members) == 0 {
 		p, listed := s.Find(name)
 		if p == nil || p.Size() > 1 {
@@ -114,9 +114,6 @@ func (s Set) FindName(name string) (m *Member, listed bool) {
 	return first, true
 }
 
-// Key is the form in which names are compared.
-func Key(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
-
 // All reads the Pool sheet; without it the set is empty. One pool's error leaves
 // the others fit to use.
 var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
@@ -130,13 +127,13 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 	for _, row := range t.Rows() {
 		m := readMember(r, t, row)
 		if m.Name != "" {
-			s.byName[Key(m.Name)] = append(s.byName[Key(m.Name)], m)
+			s.byName[schema.NameKey(m.Name)] = append(s.byName[schema.NameKey(m.Name)], m)
 		}
 		if !row.Has(poolName) {
 			orphans = true // any pool may be short of this row
 			continue
 		}
-		k := Key(row.Text(poolName))
+		k := schema.NameKey(row.Text(poolName))
 		if s.byPool[k] == nil {
 			s.byPool[k] = &Pool{Name: row.Text(poolName)}
 			all = append(all, s.byPool[k])
@@ -147,7 +144,7 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 		if p.check(r) && !orphans {
 			s.Pools = append(s.Pools, p)
 		} else {
-			s.byPool[Key(p.Name)] = nil
+			s.byPool[schema.NameKey(p.Name)] = nil
 		}
 	}
 	return s, t.Len() > 0

@@ -110,7 +110,7 @@ type QuoteList []*Quote
 func (l QuoteList) Of(pool string) (quotes QuoteList, ok bool) {
 	ok = true
 	for _, q := range l {
-		if Key(q.Pool) == Key(pool) {
+		if schema.NameKey(q.Pool) == schema.NameKey(pool) {
 			quotes, ok = append(quotes, q), ok && q.Row.OK()
 		}
 	}
@@ -134,7 +134,7 @@ var Quotes = analysis.NewShared(func(r *analysis.Run) (QuoteList, bool) {
 	seen := make(map[identity]*Quote)
 	for _, row := range t.Rows() {
 		q := readQuote(r, row)
-		id := identity{Key(q.Pool), q.Years, q.Attach, q.Detach}
+		id := identity{schema.NameKey(q.Pool), q.Years, q.Attach, q.Detach}
 		if first := seen[id]; first != nil {
 			row.Errorf(quoteAttach, "This tranche is quoted in %s too. Delete one of the rows, or give quotes of different days different Pools.", first.Row.Place(quoteAttach).Cell())
 		}

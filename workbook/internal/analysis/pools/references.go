@@ -17,7 +17,7 @@ type reference struct{ analysis.Reference }
 func (ref *reference) row(format string, args ...any) { ref.Input += fmt.Sprintf(format+"\n", args...) }
 
 func (ref *reference) want(table, where, column string, want, tolerance float64) {
-	ref.Figures = append(ref.Figures, analysis.Figure{Table: table, Where: where, Column: column, Want: want, Tolerance: tolerance})
+	ref.Figures = append(ref.Figures, analysis.Expect(table, where, column, want, tolerance))
 }
 
 func newReference(name, source string, rate float64, input string) *reference {

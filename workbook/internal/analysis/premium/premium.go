@@ -27,10 +27,7 @@ type name struct {
 func (n name) riskNeutral() float64 { return n.curve.Hazard.PD(1) }
 
 func (n name) ratio() float64 {
-	if n.realWorld == 0 {
-		return report.Blank
-	}
-	return n.riskNeutral() / n.realWorld
+	return report.BlankUnless(n.realWorld != 0, n.riskNeutral()/n.realWorld)
 }
 
 // spread is the market's, over the first year.

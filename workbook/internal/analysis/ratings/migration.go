@@ -87,7 +87,7 @@ func cumulativePage(chain Chain) report.Page {
 	}
 	chart := report.Chart{
 		Title: "Cumulative PD by rating (real-world)", OnSummary: true,
-		X: report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0), Max: new(float64(OutlookYears))},
+		X: report.YearsUpTo(OutlookYears),
 		Y: report.Axis{Title: "Cumulative PD (log scale)", Unit: report.InPercent, Log: true, Max: new(1.0)},
 	}
 	for i := 0; i < n; i += (n-1)/report.MaxSeries + 1 {
@@ -119,7 +119,7 @@ func generatorPage(chain Chain, g rating.Generator, chosen string) report.Page {
 			report.Count("Rates repaired", func(i int) int { return fits[i].Repaired }),
 			report.Percent("Largest gap", func(i int) float64 { return fits[i].LargestGap }),
 			report.Percent("Frobenius gap", func(i int) float64 { return fits[i].FrobeniusGap }),
-			report.Text("Used", func(i int) string { return map[bool]string{true: "yes", false: "no"}[methods[i] == chosen] })),
+			report.Text("Used", func(i int) string { return report.YesNo(methods[i] == chosen) })),
 		short,
 	}}
 }

@@ -21,7 +21,7 @@ func references() []analysis.Reference {
 	const twoRWA, thirdRWA = 1500*0.349079988789 + 2000*0.385089593981, 500 * 0.957706992773
 	ref := analysis.Reference{
 		Name: "Returns: sums and weighted averages", Input: workedBook,
-		Source: "The instructions of Regulation (EU) 2021/451, Annex II, and 2021/637, Annex XXII, worked by hand",
+		Source: "Independent recomputation from the instructions of Regulation (EU) 2021/451, Annex II, and 2021/637, Annex XXII",
 	}
 	for _, f := range []struct {
 		form, row, column string

@@ -163,7 +163,7 @@ func (p *preparer) recordUnconfirmed(sheets []*forms.Sheet) {
 		r.Record(capital.UnconfirmedItem+daysInYear.Name, r.Settings.Spelled(daysInYear), r.Settings.Source(daysInYear))
 	}
 	if p.bandMatters && !p.layout.UK {
-		r.Record(capital.UnconfirmedItem+flooredBands.Name, map[bool]string{true: "yes", false: "no"}[p.bandFloored], r.Settings.Source(flooredBands))
+		r.Record(capital.UnconfirmedItem+flooredBands.Name, report.YesNo(p.bandFloored), r.Settings.Source(flooredBands))
 	}
 	if slices.Contains(p.kinds, forms.EUCR6) && p.layout.CRR3 {
 		r.Record("Unconfirmed layout: EU CR6", "that of 2021, with the classes of CRR3", "")

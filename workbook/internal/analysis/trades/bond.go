@@ -136,12 +136,7 @@ func perFace(x float64) float64 {
 }
 
 // rateOrBlank leaves a yield or spread empty where the price is too extreme to have one.
-func rateOrBlank(rate float64, err error) float64 {
-	if err != nil {
-		return report.Blank
-	}
-	return rate
-}
+func rateOrBlank(rate float64, err error) float64 { return report.BlankUnless(err == nil, rate) }
 
 func bondPage(b []bondPrice) report.Page {
 	return report.Page{Tables: []report.Table{report.NewTable(bondPricesTable,

@@ -76,8 +76,8 @@ func lossPage(ts []*poolTrade) report.Page {
 	}
 	var rows []lossRow
 	chart := report.Chart{
-		Title: "Expected loss of pool trades (risk-neutral)" + pools.FirstFew(len(ts)),
-		X:     report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)}, Y: report.Axis{Title: "Share of the notional covered", Unit: report.InPercent},
+		Title: "Expected loss of pool trades (risk-neutral)" + report.FirstFew(len(ts)),
+		X:     report.YearsAxis(), Y: report.Axis{Title: "Share of the notional covered", Unit: report.InPercent},
 	}
 	for i, t := range ts {
 		series := report.Series{Name: t.id, X: []float64{0}, Y: []float64{0}}

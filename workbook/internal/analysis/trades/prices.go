@@ -1,10 +1,7 @@
 package trades
 
 import (
-	"cmp"
-	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"creditsheet/workbook/internal/analysis"
@@ -134,12 +131,8 @@ var priceNotes = []string{
 
 func valueChart(r *analysis.Run, ts []*trade) report.Chart {
 	const most = 15
-	chart := report.Chart{Title: "Value by trade", Kind: report.Bars, X: report.Axis{Title: "Trade"}, Y: report.Axis{Title: r.InCurrency("Value"), Unit: report.InMoney}}
-	if len(ts) > most {
-		size := func(t *trade) float64 { return math.Abs(t.size(t.price.value)) }
-		ts = slices.SortedStableFunc(slices.Values(ts), func(a, b *trade) int { return cmp.Compare(size(b), size(a)) })[:most]
-		chart.Title += fmt.Sprintf(", the %d largest", most)
-	}
+	ts, which := report.Top(ts, most, "largest", func(t *trade) float64 { return math.Abs(t.size(t.price.value)) })
+	chart := report.Chart{Title: "Value by trade" + which, Kind: report.Bars, X: report.Axis{Title: "Trade"}, Y: report.Axis{Title: r.InCurrency("Value"), Unit: report.InMoney}}
 	values := report.Series{Name: "Value"}
 	for _, t := range ts {
 		chart.Categories, values.Y = append(chart.Categories, t.id), append(values.Y, t.held(t.price.value))

@@ -13,7 +13,7 @@ const (
 )
 
 func figure(id, column string, want, tolerance float64) analysis.Figure {
-	return analysis.Figure{Table: pricesTable, Where: "ID=" + id, Column: column, Want: want, Tolerance: tolerance}
+	return analysis.Expect(pricesTable, "ID="+id, column, want, tolerance)
 }
 
 func references() []analysis.Reference {

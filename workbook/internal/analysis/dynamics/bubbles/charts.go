@@ -37,7 +37,7 @@ func (p *plan) sweepCharts() []report.Chart {
 	first := p.sweeps[0].of
 	points := slices.DeleteFunc(slices.Clone(p.sweeps), func(v *variant) bool { return v.of != first })
 	curve := func(name string, of func(*variant) float64) report.Series {
-		return cases.Curve(name, report.LineAndPoints, len(points), func(i int) (x, y float64) { return points[i].Elasticity, of(points[i]) })
+		return report.Curve(name, report.LineAndPoints, len(points), func(i int) (x, y float64) { return points[i].Elasticity, of(points[i]) })
 	}
 	x, level := report.Axis{Title: "Elasticity (above 1 is a bubble)", Unit: report.InNumbers}, report.Level(p.levels[p.top()])
 	return []report.Chart{{
@@ -70,12 +70,12 @@ func (v *variant) lawCharts(seed uint64) ([]report.Chart, error) {
 		return nil, err
 	}
 	valueAxis, lgdAxis := report.Axis{Title: "Asset value", Unit: report.InNumbers}, cases.PercentAxis("LGD")
-	values := report.Chart{Title: "Sample paths of the asset value: " + v.of.name, X: cases.YearsUpTo(v.Years), Y: valueAxis}
-	lgds := report.Chart{Title: "Sample paths of the LGD: " + v.of.name, X: cases.YearsUpTo(v.Years), Y: lgdAxis}
+	values := report.Chart{Title: "Sample paths of the asset value: " + v.of.name, X: report.YearsUpTo(v.Years), Y: valueAxis}
+	lgds := report.Chart{Title: "Sample paths of the LGD: " + v.of.name, X: report.YearsUpTo(v.Years), Y: lgdAxis}
 	points := min(v.Steps, mostPoints)
 	for n, path := range drawn {
 		thinned := func(of []float64) report.Series {
-			return cases.Curve(fmt.Sprint("Path ", n+1), report.Line, points+1, func(i int) (x, y float64) {
+			return report.Curve(fmt.Sprint("Path ", n+1), report.Line, points+1, func(i int) (x, y float64) {
 				step := i * v.Steps / points
 				return v.Years * float64(step) / float64(v.Steps), of[step]
 			})
@@ -95,6 +95,6 @@ func (v *variant) lawCharts(seed uint64) ([]report.Chart, error) {
 func histogram(title string, x report.Axis, law bubble.Law) report.Chart {
 	width := (law.To - law.From) / float64(len(law.Shares))
 	return report.Chart{Title: title, X: x, Y: cases.PercentAxis("Share of all paths"), Series: []report.Series{
-		cases.Curve("Paths", report.Line, 2*len(law.Shares), func(i int) (x, y float64) { return law.From + width*float64((i+1)/2), law.Shares[i/2] }),
+		report.Curve("Paths", report.Line, 2*len(law.Shares), func(i int) (x, y float64) { return law.From + width*float64((i+1)/2), law.Shares[i/2] }),
 	}}
 }

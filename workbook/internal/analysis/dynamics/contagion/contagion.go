@@ -139,7 +139,7 @@ func present(r *analysis.Run, all []*poolCase, levels []float64) {
 	const section = "Contagion"
 	worst := slices.MaxFunc(all, func(a, b *poolCase) int { return cmp.Compare(a.final().VaR[top].Value, b.final().VaR[top].Value) })
 	headline := func(label string, e cases.Estimate) {
-		r.SimulatedHeadline(section, label, report.InPercent.Of(e.Value), report.InPercent.Of(cases.OrBlank(e.StdError)))
+		r.SimulatedHeadline(section, label, report.InPercent.Of(e.Value), report.InPercent.Of(report.BlankIfZero(e.StdError)))
 	}
 	headline("Highest VaR of the defaulted fraction at "+report.Level(levels[top])+": "+worst.name, worst.final().VaR[top])
 	headline("Its mean defaulted fraction", worst.final().Mean)
@@ -147,14 +147,14 @@ func present(r *analysis.Run, all []*poolCase, levels []float64) {
 
 // course charts a fraction that is 0 now.
 func (c *poolCase) course(name string, at func(date int) float64) report.Series {
-	s := cases.Curve(name, report.Line, dates, func(i int) (x, y float64) { return c.dates[i], at(i) })
+	s := report.Curve(name, report.Line, dates, func(i int) (x, y float64) { return c.dates[i], at(i) })
 	s.X, s.Y = slices.Insert(s.X, 0, 0), slices.Insert(s.Y, 0, 0)
 	return s
 }
 
 func meanChart(all []*poolCase) report.Chart {
 	shown, which := cases.Charted(all, 1)
-	chart := report.Chart{Title: "Mean defaulted fraction under contagion" + which, X: cases.YearsUpTo(0), Y: cases.PercentAxis("Defaulted fraction"), OnSummary: true}
+	chart := report.Chart{Title: "Mean defaulted fraction under contagion" + which, X: report.YearsUpTo(0), Y: cases.PercentAxis("Defaulted fraction"), OnSummary: true}
 	for _, c := range shown {
 		*chart.X.Max = max(*chart.X.Max, c.dates[dates-1])
 		chart.Series = append(chart.Series, c.course(c.name, func(k int) float64 { return c.laws[k].Mean.Value }))
@@ -169,7 +169,7 @@ func factorCharts(all []*poolCase, levels []float64) []report.Chart {
 		return nil
 	}
 	c := all[i]
-	samples := report.Chart{Title: "Sample paths under contagion: " + c.name, X: cases.YearsUpTo(c.dates[dates-1]), Y: cases.PercentAxis("Defaulted fraction")}
+	samples := report.Chart{Title: "Sample paths under contagion: " + c.name, X: report.YearsUpTo(c.dates[dates-1]), Y: cases.PercentAxis("Defaulted fraction")}
 	for n, path := range c.samples {
 		samples.Series = append(samples.Series, c.course("Path "+cases.Count(n+1).String(), func(k int) float64 { return path[k] }))
 	}

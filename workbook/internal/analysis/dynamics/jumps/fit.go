@@ -139,8 +139,8 @@ func fitPages(all []*outcome) []report.Page {
 			report.Text("Parameter", func(i int) string { return parameters[i].fit.columns[parameters[i].at].Name }),
 			report.Number("Start", func(i int) float64 { return parameter(i).Start }),
 			report.Number("Fitted", func(i int) float64 { return parameter(i).Value }),
-			report.Number("Std error", func(i int) float64 { return cases.OrBlank(parameter(i).StdError) }),
-			report.Text("On a bound", func(i int) string { return cases.YesNo(parameter(i).OnBound) }),
+			report.Number("Std error", func(i int) float64 { return report.BlankIfZero(parameter(i).StdError) }),
+			report.Text("On a bound", func(i int) string { return report.YesNo(parameter(i).OnBound) }),
 			report.BasisPoints("RMS error (bp)", func(i int) float64 { errors, _ := parameters[i].fit.misfit(); return errors }))},
 		Notes: []string{"Quotes give risk-neutral parameters. The real-world PD uses them too, with the Drift in place of the short rate, so any premium for jump or variance risk stays in it."},
 	}, {
@@ -156,10 +156,10 @@ func fitPages(all []*outcome) []report.Page {
 
 func fitChart(fits []*outcome) report.Chart {
 	shown, which := cases.Charted(fits, 2)
-	chart := report.Chart{Title: "Jump diffusion fitted to CDS quotes" + which, X: cases.YearsAxis, Y: spreadAxis}
+	chart := report.Chart{Title: "Jump diffusion fitted to CDS quotes" + which, X: report.YearsAxis(), Y: spreadAxis}
 	for _, o := range shown {
 		curve := func(name string, mark report.Mark, spreads []float64) report.Series {
-			return cases.Curve(o.name+name, mark, len(spreads), func(i int) (x, y float64) {
+			return report.Curve(o.name+name, mark, len(spreads), func(i int) (x, y float64) {
 				return schema.Term{Date: o.fit.Quotes[i].Maturity}.YearsFrom(o.fit.Market.Date), spreads[i]
 			})
 		}

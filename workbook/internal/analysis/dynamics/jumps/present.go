@@ -56,25 +56,25 @@ func pointColumns(p []point) []report.Column {
 		report.Text("Name", func(i int) string { return p[i].name }),
 		report.Years("Years", func(i int) float64 { return p[i].at }),
 		report.Percent("PD", func(i int) float64 { return p[i].PD }),
-		report.Percent("LGD", func(i int) float64 { return cases.OrBlank(p[i].LGD) }),
+		report.Percent("LGD", func(i int) float64 { return report.BlankIfZero(p[i].LGD) }),
 		report.Percent("Risk-neutral PD", func(i int) float64 { return p[i].RiskNeutralPD }),
 		report.Number("Discount factor", func(i int) float64 { return p[i].Discount }),
 		report.Money("Debt value", func(i int) float64 { return p[i].Result.Debt }),
 		report.BasisPoints("Spread (bp)", func(i int) float64 { return p[i].Spread }),
-		report.Percent("Implied volatility", func(i int) float64 { return cases.OrBlank(p[i].ImpliedVolatility) }),
+		report.Percent("Implied volatility", func(i int) float64 { return report.BlankIfZero(p[i].ImpliedVolatility) }),
 		report.Percent("Merton PD", func(i int) float64 { return p[i].merton.PD(p[i].at) }),
 		report.BasisPoints("Merton spread (bp)", func(i int) float64 { return p[i].mertonSpread() }))
 }
 
 func resultsPage(p []point, detailed []*outcome) report.Page {
 	shown, which := cases.Charted(detailed, 2)
-	spreads := report.Chart{Title: "Spread curves with jumps, beside Merton" + which, X: cases.YearsAxis, Y: spreadAxis, OnSummary: true}
-	pds := report.Chart{Title: "PD with jumps, beside Merton" + which, X: cases.YearsAxis, Y: cases.PercentAxis("PD at that horizon")}
+	spreads := report.Chart{Title: "Spread curves with jumps, beside Merton" + which, X: report.YearsAxis(), Y: spreadAxis, OnSummary: true}
+	pds := report.Chart{Title: "PD with jumps, beside Merton" + which, X: report.YearsAxis(), Y: cases.PercentAxis("PD at that horizon")}
 	for _, o := range shown {
 		both := func(ours, merton func(point) float64) []report.Series {
 			return []report.Series{
-				cases.Curve(o.name, report.Line, len(o.curve), func(i int) (x, y float64) { return o.curve[i].at, ours(o.curve[i]) }),
-				cases.Companion(cases.Curve(o.name+", Merton", report.Line, len(o.curve), func(i int) (x, y float64) { return o.curve[i].at, merton(o.curve[i]) })),
+				report.Curve(o.name, report.Line, len(o.curve), func(i int) (x, y float64) { return o.curve[i].at, ours(o.curve[i]) }),
+				cases.Companion(report.Curve(o.name+", Merton", report.Line, len(o.curve), func(i int) (x, y float64) { return o.curve[i].at, merton(o.curve[i]) })),
 			}
 		}
 		spreads.Series = append(spreads.Series, both(func(p point) float64 { return p.Spread }, point.mertonSpread)...)
@@ -117,8 +117,8 @@ func densityChart(shown []*outcome, which string) report.Chart {
 	for _, o := range shown {
 		n := len(o.returns)
 		chart.Series = append(chart.Series,
-			cases.Curve(o.name, report.Line, n, func(i int) (x, y float64) { return o.returns[i], o.density[i] }),
-			cases.Companion(cases.Curve(o.name+", Merton", report.Line, n, func(i int) (x, y float64) { return o.returns[i], o.mertonDensity(o.returns[i]) })))
+			report.Curve(o.name, report.Line, n, func(i int) (x, y float64) { return o.returns[i], o.density[i] }),
+			cases.Companion(report.Curve(o.name+", Merton", report.Line, n, func(i int) (x, y float64) { return o.returns[i], o.mertonDensity(o.returns[i]) })))
 	}
 	return chart
 }
@@ -138,7 +138,7 @@ func densityPage(all []*outcome) report.Page {
 func smileChart(shown []*outcome, which string) report.Chart {
 	chart := report.Chart{Title: "Implied volatility smile" + which, X: cases.PercentAxis("Face value of the debt over the assets"), Y: cases.PercentAxis("Implied volatility")}
 	for _, o := range shown {
-		chart.Series = append(chart.Series, cases.Curve(o.name, report.Line, len(o.faces), func(i int) (x, y float64) { return o.faces[i] / o.Assets, cases.OrBlank(o.smile[i]) }))
+		chart.Series = append(chart.Series, report.Curve(o.name, report.Line, len(o.faces), func(i int) (x, y float64) { return o.faces[i] / o.Assets, report.BlankIfZero(o.smile[i]) }))
 	}
 	return chart
 }
@@ -151,7 +151,7 @@ func smilePage(all []*outcome) report.Page {
 			report.Text("Name", func(i int) string { return all[i/n].name }),
 			report.Percent("Leverage", func(i int) float64 { return all[i/n].faces[i%n] / all[i/n].Assets }),
 			report.Money("Debt", func(i int) float64 { return all[i/n].faces[i%n] }),
-			report.Percent("Implied volatility", func(i int) float64 { return cases.OrBlank(all[i/n].smile[i%n]) }))},
+			report.Percent("Implied volatility", func(i int) float64 { return report.BlankIfZero(all[i/n].smile[i%n]) }))},
 	}
 }
 

@@ -21,7 +21,7 @@ func presentFits(r *analysis.Run, fits []*poolCase) {
 	parameter := func(name string, of func(*pool.Fitted) pool.FittedParameter) []report.Column {
 		return cases.Simulated(name, report.InPercent, func(i int) cases.Estimate {
 			p := of(fits[i].fitted)
-			return cases.Estimate{Value: p.Value, StdError: cases.OrBlank(p.StdError)}
+			return cases.Estimate{Value: p.Value, StdError: report.BlankIfZero(p.StdError)}
 		})
 	}
 	r.Add(report.Page{

@@ -71,7 +71,7 @@ func tranchesPage(all []*poolCase, levels []float64) report.Page {
 			return t[i].finite
 		}
 		columns = slices.Concat(columns, cases.Columns(
-			report.Mixed("Names", func(i int) report.Value { return report.InCounts.Of(cases.OrBlank(float64(t[i].Names))) }),
+			report.Mixed("Names", func(i int) report.Value { return report.InCounts.Of(report.BlankIfZero(float64(t[i].Names))) }),
 			report.BasisPoints("Finite spread (bp)", func(i int) float64 { return orBlank(finite(i).Spread).Value }),
 			report.BasisPoints("Finite spread std error (bp)", func(i int) float64 { return orBlank(finite(i).Spread).StdError })),
 			cases.Simulated("Finite upfront", report.InPercent, func(i int) cases.Estimate { return finite(i).Upfront }))
@@ -115,9 +115,9 @@ func courseCharts(all []*poolCase, levels []float64) []report.Chart {
 		return first.dates[i].years, law
 	})
 	shown, which := cases.Charted(all, 1)
-	index := report.Chart{Title: "Index spreads of the large pools" + which, X: cases.YearsAxis, Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
+	index := report.Chart{Title: "Index spreads of the large pools" + which, X: report.YearsAxis(), Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
 	for _, c := range shown {
-		index.Series = append(index.Series, cases.Curve(c.name, report.Line, len(c.dates), func(i int) (x, y float64) { return c.dates[i].years, orBlank(c.dates[i].index.Spread).Value }))
+		index.Series = append(index.Series, report.Curve(c.name, report.Line, len(c.dates), func(i int) (x, y float64) { return c.dates[i].years, orBlank(c.dates[i].index.Spread).Value }))
 	}
 	return []report.Chart{fan, index}
 }

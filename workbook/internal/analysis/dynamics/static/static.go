@@ -90,7 +90,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	var all, ready []*poolCase
 	byName, orphans := make(map[string]*poolCase), false
 	for _, row := range r.Table(sheet).Rows() {
-		key := cases.Key(row.Text(name))
+		key := schema.NameKey(row.Text(name))
 		if orphans = orphans || key == ""; byName[key] == nil { // any pool may be short of a row with no name
 			byName[key] = &poolCase{name: row.Text(name)}
 			all = append(all, byName[key])

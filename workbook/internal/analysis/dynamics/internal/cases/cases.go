@@ -3,7 +3,6 @@ package cases
 
 import (
 	"math"
-	"strings"
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
@@ -30,9 +29,6 @@ var (
 	}
 )
 
-// Key is the form in which names are compared.
-func Key(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
-
 // Rows gives a sheet's rows, with an error on each that repeats a name, however it is spaced or capitalised.
 func Rows(r *analysis.Run, sheet *schema.Sheet, name *schema.Column) []schema.Row {
 	t := r.Table(sheet)
@@ -42,7 +38,7 @@ func Rows(r *analysis.Run, sheet *schema.Sheet, name *schema.Column) []schema.Ro
 	var rows []schema.Row
 	first := make(map[string]schema.Row)
 	for _, row := range t.Rows() {
-		key := Key(row.Text(name))
+		key := schema.NameKey(row.Text(name))
 		if earlier, repeated := first[key]; !repeated {
 			first[key] = row
 		} else if key != "" && row.OK() {
@@ -147,7 +143,7 @@ func ReadFirms[C any](r *analysis.Run, sheet *schema.Sheet, read func(*analysis.
 	rows := Rows(r, sheet, Firm)
 	index := Index[C]{byName: make(map[string]int), unreadable: r.Has(sheet) && len(rows) == 0}
 	for _, row := range rows {
-		c, key := read(r, row), Key(row.Text(Firm))
+		c, key := read(r, row), schema.NameKey(row.Text(Firm))
 		if index.byName[key] = -1; row.OK() {
 			index.byName[key], index.All = len(index.All), append(index.All, c)
 		}
@@ -158,7 +154,7 @@ func ReadFirms[C any](r *analysis.Run, sheet *schema.Sheet, read func(*analysis.
 
 // Find gives the case of that name.
 func (x Index[C]) Find(name string) (c C, listed, ok bool) {
-	i, listed := x.byName[Key(name)]
+	i, listed := x.byName[schema.NameKey(name)]
 	if !listed || i < 0 {
 		return c, listed || x.unreadable, false
 	}

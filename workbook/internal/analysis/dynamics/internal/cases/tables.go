@@ -45,14 +45,6 @@ func QuantileLevels(levels []float64) []float64 {
 	return slices.Compact(slices.Sorted(slices.Values(append(more, levels...))))
 }
 
-// OrBlank gives Blank for a 0 that stands for no value.
-func OrBlank(x float64) float64 {
-	if x == 0 {
-		return report.Blank
-	}
-	return x
-}
-
 // Charted gives the first cases, as many as a chart can hold with that many series
 // for each, and the words to add to its title if that is not all.
 func Charted[C any](all []C, seriesEach int) (shown []C, which string) {
@@ -62,42 +54,15 @@ func Charted[C any](all []C, seriesEach int) (shown []C, which string) {
 	return all, ""
 }
 
-// Curve makes a series of n points.
-func Curve(name string, mark report.Mark, n int, point func(i int) (x, y float64)) report.Series {
-	s := report.Series{Name: name, Mark: mark, X: make([]float64, n), Y: make([]float64, n)}
-	for i := range n {
-		s.X[i], s.Y[i] = point(i)
-	}
-	return s
-}
-
 // Companion makes a series dashed, in the colour of the one before.
 func Companion(s report.Series) report.Series {
 	s.Mark, s.SameColor = report.Dashed, true
 	return s
 }
 
-// YearsAxis is time from now.
-var YearsAxis = report.Axis{Title: "Years", Unit: report.InYears, Min: new(0.0)}
-
-// YearsUpTo is YearsAxis with an end.
-func YearsUpTo(end float64) report.Axis {
-	axis := YearsAxis
-	axis.Max = &end
-	return axis
-}
-
 // PercentAxis starts at 0.
 func PercentAxis(title string) report.Axis {
 	return report.Axis{Title: title, Unit: report.InPercent, Min: new(0.0)}
-}
-
-// YesNo spells a flag.
-func YesNo(flag bool) string {
-	if flag {
-		return "yes"
-	}
-	return "no"
 }
 
 // None is an estimate that does not apply.
@@ -106,7 +71,7 @@ var None = Estimate{Value: report.Blank, StdError: report.Blank}
 // Fan charts the mean and the quantiles of a defaulted fraction, from 0 now through n dates.
 func Fan(title string, levels []float64, n int, at func(date int) (years float64, law pool.Law)) report.Chart {
 	curve := func(name string, mark report.Mark, of func(pool.Law) Estimate) report.Series {
-		return Curve(name, mark, n+1, func(i int) (x, y float64) {
+		return report.Curve(name, mark, n+1, func(i int) (x, y float64) {
 			if i == 0 {
 				return 0, 0
 			}
@@ -115,7 +80,7 @@ func Fan(title string, levels []float64, n int, at func(date int) (years float64
 		})
 	}
 	end, _ := at(n - 1)
-	chart := report.Chart{Title: title, X: YearsUpTo(end), Y: PercentAxis("Defaulted fraction")}
+	chart := report.Chart{Title: title, X: report.YearsUpTo(end), Y: PercentAxis("Defaulted fraction")}
 	chart.Series = append(chart.Series, curve("Mean", report.Line, func(l pool.Law) Estimate { return l.Mean }))
 	for j := max(len(levels)+1-report.MaxSeries, 0); j < len(levels); j++ {
 		chart.Series = append(chart.Series, curve("Quantile "+report.Level(levels[j]), report.Dashed, func(l pool.Law) Estimate { return l.VaR[j] }))
