@@ -19,7 +19,7 @@ type Contribution struct {
 }
 
 // page is the weighted sums over one block of scenarios. A gap is the book's
-// loss less a constant near its mean.
+// loss less a constant among its usual values.
 type page struct {
 	entries                 []entry // by account
 	weight, gap, squaredGap float64
@@ -84,7 +84,14 @@ type ledger struct {
 
 func newLedger(r *run) *ledger {
 	l := &ledger{run: r, expected: r.expectedLosses()}
-	l.centre = sum(l.expected)
+	// The median of a few scenarios lies among the losses, which EL need not: one
+	// large name may never default. Gaps to it then do not cancel.
+	var pilot [5]float64
+	for i := range pilot {
+		_, pilot[i] = r.play(0, i)
+	}
+	slices.Sort(pilot[:])
+	l.centre = pilot[len(pilot)/2]
 	sizes := []int{len(r.Facilities)}
 	for _, parts := range r.Partitions {
 		sizes = append(sizes, int(slices.Max(parts))+1)
