@@ -100,3 +100,11 @@ func TestLibreOfficeCalculatesFormulasThatReferToResults(t *testing.T) {
 		}
 	}
 }
+
+// runStock saves a sample or template and runs it.
+func runStock(t *testing.T, s workbook.Stock, path string) (output string) {
+	succeed(t, s.Save(path))
+	r, err := workbook.Run(t.Context(), []string{path}, workbook.Options{Settings: fewScenarios})
+	succeed(t, err)
+	return r.Output
+}

@@ -72,28 +72,6 @@ func wantRefusal(t *testing.T, err error, words string) {
 // fewScenarios make the same sheets in less time.
 var fewScenarios = []string{"Scenarios=2000"}
 
-// runStock saves a sample or template and runs it.
-func runStock(t *testing.T, s workbook.Stock, path string) (output string) {
-	succeed(t, s.Save(path))
-	r, err := workbook.Run(t.Context(), []string{path}, workbook.Options{Settings: fewScenarios})
-	succeed(t, err)
-	return r.Output
-}
-
-func TestStockWorkbooksAndTheirResultsNeedNoRepair(t *testing.T) {
-	for kind, stock := range map[string][]workbook.Stock{"sample": workbook.Samples(), "template": workbook.Templates()} {
-		for _, s := range stock {
-			t.Run(kind+" "+s.Name, func(t *testing.T) {
-				t.Parallel()
-				path := filepath.Join(t.TempDir(), "book.xlsx")
-				result := contentOf(t, runStock(t, s, path))
-				xlsxtest.Check(t, contentOf(t, path))
-				xlsxtest.CheckAttached(t, contentOf(t, path), result)
-			})
-		}
-	}
-}
-
 func TestRealWorkbooksComeBackWhole(t *testing.T) {
 	paths, _ := filepath.Glob("../../shared/outside/workbooks/*.xls[xm]")
 	if len(paths) == 0 {

@@ -1,16 +1,19 @@
 package catalog_test
 
 import (
-	"io"
+	"bytes"
+	"io/fs"
 	"slices"
 	"testing"
 
+	"creditsheet/samples"
+	"creditsheet/templates"
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/catalog"
-	"creditsheet/workbook/internal/draft"
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/selftest"
+	"creditsheet/workbook/internal/xlsx/xlsxtest"
 )
 
 func TestEverySpellingLeadsToItsOwnDeclaration(t *testing.T) {
@@ -56,22 +59,38 @@ func TestReferenceFigures(t *testing.T) {
 	}
 }
 
+// runStock runs a sample or a template, and checks it and its result for what makes Excel offer a repair.
+func runStock(t *testing.T, files fs.FS, name string) *pipeline.Result {
+	t.Helper()
+	data, err := fs.ReadFile(files, name+".xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := pipeline.Run(t.Context(), pipeline.Request{Files: []pipeline.File{{Name: "book.xlsx", Data: data}}, Now: analysistest.Now})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var out bytes.Buffer
+	if err := result.Write(t.Context(), &out); err != nil {
+		t.Fatal(err)
+	}
+	xlsxtest.Check(t, data)
+	xlsxtest.CheckAttached(t, data, out.Bytes())
+	return result
+}
+
 func TestSamplesRunCleanly(t *testing.T) {
 	for _, sample := range catalog.All.Samples {
 		t.Run(sample.Name, func(t *testing.T) {
 			t.Parallel()
-			data, err := draft.Build(catalog.All, sample)
-			if err != nil || sample.Notes == "" {
-				t.Fatalf("it does not build, or does not say where its data come from: %v", err)
+			if sample.Notes == "" {
+				t.Error("it does not say where its data come from")
 			}
-			result, err := pipeline.Run(t.Context(), pipeline.Request{Files: []pipeline.File{{Name: "sample.xlsx", Data: data}}, Now: analysistest.Now})
-			if err != nil || result.HasErrors() || len(result.Report.Headlines) == 0 {
-				t.Fatalf("%v; issues %v", err, result.Report.Issues)
+			result := runStock(t, samples.Files, sample.Name)
+			if result.HasErrors() || len(result.Report.Headlines) == 0 {
+				t.Fatalf("issues: %v", result.Report.Issues)
 			}
 			checkNames(t, result)
-			if err := result.Write(t.Context(), io.Discard); err != nil {
-				t.Error(err)
-			}
 		})
 	}
 }
@@ -108,16 +127,9 @@ func checkNames(t *testing.T, result *pipeline.Result) {
 
 func TestABlankTemplateHoldsNothingToCalculate(t *testing.T) {
 	for _, template := range catalog.All.Templates {
-		if template.Sheets != nil {
-			continue // a form, not an input
-		}
-		data, err := draft.Build(catalog.All, template)
-		if err != nil {
-			t.Fatal(err)
-		}
-		result, err := pipeline.Run(t.Context(), pipeline.Request{Files: []pipeline.File{{Name: "blank.xlsx", Data: data}}})
-		if err != nil || len(result.Report.Issues) != 1 || !result.HasErrors() {
-			t.Errorf("%s: %v; issues %v", template.Name, err, result.Report.Issues)
+		result := runStock(t, templates.Files, template.Name)
+		if isInput := template.Sheets == nil; !result.HasErrors() || isInput && len(result.Report.Issues) != 1 {
+			t.Errorf("%s: issues %v", template.Name, result.Report.Issues)
 		}
 	}
 }

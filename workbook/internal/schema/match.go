@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // closeness ranks the ways in which a header can name a column. Where two
@@ -65,7 +66,7 @@ func newMatcher(columns []*Column, renamings []*renaming) *matcher {
 	m := &matcher{columns: columns, spellings: make(map[string]match)}
 	learn := func(c *Column, how closeness, spellings ...string) {
 		for i, s := range spellings {
-			if h := parseHeading(s); m.spellings[h.name].closeness < how {
+			if h := declaredHeading(s); m.spellings[h.name].closeness < how {
 				m.spellings[h.name] = match{target: target{column: c}, closeness: how, complement: how == byComplement, order: i, ownUnit: h.unit}
 			}
 		}
@@ -87,6 +88,17 @@ func newMatcher(columns []*Column, renamings []*renaming) *matcher {
 		}
 	}
 	return m
+}
+
+// declaredHeadings holds the declarations' spellings, which every sheet of every run is held against.
+var declaredHeadings sync.Map
+
+func declaredHeading(spelling string) heading {
+	h, ok := declaredHeadings.Load(spelling)
+	if !ok {
+		h, _ = declaredHeadings.LoadOrStore(spelling, parseHeading(spelling))
+	}
+	return h.(heading)
 }
 
 func (m *matcher) matchText(text string) match { return m.match(parseHeading(text)) }
