@@ -69,7 +69,7 @@ func FitNelsonSiegel(ctx context.Context, times, zeroRates []float64) (NelsonSie
 	// A search in all four parameters stays where it is, and gives their covariance.
 	free := func(i int) fit.Parameter { return fit.Parameter{Start: x[i], Low: math.Inf(-1), High: math.Inf(1)} }
 	if all, err := fit.LeastSquares(ctx, residuals, []fit.Parameter{free(0), free(1), free(2), {Start: x[3], Low: leastDecay, High: mostDecay}}, fit.Options{}); err == nil {
-		f.StdErrors = NelsonSiegel{all.StdErr(0), all.StdErr(1), all.StdErr(2), all.StdErr(3)}
+		f.StdErrors = NelsonSiegel{all.StdError(0), all.StdError(1), all.StdError(2), all.StdError(3)}
 	}
 	return f, ctx.Err()
 }

@@ -62,12 +62,12 @@ func figureOf(r fit.Result, f func(x []float64) float64) Figure {
 	if r.Covariance == nil {
 		return Figure{f(r.X), math.NaN()}
 	}
-	return Figure{f(r.X), r.StdErrOf(f)}
+	return Figure{f(r.X), r.StdErrorOf(f)}
 }
 
 func (m Model) withoutErrorsOnBound() Model {
 	if m.OnBound {
-		m.AssetCorrelation.StdErr, m.DefaultCorrelation.StdErr = math.NaN(), math.NaN()
+		m.AssetCorrelation.StdError, m.DefaultCorrelation.StdError = math.NaN(), math.NaN()
 	}
 	return m
 }

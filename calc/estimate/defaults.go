@@ -22,8 +22,8 @@ func (c Count) Rate() float64 { return float64(c.Defaults) / float64(c.Obligors)
 
 func (c Count) impossible() bool { return c.Defaults < 0 || c.Defaults > c.Obligors }
 
-// Figure is an estimate. Its StdErr is NaN where there is none, as on a bound.
-type Figure struct{ Value, StdErr float64 }
+// Figure is an estimate. Its StdError is NaN where there is none, as on a bound.
+type Figure struct{ Value, StdError float64 }
 
 // Model is the default behaviour of one grade.
 type Model struct {

@@ -50,11 +50,11 @@ func TestHugeCohortsGiveTheFitToRates(t *testing.T) {
 		t.Fatal(err)
 	}
 	near(t, "PD", got.PD.Value, want.PD.Value, 1e-6)
-	near(t, "its error", got.PD.StdErr, want.PD.StdErr, 1e-6)
+	near(t, "its error", got.PD.StdError, want.PD.StdError, 1e-6)
 	near(t, "correlation", got.AssetCorrelation.Value, want.AssetCorrelation.Value, 1e-5)
-	near(t, "its error", got.AssetCorrelation.StdErr, want.AssetCorrelation.StdErr, 1e-5)
-	near(t, "beta PD", beta.PD.Value, want.PD.Value, want.PD.StdErr/2)
-	near(t, "its error", beta.PD.StdErr, want.PD.StdErr, want.PD.StdErr/3)
+	near(t, "its error", got.AssetCorrelation.StdError, want.AssetCorrelation.StdError, 1e-5)
+	near(t, "beta PD", beta.PD.Value, want.PD.Value, want.PD.StdError/2)
+	near(t, "its error", beta.PD.StdError, want.PD.StdError, want.PD.StdError/3)
 }
 
 func TestStandardErrorsMatchTheScatterOfEstimates(t *testing.T) {
@@ -67,7 +67,7 @@ func TestStandardErrorsMatchTheScatterOfEstimates(t *testing.T) {
 				t.Fatal(err)
 			}
 			for i, f := range []Figure{m.PD, m.AssetCorrelation, m.DefaultCorrelation} {
-				values[i], stdErrs[i] = append(values[i], f.Value), append(stdErrs[i], f.StdErr)
+				values[i], stdErrs[i] = append(values[i], f.Value), append(stdErrs[i], f.StdError)
 			}
 		}
 		for i := range values {
@@ -121,10 +121,10 @@ func TestBoundsAndRefusals(t *testing.T) {
 		"beta":    func(c []Count) (Model, error) { return Beta(t.Context(), c) },
 	} {
 		steady, err := fit(cohorts(1000, 10, 10, 11, 9))
-		if err != nil || !steady.OnBound || steady.AssetCorrelation.Value != 0 || !math.IsNaN(steady.AssetCorrelation.StdErr) {
+		if err != nil || !steady.OnBound || steady.AssetCorrelation.Value != 0 || !math.IsNaN(steady.AssetCorrelation.StdError) {
 			t.Errorf("%s, steady: %+v, %v", name, steady, err)
 		}
-		near(t, name+" error of the PD", steady.PD.StdErr, math.Sqrt(0.01*0.99/4000), 1e-7)
+		near(t, name+" error of the PD", steady.PD.StdError, math.Sqrt(0.01*0.99/4000), 1e-7)
 		if wild, err := fit(cohorts(50, 0, 50, 0, 0)); err != nil || !wild.OnBound || wild.AssetCorrelation.Value < 0.98 {
 			t.Errorf("%s, all or nothing: %+v, %v", name, wild, err)
 		}
@@ -152,7 +152,7 @@ func TestAnyHistoryConvergesAndBeatsIndependence(t *testing.T) {
 		independent := float64(total.Defaults)*math.Log(total.Rate()) + float64(total.Obligors-total.Defaults)*math.Log1p(-total.Rate())
 		probit, err1 := Vasicek(t.Context(), years)
 		beta, err2 := Beta(t.Context(), years)
-		if err := errors.Join(err1, err2); err != nil || !(min(probit.LogLikelihood, beta.LogLikelihood) > independent-1e-6) || !(probit.PD.StdErr > 0 && beta.PD.StdErr > 0) {
+		if err := errors.Join(err1, err2); err != nil || !(min(probit.LogLikelihood, beta.LogLikelihood) > independent-1e-6) || !(probit.PD.StdError > 0 && beta.PD.StdError > 0) {
 			t.Fatalf("%v: %+v and %+v against %v: %v", years, probit, beta, independent, err)
 		}
 	})
@@ -172,5 +172,5 @@ func TestAPDOfOneHalfHasAnError(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	near(t, "error", m.PD.StdErr, math.Sqrt(1.0/18), 1e-6)
+	near(t, "error", m.PD.StdError, math.Sqrt(1.0/18), 1e-6)
 }

@@ -30,9 +30,9 @@ func TestFactorsComeBackWithTheKnownBias(t *testing.T) {
 		t.Fatal(f.Dates, err)
 	}
 	const share = 0.3 + 0.7/10 // the variance of a mean of ten
-	near(t, "correlation", f.Correlation[0][1].Value, 0.6*0.3/share, 4*f.Correlation[0][1].StdErr)
+	near(t, "correlation", f.Correlation[0][1].Value, 0.6*0.3/share, 4*f.Correlation[0][1].StdError)
 	for _, l := range f.Loadings {
-		near(t, "R-squared", l.RSquared.Value, share, 4*l.RSquared.StdErr)
+		near(t, "R-squared", l.RSquared.Value, share, 4*l.RSquared.StdError)
 	}
 }
 

@@ -133,7 +133,7 @@ func (l likelihood) grade(r fit.Result, k int, total Count) MixedGrade {
 	m.LogLikelihood, m.OnBound = -r.Value, r.X[s] == 0 || r.OnBound[s]
 	g := MixedGrade{m.withoutErrorsOnBound(), figure(func(mu, _ float64) float64 { return mu }), figure(func(_, sigma float64) float64 { return sigma })}
 	if m.OnBound {
-		g.Sigma.StdErr = math.NaN()
+		g.Sigma.StdError = math.NaN()
 	}
 	return g
 }

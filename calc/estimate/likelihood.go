@@ -9,6 +9,7 @@ import (
 
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/steady"
 )
 
 // likelihood is that of the probit mixed model. Its parameters are a Mu for each
@@ -74,7 +75,7 @@ func (l likelihood) integrate(x []float64, year int) (logValue float64, nodes, s
 			nodes, shares = append(nodes, centre+k*h), append(shares, math.Exp(value-peak))
 		}
 	}
-	sum := floats.Sum(shares)
+	sum := steady.Sum(shares)
 	floats.Scale(1/sum, shares)
 	return peak + math.Log(sum*step/(math.Sqrt2*math.SqrtPi)), nodes, shares
 }

@@ -68,7 +68,7 @@ func matchMoments(rates, pairs []float64) (Model, error) {
 	rho, c := normal.AssetCorrelation(pd, correlation), normal.Quantile(pd)
 	if m.AssetCorrelation.Value, m.OnBound = rho, rho == 1; math.Abs(rho) < 1 {
 		density := math.Exp(-c*c/(1+rho)) / (2 * math.Pi * math.Sqrt(1-rho*rho))
-		m.AssetCorrelation.StdErr = stdErr(-2*normal.CDF(c*math.Sqrt((1-rho)/(1+rho)))/density, 1/density)
+		m.AssetCorrelation.StdError = stdErr(-2*normal.CDF(c*math.Sqrt((1-rho)/(1+rho)))/density, 1/density)
 	}
 	return m, nil
 }

@@ -77,5 +77,5 @@ func (m CDSMarket) Fit(ctx context.Context, quotes []Quote) (CDSFit, error) {
 	if err != nil {
 		return CDSFit{}, err
 	}
-	return CDSFit{r.X[0], r.X[1], r.StdErr(0), r.StdErr(1), r.Residuals, r.Bounded()}, nil
+	return CDSFit{r.X[0], r.X[1], r.StdError(0), r.StdError(1), r.Residuals, r.Bounded()}, nil
 }

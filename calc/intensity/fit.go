@@ -127,7 +127,7 @@ func Fit(ctx context.Context, m cds.Market, quotes []cds.Quote, o FitOptions) (F
 	f := Fitted{Process: processOf(best.X), RMSE: math.Sqrt(best.Value / float64(len(quotes))), Converged: err == nil}
 	for i, p := range o.box(short, long) {
 		e := Estimate{Value: best.X[i], OnBound: best.OnBound[i]}
-		if stdError := best.StdErr(i); stdError < p.High-p.Low { // or else the quotes say nothing of it
+		if stdError := best.StdError(i); stdError < p.High-p.Low { // or else the quotes say nothing of it
 			e.StdError = stdError
 		}
 		f.Estimates = append(f.Estimates, e)

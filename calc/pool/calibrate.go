@@ -81,8 +81,8 @@ func (p Structural) Fit(ctx context.Context, quotes []Quote, o Options) (Fitted,
 	}
 	f, err := price(best.X, o)
 	f.Converged = converged
-	f.Volatility = FittedParameter{best.X[0], best.StdErr(0), best.OnBound[0]}
-	f.Correlation = FittedParameter{best.X[1], best.StdErr(1), best.OnBound[1]}
+	f.Volatility = FittedParameter{best.X[0], best.StdError(0), best.OnBound[0]}
+	f.Correlation = FittedParameter{best.X[1], best.StdError(1), best.OnBound[1]}
 	return f, err
 }
 

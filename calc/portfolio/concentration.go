@@ -1,6 +1,10 @@
 package portfolio
 
-import "slices"
+import (
+	"slices"
+
+	"creditsheet/calc/internal/steady"
+)
 
 // Concentration says how unevenly an amount is spread over names.
 type Concentration struct {
@@ -15,7 +19,7 @@ type Concentration struct {
 func MeasureConcentration(amounts []float64) Concentration {
 	amounts = slices.DeleteFunc(slices.Clone(amounts), func(x float64) bool { return !(x > 0) })
 	slices.Sort(amounts)
-	c, total := Concentration{Names: len(amounts)}, sum(amounts)
+	c, total := Concentration{Names: len(amounts)}, steady.Sum(amounts)
 	for i, x := range amounts {
 		c.Largest = x / total
 		c.HHI += c.Largest * c.Largest

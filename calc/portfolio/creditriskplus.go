@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"creditsheet/calc/internal/lossdist"
+	"creditsheet/calc/internal/steady"
 	"creditsheet/calc/internal/valid"
 )
 
@@ -121,7 +122,7 @@ func newPoissonBook(b Book, s Sectors) (p *poissonBook, certain float64) {
 
 // chooseUnit gives the unit on which all losses lie if the grid stays short, and otherwise a round one.
 func (p *poissonBook) chooseUnit() float64 {
-	finest := p.reach() / min(max(1<<16, 64*sum(p.rates)), mostPoints/8)
+	finest := p.reach() / min(max(1<<16, 64*steady.Sum(p.rates)), mostPoints/8)
 	if common := commonUnit(p.losses, finest/4); common > 0 {
 		return common
 	}

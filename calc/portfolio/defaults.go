@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"creditsheet/calc/internal/steady"
 	"creditsheet/calc/internal/vecrand"
 )
 
@@ -268,5 +269,5 @@ func (s *defaultSampler) settle(w *world) float64 {
 			}
 		}
 	}
-	return sum(w.amounts)
+	return steady.Sum(w.amounts)
 }

@@ -10,6 +10,7 @@ import (
 
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/root"
+	"creditsheet/calc/internal/steady"
 	"creditsheet/calc/internal/valid"
 )
 
@@ -58,7 +59,7 @@ func newDesigner(m *model, level float64) *designer {
 		pd := m.worstPD(i)
 		sizes[i] = m.lossAtDefault(i) * math.Sqrt(pd*(1-pd))
 	}
-	step := sum(sizes) / mostDelegates
+	step := steady.Sum(sizes) / mostDelegates
 	filled := step / 2
 	for i, size := range sizes {
 		count := 1.0

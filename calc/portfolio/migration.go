@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"creditsheet/calc/internal/steady"
 	"creditsheet/calc/internal/vecrand"
 )
 
@@ -36,10 +37,10 @@ type migrationSampler struct {
 // cumulative gives the probability of ending at a rank or below it, exactly 1 where nothing lies above.
 func (m *Migration) cumulative(rank int) float64 {
 	split := len(m.Probabilities) - 1 - rank
-	if below := sum(m.Probabilities[split:]); below < 0.5 {
+	if below := steady.Sum(m.Probabilities[split:]); below < 0.5 {
 		return below
 	}
-	return 1 - sum(m.Probabilities[:split])
+	return 1 - steady.Sum(m.Probabilities[:split])
 }
 
 func newMigrationSampler(m *model) *migrationSampler {
@@ -100,7 +101,7 @@ func (s *migrationSampler) draw(w *world) float64 {
 		}
 		s.charge(w, g.first)
 	}
-	return sum(w.amounts)
+	return steady.Sum(w.amounts)
 }
 
 // rank finds a facility's rank, which is known to be at least lowest.

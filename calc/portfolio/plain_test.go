@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"creditsheet/calc/internal/steady"
 )
 
 // plainLosses is the textbook simulator: a latent variable for every obligor in
@@ -143,7 +145,7 @@ func TestTheTunedSimulatorAgreesWithThePlainOne(t *testing.T) {
 			plain := plainLosses(b, threeSectors, scenarios)
 			totals := make([]float64, scenarios)
 			for s, losses := range plain {
-				totals[s] = sum(losses)
+				totals[s] = steady.Sum(losses)
 			}
 			sorted := slices.Sorted(slices.Values(totals))
 			el, sd := stat.MeanStdDev(totals, nil)

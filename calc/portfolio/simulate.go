@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"creditsheet/calc/internal/parallel"
+	"creditsheet/calc/internal/steady"
 	"creditsheet/calc/internal/valid"
 )
 
@@ -143,7 +144,7 @@ func (p *plan) run(ctx context.Context, m *model) (*Result, error) {
 		}
 	}
 	r.accounts = r.sampler.accounts()
-	r.fixed = sum(r.accounts.fixed)
+	r.fixed = steady.Sum(r.accounts.fixed)
 	// The blocks are also the batches from which the contributions get their standard errors.
 	r.blocks = min(max(p.Scenarios>>14, 64), 1024, p.Scenarios/cycle)
 	// A worker takes about 100 bytes for each facility, and all together no more than 1 GB.
@@ -232,28 +233,16 @@ func (r *run) drawAll(ctx context.Context, books *ledger) error {
 	}, books.addBody)
 }
 
-// sum adds up in an order that, unlike that of floats.Sum, does not depend on where the slice lies in memory.
-func sum(x []float64) float64 {
-	var a, b, c, d float64
-	for ; len(x) >= 4; x = x[4:] {
-		a, b, c, d = a+x[0], b+x[1], c+x[2], d+x[3]
-	}
-	for _, v := range x {
-		a += v
-	}
-	return a + b + c + d
-}
-
 func (r *run) measure() *Result {
 	if r.weights != nil {
-		floats.Scale(float64(r.Scenarios)/sum(r.weights), r.weights)
+		floats.Scale(float64(r.Scenarios)/steady.Sum(r.weights), r.weights)
 	}
 	result := &Result{sample: newSample(r.losses, r.weights), plan: r.plan, Shifts: len(r.proposal.components), Tilted: r.proposal.theta > 0}
 	if result.Risk = result.sample.risk(r.Levels); result.Tilted {
 		result.Shifts /= 2
 	}
 	if result.Expected = result.EL; !r.linked {
-		result.Expected = Estimate{Value: sum(r.expectedLosses())}
+		result.Expected = Estimate{Value: steady.Sum(r.expectedLosses())}
 	}
 	for k, losses := range r.periods {
 		result.Periods = append(result.Periods, newSample(losses, r.weights).risk(r.Levels))

@@ -78,13 +78,13 @@ func (t Timeline) AalenJohansen(ctx context.Context, dates []float64) (Estimate,
 		p, variance := w.product()
 		for i, years := range w.years {
 			floats.AddScaled(e.Probability[i], years, p[i])
-			floats.AddScaled(e.StdErr[i], years*years, variance[i])
+			floats.AddScaled(e.StdError[i], years*years, variance[i])
 			e.Exposure[i] += years
 		}
 	}
 	for i, years := range e.Exposure {
 		for k := 0; k <= t.ratings && years > 0; k++ {
-			e.Probability[i][k], e.StdErr[i][k] = min(e.Probability[i][k]/years, 1), math.Sqrt(max(e.StdErr[i][k], 0))/years
+			e.Probability[i][k], e.StdError[i][k] = min(e.Probability[i][k]/years, 1), math.Sqrt(max(e.StdError[i][k], 0))/years
 		}
 	}
 	return e, nil

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"creditsheet/calc/internal/legendre"
+	"creditsheet/calc/internal/steady"
 )
 
 // Durations is what the maximum-likelihood generator rests on (10.2).
@@ -35,7 +36,7 @@ func (d Durations) Generator() Generator {
 	for from, moves := range d.Moves {
 		if row := g.RawRowView(from); d.Years[from] > 0 {
 			floats.ScaleTo(row, 1/d.Years[from], moves)
-			row[from] -= floats.Sum(row)
+			row[from] -= steady.Sum(row)
 		}
 	}
 	return Generator{g}
@@ -73,7 +74,7 @@ func (d Durations) OneYear() Estimate {
 				floats.SubTo(change.RawRowView(u), at[nodes-1-u].p.RawRowView(l), at[nodes-1-u].p.RawRowView(j))
 			}
 			slope.Mul(reach, change)
-			for i, variances := range e.StdErr {
+			for i, variances := range e.StdError {
 				for k, s := range slope.RawRowView(i) {
 					variances[k] += s * s * count / (d.Years[j] * d.Years[j])
 				}
@@ -82,8 +83,8 @@ func (d Durations) OneYear() Estimate {
 	}
 	for i := range n {
 		copy(e.Probability[i], year.p.RawRowView(i))
-		for k, variance := range e.StdErr[i] {
-			e.StdErr[i][k] = math.Sqrt(variance)
+		for k, variance := range e.StdError[i] {
+			e.StdError[i][k] = math.Sqrt(variance)
 		}
 	}
 	return e

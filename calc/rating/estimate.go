@@ -4,16 +4,15 @@ import (
 	"math"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
-
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/steady"
 )
 
 // Estimate is an estimated transition matrix. It has a row for each rating, and a
 // column for each rating and for default.
 type Estimate struct {
 	Probability [][]float64
-	StdErr      [][]float64 // with obligors taken as independent
+	StdError    [][]float64 // with obligors taken as independent
 	Exposure    []float64   // obligor-years; where it is 0, the row says nothing
 }
 
@@ -30,7 +29,7 @@ func table(ratings int) [][]float64 {
 // (Korn and Graubard 1998), since a move that was never seen adds nothing to the error.
 func (e Estimate) Interval(from, to int, level float64) (low, high float64) {
 	p, n := e.Probability[from][to], e.Exposure[from]
-	if se := e.StdErr[from][to]; se > 0 && p > 0 && p < 1 {
+	if se := e.StdError[from][to]; se > 0 && p > 0 && p < 1 {
 		n = min(n, p*(1-p)/(se*se))
 	}
 	z := normal.Quantile((1 + level) / 2)
@@ -63,10 +62,10 @@ func (h *History) Cohort(dates []float64) Estimate {
 		}
 	}
 	for from, row := range e.Probability {
-		n := floats.Sum(row)
+		n := steady.Sum(row)
 		for to := 0; to < len(row) && n > 0; to++ {
 			row[to] /= n
-			e.Exposure[from], e.StdErr[from][to] = n, math.Sqrt(row[to]*(1-row[to])/n)
+			e.Exposure[from], e.StdError[from][to] = n, math.Sqrt(row[to]*(1-row[to])/n)
 		}
 	}
 	return e

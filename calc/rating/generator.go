@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"creditsheet/calc/internal/matfun"
+	"creditsheet/calc/internal/steady"
 )
 
 // Generator holds the yearly rates of moving between states. Its rows add up to
@@ -77,13 +78,13 @@ func (r Repair) row(row []float64, diagonal int) {
 		}
 	}
 	if size := floats.Norm(row, 1); r == WeightedAdjustment && size > 0 {
-		share := floats.Sum(row) / size
+		share := steady.Sum(row) / size
 		for j, x := range row {
 			row[j] -= math.Abs(x) * share
 		}
 	}
 	row[diagonal] = 0
-	row[diagonal] -= floats.Sum(row)
+	row[diagonal] -= steady.Sum(row)
 }
 
 // projectionShift gives the amount to take off every entry so that the row adds

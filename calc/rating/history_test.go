@@ -124,7 +124,7 @@ func TestWithoutCensoringAalenJohansenIsTheCohort(t *testing.T) {
 	cohort := h.Cohort([]float64{0, 2})
 	product, _ := h.Timeline().AalenJohansen(t.Context(), []float64{0, 2})
 	for j := range 3 {
-		if math.Abs(product.Probability[0][j]-cohort.Probability[0][j]) > 1e-13 || math.Abs(product.StdErr[0][j]-cohort.StdErr[0][j]) > 1e-13 {
+		if math.Abs(product.Probability[0][j]-cohort.Probability[0][j]) > 1e-13 || math.Abs(product.StdError[0][j]-cohort.StdError[0][j]) > 1e-13 {
 			t.Errorf("%+v, want %+v", product, cohort)
 		}
 	}
@@ -139,7 +139,7 @@ func TestEstimatesScatterAboutTheTruthAsTheirErrorsSay(t *testing.T) {
 		product, _ := h.Timeline().AalenJohansen(t.Context(), []float64{0, 1, 2})
 		for k, e := range []Estimate{h.Durations().OneYear(), product} {
 			for j := range 3 {
-				scores[k][j] = append(scores[k][j], (e.Probability[0][j]-truth.At(0, j))/e.StdErr[0][j])
+				scores[k][j] = append(scores[k][j], (e.Probability[0][j]-truth.At(0, j))/e.StdError[0][j])
 			}
 		}
 	}

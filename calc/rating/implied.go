@@ -11,6 +11,7 @@ import (
 	"creditsheet/calc/internal/fit"
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/points"
+	"creditsheet/calc/internal/steady"
 )
 
 // ImpliedYear is one year of a chain that was adjusted to market PDs.
@@ -90,10 +91,10 @@ func (m Matrix) withPDs(pds []float64) Matrix {
 	for i, pd := range pds {
 		row := p.RawRowView(i)
 		survivors := row[:len(pds)]
-		if floats.Sum(survivors) == 0 {
+		if steady.Sum(survivors) == 0 {
 			survivors[i] = 1
 		}
-		floats.Scale((1-pd)/floats.Sum(survivors), survivors)
+		floats.Scale((1-pd)/steady.Sum(survivors), survivors)
 		row[len(pds)] = pd
 	}
 	return Matrix{p}

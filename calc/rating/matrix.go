@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"creditsheet/calc/internal/steady"
 )
 
 // Matrix holds the probabilities of moving between states over one period. Make
@@ -27,7 +29,7 @@ func NewMatrix(rows [][]float64) (Matrix, error) {
 	n := len(rows) + 1
 	p := mat.NewDense(n, n, nil)
 	for i, row := range rows {
-		sum := floats.Sum(row)
+		sum := steady.Sum(row)
 		if len(row) != n || floats.Min(row) < 0 || !(sum > 0) || math.IsInf(sum, 0) {
 			return Matrix{}, fmt.Errorf("row %d must have %d entries, none negative and not all zero", i+1, n)
 		}

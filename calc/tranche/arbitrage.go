@@ -17,18 +17,18 @@ func (v Valuation) Arbitrage(s Schedule) *Arbitrage {
 	var found *Arbitrage
 	worst, highest := noise, 0.0
 	for i, e := range v.ExpectedLoss {
-		size, what := highest-e.Mean, "falls with time"
-		if e.Mean < 0 {
-			what = fmt.Sprintf("is negative, %.2g%%,", 100*e.Mean)
-		} else if e.Mean > 1 {
-			size, what = e.Mean-1, "exceeds the notional"
+		size, what := highest-e.Value, "falls with time"
+		if e.Value < 0 {
+			what = fmt.Sprintf("is negative, %.2g%%,", 100*e.Value)
+		} else if e.Value > 1 {
+			size, what = e.Value-1, "exceeds the notional"
 		}
 		if size > worst {
 			worst, found = size, &Arbitrage{size < slight, fmt.Sprintf("the expected loss %s at %.3g years", what, s.periods[i].end)}
 		}
-		highest = max(highest, e.Mean)
+		highest = max(highest, e.Value)
 	}
-	if found != nil && v.ExpectedLoss[len(v.ExpectedLoss)-1].Mean < -noise {
+	if found != nil && v.ExpectedLoss[len(v.ExpectedLoss)-1].Value < -noise {
 		found.Slight = false
 	}
 	return found

@@ -65,7 +65,7 @@ func FitImpliedCopula(ctx context.Context, market Market, hazards []float64, ban
 	}
 	for i, s := range states {
 		v := p.summarise(claims[i], result{protection: []float64{floats.Dot(fit.Probabilities, s.protection)}, annuity: []float64{floats.Dot(fit.Probabilities, s.annuity)}})
-		fit.ParSpreads, fit.Upfronts = append(fit.ParSpreads, v.ParSpread.Mean), append(fit.Upfronts, v.Upfront.Mean)
+		fit.ParSpreads, fit.Upfronts = append(fit.ParSpreads, v.ParSpread.Value), append(fit.Upfronts, v.Upfront.Value)
 	}
 	return fit, nil
 }
@@ -76,7 +76,7 @@ func (p pricer) relativeGaps(q Quote, states result, sign float64) []float64 {
 	gaps := make([]float64, len(states.protection))
 	for k := range gaps {
 		v := p.summarise(q.claim(), result{protection: states.protection[k : k+1], annuity: states.annuity[k : k+1]})
-		gaps[k] = sign * (v.Upfront.Mean - q.Upfront) / size
+		gaps[k] = sign * (v.Upfront.Value - q.Upfront) / size
 	}
 	return gaps
 }

@@ -20,6 +20,6 @@ func ExamplePrice() {
 		fmt.Println(err)
 		return
 	}
-	fmt.Printf("0-3%%: %.2f%% upfront; 3-6%%: %.1f bp\n", 100*values[0].Upfront.Mean, 1e4*values[1].ParSpread.Mean)
+	fmt.Printf("0-3%%: %.2f%% upfront; 3-6%%: %.1f bp\n", 100*values[0].Upfront.Value, 1e4*values[1].ParSpread.Value)
 	// Output: 0-3%: 27.93% upfront; 3-6%: 281.4 bp
 }

@@ -33,7 +33,7 @@ func (p pricer) gaps(ctx context.Context, quotes []Quote) ([]float64, error) {
 	}
 	results, err := p.run(ctx, claims)
 	for i, r := range results {
-		gaps[i] = p.summarise(claims[i], r).Upfront.Mean - quotes[i].Upfront
+		gaps[i] = p.summarise(claims[i], r).Upfront.Value - quotes[i].Upfront
 	}
 	return gaps, err
 }

@@ -11,7 +11,7 @@ func parQuotes(t *testing.T, market Market, model Model, contracts []Contract) [
 	var quotes []Quote
 	for i, v := range price(t, market, model, Options{}, contracts...) {
 		quotes = append(quotes, Quote{Contract: contracts[i]})
-		quotes[i].Coupon = v.ParSpread.Mean
+		quotes[i].Coupon = v.ParSpread.Value
 	}
 	return quotes
 }

@@ -10,6 +10,7 @@ import (
 	"creditsheet/calc/internal/copula"
 	"creditsheet/calc/internal/lossdist"
 	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/steady"
 )
 
 // layers finds the expected losses of claims at one date, under a copula. The
@@ -30,7 +31,7 @@ func newLayers(m Model, groups []group, claims []claim) layers {
 	for _, g := range groups {
 		l.totals = append(l.totals, float64(g.Count)*g.amount)
 	}
-	whole := floats.Sum(l.totals) * (1 - 1e-12)
+	whole := steady.Sum(l.totals) * (1 - 1e-12)
 	if whole == 0 {
 		return l
 	}

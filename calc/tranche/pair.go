@@ -20,9 +20,9 @@ func (p Pair) DefaultCorrelation() Estimate {
 	a, b := p.PDs[0], p.PDs[1]
 	sd := math.Sqrt(a * (1 - a) * b * (1 - b))
 	if sd == 0 {
-		return Estimate{Mean: math.NaN()}
+		return Estimate{Value: math.NaN()}
 	}
-	return Estimate{(p.Joint.Mean - a*b) / sd, p.Joint.StdError / sd}
+	return Estimate{Value: (p.Joint.Value - a*b) / sd, StdError: p.Joint.StdError / sd}
 }
 
 // JointDefault gives the Pair of two names, whose Counts, notionals and recoveries
@@ -57,9 +57,9 @@ func JointDefault(ctx context.Context, a, b Name, years float64, model Model, o 
 			both[i] = wa[i] + wb[i]
 		}
 		shared := p.commonHazard(wa, years) + p.commonHazard(wb, years) - p.commonHazard(both, years)
-		pair.Joint.Mean = pair.PDs[0]*pair.PDs[1] + a.Hazard.Survival(years)*b.Hazard.Survival(years)*math.Expm1(shared)
+		pair.Joint.Value = pair.PDs[0]*pair.PDs[1] + a.Hazard.Survival(years)*b.Hazard.Survival(years)*math.Expm1(shared)
 	default:
-		pair.Joint.Mean = model.copula().JointPD(pair.PDs[0], pair.PDs[1], correlation)
+		pair.Joint.Value = model.copula().JointPD(pair.PDs[0], pair.PDs[1], correlation)
 	}
 	return pair, nil
 }
@@ -82,7 +82,7 @@ func MatchDefaultCorrelation(a, b Name, years float64, model Model, want float64
 		set(x)
 		pair, err := JointDefault(context.Background(), a, b, years, model, Options{})
 		failure = cmp.Or(failure, err)
-		return pair.DefaultCorrelation().Mean - want
+		return pair.DefaultCorrelation().Value - want
 	}
 	x, err := root.Brent(gap, lo, hi, 1e-12)
 	if errors.Is(err, root.ErrNoBracket) {

@@ -119,22 +119,21 @@ func estimate(batches []float64) Estimate {
 	for _, x := range batches {
 		tally.Add(x)
 	}
-	mean := tally.Mean()
-	return Estimate{mean.Value, mean.StdError}
+	return tally.Mean()
 }
 
 func (p pricer) summarise(c claim, r result) Valuation {
 	settlement, accrual := p.Discount.Factor(p.Schedule.settlement), p.Schedule.accrued*c.notional()
 	v := Valuation{Value: estimate(r.values(c)), Protection: estimate(r.protection), Annuity: estimate(r.annuity), Accrued: c.coupon * accrual}
-	v.Upfront = Estimate{v.Value.Mean/settlement + v.Accrued, v.Value.StdError / settlement}
-	v.ParSpread.Mean = math.NaN()
-	if clean := v.Annuity.Mean - accrual*settlement; clean > 1e-9 {
-		c.coupon = v.Protection.Mean / clean
-		v.ParSpread = Estimate{c.coupon, estimate(r.values(c)).StdError / clean} // by the delta method
+	v.Upfront = Estimate{Value: v.Value.Value/settlement + v.Accrued, StdError: v.Value.StdError / settlement}
+	v.ParSpread.Value = math.NaN()
+	if clean := v.Annuity.Value - accrual*settlement; clean > 1e-9 {
+		c.coupon = v.Protection.Value / clean
+		v.ParSpread = Estimate{Value: c.coupon, StdError: estimate(r.values(c)).StdError / clean} // by the delta method
 	}
 	for _, paid := range r.paid {
 		e := estimate(paid)
-		v.ExpectedLoss = append(v.ExpectedLoss, Estimate{e.Mean / c.notional(), e.StdError / c.notional()})
+		v.ExpectedLoss = append(v.ExpectedLoss, Estimate{Value: e.Value / c.notional(), StdError: e.StdError / c.notional()})
 	}
 	return v
 }

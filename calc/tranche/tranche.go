@@ -12,6 +12,7 @@ import (
 	"errors"
 	"slices"
 
+	"creditsheet/calc"
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/copula"
 	"creditsheet/calc/internal/valid"
@@ -116,7 +117,7 @@ type Options struct {
 }
 
 // Estimate is a figure with its standard error, which is 0 unless it was simulated.
-type Estimate struct{ Mean, StdError float64 }
+type Estimate = calc.Estimate
 
 // Valuation is a contract's worth to the buyer of protection.
 type Valuation struct {

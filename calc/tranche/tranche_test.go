@@ -80,13 +80,13 @@ func TestTheStructureAddsUpToThePool(t *testing.T) {
 		for j, want := range values[4].ExpectedLoss {
 			sum := 0.0
 			for i, c := range contracts[:4] {
-				sum += (c.Detach - c.Attach) * values[i].ExpectedLoss[j].Mean
+				sum += (c.Detach - c.Attach) * values[i].ExpectedLoss[j].Value
 			}
-			if model.Method == Simulation && want.Mean < 0.01 {
+			if model.Method == Simulation && want.Value < 0.01 {
 				continue // no scenario may have a default
 			}
-			if !(math.Abs(sum-want.Mean) < 1e-8) {
-				t.Fatalf("the tranches lose %v, and the pool %v", sum, want.Mean)
+			if !(math.Abs(sum-want.Value) < 1e-8) {
+				t.Fatalf("the tranches lose %v, and the pool %v", sum, want.Value)
 			}
 		}
 	})
@@ -138,7 +138,7 @@ func TestUnequalNamesAgainstThePlainRecursion(t *testing.T) {
 	for _, rho := range []float64{0.05, 0.9} {
 		values := price(t, market, Model{Correlation: rho}, Options{}, contracts...)
 		for i, want := range plainSpreads(hazards, units, 0.2/125, rho, contracts) {
-			near(t, "spread", values[i].ParSpread.Mean, want, 1e-7)
+			near(t, "spread", values[i].ParSpread.Value, want, 1e-7)
 		}
 	}
 }
@@ -162,7 +162,7 @@ func TestLossesOffAnyGridAgainstEnumeration(t *testing.T) {
 		}
 		want += p * min(max(loss-0.1, 0), 0.1) / 0.1
 	}
-	near(t, "loss", price(t, market, Model{}, Options{}, Contract{Attach: 0.1, Detach: 0.2})[0].Protection.Mean, want, 2e-6)
+	near(t, "loss", price(t, market, Model{}, Options{}, Contract{Attach: 0.1, Detach: 0.2})[0].Protection.Value, want, 2e-6)
 	if !market.Rounded() || unequalNames().Rounded() {
 		t.Error("Rounded is wrong")
 	}
@@ -173,13 +173,13 @@ func TestLargePoolClosedFormAndLimit(t *testing.T) {
 	for _, rho := range []float64{0.001, 0.3, 0.999} {
 		a := (math.Sqrt(1-rho)*normal.Quantile(0.03/0.6) - d) / math.Sqrt(rho)
 		want := (0.6*(normal.CDF(d)-normal.Bivariate(d, -a, math.Sqrt(rho))) + 0.03*normal.CDF(-a)) / 0.03
-		near(t, "equity", price(t, equalNames(1, 0.05, 0, 1), Model{Method: LargePool, Correlation: rho}, Options{}, Contract{Detach: 0.03})[0].Protection.Mean, want, 1e-8)
+		near(t, "equity", price(t, equalNames(1, 0.05, 0, 1), Model{Method: LargePool, Correlation: rho}, Options{}, Contract{Detach: 0.03})[0].Protection.Value, want, 1e-8)
 	}
 	market := equalNames(40_000, 0.05, 0, 0.25)
 	for _, model := range append(copulas, Model{Dependence: StudentT, DegreesOfFreedom: 3}) {
 		exact := price(t, market, model, Options{}, Contract{Attach: 0.01, Detach: 0.03})[0]
 		model.Method = LargePool
-		near(t, "large pool", price(t, market, model, Options{}, Contract{Attach: 0.01, Detach: 0.03})[0].Protection.Mean, exact.Protection.Mean, 2e-4)
+		near(t, "large pool", price(t, market, model, Options{}, Contract{Attach: 0.01, Detach: 0.03})[0].Protection.Value, exact.Protection.Value, 2e-4)
 	}
 }
 
@@ -194,20 +194,20 @@ func TestSimulationAgreesWithTheRecursion(t *testing.T) {
 		exact := price(t, market, model, Options{}, contracts...)
 		model.Method = Simulation
 		for i, v := range price(t, market, model, Options{Scenarios: 5000, Seed: 1}, contracts...) {
-			near(t, "value", v.Value.Mean, exact[i].Value.Mean, 4*v.Value.StdError)
-			near(t, "spread", v.ParSpread.Mean, exact[i].ParSpread.Mean, 4*v.ParSpread.StdError)
+			near(t, "value", v.Value.Value, exact[i].Value.Value, 4*v.Value.StdError)
+			near(t, "spread", v.ParSpread.Value, exact[i].ParSpread.Value, 4*v.ParSpread.StdError)
 		}
 	}
 }
 
 func TestStandardErrorsMatchTheScatterOverSeeds(t *testing.T) {
 	market, c, model := equalNames(10, 0.05, 0.03, 1), Contract{Attach: 0.03, Detach: 0.1}, Model{Correlation: 0.3}
-	exact := price(t, market, model, Options{}, c)[0].ParSpread.Mean
+	exact := price(t, market, model, Options{}, c)[0].ParSpread.Value
 	model.Method = Simulation
 	squares := 0.0
 	for seed := range uint64(60) {
 		s := price(t, market, model, Options{Scenarios: 2000, Seed: seed}, c)[0].ParSpread
-		z := (s.Mean - exact) / s.StdError
+		z := (s.Value - exact) / s.StdError
 		squares += z * z / 60
 	}
 	near(t, "mean square of the errors", squares, 1, 0.5)
@@ -221,10 +221,10 @@ func TestFirstToDefaultOfIndependentNames(t *testing.T) {
 		hazard, paying = hazard+float64(n.Count)*h, paying+float64(n.Count)*h*(1-n.Recovery)*n.Notional/(11.5/6)
 	}
 	v := price(t, market, Model{}, Options{}, Contract{Kind: Basket, First: 1, Last: 1}, Contract{Kind: BinaryBasket, First: 1, Last: 1})
-	near(t, "spread", v[0].ParSpread.Mean, paying/hazard*4*math.Expm1(hazard/4), 1e-8)
+	near(t, "spread", v[0].ParSpread.Value, paying/hazard*4*math.Expm1(hazard/4), 1e-8)
 	market.Names[0].Hazard = curve.FlatHazard(60.08)
-	near(t, "with a name about to default", price(t, market, Model{}, Options{}, Contract{Kind: Basket, First: 1, Last: 1})[0].ExpectedLoss[11].Mean, (paying+60*0.4/(11.5/6))/(hazard+60), 1e-5)
-	near(t, "binary", v[1].Value.Mean, hazard/(hazard+0.04)*-math.Expm1(-(hazard+0.04)*3), 1e-10)
+	near(t, "with a name about to default", price(t, market, Model{}, Options{}, Contract{Kind: Basket, First: 1, Last: 1})[0].ExpectedLoss[11].Value, (paying+60*0.4/(11.5/6))/(hazard+60), 1e-5)
+	near(t, "binary", v[1].Value.Value, hazard/(hazard+0.04)*-math.Expm1(-(hazard+0.04)*3), 1e-10)
 }
 
 func TestADatedIndexIsTheStandardCDS(t *testing.T) {
@@ -236,8 +236,8 @@ func TestADatedIndexIsTheStandardCDS(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := price(t, market, Model{}, Options{}, Contract{Kind: Index, Coupon: 0.01})[0]
-	near(t, "spread", got.ParSpread.Mean, want.ParSpread, 2e-6)
-	near(t, "upfront", got.Upfront.Mean, want.Upfront, 1e-5)
+	near(t, "spread", got.ParSpread.Value, want.ParSpread, 2e-6)
+	near(t, "upfront", got.Upfront.Value, want.Upfront, 1e-5)
 	near(t, "accrued", got.Accrued, want.Accrued, 1e-15)
 }
 
@@ -248,11 +248,11 @@ func TestSensitivitiesAreRevaluations(t *testing.T) {
 	wider := price(t, equalNames(10, 0.02+1e-4/0.6, 0.03, 5), model, Options{}, contracts...)
 	tighter := price(t, market, Model{Correlation: 0.31}, Options{}, contracts...)
 	left := price(t, equalNames(9, 0.02, 0.03, 5), model, Options{}, Contract{Detach: 0.04 / 0.9, Coupon: 0.05}, Contract{Kind: Basket, First: 1, Last: 1, Coupon: 0.01}, contracts[3])
-	for i, after := range []float64{0.6 + 0.4*left[0].Value.Mean, left[1].Value.Mean, 0.6, 0.06 + 0.9*left[2].Value.Mean} {
+	for i, after := range []float64{0.6 + 0.4*left[0].Value.Value, left[1].Value.Value, 0.6, 0.06 + 0.9*left[2].Value.Value} {
 		v := base[i]
-		near(t, "CS01", v.CS01.Mean, wider[i].Value.Mean-v.Value.Mean, 1e-10)
-		near(t, "Correlation01", v.Correlation01.Mean, tighter[i].Value.Mean-v.Value.Mean, 1e-10)
-		near(t, "JumpToDefault", v.JumpToDefault.Mean, after-v.Value.Mean, 1e-9)
+		near(t, "CS01", v.CS01.Value, wider[i].Value.Value-v.Value.Value, 1e-10)
+		near(t, "Correlation01", v.Correlation01.Value, tighter[i].Value.Value-v.Value.Value, 1e-10)
+		near(t, "JumpToDefault", v.JumpToDefault.Value, after-v.Value.Value, 1e-9)
 	}
 }
 
@@ -264,7 +264,7 @@ func TestFirstPassageAgainstTheClosedForm(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	near(t, "default correlation", pair.DefaultCorrelation().Mean, 0.211, 3*pair.DefaultCorrelation().StdError)
+	near(t, "default correlation", pair.DefaultCorrelation().Value, 0.211, 3*pair.DefaultCorrelation().StdError)
 }
 
 // The control variate would hide a wrong marginal law, so this looks at the samplers themselves.
@@ -298,8 +298,8 @@ func TestIntensitySimulationAgainstItsTransform(t *testing.T) {
 		t.Fatal(err)
 	}
 	second := price(t, market, model, Options{Scenarios: 10_000}, Contract{Kind: BinaryBasket, First: 2, Last: 2})[0].Protection
-	near(t, "both default", second.Mean, pair.Joint.Mean, 3*second.StdError)
-	if independent := pair.PDs[0] * pair.PDs[1]; second.Mean < independent+8*second.StdError {
+	near(t, "both default", second.Value, pair.Joint.Value, 3*second.StdError)
+	if independent := pair.PDs[0] * pair.PDs[1]; second.Value < independent+8*second.StdError {
 		t.Errorf("%v is no more than under independence, %v", second, independent)
 	}
 	market.Names[0].Weights = []float64{3, 0}

@@ -47,23 +47,23 @@ type Result struct {
 // Bounded reports whether any parameter ended on a bound.
 func (r Result) Bounded() bool { return slices.Contains(r.OnBound, true) }
 
-// StdErr is the standard error of a parameter, or 0 where there is none.
-func (r Result) StdErr(i int) float64 {
+// StdError is the standard error of a parameter, or 0 where there is none.
+func (r Result) StdError(i int) float64 {
 	if r.Covariance == nil {
 		return 0
 	}
 	return math.Sqrt(r.Covariance.At(i, i))
 }
 
-// StdErrOf is the standard error of a smooth function of the parameters by the
+// StdErrorOf is the standard error of a smooth function of the parameters by the
 // delta method, or 0 where there is none.
-func (r Result) StdErrOf(f func(x []float64) float64) float64 {
+func (r Result) StdErrorOf(f func(x []float64) float64) float64 {
 	if r.Covariance == nil {
 		return 0
 	}
 	slope := mat.NewVecDense(len(r.X), nil)
 	for i := range r.X {
-		h := 1e-4 * r.StdErr(i)
+		h := 1e-4 * r.StdError(i)
 		if up, down := r.box.clamp(moved(r.X, i, h)), r.box.clamp(moved(r.X, i, -h)); up[i] > down[i] {
 			slope.SetVec(i, (f(up)-f(down))/(up[i]-down[i]))
 		}

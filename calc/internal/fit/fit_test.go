@@ -32,9 +32,9 @@ func TestAStraightLineHasTheTextbookErrors(t *testing.T) {
 	}
 	near(t, "intercept", r.X[0], 3, 1e-8)
 	near(t, "slope", r.X[1], 0.8, 1e-8)
-	near(t, "error of the intercept", r.StdErr(0), math.Sqrt(1.2/5), 1e-8)
-	near(t, "error of the slope", r.StdErr(1), math.Sqrt(1.2/10), 1e-8)
-	near(t, "error of the line at 2", r.StdErrOf(func(p []float64) float64 { return p[0] + 2*p[1] }), math.Sqrt(1.2/5+4*1.2/10), 1e-8)
+	near(t, "error of the intercept", r.StdError(0), math.Sqrt(1.2/5), 1e-8)
+	near(t, "error of the slope", r.StdError(1), math.Sqrt(1.2/10), 1e-8)
+	near(t, "error of the line at 2", r.StdErrorOf(func(p []float64) float64 { return p[0] + 2*p[1] }), math.Sqrt(1.2/5+4*1.2/10), 1e-8)
 }
 
 func TestABinomialLikelihoodHasItsKnownError(t *testing.T) {
@@ -43,7 +43,7 @@ func TestABinomialLikelihoodHasItsKnownError(t *testing.T) {
 		t.Fatal(err)
 	}
 	near(t, "p", r.X[0], 0.003, 1e-7)
-	near(t, "error", r.StdErr(0), math.Sqrt(0.003*0.997/1e4), 1e-5)
+	near(t, "error", r.StdError(0), math.Sqrt(0.003*0.997/1e4), 1e-5)
 }
 
 func TestBothSearchesFollowRosenbrocksValleyToABound(t *testing.T) {
@@ -80,7 +80,7 @@ func TestTheBestOfSeveralStartsWins(t *testing.T) {
 
 func TestUndeterminedParametersHaveNoErrors(t *testing.T) {
 	r, err := LeastSquares(t.Context(), func(p []float64) []float64 { s := p[0] + p[1]; return []float64{s - 1, s - 2, s - 3} }, []Parameter{{0, -9, 9}, {0, -9, 9}}, Options{})
-	if err != nil || r.Covariance != nil || r.StdErr(0) != 0 {
+	if err != nil || r.Covariance != nil || r.StdError(0) != 0 {
 		t.Errorf("%+v, %v", r, err)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/internal/steady"
 )
 
 // counter finds the law of a number of defaults.
@@ -75,7 +77,7 @@ func (c *counter) addBinomial(n int, q, negligible float64) {
 		p *= float64(n-k) * odds / float64(k+1)
 		c.binomial = append(c.binomial, p)
 	}
-	short, long, scale := c.held, c.binomial, 1/floats.Sum(c.binomial)
+	short, long, scale := c.held, c.binomial, 1/steady.Sum(c.binomial)
 	if len(short) > len(long) {
 		short, long = long, short
 	}

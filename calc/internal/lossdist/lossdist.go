@@ -7,6 +7,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/internal/steady"
 )
 
 // Group is names that have the same loss and the same PD.
@@ -85,7 +87,7 @@ func (r *Recursion) Given(pd []float64) Law {
 	}
 	floats.Scale(r.scale, r.law)
 	if r.capped {
-		beyond, gap := max(1-floats.Sum(r.law), 0), r.Cap-r.first-len(r.law)
+		beyond, gap := max(1-steady.Sum(r.law), 0), r.Cap-r.first-len(r.law)
 		r.law = append(append(r.law, make([]float64, gap)...), beyond)
 	}
 	return Law{First: r.first, P: r.law}

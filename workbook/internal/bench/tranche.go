@@ -86,7 +86,7 @@ func benchPrices(market tranche.Market, contracts []tranche.Contract) error {
 	baseline, _ := cpuPerCall(func() error { plain = plainSpreads(market, contracts); return nil })
 	worst := 0.0
 	for i, want := range plain {
-		worst = max(worst, math.Abs(values[i].ParSpread.Mean-want))
+		worst = max(worst, math.Abs(values[i].ParSpread.Value-want))
 	}
 	show("six tranches, five years, quarterly, exact", "under 20 ms", "%.1f ms CPU", 1e3*cpu)
 	show("baseline: plain recursion, trapezoid rule of step 0.05", "", "%.0f ms CPU, %.0f times as long", 1e3*baseline, baseline/cpu)
@@ -105,7 +105,7 @@ func benchSkew(market tranche.Market, contracts []tranche.Contract) error {
 	}
 	var quotes []tranche.Quote
 	for i, c := range contracts {
-		c.Coupon = values[i].ParSpread.Mean
+		c.Coupon = values[i].ParSpread.Value
 		quotes = append(quotes, tranche.Quote{Contract: c})
 	}
 	cpu, err := cpuPerCall(func() (err error) {

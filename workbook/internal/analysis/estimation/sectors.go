@@ -82,7 +82,7 @@ func (f sectorFit) correlationPage() report.Page {
 	}
 	return report.Page{
 		Tables: []report.Table{values, square("Sector correlation errors", "Their standard errors, if returns are normal and independent over time.",
-			func(j, k int) float64 { return f.Correlation[j][k].StdErr })},
+			func(j, k int) float64 { return f.Correlation[j][k].StdError })},
 		Charts: []report.Chart{{
 			Title: "How closely each sector follows the others", Kind: report.Bars, Categories: f.sectors, Series: []report.Series{mean},
 			X: report.Axis{Title: "Sector"}, Y: report.Axis{Title: "Mean correlation", Unit: report.InPercent},
@@ -130,9 +130,9 @@ func (f sectorFit) loadingTable() report.Table {
 		report.Text("Sector", func(i int) string { return f.describeMix(i) }),
 		report.Count("Dates", func(i int) int { return l[i].Dates }),
 		figure("Loading", func(i int) float64 { return l[i].Loading.Value }),
-		figure("Loading std error", func(i int) float64 { return l[i].Loading.StdErr }),
+		figure("Loading std error", func(i int) float64 { return l[i].Loading.StdError }),
 		figure("R-squared", func(i int) float64 { return l[i].RSquared.Value }),
-		figure("R-squared std error", func(i int) float64 { return l[i].RSquared.StdErr }),
+		figure("R-squared std error", func(i int) float64 { return l[i].RSquared.StdError }),
 		figure("Residual SD", func(i int) float64 { return math.Sqrt(1 - l[i].RSquared.Value) }))
 }
 

@@ -60,7 +60,7 @@ func (s *strip) fitCopula(r *analysis.Run, hazards []float64) (f fitted, err err
 		if err != nil {
 			return f, err
 		}
-		spread := values[0].ParSpread.Mean
+		spread := values[0].ParSpread.Value
 		index = &Quote{Detach: 1, Coupon: spread, Bid: spread, Ask: spread}
 	}
 	f = fitted{strip: s, quotes: append(slices.Clip(s.tranches), index)}

@@ -150,8 +150,8 @@ func (s *strip) compareIndex(r *analysis.Run) error {
 	if err != nil {
 		return err
 	}
-	if v := values[0]; math.Abs(v.Upfront.Mean-quote.Upfront) > 0.03*v.Protection.Mean && !math.IsNaN(v.ParSpread.Mean) {
-		s.index.Row.Warnf(s.index.Cell(), "The names of %s give an index spread of %.1f bp, which is over 3%% away from this quote. The correlations rest on the names' curves; check both.", s.pool.Name, 1e4*v.ParSpread.Mean)
+	if v := values[0]; math.Abs(v.Upfront.Value-quote.Upfront) > 0.03*v.Protection.Value && !math.IsNaN(v.ParSpread.Value) {
+		s.index.Row.Warnf(s.index.Cell(), "The names of %s give an index spread of %.1f bp, which is over 3%% away from this quote. The correlations rest on the names' curves; check both.", s.pool.Name, 1e4*v.ParSpread.Value)
 	}
 	return nil
 }
@@ -170,7 +170,7 @@ func (s *strip) checkArbitrage(r *analysis.Run, q *Quote) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	final := func(i int) float64 { return values[i].ExpectedLoss[len(values[i].ExpectedLoss)-1].Mean }
+	final := func(i int) float64 { return values[i].ExpectedLoss[len(values[i].ExpectedLoss)-1].Value }
 	verdict := ""
 	for i, c := range contracts {
 		switch flaw, points := values[i].Arbitrage(s.market.Schedule), Points(c.Attach, c.Detach); {

@@ -66,8 +66,8 @@ func PairTable(name, about, id string, rows []PairRow) report.Table {
 			}
 			return report.Blank
 		}),
-		report.Percent("Default correlation", func(i int) float64 { return report.BlankIfNaN(rows[i].DefaultCorrelation().Mean) }),
-		report.Percent("Joint PD", func(i int) float64 { return rows[i].Joint.Mean }))
+		report.Percent("Default correlation", func(i int) float64 { return report.BlankIfNaN(rows[i].DefaultCorrelation().Value) }),
+		report.Percent("Joint PD", func(i int) float64 { return rows[i].Joint.Value }))
 	if slices.ContainsFunc(rows, func(p PairRow) bool { return p.Joint.StdError > 0 }) {
 		t.Columns = append(t.Columns,
 			report.Percent("Joint PD std error", func(i int) float64 { return cmp.Or(rows[i].Joint.StdError, report.Blank) }),

@@ -98,7 +98,7 @@ func (e estimates) entries(level float64, wanted func(from, to int) bool) (all [
 			for to, p := range row {
 				if m.Exposure[from] > 0 && wanted(from, to) {
 					low, high := m.Interval(from, to, level)
-					all = append(all, entry{titled(name), from, to, p, m.StdErr[from][to], low, high, m.Exposure[from]})
+					all = append(all, entry{titled(name), from, to, p, m.StdError[from][to], low, high, m.Exposure[from]})
 				}
 			}
 		}

@@ -127,14 +127,14 @@ func (b book) price(r *analysis.Run, o tranche.Options) error {
 }
 
 func (t *poolTrade) setPrice(v tranche.Valuation) {
-	if math.IsNaN(v.ParSpread.Mean) {
-		v.ParSpread.Mean = report.Blank
+	if math.IsNaN(v.ParSpread.Value) {
+		v.ParSpread.Value = report.Blank
 		t.Warnf(tradeID, "The %s is all but sure to be lost before any premium is paid, so it has no par spread. Go by its Upfront, and check the hazard rates.", t.kind)
 	}
 	t.valuation = v
 	p := &t.price
-	p.value, p.parSpread, p.upfront, p.accrued, p.cash = v.Value.Mean, v.ParSpread.Mean, v.Upfront.Mean, v.Accrued, v.Upfront.Mean-v.Accrued
-	p.protection, p.annuity, p.cs01, p.jumpToDefault = v.Protection.Mean, v.Annuity.Mean, v.CS01.Mean, v.JumpToDefault.Mean
+	p.value, p.parSpread, p.upfront, p.accrued, p.cash = v.Value.Value, v.ParSpread.Value, v.Upfront.Value, v.Accrued, v.Upfront.Value-v.Accrued
+	p.protection, p.annuity, p.cs01, p.jumpToDefault = v.Protection.Value, v.Annuity.Value, v.CS01.Value, v.JumpToDefault.Value
 	p.maturity, p.convention = t.life.Maturity, "Standard dates; "+t.describe()
 	if t.life.Maturity.IsZero() {
 		p.convention = "Equal " + cmp.Or(t.Text(tradeFrequency), "quarterly") + " periods; " + t.describe()
@@ -173,12 +173,12 @@ func (t *poolTrade) remark() {
 		t.Notef(tradeAttach, "The pool can lose at most %s, so this tranche loses nothing.", report.InPercent.Of(greatest))
 	case method == tranche.Normal && (t.contract.Detach >= greatest && t.contract.Attach > 0 || t.contract.Last == t.pool.Size()):
 		flaw := "too low"
-		if v.Protection.Mean < 0 {
+		if v.Protection.Value < 0 {
 			flaw = "negative, which is no usable price"
 			t.price.convention += "; NOT USABLE: negative expected loss"
 		}
 		t.Warnf(tradeMethod, "The expected loss of this %s is %s: the normal approximation overstates the first loss, and takes that back from the most senior part. Clear the cell for the exact price.", t.kind, flaw)
-	case method == tranche.Simulation && v.Value.StdError == 0 && v.Protection.Mean == 0:
+	case method == tranche.Simulation && v.Value.StdError == 0 && v.Protection.Value == 0:
 		t.Warnf(tradeMethod, "No scenario reached this %s, so its protection shows as 0 with no standard error. Raise Scenarios, or use the exact method.", t.kind)
 	case method == tranche.Exact && t.kind == trancheType && t.market.Rounded():
 		t.Notef(tradeReference, "The losses of the names of %s have no common unit that is large enough, so each is shared between two points of a fine grid. That keeps every expected loss.", t.pool.Name)

@@ -49,9 +49,9 @@ func poolRiskTable(ts []*poolTrade) report.Table {
 		for i, t := range ts {
 			e := figure(t.valuation)
 			if unit == report.InMoney {
-				e.Mean, e.StdError = t.held(e.Mean), t.size(e.StdError)
+				e.Value, e.StdError = t.held(e.Value), t.size(e.StdError)
 			}
-			mean[i], stdError[i] = unit.Of(e.Mean), unit.Of(cmp.Or(e.StdError, report.Blank))
+			mean[i], stdError[i] = unit.Of(e.Value), unit.Of(cmp.Or(e.StdError, report.Blank))
 		}
 		table.Columns = append(table.Columns, report.Mixed(name, func(i int) report.Value { return mean[i] }))
 		if slices.ContainsFunc(stdError, func(v report.Value) bool { return v.Unit != report.Nothing }) {
@@ -83,7 +83,7 @@ func lossPage(ts []*poolTrade) report.Page {
 		series := report.Series{Name: t.id, X: []float64{0}, Y: []float64{0}}
 		for j, time := range t.market.Schedule.Times() {
 			loss := t.valuation.ExpectedLoss[j]
-			rows, series.X, series.Y = append(rows, lossRow{t, time, loss}), append(series.X, time), append(series.Y, loss.Mean)
+			rows, series.X, series.Y = append(rows, lossRow{t, time, loss}), append(series.X, time), append(series.Y, loss.Value)
 		}
 		if i < report.MaxSeries {
 			chart.Series = append(chart.Series, series)
@@ -93,7 +93,7 @@ func lossPage(ts []*poolTrade) report.Page {
 		"What each basket, index and tranche is expected to have paid by the end of each period: risk-neutral, undiscounted, and as a share of all that it covers.", len(rows),
 		report.Text("ID", func(i int) string { return rows[i].id }),
 		report.Years("Years", func(i int) float64 { return rows[i].time }),
-		report.Percent("Expected loss", func(i int) float64 { return rows[i].Mean }),
+		report.Percent("Expected loss", func(i int) float64 { return rows[i].Value }),
 		report.Percent("Std error", func(i int) float64 {
 			if rows[i].simulated() {
 				return rows[i].StdError

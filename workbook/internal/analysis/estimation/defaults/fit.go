@@ -148,7 +148,7 @@ func (f fitted) status() string {
 		return "No asset correlation fits: no year has two defaults"
 	case rho < 0:
 		return "Negative: the years vary less than chance explains"
-	case math.IsNaN(f.PD.StdErr):
+	case math.IsNaN(f.PD.StdError):
 		return "The data do not determine the standard errors"
 	}
 	return ""
@@ -224,7 +224,7 @@ func (f fits) correlation() (rho estimate.Figure, method string) {
 	case 1:
 		return each[0], "the fit to rates"
 	}
-	return estimate.Figure{Value: rho.Value / float64(len(each)), StdErr: math.NaN()}, fmt.Sprintf("the mean of %d grades' fits to rates", len(each))
+	return estimate.Figure{Value: rho.Value / float64(len(each)), StdError: math.NaN()}, fmt.Sprintf("the mean of %d grades' fits to rates", len(each))
 }
 
 // AssetCorrelation gives the correlation of the whole history and its origin, for

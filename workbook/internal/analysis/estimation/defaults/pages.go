@@ -45,7 +45,7 @@ func prepareFits(r *analysis.Run) analysis.Calculation {
 		const section = "Default history (real-world)"
 		r.Headline(section, "Years of defaults", report.InCounts.Of(float64(len(f.years))))
 		if rho, method := f.correlation(); method != "" {
-			r.SimulatedHeadline(section, "Asset correlation, from "+method, report.InPercent.Of(OrBlank(rho.Value)), report.InPercent.Of(OrBlank(rho.StdErr)))
+			r.SimulatedHeadline(section, "Asset correlation, from "+method, report.InPercent.Of(OrBlank(rho.Value)), report.InPercent.Of(OrBlank(rho.StdError)))
 		}
 		return nil
 	}
@@ -69,7 +69,7 @@ func (f fits) table() report.Table {
 	add := func(name string, of func(estimate.Model) estimate.Figure) {
 		t.Columns = append(t.Columns,
 			report.Percent(name, number(func(m estimate.Model) float64 { return of(m).Value })),
-			report.Percent(name+" std error", number(func(m estimate.Model) float64 { return of(m).StdErr })))
+			report.Percent(name+" std error", number(func(m estimate.Model) float64 { return of(m).StdError })))
 	}
 	add("PD", func(m estimate.Model) estimate.Figure { return m.PD })
 	add("Asset correlation", func(m estimate.Model) estimate.Figure { return m.AssetCorrelation })
@@ -97,9 +97,9 @@ func (f fits) parameterTable() report.Table {
 		report.Text("Method", func(i int) string { return rows[i].method }),
 		report.Text("Rating", func(i int) string { return rows[i].rating }),
 		report.Number("Mu", func(i int) float64 { return OrBlank(rows[i].Mu.Value) }),
-		report.Number("Mu std error", func(i int) float64 { return OrBlank(rows[i].Mu.StdErr) }),
+		report.Number("Mu std error", func(i int) float64 { return OrBlank(rows[i].Mu.StdError) }),
 		report.Number("Sigma", func(i int) float64 { return rows[i].Sigma.Value }),
-		report.Number("Sigma std error", func(i int) float64 { return OrBlank(rows[i].Sigma.StdErr) }))
+		report.Number("Sigma std error", func(i int) float64 { return OrBlank(rows[i].Sigma.StdError) }))
 }
 
 // conditional gives the GLMM's factor of a year and its default rate for a grade, or blanks.
