@@ -67,7 +67,7 @@ var (
 	}
 )
 
-// The columns of single-name trades.
+// The columns of single-name trades. Frequency serves pool trades too.
 var (
 	tradeDate = &schema.Column{
 		Name: "Trade date", Also: []string{"Start date", "Effective date", "Issue date"}, Kind: schema.Date,
@@ -75,7 +75,7 @@ var (
 	}
 	tradeFrequency = &schema.Column{
 		Name: "Frequency", Also: []string{"Coupon frequency", "Coupons per year"}, Kind: schema.Choice, Choices: market.Frequencies,
-		Help: "How often a bond, or a CDS in plain years, pays. If blank, a bond is annual and a CDS quarterly.",
+		Help: "How often a bond, or any other trade in plain years, pays. If blank, a bond is annual and all else quarterly.",
 	}
 	tradeSource = &schema.Column{
 		Name: "Curve source", Kind: schema.Choice, Choices: schema.Options(cdsSource, bondSource, intensitySource, poolSource),
@@ -100,6 +100,17 @@ var (
 	}
 )
 
+// tradeRecovery is declared only to be warned of. As a Family it gets no column
+// in the templates, and takes any number of such columns.
+var tradeRecovery = &schema.Column{
+	Name: "Recovery",
+	Help: "Not used, with a warning; nor is a column Recovery rate or LGD. A trade takes the Recovery of its Reference, from CDS quotes, Bond quotes, Intensities or Pool.",
+	Family: func(header string) (string, bool) {
+		label := schema.Fold(header)
+		return label, slices.Contains([]string{"recovery", "recoveryrate", "lgd", "lossgivendefault"}, label)
+	},
+}
+
 // Sheet holds the trades.
 var Sheet = &schema.Sheet{
 	Name: "Trades", Also: []string{"Trade", "Deals", "Trade list"},
@@ -107,5 +118,5 @@ var Sheet = &schema.Sheet{
 	Columns: slices.Concat(
 		[]*schema.Column{tradeID, tradeType, tradeReference, tradeMaturity, tradeNotional, tradeSide, tradeCoupon},
 		poolColumns,
-		[]*schema.Column{tradeCounterparty, tradeDate, tradeFrequency, tradeSource, tradeRule, tradeCallPrice, tradeFirstCall}),
+		[]*schema.Column{tradeCounterparty, tradeDate, tradeFrequency, tradeSource, tradeRule, tradeCallPrice, tradeFirstCall, tradeRecovery}),
 }

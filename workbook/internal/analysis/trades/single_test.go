@@ -166,3 +166,14 @@ short,bond,flat,2,2000`
 		t.Error("the number of threads changes the results")
 	}
 }
+
+func TestARecoveryBesideATradeIsAWarningAndChangesNoPrice(t *testing.T) {
+	const header, row = "ID,Type,Reference,Maturity,Coupon (bp)", "\nt,CDS,flat,5,100"
+	want := analysistest.Run(t, singleNames+header+row).Number("Prices", "ID=t", "Value")
+	for _, column := range []string{"Recovery", "Recovery rate (%)", "LGD"} {
+		r := analysistest.Run(t, singleNames+header+","+column+",Loss given default"+row+",10%,unknown")
+		r.Issue(schema.Warning, "Trades!F1", column, "Recovery of its Reference", "CDS quotes")
+		r.Issue(schema.Warning, "Trades!G1", "Loss given default")
+		r.Near("Prices", "ID=t", "Value", want, 0)
+	}
+}

@@ -35,6 +35,7 @@ type pricing func() ([]report.Page, error)
 
 func prepare(r *analysis.Run) analysis.Calculation {
 	riskFree, ok := market.Discount.Get(r)
+	warnOfRecovery(r)
 	var all, single, pooled []*trade
 	for _, row := range r.Table(Sheet).Rows() {
 		t := readTrade(r, row, riskFree.Discount)
@@ -66,6 +67,15 @@ func prepare(r *analysis.Run) analysis.Calculation {
 			r.Add(pages...)
 		}
 		return nil
+	}
+}
+
+// warnOfRecovery keeps a user from believing that a rate typed beside a trade is in its price.
+func warnOfRecovery(r *analysis.Run) {
+	t := r.Table(Sheet)
+	for _, m := range t.Members(tradeRecovery) {
+		r.Log.Warnf(t.Header(m.Column), `The column "%s" plays no part in the prices. A trade takes the Recovery of its Reference, from CDS quotes, Bond quotes, Intensities or Pool. `+
+			"Enter the rate there, and delete this column.", m.Column.Name)
 	}
 }
 
