@@ -13,9 +13,10 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-// Stock is a workbook that comes with the program.
+// Stock is a workbook that comes with the program, as Templates and Samples give it.
 type Stock struct {
-	Name, About string
+	Name  string // as typed on the command line
+	About string // a sentence on what it holds
 
 	files fs.FS
 }

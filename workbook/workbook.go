@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 
 	"creditsheet/workbook/internal/pipeline"
@@ -31,36 +30,6 @@ type Options struct {
 	// Waiting, if set, is told why an InPlace run waits: the workbook is open.
 	Waiting func(why string)
 }
-
-// Result is the outcome of a run that could read the file.
-type Result struct {
-	Output    string // the path of the result workbook, if one was written
-	Status    string // a sentence or two
-	Headlines []Headline
-	Issues    []Issue // errors first
-
-	result *pipeline.Result
-}
-
-// Headline is a figure of the Summary sheet, formatted as it is there.
-type Headline struct{ Section, Label, Value, StdError string }
-
-// Issue is something wrong with the input, or worth knowing about it.
-type Issue struct {
-	Severity    string // "error", "warning" or "note"
-	Sheet, Cell string // either may be empty
-	Message     string
-}
-
-// HasErrors reports whether errors kept anything from being calculated.
-func (r *Result) HasErrors() bool { return r.result.HasErrors() }
-
-// WriteJSON writes all tables and issues.
-func (r *Result) WriteJSON(w io.Writer) error { return r.result.Report.WriteJSON(w) }
-
-// Group sorts paths into workbooks, for Run and Check. Each stands alone, except
-// that CSV files named after different sheets make one workbook.
-func Group(paths []string) [][]string { return pipeline.Group(paths) }
 
 // Run reads, checks, calculates and writes one workbook, or the CSV files that
 // are its sheets. Bad content is not an error: it comes back in the Result and
@@ -105,7 +74,8 @@ func Run(ctx context.Context, paths []string, o Options) (*Result, error) {
 	return r, nil
 }
 
-// Check is Run without the calculations, and writes nothing.
+// Check is Run without the calculations, and writes nothing. It ignores the
+// Options that concern output.
 func Check(ctx context.Context, paths []string, o Options) (*Result, error) {
 	if len(paths) == 0 {
 		return nil, errNoFile
@@ -129,15 +99,4 @@ func calculate(ctx context.Context, paths []string, o Options, checkOnly bool) (
 		err = fmt.Errorf("%s: %w", paths[0], result.Unreadable)
 	}
 	return newResult(result), files, err
-}
-
-func newResult(result *pipeline.Result) *Result {
-	r := &Result{Status: result.Report.Status(), result: result}
-	for _, h := range result.Report.Headlines {
-		r.Headlines = append(r.Headlines, Headline{h.Section, h.Label, h.Value.String(), h.StdError.String()})
-	}
-	for _, issue := range result.Report.Issues {
-		r.Issues = append(r.Issues, Issue{issue.Severity.String(), issue.Sheet, issue.Cell(), issue.Message})
-	}
-	return r
 }

@@ -18,8 +18,8 @@ import (
 // Version is the program's version.
 const Version = "1.0.0"
 
-// FormatVersion counts changes to the workbook format that need a migration.
-const FormatVersion = 1
+// formatVersion counts changes to the workbook format that need a migration.
+const formatVersion = 1
 
 // Platform names the system and processor, on which a result's last digits may depend.
 const Platform = runtime.GOOS + "/" + runtime.GOARCH
@@ -27,16 +27,19 @@ const Platform = runtime.GOOS + "/" + runtime.GOARCH
 // Items of the Run record that programs read back.
 const (
 	ProgramItem  = "Program"
-	FormatItem   = "Format version"
+	formatItem   = "Format version"
 	PlatformItem = "Platform"
-	InputItem    = "Input"
-	HashItem     = "Input SHA-256"
+	inputItem    = "Input"
+	hashItem     = "Input SHA-256"
+
+	OverridesItem   = "Overrides"
+	fingerprintItem = "Input cells SHA-256" // only in place, where the file's own hash is gone
 )
 
 func provenance(req Request) []report.Entry {
-	entries := []report.Entry{{Item: ProgramItem, Value: "creditsheet " + Version}, {Item: FormatItem, Value: strconv.Itoa(FormatVersion)}, {Item: PlatformItem, Value: Platform}}
+	entries := []report.Entry{{Item: ProgramItem, Value: "creditsheet " + Version}, {Item: formatItem, Value: strconv.Itoa(formatVersion)}, {Item: PlatformItem, Value: Platform}}
 	for _, f := range req.Files {
-		entries = append(entries, report.Entry{Item: InputItem, Value: f.Name}, report.Entry{Item: HashItem, Value: fmt.Sprintf("%x", sha256.Sum256(f.Data))})
+		entries = append(entries, report.Entry{Item: inputItem, Value: f.Name}, report.Entry{Item: hashItem, Value: fmt.Sprintf("%x", sha256.Sum256(f.Data))})
 	}
 	return append(entries, overridesEntry(req)...)
 }
@@ -81,4 +84,11 @@ func subtitle(req Request, run *analysis.Run) string {
 		parts = append(parts, "amounts in "+currency)
 	}
 	return strings.Join(parts, "  ·  ")
+}
+
+func overridesEntry(req Request) []report.Entry {
+	if len(req.Overrides) == 0 {
+		return nil
+	}
+	return []report.Entry{{Item: OverridesItem, Value: fmt.Sprintf("%q", req.Overrides), Source: "--set"}}
 }

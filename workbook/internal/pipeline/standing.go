@@ -2,29 +2,12 @@ package pipeline
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
-	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/xlsx"
 )
-
-// Items of the Run record by which finished work is known.
-const (
-	OverridesItem   = "Overrides"
-	FingerprintItem = "Input cells SHA-256" // only in place, where the file's own hash is gone
-)
-
-func overridesEntry(req Request) []report.Entry {
-	if len(req.Overrides) == 0 {
-		return nil
-	}
-	return []report.Entry{{Item: OverridesItem, Value: fmt.Sprintf("%q", req.Overrides), Source: "--set"}}
-}
 
 // Standing is how results that were written earlier relate to a request.
 type Standing int
@@ -50,7 +33,7 @@ func Judge(ctx context.Context, req Request, result []byte) Earlier {
 	if err != nil {
 		return Earlier{}
 	}
-	e := judge(provenance(req), storedRecord(ctx, book), HashItem)
+	e := judge(provenance(req), storedRecord(ctx, book), hashItem)
 	e.Refusal = len(book.UserNames()) == 0
 	return e
 }
@@ -70,7 +53,7 @@ func JudgeInPlace(ctx context.Context, req Request) (e Earlier, possible bool) {
 	if err != nil {
 		return Earlier{Standing: Outdated}, true
 	}
-	return judge(append(provenance(req), cells), stored, FingerprintItem), true
+	return judge(append(provenance(req), cells), stored, fingerprintItem), true
 }
 
 // hostOf gives the workbook that results would be attached to, or nil.
@@ -85,81 +68,18 @@ func hostOf(ctx context.Context, files []File) *xlsx.Book {
 	return src.host
 }
 
-func judge(wanted, stored []report.Entry, hashItem string) Earlier {
+func judge(wanted, stored []report.Entry, contentItem string) Earlier {
 	same := func(item string) bool { return slices.Equal(valuesOf(wanted, item), valuesOf(stored, item)) }
-	input := strings.Join(valuesOf(wanted, hashItem), " ")
+	input := strings.Join(valuesOf(wanted, contentItem), " ")
 	switch {
 	case len(valuesOf(stored, ProgramItem)) == 0:
 		return Earlier{}
-	case !same(hashItem):
+	case !same(contentItem):
 		return Earlier{Standing: Outdated}
-	case !same(ProgramItem) || !same(OverridesItem) || !same(InputItem):
+	case !same(ProgramItem) || !same(OverridesItem) || !same(inputItem):
 		return Earlier{Standing: OtherRun, Input: input}
 	}
 	return Earlier{Standing: Current, Input: input}
-}
-
-func valuesOf(entries []report.Entry, item string) []string {
-	var values []string
-	for _, e := range entries {
-		if e.Item == item {
-			values = append(values, strings.ToValidUTF8(e.Value, "\uFFFD")) // as a cell holds it
-		}
-	}
-	return values
-}
-
-// storedRecord gives the items and values of a workbook's Run record, if it has one that reads.
-func storedRecord(ctx context.Context, book *xlsx.Book) []report.Entry {
-	var entries []report.Entry
-	for _, tab := range book.Tabs {
-		if !tab.Result || !strings.HasPrefix(tab.Name, report.RecordName) {
-			continue
-		}
-		g, err := book.Grid(ctx, tab)
-		if err != nil || g.At(xlsx.Ref{}).Text == xlsx.StandInText {
-			continue
-		}
-		for _, row := range g.Rows {
-			entries = append(entries, report.Entry{Item: g.Cell(row, 0).String(), Value: g.Cell(row, 1).String()})
-		}
-	}
-	return entries
-}
-
-// fingerprint hashes all that can be read from the user's own worksheets. It
-// stays the same when result sheets are attached.
-func fingerprint(ctx context.Context, book *xlsx.Book) (report.Entry, error) {
-	h := sha256.New()
-	var b []byte
-	for _, tab := range book.Tabs {
-		if !tab.Worksheet || tab.Result {
-			continue
-		}
-		g, err := book.Grid(ctx, tab)
-		if err != nil {
-			return report.Entry{}, err
-		}
-		fmt.Fprintf(h, "%q %t %v %d\n", tab.Name, tab.Hidden, g.Merges, len(g.Rows))
-		for _, row := range g.Rows {
-			b = fmt.Appendf(b[:0], "%d %t %d\n", row.Index, row.Hidden, row.Len())
-			for col, c := range g.Cells(row) {
-				b = append(binary.AppendUvarint(b, uint64(col)), byte(c.Kind), byte(c.Shown))
-				b = binary.LittleEndian.AppendUint64(b, math.Float64bits(c.Number))
-				b = append(binary.AppendUvarint(b, uint64(len(c.Text))), c.Text...)
-			}
-			h.Write(b)
-		}
-	}
-	return report.Entry{Item: FingerprintItem, Value: fmt.Sprintf("%x", h.Sum(nil))}, nil
-}
-
-// withFingerprint gives a copy of the result whose record ends with the fingerprint of its input.
-func (r *Result) withFingerprint(ctx context.Context) (*Result, error) {
-	cells, err := fingerprint(ctx, r.source.host)
-	stamped, rep := *r, *r.Report
-	stamped.Report, rep.Record = &rep, append(slices.Clip(rep.Record), cells)
-	return &stamped, err
 }
 
 // Answered reports whether the file at path is a result whose first input had the given name.
@@ -169,5 +89,5 @@ func Answered(ctx context.Context, path, input string) bool {
 		return false
 	}
 	book, err := xlsx.Open(files[0].Data)
-	return err == nil && slices.Index(valuesOf(storedRecord(ctx, book), InputItem), input) == 0
+	return err == nil && slices.Index(valuesOf(storedRecord(ctx, book), inputItem), input) == 0
 }

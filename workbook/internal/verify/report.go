@@ -23,7 +23,7 @@ func (f *finding) report() *report.Report {
 	for i := range d {
 		r.Issues = append(r.Issues, schema.Issue{Severity: schema.Error, Place: d[i].at, Message: d[i].String()})
 	}
-	r.Pages = []report.Page{{Tables: []report.Table{report.NewTable(DifferencesTable, "Stored figures that the recalculation does not give.", len(d),
+	r.Pages = []report.Page{{Tables: []report.Table{report.NewTable(differencesTable, "Stored figures that the recalculation does not give.", len(d),
 		report.Text("Sheet", func(i int) string { return d[i].at.Sheet }),
 		report.Text("Cell", func(i int) string { return d[i].at.Cell() }),
 		report.Text("Table", func(i int) string { return d[i].table }),

@@ -26,8 +26,8 @@ const (
 	sameModel = 1e-6
 )
 
-// DifferencesTable lists what differs.
-const DifferencesTable = "Differences"
+// differencesTable lists what differs.
+const differencesTable = "Differences"
 
 // Run verifies the workbook in req. In the report that it gives, every edited
 // input sheet and every figure that differs is an error.
@@ -37,7 +37,7 @@ func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 		return nil, err
 	}
 	record := theirs.record()
-	if req.Now, err = time.Parse(time.RFC3339, valueIn(record, report.TimeItem)); err != nil {
+	if req.Now, err = time.Parse(time.RFC3339, pipeline.Recorded(record, report.TimeItem)); err != nil {
 		return nil, errors.New("it has no Run record, so it is no result workbook, or that sheet was renamed or changed. Verify a file that run or watch wrote")
 	}
 	for _, e := range record {
@@ -52,8 +52,8 @@ func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 		return nil, result.Unreadable
 	}
 
-	f := finding{was: valueIn(record, pipeline.ProgramItem), is: valueIn(result.Report.Record, pipeline.ProgramItem)}
-	exact := f.compareInputs(record, result.Report.Record) && f.was == f.is && valueIn(record, pipeline.PlatformItem) == pipeline.Platform
+	f := finding{was: pipeline.Recorded(record, pipeline.ProgramItem), is: pipeline.Recorded(result.Report.Record, pipeline.ProgramItem)}
+	exact := f.compareInputs(record, result.Report.Record) && f.was == f.is && pipeline.Recorded(record, pipeline.PlatformItem) == pipeline.Platform
 	f.comparer = comparer{tolerance: sameModel, floor: 1e-9, lenient: f.was != f.is}
 	if exact {
 		f.tolerance, f.floor = sameDigits, 1e-300
@@ -62,13 +62,6 @@ func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 		return nil, err
 	}
 	return f.report(), nil
-}
-
-func valueIn(record []report.Entry, item string) string {
-	if i := slices.IndexFunc(record, func(e report.Entry) bool { return e.Item == item }); i >= 0 {
-		return record[i].Value
-	}
-	return ""
 }
 
 // finding is what a verification has found.
@@ -87,7 +80,7 @@ func (f *finding) compareInputs(was, is []report.Entry) (exact bool) {
 		if !ok || slices.Contains(f.edited, sheet) {
 			continue
 		}
-		before, now := valueIn(was, e.Item), valueIn(is, e.Item)
+		before, now := pipeline.Recorded(was, e.Item), pipeline.Recorded(is, e.Item)
 		roughBefore, _, _ := strings.Cut(before, "-")
 		if roughNow, _, _ := strings.Cut(now, "-"); roughBefore != roughNow && (before != "" || f.was == f.is) {
 			f.edited = append(f.edited, sheet)
@@ -99,16 +92,16 @@ func (f *finding) compareInputs(was, is []report.Entry) (exact bool) {
 
 func (f *finding) compareResults(ctx context.Context, result *pipeline.Result, theirs stored) error {
 	ours := result.Report
-	var handLaid []string // tables that only JSON and CSV have
+	var custom []string // tables that only JSON and CSV have
 	for _, p := range ours.Pages {
 		for _, t := range p.Tables {
 			if p.Custom != nil {
-				handLaid = append(handLaid, t.Name)
+				custom = append(custom, t.Name)
 			}
 		}
 	}
 	for _, t := range ours.Tables() {
-		if t.Name != report.RecordName && !slices.Contains(handLaid, t.Name) {
+		if t.Name != report.RecordName && !slices.Contains(custom, t.Name) {
 			f.table(t, theirs.table(t.Name))
 		}
 	}
@@ -139,9 +132,9 @@ func (f *finding) compareSheets(ctx context.Context, ours *report.Report, theirs
 	var names []string
 	for _, s := range ours.Sheets(nil) {
 		names = append(names, s.Name)
-		handLaid := slices.ContainsFunc(ours.Pages, func(p report.Page) bool { return p.Custom != nil && xlsx.FreeName(p.Name, nil) == s.Name })
+		custom := slices.ContainsFunc(ours.Pages, func(p report.Page) bool { return p.Custom != nil && xlsx.FreeName(p.Name, nil) == s.Name })
 		// A sheet with a drop-down is meant to be changed, and the charts follow from tables that differ.
-		if handLaid && len(s.Prompts) == 0 || s.Name == report.ChartDataName && len(f.differences) == 0 {
+		if custom && len(s.Prompts) == 0 || s.Name == report.ChartDataName && len(f.differences) == 0 {
 			fixed = append(fixed, s)
 		}
 	}

@@ -61,8 +61,8 @@ var (
 		Help: "How often the premium is paid, for the CDS spreads of Intensity curves.",
 	}
 
-	// IntensitiesSheet holds hazard rates that move at random.
-	IntensitiesSheet = &schema.Sheet{
+	// intensitiesSheet holds hazard rates that move at random.
+	intensitiesSheet = &schema.Sheet{
 		Name: "Intensities", Also: []string{"Intensity", "Intensity models"},
 		Help: "Hazard rates that move at random, one row per name. They give survival and spreads by maturity, and price callable bonds.",
 		Columns: []*schema.Column{
@@ -103,7 +103,7 @@ func (s IntensitySet) Find(name string) (in *Intensity, listed bool) {
 
 // Intensities reads the sheet; without it the set is empty.
 var Intensities = analysis.NewShared(func(r *analysis.Run) (IntensitySet, bool) {
-	s, t := IntensitySet{byName: make(map[string]*Intensity)}, r.Table(IntensitiesSheet)
+	s, t := IntensitySet{byName: make(map[string]*Intensity)}, r.Table(intensitiesSheet)
 	if t == nil {
 		return s, true
 	}

@@ -11,13 +11,13 @@ import (
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:   []*schema.Sheet{QuotesSheet, BondsSheet, curveSheet, IntensitiesSheet},
+	Sheets:   []*schema.Sheet{QuotesSheet, BondsSheet, curveSheet, intensitiesSheet},
 	Settings: slices.Concat([]*schema.Column{RiskFreeRate}, curveSettings, []*schema.Column{DefaultTiming}, fitSettings),
 	Analyses: []*analysis.Analysis{
 		{Keyword: "cds", Title: "credit curves", On: []*schema.Sheet{QuotesSheet, BondsSheet}, Prepare: prepareCreditCurves},
 		{Keyword: "cds", Title: "discount curve", On: []*schema.Sheet{curveSheet}, Prepare: prepareDiscountCurve},
 		{Keyword: "cds", Title: "intensity fit", On: []*schema.Sheet{QuotesSheet}, When: wantsIntensityFit, Prepare: prepareIntensityFit},
-		{Keyword: "cds", Title: "intensity curves", On: []*schema.Sheet{IntensitiesSheet}, Prepare: prepareIntensityCurves},
+		{Keyword: "cds", Title: "intensity curves", On: []*schema.Sheet{intensitiesSheet}, Prepare: prepareIntensityCurves},
 	},
 	Templates: []analysis.Workbook{
 		{Name: "cds", About: "Hazard and survival curves from CDS quotes.", Settings: settings(intensityFit), Text: analysis.Fixed("[CDS quotes]\n[Curve]")},
