@@ -31,11 +31,7 @@ func (p *page) enter(w *world, weight, gap float64) {
 	weightedGap, entries := weight*gap, p.entries
 	p.weight, p.gap, p.squaredGap = p.weight+weight, p.gap+weightedGap, p.squaredGap+weightedGap*gap
 	if w.amounts == nil {
-		for _, account := range w.charged {
-			e := &entries[account]
-			e.amount += weight
-			e.timesGap += weightedGap
-		}
+		chargeEach(entries, w.charged, entry{weight, weightedGap})
 		return
 	}
 	amounts := w.amounts[:len(w.charged)]
