@@ -1,12 +1,14 @@
 package workbook_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"creditsheet/workbook"
+	"creditsheet/workbook/internal/pipeline"
 )
 
 // The files in testdata are as a release of each format version read and wrote
@@ -29,6 +31,15 @@ func TestStoredWorkbooksStillOpenWhole(t *testing.T) {
 			if issue.Severity != "note" || strings.Contains(issue.Message, "not used") {
 				t.Errorf("%s: %v", stored, issue)
 			}
+		}
+	}
+}
+
+func TestStoredResultsStillVerify(t *testing.T) {
+	for version := 1; version <= pipeline.FormatVersion; version++ {
+		r, err := workbook.Verify(t.Context(), filepath.Join("testdata", fmt.Sprintf("format%d.results.xlsx", version)), workbook.Options{})
+		if err != nil || len(r.Issues) > 0 {
+			t.Errorf("format %d: %v, %+v", version, err, r)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// Package jump is the SVCJ-SIJ model of a firm (Yuksel 2007): assets with
+// Package jump is the SVCJ-SIJ model of a firm (Yüksel 2007): assets with
 // stochastic variance, jumps that strike the assets and their variance together,
 // and a short rate with jumps of its own.
 //

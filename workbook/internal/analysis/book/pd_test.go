@@ -8,7 +8,7 @@ import (
 	"creditsheet/workbook/internal/schema"
 )
 
-// Each sheet describes the same Merton firm (Yuksel 2007, section 2.4), with a horizon that is not the book's.
+// Each sheet describes the same Merton firm (Yüksel 2007, section 2.4), with a horizon that is not the book's.
 func TestADriftMeansTheSameOnEverySheetOfFirms(t *testing.T) {
 	const realWorld, riskNeutral = 0.05243382, 0.07191175
 	for sheet, firm := range map[string]string{

@@ -64,7 +64,7 @@ func limits() analysis.Reference {
 	}
 }
 
-const thesis = "Yuksel 2007, Credit risk modeling with stochastic volatility, jumps and stochastic interest rates"
+const thesis = "Yüksel 2007, Credit risk modeling with stochastic volatility, jumps and stochastic interest rates"
 
 var errata = []analysis.Erratum{
 	{Source: thesis, Figure: "Equations 7.14 and 7.38: the five-year debt of our reference firm", Published: "65.10, by its formula", Correct: "50.75",
