@@ -17,10 +17,12 @@ demo: build
 	@$(BINARY) run out/bank.xlsx
 
 # Property tests draw the same cases on every run; RAPID_SEED=0 draws new ones.
+# Vetting is left to `make lint`. Without it and debug data, and with less garbage collection, a first run is much shorter.
 test: export RAPID_SEED ?= 1
 test: export RAPID_NOFAILFILE = true
+test: export GOGC = 400
 test:
-	go test -trimpath ./...
+	go test -trimpath -vet=off -gcflags=all=-dwarf=false ./...
 
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }

@@ -18,8 +18,8 @@ import (
 // Version is the program's version.
 const Version = "1.0.0"
 
-// formatVersion counts changes to the workbook format that need a migration.
-const formatVersion = 1
+// FormatVersion counts changes to the workbook format that need a migration.
+const FormatVersion = 1
 
 // Platform names the system and processor, on which a result's last digits may depend.
 const Platform = runtime.GOOS + "/" + runtime.GOARCH
@@ -37,7 +37,7 @@ const (
 )
 
 func provenance(req Request) []report.Entry {
-	entries := []report.Entry{{Item: ProgramItem, Value: "creditsheet " + Version}, {Item: formatItem, Value: strconv.Itoa(formatVersion)}, {Item: PlatformItem, Value: Platform}}
+	entries := []report.Entry{{Item: ProgramItem, Value: "creditsheet " + Version}, {Item: formatItem, Value: strconv.Itoa(FormatVersion)}, {Item: PlatformItem, Value: Platform}}
 	for _, f := range req.Files {
 		entries = append(entries, report.Entry{Item: inputItem, Value: f.Name}, report.Entry{Item: hashItem, Value: fmt.Sprintf("%x", sha256.Sum256(f.Data))})
 	}
