@@ -31,7 +31,11 @@ func (p *page) enter(w *world, weight, gap float64) {
 	weightedGap, entries := weight*gap, p.entries
 	p.weight, p.gap, p.squaredGap = p.weight+weight, p.gap+weightedGap, p.squaredGap+weightedGap*gap
 	if w.amounts == nil {
-		chargeEach(entries, w.charged, entry{weight, weightedGap})
+		for _, account := range w.charged {
+			e := &entries[account]
+			e.amount += weight
+			e.timesGap += weightedGap
+		}
 		return
 	}
 	amounts := w.amounts[:len(w.charged)]

@@ -107,7 +107,7 @@ func (s *defaultSampler) draw(w *world) float64 {
 	if w.points.Draw(w.processes, w.key()); s.tilts != nil {
 		w.logTiltRatio += s.logTilts(w, w.points.Early) + s.logTilts(w, w.points.Late)
 	}
-	loss, early := s.takeEarly(w)
+	w.defaulted = takeEarly(w.points.Early, w.visits, w.visit, w.defaulted)
 	s.takeLate(w)
 	for _, k := range w.unfinished {
 		s.drawRemainder(w, s.processes[k])
@@ -116,7 +116,7 @@ func (s *defaultSampler) draw(w *world) float64 {
 		return s.settle(w)
 	}
 	w.charged, w.amounts = w.defaulted, nil
-	return loss + sumOf(s.losses, w.defaulted[early:])
+	return sumOf(s.losses, w.defaulted)
 }
 
 // startProcesses runs each group's process to its highest hazard.
@@ -172,18 +172,16 @@ func (s *defaultSampler) logTilts(w *world, slots []uint32) (total float64) {
 	return total
 }
 
-// takeEarly lists the slot of each early point once, and gives their loss and their number.
-func (s *defaultSampler) takeEarly(w *world) (loss float64, n int) {
-	visits, visit, defaulted := w.visits, w.visit, w.defaulted[:cap(w.defaulted)]
-	losses := s.losses[:len(visits)]
-	for _, slot := range w.points.Early {
-		first := isTrue(visits[slot] != visit)
+// takeEarly lists each slot once. defaulted needs room for one more than there are slots.
+func takeEarly(slots []uint32, visits []uint8, visit uint8, defaulted []int32) []int32 {
+	n := 0
+	defaulted = defaulted[:cap(defaulted)]
+	for _, slot := range slots {
+		before := visits[slot]
 		visits[slot], defaulted[n] = visit, int32(slot)
-		loss += math.Float64frombits(math.Float64bits(losses[slot]) & -uint64(first))
-		n += first
+		n += isTrue(before != visit)
 	}
-	w.defaulted = defaulted[:n]
-	return loss, n
+	return defaulted[:n]
 }
 
 // isTrue compiles to no branch. The hot loops count with it, as their tests are unpredictable.
