@@ -31,6 +31,23 @@ func simulate(book string, scenarios, threads int, settings ...string) (usage, e
 	return measure(*binary, simulationArgs(book, scenarios, threads, settings...)...)
 }
 
+// tries is how often a close comparison is timed. The best counts, as a shared machine only ever slows a run.
+const tries = 3
+
+// fastest is simulate at its best of several tries.
+func fastest(book string, scenarios, threads int, settings ...string) (best usage, err error) {
+	for try := range tries {
+		u, err := simulate(book, scenarios, threads, settings...)
+		if err != nil {
+			return usage{}, err
+		}
+		if try == 0 || u.wall < best.wall {
+			best = u
+		}
+	}
+	return best, nil
+}
+
 func simulationArgs(book string, scenarios, threads int, settings ...string) []string {
 	args := []string{"run", book, "--threads", strconv.Itoa(threads)}
 	for _, s := range append(settings, fmt.Sprint("Scenarios=", scenarios), fmt.Sprint("Asset correlation=", assetCorrelation), fmt.Sprint("Sector correlation=", factorCorrelation)) {
@@ -69,15 +86,19 @@ func benchPortfolio(dir string) error {
 	if err != nil {
 		return err
 	}
-	baseline, name, err := timeBaseline(graded, scenarios, "skip")
-	if err != nil {
-		return err
+	baseline, name := math.Inf(1), ""
+	for range tries {
+		seconds, method, err := timeBaseline(graded, scenarios, "skip")
+		if err != nil {
+			return err
+		}
+		baseline, name = min(baseline, seconds), method
 	}
 	show("10,000 obligors x 1,000,000 scenarios: "+name, "", "%.2f CPU s", baseline)
 	for _, c := range []struct{ what, book, target string }{
 		{"the same, with contributions, whole process", graded, "4 times numpy"}, {"with every PD and correlation distinct", distinct, "1 times numpy"},
 	} {
-		u, err := simulate(c.book, scenarios, 1, plainSampling)
+		u, err := fastest(c.book, scenarios, 1, plainSampling)
 		if err != nil {
 			return err
 		}
@@ -183,11 +204,11 @@ func benchThreads(dir string) error {
 		return err
 	}
 	for _, scenarios := range []int{1_000_000, 5_000_000} {
-		one, err := simulate(book, scenarios, 1, plainSampling)
+		one, err := fastest(book, scenarios, 1, plainSampling)
 		if err != nil {
 			return err
 		}
-		two, err := simulate(book, scenarios, 2, plainSampling)
+		two, err := fastest(book, scenarios, 2, plainSampling)
 		if err != nil {
 			return err
 		}
