@@ -238,7 +238,7 @@ func (l *pageLayout) chartsBeside(charts []Chart, data *chartData) {
 	// Some programs shrink each print area on its own, and this one not at all.
 	perPage := max(int((l.pageHeight(0)/xlsx.RowHeight-tableOverhead)/(chartRows+1)), 1)
 	for page := range slices.Chunk(charts, perPage) {
-		l.Sheet.Print.Areas = append(l.Sheet.Print.Areas, xlsx.Block(row, l.cols+1, len(page)*(chartRows+1), 1))
+		l.Sheet.Print.Areas = append(l.Sheet.Print.Areas, xlsx.Block(row, l.cols+1, len(page)*(chartRows+1)-1, 1))
 		for _, chart := range page {
 			l.Sheet.Charts = append(l.Sheet.Charts, data.place(chart, xlsx.Frame{Row: row, Rows: chartRows, Left: left, Width: chartWidth}))
 			row += chartRows + 1
