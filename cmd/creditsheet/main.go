@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"slices"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -62,7 +61,10 @@ func newApp() *cli.App {
 	}
 	app := &cli.App{
 		Name: "creditsheet", Usage: "credit risk for workbooks: curves, migration, loss distributions and capital", Version: workbook.Version(),
-		Commands:                  slices.Concat([]*cli.Command{runCommand()}, watchCommands(), []*cli.Command{checkCommand(), templateCommand(), sampleCommand()}, submitCommands(), []*cli.Command{verifyCommand(), selftestCommand(), completionCommand()}),
+		Commands: []*cli.Command{
+			runCommand(), watchCommand(), checkCommand(), templateCommand(), sampleCommand(),
+			submitCommand(), verifyCommand(), selftestCommand(), completionCommand(),
+		},
 		DisableSliceFlagSeparator: true, // --set 'Confidence levels=99%,99.9%' is one value
 		ExitErrHandler:            func(*cli.Context, error) {},
 		OnUsageError:              usageError,

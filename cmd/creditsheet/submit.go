@@ -10,8 +10,8 @@ import (
 	"creditsheet/workbook"
 )
 
-func submitCommands() []*cli.Command {
-	return []*cli.Command{{
+func submitCommand() *cli.Command {
+	return &cli.Command{
 		Name: "submit", Usage: "prepare a regulatory return from a workbook; it does not file it", ArgsUsage: "FILE",
 		Description: "The return comes in our own layout, with its validation and the capital behind it, or in a copy of the blank given by --into.\n" +
 			"A book with errors gives no return. The exit status is 0 when done, 1 if the book has errors, and 2 if it could not be run.",
@@ -23,7 +23,7 @@ func submitCommands() []*cli.Command {
 			setFlag(),
 		},
 		Action: submit,
-	}}
+	}
 }
 
 func submit(c *cli.Context) error {

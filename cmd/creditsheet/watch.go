@@ -10,8 +10,8 @@ import (
 	"creditsheet/workbook/watch"
 )
 
-func watchCommands() []*cli.Command {
-	return []*cli.Command{{
+func watchCommand() *cli.Command {
+	return &cli.Command{
 		Name: "watch", Usage: "give back each workbook that is dropped in a folder, with its results", ArgsUsage: "DIR",
 		Description: "It serves DIR and the folders below it until it is stopped, and logs to standard error.\n" +
 			"With --once the exit status is 0 if every workbook was answered, if only with its errors, and 2 otherwise.",
@@ -23,7 +23,7 @@ func watchCommands() []*cli.Command {
 			setFlag(),
 		},
 		Action: watchFolder,
-	}}
+	}
 }
 
 func watchFolder(c *cli.Context) error {
