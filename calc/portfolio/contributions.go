@@ -27,22 +27,31 @@ type page struct {
 
 type entry struct{ amount, timesGap float64 }
 
-func (p *page) enter(w *world, weight, gap float64) {
-	weightedGap, entries := weight*gap, p.entries
-	p.weight, p.gap, p.squaredGap = p.weight+weight, p.gap+weightedGap, p.squaredGap+weightedGap*gap
-	if w.amounts == nil {
-		for _, account := range w.charged {
-			e := &entries[account]
-			e.amount += weight
-			e.timesGap += weightedGap
+// enter adds the scenarios of a batch, whose weights are 1 if nil.
+func (p *page) enter(b *batch, weights []float64, centre float64) {
+	var units [lanes]entry // for a charge of 1
+	for lane, loss := range b.losses[:b.size] {
+		weight, gap := 1.0, loss-centre
+		if weights != nil {
+			weight = weights[lane]
+		}
+		units[lane] = entry{weight, weight * gap}
+		p.weight, p.gap, p.squaredGap = p.weight+weight, p.gap+weight*gap, p.squaredGap+weight*gap*gap
+	}
+	entries := p.entries
+	if len(b.amounts) == 0 {
+		for _, c := range b.charges {
+			e, unit := &entries[c.account()], &units[c.lane()]
+			e.amount += unit.amount
+			e.timesGap += unit.timesGap
 		}
 		return
 	}
-	amounts := w.amounts[:len(w.charged)]
-	for k, account := range w.charged {
-		e := &entries[account]
-		e.amount += weight * amounts[k]
-		e.timesGap += weightedGap * amounts[k]
+	amounts := b.amounts[:len(b.charges)]
+	for k, c := range b.charges {
+		e, unit := &entries[c.account()], &units[c.lane()]
+		e.amount += unit.amount * amounts[k]
+		e.timesGap += unit.timesGap * amounts[k]
 	}
 }
 
@@ -86,12 +95,8 @@ func newLedger(r *run) *ledger {
 	l := &ledger{run: r, expected: r.expectedLosses()}
 	// The median of a few scenarios lies among the losses, which EL need not: one
 	// large name may never default. Gaps to it then do not cancel.
-	var pilot [5]float64
-	for i := range pilot {
-		_, pilot[i] = r.play(0, i)
-	}
-	slices.Sort(pilot[:])
-	l.centre = pilot[len(pilot)/2]
+	pilot := r.play(0, []int{0, 1, 2, 3, 4})
+	l.centre = slices.Sorted(slices.Values(pilot.losses[:pilot.size]))[pilot.size/2]
 	sizes := []int{len(r.Facilities)}
 	for _, parts := range r.Partitions {
 		sizes = append(sizes, int(slices.Max(parts))+1)
@@ -166,16 +171,16 @@ func (l *ledger) addTail(p *page) {
 // close plays the tail again, and adds the contributions to the result.
 func (l *ledger) close(ctx context.Context, result *Result) error {
 	s := result.sample
-	b := s.boundary(l.Levels[len(l.Levels)-1])
+	tail := s.boundary(l.Levels[len(l.Levels)-1])
 	err := parallel.Fold(ctx, l.blocks, l.pass(true), func(worker, block int) *page {
 		p := l.newPage()
-		from, to := l.scenarios(block)
-		for i := from; i < to && (i%16 != 0 || ctx.Err() == nil); i++ {
-			if share := b.share(s.losses[i]); share != 0 {
-				w, _ := l.play(worker, i)
-				p.enter(w, share*s.weight(i), 0)
+		l.playBlock(ctx, worker, block, func(i int) bool { return tail.share(s.losses[i]) != 0 }, func(b *batch, scenarios []int) {
+			var weights column
+			for lane, i := range scenarios {
+				weights[lane] = tail.share(s.losses[i]) * s.weight(i)
 			}
-		}
+			p.enter(b, weights[:], 0)
+		})
 		return p
 	}, l.addTail)
 	if err != nil {

@@ -88,9 +88,10 @@ func (m *model) boundsOf(members []candidate) (b bounds) {
 }
 
 // reach gives the middle and the half width of the factors' part of the indexes.
-func (b bounds) reach(factors []float64) (mid, half float64) {
+func (b bounds) reach(in *batch, lane int) (mid, half float64) {
 	for _, t := range b {
-		mid, half = mid+t.mid*factors[t.factor], half+t.half*math.Abs(factors[t.factor])
+		factor := in.factors[t.factor][lane]
+		mid, half = mid+t.mid*factor, half+t.half*math.Abs(factor)
 	}
 	return mid, half
 }

@@ -50,18 +50,26 @@ func (p *proposal) pick(scenario int, rng *rand.Rand) *component {
 	return &p.components[k]
 }
 
-// weight is the likelihood of a scenario under the model over that under the proposal.
-func (p *proposal) weight(w *world) float64 {
-	ratio := 0.0
+// weigh gives the likelihood of each scenario of a batch under the model over that under the proposal.
+func (p *proposal) weigh(b *batch, weights []float64) {
+	clear(weights)
 	for k := range p.components {
 		c := &p.components[k]
-		logRatio := c.constant + floats.Dot(c.shift, w.sources) + w.mixing*(1-1/c.stretch)
-		if c.tilted {
-			logRatio += w.logTiltRatio
+		var shifted column
+		for source, shift := range c.shift {
+			floats.AddScaled(shifted[:b.size], shift, b.sources[source][:b.size])
 		}
-		ratio += c.share * math.Exp(logRatio)
+		for lane := range weights {
+			logRatio := c.constant + shifted[lane] + b.mixing[lane]*(1-1/c.stretch)
+			if c.tilted {
+				logRatio += b.logTiltRatio[lane]
+			}
+			weights[lane] += c.share * math.Exp(logRatio)
+		}
 	}
-	return cycle / (plainOf + (cycle-plainOf)*ratio)
+	for lane, ratio := range weights {
+		weights[lane] = cycle / (plainOf + (cycle-plainOf)*ratio)
+	}
 }
 
 // newProposal aims at the expected shortfall at a level.

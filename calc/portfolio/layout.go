@@ -1,18 +1,23 @@
 package portfolio
 
-import (
-	"math"
-
-	"creditsheet/calc/internal/vecrand"
-)
+import "math"
 
 // layout is the groups of default mode. Obligors are numbered by slot, group after group.
 type layout struct {
-	obligors  []int32           // by slot
-	processes []vecrand.Process // by group, with no times
-	bounds    []bounds
-	tilts     []tilt // nil if there is no tilt
+	obligors []int32 // by slot
+	groups   []group
+	tilted   bool
 }
+
+type group struct {
+	first, size int    // its slots
+	counter     uint32 // of its first random number
+	bounds      bounds
+	tilt        tilt
+}
+
+// mixed reports whether the group follows several factors.
+func (g *group) mixed() bool { return len(g.bounds) > 1 }
 
 // tilt multiplies a group's hazards under importance sampling.
 type tilt struct{ factor, log float64 }
@@ -25,17 +30,15 @@ func (m *model) groupObligors(theta float64) *layout {
 	for i := range all {
 		all[i] = m.candidate(i, i, int(logTilt(i)/math.Ln2), m.worstPD(i))
 	}
-	l, counter := &layout{}, uint32(0)
-	// A group with many defaults is cut, as the processes are drawn side by side.
+	l, counter := &layout{tilted: theta > 0}, uint32(0)
+	// A group with many defaults is cut, which keeps its points in the cache and its float32 times fine.
 	for _, members := range m.partition(all, func(pd float64) int { return int(min(max(32/pd, 64), 4096)) }) {
-		size, mean := uint32(len(members)), 0.0
-		l.processes, l.bounds = append(l.processes, vecrand.Process{Counter: counter, First: uint32(len(l.obligors)), Slots: size}), append(l.bounds, m.boundsOf(members))
+		g, mean := group{first: len(l.obligors), size: len(members), counter: counter, bounds: m.boundsOf(members)}, 0.0
 		for _, c := range members {
-			l.obligors, mean = append(l.obligors, c.id), mean+logTilt(int(c.id))/float64(size)
+			l.obligors, mean = append(l.obligors, c.id), mean+logTilt(int(c.id))/float64(g.size)
 		}
-		if counter += 2*size + 64; theta > 0 {
-			l.tilts = append(l.tilts, tilt{math.Exp(mean), mean})
-		}
+		g.tilt = tilt{math.Exp(mean), mean}
+		l.groups, counter = append(l.groups, g), counter+2*uint32(g.size)+64
 	}
 	return l
 }

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -74,42 +75,58 @@ func newMigrationSampler(m *model) *migrationSampler {
 }
 
 func (s *migrationSampler) accounts() accounts {
-	a := accounts{count: len(s.facilities), of: make([]int32, len(s.facilities)), shares: make([]float64, len(s.facilities)), fixed: s.atHome}
+	a := accounts{count: len(s.facilities), of: make([]int32, len(s.facilities)), shares: make([]float64, len(s.facilities)), fixed: s.atHome, memory: 16 * len(s.facilities)}
 	for slot, f := range s.facilities {
 		a.of[f], a.shares[f] = int32(slot), 1
 	}
 	return a
 }
 
-func (s *migrationSampler) draw(w *world) float64 {
-	if w.steps.Most == nil {
-		w.steps = vecrand.Steps{Least: make([]int32, s.states-1), Most: make([]int32, s.states-1)}
+// migrationDraw is a goroutine's bounds on the thresholds of a group, and those who may cross one.
+type migrationDraw struct {
+	*migrationSampler
+	keys   [lanes]vecrand.Key
+	steps  vecrand.Steps
+	movers vecrand.Movers
+}
+
+func (s *migrationSampler) newDraw() func(*batch) {
+	return (&migrationDraw{migrationSampler: s, steps: vecrand.Steps{Least: make([]int32, s.states-1), Most: make([]int32, s.states-1)}}).draw
+}
+
+func (d *migrationDraw) draw(b *batch) {
+	for lane := range b.size {
+		d.keys[lane] = b.key(lane)
 	}
-	w.charged, w.amounts = w.charged[:0], w.amounts[:0]
-	key, l, least, most := w.key(), s.link, w.steps.Least, w.steps.Most
-	for k := range s.groups {
-		g := &s.groups[k]
-		mid, half := g.bounds.reach(w.factors)
-		for t := range most {
-			least[t], most[t] = l.chances[l.cell(g.lo[t]*w.scale+mid-half)], l.chances[l.cell(g.hi[t]*w.scale+mid+half)+1]
+	for k := range d.groups {
+		for lane := range b.size {
+			d.move(b, &d.groups[k], uint8(lane))
+			d.charge(b, d.groups[k].first, uint8(lane))
 		}
-		w.movers.Draw(s.obligors[g.first:][:g.size], key, w.steps, g.home)
-		for i, rank := range w.movers.Ranks {
-			if rank >= vecrand.Unsure {
-				w.movers.Ranks[i] = s.rank(w, g.first+int(w.movers.Members[i]), w.movers.Values[i], rank-vecrand.Unsure)
-			}
-		}
-		s.charge(w, g.first)
 	}
-	return steady.Sum(w.amounts)
+}
+
+// move finds the movers of a group, with their ranks.
+func (d *migrationDraw) move(b *batch, g *migrationGroup, lane uint8) {
+	l, least, most, scale := d.link, d.steps.Least, d.steps.Most, b.scale[lane]
+	mid, half := g.bounds.reach(b, int(lane))
+	for t := range most {
+		least[t], most[t] = l.chances[l.cell(g.lo[t]*scale+mid-half)], l.chances[l.cell(g.hi[t]*scale+mid+half)+1]
+	}
+	d.movers.Draw(d.obligors[g.first:][:g.size], d.keys[lane], d.steps, g.home)
+	for i, rank := range d.movers.Ranks {
+		if rank >= vecrand.Unsure {
+			d.movers.Ranks[i] = d.rank(b, lane, g.first+int(d.movers.Members[i]), d.movers.Values[i], rank-vecrand.Unsure)
+		}
+	}
 }
 
 // rank finds a facility's rank, which is known to be at least lowest.
-func (s *migrationSampler) rank(w *world, slot int, draw, lowest int32) int32 {
-	systematic := s.slopes[slot] * weigh(s.weights[s.obligors[slot]], w.factors)
+func (s *migrationSampler) rank(b *batch, lane uint8, slot int, draw, lowest int32) int32 {
+	systematic := s.slopes[slot] * b.weigh(s.weights[s.obligors[slot]], lane)
 	offsets, rank := s.offsets[slot*(s.states-1):][:s.states-1], lowest
 	for ; int(rank) < len(offsets); rank++ {
-		index := offsets[rank]*w.scale + systematic
+		index := offsets[rank]*b.scale[lane] + systematic
 		cell := s.link.cell(index)
 		if draw < s.link.chances[cell] || draw < s.link.chances[cell+1] && draw < s.link.chance(index) {
 			break
@@ -119,24 +136,25 @@ func (s *migrationSampler) rank(w *world, slot int, draw, lowest int32) int32 {
 }
 
 // charge enters the movers of the group that starts at a slot.
-func (s *migrationSampler) charge(w *world, first int) {
-	members, from := w.movers.Members, len(w.charged)
-	w.charged, w.amounts = w.charged[:from+len(members)], w.amounts[:from+len(members)]
-	charged, amounts, ranks := w.charged[from:][:len(members)], w.amounts[from:][:len(members)], w.movers.Ranks[:len(members)]
-	changes, states := s.changes, s.states
+func (d *migrationDraw) charge(b *batch, first int, lane uint8) {
+	members, from := d.movers.Members, len(b.charges)
+	b.charges, b.amounts = slices.Grow(b.charges, len(members))[:from+len(members)], slices.Grow(b.amounts, len(members))[:from+len(members)]
+	charges, amounts, ranks := b.charges[from:][:len(members)], b.amounts[from:][:len(members)], d.movers.Ranks[:len(members)]
+	changes, states := d.changes, d.states
 	for k, member := range members {
 		slot := first + int(member)
-		charged[k], amounts[k] = int32(slot), changes[slot*states+int(ranks[k])]
+		charges[k], amounts[k] = chargeTo(slot, lane), changes[slot*states+int(ranks[k])]
 	}
-	for k := 0; s.severity != nil && k < len(ranks); k++ {
+	for k := 0; d.severity != nil && k < len(ranks); k++ {
 		if ranks[k] == 0 {
-			amounts[k] += s.surprise(w, int(charged[k]))
+			amounts[k] += d.surprise(b, lane, charges[k].account())
 		}
 	}
+	b.losses[lane] += steady.Sum(amounts)
 }
 
 // surprise is the loss at default less that at the mean LGD and EAD.
-func (s *migrationSampler) surprise(w *world, slot int) float64 {
+func (s *migrationSampler) surprise(b *batch, lane uint8, slot int) float64 {
 	f := int(s.facilities[slot])
-	return s.drawLoss(w, f) - s.Facilities[f].EAD*s.Facilities[f].LGD
+	return s.drawLoss(b, lane, f) - s.Facilities[f].EAD*s.Facilities[f].LGD
 }

@@ -158,16 +158,16 @@ func (s severity) given(f *Facility, factor float64, moments func(*share, float6
 }
 
 // drawLoss gives the loss of a facility that has defaulted.
-func (m *model) drawLoss(w *world, facility int) float64 {
+func (m *model) drawLoss(b *batch, lane uint8, facility int) float64 {
 	f := &m.Facilities[facility]
 	lgd, ead := f.LGD, f.EAD
 	if m.severity != nil {
-		s, factor := m.severity[facility], weigh(m.weights[f.Obligor], w.factors)+f.Downturn
+		s, factor := m.severity[facility], b.weigh(m.weights[f.Obligor], lane)+f.Downturn
 		if s.lgd != nil {
-			lgd = s.lgd.draw(w.numbers(forLGD, facility), factor)
+			lgd = s.lgd.draw(b.numbers(lane, forLGD, facility), factor)
 		}
 		if s.drawdown != nil {
-			ead += f.Undrawn * (s.drawdown.draw(w.numbers(forDrawdown, facility), factor) - f.CCF)
+			ead += f.Undrawn * (s.drawdown.draw(b.numbers(lane, forDrawdown, facility), factor) - f.CCF)
 		}
 	}
 	return lgd * ead

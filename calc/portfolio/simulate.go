@@ -124,11 +124,12 @@ func (r *Result) Stressed(ctx context.Context, facilities []Facility, progress f
 type run struct {
 	*plan
 	*model
-	sampler  sampler
-	accounts accounts
-	fixed    float64 // the loss that is charged to no account
-	blocks   int
-	worlds   []*world // by worker
+	sampler   sampler
+	accounts  accounts
+	fixed     float64 // the loss that is charged to no account
+	blocks    int
+	batchSize int
+	batches   []*batch // by worker
 
 	losses, weights []float64   // by scenario
 	periods         [][]float64 // by period and scenario
@@ -144,11 +145,11 @@ func (p *plan) run(ctx context.Context, m *model) (*Result, error) {
 		}
 	}
 	r.accounts = r.sampler.accounts()
-	r.fixed = steady.Sum(r.accounts.fixed)
+	r.fixed, r.batchSize = steady.Sum(r.accounts.fixed), m.lanesFor(r.accounts)
 	// The blocks are also the batches from which the contributions get their standard errors.
 	r.blocks = min(max(p.Scenarios>>14, 64), 1024, p.Scenarios/cycle)
 	// A worker takes about 100 bytes for each facility, and all together no more than 1 GB.
-	r.worlds = make([]*world, min(parallel.Threads(p.Threads), 1+10_000_000/len(m.Facilities)))
+	r.batches = make([]*batch, min(parallel.Threads(p.Threads), 1+10_000_000/len(m.Facilities)))
 	if len(p.proposal.components) > 0 {
 		r.weights = make([]float64, p.Scenarios)
 	}
@@ -180,7 +181,7 @@ func (r *run) scenarios(block int) (from, to int) {
 
 // pass gives the options for the first or the second pass over the blocks.
 func (r *run) pass(second bool) parallel.Options {
-	o := parallel.Options{Threads: len(r.worlds)}
+	o := parallel.Options{Threads: len(r.batches)}
 	if r.Progress != nil {
 		// The second pass replays only the tail.
 		first, rest := 100, 0
@@ -200,35 +201,50 @@ func (r *run) pass(second bool) parallel.Options {
 	return o
 }
 
-// play draws a scenario, the same every time.
-func (r *run) play(worker, scenario int) (w *world, loss float64) {
-	if r.worlds[worker] == nil {
-		r.worlds[worker] = newWorld(r.model)
+// play draws a batch of scenarios, each the same every time.
+func (r *run) play(worker int, scenarios []int) *batch {
+	if r.batches[worker] == nil {
+		r.batches[worker] = newBatch(r.model, r.sampler, r.batchSize)
 	}
-	w = r.worlds[worker]
-	w.begin(r.model, r.proposal, r.Seed, scenario)
-	return w, r.fixed + r.sampler.draw(w)
+	b := r.batches[worker]
+	b.begin(r.model, r.proposal, r.Seed, scenarios)
+	b.draw(b)
+	floats.AddConst(r.fixed, b.losses[:b.size])
+	return b
+}
+
+// playBlock plays those scenarios of a block that are wanted, batch by batch.
+func (r *run) playBlock(ctx context.Context, worker, block int, wanted func(scenario int) bool, use func(b *batch, scenarios []int)) {
+	scenarios := make([]int, 0, r.batchSize)
+	for i, to := r.scenarios(block); i < to && ctx.Err() == nil; scenarios = scenarios[:0] {
+		for ; i < to && len(scenarios) < r.batchSize; i++ {
+			if wanted == nil || wanted(i) {
+				scenarios = append(scenarios, i)
+			}
+		}
+		if len(scenarios) > 0 {
+			use(r.play(worker, scenarios), scenarios)
+		}
+	}
 }
 
 // drawAll fills in the losses and the weights, and enters them in the ledger if there is one.
 func (r *run) drawAll(ctx context.Context, books *ledger) error {
 	return parallel.Fold(ctx, r.blocks, r.pass(false), func(worker, block int) *page {
 		entries := books.newPage()
-		from, to := r.scenarios(block)
-		for i := from; i < to && (i%16 != 0 || ctx.Err() == nil); i++ {
-			w, loss := r.play(worker, i)
-			weight := 1.0
-			if r.losses[i] = loss; r.weights != nil {
-				weight = r.proposal.weight(w)
-				r.weights[i] = weight
+		r.playBlock(ctx, worker, block, nil, func(b *batch, scenarios []int) {
+			first, weights := scenarios[0], []float64(nil)
+			if copy(r.losses[first:], b.losses[:b.size]); r.weights != nil {
+				weights = r.weights[first:][:b.size]
+				r.proposal.weigh(b, weights)
 			}
 			for k := range r.periods {
-				r.periods[k][i] = w.periods[k]
+				copy(r.periods[k][first:], b.periods[k][:b.size])
 			}
 			if entries != nil {
-				entries.enter(w, weight, loss-books.centre)
+				entries.enter(b, weights, books.centre)
 			}
-		}
+		})
 		return entries
 	}, books.addBody)
 }

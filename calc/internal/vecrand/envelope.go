@@ -23,44 +23,31 @@ func (t *Table) Cell(x float64) int {
 	return 0
 }
 
-// Envelope is the range of the argument of a Table over a process's slots:
+// Envelope is the range of the argument of a Table over a process's members:
 //
-//	(Lowest to Highest) × scale + Slope × factors[Middle] ± Spread × |factors[Width]|
+//	(Lowest to Highest) × scale + Slope × middle ± Spread × |width|
 type Envelope struct {
 	Highest, Lowest float64
 	Slope, Spread   float64
-	Middle, Width   uint32
+	Members         float32
 }
 
-// Envelopes holds one for each of some processes.
-type Envelopes struct {
-	all     []Envelope
-	factors int // the number that they need
+// Limit sets each lane's End to the members times the most that the table's
+// function may be over the envelope, and Late to that times the least. It gives
+// the greatest End. The lanes are as many as the scales, a multiple of Width.
+func (e *Envelope) Limit(p *Processes, t *Table, scales, middles, widths []float64) float32 {
+	return e.limit(p, t, scales, middles[:len(scales)], widths[:len(scales)], fastest)
 }
 
-// Add appends an envelope.
-func (e *Envelopes) Add(next Envelope) {
-	e.all, e.factors = append(e.all, next), max(e.factors, int(next.Middle)+1, int(next.Width)+1)
-}
-
-// Limit sets each process's End to its slots times the most that the table's
-// function may be over its envelope, and Late to that times the least. It gives
-// the greatest such value of the function.
-func (e *Envelopes) Limit(processes []Process, t *Table, scale float64, factors []float64) float32 {
-	return e.limit(processes[:len(e.all)], t, scale, factors[:e.factors], hasVectors)
-}
-
-func (e *Envelopes) limit(processes []Process, t *Table, scale float64, factors []float64, vectors bool) (greatest float32) {
-	if vectors && len(processes) > 0 {
-		return limitVectors(processes, &e.all[0], t, scale, &factors[0])
+func (e *Envelope) limit(p *Processes, t *Table, scales, middles, widths []float64, with code) (greatest float32) {
+	if n := len(scales); with != plainGo && n > 0 && n <= Lanes && n%Width == 0 {
+		return limitAVX2(e, p, t, scales, &middles[0], &widths[0])
 	}
-	for k := range processes {
-		p, b := &processes[k], &e.all[k]
-		mid, half := float64(b.Slope*factors[b.Middle]), float64(b.Spread*math.Abs(factors[b.Width]))
-		most, least := t.Values[t.Cell(float64(b.Highest*scale)+mid+half)+1], t.Values[t.Cell(float64(b.Lowest*scale)+mid-half)]
-		if p.End, p.Late = float32(p.Slots)*most, float32(p.Slots)*least; most > greatest {
-			greatest = most
-		}
+	for lane, scale := range scales {
+		mid, half := float64(e.Slope*middles[lane]), float64(e.Spread*math.Abs(widths[lane]))
+		most, least := t.Values[t.Cell(float64(e.Highest*scale)+mid+half)+1], t.Values[t.Cell(float64(e.Lowest*scale)+mid-half)]
+		p.End[lane], p.Late[lane] = e.Members*most, e.Members*least
+		greatest = max(greatest, p.End[lane])
 	}
 	return greatest
 }

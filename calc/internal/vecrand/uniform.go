@@ -23,20 +23,20 @@ const Unsure = 1 << 16
 // Draw gives each counter a uniform draw, and replaces the movers with those
 // whose rank may not be usual, which is from 1 to the number of thresholds.
 func (m *Movers) Draw(counters []uint32, key Key, steps Steps, usual int) {
-	m.draw(counters, &key, steps, usual, hasVectors)
+	m.draw(counters, &key, steps, usual, fastest)
 }
 
-func (m *Movers) draw(counters []uint32, key *Key, steps Steps, usual int, vectors bool) {
+func (m *Movers) draw(counters []uint32, key *Key, steps Steps, usual int, with code) {
 	from, to := steps.Most[usual-1], int32(Whole)
 	if usual < len(steps.Most) {
 		to = steps.Least[usual]
 	}
-	room := len(counters) + lanes
+	room := len(counters) + Width
 	members, values, ranks := slices.Grow(m.Members[:0], room)[:room], slices.Grow(m.Values[:0], room)[:room], slices.Grow(m.Ranks[:0], room)[:room]
 	n, done := 0, 0
-	if vectors && len(counters) >= lanes {
-		done = len(counters) / lanes * lanes
-		n = pickVectors(counters[:done], key, from, to, &members[0], &values[0])
+	if with != plainGo && len(counters) >= Width {
+		done = len(counters) / Width * Width
+		n = pickAVX2(counters[:done], key, from, to, &members[0], &values[0])
 	}
 	for i := done; i < len(counters); i++ {
 		v := int32(hash(counters[i], key) >> 2)
@@ -44,8 +44,8 @@ func (m *Movers) draw(counters []uint32, key *Key, steps Steps, usual int, vecto
 		n += int(uint32((v-from)|(to-1-v)) >> 31) // 1 if it lies outside
 	}
 	m.Members, m.Values, m.Ranks = members[:n], values[:n], ranks[:n]
-	if vectors && n > 0 {
-		rankVectors(m.Values, &ranks[0], steps.Most, &steps.Least[:len(steps.Most)][0])
+	if with != plainGo && n > 0 {
+		rankAVX2(m.Values, &ranks[0], steps.Most, &steps.Least[:len(steps.Most)][0])
 		return
 	}
 	for k, v := range m.Values {

@@ -9,51 +9,80 @@ import (
 	"pgregory.net/rapid"
 )
 
-func TestVectorsGiveTheDigitsOfPlainGo(t *testing.T) {
-	if !hasVectors {
+func drawKey(t *rapid.T) Key { return Key(rapid.SliceOfN(rapid.Uint32(), 3, 3).Draw(t, "key")) }
+
+// vectorCodes are those that this processor runs.
+func vectorCodes(t *testing.T) (all []code) {
+	for c := fastest; c > plainGo; c-- {
+		all = append(all, c)
+	}
+	if all == nil {
 		t.Skip("this processor runs only the plain code")
 	}
+	return all
+}
+
+// inLanes lists the points of each lane, as only their order within one is fixed.
+func inLanes(p *Points) (early, late [Lanes][]Point, times [Lanes][]float32) {
+	for _, point := range p.Early {
+		early[point.Lane()] = append(early[point.Lane()], point)
+	}
+	for i, point := range p.Late {
+		late[point.Lane()], times[point.Lane()] = append(late[point.Lane()], point), append(times[point.Lane()], p.LateTimes[i])
+	}
+	return early, late, times
+}
+
+func TestVectorsGiveThePointsOfPlainGo(t *testing.T) {
+	codes := vectorCodes(t)
 	rapid.Check(t, func(t *rapid.T) {
-		key := Key(rapid.SliceOfN(rapid.Uint32(), 3, 3).Draw(t, "key"))
-		processes := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) Process {
-			return Process{
-				Counter: rapid.Uint32().Draw(t, "counter"), First: rapid.Uint32Range(0, 1<<30).Draw(t, "first"), Slots: rapid.Uint32Range(1, 4096).Draw(t, "slots"),
-				End: rapid.Float32Range(0, 300).Draw(t, "end"), Late: rapid.Float32Range(0, 300).Draw(t, "late"),
-			}
-		}), 0, 40).Draw(t, "processes")
+		var from Processes
+		rng, reach := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1)), rapid.Float32Range(0, 100).Draw(t, "reach")
+		for lane := range Lanes {
+			from.SetKey(lane, Key{rng.Uint32(), rng.Uint32(), rng.Uint32()})
+			from.End[lane], from.Late[lane] = reach*max(rng.Float32()-0.1, 0), reach*max(rng.Float32()-0.1, 0)
+		}
+		n := rapid.OneOf(rapid.Just(Lanes), rapid.IntRange(0, Lanes)).Draw(t, "lanes")
+		counter, members := rapid.Uint32().Draw(t, "counter"), rapid.Uint32Range(1, 4096).Draw(t, "members")
 		var fast, plain Points
-		fast.draw(slices.Clone(processes), key, true)
-		plain.draw(processes, key, false)
-		if !slices.Equal(fast.Early, plain.Early) || !slices.Equal(fast.Late, plain.Late) || !slices.Equal(fast.LateTimes, plain.LateTimes) {
-			t.Fatalf("vectors give %v, and plain Go %v", fast, plain)
+		plain.draw(&from, n, counter, members, plainGo)
+		wantEarly, wantLate, wantTimes := inLanes(&plain)
+		for _, c := range codes {
+			fast.draw(&from, n, counter, members, c)
+			early, late, times := inLanes(&fast)
+			for lane := range Lanes {
+				if !slices.Equal(early[lane], wantEarly[lane]) || !slices.Equal(late[lane], wantLate[lane]) || !slices.Equal(times[lane], wantTimes[lane]) {
+					t.Fatalf("in lane %d code %d gives %v, %v at %v, and plain Go %v, %v at %v", lane, c, early[lane], late[lane], times[lane], wantEarly[lane], wantLate[lane], wantTimes[lane])
+				}
+			}
 		}
 	})
 }
 
 func TestVectorsSetTheLimitsOfPlainGo(t *testing.T) {
-	table := &Table{From: -8, Per: 512}
+	codes, table := vectorCodes(t), &Table{From: -8, Per: 512}
 	for k := range table.Values {
 		table.Values[k] = float32(k) / 7
 	}
 	number := rapid.OneOf(rapid.Float64Range(-3, 3), rapid.SampledFrom([]float64{0, -1e30, 1e30}))
 	offset := rapid.OneOf(number, rapid.SampledFrom([]float64{math.Inf(-1), math.Inf(1)}))
 	rapid.Check(t, func(t *rapid.T) {
-		var e Envelopes
-		var fast []Process
-		for range rapid.IntRange(0, 5).Draw(t, "processes") {
-			e.Add(Envelope{offset.Draw(t, "highest"), offset.Draw(t, "lowest"), number.Draw(t, "slope"), number.Draw(t, "spread"), rapid.Uint32Max(2).Draw(t, "middle"), rapid.Uint32Max(2).Draw(t, "width")})
-			fast = append(fast, Process{Slots: rapid.Uint32Max(4096).Draw(t, "slots")})
-		}
-		plain, scale, factors := slices.Clone(fast), rapid.Float64Range(1e-300, 3).Draw(t, "scale"), rapid.SliceOfN(number, 3, 3).Draw(t, "factors")
-		if e.limit(fast, table, scale, factors, hasVectors) != e.limit(plain, table, scale, factors, false) || !slices.Equal(fast, plain) {
-			t.Fatalf("vectors give %v, and plain Go %v", fast, plain)
+		e := Envelope{offset.Draw(t, "highest"), offset.Draw(t, "lowest"), number.Draw(t, "slope"), number.Draw(t, "spread"), float32(rapid.IntRange(1, 4096).Draw(t, "members"))}
+		n := Width * rapid.IntRange(0, 3).Draw(t, "vectors")
+		scales := rapid.SliceOfN(rapid.Float64Range(1e-300, 3), n, n).Draw(t, "scales")
+		middles, widths := rapid.SliceOfN(number, n, n).Draw(t, "middles"), rapid.SliceOfN(number, n, n).Draw(t, "widths")
+		for _, c := range codes {
+			var fast, plain Processes
+			if e.limit(&fast, table, scales, middles, widths, c) != e.limit(&plain, table, scales, middles, widths, plainGo) || fast != plain {
+				t.Fatalf("code %d gives %v to %v, and plain Go %v to %v", c, fast.Late[:n], fast.End[:n], plain.Late[:n], plain.End[:n])
+			}
 		}
 	})
 }
 
 func TestMoversAreThoseOffTheirStep(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		key, counters := Key(rapid.SliceOfN(rapid.Uint32(), 3, 3).Draw(t, "key")), rapid.SliceOfN(rapid.Uint32(), 0, 70).Draw(t, "counters")
+		key, counters := drawKey(t), rapid.SliceOfN(rapid.Uint32(), 0, 70).Draw(t, "counters")
 		var steps Steps
 		for _, least := range slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Int32Range(0, 16), 1, 9).Draw(t, "steps"))) {
 			steps.Least, steps.Most = append(steps.Least, least*(Whole/16)), append(steps.Most, min(least+1, 16)*(Whole/16))
@@ -70,10 +99,10 @@ func TestMoversAreThoseOffTheirStep(t *testing.T) {
 				want = Movers{append(want.Members, int32(i)), append(want.Values, v), append(want.Ranks, int32(rank))}
 			}
 		}
-		for _, vectors := range []bool{false, hasVectors} {
+		for c := range fastest + 1 {
 			var got Movers
-			if got.draw(counters, &key, steps, usual, vectors); !slices.Equal(got.Members, want.Members) || !slices.Equal(got.Values, want.Values) || !slices.Equal(got.Ranks, want.Ranks) {
-				t.Fatalf("vectors %v: got %v, want %v", vectors, got, want)
+			if got.draw(counters, &key, steps, usual, c); !slices.Equal(got.Members, want.Members) || !slices.Equal(got.Values, want.Values) || !slices.Equal(got.Ranks, want.Ranks) {
+				t.Fatalf("code %d: got %v, want %v", c, got, want)
 			}
 		}
 	})
@@ -97,14 +126,18 @@ func TestCountsAreIndependentPoissonVariables(t *testing.T) {
 	var products [2 * slots][2 * slots]float64
 	var sums, zeros [2 * slots]float64
 	var p Points
+	from := Processes{End: [padded]float32{6 * mean}, Late: [padded]float32{3 * mean}}
 	for range draws {
-		p.Draw([]Process{{Slots: 3, End: 6 * mean, Late: 3 * mean}, {Counter: 64, First: 3, Slots: 3, End: 6 * mean, Late: 3 * mean}}, Key{rng.Uint32(), rng.Uint32(), rng.Uint32()})
+		from.SetKey(0, Key{rng.Uint32(), rng.Uint32(), rng.Uint32()})
 		var counts [2 * slots]float64
-		for _, slot := range p.Early {
-			counts[slot]++
-		}
-		for _, slot := range p.Late {
-			counts[slots+slot]++
+		for first := 0; first < slots; first += 3 {
+			p.Draw(&from, 1, uint32(22*first), 3)
+			for _, point := range p.Early {
+				counts[first+point.Member()]++
+			}
+			for _, point := range p.Late {
+				counts[slots+first+point.Member()]++
+			}
 		}
 		for i, x := range counts {
 			if sums[i] += x; x == 0 {

@@ -2,42 +2,69 @@
 
 package vecrand
 
-import "golang.org/x/sys/cpu"
+import (
+	"math"
 
-var hasVectors = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
+	"golang.org/x/sys/cpu"
+)
 
-// roundVectors is round in AVX2, for at least one process. For each of them the
-// lists need spare capacity for 8 values, and scratch for 16.
+var fastest = func() code {
+	switch x := &cpu.X86; {
+	case !x.HasAVX2 || !x.HasPOPCNT:
+		return plainGo
+	case x.HasAVX512F && x.HasAVX512DQ:
+		return avx512
+	}
+	return avx2
+}()
+
+// stepAVX2 is Points.step, for at least one process. End must be 0 for the rest of
+// the last vector, and the lists need spare capacity for every point and a vector more.
 //
 //go:noescape
-func roundVectors(p *Points, processes []Process, key *Key) (left int)
+func stepAVX2(p *Points, n int, counter, members uint32, second bool) (left int)
 
-// limitVectors is Envelopes.limit, for at least one process.
+//go:noescape
+func stepAVX512(p *Points, n int, counter, members uint32, second bool) (left int)
+
+// limitAVX2 is Envelope.limit, for at least one vector.
 //
 //go:noescape
-func limitVectors(processes []Process, envelopes *Envelope, t *Table, scale float64, factors *float64) float32
+func limitAVX2(e *Envelope, p *Processes, t *Table, scales []float64, middles, widths *float64) float32
 
-// pickVectors is the first loop of Movers.draw, for a positive multiple of 8
+// pickAVX2 is the first loop of Movers.draw, for a positive multiple of 8
 // counters. members and values need room for as many.
 //
 //go:noescape
-func pickVectors(counters []uint32, key *Key, from, to int32, members, values *int32) (n int)
+func pickAVX2(counters []uint32, key *Key, from, to int32, members, values *int32) (n int)
 
-// rankVectors is the second, for at least one value and one threshold. It works
+// rankAVX2 is the second, for at least one value and one threshold. It works
 // on up to 7 values and ranks beyond the last.
 //
 //go:noescape
-func rankVectors(values []int32, ranks *int32, most []int32, least *int32)
+func rankAVX2(values []int32, ranks *int32, most []int32, least *int32)
 
-// packings lists for pickVectors the lanes that are set in each mask of 8 bits.
-var packings [256][lanes]uint8
-
-func init() {
-	for mask := range packings {
+// packings lists the places that are set in each mask of 8 bits.
+var packings = func() (all [1 << Width][Width]uint8) {
+	for mask := range all {
 		n := 0
-		for lane := range uint8(lanes) {
-			packings[mask][n] = lane
-			n += mask >> lane & 1
+		for place := range uint8(Width) {
+			all[mask][n] = place
+			n += mask >> place & 1
 		}
 	}
+	return all
+}()
+
+// constants are those of a step, each of which the assembly spreads over a vector.
+type constants struct {
+	mix1, mix2, mix3, memberMultiplier, memberMask uint32
+	lowBit, rootWhole, fraction, rootHalf          uint32
+	one, series7, series5, series3, two, minusLn2  float32
+}
+
+var stepConstants = constants{
+	mix1, mix2, mix3, memberMultiplier, math.MaxUint32 &^ (Lanes - 1),
+	1, rootWhole, fraction, rootHalf,
+	1, 2.0 / 7, 2.0 / 5, 2.0 / 3, 2, -math.Ln2,
 }

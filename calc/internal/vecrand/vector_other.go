@@ -2,10 +2,15 @@
 
 package vecrand
 
-const hasVectors = false
+const fastest = plainGo
 
-func roundVectors(*Points, []Process, *Key) int                    { panic("no vector code") }
-func pickVectors([]uint32, *Key, int32, int32, *int32, *int32) int { panic("no vector code") }
-func rankVectors([]int32, *int32, []int32, *int32)                 { panic("no vector code") }
+const noVectors = "no vector code"
 
-func limitVectors([]Process, *Envelope, *Table, float64, *float64) float32 { panic("no vector code") }
+func stepAVX2(*Points, int, uint32, uint32, bool) int           { panic(noVectors) }
+func stepAVX512(*Points, int, uint32, uint32, bool) int         { panic(noVectors) }
+func pickAVX2([]uint32, *Key, int32, int32, *int32, *int32) int { panic(noVectors) }
+func rankAVX2([]int32, *int32, []int32, *int32)                 { panic(noVectors) }
+
+func limitAVX2(*Envelope, *Processes, *Table, []float64, *float64, *float64) float32 {
+	panic(noVectors)
+}

@@ -1,0 +1,154 @@
+package portfolio
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
+
+	"creditsheet/calc/internal/normal"
+	"creditsheet/calc/internal/stream"
+	"creditsheet/calc/internal/vecrand"
+)
+
+// Scenarios are drawn a batch at a time, each in a lane of its own, and group by
+// group. That fills the vectors however few a group's defaults are, and keeps its
+// members in the cache. What a scenario gives does not depend on its batch.
+
+// sampler draws the losses of batches. It is shared, and each goroutine gets a draw function of its own.
+type sampler interface {
+	newDraw() func(*batch)
+	accounts() accounts
+}
+
+// accounts are the units to which a sampler charges losses.
+type accounts struct {
+	count int
+	// By facility, its account and its loss for each unit charged to that. If nil, each facility is its own account.
+	of     []int32
+	shares []float64
+	fixed  []float64 // by facility, a loss in every scenario on top of what is charged; may be nil
+	// memory is the most bytes that a scenario's charges may take, or that they should if they are to stay in the cache.
+	memory int
+}
+
+// charge is an account and a lane, as account × lanes + lane.
+type charge uint64
+
+const lanes = vecrand.Lanes
+
+func chargeTo(account int, lane uint8) charge { return charge(account)*lanes + charge(lane) }
+
+func (c charge) account() int { return int(c / lanes) }
+func (c charge) lane() uint8  { return uint8(c) }
+
+// column is a figure by lane.
+type column [lanes]float64
+
+// batch is some scenarios, and the scratch space of one goroutine.
+type batch struct {
+	size   int
+	starts [lanes]uint64 // in the sequence of random numbers
+	source counter
+	rng    *rand.Rand
+
+	// The state of the world.
+	sources       [][]float64 // independent normals, each by lane
+	factors       [][]float64
+	mixing, scale column
+
+	tilted       [lanes]bool // the defaults are drawn at tilted hazards
+	logTiltRatio column      // of their likelihood with the tilt to that without
+
+	// The outcome: the accounts that are charged, with what (if empty, 1 each), the loss, and that in each period.
+	charges []charge
+	amounts []float64
+	losses  column
+	periods []column
+
+	draw func(*batch)
+}
+
+// batchMemory is the most bytes that a batch should take.
+const batchMemory = 128 << 20
+
+// lanesFor gives the lanes that fit, in whole vectors.
+func (m *model) lanesFor(a accounts) int {
+	fit := batchMemory / (a.memory + 8*(m.Factors.sources+len(m.Factors.rows)))
+	return min(max(fit/vecrand.Width, 1)*vecrand.Width, lanes)
+}
+
+func newBatch(m *model, s sampler, size int) *batch {
+	b := &batch{sources: byLane(m.Factors.sources, size), factors: byLane(len(m.Factors.rows), size), draw: s.newDraw()}
+	if dates := len(m.Facilities[0].EarlierPDs); dates > 0 {
+		b.periods = make([]column, dates+1)
+	}
+	b.rng = rand.New(&b.source)
+	return b
+}
+
+func byLane(rows, size int) [][]float64 {
+	all := make([][]float64, rows)
+	for k := range all {
+		all[k] = make([]float64, size)
+	}
+	return all
+}
+
+// numbers gives a lane's random numbers for a purpose and an item, until the next call.
+func (b *batch) numbers(lane uint8, purpose, item int) *rand.Rand {
+	b.source = counter(b.starts[lane] + stretch(purpose, item))
+	return b.rng
+}
+
+// key selects the obligors' own luck in a lane.
+func (b *batch) key(lane int) vecrand.Key {
+	x, y := hash(b.starts[lane]+stretch(forObligors, 0)), hash(b.starts[lane]+stretch(forObligors, 1))
+	return vecrand.Key{uint32(x), uint32(x >> 32), uint32(y)}
+}
+
+// weigh gives a mix of a lane's factors.
+func (b *batch) weigh(weights []Weight, lane uint8) float64 {
+	sum := 0.0
+	for _, w := range weights {
+		sum += w.Value * b.factors[w.Factor][lane]
+	}
+	return sum
+}
+
+// begin draws the state of the world in each of some scenarios.
+func (b *batch) begin(m *model, p *proposal, seed uint64, scenarios []int) {
+	b.size, b.charges, b.amounts = len(scenarios), b.charges[:0], b.amounts[:0]
+	b.losses, b.logTiltRatio = column{}, column{}
+	clear(b.periods)
+	for lane, scenario := range scenarios {
+		b.starts[lane] = stream.State(seed, uint64(scenario))
+		rng := b.numbers(uint8(lane), forFactors, 0)
+		c := p.pick(scenario, rng)
+		for _, source := range b.sources {
+			source[lane] = rng.NormFloat64()
+		}
+		for k, shift := range c.shift {
+			b.sources[k][lane] += shift
+		}
+		if m.Copula.Family != Gaussian {
+			x, logScale := m.mixing.draw(rng)
+			b.mixing[lane] = max(x*math.Exp(logScale)*c.stretch, 1e-300)
+		}
+		b.scale[lane], b.tilted[lane] = m.scale(b.mixing[lane]), c.tilted
+	}
+	for k, row := range m.Factors.rows {
+		factor := b.factors[k][:b.size]
+		clear(factor)
+		for _, w := range row {
+			floats.AddScaled(factor, w.Value, b.sources[w.Factor][:b.size])
+		}
+	}
+	if m.Copula.Family == Clayton && m.linked {
+		// Severity follows the normal score of the frailty, which is low in a bad year.
+		for lane, frailty := range b.mixing[:b.size] {
+			b.factors[0][lane] = min(max(-normal.Quantile(mathext.GammaIncReg(m.mixing.shape, frailty)), -9), 9)
+		}
+	}
+}
