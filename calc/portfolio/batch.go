@@ -9,6 +9,7 @@ import (
 
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/stream"
+	"creditsheet/calc/internal/tally"
 	"creditsheet/calc/internal/vecrand"
 )
 
@@ -20,6 +21,8 @@ import (
 type sampler interface {
 	newDraw() func(*batch)
 	accounts() accounts
+	// mostLanes is the size of batch that suits it, or that its charges leave room for.
+	mostLanes() int
 }
 
 // accounts are the units to which a sampler charges losses.
@@ -29,22 +32,12 @@ type accounts struct {
 	of     []int32
 	shares []float64
 	fixed  []float64 // by facility, a loss in every scenario on top of what is charged; may be nil
-	// memory is the most bytes that a scenario's charges may take, or that they should if they are to stay in the cache.
-	memory int
 }
-
-// charge is an account and a lane, as account × lanes + lane.
-type charge uint64
 
 const lanes = vecrand.Lanes
 
-func chargeTo(account int, lane uint8) charge { return charge(account)*lanes + charge(lane) }
-
-func (c charge) account() int { return int(c / lanes) }
-func (c charge) lane() uint8  { return uint8(c) }
-
 // column is a figure by lane.
-type column [lanes]float64
+type column = [lanes]float64
 
 // batch is some scenarios, and the scratch space of one goroutine.
 type batch struct {
@@ -62,7 +55,7 @@ type batch struct {
 	logTiltRatio column      // of their likelihood with the tilt to that without
 
 	// The outcome: the accounts that are charged, with what (if empty, 1 each), the loss, and that in each period.
-	charges []charge
+	charges []tally.Charge
 	amounts []float64
 	losses  column
 	periods []column
@@ -70,13 +63,13 @@ type batch struct {
 	draw func(*batch)
 }
 
-// batchMemory is the most bytes that a batch should take.
+// batchMemory is the most bytes that a batch's charges may take, and its factors.
 const batchMemory = 128 << 20
 
-// lanesFor gives the lanes that fit, in whole vectors.
-func (m *model) lanesFor(a accounts) int {
-	fit := batchMemory / (a.memory + 8*(m.Factors.sources+len(m.Factors.rows)))
-	return min(max(fit/vecrand.Width, 1)*vecrand.Width, lanes)
+// batchSize gives the lanes that fit, in whole vectors.
+func batchSize(m *model, s sampler) int {
+	fit := min(s.mostLanes(), batchMemory/(8*(m.Factors.sources+len(m.Factors.rows))), lanes)
+	return max(fit/vecrand.Width, 1) * vecrand.Width
 }
 
 func newBatch(m *model, s sampler, size int) *batch {

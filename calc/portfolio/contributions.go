@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"creditsheet/calc/internal/parallel"
+	"creditsheet/calc/internal/tally"
 )
 
 // Contribution is the part of a facility, or of a set of them, in the book's risk.
@@ -25,7 +26,7 @@ type page struct {
 	weight, gap, squaredGap float64
 }
 
-type entry struct{ amount, timesGap float64 }
+type entry = tally.Entry
 
 // enter adds the scenarios of a batch, whose weights are 1 if nil.
 func (p *page) enter(b *batch, weights []float64, centre float64) {
@@ -35,24 +36,10 @@ func (p *page) enter(b *batch, weights []float64, centre float64) {
 		if weights != nil {
 			weight = weights[lane]
 		}
-		units[lane] = entry{weight, weight * gap}
+		units[lane] = entry{Amount: weight, TimesGap: weight * gap}
 		p.weight, p.gap, p.squaredGap = p.weight+weight, p.gap+weight*gap, p.squaredGap+weight*gap*gap
 	}
-	entries := p.entries
-	if len(b.amounts) == 0 {
-		for _, c := range b.charges {
-			e, unit := &entries[c.account()], &units[c.lane()]
-			e.amount += unit.amount
-			e.timesGap += unit.timesGap
-		}
-		return
-	}
-	amounts := b.amounts[:len(b.charges)]
-	for k, c := range b.charges {
-		e, unit := &entries[c.account()], &units[c.lane()]
-		e.amount += unit.amount * amounts[k]
-		e.timesGap += unit.timesGap * amounts[k]
-	}
+	tally.Enter(p.entries, &units, b.charges, b.amounts)
 }
 
 // batches sums a figure over the blocks, with what its standard error needs:
@@ -128,14 +115,14 @@ func (l *ledger) post(p *page, add func(*line, entry)) {
 	}
 	for f, account := range l.accounts.of {
 		e, share := p.entries[account], l.accounts.shares[f]
-		own[f] = entry{share * e.amount, share * e.timesGap}
+		own[f] = entry{Amount: share * e.Amount, TimesGap: share * e.TimesGap}
 	}
 	for k, parts := range l.Partitions {
 		spread := l.spread[k+1]
 		clear(spread)
 		for f, part := range parts {
-			spread[part].amount += own[f].amount
-			spread[part].timesGap += own[f].timesGap
+			spread[part].Amount += own[f].Amount
+			spread[part].TimesGap += own[f].TimesGap
 		}
 	}
 	for k, lines := range l.lines {
@@ -156,16 +143,16 @@ func (l *ledger) addBody(p *page) {
 	l.variance.add(variance, 0)
 	l.gap += p.gap
 	l.post(p, func(line *line, e entry) {
-		line.body.add(e.amount, weight)
-		line.covariance.add(e.timesGap-meanGap*e.amount, variance)
-		line.timesGap += e.timesGap
+		line.body.add(e.Amount, weight)
+		line.covariance.add(e.TimesGap-meanGap*e.Amount, variance)
+		line.timesGap += e.TimesGap
 	})
 }
 
 func (l *ledger) addTail(p *page) {
 	weight := p.weight
 	l.tailWeight.add(weight, 0)
-	l.post(p, func(line *line, e entry) { line.tail.add(e.amount, weight) })
+	l.post(p, func(line *line, e entry) { line.tail.add(e.Amount, weight) })
 }
 
 // close plays the tail again, and adds the contributions to the result.

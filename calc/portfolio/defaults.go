@@ -71,12 +71,20 @@ func newDefaultSampler(m *model, l layout) *defaultSampler {
 	return s
 }
 
+// mostLanes allows for the default of every obligor.
+func (s *defaultSampler) mostLanes() int {
+	if s.plain {
+		return batchMemory / (8 * len(s.obligors))
+	}
+	return batchMemory / (16 * len(s.Facilities))
+}
+
 // accounts are the obligors' slots in a plain book, each charged 1 for a default, and otherwise the facilities.
 func (s *defaultSampler) accounts() accounts {
 	if !s.plain {
-		return accounts{count: len(s.Facilities), memory: 16 * len(s.Facilities)}
+		return accounts{count: len(s.Facilities)}
 	}
-	a := accounts{count: len(s.obligors), of: make([]int32, len(s.Facilities)), shares: make([]float64, len(s.Facilities)), memory: 8 * len(s.obligors)}
+	a := accounts{count: len(s.obligors), of: make([]int32, len(s.Facilities)), shares: make([]float64, len(s.Facilities))}
 	for slot, i := range s.obligors {
 		for _, f := range s.facilitiesOf(int(i)) {
 			a.of[f], a.shares[f] = int32(slot), s.Facilities[f].EAD*s.Facilities[f].LGD

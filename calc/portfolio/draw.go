@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"creditsheet/calc/internal/tally"
 	"creditsheet/calc/internal/vecrand"
 )
 
@@ -18,53 +19,41 @@ type defaultDraw struct {
 	middles, widths column  // of the factors' part of a mixed group's indexes
 	unfinished      []uint8 // the lanes in which a hazard may be above lastLevel
 
-	// A member has a level in a lane if the entry for that point is visit.
-	visits []uint8
-	visit  uint8
+	visits tally.Visits // a member has a level in a lane once it is visited
 
-	// The slots that default, each as an account. Those of a plain book pile up to be the batch's charges.
-	defaulted []charge
-	levels    []float32 // of those of the group that were not early
+	// The members whose levels are to be held to their own hazards, and then those of them that default.
+	pending []vecrand.Point
+	levels  []float32
+	indexes []float64
 }
 
 func (s *defaultSampler) newDraw() func(*batch) {
 	largest := slices.MaxFunc(s.groups, func(a, b group) int { return a.size - b.size })
-	return (&defaultDraw{defaultSampler: s, visits: make([]uint8, largest.size*lanes)}).draw
+	return (&defaultDraw{defaultSampler: s, visits: tally.NewVisits(largest.size)}).draw
 }
 
 func (d *defaultDraw) draw(b *batch) {
 	for lane := range b.size {
 		d.processes.SetKey(lane, b.key(lane))
 	}
-	d.defaulted = d.defaulted[:0]
 	for k := range d.groups {
-		g, from := &d.groups[k], len(d.defaulted)
-		if d.visit++; d.visit == 0 {
-			clear(d.visits)
-			d.visit++
-		}
-		d.limit(b, g, &d.envelopes[k])
-		if d.tilted {
+		g := &d.groups[k]
+		if d.limit(b, g, &d.envelopes[k]); d.tilted {
 			d.tiltProcesses(b, g)
 		}
 		if d.points.Draw(&d.processes, b.size, g.counter, uint32(g.size)); d.tilted {
 			d.addLogTilts(b, d.points.Early)
 			d.addLogTilts(b, d.points.Late)
 		}
-		d.takeEarly(g)
-		d.takeLate(b, g)
-		for _, lane := range d.unfinished {
-			d.drawRemainder(b, g, lane)
-		}
-		if d.plain {
-			addLosses(&b.losses, d.losses, d.defaulted[from:])
+		d.visits.Reset()
+		b.charges = d.visits.Charge(b.charges, d.points.Early, g.first, d.losses, &b.losses)
+		d.takeLate(g)
+		d.drawRemainder(b, g)
+		if d.thin(b, g); d.plain {
+			d.charge(b, g)
 		} else {
 			d.settle(b, g)
-			d.defaulted = d.defaulted[:0]
 		}
-	}
-	if d.plain {
-		b.charges = d.defaulted
 	}
 }
 
@@ -119,17 +108,54 @@ func (d *defaultDraw) addLogTilts(b *batch, points []vecrand.Point) {
 	}
 }
 
-// takeEarly lists each early point once.
-func (d *defaultDraw) takeEarly(g *group) {
-	n, visits, visit, first := len(d.defaulted), d.visits, d.visit, chargeTo(g.first, 0)
-	defaulted := slices.Grow(d.defaulted, len(d.points.Early))
-	defaulted = defaulted[:cap(defaulted)]
-	for _, p := range d.points.Early {
-		before := visits[p]
-		visits[p], defaulted[n] = visit, first+charge(p)
-		n += isTrue(before != visit)
+// takeLate makes each late point that is its member's first a pending one.
+func (d *defaultDraw) takeLate(g *group) {
+	late, visits, size, n := d.points.Late, d.visits, float32(g.size), 0
+	pending, levels, times := slices.Grow(d.pending[:0], len(late))[:len(late)], slices.Grow(d.levels[:0], len(late))[:len(late)], d.points.LateTimes[:len(late)]
+	if d.tilted {
+		for i, p := range late {
+			pending[n], levels[n] = p, times[i]/d.rates[p.Lane()]
+			n += visits.First(p)
+		}
+	} else {
+		for i, p := range late {
+			pending[n], levels[n] = p, times[i]/size
+			n += visits.First(p)
+		}
 	}
-	d.defaulted = defaulted[:n]
+	d.pending, d.levels = pending[:n], levels[:n]
+}
+
+// drawRemainder gives a level to each member that has none up to lastLevel.
+func (d *defaultDraw) drawRemainder(b *batch, g *group) {
+	from, visits := len(d.pending), d.visits
+	n, pending := from, slices.Grow(d.pending, g.size*len(d.unfinished))[:from+g.size*len(d.unfinished)]
+	for _, lane := range d.unfinished {
+		for p := vecrand.Point(lane); p.Member() < g.size; p += lanes {
+			pending[n] = p
+			n += visits.First(p)
+		}
+	}
+	d.pending = pending[:n]
+	for _, p := range pending[from:n] {
+		d.levels = append(d.levels, lastLevel+float32(b.numbers(p.Lane(), forRemainder, g.first+p.Member()).ExpFloat64()))
+	}
+}
+
+// thin keeps the pending members whose levels are below their own hazards.
+func (d *defaultDraw) thin(b *batch, g *group) {
+	pending, table, n := d.pending, &d.link.hazards, 0
+	levels, indexes := d.levels[:len(pending)], d.indexesOf(b, g, pending)[:len(pending)]
+	for i, index := range indexes {
+		level, cell := levels[i], table.Cell(index)
+		below := isTrue(level < table.Values[cell])
+		if below != isTrue(level < table.Values[cell+1]) {
+			below = isTrue(float64(level) < d.link.hazard(index))
+		}
+		pending[n], levels[n] = pending[i], level
+		n += below
+	}
+	d.pending, d.levels = pending[:n], levels[:n]
 }
 
 // isTrue compiles to no branch. The hot loops count with it, as their tests are unpredictable.
@@ -140,74 +166,57 @@ func isTrue(b bool) int {
 	return 0
 }
 
-// takeLate holds each late point that is its obligor's first to that obligor's own hazard.
-func (d *defaultDraw) takeLate(b *batch, g *group) {
-	late, from, n := d.points.Late, len(d.defaulted), 0
-	d.defaulted, d.levels = slices.Grow(d.defaulted, len(late)), slices.Grow(d.levels[:0], len(late))
-	defaulted, levels, times := d.defaulted[from:][:len(late)], d.levels[:len(late)], d.points.LateTimes[:len(late)]
-	members, factor, table := d.members[g.first:], b.factors[g.bounds[0].factor], &d.link.hazards
-	for i, p := range late {
-		o, lane, before := &members[p.Member()], p.Lane(), d.visits[p]
-		d.visits[p] = d.visit
-		x, rate := factor[lane], float32(g.size)
-		if g.mixed() {
-			x = b.weigh(d.weights[d.obligors[g.first+p.Member()]], lane)
-		}
-		if d.tilted {
-			rate = d.rates[lane]
-		}
-		index := o.offset*b.scale[lane] + o.slope*x
-		level, cell := times[i]/rate, table.Cell(index)
-		below := isTrue(level < table.Values[cell])
-		if below != isTrue(level < table.Values[cell+1]) {
-			below = isTrue(float64(level) < d.link.hazard(index))
-		}
-		defaulted[n], levels[n] = chargeTo(g.first, 0)+charge(p), level
-		n += below & isTrue(before != d.visit)
-	}
-	d.defaulted, d.levels = d.defaulted[:from+n], levels[:n]
-}
-
-// systematic is the factors' part of an obligor's index.
-func (s *defaultSampler) systematic(b *batch, g *group, slot int, lane uint8) float64 {
+// indexesOf gives those of some of a group's members, until the next call.
+func (d *defaultDraw) indexesOf(b *batch, g *group, points []vecrand.Point) []float64 {
+	d.indexes = slices.Grow(d.indexes[:0], len(points))
+	indexes, members := d.indexes[:len(points)], d.members[g.first:]
 	if g.mixed() {
-		return s.members[slot].slope * b.weigh(s.weights[s.obligors[slot]], lane)
-	}
-	return s.members[slot].slope * b.factors[g.bounds[0].factor][lane]
-}
-
-// drawRemainder gives a level to each member that has none up to lastLevel.
-func (d *defaultDraw) drawRemainder(b *batch, g *group, lane uint8) {
-	for slot := g.first; slot < g.first+g.size; slot++ {
-		if d.visits[(slot-g.first)*lanes+int(lane)] == d.visit {
-			continue
+		for i, p := range points {
+			indexes[i] = members[p.Member()].offset*b.scale[p.Lane()] + d.systematic(b, g, p)
 		}
-		level := lastLevel + float32(b.numbers(lane, forRemainder, slot).ExpFloat64())
-		if d.link.below(level, d.members[slot].offset*b.scale[lane]+d.systematic(b, g, slot, lane)) {
-			d.defaulted, d.levels = append(d.defaulted, chargeTo(slot, lane)), append(d.levels, level)
-		}
+		return indexes
+	}
+	factor, scale := b.factors[g.bounds[0].factor], &b.scale
+	for i, p := range points {
+		o := &members[p.Member()]
+		indexes[i] = o.offset*scale[p.Lane()] + o.slope*factor[p.Lane()]
+	}
+	return indexes
+}
+
+// systematic is the factors' part of a member's index.
+func (s *defaultSampler) systematic(b *batch, g *group, p vecrand.Point) float64 {
+	slot := g.first + p.Member()
+	if g.mixed() {
+		return s.members[slot].slope * b.weigh(s.weights[s.obligors[slot]], p.Lane())
+	}
+	return s.members[slot].slope * b.factors[g.bounds[0].factor][p.Lane()]
+}
+
+// charge enters the pending defaults of a plain book.
+func (d *defaultDraw) charge(b *batch, g *group) {
+	from, losses, totals, first := len(b.charges), d.losses[g.first:], &b.losses, tally.To(g.first, 0)
+	b.charges = slices.Grow(b.charges, len(d.pending))[:from+len(d.pending)]
+	charges := b.charges[from:][:len(d.pending)]
+	for i, p := range d.pending {
+		charges[i] = first + tally.Charge(p)
+		totals[p.Lane()] += losses[p.Member()]
 	}
 }
 
-func addLosses(totals *column, byAccount []float64, charges []charge) {
-	for _, c := range charges {
-		totals[c.lane()] += byAccount[c.account()]
-	}
-}
-
-// settle finds which facilities of the group's defaulted obligors default, when, and with what loss.
+// settle finds which facilities of the pending obligors default, when, and with what loss.
 func (d *defaultDraw) settle(b *batch, g *group) {
 	dates := max(len(b.periods), 1)
-	for k, c := range d.defaulted {
-		slot, lane := c.account(), c.lane()
-		systematic, level, scale := d.systematic(b, g, slot, lane), d.levels[k], b.scale[lane]
+	for k, p := range d.pending {
+		slot, lane := g.first+p.Member(), p.Lane()
+		systematic, level, scale := d.systematic(b, g, p), d.levels[k], b.scale[lane]
 		for _, f := range d.facilitiesOf(int(d.obligors[slot])) {
 			ends, date := d.facilityEnds[int(f)*dates:][:dates], dates-1
 			if ends[date] < d.members[slot].offset && !d.link.below(level, ends[date]*scale+systematic) {
 				continue
 			}
 			loss := d.drawLoss(b, lane, int(f))
-			b.charges, b.amounts = append(b.charges, chargeTo(int(f), lane)), append(b.amounts, loss)
+			b.charges, b.amounts = append(b.charges, tally.To(int(f), lane)), append(b.amounts, loss)
 			if b.losses[lane] += loss; dates > 1 {
 				for date > 0 && d.link.below(level, ends[date-1]*scale+systematic) {
 					date--

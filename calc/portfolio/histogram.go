@@ -8,17 +8,17 @@ import (
 // Bin is the probability of a loss within a range, and of one above it.
 type Bin struct{ Within, Above Estimate }
 
-// tally is the sums over some scenarios of 1, of their weights, and of the squares: for the plain ones, and for the others.
-type tally [2]struct{ n, w, ww float64 }
+// count is the sums over some scenarios of 1, of their weights, and of the squares: for the plain ones, and for the others.
+type count [2]struct{ n, w, ww float64 }
 
-func (t *tally) add(other tally) {
+func (t *count) add(other count) {
 	for kind, o := range other {
 		t[kind].n, t[kind].w, t[kind].ww = t[kind].n+o.n, t[kind].w+o.w, t[kind].ww+o.ww
 	}
 }
 
 // probability is sample.mean for the indicator of these scenarios.
-func (t tally) probability(all tally) Estimate {
+func (t count) probability(all count) Estimate {
 	size := all[0].w + all[1].w
 	p, variance := (t[0].w+t[1].w)/size, 0.0
 	for kind, a := range all {
@@ -29,25 +29,25 @@ func (t tally) probability(all tally) Estimate {
 	return Estimate{Value: p, StdError: math.Sqrt(max(variance, 0)) / size}
 }
 
-func (s *sample) histogram(from, width float64, count int) []Bin {
-	tallies := make([]tally, count)
+func (s *sample) histogram(from, width float64, bins int) []Bin {
+	counts := make([]count, bins)
 	for i, loss := range s.losses {
 		kind, w := 0, s.weight(i)
 		if s.weights != nil && !isPlain(i) {
 			kind = 1
 		}
-		bin := min(max(math.Ceil((loss-from)/width-1e-9), 1), float64(count))
-		t := &tallies[int(bin)-1][kind]
+		bin := min(max(math.Ceil((loss-from)/width-1e-9), 1), float64(bins))
+		t := &counts[int(bin)-1][kind]
 		t.n, t.w, t.ww = t.n+1, t.w+w, t.ww+w*w
 	}
-	var all, above tally
-	for _, t := range slices.Backward(tallies) {
+	var all, above count
+	for _, t := range slices.Backward(counts) {
 		all.add(t)
 	}
-	bins := make([]Bin, count)
-	for k, t := range slices.Backward(tallies) {
-		bins[k] = Bin{t.probability(all), above.probability(all)}
+	out := make([]Bin, bins)
+	for k, t := range slices.Backward(counts) {
+		out[k] = Bin{t.probability(all), above.probability(all)}
 		above.add(t)
 	}
-	return bins
+	return out
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"creditsheet/calc/internal/steady"
+	"creditsheet/calc/internal/tally"
 	"creditsheet/calc/internal/vecrand"
 )
 
@@ -74,8 +75,11 @@ func newMigrationSampler(m *model) *migrationSampler {
 	return s
 }
 
+// mostLanes keeps the charges in the cache. The vectors here run across the facilities, so more lanes gain little.
+func (s *migrationSampler) mostLanes() int { return 160_000 / len(s.facilities) }
+
 func (s *migrationSampler) accounts() accounts {
-	a := accounts{count: len(s.facilities), of: make([]int32, len(s.facilities)), shares: make([]float64, len(s.facilities)), fixed: s.atHome, memory: 16 * len(s.facilities)}
+	a := accounts{count: len(s.facilities), of: make([]int32, len(s.facilities)), shares: make([]float64, len(s.facilities)), fixed: s.atHome}
 	for slot, f := range s.facilities {
 		a.of[f], a.shares[f] = int32(slot), 1
 	}
@@ -143,11 +147,11 @@ func (d *migrationDraw) charge(b *batch, first int, lane uint8) {
 	changes, states := d.changes, d.states
 	for k, member := range members {
 		slot := first + int(member)
-		charges[k], amounts[k] = chargeTo(slot, lane), changes[slot*states+int(ranks[k])]
+		charges[k], amounts[k] = tally.To(slot, lane), changes[slot*states+int(ranks[k])]
 	}
 	for k := 0; d.severity != nil && k < len(ranks); k++ {
 		if ranks[k] == 0 {
-			amounts[k] += d.surprise(b, lane, charges[k].account())
+			amounts[k] += d.surprise(b, lane, charges[k].Account())
 		}
 	}
 	b.losses[lane] += steady.Sum(amounts)

@@ -145,7 +145,7 @@ func (p *plan) run(ctx context.Context, m *model) (*Result, error) {
 		}
 	}
 	r.accounts = r.sampler.accounts()
-	r.fixed, r.batchSize = steady.Sum(r.accounts.fixed), m.lanesFor(r.accounts)
+	r.fixed, r.batchSize = steady.Sum(r.accounts.fixed), batchSize(m, r.sampler)
 	// The blocks are also the batches from which the contributions get their standard errors.
 	r.blocks = min(max(p.Scenarios>>14, 64), 1024, p.Scenarios/cycle)
 	// A worker takes about 100 bytes for each facility, and all together no more than 1 GB.
