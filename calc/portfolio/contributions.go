@@ -107,8 +107,8 @@ func (l *ledger) newPage() *page {
 	return &page{entries: make([]entry, l.accounts.count)}
 }
 
-// post spreads a page's entries over the facilities and the parts, and passes each to its line.
-func (l *ledger) post(p *page, add func(*line, entry)) {
+// post spreads a page's entries over the facilities and the parts, and passes each set to its lines.
+func (l *ledger) post(p *page, add func([]line, []entry)) {
 	own := l.spread[0]
 	if l.accounts.of == nil {
 		copy(own, p.entries)
@@ -126,9 +126,7 @@ func (l *ledger) post(p *page, add func(*line, entry)) {
 		}
 	}
 	for k, lines := range l.lines {
-		for i, e := range l.spread[k] {
-			add(&lines[i], e)
-		}
+		add(lines, l.spread[k])
 	}
 	l.pages.Put(p)
 }
@@ -142,17 +140,24 @@ func (l *ledger) addBody(p *page) {
 	l.weight.add(weight, 0)
 	l.variance.add(variance, 0)
 	l.gap += p.gap
-	l.post(p, func(line *line, e entry) {
-		line.body.add(e.Amount, weight)
-		line.covariance.add(e.TimesGap-meanGap*e.Amount, variance)
-		line.timesGap += e.TimesGap
+	l.post(p, func(lines []line, entries []entry) {
+		for i, e := range entries {
+			line := &lines[i]
+			line.body.add(e.Amount, weight)
+			line.covariance.add(e.TimesGap-meanGap*e.Amount, variance)
+			line.timesGap += e.TimesGap
+		}
 	})
 }
 
 func (l *ledger) addTail(p *page) {
 	weight := p.weight
 	l.tailWeight.add(weight, 0)
-	l.post(p, func(line *line, e entry) { line.tail.add(e.Amount, weight) })
+	l.post(p, func(lines []line, entries []entry) {
+		for i, e := range entries {
+			lines[i].tail.add(e.Amount, weight)
+		}
+	})
 }
 
 // close plays the tail again, and adds the contributions to the result.

@@ -17,7 +17,7 @@ func (t *count) add(other count) {
 	}
 }
 
-// probability is sample.mean for the indicator of these scenarios.
+// probability is sums.mean for the indicator of these scenarios.
 func (t count) probability(all count) Estimate {
 	size := all[0].w + all[1].w
 	p, variance := (t[0].w+t[1].w)/size, 0.0
@@ -31,15 +31,24 @@ func (t count) probability(all count) Estimate {
 
 func (s *sample) histogram(from, width float64, bins int) []Bin {
 	counts := make([]count, bins)
-	for i, loss := range s.losses {
-		kind, w := 0, s.weight(i)
-		if s.weights != nil && !isPlain(i) {
-			kind = 1
+	inPieces(s, max(pieceSize, bins), func(first, to int) []count {
+		piece := make([]count, bins)
+		for i := first; i < to; i++ {
+			bin := bins - 1
+			if x := math.Ceil((s.losses[i]-from)/width - 1e-9); x < 1 {
+				bin = 0
+			} else if x < float64(bins) {
+				bin = int(x) - 1
+			}
+			t, w := &piece[bin][s.kind(i)], s.weight(i)
+			t.n, t.w, t.ww = t.n+1, t.w+w, t.ww+w*w
 		}
-		bin := min(max(math.Ceil((loss-from)/width-1e-9), 1), float64(bins))
-		t := &counts[int(bin)-1][kind]
-		t.n, t.w, t.ww = t.n+1, t.w+w, t.ww+w*w
-	}
+		return piece
+	}, func(piece []count) {
+		for k, t := range piece {
+			counts[k].add(t)
+		}
+	})
 	var all, above count
 	for _, t := range slices.Backward(counts) {
 		all.add(t)

@@ -2,30 +2,74 @@ package portfolio
 
 import (
 	"cmp"
+	"context"
+	"iter"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/internal/parallel"
 )
 
 // sample is a loss in each scenario. Its weights have a mean of 1, and are nil
 // without importance sampling.
 type sample struct {
 	losses, weights []float64
+	levels          []float64
+	threads         int
+
 	lowest, highest float64
 	mass            []float64 // the weight in each of equal bins between those two
 	perLoss         float64   // bins
+
+	// upper lists the scenarios from upperBin on, which is all that the tails at the levels look at.
+	upper    []int32
+	upperBin int
 }
 
-const sampleBins = 4096
+const sampleBins, pieceSize = 4096, 1 << 15
 
-func newSample(losses, weights []float64) *sample {
-	s := &sample{losses: losses, weights: weights, lowest: floats.Min(losses), highest: floats.Max(losses), mass: make([]float64, sampleBins)}
+func (r *run) newSample(losses []float64) *sample {
+	s := &sample{losses: losses, weights: r.weights, levels: r.Levels, threads: r.Threads, lowest: losses[0], highest: losses[0], mass: make([]float64, sampleBins)}
+	inPieces(s, pieceSize, func(from, to int) [2]float64 {
+		lowest, highest := losses[from], losses[from]
+		for _, loss := range losses[from:to] {
+			if loss < lowest {
+				lowest = loss
+			} else if loss > highest {
+				highest = loss
+			}
+		}
+		return [2]float64{lowest, highest}
+	}, func(ends [2]float64) { s.lowest, s.highest = min(s.lowest, ends[0]), max(s.highest, ends[1]) })
 	s.perLoss = sampleBins / (s.highest - s.lowest)
-	for i, loss := range losses {
-		s.mass[s.bin(loss)] += s.weight(i)
-	}
+	inPieces(s, pieceSize, func(from, to int) []float64 {
+		mass := make([]float64, sampleBins)
+		for i := from; i < to; i++ {
+			mass[s.bin(losses[i])] += s.weight(i)
+		}
+		return mass
+	}, func(mass []float64) { floats.Add(s.mass, mass) })
+	// The margin is for the quantiles to both sides of VaR that give its error.
+	s.upperBin, _ = s.binExceeded(1.5 * (1 - s.levels[0]) * s.size())
+	inPieces(s, pieceSize, func(from, to int) (upper []int32) {
+		for i := from; i < to; i++ {
+			if s.bin(losses[i]) >= s.upperBin {
+				upper = append(upper, int32(i))
+			}
+		}
+		return upper
+	}, func(upper []int32) { s.upper = append(s.upper, upper...) })
 	return s
+}
+
+// inPieces is a pass over the scenarios on the sample's threads. add gets the pieces' results in order.
+func inPieces[T any](s *sample, size int, do func(from, to int) T, add func(T)) {
+	// A pass is too short to be worth stopping, and fails for no other reason.
+	_ = parallel.Fold(context.Background(), (len(s.losses)+size-1)/size, parallel.Options{Threads: s.threads}, func(_, piece int) T {
+		return do(piece*size, min((piece+1)*size, len(s.losses)))
+	}, add)
 }
 
 func (s *sample) size() float64 { return float64(len(s.losses)) }
@@ -37,6 +81,9 @@ func (s *sample) weight(i int) float64 {
 	return s.weights[i]
 }
 
+// kind is 0 for a plain scenario, and 1 for one that importance sampling aimed.
+func (s *sample) kind(i int) int { return isTrue(s.weights != nil && !isPlain(i)) }
+
 func (s *sample) bin(loss float64) int {
 	if k := (loss - s.lowest) * s.perLoss; k < sampleBins {
 		return int(k)
@@ -44,38 +91,34 @@ func (s *sample) bin(loss float64) int {
 	return sampleBins - 1
 }
 
-// mean estimates that of a function of the scenario. The plain scenarios and the
-// others are fixed in number, so each kind adds only the variance within it.
-func (s *sample) mean(f func(scenario int, loss float64) float64) Estimate {
-	// The sums are of the gaps to one value, so that a constant has a variance of exactly 0.
-	origin := f(0, s.losses[0])
-	var kinds [2]struct{ n, w, ww, wx, wwx, wwxx float64 }
-	for i, loss := range s.losses {
-		k, w := &kinds[0], s.weight(i)
-		if s.weights != nil && !isPlain(i) {
-			k = &kinds[1]
-		}
-		wx := w * (f(i, loss) - origin)
-		k.n, k.w, k.ww, k.wx, k.wwx, k.wwxx = k.n+1, k.w+w, k.ww+w*w, k.wx+wx, k.wwx+w*wx, k.wwxx+wx*wx
+// from gives all the scenarios from a bin on, and perhaps others, with their losses.
+func (s *sample) from(bin int) iter.Seq2[int, float64] {
+	if bin < s.upperBin {
+		return slices.All(s.losses)
 	}
-	mean, variance := (kinds[0].wx+kinds[1].wx)/s.size(), 0.0
-	for _, k := range kinds {
-		if sum := k.wx - mean*k.w; k.n > 1 {
-			variance += (k.wwxx - 2*mean*k.wwx + mean*mean*k.ww - sum*sum/k.n) * k.n / (k.n - 1)
+	return func(yield func(int, float64) bool) {
+		for _, i := range s.upper {
+			if !yield(int(i), s.losses[i]) {
+				return
+			}
 		}
 	}
-	return Estimate{Value: origin + mean, StdError: math.Sqrt(max(variance, 0)) / s.size()}
+}
+
+// binExceeded gives the lowest bin that has at most a weight above it, and that weight.
+func (s *sample) binExceeded(allowed float64) (bin int, above float64) {
+	for bin = sampleBins - 1; bin > 0 && above+s.mass[bin] <= allowed; bin-- {
+		above += s.mass[bin]
+	}
+	return bin, above
 }
 
 // exceeded gives the smallest loss that is exceeded with at most this probability.
 func (s *sample) exceeded(probability float64) float64 {
 	allowed := probability * s.size() * (1 + 1e-9) // so that rounding does not decide a tie
-	bin, above := sampleBins-1, 0.0
-	for ; bin > 0 && above+s.mass[bin] <= allowed; bin-- {
-		above += s.mass[bin]
-	}
+	bin, above := s.binExceeded(allowed)
 	var inside []int32
-	for i, loss := range s.losses {
+	for i, loss := range s.from(bin) {
 		if s.bin(loss) == bin {
 			inside = append(inside, int32(i))
 		}
@@ -95,13 +138,17 @@ type boundary struct {
 	valueAtRisk float64
 	// Losses within rounding of VaR are one atom, of which the tail has this share.
 	rounding, atomShare float64
+	bin                 int // the lowest that holds any of it
 }
 
 func (s *sample) boundary(level float64) boundary {
 	b := boundary{valueAtRisk: s.exceeded(1 - level)}
 	b.rounding = 1e-13 * max(math.Abs(b.valueAtRisk), math.Abs(s.lowest))
+	if start := b.valueAtRisk - 2*b.rounding; start > s.lowest {
+		b.bin = s.bin(start)
+	}
 	var above, atom float64
-	for i, loss := range s.losses {
+	for i, loss := range s.from(b.bin) {
 		if gap := loss - b.valueAtRisk; gap > b.rounding {
 			above += s.weight(i)
 		} else if gap >= -b.rounding {
@@ -123,39 +170,4 @@ func (b boundary) share(loss float64) float64 {
 		return b.atomShare
 	}
 	return 0
-}
-
-func (s *sample) risk(levels []float64) Risk {
-	r := Risk{EL: s.mean(func(_ int, loss float64) float64 { return loss })}
-	variance := s.mean(func(_ int, loss float64) float64 { return (loss - r.EL.Value) * (loss - r.EL.Value) })
-	if variance.Value > 0 {
-		r.SD = Estimate{Value: math.Sqrt(variance.Value), StdError: variance.StdError / (2 * math.Sqrt(variance.Value))}
-	}
-	for _, level := range levels {
-		r.Tails = append(r.Tails, s.tail(level, r.EL))
-	}
-	return r
-}
-
-func (s *sample) tail(level float64, el Estimate) Tail {
-	b := s.boundary(level)
-	excess := s.mean(func(_ int, loss float64) float64 { return max(loss-b.valueAtRisk, 0) / (1 - level) })
-	// The error of VaR is that of the tail's probability, carried through the
-	// quantile function. An even spread of the atom's scenarios stands for its share.
-	inTail := func(scenario int, loss float64) float64 {
-		if share := b.share(loss); share > 0 && uniform(uint64(scenario)*stride) < share {
-			return 1
-		}
-		return 0
-	}
-	blur := s.mean(inTail).StdError
-	t := Tail{Level: level, VaR: Estimate{Value: b.valueAtRisk}, ES: Estimate{Value: b.valueAtRisk + excess.Value, StdError: excess.StdError}, Capital: Estimate{Value: b.valueAtRisk - el.Value, StdError: el.StdError}}
-	if blur > 0 {
-		const reach = 2 // standard errors to each side
-		lo, hi := max(1-level-reach*blur, 0), min(1-level+reach*blur, 1)
-		slope := (s.exceeded(lo) - s.exceeded(hi)) / (hi - lo)
-		t.VaR.StdError = slope * blur
-		t.Capital.StdError = s.mean(func(scenario int, loss float64) float64 { return slope*inTail(scenario, loss) - loss }).StdError
-	}
-	return t
 }

@@ -253,15 +253,15 @@ func (r *run) measure() *Result {
 	if r.weights != nil {
 		floats.Scale(float64(r.Scenarios)/steady.Sum(r.weights), r.weights)
 	}
-	result := &Result{sample: newSample(r.losses, r.weights), plan: r.plan, Shifts: len(r.proposal.components), Tilted: r.proposal.theta > 0}
-	if result.Risk = result.sample.risk(r.Levels); result.Tilted {
+	result := &Result{sample: r.newSample(r.losses), plan: r.plan, Shifts: len(r.proposal.components), Tilted: r.proposal.theta > 0}
+	if result.Risk = result.sample.risk(); result.Tilted {
 		result.Shifts /= 2
 	}
 	if result.Expected = result.EL; !r.linked {
 		result.Expected = Estimate{Value: steady.Sum(r.expectedLosses())}
 	}
 	for k, losses := range r.periods {
-		result.Periods = append(result.Periods, newSample(losses, r.weights).risk(r.Levels))
+		result.Periods = append(result.Periods, r.newSample(losses).risk())
 		if k == len(r.periods)-1 {
 			result.Cumulative = append(result.Cumulative, result.Risk)
 			break
@@ -269,7 +269,7 @@ func (r *run) measure() *Result {
 		if k > 0 {
 			floats.Add(losses, r.periods[k-1])
 		}
-		result.Cumulative = append(result.Cumulative, newSample(losses, r.weights).risk(r.Levels))
+		result.Cumulative = append(result.Cumulative, r.newSample(losses).risk())
 	}
 	return result
 }
