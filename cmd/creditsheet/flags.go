@@ -1,6 +1,7 @@
 package main
 
 import (
+	"runtime"
 	"slices"
 	"strings"
 
@@ -20,7 +21,16 @@ func setFlag() cli.Flag {
 }
 
 func threadsFlag() cli.Flag {
-	return &cli.UintFlag{Name: "threads", Usage: "use at most `N` threads; the results do not depend on it", DefaultText: "all cores"}
+	return &cli.UintFlag{
+		Name: "threads", Usage: "use at most `N` threads; the results do not depend on it", DefaultText: "all cores",
+		// This also holds the packing of sheets and the garbage collector to the limit.
+		Action: func(_ *cli.Context, n uint) error {
+			if n > 0 && n < uint(runtime.GOMAXPROCS(0)) {
+				runtime.GOMAXPROCS(int(n))
+			}
+			return nil
+		},
+	}
 }
 
 // flagsFirst moves a command's flags ahead of its file names, as urfave/cli

@@ -63,11 +63,15 @@ func (b *Book) Attach(ctx context.Context, w io.Writer, sheets []Sheet, active i
 			}
 		}
 	}
+	frames, err := framesOf(sheets)
+	if err != nil {
+		return err
+	}
 	linkIDs := make([]string, len(sheets))
 	for i := range sheets {
 		part := r.newPart("worksheets/sheet%d.xml", "spreadsheetml.worksheet")
 		linkIDs[i] = r.link("worksheet", part)
-		if err := r.putSheet(part, &sheets[i], styles, i == active); err != nil {
+		if err := r.putSheet(part, &sheets[i], frames[i], styles, i == active); err != nil {
 			return err
 		}
 	}
@@ -133,8 +137,8 @@ func (r *rewrite) deselect(tab Tab) error {
 	}
 }
 
-func (r *rewrite) putSheet(part string, s *Sheet, styles *styleTable, selected bool) error {
-	head, tail, err := s.frame(styles, selected)
+func (r *rewrite) putSheet(part string, s *Sheet, frame []byte, styles *styleTable, selected bool) error {
+	head, tail, err := s.finishFrame(frame, styles, selected)
 	if err != nil {
 		return err
 	}
@@ -143,12 +147,14 @@ func (r *rewrite) putSheet(part string, s *Sheet, styles *styleTable, selected b
 		return err
 	}
 	w := RowWriter{ctx: r.ctx, dst: dst, styles: styles, date1904: r.book.date1904, buf: slices.Clone(head), row: -1}
+	defer w.wait() // also if Rows panics
 	if s.Rows != nil {
 		s.Rows(&w)
 	}
 	w.endRow()
 	w.buf = append(w.buf, tail...)
-	if w.flush(); w.err != nil {
+	w.flush()
+	if w.wait(); w.err != nil {
 		return fmt.Errorf("writing sheet %s: %w", s.Name, w.err)
 	}
 	if len(s.Charts) == 0 {

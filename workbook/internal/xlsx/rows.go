@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"sync"
 	"unicode/utf8"
 )
 
@@ -27,6 +28,11 @@ type RowWriter struct {
 	row, col int
 	number   []byte // of the open row
 	err      error
+
+	// These belong to the write that is under way.
+	sending sync.WaitGroup
+	sent    []byte
+	sendErr error
 }
 
 // StyleID stands for a Style in the workbook being written.
@@ -160,11 +166,19 @@ func (w *RowWriter) endRow() {
 	}
 }
 
+// flush sends the buffer to be packed, which takes as long as to fill the next.
 func (w *RowWriter) flush() {
+	w.wait()
+	w.sent, w.buf = w.buf, w.sent[:0]
 	if w.fail(w.ctx.Err()); w.err == nil {
-		_, w.err = w.dst.Write(w.buf)
+		w.sending.Go(func() { _, w.sendErr = w.dst.Write(w.sent) })
 	}
-	w.buf = w.buf[:0]
+}
+
+// wait returns when all that was flushed is written.
+func (w *RowWriter) wait() {
+	w.sending.Wait()
+	w.fail(w.sendErr)
 }
 
 func (w *RowWriter) fail(err error) {

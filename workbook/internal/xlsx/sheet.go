@@ -68,21 +68,34 @@ type Print struct {
 	TitleCols int // how many of the first columns are repeated on each page
 }
 
-// frame has excelize write all of a worksheet but its cells and charts, and
-// returns the XML before and after the place of the cells.
-func (s *Sheet) frame(styles *styleTable, selected bool) (head, tail []byte, err error) {
+// framesOf has excelize write all of each worksheet but its cells and charts. They
+// share one scratch file, as that takes longer to make and write than a sheet does.
+func framesOf(sheets []Sheet) ([][]byte, error) {
 	f := excelize.NewFile()
 	defer f.Close()
-	// The content comes first, as adding a filter resets the sheet's properties.
-	if err := errors.Join(s.setContent(f), s.setView(f), s.setPrint(f)); err != nil {
-		return nil, nil, fmt.Errorf("sheet %s: %w", s.Name, err)
+	for i := range sheets {
+		s, name := &sheets[i], fmt.Sprintf("Sheet%d", i+1)
+		_, err := f.NewSheet(name)
+		// The content comes first, as adding a filter resets the sheet's properties.
+		if err := errors.Join(err, s.setContent(f, name), s.setView(f, name), s.setPrint(f, name)); err != nil {
+			return nil, fmt.Errorf("sheet %s: %w", s.Name, err)
+		}
 	}
-	var sheet sheetCatcher
-	f.SetZipWriter(func(io.Writer) excelize.ZipWriter { return &sheet })
+	parts := make(partCatcher)
+	f.SetZipWriter(func(io.Writer) excelize.ZipWriter { return parts })
 	if _, err := f.WriteToBuffer(); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	d, err := parseDocument(sheet.xml.Bytes())
+	frames := make([][]byte, len(sheets))
+	for i := range frames {
+		frames[i] = parts[fmt.Sprintf("xl/worksheets/sheet%d.xml", i+1)].Bytes()
+	}
+	return frames, nil
+}
+
+// finishFrame returns the XML before and after the place of the cells.
+func (s *Sheet) finishFrame(frame []byte, styles *styleTable, selected bool) (head, tail []byte, err error) {
+	d, err := parseDocument(frame)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -105,31 +118,26 @@ func (s *Sheet) frame(styles *styleTable, selected bool) (head, tail []byte, err
 	return head, tail, nil
 }
 
-// scratchSheet is the one sheet of a new excelize file.
-const scratchSheet = "Sheet1"
+// partCatcher takes the place of the zip file that excelize writes.
+type partCatcher map[string]*bytes.Buffer
 
-// sheetCatcher takes the place of the zip file that excelize writes, and keeps only the sheet.
-type sheetCatcher struct{ xml bytes.Buffer }
-
-func (c *sheetCatcher) Create(part string) (io.Writer, error) {
-	if part == "xl/worksheets/sheet1.xml" {
-		return &c.xml, nil
-	}
-	return io.Discard, nil
+func (c partCatcher) Create(part string) (io.Writer, error) {
+	c[part] = new(bytes.Buffer)
+	return c[part], nil
 }
 
-func (*sheetCatcher) AddFS(fs.FS) error { return errors.ErrUnsupported }
+func (partCatcher) AddFS(fs.FS) error { return errors.ErrUnsupported }
 
-func (*sheetCatcher) Close() error { return nil }
+func (partCatcher) Close() error { return nil }
 
-func (s *Sheet) setView(f *excelize.File) error {
+func (s *Sheet) setView(f *excelize.File, name string) error {
 	props := &excelize.SheetPropsOptions{FitToPage: new(true), DefaultRowHeight: new(RowHeight), CustomHeight: new(len(s.Charts) > 0)}
 	if s.TabColor != "" {
 		props.TabColorRGB = new("FF" + s.TabColor)
 	}
 	err := errors.Join(
-		f.SetSheetProps(scratchSheet, props),
-		f.SetSheetView(scratchSheet, 0, &excelize.ViewOptions{ShowGridLines: &s.Gridlines}))
+		f.SetSheetProps(name, props),
+		f.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: &s.Gridlines}))
 	if s.Frozen == (Ref{}) {
 		return err
 	}
@@ -139,18 +147,18 @@ func (s *Sheet) setView(f *excelize.File) error {
 	} else if s.Frozen.Row == 0 {
 		pane = "topRight"
 	}
-	return errors.Join(err, f.SetPanes(scratchSheet, &excelize.Panes{
+	return errors.Join(err, f.SetPanes(name, &excelize.Panes{
 		Freeze: true, XSplit: s.Frozen.Col, YSplit: s.Frozen.Row, TopLeftCell: s.Frozen.String(), ActivePane: pane,
 	}))
 }
 
-func (s *Sheet) setContent(f *excelize.File) error {
+func (s *Sheet) setContent(f *excelize.File, name string) error {
 	var errs []error
 	if s.Filter != nil {
-		errs = append(errs, f.AutoFilter(scratchSheet, s.Filter.String(), nil))
+		errs = append(errs, f.AutoFilter(name, s.Filter.String(), nil))
 	}
 	for _, l := range s.Links {
-		errs = append(errs, f.SetCellHyperLink(scratchSheet, l.At.String(), quoteSheet(l.Sheet)+"!"+l.To.String(), "Location"))
+		errs = append(errs, f.SetCellHyperLink(name, l.At.String(), quoteSheet(l.Sheet)+"!"+l.To.String(), "Location"))
 	}
 	for _, p := range s.Prompts {
 		v := excelize.NewDataValidation(true)
@@ -161,10 +169,10 @@ func (s *Sheet) setContent(f *excelize.File) error {
 		} else if len(p.Choices) > 0 {
 			errs = append(errs, v.SetDropList(p.Choices))
 		}
-		errs = append(errs, f.AddDataValidation(scratchSheet, v))
+		errs = append(errs, f.AddDataValidation(name, v))
 	}
 	for _, h := range s.HeatMaps {
-		errs = append(errs, f.SetConditionalFormat(scratchSheet, h.At.String(), []excelize.ConditionalFormatOptions{{
+		errs = append(errs, f.SetConditionalFormat(name, h.At.String(), []excelize.ConditionalFormatOptions{{
 			Type: "3_color_scale", Criteria: "=", MinType: "num", MidType: "num", MaxType: "num",
 			MinValue: "0", MidValue: fmt.Sprint(h.Mid), MaxValue: fmt.Sprint(h.Max),
 			MinColor: "#FFFFFF", MidColor: "#C9DDF2", MaxColor: "#6FA3D8",
@@ -173,18 +181,18 @@ func (s *Sheet) setContent(f *excelize.File) error {
 	return errors.Join(errs...)
 }
 
-func (s *Sheet) setPrint(f *excelize.File) error {
+func (s *Sheet) setPrint(f *excelize.File, name string) error {
 	const a4 = 9
 	orientation := "landscape"
 	if s.Print.Portrait {
 		orientation = "portrait"
 	}
 	return errors.Join(
-		f.SetPageLayout(scratchSheet, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(max(s.Print.PagesWide, 1)), FitToHeight: new(0)}),
-		f.SetPageMargins(scratchSheet, &excelize.PageLayoutMarginsOptions{
+		f.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(max(s.Print.PagesWide, 1)), FitToHeight: new(0)}),
+		f.SetPageMargins(name, &excelize.PageLayoutMarginsOptions{
 			Left: new(0.5), Right: new(0.5), Top: new(0.5), Bottom: new(0.65), Header: new(0.3), Footer: new(0.3),
 		}),
-		f.SetHeaderFooter(scratchSheet, &excelize.HeaderFooterOptions{OddFooter: "&L&8&F: &A&R&8Page &P of &N"}))
+		f.SetHeaderFooter(name, &excelize.HeaderFooterOptions{OddFooter: "&L&8&F: &A&R&8Page &P of &N"}))
 }
 
 // columnsXML is written here because its style indexes are the host workbook's.
