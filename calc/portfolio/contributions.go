@@ -22,7 +22,8 @@ type Contribution struct {
 // page is the weighted sums over one block of scenarios. A gap is the book's
 // loss less a constant among its usual values.
 type page struct {
-	entries                 []entry // by account
+	entries                 []entry   // by account
+	byLine                  [][]entry // the same, as the ledger has its lines
 	weight, gap, squaredGap float64
 }
 
@@ -72,8 +73,7 @@ type ledger struct {
 	centre   float64
 	pages    sync.Pool
 
-	lines                        [][]line  // the facilities, and then the parts of each partition
-	spread                       [][]entry // a page, likewise
+	lines                        [][]line // the facilities, and then the parts of each partition
 	weight, variance, tailWeight batches
 	gap                          float64
 }
@@ -89,7 +89,7 @@ func newLedger(r *run) *ledger {
 		sizes = append(sizes, int(slices.Max(parts))+1)
 	}
 	for _, n := range sizes {
-		l.lines, l.spread = append(l.lines, make([]line, n)), append(l.spread, make([]entry, n))
+		l.lines = append(l.lines, make([]line, n))
 	}
 	return l
 }
@@ -99,17 +99,24 @@ func (l *ledger) newPage() *page {
 	if l == nil {
 		return nil
 	}
-	if p, ok := l.pages.Get().(*page); ok {
-		clear(p.entries)
-		*p = page{entries: p.entries}
-		return p
+	p, ok := l.pages.Get().(*page)
+	if !ok {
+		p = &page{entries: make([]entry, l.accounts.count)}
+		for _, lines := range l.lines {
+			p.byLine = append(p.byLine, make([]entry, len(lines)))
+		}
 	}
-	return &page{entries: make([]entry, l.accounts.count)}
+	clear(p.entries)
+	*p = page{entries: p.entries, byLine: p.byLine}
+	return p
 }
 
-// post spreads a page's entries over the facilities and the parts, and passes each set to its lines.
-func (l *ledger) post(p *page, add func([]line, []entry)) {
-	own := l.spread[0]
+// spread shares out a full page's entries, if there is one, to the facilities and the parts.
+func (l *ledger) spread(p *page) *page {
+	if p == nil {
+		return nil
+	}
+	own := p.byLine[0]
 	if l.accounts.of == nil {
 		copy(own, p.entries)
 	}
@@ -118,17 +125,14 @@ func (l *ledger) post(p *page, add func([]line, []entry)) {
 		own[f] = entry{Amount: share * e.Amount, TimesGap: share * e.TimesGap}
 	}
 	for k, parts := range l.Partitions {
-		spread := l.spread[k+1]
-		clear(spread)
+		sums := p.byLine[k+1]
+		clear(sums)
 		for f, part := range parts {
-			spread[part].Amount += own[f].Amount
-			spread[part].TimesGap += own[f].TimesGap
+			sums[part].Amount += own[f].Amount
+			sums[part].TimesGap += own[f].TimesGap
 		}
 	}
-	for k, lines := range l.lines {
-		add(lines, l.spread[k])
-	}
-	l.pages.Put(p)
+	return p
 }
 
 func (l *ledger) addBody(p *page) {
@@ -140,24 +144,26 @@ func (l *ledger) addBody(p *page) {
 	l.weight.add(weight, 0)
 	l.variance.add(variance, 0)
 	l.gap += p.gap
-	l.post(p, func(lines []line, entries []entry) {
-		for i, e := range entries {
+	for k, lines := range l.lines {
+		for i, e := range p.byLine[k] {
 			line := &lines[i]
 			line.body.add(e.Amount, weight)
 			line.covariance.add(e.TimesGap-meanGap*e.Amount, variance)
 			line.timesGap += e.TimesGap
 		}
-	})
+	}
+	l.pages.Put(p)
 }
 
 func (l *ledger) addTail(p *page) {
 	weight := p.weight
 	l.tailWeight.add(weight, 0)
-	l.post(p, func(lines []line, entries []entry) {
-		for i, e := range entries {
+	for k, lines := range l.lines {
+		for i, e := range p.byLine[k] {
 			lines[i].tail.add(e.Amount, weight)
 		}
-	})
+	}
+	l.pages.Put(p)
 }
 
 // close plays the tail again, and adds the contributions to the result.
@@ -166,14 +172,20 @@ func (l *ledger) close(ctx context.Context, result *Result) error {
 	tail := s.boundary(l.Levels[len(l.Levels)-1])
 	err := parallel.Fold(ctx, l.blocks, l.pass(true), func(worker, block int) *page {
 		p := l.newPage()
-		l.playBlock(ctx, worker, block, func(i int) bool { return tail.share(s.losses[i]) != 0 }, func(b *batch, scenarios []int) {
+		var inTail []int
+		for i, to := l.scenarios(block); i < to; i++ {
+			if tail.share(s.losses[i]) != 0 {
+				inTail = append(inTail, i)
+			}
+		}
+		l.playAll(ctx, worker, inTail, func(b *batch, scenarios []int) {
 			var weights column
 			for lane, i := range scenarios {
 				weights[lane] = tail.share(s.losses[i]) * s.weight(i)
 			}
 			p.enter(b, weights[:], 0)
 		})
-		return p
+		return l.spread(p)
 	}, l.addTail)
 	if err != nil {
 		return err

@@ -50,20 +50,28 @@ func (s sums) mean() Estimate {
 // moment estimates the mean of the loss's gap to a centre, or of its square. The sums are
 // of the figure less that of the first scenario, so that a constant has a variance of exactly 0.
 func (s *sample) moment(centre float64, squared bool) (Estimate, sums) {
-	figure := func(i int) float64 {
-		gap := s.losses[i] - centre
+	figure := func(loss float64) float64 {
 		if squared {
-			return gap * gap
+			return (loss - centre) * (loss - centre)
 		}
-		return gap
+		return loss - centre
 	}
 	var all sums
-	origin := figure(0)
+	origin := figure(s.losses[0])
 	inPieces(s, pieceSize, func(from, to int) (piece sums) {
-		for i := from; i < to; i++ {
-			piece[s.kind(i)].enter(s.weight(i), figure(i)-origin)
+		if s.weights != nil {
+			for i := from; i < to; i++ {
+				piece[s.kind(i)].enter(s.weights[i], figure(s.losses[i])-origin)
+			}
+			return piece
 		}
-		return piece
+		var sum, squares float64
+		for _, loss := range s.losses[from:to] {
+			x := figure(loss) - origin
+			sum, squares = sum+x, squares+x*x
+		}
+		n := float64(to - from)
+		return sums{{n, n, n, sum, sum, squares}}
 	}, all.add)
 	e := all.mean()
 	e.Value += origin

@@ -213,18 +213,13 @@ func (r *run) play(worker int, scenarios []int) *batch {
 	return b
 }
 
-// playBlock plays those scenarios of a block that are wanted, batch by batch.
-func (r *run) playBlock(ctx context.Context, worker, block int, wanted func(scenario int) bool, use func(b *batch, scenarios []int)) {
-	scenarios := make([]int, 0, r.batchSize)
-	for i, to := r.scenarios(block); i < to && ctx.Err() == nil; scenarios = scenarios[:0] {
-		for ; i < to && len(scenarios) < r.batchSize; i++ {
-			if wanted == nil || wanted(i) {
-				scenarios = append(scenarios, i)
-			}
+// playAll plays scenarios batch by batch, until the context ends.
+func (r *run) playAll(ctx context.Context, worker int, scenarios []int, use func(b *batch, scenarios []int)) {
+	for some := range slices.Chunk(scenarios, r.batchSize) {
+		if ctx.Err() != nil {
+			return
 		}
-		if len(scenarios) > 0 {
-			use(r.play(worker, scenarios), scenarios)
-		}
+		use(r.play(worker, some), some)
 	}
 }
 
@@ -232,7 +227,12 @@ func (r *run) playBlock(ctx context.Context, worker, block int, wanted func(scen
 func (r *run) drawAll(ctx context.Context, books *ledger) error {
 	return parallel.Fold(ctx, r.blocks, r.pass(false), func(worker, block int) *page {
 		entries := books.newPage()
-		r.playBlock(ctx, worker, block, nil, func(b *batch, scenarios []int) {
+		from, to := r.scenarios(block)
+		all := make([]int, to-from)
+		for k := range all {
+			all[k] = from + k
+		}
+		r.playAll(ctx, worker, all, func(b *batch, scenarios []int) {
 			first, weights := scenarios[0], []float64(nil)
 			if copy(r.losses[first:], b.losses[:b.size]); r.weights != nil {
 				weights = r.weights[first:][:b.size]
@@ -245,7 +245,7 @@ func (r *run) drawAll(ctx context.Context, books *ledger) error {
 				entries.enter(b, weights, books.centre)
 			}
 		})
-		return entries
+		return books.spread(entries)
 	}, books.addBody)
 }
 

@@ -147,14 +147,12 @@ func (r *rewrite) putSheet(part string, s *Sheet, frame []byte, styles *styleTab
 		return err
 	}
 	w := RowWriter{ctx: r.ctx, dst: dst, styles: styles, date1904: r.book.date1904, buf: slices.Clone(head), row: -1}
-	defer w.wait() // also if Rows panics
 	if s.Rows != nil {
 		s.Rows(&w)
 	}
 	w.endRow()
 	w.buf = append(w.buf, tail...)
-	w.flush()
-	if w.wait(); w.err != nil {
+	if w.flush(); w.err != nil {
 		return fmt.Errorf("writing sheet %s: %w", s.Name, w.err)
 	}
 	if len(s.Charts) == 0 {

@@ -3,6 +3,7 @@ package xlsx
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -24,6 +25,7 @@ func ReadCSV(name string, data []byte) (*Grid, error) {
 	s := findDelimiter(text)
 	g := newGrid(name, nil)
 	g.Encoding = encoding
+	g.texts = slices.Grow(g.texts, min(len(text)/6, 1<<20)) // a guess at the fields, to save growing it in small steps
 	for row := 0; s.text != ""; row++ {
 		fields := 0
 		for more := true; more; fields++ {
@@ -66,7 +68,7 @@ func (s *csvScanner) field() (text string, more bool, err error) {
 		end++
 	}
 	text, s.text = strings.TrimRight(s.text[:end], " "), s.text[end:]
-	if text != "" && strings.ContainsAny(quoted, "\r\n"+string(s.delimiter)) {
+	if text != "" && quoted != "" && strings.ContainsAny(quoted, "\r\n"+string(s.delimiter)) {
 		return "", false, errOpenQuote // that mark opened another field
 	}
 	more = s.text != "" && s.text[0] == s.delimiter

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/zip"
 )
 
@@ -39,15 +38,7 @@ func (b *Book) rewrite(ctx context.Context, w io.Writer) (*rewrite, error) {
 		ctx: ctx, book: b, zip: zip.NewWriter(w), types: types, links: links,
 		dropped: make(map[string]bool), written: make(map[string]bool), linkIDs: make(map[string]bool),
 	}
-	var packer *flate.Writer // one serves all parts, as it is costly to make
-	r.zip.RegisterCompressor(zip.Deflate, func(w io.Writer) (_ io.WriteCloser, err error) {
-		if packer == nil {
-			packer, err = flate.NewWriter(w, flate.BestSpeed)
-		} else {
-			packer.Reset(w)
-		}
-		return packer, err
-	})
+	r.zip.RegisterCompressor(zip.Deflate, newPacker)
 	for _, l := range b.links {
 		r.linkIDs[l.id] = true
 	}

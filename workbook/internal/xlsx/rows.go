@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"sync"
 	"unicode/utf8"
 )
 
@@ -28,11 +27,6 @@ type RowWriter struct {
 	row, col int
 	number   []byte // of the open row
 	err      error
-
-	// These belong to the write that is under way.
-	sending sync.WaitGroup
-	sent    []byte
-	sendErr error
 }
 
 // StyleID stands for a Style in the workbook being written.
@@ -166,19 +160,11 @@ func (w *RowWriter) endRow() {
 	}
 }
 
-// flush sends the buffer to be packed, which takes as long as to fill the next.
 func (w *RowWriter) flush() {
-	w.wait()
-	w.sent, w.buf = w.buf, w.sent[:0]
 	if w.fail(w.ctx.Err()); w.err == nil {
-		w.sending.Go(func() { _, w.sendErr = w.dst.Write(w.sent) })
+		_, w.err = w.dst.Write(w.buf)
 	}
-}
-
-// wait returns when all that was flushed is written.
-func (w *RowWriter) wait() {
-	w.sending.Wait()
-	w.fail(w.sendErr)
+	w.buf = w.buf[:0]
 }
 
 func (w *RowWriter) fail(err error) {

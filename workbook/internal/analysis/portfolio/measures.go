@@ -157,9 +157,10 @@ func (w *work) distributionPage() report.Page {
 	from, width, count := w.bands()
 	bins := w.result.Histogram(from, width, count)
 	edge := func(i int) float64 { return from + float64(i)*width }
+	highest := w.result.Quantile(1)
 	upper := func(i int) float64 {
 		if i == count-1 {
-			return max(edge(i+1), w.result.Quantile(1))
+			return max(edge(i+1), highest)
 		}
 		return edge(i + 1)
 	}
