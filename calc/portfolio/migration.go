@@ -118,6 +118,9 @@ func (d *migrationDraw) move(b *batch, g *migrationGroup, lane uint8) {
 		least[t], most[t] = l.chances[l.cell(g.lo[t]*scale+mid-half)], l.chances[l.cell(g.hi[t]*scale+mid+half)+1]
 	}
 	d.movers.Draw(d.obligors[g.first:][:g.size], d.keys[lane], d.steps, g.home)
+	if d.movers.Sure {
+		return
+	}
 	for i, rank := range d.movers.Ranks {
 		if rank >= vecrand.Unsure {
 			d.movers.Ranks[i] = d.rank(b, lane, g.first+int(d.movers.Members[i]), d.movers.Values[i], rank-vecrand.Unsure)
@@ -143,11 +146,11 @@ func (s *migrationSampler) rank(b *batch, lane uint8, slot int, draw, lowest int
 func (d *migrationDraw) charge(b *batch, first int, lane uint8) {
 	members, from := d.movers.Members, len(b.charges)
 	b.charges, b.amounts = slices.Grow(b.charges, len(members))[:from+len(members)], slices.Grow(b.amounts, len(members))[:from+len(members)]
-	charges, amounts, ranks := b.charges[from:][:len(members)], b.amounts[from:][:len(members)], d.movers.Ranks[:len(members)]
-	changes, states := d.changes, d.states
-	for k, member := range members {
-		slot := first + int(member)
-		charges[k], amounts[k] = tally.To(slot, lane), changes[slot*states+int(ranks[k])]
+	charges, amounts, ranks := b.charges[from:], b.amounts[from:], d.movers.Ranks
+	lookUp(amounts, d.changes[first*d.states:], d.states, members, ranks)
+	base := tally.To(first, lane)
+	for k, member := range members[:len(charges)] {
+		charges[k] = base + tally.To(int(member), 0)
 	}
 	for k := 0; d.severity != nil && k < len(ranks); k++ {
 		if ranks[k] == 0 {
@@ -155,6 +158,16 @@ func (d *migrationDraw) charge(b *batch, first int, lane uint8) {
 		}
 	}
 	b.losses[lane] += steady.Sum(amounts)
+}
+
+// lookUp gives each mover's figure from a table by member and rank. Inlined, it would run short of registers.
+//
+//go:noinline
+func lookUp(figures, table []float64, states int, members, ranks []int32) {
+	figures, ranks = figures[:len(members)], ranks[:len(members)]
+	for k, member := range members {
+		figures[k] = table[int(member)*states+int(ranks[k])]
+	}
 }
 
 // surprise is the loss at default less that at the mean LGD and EAD.

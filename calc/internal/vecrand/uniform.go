@@ -15,6 +15,7 @@ type Movers struct {
 	// Ranks counts the thresholds that are surely at or below each draw. Unsure is
 	// added if there may be more.
 	Ranks []int32
+	Sure  bool // no rank is Unsure
 }
 
 // Unsure marks a rank that the bounds do not settle.
@@ -31,10 +32,12 @@ func (m *Movers) draw(counters []uint32, key *Key, steps Steps, usual int, with 
 	if usual < len(steps.Most) {
 		to = steps.Least[usual]
 	}
-	room := len(counters) + Width
+	room := len(counters) + widest
 	members, values, ranks := slices.Grow(m.Members[:0], room)[:room], slices.Grow(m.Values[:0], room)[:room], slices.Grow(m.Ranks[:0], room)[:room]
 	n, done := 0, 0
-	if with != plainGo && len(counters) >= Width {
+	if with == avx512 && len(counters) > 0 {
+		n, done = pickAVX512(counters, key, from, to, &members[0], &values[0]), len(counters)
+	} else if with != plainGo && len(counters) >= Width {
 		done = len(counters) / Width * Width
 		n = pickAVX2(counters[:done], key, from, to, &members[0], &values[0])
 	}
@@ -43,9 +46,12 @@ func (m *Movers) draw(counters []uint32, key *Key, steps Steps, usual int, with 
 		members[n], values[n] = int32(i), v
 		n += int(uint32((v-from)|(to-1-v)) >> 31) // 1 if it lies outside
 	}
-	m.Members, m.Values, m.Ranks = members[:n], values[:n], ranks[:n]
+	m.Members, m.Values, m.Ranks, m.Sure = members[:n], values[:n], ranks[:n], true
 	if with != plainGo && n > 0 {
-		rankAVX2(m.Values, &ranks[0], steps.Most, &steps.Least[:len(steps.Most)][0])
+		for k := range Width - 1 {
+			values[n+k] = values[0] // so that they have no say in Sure
+		}
+		m.Sure = rankAVX2(m.Values, &ranks[0], steps.Most, &steps.Least[:len(steps.Most)][0])
 		return
 	}
 	for k, v := range m.Values {
@@ -54,7 +60,7 @@ func (m *Movers) draw(counters []uint32, key *Key, steps Steps, usual int, with 
 			surely, maybe = surely-(most-1-v)>>31, maybe-(steps.Least[t]-1-v)>>31
 		}
 		if ranks[k] = surely; maybe > surely {
-			ranks[k] += Unsure
+			ranks[k], m.Sure = surely+Unsure, false
 		}
 	}
 }

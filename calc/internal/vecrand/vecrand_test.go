@@ -84,11 +84,12 @@ func TestMoversAreThoseOffTheirStep(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		key, counters := drawKey(t), rapid.SliceOfN(rapid.Uint32(), 0, 70).Draw(t, "counters")
 		var steps Steps
+		width := rapid.SampledFrom([]int32{0, Whole / 200, Whole / 16}).Draw(t, "width")
 		for _, least := range slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Int32Range(0, 16), 1, 9).Draw(t, "steps"))) {
-			steps.Least, steps.Most = append(steps.Least, least*(Whole/16)), append(steps.Most, min(least+1, 16)*(Whole/16))
+			steps.Least, steps.Most = append(steps.Least, least*(Whole/16)), append(steps.Most, min(least*(Whole/16)+width, Whole))
 		}
 		usual := rapid.IntRange(1, len(steps.Most)).Draw(t, "usual")
-		var want Movers
+		want := Movers{Sure: true}
 		for i, c := range counters {
 			v := int32(hash(c, &key) >> 2)
 			rank, _ := slices.BinarySearch(steps.Most, v+1)
@@ -96,12 +97,12 @@ func TestMoversAreThoseOffTheirStep(t *testing.T) {
 				rank += Unsure
 			}
 			if rank != usual {
-				want = Movers{append(want.Members, int32(i)), append(want.Values, v), append(want.Ranks, int32(rank))}
+				want = Movers{append(want.Members, int32(i)), append(want.Values, v), append(want.Ranks, int32(rank)), want.Sure && rank < Unsure}
 			}
 		}
 		for c := range fastest + 1 {
 			var got Movers
-			if got.draw(counters, &key, steps, usual, c); !slices.Equal(got.Members, want.Members) || !slices.Equal(got.Values, want.Values) || !slices.Equal(got.Ranks, want.Ranks) {
+			if got.draw(counters, &key, steps, usual, c); !slices.Equal(got.Members, want.Members) || !slices.Equal(got.Values, want.Values) || !slices.Equal(got.Ranks, want.Ranks) || got.Sure != want.Sure {
 				t.Fatalf("code %d: got %v, want %v", c, got, want)
 			}
 		}

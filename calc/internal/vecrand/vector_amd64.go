@@ -38,11 +38,16 @@ func limitAVX2(e *Envelope, p *Processes, t *Table, scales []float64, middles, w
 //go:noescape
 func pickAVX2(counters []uint32, key *Key, from, to int32, members, values *int32) (n int)
 
-// rankAVX2 is the second, for at least one value and one threshold. It works
+// pickAVX512 is for any positive number of counters, and needs room for a vector more.
+//
+//go:noescape
+func pickAVX512(counters []uint32, key *Key, from, to int32, members, values *int32) (n int)
+
+// rankAVX2 is the second loop, for at least one value and one threshold. It works
 // on up to 7 values and ranks beyond the last.
 //
 //go:noescape
-func rankAVX2(values []int32, ranks *int32, most []int32, least *int32)
+func rankAVX2(values []int32, ranks *int32, most []int32, least *int32) (sure bool)
 
 // packings lists the places that are set in each mask of 8 bits.
 var packings = func() (all [1 << Width][Width]uint8) {
