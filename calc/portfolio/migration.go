@@ -2,7 +2,6 @@ package portfolio
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -75,8 +74,8 @@ func newMigrationSampler(m *model) *migrationSampler {
 	return s
 }
 
-// mostLanes keeps the charges in the cache. The vectors here run across the facilities, so more lanes gain little.
-func (s *migrationSampler) mostLanes() int { return 160_000 / len(s.facilities) }
+// mostLanes keeps the charges within a few megabytes. The vectors here run across the facilities, so more lanes gain little.
+func (s *migrationSampler) mostLanes() int { return 640_000 / len(s.facilities) }
 
 func (s *migrationSampler) accounts() accounts {
 	a := accounts{count: len(s.facilities), of: make([]int32, len(s.facilities)), shares: make([]float64, len(s.facilities)), fixed: s.atHome}
@@ -144,30 +143,15 @@ func (s *migrationSampler) rank(b *batch, lane uint8, slot int, draw, lowest int
 
 // charge enters the movers of the group that starts at a slot.
 func (d *migrationDraw) charge(b *batch, first int, lane uint8) {
-	members, from := d.movers.Members, len(b.charges)
-	b.charges, b.amounts = slices.Grow(b.charges, len(members))[:from+len(members)], slices.Grow(b.amounts, len(members))[:from+len(members)]
+	from := len(b.charges)
+	b.charges, b.amounts = tally.Move(b.charges, b.amounts, &d.movers, tally.To(first, lane), d.changes[first*d.states:], d.states)
 	charges, amounts, ranks := b.charges[from:], b.amounts[from:], d.movers.Ranks
-	lookUp(amounts, d.changes[first*d.states:], d.states, members, ranks)
-	base := tally.To(first, lane)
-	for k, member := range members[:len(charges)] {
-		charges[k] = base + tally.To(int(member), 0)
-	}
 	for k := 0; d.severity != nil && k < len(ranks); k++ {
 		if ranks[k] == 0 {
 			amounts[k] += d.surprise(b, lane, charges[k].Account())
 		}
 	}
 	b.losses[lane] += steady.Sum(amounts)
-}
-
-// lookUp gives each mover's figure from a table by member and rank. Inlined, it would run short of registers.
-//
-//go:noinline
-func lookUp(figures, table []float64, states int, members, ranks []int32) {
-	figures, ranks = figures[:len(members)], ranks[:len(members)]
-	for k, member := range members {
-		figures[k] = table[int(member)*states+int(ranks[k])]
-	}
 }
 
 // surprise is the loss at default less that at the mean LGD and EAD.

@@ -71,6 +71,18 @@ func chargePlainly(v *Visits, charges []Charge, points []vecrand.Point, first Ch
 	return n
 }
 
+// Move appends a charge for each mover, whose account is so many after that of first.
+// Its amount is in a table with a row of states for each member.
+func Move(charges []Charge, amounts []float64, m *vecrand.Movers, first Charge, table []float64, states int) ([]Charge, []float64) {
+	from, n := len(charges), len(m.Members)
+	charges, amounts = slices.Grow(charges, n)[:from+n], slices.Grow(amounts, n)[:from+n]
+	for k := moveSome(charges[from:], amounts[from:], m.Members, m.Ranks[:n], first, table, states); k < n; k++ {
+		member := int(m.Members[k])
+		charges[from+k], amounts[from+k] = first+To(member, 0), table[member*states+int(m.Ranks[k])]
+	}
+	return charges, amounts
+}
+
 // Entry is a weighted amount, and that times the gap of its scenario's loss to a constant.
 type Entry struct{ Amount, TimesGap float64 }
 

@@ -3,7 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// A lane is the lowest byte of a point or a charge. Only SSE2 is used, which every amd64 has.
+// A lane is the lowest byte of a point or a charge. But for moveAVX2 only SSE2 is used, which every amd64 has.
 
 // FOURS does STEP(k) for CX items, four at a time and then singly. NEXT(n) moves on by n items.
 #define FOURS(STEP, NEXT, four, rest, one) \
@@ -70,4 +70,35 @@ amounts:
 	FOURS(TIMES, NEXTAMOUNT, fourTimes, restTimes, oneTimes)
 
 done:
+	RET
+
+// func moveAVX2(charges *Charge, amounts *float64, members []int32, ranks *int32, first Charge, table *float64, states int)
+TEXT ·moveAVX2(SB), NOSPLIT, $0-72
+	MOVQ         charges+0(FP), DI
+	MOVQ         amounts+8(FP), R8
+	MOVQ         members_base+16(FP), SI
+	MOVQ         members_len+24(FP), DX
+	MOVQ         ranks+40(FP), R9
+	VPBROADCASTQ first+48(FP), Y7
+	MOVQ         table+56(FP), R10
+	VPBROADCASTQ states+64(FP), Y6
+	XORL         CX, CX
+
+four:
+	VPMOVZXDQ  (SI)(CX*4), Y0
+	VPMOVZXDQ  (R9)(CX*4), Y1
+	VPMULUDQ   Y6, Y0, Y2
+	VPADDQ     Y2, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y2
+	VXORPD     Y3, Y3, Y3
+	VGATHERQPD Y2, (R10)(Y1*8), Y3
+	VMOVUPD    Y3, (R8)(CX*8)
+	VPSLLQ     $8, Y0, Y0
+	VPADDQ     Y7, Y0, Y0
+	VMOVDQU    Y0, (DI)(CX*8)
+	ADDQ       $4, CX
+	CMPQ       CX, DX
+	JB         four
+
+	VZEROUPPER
 	RET

@@ -11,3 +11,5 @@ func charge(v *Visits, charges []Charge, points []vecrand.Point, first Charge, l
 func enter(entries []Entry, units *[lanes]Entry, charges []Charge, amounts []float64) {
 	enterPlainly(entries, units, charges, amounts)
 }
+
+func moveSome([]Charge, []float64, []int32, []int32, Charge, []float64, int) int { return 0 }

@@ -72,3 +72,23 @@ func TestEntriesAreSumsOverTheirAccount(t *testing.T) {
 		}
 	})
 }
+
+func TestAMoverIsChargedTheAmountOfItsRank(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		states := rapid.IntRange(2, 9).Draw(t, "states")
+		var table []float64
+		for i := range members * states {
+			table = append(table, float64(100*(i/states)+i%states))
+		}
+		var m vecrand.Movers
+		want, wantAmounts := []Charge{1}, []float64{2}
+		for _, p := range somePoints(t) {
+			rank := rapid.IntRange(0, states-1).Draw(t, "rank")
+			m.Members, m.Ranks = append(m.Members, int32(p.Member())), append(m.Ranks, int32(rank))
+			want, wantAmounts = append(want, To(1<<29+p.Member(), 9)), append(wantAmounts, float64(100*p.Member()+rank))
+		}
+		if got, amounts := Move([]Charge{1}, []float64{2}, &m, To(1<<29, 9), table, states); !slices.Equal(got, want) || !slices.Equal(amounts, wantAmounts) {
+			t.Fatalf("got %v of %v, want %v of %v", got, amounts, want, wantAmounts)
+		}
+	})
+}
