@@ -23,7 +23,7 @@ type Contribution struct {
 // loss less a constant among its usual values.
 type page struct {
 	entries                 []entry   // by account
-	byLine                  [][]entry // the same, as the ledger has its lines
+	parts                   [][]entry // the same by partition and part
 	weight, gap, squaredGap float64
 }
 
@@ -102,34 +102,36 @@ func (l *ledger) newPage() *page {
 	p, ok := l.pages.Get().(*page)
 	if !ok {
 		p = &page{entries: make([]entry, l.accounts.count)}
-		for _, lines := range l.lines {
-			p.byLine = append(p.byLine, make([]entry, len(lines)))
+		for _, lines := range l.lines[1:] {
+			p.parts = append(p.parts, make([]entry, len(lines)))
 		}
 	}
 	clear(p.entries)
-	*p = page{entries: p.entries, byLine: p.byLine}
+	*p = page{entries: p.entries, parts: p.parts}
 	return p
 }
 
-// spread shares out a full page's entries, if there is one, to the facilities and the parts.
-func (l *ledger) spread(p *page) *page {
-	if p == nil {
-		return nil
+// entry gives a page's for a line of one set: that of the facilities, or of a partition once the page is spread.
+func (l *ledger) entry(p *page, set, line int) entry {
+	if set > 0 {
+		return p.parts[set-1][line]
 	}
-	own := p.byLine[0]
 	if l.accounts.of == nil {
-		copy(own, p.entries)
+		return p.entries[line]
 	}
-	for f, account := range l.accounts.of {
-		e, share := p.entries[account], l.accounts.shares[f]
-		own[f] = entry{Amount: share * e.Amount, TimesGap: share * e.TimesGap}
-	}
-	for k, parts := range l.Partitions {
-		sums := p.byLine[k+1]
+	e, share := p.entries[l.accounts.of[line]], l.accounts.shares[line]
+	return entry{Amount: share * e.Amount, TimesGap: share * e.TimesGap}
+}
+
+// spread adds up a full page, if there is one, by parts.
+func (l *ledger) spread(p *page) *page {
+	for k := 0; p != nil && k < len(p.parts); k++ {
+		sums := p.parts[k]
 		clear(sums)
-		for f, part := range parts {
-			sums[part].Amount += own[f].Amount
-			sums[part].TimesGap += own[f].TimesGap
+		for f, part := range l.Partitions[k] {
+			e := l.entry(p, 0, f)
+			sums[part].Amount += e.Amount
+			sums[part].TimesGap += e.TimesGap
 		}
 	}
 	return p
@@ -145,8 +147,8 @@ func (l *ledger) addBody(p *page) {
 	l.variance.add(variance, 0)
 	l.gap += p.gap
 	for k, lines := range l.lines {
-		for i, e := range p.byLine[k] {
-			line := &lines[i]
+		for i := range lines {
+			line, e := &lines[i], l.entry(p, k, i)
 			line.body.add(e.Amount, weight)
 			line.covariance.add(e.TimesGap-meanGap*e.Amount, variance)
 			line.timesGap += e.TimesGap
@@ -159,8 +161,8 @@ func (l *ledger) addTail(p *page) {
 	weight := p.weight
 	l.tailWeight.add(weight, 0)
 	for k, lines := range l.lines {
-		for i, e := range p.byLine[k] {
-			lines[i].tail.add(e.Amount, weight)
+		for i := range lines {
+			lines[i].tail.add(l.entry(p, k, i).Amount, weight)
 		}
 	}
 	l.pages.Put(p)

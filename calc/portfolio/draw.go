@@ -196,7 +196,7 @@ func (s *defaultSampler) systematic(b *batch, g *group, p vecrand.Point) float64
 // charge enters the pending defaults of a plain book.
 func (d *defaultDraw) charge(b *batch, g *group) {
 	from, losses, totals, first := len(b.charges), d.losses[g.first:], &b.losses, tally.To(g.first, 0)
-	b.charges = slices.Grow(b.charges, len(d.pending))[:from+len(d.pending)]
+	b.charges = tally.Extend(b.charges, len(d.pending))
 	charges := b.charges[from:][:len(d.pending)]
 	for i, p := range d.pending {
 		charges[i] = first + tally.Charge(p)

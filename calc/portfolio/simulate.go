@@ -148,8 +148,8 @@ func (p *plan) run(ctx context.Context, m *model) (*Result, error) {
 	r.fixed, r.batchSize = steady.Sum(r.accounts.fixed), batchSize(m, r.sampler)
 	// The blocks are also the batches from which the contributions get their standard errors.
 	r.blocks = min(max(p.Scenarios>>14, 64), 1024, p.Scenarios/cycle)
-	// A worker takes about 100 bytes for each facility, and all together no more than 1 GB.
-	r.batches = make([]*batch, min(parallel.Threads(p.Threads), 1+10_000_000/len(m.Facilities)))
+	// A worker takes about 140 bytes for each facility, with its garbage, and all together about 1 GB.
+	r.batches = make([]*batch, min(parallel.Threads(p.Threads), 1+6_000_000/len(m.Facilities)))
 	if len(p.proposal.components) > 0 {
 		r.weights = make([]float64, p.Scenarios)
 	}

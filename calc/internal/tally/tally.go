@@ -5,8 +5,6 @@
 package tally
 
 import (
-	"slices"
-
 	"creditsheet/calc/internal/vecrand"
 )
 
@@ -23,6 +21,15 @@ func (c Charge) Account() int { return int(c / lanes) }
 
 // Lane is the scenario's place in its batch.
 func (c Charge) Lane() uint8 { return uint8(c) }
+
+// Extend makes a list longer by n items, to be filled in. It grows by doubling,
+// which leaves a quarter of the garbage that append would.
+func Extend[T any](list []T, n int) []T {
+	if len(list)+n > cap(list) {
+		list = append(make([]T, 0, 2*len(list)+n), list...)
+	}
+	return list[:len(list)+n]
+}
 
 // Visits remembers which members of a group have had a point, in each lane.
 type Visits struct {
@@ -57,8 +64,9 @@ func (v *Visits) Charge(charges []Charge, points []vecrand.Point, first int, los
 	if len(points) == 0 {
 		return charges
 	}
-	charges = slices.Grow(charges, len(points))
-	return charges[:len(charges)+charge(v, charges[len(charges):cap(charges)], points, To(first, 0), losses[first:], totals)]
+	from := len(charges)
+	charges = Extend(charges, len(points))
+	return charges[:from+charge(v, charges[from:], points, To(first, 0), losses[first:], totals)]
 }
 
 func chargePlainly(v *Visits, charges []Charge, points []vecrand.Point, first Charge, losses []float64, totals *[lanes]float64) (n int) {
@@ -75,7 +83,7 @@ func chargePlainly(v *Visits, charges []Charge, points []vecrand.Point, first Ch
 // Its amount is in a table with a row of states for each member.
 func Move(charges []Charge, amounts []float64, m *vecrand.Movers, first Charge, table []float64, states int) ([]Charge, []float64) {
 	from, n := len(charges), len(m.Members)
-	charges, amounts = slices.Grow(charges, n)[:from+n], slices.Grow(amounts, n)[:from+n]
+	charges, amounts = Extend(charges, n), Extend(amounts, n)
 	for k := moveSome(charges[from:], amounts[from:], m.Members, m.Ranks[:n], first, table, states); k < n; k++ {
 		member := int(m.Members[k])
 		charges[from+k], amounts[from+k] = first+To(member, 0), table[member*states+int(m.Ranks[k])]
