@@ -53,15 +53,21 @@ func (r *run) newSample(losses []float64) *sample {
 	}, func(mass []float64) { floats.Add(s.mass, mass) })
 	// The margin is for the quantiles to both sides of VaR that give its error.
 	s.upperBin, _ = s.binExceeded(1.5 * (1 - s.levels[0]) * s.size())
-	inPieces(s, pieceSize, func(from, to int) (upper []int32) {
-		for i := from; i < to; i++ {
-			if s.bin(losses[i]) >= s.upperBin {
-				upper = append(upper, int32(i))
+	s.upper = s.inBins(s.upperBin, sampleBins)
+	return s
+}
+
+// inBins lists the scenarios from one bin up to another, by a pass over all.
+func (s *sample) inBins(first, end int) (all []int32) {
+	inPieces(s, pieceSize, func(from, to int) (some []int32) {
+		for i, loss := range s.losses[from:to] {
+			if uint(s.bin(loss)-first) < uint(end-first) {
+				some = append(some, int32(from+i))
 			}
 		}
-		return upper
-	}, func(upper []int32) { s.upper = append(s.upper, upper...) })
-	return s
+		return some
+	}, func(some []int32) { all = append(all, some...) })
+	return all
 }
 
 // inPieces is a pass over the scenarios on the sample's threads. add gets the pieces' results in order.
@@ -118,10 +124,10 @@ func (s *sample) exceeded(probability float64) float64 {
 	allowed := probability * s.size() * (1 + 1e-9) // so that rounding does not decide a tie
 	bin, above := s.binExceeded(allowed)
 	var inside []int32
-	for i, loss := range s.from(bin) {
-		if s.bin(loss) == bin {
-			inside = append(inside, int32(i))
-		}
+	if bin < s.upperBin {
+		inside = s.inBins(bin, bin+1)
+	} else {
+		inside = slices.DeleteFunc(slices.Clone(s.upper), func(i int32) bool { return s.bin(s.losses[i]) != bin })
 	}
 	slices.SortFunc(inside, func(a, b int32) int { return cmp.Compare(s.losses[b], s.losses[a]) })
 	loss := s.lowest

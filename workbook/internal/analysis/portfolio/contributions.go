@@ -82,8 +82,19 @@ func (w *work) rollUp(parts []int32, risk []portfolio.Contribution) rollUp {
 
 // ranked gives the indexes with the largest ES contribution first.
 func (u rollUp) ranked() []int {
-	order := indexes(len(u.risk))
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(u.risk[b].ES.Value, u.risk[a].ES.Value), a-b) })
+	// The figures are sorted beside their indexes, as a large book's lie far apart in memory.
+	type line struct {
+		es    float64
+		index int
+	}
+	lines, order := make([]line, len(u.risk)), make([]int, len(u.risk))
+	for i, c := range u.risk {
+		lines[i] = line{c.ES.Value, i}
+	}
+	slices.SortFunc(lines, func(a, b line) int { return cmp.Or(cmp.Compare(b.es, a.es), a.index-b.index) })
+	for k, l := range lines {
+		order[k] = l.index
+	}
 	return order
 }
 
