@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"creditsheet/calc/internal/parallel"
+	"creditsheet/calc/internal/steady"
 	"creditsheet/calc/internal/tally"
 )
 
@@ -192,11 +193,23 @@ func (l *ledger) close(ctx context.Context, result *Result) error {
 	if err != nil {
 		return err
 	}
+	// The floor is the loss that is in every scenario: that of the facilities in default, and what is fixed of the others'.
+	floors := make([]float64, len(l.Facilities))
+	copy(floors, l.accounts.fixed)
+	for f := range floors {
+		if l.Facilities[f].PD == 1 {
+			floors[f] = l.expected[f]
+		}
+	}
+	proportion := 1.0
+	if top, floor := result.Tails[len(result.Tails)-1], steady.Sum(floors); top.ES.Value > floor {
+		proportion = (top.VaR.Value - floor) / (top.ES.Value - floor)
+	}
 	for k, lines := range l.lines {
-		expected, fixed := l.byLine(k, l.expected), l.byLine(k, l.accounts.fixed)
+		expected, fixed, floor := l.byLine(k, l.expected), l.byLine(k, l.accounts.fixed), l.byLine(k, floors)
 		all := make([]Contribution, len(lines))
 		for i, line := range lines {
-			all[i] = l.contribution(line, result.Risk, fixed[i])
+			all[i] = l.contribution(line, result.SD.Value, fixed[i], floor[i]-fixed[i], proportion)
 			if !l.linked {
 				all[i].EL = Estimate{Value: expected[i]}
 			}
@@ -222,21 +235,19 @@ func (l *ledger) byLine(k int, amounts []float64) []float64 {
 	return sums
 }
 
-func (l *ledger) contribution(line line, book Risk, fixed float64) Contribution {
+// contribution gives a line's. Of its charges, so much is certain. proportion is VaR over ES, both net of the floor.
+func (l *ledger) contribution(line line, sd, fixed, certain, proportion float64) Contribution {
 	weight, tailWeight := l.weight.sum, l.tailWeight.sum
 	mean := line.body.sum / weight
 	c := Contribution{EL: Estimate{Value: fixed + mean, StdError: line.body.stdError(mean, l.weight, l.blocks) / weight}}
-	if sd := book.SD.Value; sd > 0 {
+	if sd > 0 {
 		c.SD.Value = (line.timesGap - mean*l.gap) / weight / sd
 		c.SD.StdError = line.covariance.stdError(c.SD.Value/(2*sd), l.variance, l.blocks) / weight / sd
 	}
 	// A block with more than its share of the tail pushes VaR up, and with it
 	// scenarios near VaR out of the tail. The line's loss there is taken in proportion.
-	inTail, top := line.tail.sum/tailWeight, book.Tails[len(book.Tails)-1]
-	atVaR := inTail
-	if beyond := top.ES.Value - l.fixed; beyond > 0 {
-		atVaR *= (top.VaR.Value - l.fixed) / beyond
-	}
+	inTail := line.tail.sum / tailWeight
+	atVaR := certain + (inTail-certain)*proportion
 	c.ES = Estimate{Value: fixed + inTail, StdError: line.tail.stdError(atVaR, l.tailWeight, l.blocks) / tailWeight}
 	return c
 }

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"creditsheet/calc/internal/valid"
 )
@@ -150,11 +151,24 @@ func weigh(weights []Weight, values []float64) float64 {
 	return sum
 }
 
+// merged adds up the weights on any factor that is named twice.
+func merged(weights []Weight) []Weight {
+	for i, w := range weights {
+		if k := slices.IndexFunc(weights[:i], func(v Weight) bool { return v.Factor == w.Factor }); k >= 0 {
+			fewer := slices.Concat(weights[:i], weights[i+1:])
+			fewer[k].Value += w.Value
+			return merged(fewer)
+		}
+	}
+	return weights
+}
+
 // unit rescales an obligor's weights to a variance of 1.
 func (f Factors) unit(weights []Weight) ([]Weight, error) {
 	if len(weights) == 0 {
 		return firstFactor, nil
 	}
+	weights = merged(weights)
 	variance := f.Variance(weights)
 	if variance == 1 {
 		return weights, nil

@@ -281,3 +281,45 @@ func TestInvalidBooksAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// A loss that is certain moves every scenario alike, so it has no error and changes no other.
+func TestACertainLossBearsOnNoStandardError(t *testing.T) {
+	for name, mode := range map[string]func(Book) Book{"default": func(b Book) Book { return b }, "migration": migrating} {
+		var results []*Result
+		for _, certain := range []float64{0, 1000} {
+			b := pool(alike{1, certain, 1, 0.2}, alike{60, 1, 0.02, 0.2}, alike{20, 3, 0.01, 0.2})
+			parts := make([]int32, len(b.Facilities))
+			for i := range parts {
+				parts[i] = int32(i % 2)
+			}
+			results = append(results, simulate(t, mode(b), Options{Levels: []float64{0.99}, Scenarios: 5000, Contributions: true, Partitions: [][]int32{parts}}))
+		}
+		without, with := results[0], results[1]
+		near(t, name+": the error of the certain loss", with.Facilities[0].ES.StdError, 0, 1e-4)
+		near(t, name+": that of another", with.Facilities[70].ES.StdError, without.Facilities[70].ES.StdError, 1e-6)
+		for k, part := range with.Parts[0] {
+			near(t, name+": that of a part", part.ES.StdError, without.Parts[0][k].ES.StdError, 1e-6)
+		}
+	}
+}
+
+func TestAFactorMayBeNamedTwice(t *testing.T) {
+	once, twice := untidyBook(), untidyBook()
+	for i := range once.Obligors {
+		other := Weight{(i + 1) % 3, float64(i % 2)}
+		once.Obligors[i].Weights, twice.Obligors[i].Weights = []Weight{{i % 3, 1}, other}[:1+i%2], []Weight{{i % 3, 0.25}, {i % 3, 0.75}, other}[:2+i%2]
+	}
+	o := Options{Levels: []float64{0.99}, Scenarios: 2000}
+	near(t, "ES", simulate(t, twice, o).Tails[0].ES.Value, simulate(t, once, o).Tails[0].ES.Value, 1e-9)
+}
+
+func TestAScenarioDoesNotDependOnItsBatch(t *testing.T) {
+	for name, b := range map[string]Book{"default": spreadBook(), "untidy": untidyBook(), "migration": migrating(untidyBook())} {
+		// The blocks, and so the batches, are cut otherwise in a longer run.
+		short := simulate(t, b, Options{Levels: []float64{0.99}, Scenarios: 700, ImportanceSampling: true}).sample.losses
+		long := simulate(t, b, Options{Levels: []float64{0.99}, Scenarios: 17_001, ImportanceSampling: true}).sample.losses
+		if !slices.Equal(short, long[:len(short)]) {
+			t.Errorf("%s: a longer run does not start with the losses of a shorter", name)
+		}
+	}
+}
