@@ -12,7 +12,7 @@ import (
 func verifyCommand() *cli.Command {
 	return &cli.Command{
 		Name: "verify", Usage: "recalculate a result workbook, and say whether every figure still holds", ArgsUsage: "RESULTS...",
-		Description: "The exit status is 1 if any figure differs.",
+		Description: "The exit status is 1 if any figure differs, other than by a known correction.",
 		Flags:       []cli.Flag{switchFlag("json", "print the differences as JSON"), threadsFlag()},
 		Action: func(c *cli.Context) error {
 			var groups [][]string

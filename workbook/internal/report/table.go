@@ -97,6 +97,10 @@ type Table struct {
 	Columns []Column
 	Heat    *Heat
 	Uniform bool // all columns but the first share one format and width, as in a matrix
+
+	// A ranking may be cut off among rows that tie, where rounding decides which are shown. They
+	// are those from TiedFrom on, and Unshown more, which the columns give beyond Len.
+	TiedFrom, Unshown int
 }
 
 // Heat colours all but the first column, from white at 0 through Mid to Max.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
@@ -21,6 +22,7 @@ type difference struct {
 type comparer struct {
 	tolerance float64 // relative
 	floor     float64 // absolute, for figures that are only rounding noise
+	rounded   bool    // sums may have been made in another order: see isNoise
 	// lenient passes over tables and columns that the workbook lacks, as a later version may have added them.
 	lenient bool
 
@@ -81,16 +83,29 @@ func (c *comparer) table(ours report.Table, theirs storedTable) {
 		}
 		return !ok
 	})
-	keys := keyColumns(columns, ours.Len)
-	matches, extra := matchRows(keys, ours.Len, theirs.rows)
+	rows := ours.Len
+	if c.rounded {
+		rows += ours.Unshown
+	}
+	keys, spare := keyColumns(columns, rows), rows-ours.Len
+	matches, extra := matchRows(keys, rows, theirs.rows)
+	inTable := sync.OnceValue(func() float64 { return largestAmount(ours, 0, ours.Len) })
 	for i, row := range matches {
 		label := func() string { return keyOf(keys, func(col report.Column) report.Value { return col.Value(i) }) }
+		if row == nil && i >= ours.TiedFrom && spare > 0 {
+			spare--
+			continue
+		}
 		if row == nil {
 			c.differences = append(c.differences, difference{at: theirs.header, table: ours.Name, row: label(), stored: missing, recalculated: present})
 			continue
 		}
 		for _, col := range columns {
-			c.check(valueOf(row.cell(col.Name)), col.Value(i), func() difference {
+			stored, value := valueOf(row.cell(col.Name)), col.Value(i)
+			if c.rounded && !c.agree(stored, value) && isNoise(stored, value, largestAmount(ours, i, i+1), inTable()) {
+				stored = value
+			}
+			c.check(stored, value, func() difference {
 				return difference{at: row.place(col.Name), table: ours.Name, row: label(), column: col.Name}
 			})
 		}
@@ -98,6 +113,26 @@ func (c *comparer) table(ours report.Table, theirs storedTable) {
 	for _, row := range extra {
 		c.differences = append(c.differences, difference{at: row.place(""), table: ours.Name, row: row.key(keys), stored: present, recalculated: missing})
 	}
+}
+
+// isNoise reports whether two amounts are both what rounding leaves of a 0, such as the
+// risk of a loss that is certain. A standard error is the root of such a remainder, and
+// so is far larger beside the amounts in its row.
+func isNoise(stored, ours report.Value, inRow, inTable float64) bool {
+	most := max(1e-7*inRow, 1e-13*inTable)
+	return ours.Unit == report.InMoney && stored.Unit > report.InWords && math.Abs(stored.Number) < most && math.Abs(ours.Number) < most
+}
+
+// largestAmount gives that in some rows of a table.
+func largestAmount(t report.Table, from, to int) (largest float64) {
+	for _, col := range t.Columns {
+		for i := from; i < to; i++ {
+			if v := col.Value(i); v.Unit == report.InMoney {
+				largest = max(largest, math.Abs(v.Number))
+			}
+		}
+	}
+	return largest
 }
 
 // keyColumns gives the fewest leading columns that tell the rows apart, or none

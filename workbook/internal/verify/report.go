@@ -23,6 +23,16 @@ func (f *finding) report() *report.Report {
 	for i := range d {
 		r.Issues = append(r.Issues, schema.Issue{Severity: schema.Error, Place: d[i].at, Message: d[i].String()})
 	}
+	for _, what := range f.explanations {
+		r.Issues = append(r.Issues, schema.Issue{Severity: schema.Warning, Message: what + " Run the workbook again to get the corrected figures."})
+	}
+	d = slices.Concat(d, f.corrected)
+	cause := func(i int) string {
+		if i < len(f.differences) {
+			return f.cause()
+		}
+		return correctedSince
+	}
 	r.Pages = []report.Page{{Tables: []report.Table{report.NewTable(differencesTable, "Stored figures that the recalculation does not give.", len(d),
 		report.Text("Sheet", func(i int) string { return d[i].at.Sheet }),
 		report.Text("Cell", func(i int) string { return d[i].at.Cell() }),
@@ -31,7 +41,7 @@ func (f *finding) report() *report.Report {
 		report.Text("Column", func(i int) string { return d[i].column }),
 		report.Mixed("Stored", func(i int) report.Value { return d[i].stored }),
 		report.Mixed("Recalculated", func(i int) report.Value { return d[i].recalculated }),
-		report.Text("Cause", func(int) string { return f.cause() }))}}}
+		report.Text("Cause", cause))}}}
 	r.Record = []report.Entry{
 		{Item: "Verdict", Value: r.Verdict}, {Item: "Written by", Value: f.was}, {Item: "Verified by", Value: f.is},
 		{Item: "Figures compared", Value: fmt.Sprint(f.compared)}, {Item: "Relative tolerance", Value: fmt.Sprint(f.tolerance)},
@@ -41,9 +51,10 @@ func (f *finding) report() *report.Report {
 
 // The causes of a difference.
 const (
-	editedInput  = "edited input"
-	editedResult = "edited result"
-	otherVersion = "edited result, or another version"
+	editedInput    = "edited input"
+	editedResult   = "edited result"
+	otherVersion   = "edited result, or another version"
+	correctedSince = "corrected since"
 )
 
 func (f *finding) cause() string {
@@ -65,6 +76,8 @@ func (f *finding) verdict() string {
 	switch {
 	case n == 0 && len(f.edited) > 0:
 		return fmt.Sprintf("All %d figures hold, though the input was edited after the run (%s).", f.compared, sheets)
+	case n == 0 && len(f.corrected) > 0:
+		return fmt.Sprintf("Of %d figures, a later version corrects %d. All others hold.", f.compared, len(f.corrected))
 	case n == 0:
 		return fmt.Sprintf("All %d figures hold.", f.compared)
 	case f.cause() == editedInput:

@@ -30,7 +30,7 @@ const (
 const differencesTable = "Differences"
 
 // Run verifies the workbook in req. In the report that it gives, every edited
-// input sheet and every figure that differs is an error.
+// input sheet and every figure that differs is an error, unless it was corrected since.
 func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 	theirs, err := readStored(ctx, req.Files[0].Data)
 	if err != nil {
@@ -54,13 +54,14 @@ func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 
 	f := finding{was: pipeline.Recorded(record, pipeline.ProgramItem), is: pipeline.Recorded(result.Report.Record, pipeline.ProgramItem)}
 	exact := f.compareInputs(record, result.Report.Record) && f.was == f.is && pipeline.Recorded(record, pipeline.PlatformItem) == pipeline.Platform
-	f.comparer = comparer{tolerance: sameModel, floor: 1e-9, lenient: f.was != f.is}
+	f.comparer = comparer{tolerance: sameModel, floor: 1e-9, rounded: !exact, lenient: f.was != f.is}
 	if exact {
 		f.tolerance, f.floor = sameDigits, 1e-300
 	}
 	if err := f.compareResults(ctx, result, theirs); err != nil {
 		return nil, err
 	}
+	f.setCorrectionsApart()
 	return f.report(), nil
 }
 
@@ -69,6 +70,9 @@ type finding struct {
 	comparer
 	was, is string   // the program that wrote the workbook, and this one
 	edited  []string // input sheets
+
+	corrected    []difference // not among the differences: a release since has corrected them
+	explanations []string
 }
 
 // compareInputs notes the input sheets that changed, and reports whether all are

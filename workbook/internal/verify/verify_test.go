@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io/fs"
+	"os"
 	"strings"
 	"testing"
 
@@ -13,6 +14,7 @@ import (
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema"
 )
 
 // The maturity date makes the results depend on the day of the run.
@@ -99,6 +101,31 @@ func TestAnEditedRunRecordShows(t *testing.T) {
 	data := written(t, analysistest.Run(t, book, "Analyses=capital").NoErrors().Result)
 	if r := verified(t, edited(t, data, setItem("Regime", "CRR"))); len(r.Issues) != 1 || !strings.Contains(r.Issues[0].Message, "stored CRR, recalculated Basel III") {
 		t.Errorf("%s\n%v", r.Verdict, r.Issues)
+	}
+}
+
+// The file is a made-up book as version 1.0.0 wrote it. Its top names end among
+// some that tie, and the SD contribution of its facility in default is rounding noise.
+func TestAnotherVersionsRoundingIsNoDifference(t *testing.T) {
+	data, err := os.ReadFile("testdata/ties.results.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := verified(t, data)
+	if !strings.HasSuffix(r.Verdict, "All others hold.") || len(r.Issues) != 1 || r.Issues[0].Severity != schema.Warning {
+		t.Errorf("%s\n%v", r.Verdict, r.Issues)
+	}
+	const sheet = "Risk breakdown"
+	for name, edit := range map[string]func(*excelize.File) error{
+		"a 0 made larger":       setCell(sheet, "D4", "1000"),
+		"a figure made 0":       setCell(sheet, "D5", "0"),
+		"a tied name's figure":  setCell(sheet, "D23", "8793"),
+		"a name that is untied": func(f *excelize.File) error { return f.SetCellStr(sheet, "A23", "made-up 0") },
+		"a tied row removed":    func(f *excelize.File) error { return f.RemoveRow(sheet, 22) },
+	} {
+		if r := verified(t, edited(t, data, edit)); r.Count(schema.Error) == 0 {
+			t.Errorf("%s: %s", name, r.Verdict)
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -89,13 +90,29 @@ func (u rollUp) ranked() []int {
 	}
 	lines, order := make([]line, len(u.risk)), make([]int, len(u.risk))
 	for i, c := range u.risk {
-		lines[i] = line{c.ES.Value, i}
+		lines[i] = line{roughly(c.ES.Value), i}
 	}
 	slices.SortFunc(lines, func(a, b line) int { return cmp.Or(cmp.Compare(b.es, a.es), a.index-b.index) })
 	for k, l := range lines {
 		order[k] = l.index
 	}
 	return order
+}
+
+// roughly drops the last bits of a figure, so that names which differ only by rounding tie, and stay in the book's order.
+func roughly(x float64) float64 {
+	return math.Float64frombits((math.Float64bits(x) + 1<<13) &^ (1<<14 - 1))
+}
+
+// ties gives the places in a ranking of the lines that tie with the one at a place.
+func (u rollUp) ties(ranked []int, place int) (from, to int) {
+	es := u.risk[ranked[place]].ES.Value
+	tied := func(k int) bool { return math.Abs(u.risk[k].ES.Value-es) <= 1e-10*math.Abs(es) }
+	from, to = max(slices.IndexFunc(ranked, tied), 0), place+1
+	for to < len(ranked) && tied(ranked[to]) {
+		to++
+	}
+	return from, to
 }
 
 func indexes(n int) []int {
@@ -140,7 +157,12 @@ func (w *work) contributionPages() []report.Page {
 		breakdown.Charts = append(breakdown.Charts, w.contributionChart(chart, heading, label, u, lines))
 	}
 	const topNames = 20
-	add("Top names", "The obligors that add most to ES at "+w.topLevel()+".", "Obligor", "Top names by ES contribution", topName, obligors, ranked[:min(len(ranked), topNames)])
+	shown := min(len(ranked), topNames)
+	from, to := obligors.ties(ranked, shown-1)
+	top := w.contributionTable("Top names", "The obligors that add most to ES at "+w.topLevel()+".", "Obligor", topName, obligors, ranked[:to])
+	top.Len, top.TiedFrom, top.Unshown = shown, from, to-shown
+	breakdown.Tables = []report.Table{top}
+	breakdown.Charts = []report.Chart{w.contributionChart("Top names by ES contribution", "Obligor", topName, obligors, ranked[:shown])}
 	if w.book.Has(book.Sector) {
 		add("Contributions by sector", "Each sector's "+what, "Sector", "ES contribution by sector", func(k int) string { return orNone(w.sectors.labels[k]) }, sectors, sectors.ranked())
 	}
