@@ -81,7 +81,7 @@
 	ALL(VADDPS, queue_odd(SI), A, B); ALL(VADDPS, queue_time(SI), B, B)
 
 // REACHED leaves the two parts of the time reached in B(P3) and A(P3). It follows a comparison of second with 0.
-#define REACHED \
+#define REACHED(first, reached) \
 	JEQ first; \
 	VXORPS A(P3), A(P3), A(P3); JMP reached; \
 first: \

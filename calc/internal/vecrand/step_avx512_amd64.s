@@ -46,8 +46,8 @@ vector:
 	LIST(P1, listed1)
 	LIST(P2, listed2)
 	LIST(P3, listed3)
-	CMPB second+24(FP), $0
-	REACHED
+	CMPB          second+24(FP), $0
+	REACHED(first, reached)
 	VPCOMPRESSD.Z Z14, K1, V
 	KEEPALL
 	KMOVW         K1, AX

@@ -22,17 +22,6 @@ func vectorCodes(t *testing.T) (all []code) {
 	return all
 }
 
-// inLanes lists the points of each lane, as only their order within one is fixed.
-func inLanes(p *Points) (early, late [Lanes][]Point, times [Lanes][]float32) {
-	for _, point := range p.Early {
-		early[point.Lane()] = append(early[point.Lane()], point)
-	}
-	for i, point := range p.Late {
-		late[point.Lane()], times[point.Lane()] = append(late[point.Lane()], point), append(times[point.Lane()], p.LateTimes[i])
-	}
-	return early, late, times
-}
-
 func TestVectorsGiveThePointsOfPlainGo(t *testing.T) {
 	codes := vectorCodes(t)
 	rapid.Check(t, func(t *rapid.T) {
@@ -46,14 +35,10 @@ func TestVectorsGiveThePointsOfPlainGo(t *testing.T) {
 		counter, members := rapid.Uint32().Draw(t, "counter"), rapid.Uint32Range(1, 4096).Draw(t, "members")
 		var fast, plain Points
 		plain.draw(&from, n, counter, members, plainGo)
-		wantEarly, wantLate, wantTimes := inLanes(&plain)
 		for _, c := range codes {
 			fast.draw(&from, n, counter, members, c)
-			early, late, times := inLanes(&fast)
-			for lane := range Lanes {
-				if !slices.Equal(early[lane], wantEarly[lane]) || !slices.Equal(late[lane], wantLate[lane]) || !slices.Equal(times[lane], wantTimes[lane]) {
-					t.Fatalf("in lane %d code %d gives %v, %v at %v, and plain Go %v, %v at %v", lane, c, early[lane], late[lane], times[lane], wantEarly[lane], wantLate[lane], wantTimes[lane])
-				}
+			if !slices.Equal(fast.Early, plain.Early) || !slices.Equal(fast.Late, plain.Late) || !slices.Equal(fast.LateTimes, plain.LateTimes) {
+				t.Fatalf("code %d gives %v, and plain Go %v", c, fast, plain)
 			}
 		}
 	})
