@@ -50,6 +50,8 @@ func pickAVX512(counters []uint32, key *Key, from, to int32, members, values *in
 func rankAVX2(values []int32, ranks *int32, most []int32, least *int32) (sure bool)
 
 // packings lists the places that are set in each mask of 8 bits.
+//
+//nolint:unused // the assembly reads it
 var packings = func() (all [1 << Width][Width]uint8) {
 	for mask := range all {
 		n := 0
@@ -62,12 +64,15 @@ var packings = func() (all [1 << Width][Width]uint8) {
 }()
 
 // constants are those of a step, each of which the assembly spreads over a vector.
+//
+//nolint:unused // likewise
 type constants struct {
 	mix1, mix2, mix3, memberMultiplier, memberMask uint32
 	lowBit, rootWhole, fraction, rootHalf          uint32
 	one, series7, series5, series3, two, minusLn2  float32
 }
 
+//nolint:unused // likewise
 var stepConstants = constants{
 	mix1, mix2, mix3, memberMultiplier, math.MaxUint32 &^ (Lanes - 1),
 	1, rootWhole, fraction, rootHalf,
