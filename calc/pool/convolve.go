@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"creditsheet/calc/internal/valid"
+	"creditsheet/calc/internal/vector"
 )
 
 // scheme is a pool with its distances in grid steps.
@@ -152,13 +153,8 @@ func (w *walker) convolve(move float64) {
 		copy(w.padded[max(-first, 0):], w.now.mass[max(first, 0):])
 	}
 	clear(out)
-	for t := 0; t < w.taps; t += 16 {
-		k, in := (*[16]float64)(w.weights[t:]), w.padded[t:]
-		for i := range out {
-			m := (*[16]float64)(in[i : i+16])
-			out[i] += (k[0]*m[0] + k[1]*m[1] + k[2]*m[2] + k[3]*m[3]) + (k[4]*m[4] + k[5]*m[5] + k[6]*m[6] + k[7]*m[7]) +
-				(k[8]*m[8] + k[9]*m[9] + k[10]*m[10] + k[11]*m[11]) + (k[12]*m[12] + k[13]*m[13] + k[14]*m[14] + k[15]*m[15])
-		}
+	for t := 0; t < w.taps; t += vector.Taps {
+		vector.Correlate(out, w.padded[t:], (*[vector.Taps]float64)(w.weights[t:]))
 	}
 }
 

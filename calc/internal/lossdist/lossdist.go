@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"creditsheet/calc/internal/steady"
+	"creditsheet/calc/internal/vector"
 )
 
 // Group is names that have the same loss and the same PD.
@@ -112,13 +113,13 @@ func (r *Recursion) addName(loss int, q float64) {
 	if q <= 0.5 {
 		odds := q / (1 - q)
 		copy(next, f[:loss])
-		floats.AddScaledTo(next[loss:n], f[loss:], odds, f[:n-loss])
+		vector.AddScaledTo(next[loss:n], f[loss:], odds, f[:n-loss])
 		floats.ScaleTo(next[n:], odds, f[n-loss:])
 		r.scale *= 1 - q
 	} else {
 		odds := (1 - q) / q
 		floats.ScaleTo(next[:loss], odds, f[:loss])
-		floats.AddScaledTo(next[loss:n], f[:n-loss], odds, f[loss:])
+		vector.AddScaledTo(next[loss:n], f[:n-loss], odds, f[loss:])
 		copy(next[n:], f[n-loss:])
 		r.scale *= q
 	}
@@ -149,7 +150,7 @@ func (r *Recursion) addAlike(groups []Group, pd []float64) {
 		case n == 1:
 			next[at] += p * f[0]
 		case n > 1 && p > 0:
-			floats.AddScaled(next[at:at+n], p, f[:n])
+			vector.AddScaledTo(next[at:at+n], next[at:at+n], p, f[:n])
 		}
 	}
 	for k, p := range counts.P {
