@@ -85,9 +85,14 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 		l.Gap()
 	}
 	l.Sheet.Print.Portrait = l.width(0, l.cols) < widestPortrait
-	if len(p.Charts) == 0 && l.width(0, l.cols) > widestLandscape {
+	// One chart below the table gets a page of its own. Beside it, a second might be cut.
+	if (len(p.Charts) == 0 || len(p.Charts) == 1 && l.Row <= shortPage) && l.width(0, l.cols) > widestLandscape {
 		l.Sheet.Print.PagesWide, l.Sheet.Print.TitleCols = int(math.Ceil(l.width(0, l.cols)/widestLandscape)), 1
 		l.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, l.Row, l.cols)}
+		if len(p.Charts) > 0 {
+			l.Gap()
+			l.Sheet.Print.Areas = append(l.Sheet.Print.Areas, xlsx.Block(l.Row, 0, chartRows+1, l.textCols()))
+		}
 	}
 	if l.Row > shortPage {
 		l.chartsBeside(p.Charts, data)
