@@ -268,7 +268,10 @@ func (p PDs) Describe() string {
 	var parts []string
 	for _, s := range sources {
 		if counts[s.origin] > 0 {
-			measure := map[bool]string{false: "real-world", true: "risk-neutral"}[s.riskNeutral]
+			measure := "real-world"
+			if s.riskNeutral {
+				measure = "risk-neutral"
+			}
 			parts = append(parts, fmt.Sprintf("%d from %s (%s)", counts[s.origin], s.label, measure))
 		}
 	}

@@ -125,7 +125,10 @@ func (s *sectorReturns) assign(r *analysis.Run, t *schema.Table) bool {
 		s.weights[i][s.sector(sector, known)] = 1
 	}
 	if len(indices) > 0 {
-		severity := map[bool]schema.Severity{true: schema.Note, false: schema.Warning}[len(indices) == len(s.names)]
+		severity := schema.Warning
+		if len(indices) == len(s.names) {
+			severity = schema.Note
+		}
 		r.Log.Addf(severity, s.place, "With no sector given, each of these is taken as the index of a sector of that name: %s. Firms need a Sector, here or on a Return sectors sheet.", schema.SomeWords(indices))
 	}
 	if len(s.sectors) > maxSectors {

@@ -92,7 +92,12 @@ func cdsPages(all []*subject) []report.Page {
 		report.Percent("Asset volatility", func(i int) float64 { return fitted[i].cds.Volatility }),
 		report.Percent("Asset volatility std error", func(i int) float64 { return stdError(fitted[i].cds.VolatilityStdErr) }),
 		report.BasisPoints("Residual norm (bp)", func(i int) float64 { return floats.Norm(fitted[i].cds.Residuals, 2) }),
-		report.Text("Notes", func(i int) string { return map[bool]string{true: "On a bound"}[fitted[i].cds.OnBound] }))},
+		report.Text("Notes", func(i int) string {
+			if fitted[i].cds.OnBound {
+				return "On a bound"
+			}
+			return ""
+		}))},
 	}, {Tables: []report.Table{report.NewTable(cdsResidualTable, "Each CDS quote, as a par spread, beside that of the fitted firm.", len(quotes),
 		report.Text("Name", func(i int) string { return quotes[i].name }),
 		report.Text("Tenor", func(i int) string { return quotes[i].tenor }),

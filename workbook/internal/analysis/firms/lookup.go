@@ -49,7 +49,9 @@ func PDs(r *analysis.Run, years float64) (find func(name string) (pd PD, listed 
 func chosenModel(r *analysis.Run, years float64) (pdOf func(*subject) PD, ok bool) {
 	model := r.Settings.Text(pdModel)
 	if model == "" {
-		model = map[bool]string{true: frequency, false: merton}[r.Has(frequencySheet)]
+		if model = merton; r.Has(frequencySheet) {
+			model = frequency
+		}
 	}
 	r.Record("PDs of firms", model, "the "+Sheet.Name+" sheet")
 	switch {

@@ -60,7 +60,10 @@ func (w *work) method() []string {
 }
 
 func (w *work) headlines(m modelRisk) {
-	section, top := "Portfolio loss, "+map[bool]string{true: "simulated", false: "ASRF"}[m.simulated], m.Tails[len(m.Tails)-1]
+	section, top := "Portfolio loss, ASRF", m.Tails[len(m.Tails)-1]
+	if m.simulated {
+		section = "Portfolio loss, simulated"
+	}
 	if w.pds.RiskNeutral {
 		section += ", with risk-neutral PDs"
 	}

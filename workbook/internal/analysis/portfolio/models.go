@@ -119,7 +119,11 @@ func (w *work) addGrid(name, assumes string, g *portfolio.Grid, err error) error
 			w.Settings.Warnf(lossUnit, "The Loss unit is over a tenth of the loss's standard deviation, so rounding to it distorts the model %s. Lower it, or leave it blank.", name)
 		}
 	}
-	w.Record("Loss unit of "+name, unit, map[bool]string{true: "Loss unit", false: "chosen to fit"}[w.Settings.Has(lossUnit)])
+	source := "chosen to fit"
+	if w.Settings.Has(lossUnit) {
+		source = lossUnit.Name
+	}
+	w.Record("Loss unit of "+name, unit, source)
 	w.notes = append(w.notes, fmt.Sprintf("%s has a loss unit of %s, %s.", name, unit, fit))
 	w.models = append(w.models, modelRisk{name: name, assumes: assumes, Risk: g.Risk})
 	return nil

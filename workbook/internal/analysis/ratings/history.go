@@ -183,7 +183,10 @@ func (h *history) scaleOf(r *analysis.Run, labels []label) (scale grade.Scale) {
 	slices.SortFunc(scale, grade.Compare)
 	numbered := !slices.ContainsFunc(scale, func(g string) bool { _, err := strconv.Atoi(g); return err != nil })
 	if len(own) > 0 && len(scale) <= MaxRatings {
-		severity := map[bool]schema.Severity{true: schema.Note, false: schema.Warning}[numbered]
+		severity := schema.Warning
+		if numbered {
+			severity = schema.Note
+		}
 		r.Log.Addf(severity, own[0].row.Place(eventRating), `"%s" is no agency's grade, so the order is a guess, best first: %s. Correct any slip, or give the setting Rating scale.`, own[0].text, schema.SomeWords(scale))
 	}
 	return scale

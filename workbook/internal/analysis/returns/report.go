@@ -178,7 +178,12 @@ func validationPage(checks []*forms.Check) report.Page {
 		"The identities that the return must satisfy, and its reconciliation to the Capital sheet. The codes are those of the EBA's and the Bank of England's rules from before CRR3.",
 		len(checks),
 		report.Text("Rule", func(i int) string { return checks[i].Rule }),
-		report.Text("Status", func(i int) string { return map[bool]string{true: "pass", false: "fail"}[checks[i].Failures == 0] }),
+		report.Text("Status", func(i int) string {
+			if checks[i].Failures == 0 {
+				return "pass"
+			}
+			return "fail"
+		}),
 		report.Text("Detail", func(i int) string { return checks[i].Detail() }))}}
 }
 

@@ -76,7 +76,12 @@ func (f fits) table() report.Table {
 	add("Default correlation", func(m estimate.Model) estimate.Figure { return m.DefaultCorrelation })
 	t.Columns = append(t.Columns,
 		report.Number("Log-likelihood", number(func(m estimate.Model) float64 { return m.LogLikelihood })),
-		report.Text("Fitted to", func(i int) string { return map[bool]string{true: "rates", false: "counts"}[rows[i].toRates] }),
+		report.Text("Fitted to", func(i int) string {
+			if rows[i].toRates {
+				return "rates"
+			}
+			return "counts"
+		}),
 		report.Text("Notes", func(i int) string { return rows[i].status() }))
 	return t
 }
