@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -31,21 +32,29 @@ func simulate(book string, scenarios, threads int, settings ...string) (usage, e
 	return measure(*binary, simulationArgs(book, scenarios, threads, settings...)...)
 }
 
-// tries is how often a close comparison is timed. The best counts, as a shared machine only ever slows a run.
-const tries = 3
-
-// fastest is simulate at its best of several tries.
-func fastest(book string, scenarios, threads int, settings ...string) (best usage, err error) {
-	for try := range tries {
-		u, err := simulate(book, scenarios, threads, settings...)
-		if err != nil {
-			return usage{}, err
-		}
-		if try == 0 || u.wall < best.wall {
-			best = u
+// inTurn times commands one after another, several times over, and gives the median of each.
+// A shared machine's speed drifts, and so it bears on all alike.
+func inTurn(tries int, commands ...[]string) ([]usage, error) {
+	all := make([][]usage, len(commands))
+	for range tries {
+		for k, c := range commands {
+			u, err := measure(c[0], c[1:]...)
+			if err != nil {
+				return nil, err
+			}
+			all[k] = append(all[k], u)
 		}
 	}
-	return best, nil
+	medians := make([]usage, len(commands))
+	for k, runs := range all {
+		slices.SortFunc(runs, func(a, b usage) int { return cmp.Compare(a.wall, b.wall) })
+		medians[k] = runs[tries/2]
+	}
+	return medians, nil
+}
+
+func simulation(book string, scenarios, threads int, settings ...string) []string {
+	return append([]string{*binary}, simulationArgs(book, scenarios, threads, settings...)...)
 }
 
 func simulationArgs(book string, scenarios, threads int, settings ...string) []string {
@@ -63,16 +72,41 @@ func writeBook(dir, name string, loans []loan) (string, error) {
 	return path, os.WriteFile(path, []byte(bookText(loans)), 0o600)
 }
 
-// timeBaseline gives the CPU seconds of a method of the numpy baseline or, without that, of its plain Go version.
-func timeBaseline(book string, scenarios int, method string) (seconds float64, name string, err error) {
+// contender is a command to compare with a baseline.
+type contender struct {
+	what, target string
+	command      []string
+}
+
+// race times the contenders beside a method of the numpy baseline or, without that, its plain Go version.
+func race(book string, scenarios int, method string, contenders ...contender) error {
 	const python = "/usr/bin/python3"
-	if _, err := measure(python, "-c", "import numpy, scipy"); err == nil && *baselines != "" {
-		u, err := measure(python, "-B", filepath.Join(*baselines, "numpy_baseline.py"), book, strconv.Itoa(scenarios), "--method", method)
-		return u.cpu, "numpy " + method, err
+	var commands [][]string
+	for _, c := range contenders {
+		commands = append(commands, c.command)
 	}
-	loans := benchmarkBook(benchObligors)
-	seconds, err = cpuPerCall(func() error { return simulatePlainly(loans, scenarios, method) })
-	return seconds, "plain Go " + method, err
+	_, err := measure(python, "-c", "import numpy, scipy")
+	numpy := err == nil && *baselines != ""
+	if numpy {
+		commands = append(commands, []string{python, "-B", filepath.Join(*baselines, "numpy_baseline.py"), book, strconv.Itoa(scenarios), "--method", method})
+	}
+	times, err := inTurn(3, commands...)
+	if err != nil {
+		return err
+	}
+	name, baseline := "numpy", times[len(times)-1].cpu
+	if !numpy {
+		name = "plain Go"
+		loans := benchmarkBook(benchObligors)
+		if baseline, err = cpuPerCall(func() error { return simulatePlainly(loans, scenarios, method) }); err != nil {
+			return err
+		}
+	}
+	show(fmt.Sprintf("10,000 obligors x %d scenarios: %s %s", scenarios, name, method), "", "%.2f CPU s", baseline)
+	for k, c := range contenders {
+		show(c.what, c.target, "%.2f CPU s, %.1f times as fast", times[k].cpu, baseline/times[k].cpu)
+	}
+	return nil
 }
 
 func benchPortfolio(dir string) error {
@@ -86,25 +120,13 @@ func benchPortfolio(dir string) error {
 	if err != nil {
 		return err
 	}
-	baseline, name := math.Inf(1), ""
-	for range tries {
-		seconds, method, err := timeBaseline(graded, scenarios, "skip")
-		if err != nil {
-			return err
-		}
-		baseline, name = min(baseline, seconds), method
-	}
-	show("10,000 obligors x 1,000,000 scenarios: "+name, "", "%.2f CPU s", baseline)
-	for _, c := range []struct{ what, book, target string }{
-		{"the same, with contributions, whole process", graded, "4 times numpy"}, {"with every PD and correlation distinct", distinct, "1 times numpy"},
-	} {
-		u, err := fastest(c.book, scenarios, 1, plainSampling)
-		if err != nil {
-			return err
-		}
-		show(c.what, c.target, "%.2f CPU s, %.1f times as fast", u.cpu, baseline/u.cpu)
-	}
-	return nil
+	usual := simulation(graded, scenarios, 1, plainSampling)
+	without := func(features string) []string { return append([]string{"env", "GODEBUG=" + features}, usual...) }
+	return race(graded, scenarios, "skip",
+		contender{"the same, with contributions, whole process", "4 times numpy", usual},
+		contender{"without AVX-512", "", without("cpu.avx512f=off")},
+		contender{"without AVX2", "", without("cpu.avx2=off")},
+		contender{"with every PD and correlation distinct", "1 times numpy", simulation(distinct, scenarios, 1, plainSampling)})
 }
 
 func benchMigration(dir string) error {
@@ -122,21 +144,9 @@ func benchMigration(dir string) error {
 	if err := os.WriteFile(bonds, data, 0o600); err != nil {
 		return err
 	}
-	baseline, name, err := timeBaseline(graded, scenarios, "conditional")
-	if err != nil {
-		return err
-	}
-	show("10,000 obligors x 200,000 scenarios: "+name, "", "%.2f CPU s", baseline)
-	for _, c := range []struct{ what, sampling, target string }{
-		{"the same in migration mode, with contributions, whole process", plainSampling, "1 times numpy"}, {"with importance sampling", "Importance sampling=yes", ""},
-	} {
-		u, err := simulate(bonds, scenarios, 1, c.sampling)
-		if err != nil {
-			return err
-		}
-		show(c.what, c.target, "%.2f CPU s, %.1f times as fast", u.cpu, baseline/u.cpu)
-	}
-	return nil
+	return race(graded, scenarios, "conditional",
+		contender{"the same in migration mode, with contributions, whole process", "1 times numpy", simulation(bonds, scenarios, 1, plainSampling)},
+		contender{"with importance sampling", "", simulation(bonds, scenarios, 1)})
 }
 
 // shortfall gives the simulated ES at 99.9% with its standard error.
@@ -203,16 +213,16 @@ func benchThreads(dir string) error {
 	if err != nil {
 		return err
 	}
-	for _, scenarios := range []int{1_000_000, 5_000_000} {
-		one, err := fastest(book, scenarios, 1, plainSampling)
+	for _, c := range []struct {
+		scenarios int
+		sampling  string
+	}{{1_000_000, plainSampling}, {5_000_000, plainSampling}, {1_000_000, "Importance sampling=yes"}} {
+		times, err := inTurn(7, simulation(book, c.scenarios, 1, c.sampling), simulation(book, c.scenarios, 2, c.sampling))
 		if err != nil {
 			return err
 		}
-		two, err := fastest(book, scenarios, 2, plainSampling)
-		if err != nil {
-			return err
-		}
-		show(fmt.Sprintf("%d scenarios, whole process: one thread and two", scenarios), "1.8 times, on idle cores", "%.2f s and %.2f s, %.2f times", one.wall, two.wall, one.wall/two.wall)
+		one, two := times[0].wall, times[1].wall
+		show(fmt.Sprintf("one thread and two: %d scenarios, %s", c.scenarios, c.sampling), "1.8 times, on idle cores", "%.2f s and %.2f s, %.2f times", one, two, one/two)
 	}
 	return nil
 }
