@@ -86,78 +86,16 @@ func (p *Points) draw(from *Processes, n int, counter, members uint32, with code
 	clear(q.time[:n])
 	clear(q.odd[:n])
 	for second := false; n > 0; second, counter = !second, counter+stride {
-		if with == plainGo {
-			n = p.step(n, counter, members, second)
-			continue
-		}
 		room := stride*n + widest
 		p.Early, p.Late, p.LateTimes = slices.Grow(p.Early, room), slices.Grow(p.Late, room), slices.Grow(p.LateTimes, room)
 		*(*[widest]float32)(q.End[n:]) = [widest]float32{}
-		if with == avx512 && n > Width { // a few are quicker in narrow vectors
+		switch {
+		case with == plainGo:
+			n = p.step(n, counter, members, second)
+		case with == avx512 && n > Width: // a few are quicker in narrow vectors
 			n = stepAVX512(p, n, counter, members, second)
-		} else {
+		default:
 			n = stepAVX2(p, n, counter, members, second)
 		}
-	}
-}
-
-// step draws the next points of n running processes, and gives the number that go on.
-// It lists them as the widest vectors would: of each 16 processes the first points, then
-// the second, and so on. Sums over the lists then have the same digits with any code.
-func (p *Points) step(n int, counter, members uint32, second bool) (left int) {
-	q := p.running
-	for first := 0; first < n; first += widest {
-		var drawn [widest]stretch
-		for i := range min(n-first, widest) {
-			drawn[i].draw(q, first+i, counter, members)
-		}
-		for k := range stride {
-			for i := range drawn {
-				switch s := &drawn[i]; {
-				case k >= s.count:
-				case s.times[k] < q.Late[first+i]:
-					p.Early = append(p.Early, s.points[k])
-				default:
-					p.Late, p.LateTimes = append(p.Late, s.points[k]), append(p.LateTimes, s.times[k])
-				}
-			}
-		}
-		for i := range drawn {
-			if s, from := &drawn[i], first+i; s.count == stride {
-				q.SetKey(left, q.key(from))
-				q.End[left], q.Late[left], q.lane[left], q.time[left], q.odd[left] = q.End[from], q.Late[from], q.lane[from], q.time[from], s.total
-				if second {
-					q.time[left], q.odd[left] = s.times[stride-1], 0
-				}
-				left++
-			}
-		}
-	}
-	return left
-}
-
-// stretch is the points that one process meets in a step.
-type stretch struct {
-	count  int
-	points [stride]Point
-	times  [stride]float32
-	total  float32 // of the gaps
-}
-
-// draw adds up the gaps in pairs. That decides the last digit of a time, and so is fixed for good.
-func (s *stretch) draw(q *queue, i int, counter, members uint32) {
-	var before float32
-	var pairs [stride + 2]float32
-	key := q.key(i)
-	for k := range stride {
-		random := hash(counter+uint32(k), &key)
-		gap := exponential(random)
-		pairs[k+2], before = gap+before, gap
-		s.total = pairs[k+2] + pairs[k]
-		if s.times[k] = s.total + q.odd[i] + q.time[i]; !(s.times[k] < q.End[i]) {
-			return
-		}
-		s.points[k] = Point(uint64(random*memberMultiplier+key[2])*uint64(members)>>32)<<laneBits | Point(q.lane[i])
-		s.count++
 	}
 }
