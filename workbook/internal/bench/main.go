@@ -33,10 +33,17 @@ func main() {
 	if len(names) == 0 {
 		names = slices.Sorted(maps.Keys(benchmarks))
 	}
-	fmt.Printf("%s/%s, %d cores, %s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
+	if len(names) == 1 {
+		if err := runBenchmark(names[0]); err != nil {
+			log.Fatalf("%s: %v", names[0], err)
+		}
+		return
+	}
+	// Each gets a process of its own, as Linux counts a parent's peak memory towards that of its children.
 	for _, name := range names {
-		if err := runBenchmark(name); err != nil {
-			log.Fatalf("%s: %v", name, err)
+		cmd := exec.Command(os.Args[0], "-binary", *binary, "-baselines", *baselines, name)
+		if cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr; cmd.Run() != nil {
+			log.Fatalf("%s failed", name)
 		}
 	}
 }
@@ -49,7 +56,7 @@ func runBenchmark(name string) error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("\n%s\n", name)
+	fmt.Printf("\n%s (%s/%s, %d cores, %s)\n", name, runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
 	return errors.Join(benchmarks[name](dir), os.RemoveAll(dir))
 }
 
