@@ -182,3 +182,18 @@ func TestAColumnIsWideEnoughForEveryNumber(t *testing.T) {
 		}
 	})
 }
+
+func TestAWideTablePrintsOverSeveralPagesAndItsChartOnItsOwn(t *testing.T) {
+	r := example()
+	table := &r.Pages[0].Tables[0]
+	for len(table.Columns) < 30 {
+		table.Columns = append(table.Columns, Money(fmt.Sprint("Amount ", len(table.Columns)), func(int) float64 { return 1e9 }))
+	}
+	sheet := r.Sheets(nil)[2]
+	if p := sheet.Print; p.PagesWide < 2 || len(p.Areas) != 2 {
+		t.Fatalf("it prints as %+v", p)
+	}
+	if area, chart := sheet.Print.Areas[1], sheet.Charts[0].At; chart.Row < area.From.Row || chart.Row+chart.Rows > area.To.Row+1 {
+		t.Errorf("the chart at %+v is not within %v", chart, area)
+	}
+}
