@@ -44,16 +44,16 @@ func (p *page) enter(b *batch, weights []float64, centre float64) {
 	tally.Enter(p.entries, &units, b.charges, b.amounts)
 }
 
-// batches sums a figure over the blocks, with what its standard error needs:
+// blockSums sums a figure over the blocks, with what its standard error needs:
 // its squares, and its products with a total that it partly moves with.
-type batches struct{ sum, squares, products float64 }
+type blockSums struct{ sum, squares, products float64 }
 
-func (b *batches) add(x, total float64) {
+func (b *blockSums) add(x, total float64) {
 	b.sum, b.squares, b.products = b.sum+x, b.squares+x*x, b.products+x*total
 }
 
 // stdError is that of the sum of the figure less slope times the total.
-func (b batches) stdError(slope float64, total batches, blocks int) float64 {
+func (b blockSums) stdError(slope float64, total blockSums, blocks int) float64 {
 	n, sum := float64(blocks), b.sum-slope*total.sum
 	squares := b.squares - 2*slope*b.products + slope*slope*total.squares
 	return math.Sqrt(max(squares-sum*sum/n, 0) * n / (n - 1))
@@ -61,8 +61,8 @@ func (b batches) stdError(slope float64, total batches, blocks int) float64 {
 
 // line is what the ledger knows of a facility or a part.
 type line struct {
-	body, tail batches // its loss, in all scenarios and in the tail
-	covariance batches // with the book's loss, within each block
+	body, tail blockSums // its loss, in all scenarios and in the tail
+	covariance blockSums // with the book's loss, within each block
 	timesGap   float64
 }
 
@@ -75,7 +75,7 @@ type ledger struct {
 	pages    sync.Pool
 
 	lines                        [][]line // the facilities, and then the parts of each partition
-	weight, variance, tailWeight batches
+	weight, variance, tailWeight blockSums
 	gap                          float64
 }
 

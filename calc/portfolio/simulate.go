@@ -146,7 +146,7 @@ func (p *plan) run(ctx context.Context, m *model) (*Result, error) {
 	}
 	r.accounts = r.sampler.accounts()
 	r.fixed, r.batchSize = steady.Sum(r.accounts.fixed), batchSize(m, r.sampler)
-	// The blocks are also the batches from which the contributions get their standard errors.
+	// The contributions get their standard errors from the spread over the blocks.
 	r.blocks = min(max(p.Scenarios>>14, 64), 1024, p.Scenarios/cycle)
 	// A worker takes about 140 bytes for each facility, with its garbage, and all together about 1 GB.
 	r.batches = make([]*batch, min(parallel.Threads(p.Threads), 1+6_000_000/len(m.Facilities)))

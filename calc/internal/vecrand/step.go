@@ -54,15 +54,15 @@ func (b *block) drawTimes(q *queue, k int, counter uint32) {
 // list adds the latest points to the lists, which have room, and drops the processes that have ended.
 func (b *block) list(p *Points, members uint32) {
 	q, early, late, going := p.running, len(p.Early), len(p.Late), 0
-	earlies, lates, times := p.Early[:early+widest], p.Late[:late+widest], p.LateTimes[:late+widest]
+	earlyList, lateList, times := p.Early[:early+widest], p.Late[:late+widest], p.LateTimes[:late+widest]
 	for _, place := range b.places[:b.going] {
 		i, time := b.first+int(place), b.times[place%widest]
 		point := Point(uint64(b.words[place%widest]*memberMultiplier+q.keys[2][i])*uint64(members)>>32)<<laneBits | Point(q.lane[i])
 		counts, isEarly := below(time, q.End[i]), below(time, q.Late[i])
-		earlies[early], lates[late], times[late], b.places[going%widest] = point, point, time, place
+		earlyList[early], lateList[late], times[late], b.places[going%widest] = point, point, time, place
 		early, late, going = early+counts&isEarly, late+counts&^isEarly, going+counts
 	}
-	p.Early, p.Late, p.LateTimes, b.going = earlies[:early], lates[:late], times[:late], going
+	p.Early, p.Late, p.LateTimes, b.going = earlyList[:early], lateList[:late], times[:late], going
 }
 
 func below(x, y float32) int {
