@@ -85,8 +85,9 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 		l.Gap()
 	}
 	l.Sheet.Print.Portrait = l.width(0, l.cols) < widestPortrait
+	long := l.Row > shortPage
 	// One chart below the table gets a page of its own. Beside it, a second might be cut.
-	if (len(p.Charts) == 0 || len(p.Charts) == 1 && l.Row <= shortPage) && l.width(0, l.cols) > widestLandscape {
+	if (len(p.Charts) == 0 || len(p.Charts) == 1 && !long) && l.width(0, l.cols) > widestLandscape {
 		l.Sheet.Print.PagesWide, l.Sheet.Print.TitleCols = int(math.Ceil(l.width(0, l.cols)/widestLandscape)), 1
 		l.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, l.Row, l.cols)}
 		if len(p.Charts) > 0 {
@@ -94,7 +95,7 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 			l.Sheet.Print.Areas = append(l.Sheet.Print.Areas, xlsx.Block(l.Row, 0, chartRows+1, l.textCols()))
 		}
 	}
-	if l.Row > shortPage {
+	if long {
 		l.chartsBeside(p.Charts, data)
 		return
 	}

@@ -197,3 +197,18 @@ func TestAWideTablePrintsOverSeveralPagesAndItsChartOnItsOwn(t *testing.T) {
 		t.Errorf("the chart at %+v is not within %v", chart, area)
 	}
 }
+
+// At any length the chart is either below the table and on a page of its own, or beside it on a sheet one page wide.
+func TestAWideTableHasOneLayoutAtAnyLength(t *testing.T) {
+	for rows := 1; rows <= shortPage+1; rows++ {
+		r := example()
+		table := NewTable("Loans", "About.", rows)
+		for len(table.Columns) < 30 {
+			table.Columns = append(table.Columns, Money(fmt.Sprint("Amount ", len(table.Columns)), func(int) float64 { return 1e9 }))
+		}
+		r.Pages[0].Tables[0] = table
+		if sheet := r.Sheets(nil)[2]; (sheet.Charts[0].At.Left == 0) != (sheet.Print.PagesWide > 1) {
+			t.Errorf("with %d rows the chart is at %+v, on a sheet %d pages wide", rows, sheet.Charts[0].At, sheet.Print.PagesWide)
+		}
+	}
+}
