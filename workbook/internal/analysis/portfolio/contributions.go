@@ -82,15 +82,18 @@ func (w *work) rollUp(parts []int32, risk []portfolio.Contribution) rollUp {
 }
 
 // ranked gives the indexes with the largest ES contribution first.
-func (u rollUp) ranked() []int {
+func (u rollUp) ranked() []int { return u.rank(indexes(len(u.risk))) }
+
+// rank puts some of the indexes in that order.
+func (u rollUp) rank(order []int) []int {
 	// The figures are sorted beside their indexes, as a large book's lie far apart in memory.
 	type line struct {
 		es    float64
 		index int
 	}
-	lines, order := make([]line, len(u.risk)), make([]int, len(u.risk))
-	for i, c := range u.risk {
-		lines[i] = line{roughly(c.ES.Value), i}
+	lines := make([]line, len(order))
+	for k, i := range order {
+		lines[k] = line{roughly(u.risk[i].ES.Value), i}
 	}
 	slices.SortFunc(lines, func(a, b line) int { return cmp.Or(cmp.Compare(b.es, a.es), a.index-b.index) })
 	for k, l := range lines {
@@ -187,7 +190,7 @@ func (w *work) contributionChart(title, axis string, label func(int) string, u r
 		c.Series = append(c.Series, report.Series{Name: "Regulatory capital"})
 	}
 	if len(lines) > mostBars {
-		shown := u.ranked()[:mostBars]
+		shown := u.rank(slices.Clone(lines))[:mostBars]
 		lines = slices.DeleteFunc(slices.Clone(lines), func(k int) bool { return !slices.Contains(shown, k) })
 		c.X.Title += " (the largest)"
 	}
