@@ -110,18 +110,14 @@ func (d *defaultDraw) addLogTilts(b *batch, points []vecrand.Point) {
 
 // takeLate makes each late point that is its member's first a pending one.
 func (d *defaultDraw) takeLate(g *group) {
-	late, visits, size, n := d.points.Late, d.visits, float32(g.size), 0
-	pending, levels, times := slices.Grow(d.pending[:0], len(late))[:len(late)], slices.Grow(d.levels[:0], len(late))[:len(late)], d.points.LateTimes[:len(late)]
-	if d.tilted {
-		for i, p := range late {
-			pending[n], levels[n] = p, times[i]/d.rates[p.Lane()]
-			n += visits.First(p)
+	late, visits, rate, n := d.points.Late, d.visits, float32(g.size), 0
+	pending, levels, times := tally.Extend(d.pending[:0], len(late)), tally.Extend(d.levels[:0], len(late)), d.points.LateTimes[:len(late)]
+	for i, p := range late {
+		if d.tilted {
+			rate = d.rates[p.Lane()]
 		}
-	} else {
-		for i, p := range late {
-			pending[n], levels[n] = p, times[i]/size
-			n += visits.First(p)
-		}
+		pending[n], levels[n] = p, times[i]/rate
+		n += visits.First(p)
 	}
 	d.pending, d.levels = pending[:n], levels[:n]
 }
@@ -129,7 +125,7 @@ func (d *defaultDraw) takeLate(g *group) {
 // drawRemainder gives a level to each member that has none up to lastLevel.
 func (d *defaultDraw) drawRemainder(b *batch, g *group) {
 	from, visits := len(d.pending), d.visits
-	n, pending := from, slices.Grow(d.pending, g.size*len(d.unfinished))[:from+g.size*len(d.unfinished)]
+	n, pending := from, tally.Extend(d.pending, g.size*len(d.unfinished))
 	for _, lane := range d.unfinished {
 		for p := vecrand.Point(lane); p.Member() < g.size; p += lanes {
 			pending[n] = p
@@ -168,7 +164,7 @@ func isTrue(b bool) int {
 
 // indexesOf gives those of some of a group's members, until the next call.
 func (d *defaultDraw) indexesOf(b *batch, g *group, points []vecrand.Point) []float64 {
-	d.indexes = slices.Grow(d.indexes[:0], len(points))
+	d.indexes = tally.Extend(d.indexes[:0], len(points))
 	indexes, members := d.indexes[:len(points)], d.members[g.first:]
 	if g.mixed() {
 		for i, p := range points {

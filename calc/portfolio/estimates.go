@@ -16,9 +16,12 @@ func (s *sums) add(other sums) {
 	}
 }
 
+// count adds a scenario whose figure is 0.
+func (k *kindSums) count(w float64) { k.n, k.w, k.ww = k.n+1, k.w+w, k.ww+w*w }
+
 // enter adds a scenario.
 func (k *kindSums) enter(w, x float64) {
-	k.n, k.w, k.ww = k.n+1, k.w+w, k.ww+w*w
+	k.count(w)
 	k.move(w, 0, x)
 }
 
