@@ -8,12 +8,14 @@ import (
 	"slices"
 
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Execute prepares every analysis that applies and then, unless checkOnly,
 // calculates those that can be. It fails only if the context ends.
-func (c *Catalog) Execute(ctx context.Context, in *schema.Input, env Environment, checkOnly bool) (*Run, error) {
+func (c *Catalog) Execute(ctx context.Context, in *sheets.Input, env Environment, checkOnly bool) (*Run, error) {
 	r := &Run{Input: in, Environment: env, Context: ctx, shared: make(map[sharedKey]sharedValue)}
 	r.selected = r.Settings.Texts(c.Selection)
 	if r.Settings.Faults() > 0 || !r.Settings.OK() {
@@ -69,7 +71,7 @@ func (r *Run) attempt(a *Analysis, step func() error) bool {
 	}
 	r.Report.Pages, r.Report.Headlines = r.Report.Pages[:pages], r.Report.Headlines[:headlines]
 	if err != nil && r.Context.Err() == nil {
-		r.Log.Errorf(schema.Place{}, "The %s could not be calculated: %v.", a.Title, err)
+		r.Log.Errorf(issue.Place{}, "The %s could not be calculated: %v.", a.Title, err)
 	}
 	return false
 }
@@ -105,19 +107,19 @@ func (c *Catalog) reportIdle(r *Run, applying []*Analysis) {
 	for _, keyword := range r.selected {
 		if keyword != everything && !slices.ContainsFunc(applying, func(a *Analysis) bool { return a.Keyword == keyword }) {
 			r.Settings.Errorf(c.Selection, "Analyses asks for %s, which needs data on a sheet named %s. Add the sheet, or take %[1]s off the list.",
-				keyword, schema.JoinWords(c.sheetsThatStart(keyword), "or"))
+				keyword, spelling.JoinWords(c.sheetsThatStart(keyword), "or"))
 		}
 	}
 	if !r.Asked(everything) {
 		return
 	}
 	if len(applying) == 0 {
-		r.Log.Errorf(schema.Place{}, "There is nothing to calculate. Put data, under a row of headers, on a sheet named %s. The templates show how.",
-			schema.JoinWords(c.sheetsThatStart(everything), "or"))
+		r.Log.Errorf(issue.Place{}, "There is nothing to calculate. Put data, under a row of headers, on a sheet named %s. The templates show how.",
+			spelling.JoinWords(c.sheetsThatStart(everything), "or"))
 	}
 	for _, found := range r.Found() {
 		if !found.Used && len(r.Report.Stopped) == 0 {
-			r.Log.Warnf(schema.Place{Sheet: found.Name}, "This sheet holds data that no analysis used. %s", found.Sheet.Help)
+			r.Log.Warnf(issue.Place{Sheet: found.Name}, "This sheet holds data that no analysis used. %s", found.Sheet.Help)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -95,7 +96,7 @@ type Erratum struct {
 type Catalog struct {
 	Modules  []Module
 	Analyses []*Analysis
-	Format   schema.Format
+	Format   sheets.Format
 
 	Templates, Samples []Workbook
 
@@ -107,7 +108,7 @@ const everything = "all"
 
 // NewCatalog joins modules. Results appear in their order.
 func NewCatalog(csv *schema.Sheet, modules ...Module) *Catalog {
-	c := &Catalog{Modules: modules, Format: schema.Format{CSV: csv}}
+	c := &Catalog{Modules: modules, Format: sheets.Format{CSV: csv}}
 	keywords := []string{everything}
 	var settings []*schema.Column
 	for _, m := range modules {
@@ -125,6 +126,6 @@ func NewCatalog(csv *schema.Sheet, modules ...Module) *Catalog {
 		Name: "Analyses", Also: []string{"Analysis", "Run"}, Kind: schema.Choice, List: true, Choices: schema.Options(keywords...), Default: everything,
 		Help: "Which analyses to run. By default, all whose sheets hold data.",
 	}
-	c.Format.Settings = slices.Concat([]*schema.Column{c.Selection}, generalSettings, settings, schema.ReadingSettings)
+	c.Format.Settings = slices.Concat([]*schema.Column{c.Selection}, generalSettings, settings, sheets.ReadingSettings)
 	return c
 }

@@ -6,7 +6,8 @@ import (
 	"time"
 
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // Environment is what a run takes from outside the workbook.
@@ -21,7 +22,7 @@ type Environment struct {
 
 // Run is one workbook being worked on. It is for one goroutine.
 type Run struct {
-	*schema.Input
+	*sheets.Input
 	Environment
 	Context   context.Context
 	Report    report.Report
@@ -74,7 +75,7 @@ func (r *Run) Progress(task string) func(done, total int) {
 // as "Lower Scenarios", and returns false. Call it from Prepare.
 func (r *Run) Affords(seconds float64, task, remedy string) bool {
 	if r.Budget > 0 && seconds > (r.Budget-r.spent).Seconds() {
-		r.Log.Errorf(schema.Place{}, "%s would take about %.0f minutes of computing, and a workbook in this folder is allowed %.3g. %s, or ask for it to be run from the command line.",
+		r.Log.Errorf(issue.Place{}, "%s would take about %.0f minutes of computing, and a workbook in this folder is allowed %.3g. %s, or ask for it to be run from the command line.",
 			task, max(seconds/60, 1), r.Budget.Minutes(), remedy)
 		return false
 	}

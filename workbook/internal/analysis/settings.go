@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // MaxScenarios bounds every simulation.
@@ -45,7 +47,7 @@ func (r *Run) ValuationDate() time.Time {
 	}
 	if r.Settings.Blank(ValuationDate) {
 		r.UsedToday = true
-		r.Log.Warnf(schema.Place{}, "There is no Valuation date, so today, %s, is used, and the results will differ on another day. Add the setting to the Settings sheet.",
+		r.Log.Warnf(issue.Place{}, "There is no Valuation date, so today, %s, is used, and the results will differ on another day. Add the setting to the Settings sheet.",
 			r.Today.Format(time.DateOnly))
 	}
 	return r.Today
@@ -53,7 +55,7 @@ func (r *Run) ValuationDate() time.Time {
 
 // Years gives a row's time in years from the valuation date, or NaN if it has
 // none. A date in the past gives a negative time.
-func (r *Run) Years(row schema.Row, c *schema.Column) float64 {
+func (r *Run) Years(row sheets.Row, c *schema.Column) float64 {
 	t := row.Term(c)
 	if !t.IsDate() {
 		return t.Years

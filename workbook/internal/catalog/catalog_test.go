@@ -12,6 +12,8 @@ import (
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/layout"
+	"creditsheet/workbook/internal/schema/parse"
 	"creditsheet/workbook/internal/selftest"
 	"creditsheet/workbook/internal/xlsx/xlsxtest"
 )
@@ -25,11 +27,11 @@ func TestEverySpellingLeadsToItsOwnDeclaration(t *testing.T) {
 			}
 		}
 		for _, c := range sheet.Columns {
-			if err := c.CheckDeclaration(); err != nil {
+			if err := parse.CheckDeclaration(c); err != nil {
 				t.Errorf("%s, %s: %v", sheet.Name, c.Name, err)
 			}
 			for _, name := range slices.Concat(c.Also, c.Complement, []string{c.Name}) {
-				if c.Family == nil && sheet.ColumnHeaded(name) != c {
+				if c.Family == nil && layout.ColumnHeaded(sheet, name) != c {
 					t.Errorf("%s: the header %q does not lead to %s", sheet.Name, name, c.Name)
 				}
 			}

@@ -26,6 +26,7 @@ import (
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -38,7 +39,7 @@ type section struct {
 
 var sectionStart = regexp.MustCompile(`(?m)^\[(.+)\]$`)
 
-func parse(format schema.Format, text string) ([]section, error) {
+func parse(format sheets.Format, text string) ([]section, error) {
 	var sections []section
 	bodies := sectionStart.Split(text, -1)[1:]
 	for i, m := range sectionStart.FindAllStringSubmatch(text, -1) {

@@ -8,6 +8,8 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/layout"
+	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -90,7 +92,7 @@ func inputSheet(s section) xlsx.Sheet {
 	}
 	for j, header := range s.rows[0] {
 		if s.sheet != nil {
-			columns[j] = s.sheet.ColumnHeaded(header)
+			columns[j] = layout.ColumnHeaded(s.sheet, header)
 		}
 		if c := columns[j]; c != nil {
 			// A list helps in every cell. Other help shows on the header, where it covers no data.
@@ -143,10 +145,10 @@ func writeRows(w *xlsx.RowWriter, s section, columns []*schema.Column) {
 }
 
 // settingsSheet lists the given settings, and then the others that are offered.
-func settingsSheet(format schema.Format, given [][]string, offered []*schema.Column) xlsx.Sheet {
+func settingsSheet(format sheets.Format, given [][]string, offered []*schema.Column) xlsx.Sheet {
 	declared := &schema.Sheet{Columns: format.Settings}
 	for _, c := range offered {
-		if !slices.ContainsFunc(given, func(row []string) bool { return declared.ColumnHeaded(row[0]) == c }) {
+		if !slices.ContainsFunc(given, func(row []string) bool { return layout.ColumnHeaded(declared, row[0]) == c }) {
 			given = append(given, []string{c.Name, ""})
 		}
 	}
@@ -155,7 +157,7 @@ func settingsSheet(format schema.Format, given [][]string, offered []*schema.Col
 	page.Line(22, words(schema.SettingName.Name, report.HeaderStyle), words(schema.SettingValue.Name, report.HeaderStyle),
 		words("Default", optionalHeader), words("Meaning", optionalHeader))
 	for _, row := range given {
-		c, cell := declared.ColumnHeaded(row[0]), cellOf(row[1])
+		c, cell := layout.ColumnHeaded(declared, row[0]), cellOf(row[1])
 		entry := report.BodyStyle
 		entry.Fill, entry.Format = "FFFBE6", shownFormat(c, row[1], cell)
 		value := report.Span{Value: report.Words(cell.Text), Style: entry}
@@ -214,7 +216,7 @@ func readMe(w analysis.Workbook, sections []section) xlsx.Sheet {
 		page.Line(22, report.Span{Value: report.Words(s.name), Style: heading, Cols: cols, Link: &xlsx.Link{Sheet: s.name}})
 		page.Paragraph(20, s.sheet.Help, report.AboutStyle, cols)
 		for _, c := range s.sheet.Columns {
-			if len(s.rows) > 1 && !slices.ContainsFunc(s.rows[0], func(h string) bool { return s.sheet.ColumnHeaded(h) == c }) {
+			if len(s.rows) > 1 && !slices.ContainsFunc(s.rows[0], func(h string) bool { return layout.ColumnHeaded(s.sheet, h) == c }) {
 				continue
 			}
 			need, help := "", helpText(c)

@@ -8,6 +8,7 @@ import (
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const referenceHead = `<!-- Made by "make generate" from the declarations in workbook/internal/analysis. -->
@@ -52,7 +53,7 @@ func otherNames(sheet *schema.Sheet) string {
 	if len(sheet.Also) == 0 {
 		return ""
 	}
-	return " The sheet may also be named " + schema.JoinWords(sheet.Also, "or") + "."
+	return " The sheet may also be named " + spelling.JoinWords(sheet.Also, "or") + "."
 }
 
 func columnTable(b *bytes.Buffer, heading string, columns []*schema.Column) {

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Notch is a step of the agencies' common scale, from 1 for AAA down to 21 for C.
@@ -66,11 +66,11 @@ var (
 
 // IsDefault reports whether a label means default. D+ and D- are grades of a bank's own scale.
 func IsDefault(label string) bool {
-	return slices.Contains(defaults, schema.Fold(label)) && strings.TrimRight(label, "+-−–") == label
+	return slices.Contains(defaults, spelling.Fold(label)) && strings.TrimRight(label, "+-−–") == label
 }
 
 // IsWithdrawn reports whether a label means that there is no rating.
-func IsWithdrawn(label string) bool { return slices.Contains(withdrawn, schema.Fold(label)) }
+func IsWithdrawn(label string) bool { return slices.Contains(withdrawn, spelling.Fold(label)) }
 
 // Scale is the ratings of a matrix or of a set of curves, best first, without default.
 type Scale []string

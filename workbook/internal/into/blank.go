@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -154,7 +154,7 @@ func sameLabel(a, b string) bool {
 	if na, nb := numbers(a), numbers(b); len(nb) > 0 {
 		return slices.Equal(na, nb)
 	}
-	return strings.HasPrefix(schema.Fold(a), schema.Fold(b))
+	return strings.HasPrefix(spelling.Fold(a), spelling.Fold(b))
 }
 
 var placeholder = regexp.MustCompile(`(?i)^\s*(r?\d+|n+|[.…]+|open|(obligor )?(grade|pool|row) ?\w{0,3})\s*$`)
@@ -222,7 +222,7 @@ func (b *blankSheet) findClass(classes []string) {
 		}
 	}
 	for _, class := range classes {
-		if len(class) > len(b.class) && slices.ContainsFunc(texts, func(s string) bool { return strings.Contains(schema.Fold(s), schema.Fold(class)) }) {
+		if len(class) > len(b.class) && slices.ContainsFunc(texts, func(s string) bool { return strings.Contains(spelling.Fold(s), spelling.Fold(class)) }) {
 			b.class = class
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -71,7 +71,7 @@ func Fill(ctx context.Context, blank []byte, figures []Figure, w io.Writer) (Out
 		p.planForm(own, slices.DeleteFunc(slices.Clone(blanks), func(b *blankSheet) bool { return b.form != form }))
 	}
 	if len(p.fillings) == 0 {
-		return p.Outcome, fmt.Errorf("%w. It needs a sheet with %s in its name or title, and the form's row and column codes", ErrNoForm, schema.JoinWords(forms, "or"))
+		return p.Outcome, fmt.Errorf("%w. It needs a sheet with %s in its name or title, and the form's row and column codes", ErrNoForm, spelling.JoinWords(forms, "or"))
 	}
 	return p.Outcome, book.Fill(ctx, w, p.fillings)
 }

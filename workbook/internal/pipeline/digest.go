@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -18,7 +18,7 @@ const DigestItem = "Digest: "
 
 // digested gives the sheets such that each one that is read whole, as only an
 // input is, adds its digest to entries.
-func digested(sheets []schema.Source, entries *[]report.Entry) []schema.Source {
+func digested(sheets []sheets.Source, entries *[]report.Entry) []sheets.Source {
 	wrapped := slices.Clone(sheets)
 	for i, s := range sheets {
 		wrapped[i].Read = func(rows int) (*xlsx.Grid, error) {

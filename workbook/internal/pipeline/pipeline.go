@@ -13,7 +13,8 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -47,7 +48,7 @@ type Result struct {
 // Run reads, checks and calculates. What is wrong with the workbook is in the
 // Result; an error means a bad override, or that the context ended.
 func Run(ctx context.Context, req Request) (*Result, error) {
-	if err := schema.CheckOverrides(catalog.All.Format.Settings, req.Overrides); err != nil {
+	if err := sheets.CheckOverrides(catalog.All.Format.Settings, req.Overrides); err != nil {
 		return nil, err
 	}
 	if req.Now.IsZero() {
@@ -74,7 +75,7 @@ func Run(ctx context.Context, req Request) (*Result, error) {
 	return &Result{Report: &rep, source: src}, nil
 }
 
-func read(ctx context.Context, req Request, digests *[]report.Entry) (src *source, in *schema.Input, err error) {
+func read(ctx context.Context, req Request, digests *[]report.Entry) (src *source, in *sheets.Input, err error) {
 	defer recoverInto(&err)
 	if src, err = openSource(ctx, req.Files); err != nil {
 		return nil, nil, err
@@ -83,7 +84,7 @@ func read(ctx context.Context, req Request, digests *[]report.Entry) (src *sourc
 		return nil, nil, err
 	}
 	if src.strict {
-		in.Log.Notef(schema.Place{}, "The workbook is saved as Strict Open XML, so its results go in a workbook of their own, with a copy of its values. To keep formulas and formats with them, save it as an ordinary Excel workbook.")
+		in.Log.Notef(issue.Place{}, "The workbook is saved as Strict Open XML, so its results go in a workbook of their own, with a copy of its values. To keep formulas and formats with them, save it as an ordinary Excel workbook.")
 	}
 	return src, in, src.warnOfReferences(ctx, in.Log)
 }
@@ -97,12 +98,12 @@ func recoverInto(err *error) {
 func refusal(req Request, cause error) *Result {
 	return &Result{Unreadable: cause, source: &source{}, Report: &report.Report{
 		Time: req.Now, Subtitle: req.Files[0].Name, Record: provenance(req),
-		Issues: []schema.Issue{{Severity: schema.Error, Message: fmt.Sprintf("%s was not read: %v.", req.Files[0].Name, cause)}},
+		Issues: []issue.Issue{{Severity: issue.Error, Message: fmt.Sprintf("%s was not read: %v.", req.Files[0].Name, cause)}},
 	}}
 }
 
 // HasErrors reports whether any issue is an error.
-func (r *Result) HasErrors() bool { return r.Report.Count(schema.Error) > 0 }
+func (r *Result) HasErrors() bool { return r.Report.Count(issue.Error) > 0 }
 
 // KeepsInput reports whether Write gives the user's own file with sheets added,
 // so that it may take the input's place.

@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // warnOfReferences tells a user whose own work refers to result sheets of the
 // two ways in which it could show a wrong figure after this run.
-func (s *source) warnOfReferences(ctx context.Context, log *schema.Log) error {
+func (s *source) warnOfReferences(ctx context.Context, log *issue.Log) error {
 	if s.host == nil {
 		return nil
 	}
@@ -20,14 +21,14 @@ func (s *source) warnOfReferences(ctx context.Context, log *schema.Log) error {
 		return err
 	}
 	// LibreOffice passes over the file's request to calculate on opening.
-	severity := schema.Note
+	severity := issue.Note
 	if s.host.SavedByLibreOffice() {
-		severity = schema.Warning
+		severity = issue.Warning
 	}
-	log.Addf(severity, schema.Place{}, "Your own formulas, names or charts refer to %s, and show the last run's figures until they are calculated again. "+
-		"In LibreOffice, press Ctrl+Shift+F9. Excel is asked to do it on opening, once editing is enabled.", schema.JoinWords(names, "and"))
+	log.Addf(severity, issue.Place{}, "Your own formulas, names or charts refer to %s, and show the last run's figures until they are calculated again. "+
+		"In LibreOffice, press Ctrl+Shift+F9. Excel is asked to do it on opening, once editing is enabled.", spelling.JoinWords(names, "and"))
 	if i := slices.IndexFunc(names, func(name string) bool { return strings.HasPrefix(name, report.SummaryName) }); i >= 0 {
-		log.Warnf(schema.Place{}, "Your own formulas, names or charts refer to %s, whose rows move with the issues and analyses of each run. "+
+		log.Warnf(issue.Place{}, "Your own formulas, names or charts refer to %s, whose rows move with the issues and analyses of each run. "+
 			"Look a figure up by its label, or refer to the result table that holds it.", names[i])
 	}
 	return nil

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"testing"
 
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/xlsx/xlsxtest"
 )
 
@@ -33,7 +33,7 @@ func TestAUserWhoRefersToResultsIsToldWhatToWatchFor(t *testing.T) {
 		"one from LibreOffice":  {xlsxtest.Edit(t, refers, "xl/workbook.xml", "<fileSharing", `<fileVersion appName="Calc"/><fileSharing`), "1 0"},
 		"a cell of the Summary": {xlsxtest.Edit(t, first.Bytes(), sheet, "SUM(B2:B2)", "'Summary (2)'!B7"), "1 1"},
 	} {
-		if r := run(c.data).Report; fmt.Sprint(r.Count(schema.Warning), r.Count(schema.Note)) != c.want {
+		if r := run(c.data).Report; fmt.Sprint(r.Count(issue.Warning), r.Count(issue.Note)) != c.want {
 			t.Errorf("%s gave %v, want warnings and notes %s", name, r.Issues, c.want)
 		}
 	}

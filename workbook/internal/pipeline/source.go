@@ -10,12 +10,14 @@ import (
 
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/layout"
+	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/xlsx"
 )
 
 // source is the user's sheets.
 type source struct {
-	sheets []schema.Source
+	sheets []sheets.Source
 	host   *xlsx.Book // takes the results; if nil, they go in a new workbook with a copy of the sheets
 	strict bool
 }
@@ -47,7 +49,7 @@ func openSource(ctx context.Context, files []File) (*source, error) {
 	}
 	for _, tab := range book.Tabs {
 		if tab.Worksheet && !tab.Result {
-			src.sheets = append(src.sheets, schema.Source{Name: tab.Name, Read: func(rows int) (*xlsx.Grid, error) { return book.Head(ctx, tab, rows) }})
+			src.sheets = append(src.sheets, sheets.Source{Name: tab.Name, Read: func(rows int) (*xlsx.Grid, error) { return book.Head(ctx, tab, rows) }})
 		}
 	}
 	return src, nil
@@ -67,9 +69,9 @@ func openCSV(files []File) (*source, error) {
 		if slices.Contains(names, sheet.Name) {
 			return nil, fmt.Errorf("two of the files are the %s sheet. Merge them, or run them one at a time", sheet.Name)
 		}
-		sheet.KeepNames(g)
+		layout.KeepNames(sheet, g)
 		g.Name, names = sheet.Name, append(names, sheet.Name)
-		src.sheets = append(src.sheets, schema.Source{Name: g.Name, Read: func(int) (*xlsx.Grid, error) { return g, nil }})
+		src.sheets = append(src.sheets, sheets.Source{Name: g.Name, Read: func(int) (*xlsx.Grid, error) { return g, nil }})
 	}
 	return src, nil
 }

@@ -9,7 +9,7 @@ import (
 
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/selftest"
 )
 
@@ -65,7 +65,7 @@ func TestDataFilesOfOtherProjects(t *testing.T) {
 			t.Skip("the data files in ../shared/outside are absent")
 		}
 		r := runTexts(t, true, name, string(data))
-		if failed := r.Count(schema.Error) > 0; failed != (want[1] != "") || failed && !strings.Contains(r.Issues[0].Message, want[1]) || !strings.Contains(fmt.Sprint(r.Record), want[0]) {
+		if failed := r.Count(issue.Error) > 0; failed != (want[1] != "") || failed && !strings.Contains(r.Issues[0].Message, want[1]) || !strings.Contains(fmt.Sprint(r.Record), want[0]) {
 			t.Errorf("%s: %v; %v", name, r.Record, r.Issues)
 		}
 	}

@@ -12,13 +12,13 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/xlsx"
 )
 
 // CheckOverrides refuses overrides that no workbook could be run with.
 func CheckOverrides(overrides []string) error {
-	return schema.CheckOverrides(catalog.All.Format.Settings, overrides)
+	return sheets.CheckOverrides(catalog.All.Format.Settings, overrides)
 }
 
 // NamedAfterSheet reports whether a file's name is that of an input sheet.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -29,7 +29,7 @@ type Report struct {
 	Verdict   string // stands in for the status that the issues imply
 	Headlines []Headline
 	Pages     []Page
-	Issues    []schema.Issue
+	Issues    []issue.Issue
 	Stopped   []string // analyses that errors kept from running
 	Record    []Entry
 	Time      time.Time // on the Run record sheet only, so that JSON and CSV are the same on every run
@@ -98,7 +98,7 @@ func (h Headline) Check() error {
 }
 
 // Count gives the number of issues of a severity.
-func (r *Report) Count(severity schema.Severity) int {
+func (r *Report) Count(severity issue.Severity) int {
 	n := 0
 	for _, issue := range r.Issues {
 		if issue.Severity == severity {

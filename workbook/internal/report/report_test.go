@@ -14,7 +14,7 @@ import (
 	"github.com/xuri/excelize/v2"
 	"pgregory.net/rapid"
 
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -26,7 +26,7 @@ func example() *Report {
 	}
 	return &Report{
 		Headlines: []Headline{{Section: "Book", Label: "EAD", Value: InMoney.Of(1234567.8)}},
-		Issues:    []schema.Issue{{Severity: schema.Error, Place: schema.Place{Sheet: "Bob's loans", Ref: xlsx.Ref{Row: 6, Col: 2}, AtCell: true}, Message: "Bad."}},
+		Issues:    []issue.Issue{{Severity: issue.Error, Place: issue.Place{Sheet: "Bob's loans", Ref: xlsx.Ref{Row: 6, Col: 2}, AtCell: true}, Message: "Bad."}},
 		Pages: []Page{{Charts: []Chart{curve}, Tables: []Table{NewTable("Loans", "About.", 3,
 			Text("ID", func(i int) string { return ids[i] }),
 			Money("EAD", func(i int) float64 { return amounts[i] }),

@@ -6,7 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -100,14 +101,14 @@ func (r *Report) issuesColor() string {
 }
 
 func (r *Report) issuesAbout() string {
-	return schema.JoinWords([]string{
-		counted(r.Count(schema.Error), "error"), counted(r.Count(schema.Warning), "warning"), counted(r.Count(schema.Note), "note"),
+	return spelling.JoinWords([]string{
+		counted(r.Count(issue.Error), "error"), counted(r.Count(issue.Warning), "warning"), counted(r.Count(issue.Note), "note"),
 	}, "and") + ", each linked to its cell."
 }
 
 func (r *Report) issuesSheet() xlsx.Sheet {
 	const severityCol, sheetCol, cellCol = 0, 1, 2
-	linkCol := func(issue schema.Issue) int {
+	linkCol := func(issue issue.Issue) int {
 		if issue.AtCell {
 			return cellCol
 		}

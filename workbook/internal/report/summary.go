@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -25,7 +25,7 @@ const HeadlinesTitle = "Headline figures"
 
 // Status says in a sentence or two how the run went.
 func (r *Report) Status() string {
-	errors, warnings := r.Count(schema.Error), r.Count(schema.Warning)
+	errors, warnings := r.Count(issue.Error), r.Count(issue.Warning)
 	switch {
 	case r.Verdict != "":
 		return r.Verdict
@@ -86,7 +86,7 @@ func (r *Report) summary(contents []contentsLine, charts []Chart, data *chartDat
 // summaryStatus adds the banner, and under it the first errors and warnings.
 func (r *Report) summaryStatus(c *Canvas, issuesSheet string) {
 	colors := [2]string{green, paleGreen}
-	serious := r.Issues[:r.Count(schema.Error)+r.Count(schema.Warning)]
+	serious := r.Issues[:r.Count(issue.Error)+r.Count(issue.Warning)]
 	if len(serious) > 0 {
 		colors = severityColors[serious[0].Severity]
 	}
@@ -105,7 +105,7 @@ func (r *Report) summaryStatus(c *Canvas, issuesSheet string) {
 	}
 }
 
-func linkTo(issue schema.Issue) *xlsx.Link {
+func linkTo(issue issue.Issue) *xlsx.Link {
 	if issue.Sheet == "" {
 		return nil
 	}

@@ -1,9 +1,14 @@
-// Package schema declares input sheets, columns and settings, and reads them:
-// it finds a sheet and its header row, turns cells into values, and says what
-// is wrong with those it cannot take.
+// Package schema declares input sheets, columns and settings.
 //
 // A column is declared once. The reader, its messages, the templates and the
-// reference in the manual all work from that declaration.
+// reference in the manual all work from that declaration. The packages below
+// this one do one job each:
+//
+//   - issue gathers what the user should know of their input;
+//   - parse turns a cell into a value of its column;
+//   - layout finds a table's header, columns and rows on a sheet;
+//   - sheets uses all three to read a workbook into tables and settings;
+//   - spelling compares and tidies words for them all.
 package schema
 
 import (
@@ -11,7 +16,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"sync"
+
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Sheet declares an input sheet: a table with Columns, or else a Matrix.
@@ -61,13 +67,10 @@ type Column struct {
 	// It is asked about each header that matches no other column, and gives that
 	// member's label. See Table.Members.
 	Family func(header string) (label string, ok bool)
-
-	once     sync.Once
-	fallback value
 }
 
-// summable reports whether a total of the column means something.
-func (c *Column) summable() bool { return (c.Kind == Amount || c.Kind == Count) && !c.List }
+// Summable reports whether a total of the column means something.
+func (c *Column) Summable() bool { return (c.Kind == Amount || c.Kind == Count) && !c.List }
 
 // Option is one value of a Choice column.
 type Option struct {
@@ -103,10 +106,10 @@ func (c *Column) Accepts() string {
 		Time: "years, a tenor such as 6M, or a date", Date: "a date",
 	}[c.Kind]
 	if names := c.ChoiceNames(); len(names) > 0 {
-		what = JoinWords(names, "or")
+		what = spelling.JoinWords(names, "or")
 	}
 	if c.Range.set && c.Kind != Time {
-		what += " " + c.Range.describe(c)
+		what += " " + c.Range.Describe(c)
 	}
 	if c.List {
 		return "a list, each " + what
@@ -144,12 +147,15 @@ func (r Range) ExceptMin() Range { r.openMin = true; return r }
 // ExceptMax leaves the upper end out.
 func (r Range) ExceptMax() Range { r.openMax = true; return r }
 
-func (r Range) contains(x float64) bool {
+// Contains reports whether the range allows x.
+func (r Range) Contains(x float64) bool {
 	return !r.set || (x > r.min || x == r.min && !r.openMin) && (x < r.max || x == r.max && !r.openMax)
 }
 
-func (r Range) describe(c *Column) string {
-	lo, hi := c.show(r.min), c.show(r.max)
+// Describe spells the range in the unit of a column, as in "from 0 to 100%".
+func (r Range) Describe(c *Column) string {
+	lo := c.Show(r.min)
+	hi := c.Show(r.max)
 	switch bounded := !math.IsInf(r.max, 1); {
 	case !bounded && r.openMin:
 		return "above " + lo
@@ -165,37 +171,24 @@ func (r Range) describe(c *Column) string {
 	return fmt.Sprintf("from %s to %s", lo, hi)
 }
 
-// show spells a value in the column's unit.
-func (c *Column) show(x float64) string {
+// Show spells a value in the column's unit.
+func (c *Column) Show(x float64) string {
 	plain := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 	switch {
 	case c.Kind != Rate || x == 0:
 		return plain(x)
 	case c.InBasisPoints():
-		return plain(shift(x, 4)) + " bp"
+		return plain(spelling.ShiftDecimal(x, 4)) + " bp"
 	}
-	return plain(shift(x, 2)) + "%"
+	return plain(spelling.ShiftDecimal(x, 2)) + "%"
 }
 
 // InBasisPoints reports whether a bare number under the column's own name is in
 // basis points.
 func (c *Column) InBasisPoints() bool { return strings.HasSuffix(c.Name, "(bp)") }
 
-func (c *Column) inMillions() bool { return strings.HasSuffix(c.Name, "(m)") }
+// InMillions reports whether a bare number under the column's own name is in millions.
+func (c *Column) InMillions() bool { return strings.HasSuffix(c.Name, "(m)") }
 
-// JoinWords gives "a, b and c", with last as the last joining word.
-func JoinWords(words []string, last string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " " + last + " " + words[len(words)-1]
-}
-
-// SomeWords is JoinWords with "and", cut short with a count of the rest.
-func SomeWords(words []string) string {
-	const most = 12
-	if len(words) > most+1 {
-		words = append(words[:most:most], fmt.Sprintf("%d more", len(words)-most))
-	}
-	return JoinWords(words, "and")
-}
+// IsOwnName reports whether a name is the sheet's own, and not merely another spelling of it.
+func (s *Sheet) IsOwnName(name string) bool { return spelling.Fold(name) == spelling.Fold(s.Name) }

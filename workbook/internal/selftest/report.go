@@ -12,7 +12,7 @@ import (
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 // checkedCase is a reference case and its outcomes.
@@ -56,7 +56,7 @@ func validate(ctx context.Context, references []analysis.Reference, errata []ana
 		for _, o := range outcomes {
 			if !o.Passed() {
 				cases[i].failed++
-				r.Issues = append(r.Issues, schema.Issue{Severity: schema.Error, Message: fmt.Sprintf("Case %d, %s: %s.", i+1, ref.Name, o)})
+				r.Issues = append(r.Issues, issue.Issue{Severity: issue.Error, Message: fmt.Sprintf("Case %d, %s: %s.", i+1, ref.Name, o)})
 			}
 		}
 		progress(i+1, len(references))

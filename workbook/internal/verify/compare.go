@@ -7,13 +7,13 @@ import (
 	"sync"
 
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/xlsx"
 )
 
 // difference is a stored figure that the recalculation does not give.
 type difference struct {
-	at                   schema.Place
+	at                   issue.Place
 	table, row, column   string
 	stored, recalculated report.Value
 }
@@ -211,7 +211,7 @@ func (c *comparer) sheet(ours, theirs *xlsx.Grid) {
 	}
 	check := func(at xlsx.Ref) {
 		c.check(valueOf(theirs.At(at)), valueOf(ours.At(at)), func() difference {
-			return difference{at: schema.Place{Sheet: theirs.Name, Ref: at, AtCell: true}, table: ours.Name}
+			return difference{at: issue.Place{Sheet: theirs.Name, Ref: at, AtCell: true}, table: ours.Name}
 		})
 	}
 	each(ours, check)

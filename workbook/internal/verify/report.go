@@ -6,25 +6,26 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 func (f *finding) report() *report.Report {
 	r := &report.Report{Verdict: f.verdict()}
 	// An edit that moves no figure is worth knowing of, but the results still hold.
-	severity := schema.Error
+	severity := issue.Error
 	if len(f.differences) == 0 {
-		severity = schema.Warning
+		severity = issue.Warning
 	}
 	for _, sheet := range f.edited {
-		r.Issues = append(r.Issues, schema.Issue{Severity: severity, Place: schema.Place{Sheet: sheet}, Message: "This input sheet was edited, added or removed after the run."})
+		r.Issues = append(r.Issues, issue.Issue{Severity: severity, Place: issue.Place{Sheet: sheet}, Message: "This input sheet was edited, added or removed after the run."})
 	}
 	d := f.differences
 	for i := range d {
-		r.Issues = append(r.Issues, schema.Issue{Severity: schema.Error, Place: d[i].at, Message: d[i].String()})
+		r.Issues = append(r.Issues, issue.Issue{Severity: issue.Error, Place: d[i].at, Message: d[i].String()})
 	}
 	for _, what := range f.explanations {
-		r.Issues = append(r.Issues, schema.Issue{Severity: schema.Warning, Message: what + " Run the workbook again to get the corrected figures."})
+		r.Issues = append(r.Issues, issue.Issue{Severity: issue.Warning, Message: what + " Run the workbook again to get the corrected figures."})
 	}
 	d = slices.Concat(d, f.corrected)
 	cause := func(i int) string {
@@ -68,7 +69,7 @@ func (f *finding) cause() string {
 }
 
 func (f *finding) verdict() string {
-	n, sheets := len(f.differences), schema.JoinWords(f.edited, "and")
+	n, sheets := len(f.differences), spelling.JoinWords(f.edited, "and")
 	differ := fmt.Sprintf("%d figures differ", n)
 	if n == 1 {
 		differ = "1 figure differs"

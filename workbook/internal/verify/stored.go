@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -59,14 +59,14 @@ func (r storedRow) cell(column string) xlsx.Cell {
 	return xlsx.Cell{Kind: xlsx.Text, Text: r.section}
 }
 
-func (r storedRow) place(column string) schema.Place {
-	return schema.Place{Sheet: r.grid.Name, Ref: xlsx.Ref{Row: r.row.Index, Col: r.columns[column]}, AtCell: true}
+func (r storedRow) place(column string) issue.Place {
+	return issue.Place{Sheet: r.grid.Name, Ref: xlsx.Ref{Row: r.row.Index, Col: r.columns[column]}, AtCell: true}
 }
 
 // storedTable is a table's rows, from all the sheets that it runs over.
 type storedTable struct {
 	columns map[string]int // nil if it was not found
-	header  schema.Place
+	header  issue.Place
 	rows    []storedRow
 }
 
@@ -96,7 +96,7 @@ func (s stored) table(name string) storedTable {
 
 func (t *storedTable) add(g *xlsx.Grid, header int, columns map[string]int) {
 	if t.columns == nil {
-		t.columns, t.header = columns, schema.Place{Sheet: g.Name, Ref: xlsx.Ref{Row: g.Rows[header].Index}, AtCell: true}
+		t.columns, t.header = columns, issue.Place{Sheet: g.Name, Ref: xlsx.Ref{Row: g.Rows[header].Index}, AtCell: true}
 	}
 	for i := header + 1; i < len(g.Rows) && g.Rows[i].Index == g.Rows[i-1].Index+1; i++ {
 		t.rows = append(t.rows, storedRow{grid: g, row: g.Rows[i], columns: columns})

@@ -13,7 +13,8 @@ import (
 
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -41,7 +42,7 @@ func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 		return nil, errors.New("it has no Run record, so it is no result workbook, or that sheet was renamed or changed. Verify a file that run or watch wrote")
 	}
 	for _, e := range record {
-		if strings.HasPrefix(e.Source, schema.FromOverride) && e.Item != pipeline.OverridesItem {
+		if strings.HasPrefix(e.Source, sheets.FromOverride) && e.Item != pipeline.OverridesItem {
 			req.Overrides = append(req.Overrides, e.Item+"="+e.Value)
 		}
 	}
@@ -120,7 +121,7 @@ func (f *finding) compareResults(ctx context.Context, result *pipeline.Result, t
 func (f *finding) compareSettings(ours []report.Entry, theirs storedTable) {
 	for _, e := range ours {
 		i := slices.IndexFunc(theirs.rows, func(r storedRow) bool { return r.cell("Item").Text == e.Item })
-		if i >= 0 && pipeline.IsSetting(e.Item) && (!f.lenient || e.Source != schema.FromDefault) {
+		if i >= 0 && pipeline.IsSetting(e.Item) && (!f.lenient || e.Source != sheets.FromDefault) {
 			f.check(report.Words(theirs.rows[i].cell("Value").String()), report.Words(e.Value), func() difference {
 				return difference{at: theirs.rows[i].place("Value"), table: report.RecordName, row: e.Item, column: "Value"}
 			})
@@ -144,7 +145,7 @@ func (f *finding) compareSheets(ctx context.Context, ours *report.Report, theirs
 	}
 	for _, g := range theirs {
 		if !slices.ContainsFunc(names, func(name string) bool { return sameSheet(name, g.Name) }) && holdsNumbers(g) {
-			f.differences = append(f.differences, difference{at: schema.Place{Sheet: g.Name}, table: g.Name, stored: present, recalculated: missing})
+			f.differences = append(f.differences, difference{at: issue.Place{Sheet: g.Name}, table: g.Name, stored: present, recalculated: missing})
 		}
 	}
 	if len(fixed) == 0 {

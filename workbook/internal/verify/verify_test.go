@@ -14,7 +14,7 @@ import (
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 // The maturity date makes the results depend on the day of the run.
@@ -112,7 +112,7 @@ func TestAnotherVersionsRoundingIsNoDifference(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := verified(t, data)
-	if !strings.HasSuffix(r.Verdict, "All others hold.") || len(r.Issues) != 1 || r.Issues[0].Severity != schema.Warning {
+	if !strings.HasSuffix(r.Verdict, "All others hold.") || len(r.Issues) != 1 || r.Issues[0].Severity != issue.Warning {
 		t.Errorf("%s\n%v", r.Verdict, r.Issues)
 	}
 	const sheet = "Risk breakdown"
@@ -123,7 +123,7 @@ func TestAnotherVersionsRoundingIsNoDifference(t *testing.T) {
 		"a name that is untied": func(f *excelize.File) error { return f.SetCellStr(sheet, "A23", "made-up 0") },
 		"a tied row removed":    func(f *excelize.File) error { return f.RemoveRow(sheet, 22) },
 	} {
-		if r := verified(t, edited(t, data, edit)); r.Count(schema.Error) == 0 {
+		if r := verified(t, edited(t, data, edit)); r.Count(issue.Error) == 0 {
 			t.Errorf("%s: %s", name, r.Verdict)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/selftest"
 )
 
@@ -109,7 +109,7 @@ func (r Result) Lacks(table string) {
 
 // Issue checks for an issue at a place ("Obligors!C3", "Obligors" or "") whose
 // message holds all of the given words.
-func (r Result) Issue(severity schema.Severity, place string, words ...string) {
+func (r Result) Issue(severity issue.Severity, place string, words ...string) {
 	r.t.Helper()
 next:
 	for _, issue := range r.Report.Issues {
@@ -137,7 +137,7 @@ func (r Result) JSON() string {
 	return out.String()
 }
 
-func placeOf(issue schema.Issue) string { return strings.TrimSuffix(issue.Sheet+"!"+issue.Cell(), "!") }
+func placeOf(issue issue.Issue) string { return strings.TrimSuffix(issue.Sheet+"!"+issue.Cell(), "!") }
 
 func (r Result) issues() string {
 	var b strings.Builder

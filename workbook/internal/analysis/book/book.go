@@ -10,6 +10,8 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Module is the subject's part of the catalogue.
@@ -17,7 +19,7 @@ var Module = analysis.Module{Sheets: []*schema.Sheet{Sheet}, Settings: []*schema
 
 // Book is the facilities, in the order of the sheet.
 type Book struct {
-	*schema.Table
+	*sheets.Table
 	Facilities []Facility
 	Obligors   int      // how many there are
 	Sectors    []string // in order of first appearance; "" stands for no sector
@@ -66,7 +68,7 @@ var Facilities = analysis.NewShared(func(r *analysis.Run) (*Book, bool) {
 	return b, t.OK()
 })
 
-func (b *Book) obligor(row schema.Row, known map[string]int32) int32 {
+func (b *Book) obligor(row sheets.Row, known map[string]int32) int32 {
 	key := strings.ToLower(row.Text(Obligor))
 	if i, ok := known[key]; ok {
 		return i
@@ -80,13 +82,13 @@ func (b *Book) obligor(row schema.Row, known map[string]int32) int32 {
 
 // sector takes "Real estate" and "real-estate" for one sector. known holds each
 // spelling, and each folded name behind a NUL.
-func (b *Book) sector(row schema.Row, known map[string]int32) int32 {
+func (b *Book) sector(row sheets.Row, known map[string]int32) int32 {
 	name := row.Text(Sector)
 	i, ok := known[name]
 	if ok {
 		return i
 	}
-	folded := "\x00" + schema.Fold(name)
+	folded := "\x00" + spelling.Fold(name)
 	if i, ok = known[folded]; !ok {
 		i, b.Sectors = int32(len(b.Sectors)), append(b.Sectors, name)
 	}
@@ -94,7 +96,7 @@ func (b *Book) sector(row schema.Row, known map[string]int32) int32 {
 	return i
 }
 
-func isDefaulted(row schema.Row, ratings map[string]bool) bool {
+func isDefaulted(row sheets.Row, ratings map[string]bool) bool {
 	rating := row.Text(Rating)
 	rated, ok := ratings[rating]
 	if !ok {

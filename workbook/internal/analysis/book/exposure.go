@@ -10,32 +10,34 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // reader puts one cell, which holds a valid value, into an exposure.
 type reader struct {
 	column *schema.Column
-	read   func(schema.Row, *capital.Exposure)
+	read   func(sheets.Row, *capital.Exposure)
 }
 
 func number(c *schema.Column, field func(*capital.Exposure) *float64) reader {
-	return reader{c, func(row schema.Row, e *capital.Exposure) { *field(e) = row.Number(c) }}
+	return reader{c, func(row sheets.Row, e *capital.Exposure) { *field(e) = row.Number(c) }}
 }
 
 func yes(c *schema.Column, field func(*capital.Exposure) *bool) reader {
-	return reader{c, func(row schema.Row, e *capital.Exposure) { *field(e) = row.Flag(c) }}
+	return reader{c, func(row sheets.Row, e *capital.Exposure) { *field(e) = row.Flag(c) }}
 }
 
 // chosen reads a Choice whose first option has the value first.
 func chosen[T ~uint8](c *schema.Column, first T, field func(*capital.Exposure) *T) reader {
 	names := c.ChoiceNames()
-	return reader{c, func(row schema.Row, e *capital.Exposure) { *field(e) = first + T(slices.Index(names, row.Text(c))) }}
+	return reader{c, func(row sheets.Row, e *capital.Exposure) { *field(e) = first + T(slices.Index(names, row.Text(c))) }}
 }
 
 // rated reads an external rating. One that cannot be read counts as unrated: see StepOf.
 func rated(c *schema.Column, field func(*capital.Exposure) *capital.Step) reader {
 	steps := make(map[string]capital.Step)
-	return reader{c, func(row schema.Row, e *capital.Exposure) {
+	return reader{c, func(row sheets.Row, e *capital.Exposure) {
 		label := row.Text(c)
 		step, seen := steps[label]
 		if !seen {
@@ -49,7 +51,7 @@ func rated(c *schema.Column, field func(*capital.Exposure) *capital.Step) reader
 // StepOf reads an agency's rating or a credit quality step.
 func StepOf(label string) (step capital.Step, ok bool) {
 	const lowest = 6
-	if digit := strings.TrimPrefix(schema.Fold(label), "cqs"); len(digit) == 1 && '1' <= digit[0] && digit[0] <= '6' {
+	if digit := strings.TrimPrefix(spelling.Fold(label), "cqs"); len(digit) == 1 && '1' <= digit[0] && digit[0] <= '6' {
 		return capital.Step(digit[0] - '0'), true
 	}
 	if _, worst, ok := grade.Parse(label); ok {
@@ -58,7 +60,7 @@ func StepOf(label string) (step capital.Step, ok bool) {
 	if grade.IsDefault(label) {
 		return lowest, true
 	}
-	return 0, schema.Fold(label) == "" || schema.Fold(label) == "na" || grade.IsWithdrawn(label)
+	return 0, spelling.Fold(label) == "" || spelling.Fold(label) == "na" || grade.IsWithdrawn(label)
 }
 
 // ClassName gives the name of a class as the column Asset class has it.
@@ -68,7 +70,7 @@ func ClassName(c capital.Class) string { return AssetClass.Choices[c].Name }
 func ApproachName(a capital.Approach) string { return Approach.Choices[a].Name }
 
 // readers lists how to read the columns that the sheet has, but for times.
-func readers(t *schema.Table) []reader {
+func readers(t *sheets.Table) []reader {
 	type exposure = *capital.Exposure
 	kinds, classes := CollateralType.ChoiceNames(), AssetClass.ChoiceNames()
 	all := []reader{
@@ -106,11 +108,11 @@ func readers(t *schema.Table) []reader {
 		rated(ExternalRating, func(e exposure) *capital.Step { return &e.Step }),
 		rated(GuarantorRating, func(e exposure) *capital.Step { return &e.Guarantee.Step }),
 		rated(CollateralRating, func(e exposure) *capital.Step { return &e.Security.Step }),
-		{Revolving, func(row schema.Row, e exposure) { e.NotRevolving = !row.Flag(Revolving) }},
-		{GuarantorClass, func(row schema.Row, e exposure) {
+		{Revolving, func(row sheets.Row, e exposure) { e.NotRevolving = !row.Flag(Revolving) }},
+		{GuarantorClass, func(row sheets.Row, e exposure) {
 			e.Guarantee.Class = capital.Class(slices.Index(classes, row.Text(GuarantorClass)))
 		}},
-		{CollateralValue, func(row schema.Row, e exposure) {
+		{CollateralValue, func(row sheets.Row, e exposure) {
 			kind := slices.Index(kinds, row.Text(CollateralType))
 			if row.Text(CollateralType) == homes {
 				kind, e.Property = capital.RealEstate, cmp.Or(e.Property, capital.Residential)
@@ -121,7 +123,7 @@ func readers(t *schema.Table) []reader {
 		}},
 	}
 	for kind, c := range collateralByKind {
-		all = append(all, reader{c, func(row schema.Row, e exposure) { e.Collateral[kind] += row.Number(c) }})
+		all = append(all, reader{c, func(row sheets.Row, e exposure) { e.Collateral[kind] += row.Number(c) }})
 	}
 	return slices.DeleteFunc(all, func(r reader) bool { return !t.Has(r.column) })
 }
@@ -165,10 +167,10 @@ func (b *Book) Exposure(i int, e *capital.Exposure) {
 }
 
 // timeReaders lists how to read the times that the sheet has, but for Maturity.
-func timeReaders(r *analysis.Run, t *schema.Table) []reader {
+func timeReaders(r *analysis.Run, t *sheets.Table) []reader {
 	return slices.DeleteFunc([]reader{
-		{OriginalMaturity, func(row schema.Row, e *capital.Exposure) { e.OriginalMaturity = row.Term(OriginalMaturity).Years }},
-		{CollateralMaturity, func(row schema.Row, e *capital.Exposure) { e.Security.Maturity = r.Years(row, CollateralMaturity) }},
+		{OriginalMaturity, func(row sheets.Row, e *capital.Exposure) { e.OriginalMaturity = row.Term(OriginalMaturity).Years }},
+		{CollateralMaturity, func(row sheets.Row, e *capital.Exposure) { e.Security.Maturity = r.Years(row, CollateralMaturity) }},
 	}, func(r reader) bool { return !t.Has(r.column) })
 }
 

@@ -4,7 +4,8 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/grade"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // States of a facility that the transition matrix has no row for.
@@ -26,7 +27,7 @@ var Grades = analysis.NewShared(func(r *analysis.Run) (Graded, bool) {
 	g := Graded{chain, make([]int, len(b.Facilities))}
 	states := make(map[string]int)
 	var coarsened []string
-	var first schema.Place
+	var first issue.Place
 	for i, f := range b.Facilities {
 		label := b.Row(i).Text(Rating)
 		state, seen := states[label]
@@ -44,7 +45,7 @@ var Grades = analysis.NewShared(func(r *analysis.Run) (Graded, bool) {
 		}
 	}
 	if len(coarsened) > 0 {
-		r.Log.Notef(first, "The matrix has fewer grades than the book, so ratings are read thus: %s.", schema.SomeWords(coarsened))
+		r.Log.Notef(first, "The matrix has fewer grades than the book, so ratings are read thus: %s.", spelling.SomeWords(coarsened))
 	}
 	return g, ok
 })

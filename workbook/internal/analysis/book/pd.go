@@ -12,6 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis/firms"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Origin says where a facility's PD came from.
@@ -163,7 +164,7 @@ func openRatings(r *analysis.Run, b *Book, horizon float64) (func(int) float64, 
 	m, ok := g.Over(r, horizon)
 	return func(i int) float64 {
 		if g.State[i] == OffScale && b.Row(i).Blank(PD) {
-			b.Row(i).Errorf(Rating, `The Rating "%s" is not in the transition matrix, which has %s. Correct it, or give the row a PD.`, b.Row(i).Text(Rating), schema.SomeWords(g.Scale))
+			b.Row(i).Errorf(Rating, `The Rating "%s" is not in the transition matrix, which has %s. Correct it, or give the row a PD.`, b.Row(i).Text(Rating), spelling.SomeWords(g.Scale))
 		}
 		if g.State[i] < 0 {
 			return math.NaN()

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 // Each sheet describes the same Merton firm (Yüksel 2007, section 2.4), with a horizon that is not the book's.
@@ -28,17 +28,17 @@ func TestADriftMeansTheSameOnEverySheetOfFirms(t *testing.T) {
 			r.Near(models, expectedLoss, "Value", realWorld, 5e-9)
 
 			r = run("1%", "").NoErrors()
-			r.Issue(schema.Warning, "Obligors!B2", "no Drift")
+			r.Issue(issue.Warning, "Obligors!B2", "no Drift")
 			r.Near("Capital", "ID=1", "PD used", 0.01, 0)
 			r.Near(models, expectedLoss, "Value", riskNeutral, 5e-9)
 
 			r = run("", "").NoErrors()
-			r.Issue(schema.Warning, "Settings!B2", "capital is left out")
+			r.Issue(issue.Warning, "Settings!B2", "capital is left out")
 			r.Lacks("Capital")
 			r.Near(models, expectedLoss, "Value", riskNeutral, 5e-9)
 
 			r = run("", "", "Analyses=capital")
-			r.Issue(schema.Error, "Obligors!E2", "no PD")
+			r.Issue(issue.Error, "Obligors!E2", "no PD")
 			r.Lacks("Capital")
 		})
 	}
@@ -48,6 +48,6 @@ func TestABubbleFirmGivesItsOwnPD(t *testing.T) {
 	const book = "[Settings]\nPD source = firm\nAnalyses = capital\n[Obligors]\nID,Name,LGD,EAD\n1,Bubbly,45%,100\n[Bubbles]\nName,Drift,Elasticity\nBubbly,5%,"
 	analysistest.Run(t, book+"2").NoErrors().Near("Capital", "ID=1", "PD used", 0.00147257, 1e-8)
 	r := analysistest.Run(t, book+"steep")
-	r.Issue(schema.Error, "Obligors!B2", "firm's model")
+	r.Issue(issue.Error, "Obligors!B2", "firm's model")
 	r.Lacks("Capital")
 }

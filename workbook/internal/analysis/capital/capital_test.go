@@ -7,7 +7,7 @@ import (
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/pipeline"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 // weight is that of a corporate with a PD of 1% and an LGD of 45%, for 2.5 years.
@@ -20,7 +20,7 @@ func run(t *testing.T, book string, settings ...string) analysistest.Result {
 
 func quiet(t *testing.T, r analysistest.Result) {
 	t.Helper()
-	if r.NoErrors().Report.Count(schema.Warning) > 0 {
+	if r.NoErrors().Report.Count(issue.Warning) > 0 {
 		t.Errorf("unexpected warnings: %v", r.Report.Issues)
 	}
 }
@@ -40,9 +40,9 @@ func TestTheDateIsAskedForOnlyWhereItMatters(t *testing.T) {
 	quiet(t, run(t, "ID,PD,LGD,EAD\na,0.01,0.45,1000", "Regime=CRR3"))
 	quiet(t, run(t, "ID,PD,LGD,EAD,Asset class,Maturity\na,0.01,0.45,1000,other retail,2030-01-01", "Regime=CRR"))
 	r := run(t, "ID,PD,LGD,EAD,External rating\na,0.0005,0.25,1000,BB", "Regime=CRR3")
-	r.Issue(schema.Warning, "", "no Valuation date")
+	r.Issue(issue.Warning, "", "no Valuation date")
 	r.Near("Capital summary", "Measure=Floored RWA", "Value", 550, 1e-9)
-	run(t, "ID,PD,LGD,EAD\na,0.0005,0.25,1000", "Regime=UK 3.1", "Valuation date=2026-12-31").Issue(schema.Note, "", "UK 3.1 begins in 2027")
+	run(t, "ID,PD,LGD,EAD\na,0.0005,0.25,1000", "Regime=UK 3.1", "Valuation date=2026-12-31").Issue(issue.Note, "", "UK 3.1 begins in 2027")
 }
 
 func TestTheModelsCorrelationLeavesCapitalAlone(t *testing.T) {
@@ -94,7 +94,7 @@ other,D,,0.01,0.45,1000000`
 	r.Near("Capital", "ID=alone", "RWA", 1e6*weight*0.7619, 1e-4)
 	r.Near("Capital", "ID=other", "RWA", 1e6*weight, 1e-4)
 
-	run(t, book, "Regime=CRR3", "Currency=USD").Issue(schema.Warning, "", "Euro exchange rate")
+	run(t, book, "Regime=CRR3", "Currency=USD").Issue(issue.Warning, "", "Euro exchange rate")
 	run(t, book, "Regime=CRR3", "Currency=GBP", "Euro exchange rate=0.9").Near("Capital", "ID=alone", "RWA", 1e6*weight, 1e-4)
 }
 
@@ -106,12 +106,12 @@ c,QRRE,F-IRB,0.01,0.6,1
 d,sovereign,,0.01,0.2,1
 e,IPRE,,0.01,0.2,1,,good
 f,other retail,slotting,0.01,0.5,1,,good`, "Regime=UK 3.1", "Valuation date=2027-06-30").NoErrors()
-	r.Issue(schema.Warning, "Obligors!B2", "F-IRB is applied", "45.00%")
-	r.Issue(schema.Warning, "Obligors!C3", "F-IRB is applied", "40.00%")
-	r.Issue(schema.Warning, "Obligors!C4", "A-IRB is applied")
-	r.Issue(schema.Warning, "Obligors!B5", "standardised approach is applied")
-	r.Issue(schema.Warning, "Obligors!B6", "slotting is applied")
-	r.Issue(schema.Warning, "Obligors!C7", "specialised lending", "A-IRB is applied")
+	r.Issue(issue.Warning, "Obligors!B2", "F-IRB is applied", "45.00%")
+	r.Issue(issue.Warning, "Obligors!C3", "F-IRB is applied", "40.00%")
+	r.Issue(issue.Warning, "Obligors!C4", "A-IRB is applied")
+	r.Issue(issue.Warning, "Obligors!B5", "standardised approach is applied")
+	r.Issue(issue.Warning, "Obligors!B6", "slotting is applied")
+	r.Issue(issue.Warning, "Obligors!C7", "specialised lending", "A-IRB is applied")
 }
 
 func TestAllErrorsComeInOnePassOfCheck(t *testing.T) {
@@ -129,9 +129,9 @@ i,,slotting,,,1,,,,default,no`, pipeline.Request{CheckOnly: true, Overrides: []s
 	for place, words := range map[string]string{
 		"E2": "retail", "E3": "no LGD", "J4": "no Slot", "D5": "no PD", "G6": "not an agency's", "A7": "no Guarantor class", "I8": "is a date", "B9": "planet", "K10": "the Slot says default",
 	} {
-		r.Issue(schema.Error, "Obligors!"+place, words)
+		r.Issue(issue.Error, "Obligors!"+place, words)
 	}
-	if n := r.Report.Count(schema.Error); n != 9 {
+	if n := r.Report.Count(issue.Error); n != 9 {
 		t.Errorf("%d errors: %v", n, r.Report.Issues)
 	}
 }
@@ -151,7 +151,7 @@ i,QRRE,0.01,0.6,1,,,,,,,,,yes`, "Valuation date=2026-06-30").NoErrors()
 		"C2": "pole", "G3": "Undrawn is not used", "H4": "has none of 63%", "I5": "no Collateral type", "J6": "before the valuation date",
 		"K7": "exceed", "L8": "no ELBE", "M9": "in millions", "N10": "no effect",
 	} {
-		r.Issue(schema.Warning, "Obligors!"+place, words)
+		r.Issue(issue.Warning, "Obligors!"+place, words)
 	}
 }
 
@@ -176,7 +176,7 @@ func TestRiskNeutralPDsNeverFeedCapital(t *testing.T) {
 	const text = "[Settings]\nValuation date = 2026-06-30\nRisk-free rate = 2%\nPD source = cds\nScenarios = 1000\n[CDS quotes]\nName,Tenor,Spread (bp)\nAcme,5Y,500\n[Obligors]\nID,Name,LGD,EAD,PD\na,Acme,0.45,1"
 	r := analysistest.Run(t, text).NoErrors()
 	r.Lacks("Capital")
-	r.Issue(schema.Warning, "Settings!B4", "real-world")
-	analysistest.Run(t, text, "Analyses=capital").Issue(schema.Error, "Obligors!E2", "no PD")
+	r.Issue(issue.Warning, "Settings!B4", "real-world")
+	analysistest.Run(t, text, "Analyses=capital").Issue(issue.Error, "Obligors!E2", "no PD")
 	analysistest.Run(t, text+",0.01").Near("Capital", "ID=a", "RWA", weight, 1e-9)
 }

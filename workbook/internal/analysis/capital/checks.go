@@ -9,6 +9,7 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // onlyMarketPDs reports whether the book is meant to take its PDs from a
@@ -55,7 +56,7 @@ func newChecker(r *analysis.Run, a *Assessment, pds book.PDs, okPDs bool) *check
 }
 
 // errorf stops capital only: the other analyses of the book may not need the cell.
-func (c *checker) errorf(row schema.Row, column *schema.Column, format string, args ...any) {
+func (c *checker) errorf(row sheets.Row, column *schema.Column, format string, args ...any) {
 	c.run.Log.Errorf(row.Place(column), format, args...)
 }
 
@@ -79,7 +80,7 @@ func (c *checker) input(i int, e *capital.Exposure) bool {
 }
 
 // loss checks for the LGD or the slot that the approach needs.
-func (c *checker) loss(row schema.Row, e *capital.Exposure, approach capital.Approach) {
+func (c *checker) loss(row sheets.Row, e *capital.Exposure, approach capital.Approach) {
 	switch lacksLGD := math.IsNaN(e.LGD) && row.Blank(book.LGD); {
 	case lacksLGD && approach == capital.Advanced && e.Class.IsRetail():
 		c.errorf(row, book.LGD, "The facility is retail, which has no supervisory LGD. Enter its LGD, or set its Approach to standardised.")
@@ -93,7 +94,7 @@ func (c *checker) loss(row schema.Row, e *capital.Exposure, approach capital.App
 	}
 }
 
-func (c *checker) terms(row schema.Row, e *capital.Exposure) {
+func (c *checker) terms(row sheets.Row, e *capital.Exposure) {
 	for _, column := range c.ratings {
 		label := row.Text(column)
 		ok, seen := c.labels[label]
@@ -123,7 +124,7 @@ func (c *checker) terms(row schema.Row, e *capital.Exposure) {
 	}
 }
 
-func (c *checker) protection(row schema.Row, e *capital.Exposure) {
+func (c *checker) protection(row sheets.Row, e *capital.Exposure) {
 	switch kind := row.Text(book.CollateralType); {
 	case row.NumberOr(book.CollateralValue, 0) > 0 && row.Blank(book.CollateralType):
 		row.Warnf(book.CollateralValue, "The collateral has no Collateral type, so it is not recognised. Enter financial, receivables, real estate or other physical.")
@@ -187,7 +188,7 @@ func (c *checker) result(i int, e *capital.Exposure, res *capital.Result) {
 }
 
 // approachCell is the Approach, or the cell that made it the default.
-func (c *checker) approachCell(row schema.Row) *schema.Column {
+func (c *checker) approachCell(row sheets.Row) *schema.Column {
 	switch {
 	case row.Has(book.Approach):
 		return book.Approach

@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // UnconfirmedItem starts the Run record's line for a rule that was not checked against the legal text.
@@ -56,7 +57,7 @@ func recordUnconfirmed(r *analysis.Run, rules *capital.Rules) {
 		}
 	}
 	if len(names) > 0 {
-		r.Record("Unconfirmed in the comparison: "+rules.Regime().String(), strings.Join(names, "; "), schema.FromDefault)
+		r.Record("Unconfirmed in the comparison: "+rules.Regime().String(), strings.Join(names, "; "), sheets.FromDefault)
 	}
 }
 

@@ -6,16 +6,18 @@ import (
 
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // rows is the rows of a sheet that share an ID, and so make one case.
 type rows struct {
 	id  string
-	all []schema.Row
+	all []sheets.Row
 }
 
 // byID gives a sheet's cases. They are not whole if a row has no ID, as any may then be short of it.
-func byID(t *schema.Table, id *schema.Column) (cases []*rows, whole bool) {
+func byID(t *sheets.Table, id *schema.Column) (cases []*rows, whole bool) {
 	if t == nil {
 		return nil, true
 	}
@@ -26,12 +28,12 @@ func byID(t *schema.Table, id *schema.Column) (cases []*rows, whole bool) {
 	return cases, grouped > 0 && grouped == t.Len()
 }
 
-func (c *rows) ok() bool { return schema.Group{Rows: c.all}.OK() }
+func (c *rows) ok() bool { return sheets.Group{Rows: c.all}.OK() }
 
 // giving gives the row to read a column from that holds for the whole case: the first
 // that fills it. It records an error where a later row disagrees.
-func (c *rows) giving(column *schema.Column) schema.Row {
-	at := max(slices.IndexFunc(c.all, func(row schema.Row) bool { return row.Has(column) }), 0)
+func (c *rows) giving(column *schema.Column) sheets.Row {
+	at := max(slices.IndexFunc(c.all, func(row sheets.Row) bool { return row.Has(column) }), 0)
 	first := c.all[at]
 	for _, row := range c.all[at+1:] {
 		if row.Has(column) && !same(first, row, column) {
@@ -41,10 +43,10 @@ func (c *rows) giving(column *schema.Column) schema.Row {
 	return first
 }
 
-func same(a, b schema.Row, c *schema.Column) bool {
+func same(a, b sheets.Row, c *schema.Column) bool {
 	switch c.Kind {
 	case schema.Text, schema.Choice:
-		return schema.NameKey(a.Text(c)) == schema.NameKey(b.Text(c))
+		return spelling.NameKey(a.Text(c)) == spelling.NameKey(b.Text(c))
 	case schema.Time:
 		s, t := a.Term(c), b.Term(c)
 		return s.Date.Equal(t.Date) && (s.IsDate() || s.Years == t.Years)
@@ -58,7 +60,7 @@ func (c *rows) number(column *schema.Column, none float64) float64 {
 
 // total gives the sum of the probabilities in some rows, by which to divide them. It
 // records an error unless that is 1 but for rounding.
-func (c *rows) total(states []schema.Row, column *schema.Column) float64 {
+func (c *rows) total(states []sheets.Row, column *schema.Column) float64 {
 	sum := 0.0
 	for _, row := range states {
 		sum += row.Number(column)

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const settings = "[Settings]\nRisk-free rate = 0.02\nValuation date = 2026-06-30\n"
@@ -26,14 +26,14 @@ Thirds,5Y,0.3333,0.01,0.02,0.01
 Thirds,5,0.3333,0.01,0.05,0.03
 Thirds,5,0.3333,0.01,0.08,0.05
 Right way,1,1,0,0.05,0.05,,-0.3`)
-	r.Issue(schema.Error, "Counterparty!C2", "add up to 90")
-	r.Issue(schema.Error, "Counterparty!B5", "differs from that in B4")
-	r.Issue(schema.Error, "Counterparty!G5", "differs from that in G4")
-	r.Issue(schema.Error, "Counterparty!H6", "takes the place of states")
-	r.Issue(schema.Error, "Counterparty!A8", "Factor mean is blank")
-	r.Issue(schema.Error, "Counterparty!H9")
-	r.Issue(schema.Error, "Counterparty!A10", "Degrees of freedom")
-	r.Issue(schema.Note, "Counterparty!C11", "rounding")
+	r.Issue(issue.Error, "Counterparty!C2", "add up to 90")
+	r.Issue(issue.Error, "Counterparty!B5", "differs from that in B4")
+	r.Issue(issue.Error, "Counterparty!G5", "differs from that in G4")
+	r.Issue(issue.Error, "Counterparty!H6", "takes the place of states")
+	r.Issue(issue.Error, "Counterparty!A8", "Factor mean is blank")
+	r.Issue(issue.Error, "Counterparty!H9")
+	r.Issue(issue.Error, "Counterparty!A10", "Degrees of freedom")
+	r.Issue(issue.Note, "Counterparty!C11", "rounding")
 	if ids := r.Column("Value adjustments", "ID"); len(ids) != 2 || r.Number("Value adjustments", "ID=Thirds", "Wrong-way risk") <= 0 {
 		t.Errorf("the swaps valued are %v", ids)
 	}
@@ -70,9 +70,9 @@ Acme,0.03,0.03,0,0,0.25`)
 	r.Near("Profile adjustments", "ID=Named", "CVA", 75*0.03/0.06*-math.Expm1(-0.3), 1e-8)
 	r.Near("Profile adjustments", "ID=Named", "DVA", 24*0.01/0.06*-math.Expm1(-0.3), 1e-8)
 	r.Near("Profile adjustments", "ID=Named", "Unilateral CVA", 75*0.03/0.05*-math.Expm1(-0.25), 1e-8)
-	r.Issue(schema.Error, "Exposure profile!B5", "B4 too")
-	r.Issue(schema.Error, "Exposure profile!F6", "neither")
-	r.Issue(schema.Error, "Exposure profile!E7", "Zenith is not a Name")
+	r.Issue(issue.Error, "Exposure profile!B5", "B4 too")
+	r.Issue(issue.Error, "Exposure profile!F6", "neither")
+	r.Issue(issue.Error, "Exposure profile!E7", "Zenith is not a Name")
 }
 
 func TestFiltering(t *testing.T) {
@@ -99,7 +99,7 @@ Lost,1`)
 	r.Near("Filtered intensities", "ID=Swap; Name=Reference; When=just after", "Intensity", (0.02+0.08*odds)/(1+odds), 1e-14)
 	odds = 0.25 * 10 * math.Exp(-0.4-0.36+1)
 	r.Near("Filtered states", "ID=Mixed; State=Bad; When=just after", "Probability", odds/(1+odds), 1e-14)
-	r.Issue(schema.Error, "Hidden states!B6", "B has 0 rows for Good")
-	r.Issue(schema.Error, "Observed defaults!B4", "more defaults than names")
-	r.Issue(schema.Error, "Observed defaults!A5", "Lost is not an ID")
+	r.Issue(issue.Error, "Hidden states!B6", "B has 0 rows for Good")
+	r.Issue(issue.Error, "Observed defaults!B4", "more defaults than names")
+	r.Issue(issue.Error, "Observed defaults!A5", "Lost is not an ID")
 }

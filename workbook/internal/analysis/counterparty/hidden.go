@@ -9,6 +9,8 @@ import (
 	"creditsheet/calc/counterparty"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 var (
@@ -77,8 +79,8 @@ type filtering struct {
 }
 
 // sortInto gives the rows that have each label, in order of first appearance.
-func sortInto(all []schema.Row, label func(schema.Row) string) (groups []*rows, labels []string) {
-	for _, g := range schema.GroupRows(all, label) {
+func sortInto(all []sheets.Row, label func(sheets.Row) string) (groups []*rows, labels []string) {
+	for _, g := range sheets.GroupRows(all, label) {
 		groups, labels = append(groups, &rows{g.Name, g.Rows}), append(labels, g.Name)
 	}
 	return groups, labels
@@ -110,8 +112,8 @@ func readHidden(r *analysis.Run, c *rows) *filtering {
 func (f *filtering) readStates() {
 	var model counterparty.HiddenStates
 	var names, states []*rows
-	names, f.names = sortInto(f.all, func(row schema.Row) string { return row.Text(hiddenName) })
-	numbers := make(map[schema.Row]int)
+	names, f.names = sortInto(f.all, func(row sheets.Row) string { return row.Text(hiddenName) })
+	numbers := make(map[sheets.Row]int)
 	for _, n := range names {
 		n.id = cmp.Or(n.id, f.id)
 		model.Counts = append(model.Counts, int(n.number(hiddenCount, 1)))
@@ -119,8 +121,8 @@ func (f *filtering) readStates() {
 			numbers[row] = i + 1
 		}
 	}
-	states, f.states = sortInto(f.all, func(row schema.Row) string { return cmp.Or(row.Text(hiddenState), "State "+strconv.Itoa(numbers[row])) })
-	var priors []schema.Row
+	states, f.states = sortInto(f.all, func(row sheets.Row) string { return cmp.Or(row.Text(hiddenState), "State "+strconv.Itoa(numbers[row])) })
+	var priors []sheets.Row
 	for _, s := range states {
 		prior := s.giving(hiddenProbability)
 		if priors = append(priors, prior); prior.Blank(hiddenProbability) {
@@ -128,7 +130,7 @@ func (f *filtering) readStates() {
 		}
 		state := counterparty.HiddenState{Probability: prior.Number(hiddenProbability), Drift: s.number(hiddenDrift, 0)}
 		for _, n := range names {
-			both := slices.DeleteFunc(slices.Clone(s.all), func(row schema.Row) bool { return !slices.Contains(n.all, row) })
+			both := slices.DeleteFunc(slices.Clone(s.all), func(row sheets.Row) bool { return !slices.Contains(n.all, row) })
 			if len(both) != 1 {
 				s.all[0].Errorf(hiddenState, "%s has %d rows for %s, and needs just one. Add or delete rows, or correct the State or the Name.", n.id, len(both), s.id)
 				continue
@@ -157,7 +159,7 @@ func (s *swapCase) filtering() *filtering {
 	return f
 }
 
-func (f *filtering) observation(r *analysis.Run, row schema.Row) counterparty.Observation {
+func (f *filtering) observation(r *analysis.Run, row sheets.Row) counterparty.Observation {
 	o := counterparty.Observation{Time: r.Years(row, seenTime), Defaults: int(row.NumberOr(seenDefaults, 1))}
 	if row.Has(seenSignal) {
 		if o.Signal, o.Defaults = new(row.Number(seenSignal)), row.Int(seenDefaults); !f.signals {
@@ -168,8 +170,8 @@ func (f *filtering) observation(r *analysis.Run, row schema.Row) counterparty.Ob
 		row.Errorf(seenTime, "The time is not from the valuation date to the horizon of %s. Correct it, or that.", f.id)
 	}
 	if name := row.Text(seenName); o.Defaults > 0 && (len(f.names) > 1 || name != "" && f.names[0] != "") {
-		if o.Group = slices.IndexFunc(f.names, func(n string) bool { return schema.NameKey(n) == schema.NameKey(name) }); o.Group < 0 {
-			row.Errorf(seenName, "The Name must be one of those of %s: %s. Correct it.", f.id, schema.SomeWords(f.names))
+		if o.Group = slices.IndexFunc(f.names, func(n string) bool { return spelling.NameKey(n) == spelling.NameKey(name) }); o.Group < 0 {
+			row.Errorf(seenName, "The Name must be one of those of %s: %s. Correct it.", f.id, spelling.SomeWords(f.names))
 		}
 	}
 	return o
@@ -216,12 +218,12 @@ func prepareFilter(r *analysis.Run) analysis.Calculation {
 	}
 	histories, allSeen := byID(r.Table(seenSheet), seenID)
 	for _, h := range histories {
-		if at := slices.IndexFunc(all, func(f *filtering) bool { return schema.NameKey(f.id) == schema.NameKey(h.id) }); at >= 0 {
+		if at := slices.IndexFunc(all, func(f *filtering) bool { return spelling.NameKey(f.id) == spelling.NameKey(h.id) }); at >= 0 {
 			all[at].history = h
 			continue
 		}
 		swaps, ok := swapCases.Get(r)
-		if at := slices.IndexFunc(swaps, func(s *swapCase) bool { return schema.NameKey(s.id) == schema.NameKey(h.id) && len(s.states) > 1 }); at >= 0 && ok {
+		if at := slices.IndexFunc(swaps, func(s *swapCase) bool { return spelling.NameKey(s.id) == spelling.NameKey(h.id) && len(s.states) > 1 }); at >= 0 && ok {
 			f := swaps[at].filtering()
 			f.history, all = h, append(all, f)
 		} else if whole && ok {

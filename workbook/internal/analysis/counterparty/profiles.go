@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const profilesTable = "Profile adjustments"
@@ -71,12 +72,12 @@ func (s side) read(r *analysis.Run, p *profile) (hazard curve.Hazard, lgd float6
 			hazard, lgd = credit.Hazard, 1-credit.Recovery
 		}
 	}
-	return hazard, p.number(s.lgd, lgd), slices.ContainsFunc(p.all, func(row schema.Row) bool { return filled(row, s.hazard, s.name) != nil })
+	return hazard, p.number(s.lgd, lgd), slices.ContainsFunc(p.all, func(row sheets.Row) bool { return filled(row, s.hazard, s.name) != nil })
 }
 
 func readProfile(r *analysis.Run, c *rows) *profile {
 	p := &profile{rows: c}
-	slices.SortStableFunc(c.all, func(a, b schema.Row) int { return cmp.Compare(r.Years(a, profileTime), r.Years(b, profileTime)) })
+	slices.SortStableFunc(c.all, func(a, b sheets.Row) int { return cmp.Compare(r.Years(a, profileTime), r.Years(b, profileTime)) })
 	owes := p.hasAny(profileNegative)
 	for i, row := range c.all {
 		negative := row.NumberOr(profileNegative, 0)
@@ -105,7 +106,7 @@ func readProfile(r *analysis.Run, c *rows) *profile {
 }
 
 func (c *rows) hasAny(column *schema.Column) bool {
-	return slices.ContainsFunc(c.all, func(row schema.Row) bool { return row.Has(column) })
+	return slices.ContainsFunc(c.all, func(row sheets.Row) bool { return row.Has(column) })
 }
 
 func prepareProfiles(r *analysis.Run) analysis.Calculation {

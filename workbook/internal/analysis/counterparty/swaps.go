@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 func hazardColumn(party, who string) *schema.Column {
@@ -128,12 +129,12 @@ func (s *swapCase) readSwap(r *analysis.Run) {
 	}
 }
 
-func parties(row schema.Row, c [3]*schema.Column) counterparty.Parties {
+func parties(row sheets.Row, c [3]*schema.Column) counterparty.Parties {
 	return counterparty.Parties{Buyer: row.NumberOr(c[0], 0), Reference: row.NumberOr(c[1], 0), Seller: row.NumberOr(c[2], 0)}
 }
 
 // filled gives the first of the columns that the row fills, or nil.
-func filled(row schema.Row, columns ...*schema.Column) *schema.Column {
+func filled(row sheets.Row, columns ...*schema.Column) *schema.Column {
 	if at := slices.IndexFunc(columns, func(c *schema.Column) bool { return !row.Blank(c) }); at >= 0 {
 		return columns[at]
 	}
@@ -167,14 +168,14 @@ func (s *swapCase) readModel() {
 	}
 }
 
-func (s *swapCase) readCopula(row schema.Row) {
+func (s *swapCase) readCopula(row sheets.Row) {
 	model, h := swapModel.Read(row, true), s.states[0].Hazards
 	swapModel.Require(row, model)
 	s.model = counterparty.Copula{Buyer: curve.FlatHazard(h.Buyer), Reference: curve.FlatHazard(h.Reference), Seller: curve.FlatHazard(h.Seller), Model: model}
 	s.words, s.seconds = pools.Describe(model), 0.04*s.swap.Years*s.swap.Years
 }
 
-func (s *swapCase) readFactor(row schema.Row) {
+func (s *swapCase) readFactor(row sheets.Row) {
 	for _, c := range swapFactor {
 		if row.Blank(c) {
 			row.Errorf(c, "A common factor needs its start, mean, speed and volatility, and %s is blank. Enter it.", c.Name)

@@ -5,7 +5,7 @@ import (
 
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/pipeline"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 func TestSameDigitsOnAnyNumberOfThreads(t *testing.T) {
@@ -64,13 +64,13 @@ unquoted,100,70,0.04,4%,,,,,Assets
 idle,100,70,0.04,4%,0.05,,,,,1
 units,1e15,70,0.04,4%
 worthless,100,70,0.04,4%,3,-50,100`)
-	r.Issue(schema.Error, "Jump diffusion!D3", "hardly move")
-	r.Issue(schema.Error, "Jump diffusion!G4", "below 1")
-	r.Issue(schema.Error, "Jump diffusion!I5", "cannot be negative")
-	r.Issue(schema.Error, "Jump diffusion!J6", "no CDS quotes")
-	r.Issue(schema.Warning, "Jump diffusion!F7", "no effect", "Jump rate")
-	r.Issue(schema.Error, "Jump diffusion!C8", "units")
-	r.Issue(schema.Error, "Jump diffusion!C9", "worth less than")
+	r.Issue(issue.Error, "Jump diffusion!D3", "hardly move")
+	r.Issue(issue.Error, "Jump diffusion!G4", "below 1")
+	r.Issue(issue.Error, "Jump diffusion!I5", "cannot be negative")
+	r.Issue(issue.Error, "Jump diffusion!J6", "no CDS quotes")
+	r.Issue(issue.Warning, "Jump diffusion!F7", "no effect", "Jump rate")
+	r.Issue(issue.Error, "Jump diffusion!C8", "units")
+	r.Issue(issue.Error, "Jump diffusion!C9", "worth less than")
 	if n := len(r.Column("Jump diffusion results", "Name")); n != 2 {
 		t.Errorf("%d firms were valued, want 2", n)
 	}
@@ -93,8 +93,8 @@ Other,2Y,150`).NoErrors()
 
 func TestSlipsOfScaleAreQuestioned(t *testing.T) {
 	r := analysistest.Run(t, "[Jump diffusion]\nName,Assets,Debt,Variance,Rate,Maturities\nF,100,70,20%,4%,1\n[Bubbles]\nName,Elasticity,Debt,Paths\nG,1,80,100").NoErrors()
-	r.Issue(schema.Note, "Jump diffusion!D2", "44.7%", "0.04")
-	r.Issue(schema.Warning, "Bubbles!A2", "Assets is blank")
+	r.Issue(issue.Note, "Jump diffusion!D2", "44.7%", "0.04")
+	r.Issue(issue.Warning, "Bubbles!A2", "Assets is blank")
 }
 
 func TestBubblesInMoney(t *testing.T) {
@@ -111,10 +111,10 @@ safe,1,1,0.1`)
 			r.Near(table, "Name=money", column, r.Number(table, "Name=unit", column), 1e-9)
 		}
 	}
-	r.Issue(schema.Error, "Bubbles!E4", "enter 0.002")
-	r.Issue(schema.Warning, "Bubbles!F4", "enter 0.004")
-	r.Issue(schema.Warning, "Bubbles!A2", "beyond the 99.9% level")
-	r.Issue(schema.Warning, "Bubbles!A5", "defaults on only 0")
+	r.Issue(issue.Error, "Bubbles!E4", "enter 0.002")
+	r.Issue(issue.Warning, "Bubbles!F4", "enter 0.004")
+	r.Issue(issue.Warning, "Bubbles!A2", "beyond the 99.9% level")
+	r.Issue(issue.Warning, "Bubbles!A5", "defaults on only 0")
 	if v := r.Cell("Bubble measures", "Name=safe; Measure=EHPCL", "Over EL"); v.String() != "" {
 		t.Errorf("EHPCL over an EL of 0 is %s", v)
 	}
@@ -156,12 +156,12 @@ points,0.2,0.3,3%,3,,7%; 3%
 unquoted,0.2,0.3,3%,3,,,,yes
 gone,2,0,3%,0.001,,0; 1%,1
 long,0.2,0.3,3%,3,,,99`)
-	r.Issue(schema.Warning, "Large pools!H2", "taken as 2")
-	r.Issue(schema.Error, "Large pools!E3", "neither Distances nor a Pool")
-	r.Issue(schema.Error, "Large pools!F4", "Nowhere")
-	r.Issue(schema.Error, "Large pools!G5", "each above the one before")
-	r.Issue(schema.Error, "Large pools!I6", "at least two")
-	r.Issue(schema.Error, "Large pools!H8", "Maturity")
+	r.Issue(issue.Warning, "Large pools!H2", "taken as 2")
+	r.Issue(issue.Error, "Large pools!E3", "neither Distances nor a Pool")
+	r.Issue(issue.Error, "Large pools!F4", "Nowhere")
+	r.Issue(issue.Error, "Large pools!G5", "each above the one before")
+	r.Issue(issue.Error, "Large pools!I6", "at least two")
+	r.Issue(issue.Error, "Large pools!H8", "Maturity")
 	r.Near("Large pool tranches", "Name=good; Attach=0", "Std error", 0, 0)
 	r.Near("Large pool tranches", "Name=gone", "EL", 1, 0)
 }
@@ -174,8 +174,8 @@ both,1%,20%,0.5
 laws,1%,20%,,4
 laws,1%,20%,,5
 certain,2%,0`)
-	r.Issue(schema.Error, "Static pools!C3", "just one")
-	r.Issue(schema.Error, "Static pools!E5", "more than one value")
+	r.Issue(issue.Error, "Static pools!C3", "just one")
+	r.Issue(issue.Error, "Static pools!E5", "more than one value")
 	r.Near("Static pool results", "", "ES 99.9%", 0.02, 1e-10)
 }
 
@@ -186,5 +186,5 @@ high,3,0,0,0,,,,4
 wild,0.1,0.1,1,0.5,1,20,5,10`)
 	r.Near("Contagion results", "Name=high", "VaR", 0.9999938558, 1e-9) // 1 - exp(-12)
 	r.Near("Contagion results", "Name=high", "Fallback paths", 1, 0)
-	r.Issue(schema.Error, "Contagion!I3", "too fast")
+	r.Issue(issue.Error, "Contagion!I3", "too fast")
 }

@@ -12,6 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis/estimation/defaults"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const backtestTable = "Backtest results"
@@ -47,7 +48,7 @@ var (
 type forecasts struct {
 	model string
 	level float64
-	rows  []schema.Row
+	rows  []sheets.Row
 
 	periods      []estimate.Period
 	tests        estimate.VaRTests
@@ -60,13 +61,13 @@ func (f *forecasts) label() string {
 
 func (f *forecasts) expected() float64 { return float64(len(f.rows)) * (1 - f.level) }
 
-func groupForecasts(t *schema.Table) (all []*forecasts) {
+func groupForecasts(t *sheets.Table) (all []*forecasts) {
 	type key struct {
 		model  string
 		level  float64
 		period string
 	}
-	groups, seen := make(map[key]*forecasts), make(map[key]schema.Row)
+	groups, seen := make(map[key]*forecasts), make(map[key]sheets.Row)
 	for _, row := range t.Rows() {
 		switch es := row.Number(esColumn); {
 		case es < row.Number(varColumn):
@@ -93,8 +94,8 @@ func groupForecasts(t *schema.Table) (all []*forecasts) {
 
 // sort puts whole numbers or dates in order: both then go by length and spelling.
 func (f *forecasts) sort() {
-	if !slices.ContainsFunc(f.rows, func(row schema.Row) bool { return !ordered.MatchString(row.Text(periodColumn)) }) {
-		slices.SortStableFunc(f.rows, func(a, b schema.Row) int {
+	if !slices.ContainsFunc(f.rows, func(row sheets.Row) bool { return !ordered.MatchString(row.Text(periodColumn)) }) {
+		slices.SortStableFunc(f.rows, func(a, b sheets.Row) int {
 			x, y := a.Text(periodColumn), b.Text(periodColumn)
 			return cmp.Or(len(x)-len(y), strings.Compare(x, y))
 		})
@@ -135,7 +136,7 @@ func (f *forecasts) question() {
 		first.Notef(levelColumn, "At %s only %.2g violations are expected in %d periods. The tests have little power, and only Binomial has an exact p-value.", f.label(), f.expected(), len(f.rows))
 	}
 	for _, c := range []*schema.Column{esColumn, percentileColumn} {
-		if i := slices.IndexFunc(f.rows, func(row schema.Row) bool { return row.Blank(c) }); i >= 0 && slices.ContainsFunc(f.rows, func(row schema.Row) bool { return row.Has(c) }) {
+		if i := slices.IndexFunc(f.rows, func(row sheets.Row) bool { return row.Blank(c) }); i >= 0 && slices.ContainsFunc(f.rows, func(row sheets.Row) bool { return row.Has(c) }) {
 			f.rows[i].Warnf(c, "%s is blank here but not in other periods at %s, so its test leaves such periods out. Fill them in.", c.Name, f.label())
 		}
 	}
@@ -189,7 +190,7 @@ func backtestResults(all []*forecasts, significance float64) report.Table {
 		add("Binomial", f.tests.Binomial)
 		add("Independence", f.tests.Independence)
 		add("Conditional coverage", f.tests.Coverage)
-		if slices.ContainsFunc(f.rows, func(row schema.Row) bool { return row.Has(esColumn) }) {
+		if slices.ContainsFunc(f.rows, func(row sheets.Row) bool { return row.Has(esColumn) }) {
 			add("ES", f.tests.Shortfall)
 		}
 		if f.distribution != nil {

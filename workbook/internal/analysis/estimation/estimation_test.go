@@ -8,7 +8,7 @@ import (
 
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/analysis/ratings"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 // Any two of these have a correlation of one half.
@@ -44,7 +44,7 @@ func TestNamesMayRunDown(t *testing.T) {
 	analysistest.Run(t, down).NoErrors().Near(correlations, "Sector=One", "Two", 2.0/3, 1e-12)
 	r := analysistest.Run(t, down+"Jan,P,,1%\nSep,Q,Two,1%\nSep,T,Two,1%\n")
 	for _, cell := range []string{"A34", "C35", "B36"} {
-		r.Issue(schema.Error, "Returns!"+cell)
+		r.Issue(issue.Error, "Returns!"+cell)
 	}
 	r.Lacks(correlations)
 }
@@ -74,18 +74,18 @@ func TestBacktestsSortPeriodsAndKeepLevelsApart(t *testing.T) {
 	r.Near("Backtest results", "Test=Independence; Level=0.9", "Statistic", 2*math.Log(27.0/16), 1e-12)
 	r.Near("Backtest results", "Test=ES", "Statistic", 0.5, 1e-12)
 	r.Near("Backtest results", "Test=Binomial; Level=0.99", "P-value", 1, 0)
-	r.Issue(schema.Note, "Backtest!E3", "little power")
+	r.Issue(issue.Note, "Backtest!E3", "little power")
 
 	bad := analysistest.Run(t, sheet+"1,1,4,6,90%\n3,1,4,3,90%\n4,1,4,6,90\n")
 	for _, cell := range []string{"A7", "D8", "E9"} {
-		bad.Issue(schema.Error, "Backtest!"+cell)
+		bad.Issue(issue.Error, "Backtest!"+cell)
 	}
 	bad.Lacks("Backtest results")
 }
 
 func TestLossesWithTheWrongSignDoNotPassInSilence(t *testing.T) {
 	r := analysistest.Run(t, "[Backtest]\nPeriod,Loss,VaR,Level\n1,-5,4,99%\n2,0,4,99%\n3,-9,4,99%\n").NoErrors()
-	r.Issue(schema.Warning, "Backtest!B2", "change their signs")
+	r.Issue(issue.Warning, "Backtest!B2", "change their signs")
 }
 
 func TestCurvesNamedAsGradesAdjustTheMatrix(t *testing.T) {
@@ -103,12 +103,12 @@ func TestCurvesNamedAsGradesAdjustTheMatrix(t *testing.T) {
 func TestMarketPDsThatCannotBeMet(t *testing.T) {
 	const matrix, sheet = "[Transition matrix]\nFrom,A,B,D\nA,0.6,0.39,0.01\nB,0.1,0.8,0.1\n", "[Market ratings]\nRating,Name,Tenor,PD\n"
 	r := analysistest.Run(t, matrix+sheet+"A,,1,1%\nA,,2,1.1%\nB,,1,20%\n").NoErrors()
-	r.Issue(schema.Warning, "Transition matrix!B1", "ends on a bound", "A from year 2")
+	r.Issue(issue.Warning, "Transition matrix!B1", "ends on a bound", "A from year 2")
 	r.Near("Risk-neutral matrix fit", "Rating=A; Years=2", "Forward PD", 0, 1e-9)
 
 	bad := analysistest.Run(t, matrix+sheet+"A,,1,2%\nA,,2,1%\nZ,,1,1%\nB,Nobody\n")
 	for _, cell := range []string{"D3", "A4", "B5"} {
-		bad.Issue(schema.Error, "Market ratings!"+cell)
+		bad.Issue(issue.Error, "Market ratings!"+cell)
 	}
-	analysistest.Run(t, sheet+"A,,1,2%\n").Issue(schema.Error, "Market ratings!A1", "no transition matrix")
+	analysistest.Run(t, sheet+"A,,1,2%\n").Issue(issue.Error, "Market ratings!A1", "no transition matrix")
 }

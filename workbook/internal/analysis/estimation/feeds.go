@@ -8,6 +8,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/estimation/defaults"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const (
@@ -75,11 +76,11 @@ func (m SectorModel) AssetCorrelation(sector string, names ...string) float64 {
 		return math.NaN()
 	}
 	for _, name := range names {
-		if share, ok := m.byName[schema.NameKey(name)]; ok {
+		if share, ok := m.byName[spelling.NameKey(name)]; ok {
 			return share
 		}
 	}
-	if share, ok := m.bySector[schema.Fold(sector)]; ok {
+	if share, ok := m.bySector[spelling.Fold(sector)]; ok {
 		return share
 	}
 	return math.NaN()
@@ -110,12 +111,12 @@ var Sectors = analysis.NewShared(func(r *analysis.Run) (SectorModel, bool) {
 	}
 	for k, sector := range f.sectors {
 		if share := f.meanRSquared(k); !math.IsNaN(share) {
-			m.bySector[schema.Fold(sector)] = share
+			m.bySector[spelling.Fold(sector)] = share
 		}
 	}
 	for i, n := range f.names {
 		if isLoading(f.Loadings[i]) {
-			m.byName[schema.NameKey(n.Name)] = f.Loadings[i].RSquared.Value
+			m.byName[spelling.NameKey(n.Name)] = f.Loadings[i].RSquared.Value
 		}
 	}
 	if len(m.byName) > 0 {

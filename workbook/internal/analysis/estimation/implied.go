@@ -11,6 +11,8 @@ import (
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const maxImpliedYears = 30
@@ -67,13 +69,13 @@ func marketCurves(r *analysis.Run, scale grade.Scale) (curves [][]marketCurve, o
 		}
 		return curves, ok && r.Table(market.QuotesSheet).OK()
 	}
-	given := make([][]schema.Row, len(scale))
+	given := make([][]sheets.Row, len(scale))
 	for _, row := range t.Rows() {
 		state, _, found := scale.Find(row.Text(marketRating))
 		switch {
 		case !row.OK():
 		case !found:
-			row.Errorf(marketRating, `The Rating "%s" is not in the transition matrix, which has %s. Correct it.`, row.Text(marketRating), schema.SomeWords(scale))
+			row.Errorf(marketRating, `The Rating "%s" is not in the transition matrix, which has %s. Correct it.`, row.Text(marketRating), spelling.SomeWords(scale))
 		case row.Has(marketPD):
 			given[state] = append(given[state], row)
 		default:
@@ -94,8 +96,8 @@ func marketCurves(r *analysis.Run, scale grade.Scale) (curves [][]marketCurve, o
 }
 
 // givenCurve joins one rating's PDs with constant hazard rates.
-func givenCurve(r *analysis.Run, rows []schema.Row) marketCurve {
-	slices.SortStableFunc(rows, func(a, b schema.Row) int { return cmp.Compare(r.Years(a, marketTenor), r.Years(b, marketTenor)) })
+func givenCurve(r *analysis.Run, rows []sheets.Row) marketCurve {
+	slices.SortStableFunc(rows, func(a, b sheets.Row) int { return cmp.Compare(r.Years(a, marketTenor), r.Years(b, marketTenor)) })
 	var times, rates []float64
 	var before, pdBefore float64
 	for _, row := range rows {

@@ -9,7 +9,7 @@ import (
 	"creditsheet/workbook/internal/analysis/estimation/defaults"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const (
@@ -48,10 +48,10 @@ func (m impliedMatrix) report(r *analysis.Run) {
 	}
 	if len(missed) > 0 {
 		r.Log.Warnf(m.Place, "The adjusted matrix ends on a bound and misses market PDs by up to %.2g points: %s. No PDs between 0 and 100%% meet them, given migration. See the residuals, and check that worse ratings have higher quotes.",
-			100*largest, schema.SomeWords(missed))
+			100*largest, spelling.SomeWords(missed))
 	}
 	if len(unquoted) > 0 {
-		r.Log.Notef(m.Place, "These grades have no market PD, so they are adjusted as their neighbours are: %s.", schema.SomeWords(unquoted))
+		r.Log.Notef(m.Place, "These grades have no market PD, so they are adjusted as their neighbours are: %s.", spelling.SomeWords(unquoted))
 	}
 	square := func(name, about string, p rating.Matrix) report.Table {
 		t := ratings.SquareTable(name, about, m.States(), report.InPercent, p.At)

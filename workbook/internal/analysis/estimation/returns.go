@@ -10,6 +10,9 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/panel"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const (
@@ -63,7 +66,7 @@ var (
 
 // sectorReturns is the Returns sheet with each name's sectors.
 type sectorReturns struct {
-	place   schema.Place
+	place   issue.Place
 	names   []*panel.Series
 	weights []map[int]float64 // by name, and then by sector
 	sectors []string
@@ -72,7 +75,7 @@ type sectorReturns struct {
 
 // sector gives the index of a sector, however it is spelled.
 func (s *sectorReturns) sector(name string, known map[string]int) int {
-	key := schema.Fold(name)
+	key := spelling.Fold(name)
 	if _, ok := known[key]; !ok {
 		known[key], s.sectors = len(s.sectors), append(s.sectors, name)
 	}
@@ -90,16 +93,16 @@ func (s *sectorReturns) members(sector int) (names []int) {
 }
 
 // assign takes each name's sectors from the first sheet that has any.
-func (s *sectorReturns) assign(r *analysis.Run, t *schema.Table) bool {
+func (s *sectorReturns) assign(r *analysis.Run, t *sheets.Table) bool {
 	index, known := make(map[string]int), make(map[string]int)
 	s.weights = make([]map[int]float64, len(s.names))
 	for i, n := range s.names {
-		index[schema.NameKey(n.Name)], s.weights[i] = i, make(map[int]float64)
+		index[spelling.NameKey(n.Name)], s.weights[i] = i, make(map[int]float64)
 	}
 	members := r.Table(membersSheet)
 	if members != nil {
 		for _, row := range members.Rows() {
-			if i, ok := index[schema.NameKey(row.Text(memberName))]; ok && row.OK() {
+			if i, ok := index[spelling.NameKey(row.Text(memberName))]; ok && row.OK() {
 				s.weights[i][s.sector(row.Text(memberSector), known)] += row.Number(memberWeight)
 			} else if row.OK() {
 				row.Warnf(memberName, "%s has no returns, so this row is not used. Check the spelling.", row.Text(memberName))
@@ -117,7 +120,7 @@ func (s *sectorReturns) assign(r *analysis.Run, t *schema.Table) bool {
 			if inBook == nil {
 				inBook = bookSectors(r)
 			}
-			sector = inBook[schema.NameKey(n.Name)]
+			sector = inBook[spelling.NameKey(n.Name)]
 		}
 		if sector == "" {
 			sector, indices = n.Name, append(indices, n.Name)
@@ -125,11 +128,11 @@ func (s *sectorReturns) assign(r *analysis.Run, t *schema.Table) bool {
 		s.weights[i][s.sector(sector, known)] = 1
 	}
 	if len(indices) > 0 {
-		severity := schema.Warning
+		severity := issue.Warning
 		if len(indices) == len(s.names) {
-			severity = schema.Note
+			severity = issue.Note
 		}
-		r.Log.Addf(severity, s.place, "With no sector given, each of these is taken as the index of a sector of that name: %s. Firms need a Sector, here or on a Return sectors sheet.", schema.SomeWords(indices))
+		r.Log.Addf(severity, s.place, "With no sector given, each of these is taken as the index of a sector of that name: %s. Firms need a Sector, here or on a Return sectors sheet.", spelling.SomeWords(indices))
 	}
 	if len(s.sectors) > maxSectors {
 		t.Errorf(nil, "The returns make %d sectors, and at most %d can be fitted. Give each firm its Sector.", len(s.sectors), maxSectors)
@@ -142,7 +145,7 @@ func ownSector(n *panel.Series) (sector string) {
 		switch own := p.Row.Text(returnSector); {
 		case sector == "":
 			sector = own
-		case own != "" && own != sector && schema.Fold(own) != schema.Fold(sector):
+		case own != "" && own != sector && spelling.Fold(own) != spelling.Fold(sector):
 			p.Row.Errorf(returnSector, "%s is in both %s and %s. Keep one, or give it both on a Return sectors sheet.", n.Name, sector, own)
 			return sector
 		}
@@ -156,7 +159,7 @@ func bookSectors(r *analysis.Run) map[string]string {
 	if t := r.Table(book.Sheet); t != nil && t.Has(book.Sector) {
 		for _, row := range t.Rows() {
 			for _, c := range []*schema.Column{book.Name, book.Obligor, book.ID} {
-				if key := schema.NameKey(row.Text(c)); sectors[key] == "" {
+				if key := spelling.NameKey(row.Text(c)); sectors[key] == "" {
 					sectors[key] = row.Text(book.Sector)
 				}
 			}
@@ -166,7 +169,7 @@ func bookSectors(r *analysis.Run) map[string]string {
 }
 
 // aligned lays the returns out on the dates that any name has.
-func (s *sectorReturns) aligned(t *schema.Table) []estimate.Series {
+func (s *sectorReturns) aligned(t *sheets.Table) []estimate.Series {
 	numbers, _ := panel.Times(t, returnsLayout.Date)
 	if s.dates = int(slices.Max(numbers)); s.dates*len(s.names) > maxCells {
 		t.Errorf(nil, "%d names on %d dates are too many. Use weekly or monthly returns, on the same dates for all names.", len(s.names), s.dates)

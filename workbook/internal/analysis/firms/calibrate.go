@@ -10,6 +10,8 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/panel"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Where a firm's assets and their volatility come from, in order of preference.
@@ -24,7 +26,7 @@ const (
 type subject struct {
 	firm.Firm // Drift is that of the row, or NaN: see over
 	name      string
-	row       schema.Row
+	row       sheets.Row
 	horizon   float64
 	riskFree  curve.Discount
 	source    string
@@ -78,7 +80,7 @@ var calibrated = analysis.NewShared(func(r *analysis.Run) ([]*subject, bool) {
 		}
 		s := &subject{name: row.Text(nameColumn), row: row, horizon: r.Years(row, horizon), Firm: firm.Firm{Drift: row.Number(drift)}}
 		s.readTerms(r)
-		if s.findAssets(r, prices[schema.NameKey(s.name)], okPrices); row.OK() && s.Assets <= s.atBarrier(s.Firm).Debt {
+		if s.findAssets(r, prices[spelling.NameKey(s.name)], okPrices); row.OK() && s.Assets <= s.atBarrier(s.Firm).Debt {
 			row.Notef(nameColumn, "The assets of %s are not above its default point, so its first-passage PD is 100%%.", s.name)
 		}
 		all = append(all, s)
@@ -165,7 +167,7 @@ func (s *subject) noteUnused(prices *panel.Series) {
 		unused = append(unused, "its equity prices")
 	}
 	if len(unused) > 0 && s.row.OK() {
-		s.row.Notef(nameColumn, "The source of the assets of %s is \"%s\", so these are not used: %s.", s.name, s.source, schema.JoinWords(unused, "and"))
+		s.row.Notef(nameColumn, "The source of the assets of %s is \"%s\", so these are not used: %s.", s.name, s.source, spelling.JoinWords(unused, "and"))
 	}
 }
 
@@ -223,7 +225,7 @@ func (s *subject) fromPrices(prices *panel.Series) {
 }
 
 // readPrices gives the series by name. It is empty without the sheet.
-func readPrices(r *analysis.Run, firms *schema.Table) (map[string]*panel.Series, bool) {
+func readPrices(r *analysis.Run, firms *sheets.Table) (map[string]*panel.Series, bool) {
 	t := r.Table(pricesSheet)
 	if t == nil {
 		return nil, true
@@ -235,7 +237,7 @@ func readPrices(r *analysis.Run, firms *schema.Table) (map[string]*panel.Series,
 	}
 	names, byName := make(map[string]bool), make(map[string]*panel.Series)
 	for _, row := range firms.Rows() {
-		names[schema.NameKey(row.Text(nameColumn))] = true
+		names[spelling.NameKey(row.Text(nameColumn))] = true
 	}
 	for _, s := range all {
 		if s.Column == pricesLayout.Value && !t.Has(pricesLayout.Name) {
@@ -245,7 +247,7 @@ func readPrices(r *analysis.Run, firms *schema.Table) (map[string]*panel.Series,
 			}
 			s.Name = firms.Row(0).Text(nameColumn)
 		}
-		if byName[schema.NameKey(s.Name)] = s; !names[schema.NameKey(s.Name)] {
+		if byName[spelling.NameKey(s.Name)] = s; !names[spelling.NameKey(s.Name)] {
 			r.Log.Warnf(s.Place, "%s is not on the Firms sheet, so its prices are not used. Add it there, or check the spelling.", s.Name)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
 )
 
 const (
@@ -34,8 +34,8 @@ func (s *subject) fitCDS(r *analysis.Run) (quoted bool) {
 	}
 	f := new(cdsFit)
 	for _, q := range c.Quotes {
-		par := firm.Quote{Years: schema.Term{Date: q.Maturity}.YearsFrom(credit.Market.Date), Spread: q.Value}
-		if tenor, ok := schema.ParseTenor(q.Tenor); ok {
+		par := firm.Quote{Years: parse.Term{Date: q.Maturity}.YearsFrom(credit.Market.Date), Spread: q.Value}
+		if tenor, ok := parse.Tenor(q.Tenor); ok {
 			par.Years = tenor.Years
 		}
 		if q.Type != cds.ParSpread {

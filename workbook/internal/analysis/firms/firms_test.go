@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 func TestOneBadFirmLeavesTheRest(t *testing.T) {
 	r := analysistest.Run(t, firmF+"G,100,,70,,0\nH,100,0.2,,,0\nI,,,70,,0\nJ,100,25,70,,0\nK,60,0.2,70,,0\n")
 	for _, cell := range []string{"C3", "D4", "B5", "C6"} {
-		r.Issue(schema.Error, "Firms!"+cell)
+		r.Issue(issue.Error, "Firms!"+cell)
 	}
 	r.Near(results, "Name=F", "PD", 0.05243382, 5e-9)
 	r.Near(results, "Name=K", "First-passage PD", 1, 0)
@@ -42,14 +42,14 @@ low barrier,100,0.2,,,95,0.75,,0.05,80
 	r.Near(results, "Name=ruined", "Debt value", 1, 1e-12)
 	r.Near(results, "Name=thin", "Equity", 0.001, 1e-9)
 	r.Near(results, "Name=low barrier", "First-passage PD", 0.16632276, 5e-9)
-	r.Issue(schema.Warning, "Firms!A6", "under a thousandth")
+	r.Issue(issue.Warning, "Firms!A6", "under a thousandth")
 }
 
 func TestLikelySlipsAreQuestioned(t *testing.T) {
 	r := analysistest.Run(t, "[Firms]\nName,Assets,Asset volatility,Debt,Rate,Long-term debt\nF,1e8,0.2,70,0\nG,100,0.2,70000,0\nH,100,0.2,70,0,70\n").NoErrors()
-	r.Issue(schema.Warning, "Firms!B2", "same unit")
-	r.Issue(schema.Warning, "Firms!B3", "same unit")
-	r.Issue(schema.Note, "Firms!D4", "not used")
+	r.Issue(issue.Warning, "Firms!B2", "same unit")
+	r.Issue(issue.Warning, "Firms!B3", "same unit")
+	r.Issue(issue.Note, "Firms!D4", "not used")
 }
 
 func TestPricesInAnyLayoutAndUnitGiveTheSameFirm(t *testing.T) {
@@ -62,9 +62,9 @@ func TestPricesInAnyLayoutAndUnitGiveTheSameFirm(t *testing.T) {
 		analysistest.Run(t, text).NoErrors().Near(results, "", "Asset volatility", want.Number(results, "", "Asset volatility"), 1e-10)
 	}
 	r := analysistest.Run(t, "[Firms]\nName,Debt,Rate\nS,7,0.03\nT,7,0.03\nU,7,0.03\n[Equity prices]\nDate,S,T,U,V\n"+prices+"2026-06-30,3,-1,1,1\n")
-	r.Issue(schema.Error, "Firms!A3", "prices, which have an error")
-	r.Issue(schema.Error, "Firms!A4", "at least three dates")
-	r.Issue(schema.Warning, "Equity prices!E1", "not on the Firms sheet")
+	r.Issue(issue.Error, "Firms!A3", "prices, which have an error")
+	r.Issue(issue.Error, "Firms!A4", "at least three dates")
+	r.Issue(issue.Warning, "Equity prices!E1", "not on the Firms sheet")
 	r.Near(results, "Name=S", "Equity", 3, 1e-10)
 }
 
@@ -78,13 +78,13 @@ func TestDefaultFrequencies(t *testing.T) {
 	analysistest.Run(t, firmF+table, "Frequency distance=simple").NoErrors().Near(results, "", "Default frequency", math.Pow(10, 4*math.Log(0.7)), 1e-12)
 	r := analysistest.Run(t, firmF+"G,100,0.25,99,0.08,0.04\n"+table).NoErrors()
 	r.Near(results, "Name=G", "Default frequency", 0.1, 0)
-	r.Issue(schema.Warning, "Firms!A3", "beyond the Default frequencies table")
+	r.Issue(issue.Warning, "Firms!A3", "beyond the Default frequencies table")
 }
 
 func TestCDSFitsThatFailSaySo(t *testing.T) {
 	r := analysistest.Run(t, "[Settings]\nValuation date = 2026-09-30\nRisk-free rate = 4%\n[Firms]\nName,Debt\nOne,1\nSteep,1\n[CDS quotes]\nName,1Y (bp),5Y (bp),10Y (bp)\nOne,,100\nSteep,5,100,900\n")
-	r.Issue(schema.Error, "Firms!A2", "cannot be fitted")
-	r.Issue(schema.Warning, "Firms!A3", "ends on a bound")
+	r.Issue(issue.Error, "Firms!A2", "cannot be fitted")
+	r.Issue(issue.Warning, "Firms!A3", "ends on a bound")
 }
 
 func TestFirmsFeedTheBook(t *testing.T) {
@@ -100,13 +100,13 @@ func TestFirmsFeedTheBook(t *testing.T) {
 	pdUsed(book+"[Jump diffusion]\nName,Assets,Debt,Drift,Variance,Rate\nF,100,70,0.08,0.0625,0.04\n", 0.05243382)
 
 	neutral := pdUsed(book+strings.Replace(firmF, "0.08", "", 1), 0.01)
-	neutral.Issue(schema.Warning, "Obligors!B2", "risk-neutral")
+	neutral.Issue(issue.Warning, "Obligors!B2", "risk-neutral")
 	neutral.Near("Risk measures", "Model=ASRF; Measure=EL", "Value", 7.191175, 5e-7)
 
 	for _, twin := range []string{"F,100,0.3,70,0.08,0.04\n", "F,100,,70,0.08,0.04\n"} {
 		r := analysistest.Run(t, book+firmF+twin)
-		r.Issue(schema.Error, "Obligors!B2", "firm's model")
+		r.Issue(issue.Error, "Obligors!B2", "firm's model")
 		r.Lacks("Capital")
 	}
-	analysistest.Run(t, book).Issue(schema.Error, "Settings!B2", "no Firms sheet")
+	analysistest.Run(t, book).Issue(issue.Error, "Settings!B2", "no Firms sheet")
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // frequencies is the user's table from distance to default to default frequency.
@@ -20,13 +20,13 @@ var frequencyTable = analysis.NewShared(func(r *analysis.Run) (f frequencies, ok
 	if t == nil {
 		return f, true
 	}
-	var rows []schema.Row
+	var rows []sheets.Row
 	for _, row := range t.Rows() {
 		if row.OK() {
 			rows = append(rows, row)
 		}
 	}
-	slices.SortFunc(rows, func(a, b schema.Row) int { return cmp.Compare(a.Number(tableDistance), b.Number(tableDistance)) })
+	slices.SortFunc(rows, func(a, b sheets.Row) int { return cmp.Compare(a.Number(tableDistance), b.Number(tableDistance)) })
 	for i, row := range rows {
 		if i > 0 && row.Number(tableFrequency) > f.values[i-1] {
 			row.Warnf(tableFrequency, "This frequency is above that in %s, though the distance is greater. A safer firm then gets a higher PD; check the two.", rows[i-1].Place(tableFrequency).Cell())

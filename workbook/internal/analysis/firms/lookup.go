@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // PD is what the Firms sheet says of a name.
@@ -25,12 +25,12 @@ func PDs(r *analysis.Run, years float64) (find func(name string) (pd PD, listed 
 			return nil, false
 		}
 		for _, s := range all {
-			byName[schema.NameKey(s.name)] = append(byName[schema.NameKey(s.name)], s)
+			byName[spelling.NameKey(s.name)] = append(byName[spelling.NameKey(s.name)], s)
 		}
 		delete(byName, "")
 	}
 	return func(name string) (pd PD, listed bool) {
-		cases := byName[schema.NameKey(name)]
+		cases := byName[spelling.NameKey(name)]
 		for i, s := range cases {
 			if !s.row.OK() {
 				return PD{Value: math.NaN()}, true

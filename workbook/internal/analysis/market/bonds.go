@@ -11,6 +11,8 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const bondSpreadsTable = "Bond spreads"
@@ -68,7 +70,7 @@ type bondQuote struct {
 	tenor         string
 	yield, spread float64
 	compounding   bond.Compounding
-	row           schema.Row
+	row           sheets.Row
 	valueCell     *schema.Column
 }
 
@@ -82,8 +84,8 @@ var BondCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 	c := Credit{byName: make(map[string]*CreditCurve)}
 	for _, n := range quotedNames(t, bondName) {
 		fitted, ok := readBonds(r, n)
-		if c.byName[schema.NameKey(n.Name)] = nil; ok && r.Context.Err() == nil && fitted.bootstrapBonds() {
-			c.byName[schema.NameKey(n.Name)], c.Curves = fitted, append(c.Curves, fitted)
+		if c.byName[spelling.NameKey(n.Name)] = nil; ok && r.Context.Err() == nil && fitted.bootstrapBonds() {
+			c.byName[spelling.NameKey(n.Name)], c.Curves = fitted, append(c.Curves, fitted)
 		}
 	}
 	return c, t.Len() > 0
@@ -107,7 +109,7 @@ func readBonds(r *analysis.Run, n quotedName) (*CreditCurve, bool) {
 	return c, discounted && n.OK()
 }
 
-func readBond(r *analysis.Run, row schema.Row, discount curve.Discount) bondQuote {
+func readBond(r *analysis.Run, row sheets.Row, discount curve.Discount) bondQuote {
 	term := row.Term(bondMaturity)
 	q := bondQuote{Quote: bond.Quote{Discount: discount}, tenor: term.String(), compounding: UsualCompounding(term), row: row, valueCell: bondPrice}
 	if row.Blank(bondPrice) && row.Blank(bondYield) {

@@ -7,6 +7,7 @@ import (
 	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
 )
 
 // The values of Default timing.
@@ -43,10 +44,10 @@ func PerYear(frequency string) int {
 
 // InYears reports whether a time is a plain number, not a tenor or a date. Such a
 // maturity has equal periods and no calendar.
-func InYears(t schema.Term) bool { return !t.IsDate() && t.Months == 0 && t.Days == 0 }
+func InYears(t parse.Term) bool { return !t.IsDate() && t.Months == 0 && t.Days == 0 }
 
 // DateOf gives the day of a date, or of a tenor that counts from start.
-func DateOf(t schema.Term, start time.Time) time.Time {
+func DateOf(t parse.Term, start time.Time) time.Time {
 	if t.IsDate() {
 		return t.Date
 	}
@@ -54,7 +55,7 @@ func DateOf(t schema.Term, start time.Time) time.Time {
 }
 
 // BondTerms describes a bond of that maturity.
-func BondTerms(r *analysis.Run, maturity schema.Term, coupon float64, frequency string) bond.Terms {
+func BondTerms(r *analysis.Run, maturity parse.Term, coupon float64, frequency string) bond.Terms {
 	terms := bond.Terms{Coupon: coupon, Frequency: PerYear(frequency), Years: maturity.Years}
 	if !InYears(maturity) {
 		terms.Date = r.ValuationDate()
@@ -65,7 +66,7 @@ func BondTerms(r *analysis.Run, maturity schema.Term, coupon float64, frequency 
 
 // UsualCompounding is that of a yield: as the market quotes it, or, where the
 // maturity is in plain years, continuous as in textbooks.
-func UsualCompounding(maturity schema.Term) bond.Compounding {
+func UsualCompounding(maturity parse.Term) bond.Compounding {
 	if InYears(maturity) {
 		return bond.Continuous
 	}

@@ -9,7 +9,7 @@ import (
 	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // CreditCurve is a name's risk-neutral hazard curve.
@@ -42,7 +42,7 @@ type Credit struct {
 
 // Find gives a name's curve. A name that is quoted but in error has a nil curve.
 func (c Credit) Find(name string) (curve *CreditCurve, quoted bool) {
-	curve, quoted = c.byName[schema.NameKey(name)]
+	curve, quoted = c.byName[spelling.NameKey(name)]
 	return curve, quoted
 }
 
@@ -72,8 +72,8 @@ var CreditCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 	c := Credit{Market: cds.Market{Date: r.ValuationDate(), Discount: riskFree.Discount}, byName: make(map[string]*CreditCurve)}
 	for _, n := range quotedNames(t, quoteName) {
 		fitted := &CreditCurve{Name: n.Name, Recovery: n.recovery(), Quotes: n.quotes(t, c.Market.Date), market: c.Market}
-		if c.byName[schema.NameKey(n.Name)] = nil; ok && n.OK() && r.Context.Err() == nil && fitted.bootstrap(c.Market) {
-			c.byName[schema.NameKey(n.Name)], c.Curves = fitted, append(c.Curves, fitted)
+		if c.byName[spelling.NameKey(n.Name)] = nil; ok && n.OK() && r.Context.Err() == nil && fitted.bootstrap(c.Market) {
+			c.byName[spelling.NameKey(n.Name)], c.Curves = fitted, append(c.Curves, fitted)
 		}
 	}
 	return c, ok && t.Len() > 0

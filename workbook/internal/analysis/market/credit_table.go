@@ -9,7 +9,7 @@ import (
 	"creditsheet/calc/cds"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
 )
 
 const creditCurvesTable = "Credit curves"
@@ -42,7 +42,7 @@ func (c *CreditCurve) rows() ([]curveRow, error) {
 			return nil, fmt.Errorf("%s %s: %w", c.Name, q.Tenor, err)
 		}
 		rows = append(rows, curveRow{
-			CreditCurve: c, tenor: q.Tenor, maturity: q.Maturity, years: schema.Term{Date: q.Maturity}.YearsFrom(c.market.Date),
+			CreditCurve: c, tenor: q.Tenor, maturity: q.Maturity, years: parse.Term{Date: q.Maturity}.YearsFrom(c.market.Date),
 			parSpread: value.ParSpread, coupon: q.Coupon, upfront: value.Upfront, repricing: asQuoted.Upfront - upfront,
 		})
 	}

@@ -11,6 +11,9 @@ import (
 	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 var (
@@ -83,7 +86,7 @@ type RiskFree struct {
 
 type curvePoint struct {
 	curve.Node
-	row schema.Row
+	row sheets.Row
 }
 
 // Discount is the risk-free curve: from the Curve sheet, else the setting
@@ -93,12 +96,12 @@ var Discount = analysis.NewShared(func(r *analysis.Run) (RiskFree, bool) {
 		return readCurve(r, t)
 	}
 	if r.Settings.Blank(RiskFreeRate) {
-		r.Log.Warnf(schema.Place{}, "There is no Curve sheet and no Risk-free rate, so nothing is discounted. Add one of them.")
+		r.Log.Warnf(issue.Place{}, "There is no Curve sheet and no Risk-free rate, so nothing is discounted. Add one of them.")
 	}
 	return RiskFree{Discount: curve.FlatDiscount(r.Settings.NumberOr(RiskFreeRate, 0))}, true
 })
 
-func readCurve(r *analysis.Run, t *schema.Table) (RiskFree, bool) {
+func readCurve(r *analysis.Run, t *sheets.Table) (RiskFree, bool) {
 	var hasSwaps, hasOthers, hasDates, hasMonths bool
 	for _, row := range t.Rows() {
 		kind := instrumentTypes[row.Text(curveType)]
@@ -109,7 +112,7 @@ func readCurve(r *analysis.Run, t *schema.Table) (RiskFree, bool) {
 	if hasSwaps || hasOthers || hasDates || hasMonths && r.Settings.Has(analysis.ValuationDate) {
 		today = r.ValuationDate()
 	}
-	var rows []schema.Row
+	var rows []sheets.Row
 	var instruments []curve.Instrument
 	for _, row := range t.Rows() {
 		if in := readInstrument(row, !today.IsZero()); row.OK() {
@@ -131,7 +134,7 @@ func readCurve(r *analysis.Run, t *schema.Table) (RiskFree, bool) {
 	return RiskFree{d, points}, true
 }
 
-func readInstrument(row schema.Row, dated bool) curve.Instrument {
+func readInstrument(row sheets.Row, dated bool) curve.Instrument {
 	term := row.Term(curveTenor)
 	in := curve.Instrument{Type: instrumentTypes[row.Text(curveType)], Rate: row.Number(curveRate)}
 	switch months, whole := term.WholeMonths(); {
@@ -149,7 +152,7 @@ func readInstrument(row schema.Row, dated bool) curve.Instrument {
 }
 
 // readConventions reads only the settings that the instruments need.
-func readConventions(r *analysis.Run, t *schema.Table, hasSwaps, hasOthers bool) curve.Conventions {
+func readConventions(r *analysis.Run, t *sheets.Table, hasSwaps, hasOthers bool) curve.Conventions {
 	if !hasSwaps && !hasOthers {
 		return currencies["USD"]
 	}
@@ -178,13 +181,13 @@ func readConventions(r *analysis.Run, t *schema.Table, hasSwaps, hasOthers bool)
 	}
 	if assumed && !known {
 		r.Log.Warnf(t.Header(curveType), "The settings name no Currency whose conventions are known, so the curve takes what it lacks from USD: %s. Set Currency to %s; or set Swap frequency, Swap day count and Deposit day count.",
-			strings.Join(parts, ", "), schema.JoinWords(slices.Sorted(maps.Keys(currencies)), "or"))
+			strings.Join(parts, ", "), spelling.JoinWords(slices.Sorted(maps.Keys(currencies)), "or"))
 	}
 	r.Record("Curve conventions", strings.Join(parts, ", "), "the settings above")
 	return c
 }
 
-func reportInstruments(t *schema.Table, rows []schema.Row, err error) {
+func reportInstruments(t *sheets.Table, rows []sheets.Row, err error) {
 	var faults curve.InstrumentErrors
 	if !errors.As(err, &faults) {
 		t.Errorf(curveRate, "No curve fits these rates: %v. Check the tenors and rates.", err)

@@ -6,7 +6,7 @@ import (
 	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const (
@@ -41,7 +41,7 @@ func prepareDiscountCurve(r *analysis.Run) analysis.Calculation {
 
 // fitNelsonSiegel gives nil, and says why, if there is no fit.
 func fitNelsonSiegel(r *analysis.Run, zeros report.Series) *curve.NelsonSiegelFit {
-	at := schema.Place{Sheet: r.Table(curveSheet).Name}
+	at := issue.Place{Sheet: r.Table(curveSheet).Name}
 	if len(zeros.X) < 4 {
 		return nil // the table says so
 	}

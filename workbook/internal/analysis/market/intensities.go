@@ -13,6 +13,8 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const intensityCurvesTable = "Intensity curves"
@@ -78,7 +80,7 @@ type Intensity struct {
 	Name     string
 	Recovery float64
 
-	row schema.Row
+	row sheets.Row
 }
 
 // Model names the process.
@@ -97,7 +99,7 @@ type IntensitySet struct {
 
 // Find gives a name's process. One that is listed but in error is nil.
 func (s IntensitySet) Find(name string) (in *Intensity, listed bool) {
-	in, listed = s.byName[schema.NameKey(name)]
+	in, listed = s.byName[spelling.NameKey(name)]
 	return in, listed
 }
 
@@ -112,8 +114,8 @@ var Intensities = analysis.NewShared(func(r *analysis.Run) (IntensitySet, bool) 
 		if len(n.Rows) > 1 && n.OK() {
 			n.Rows[1].Errorf(intensityName, "%s is in %s too. Rename or delete one.", n.Name, n.Rows[0].Place(intensityName).Cell())
 		}
-		if s.byName[schema.NameKey(n.Name)] = nil; n.OK() {
-			s.byName[schema.NameKey(n.Name)], s.all = in, append(s.all, in)
+		if s.byName[spelling.NameKey(n.Name)] = nil; n.OK() {
+			s.byName[spelling.NameKey(n.Name)], s.all = in, append(s.all, in)
 		}
 	}
 	return s, t.Len() > 0
@@ -122,7 +124,7 @@ var Intensities = analysis.NewShared(func(r *analysis.Run) (IntensitySet, bool) 
 // intensityYears are the maturities of Intensity curves.
 var intensityYears = []float64{0.25, 0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 20, 30}
 
-func readIntensity(row schema.Row) *Intensity {
+func readIntensity(row sheets.Row) *Intensity {
 	in := &Intensity{Name: row.Text(intensityName), Recovery: row.Number(intensityRecovery), row: row, Process: intensity.Process{
 		Kind:  intensity.Kind(slices.Index(intensityProcess.ChoiceNames(), row.Text(intensityProcess))),
 		Start: row.Number(intensityStart), Mean: row.Number(intensityMean), Speed: row.Number(intensitySpeed), Volatility: row.Number(intensityVolatility),

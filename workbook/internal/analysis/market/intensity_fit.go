@@ -11,6 +11,8 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const (
@@ -96,7 +98,7 @@ func prepareIntensityFit(r *analysis.Run) analysis.Calculation {
 }
 
 // place is the cell of the name's shortest CDS quote.
-func (c *CreditCurve) place() schema.Place { return c.Quotes[0].row.Place(quoteName) }
+func (c *CreditCurve) place() issue.Place { return c.Quotes[0].row.Place(quoteName) }
 
 func (c *CreditCurve) fitIntensity(r *analysis.Run, o intensity.FitOptions) (f nameFit, err error) {
 	f.CreditCurve, o.Recovery = c, c.Recovery
@@ -120,7 +122,7 @@ func (c *CreditCurve) fitIntensity(r *analysis.Run, o intensity.FitOptions) (f n
 		faults = append(faults, "did not converge")
 	}
 	if len(bounded) > 0 {
-		faults = append(faults, "ended on a bound of "+schema.JoinWords(bounded, "and"))
+		faults = append(faults, "ended on a bound of "+spelling.JoinWords(bounded, "and"))
 	}
 	if f.RMSE > max(0.05*widest, 1e-4) {
 		faults = append(faults, fmt.Sprintf("misses the quotes by about %.0f bp", 1e4*f.RMSE))

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 // isdaMarket is a day's curves, as QuantLib's ISDA engine valued them.
@@ -75,7 +75,7 @@ func TestEveryCurveOfQuantLib(t *testing.T) {
 		r := analysistest.Run(t, text)
 		for _, c := range m.Curves {
 			if c.NoSolutionAt != "" {
-				r.Issue(schema.Error, cells[c.Name+c.NoSolutionAt], c.Name, "needs a negative hazard rate:")
+				r.Issue(issue.Error, cells[c.Name+c.NoSolutionAt], c.Name, "needs a negative hazard rate:")
 				refused++
 			}
 			for i, node := range c.Nodes {

@@ -7,7 +7,7 @@ import (
 
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const dated = "[Settings]\nValuation date = 2024-11-15\nRisk-free rate = 3%\n"
@@ -22,10 +22,10 @@ twice,2029-12-20,110
 high,5Y,,70%,500
 past,2024-11-16,100
 good,5Y,100`)
-	r.Issue(schema.Error, "CDS quotes!C3", "3Y", "steep", "negative hazard")
-	r.Issue(schema.Error, "CDS quotes!B5", "B4")
-	r.Issue(schema.Error, "CDS quotes!D6", "too high")
-	r.Issue(schema.Error, "CDS quotes!B7", "2024-11-16")
+	r.Issue(issue.Error, "CDS quotes!C3", "3Y", "steep", "negative hazard")
+	r.Issue(issue.Error, "CDS quotes!B5", "B4")
+	r.Issue(issue.Error, "CDS quotes!D6", "too high")
+	r.Issue(issue.Error, "CDS quotes!B7", "2024-11-16")
 	r.Near("Credit curves", "", "Par spread (bp)", 100, 1e-8)
 }
 
@@ -41,22 +41,22 @@ Tenor,Rate,Type
 [CDS quotes]
 Name,Tenor,Spread (bp)
 A,5Y,100`)
-	r.Issue(schema.Error, "Curve!A3", "A2")
-	r.Issue(schema.Error, "Curve!A4", "two business days")
-	r.Issue(schema.Error, "Curve!A5", "whole number of months")
-	r.Issue(schema.Error, "Curve!B6", "4%")
+	r.Issue(issue.Error, "Curve!A3", "A2")
+	r.Issue(issue.Error, "Curve!A4", "two business days")
+	r.Issue(issue.Error, "Curve!A5", "whole number of months")
+	r.Issue(issue.Error, "Curve!B6", "4%")
 	r.Lacks("Discount curve")
 	r.Lacks("Credit curves")
-	analysistest.Run(t, dated+"[Curve]\nTenor,Rate,Type\n20Y,1%,swap\n21Y,40%,swap").Issue(schema.Error, "Curve!B3", "21Y", "does not fit")
+	analysistest.Run(t, dated+"[Curve]\nTenor,Rate,Type\n20Y,1%,swap\n21Y,40%,swap").Issue(issue.Error, "Curve!B3", "21Y", "does not fit")
 }
 
 func TestConventionsOfAnotherCurrency(t *testing.T) {
 	const swaps = dated + "[Curve]\nTenor,Rate,Type\n6M,3%,deposit\n5,4%,swap"
 	factor := func(r analysistest.Result) float64 { return r.Number("Discount curve", "Tenor=5Y", "Discount factor") }
 	unknown := analysistest.Run(t, swaps, "Currency=SEK")
-	unknown.Issue(schema.Warning, "Curve!C1", "USD", "semi-annual 30/360")
+	unknown.Issue(issue.Warning, "Curve!C1", "USD", "semi-annual 30/360")
 	told := analysistest.Run(t, swaps, "Currency=SEK", "Swap frequency=1", "Swap day count=30/360", "Deposit day count=Act/360")
-	if euro := factor(analysistest.Run(t, swaps, "Currency=eur")); factor(told) != euro || factor(unknown) >= euro || told.Report.Count(schema.Warning) > 0 {
+	if euro := factor(analysistest.Run(t, swaps, "Currency=eur")); factor(told) != euro || factor(unknown) >= euro || told.Report.Count(issue.Warning) > 0 {
 		t.Errorf("got %v, and %v by default, against %v in EUR: %v", factor(told), factor(unknown), euro, told.Report.Issues)
 	}
 }
@@ -64,7 +64,7 @@ func TestConventionsOfAnotherCurrency(t *testing.T) {
 func TestNelsonSiegelAtItsLimits(t *testing.T) {
 	analysistest.Run(t, "[Curve]\nTenor,Rate\n1,1%\n2,2%\n3,2.5%").NoErrors().Lacks("Nelson-Siegel fit")
 	analysistest.Run(t, "[Curve]\nTenor,Rate\n1,2%\n2,2%\n3,2%\n9,2%").Near("Discount curve", "Tenor=9Y", "Nelson-Siegel", 0.02, 1e-15)
-	analysistest.Run(t, "[Curve]\nTenor,Rate\n1,1%\n2,2%\n3,3%\n4,4%\n5,5%").Issue(schema.Note, "Curve", "bound")
+	analysistest.Run(t, "[Curve]\nTenor,Rate\n1,1%\n2,2%\n3,3%\n4,4%\n5,5%").Issue(issue.Note, "Curve", "bound")
 }
 
 func TestBondsWithoutRecoveryGiveTheirSpread(t *testing.T) {
@@ -82,7 +82,7 @@ func TestAYieldOnACouponDateAtParIsTheCoupon(t *testing.T) {
 	r := analysistest.Run(t, dated+"[Bond quotes]\nName,Maturity,Coupon,Frequency,Price,Yield\nA,5Y,6%,2,,6%\nB,5Y,6%,2,100,6.5%")
 	r.Near("Bond spreads", "Name=A", "Price", 100, 1e-11)
 	r.Near("Bond spreads", "Name=B", "Yield", 0.06, 1e-13)
-	r.Issue(schema.Warning, "Bond quotes!F3", "6.000%")
+	r.Issue(issue.Warning, "Bond quotes!F3", "6.000%")
 }
 
 func TestBondFaults(t *testing.T) {
@@ -98,12 +98,12 @@ past,2020-01-01,5%,99
 split,1,5%,99,30%
 split,2,5%,98,40%
 good,2,5%,99`)
-	r.Issue(schema.Error, "Bond quotes!D3", "3Y", "dear", "negative hazard")
-	r.Issue(schema.Error, "Bond quotes!D4", "per 100")
-	r.Issue(schema.Error, "Bond quotes!B6", "B5")
-	r.Issue(schema.Error, "Bond quotes!D7", "neither")
-	r.Issue(schema.Error, "Bond quotes!B8", "2020-01-01")
-	r.Issue(schema.Error, "Bond quotes!E10", "more than one Recovery")
+	r.Issue(issue.Error, "Bond quotes!D3", "3Y", "dear", "negative hazard")
+	r.Issue(issue.Error, "Bond quotes!D4", "per 100")
+	r.Issue(issue.Error, "Bond quotes!B6", "B5")
+	r.Issue(issue.Error, "Bond quotes!D7", "neither")
+	r.Issue(issue.Error, "Bond quotes!B8", "2020-01-01")
+	r.Issue(issue.Error, "Bond quotes!E10", "more than one Recovery")
 	r.Near("Credit curves", "", "Repricing error", 0, 1e-13)
 }
 
@@ -115,10 +115,10 @@ half,CIR,2%,2%,1,10%,0.1
 wild,OU,2%,2%,0.1,50%
 short,OU,2%,2%,0,3%
 still,,2%,2%,0,0`)
-	r.Issue(schema.Error, "Intensities!G2", "Only a CIR")
-	r.Issue(schema.Error, "Intensities!H3", "no Jump mean")
-	r.Issue(schema.Error, "Intensities!F4", "survival would rise")
-	r.Issue(schema.Warning, "Intensities!F5", "6.7 years")
+	r.Issue(issue.Error, "Intensities!G2", "Only a CIR")
+	r.Issue(issue.Error, "Intensities!H3", "no Jump mean")
+	r.Issue(issue.Error, "Intensities!F4", "survival would rise")
+	r.Issue(issue.Warning, "Intensities!F5", "6.7 years")
 	r.Near("Intensity curves", "Name=short; Years=6", "Survival", math.Exp(-0.12+0.0009*216/6), 1e-12)
 	r.Near("Intensity curves", "Name=still; Years=30", "Bond spread, market value (bp)", 120, 1e-8)
 }
@@ -143,8 +143,8 @@ Name,1Y (bp),3Y (bp),5Y (bp),10Y (bp)
 few,,,100
 steep,1,60,200,400
 fair,100,101,101.4,101.5`)
-	r.Issue(schema.Error, "CDS quotes!A2", "2 free parameters", "few")
-	r.Issue(schema.Warning, "CDS quotes!A3", "bound of Start", "misses")
+	r.Issue(issue.Error, "CDS quotes!A2", "2 free parameters", "few")
+	r.Issue(issue.Warning, "CDS quotes!A3", "bound of Start", "misses")
 	if status := r.Cell("Intensity fit", "Name=steep", "Status").Text; !strings.Contains(status, "bound") {
 		t.Errorf("the status is %q", status)
 	}

@@ -9,6 +9,9 @@ import (
 	"creditsheet/calc/cds"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // The types of CDS quote.
@@ -73,21 +76,21 @@ var quoteWords = regexp.MustCompile(`(?i)spreads?|quotes?|cds|par|mid|\bin\b|bps
 // tenorOfHeader reads such headers as 5Y, Spread5y, "5 years (bp)" and 5.
 func tenorOfHeader(header string) (string, bool) {
 	text := strings.TrimSpace(quoteWords.ReplaceAllString(header, " "))
-	tenor, ok := schema.ParseTenor(text)
+	tenor, ok := parse.Tenor(text)
 	if !ok {
-		tenor, ok = schema.ParseTenor(text + "Y")
+		tenor, ok = parse.Tenor(text + "Y")
 	}
 	return tenor.String(), ok && tenor.Days == 0 && tenor.Years > 0 && tenor.Years <= 50
 }
 
 // runAcross reports whether the quotes stand under their tenors. A column Date
 // or Maturity beside them is then of no account.
-func runAcross(t *schema.Table) bool {
+func runAcross(t *sheets.Table) bool {
 	return len(t.Members(quotesAcross)) > 0 && !(t.Has(quoteTenor) && (t.Has(quoteSpread) || t.Has(quoteUpfront)))
 }
 
 // checkLayout warns of quotes that the layout leaves unused.
-func checkLayout(t *schema.Table, log *schema.Log) {
+func checkLayout(t *sheets.Table, log *issue.Log) {
 	const unused = "This column is not used, as the quotes are taken from %s. Keep to one layout."
 	if !runAcross(t) {
 		for _, m := range t.Members(quotesAcross) {
@@ -107,14 +110,14 @@ type Quote struct {
 	cds.Quote
 	Tenor string
 
-	row                  schema.Row
+	row                  sheets.Row
 	tenorCell, valueCell *schema.Column
 }
 
 // quotedName is the rows of one name.
-type quotedName struct{ schema.Group }
+type quotedName struct{ sheets.Group }
 
-func quotedNames(t *schema.Table, name *schema.Column) []quotedName {
+func quotedNames(t *sheets.Table, name *schema.Column) []quotedName {
 	var names []quotedName
 	for _, g := range t.Groups(name) {
 		names = append(names, quotedName{g})
@@ -124,7 +127,7 @@ func quotedNames(t *schema.Table, name *schema.Column) []quotedName {
 
 // common gives the first of the name's values in a column, or NaN, and the first
 // row that disagrees with it.
-func (n quotedName) common(c *schema.Column) (value float64, dissent *schema.Row) {
+func (n quotedName) common(c *schema.Column) (value float64, dissent *sheets.Row) {
 	value = math.NaN()
 	for i, row := range n.Rows {
 		switch {
@@ -150,14 +153,14 @@ func (n quotedName) recovery() float64 {
 }
 
 // quotes reads the name's quotes, whether its tenors run down or across.
-func (n quotedName) quotes(t *schema.Table, trade time.Time) []Quote {
+func (n quotedName) quotes(t *sheets.Table, trade time.Time) []Quote {
 	shared, dissent := n.common(quoteCoupon)
 	if dissent != nil {
 		shared = math.NaN()
 	}
 	var all []Quote
 	for _, row := range n.Rows {
-		add := func(term schema.Term, tenorCell, valueCell *schema.Column) {
+		add := func(term parse.Term, tenorCell, valueCell *schema.Column) {
 			q := Quote{Tenor: term.String(), row: row, tenorCell: tenorCell, valueCell: valueCell}
 			q.Value, q.Coupon = row.Number(valueCell), row.NumberOr(quoteCoupon, shared)
 			q.setMaturity(term, trade)
@@ -171,7 +174,7 @@ func (n quotedName) quotes(t *schema.Table, trade time.Time) []Quote {
 			continue
 		}
 		for _, m := range t.Members(quotesAcross) {
-			if term, _ := schema.ParseTenor(m.Label); row.Has(m.Column) {
+			if term, _ := parse.Tenor(m.Label); row.Has(m.Column) {
 				add(term, m.Column, m.Column)
 			}
 		}
@@ -183,7 +186,7 @@ func (n quotedName) quotes(t *schema.Table, trade time.Time) []Quote {
 }
 
 // valueCellOf gives the column that holds the row's quote, or nil after an error.
-func valueCellOf(row schema.Row) *schema.Column {
+func valueCellOf(row sheets.Row) *schema.Column {
 	if row.Blank(quoteTenor) {
 		row.Errorf(quoteTenor, "Tenor is blank. Enter a tenor such as 5Y, or a date.")
 	}
@@ -203,7 +206,7 @@ func valueCellOf(row schema.Row) *schema.Column {
 	return c
 }
 
-func (q *Quote) setMaturity(term schema.Term, trade time.Time) {
+func (q *Quote) setMaturity(term parse.Term, trade time.Time) {
 	switch months, whole := term.WholeMonths(); {
 	case term.IsDate():
 		q.Maturity = term.Date

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 func runQuotes(t *testing.T, quotes string) analysistest.Result {
@@ -44,7 +44,7 @@ func TestABadQuoteStopsOnlyItsName(t *testing.T) {
 		{"A2", "has no quote", "Name,1Y (bp),5Y (bp)\nAcme\nBolt,50,80"},
 	} {
 		r := runQuotes(t, c[2])
-		r.Issue(schema.Error, "CDS quotes!"+c[0], c[1])
+		r.Issue(issue.Error, "CDS quotes!"+c[0], c[1])
 		r.Near("Credit curves", "Name=Bolt; Tenor=5Y", "Par spread (bp)", 80, 1e-6)
 		for _, name := range r.Column("Credit curves", "Name") {
 			if name.Text != "Bolt" {
@@ -55,10 +55,10 @@ func TestABadQuoteStopsOnlyItsName(t *testing.T) {
 }
 
 func TestAFractionUnderCouponIsQuestioned(t *testing.T) {
-	runQuotes(t, "Name,Tenor,Upfront,Coupon (bp)\nAcme,5Y,2%,0.05").Issue(schema.Warning, "CDS quotes!D2", "read as 0.05")
+	runQuotes(t, "Name,Tenor,Upfront,Coupon (bp)\nAcme,5Y,2%,0.05").Issue(issue.Warning, "CDS quotes!D2", "read as 0.05")
 }
 
 func TestTwoLayoutsAtOnce(t *testing.T) {
-	runQuotes(t, "Name,Tenor,Spread (bp),5Y (bp)\nAcme,1Y,50,120").Issue(schema.Warning, "CDS quotes!D1", "not used")
-	runQuotes(t, "Name,5Y upfront\nAcme,2%").Issue(schema.Error, "CDS quotes!A1", "no column Tenor")
+	runQuotes(t, "Name,Tenor,Spread (bp),5Y (bp)\nAcme,1Y,50,120").Issue(issue.Warning, "CDS quotes!D1", "not used")
+	runQuotes(t, "Name,5Y upfront\nAcme,2%").Issue(issue.Error, "CDS quotes!A1", "no column Tenor")
 }

@@ -9,6 +9,11 @@ import (
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/layout"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Layout is the columns of such a sheet. Across is a family with AnyHeader. Date
@@ -22,7 +27,7 @@ func AnyHeader(header string) (string, bool) { return header, header != "" }
 type Point struct {
 	Years float64 // see Times
 	Value float64
-	Row   schema.Row
+	Row   sheets.Row
 }
 
 // Series is the values of one name, in order of time.
@@ -30,14 +35,14 @@ type Series struct {
 	Name   string
 	Points []Point
 	Column *schema.Column // that holds the values
-	Place  schema.Place   // where the name first stands
+	Place  issue.Place    // where the name first stands
 	Faulty bool           // it has an error, which is in the log
 }
 
 const daysPerYear = 365.25
 
 // Years puts a time on one axis: a date counts from 1970, and a number is itself.
-func Years(t schema.Term) float64 {
+func Years(t parse.Term) float64 {
 	if t.IsDate() {
 		return float64(t.Date.Unix()) / 86400 / daysPerYear
 	}
@@ -46,12 +51,12 @@ func Years(t schema.Term) float64 {
 
 // Read gives the series in order of first appearance; a lone Value column is one,
 // of that name. It returns false if the sheet as a whole cannot be used.
-func (l Layout) Read(r *analysis.Run, t *schema.Table) ([]*Series, bool) {
+func (l Layout) Read(r *analysis.Run, t *sheets.Table) ([]*Series, bool) {
 	var all []*Series
 	times, ok := Times(t, l.Date)
 	across := t.Members(l.Across)
 	if t.Has(l.Value) && !t.Has(l.Name) && len(across) == 0 {
-		across = []schema.Member{{Label: l.Value.Name, Column: l.Value}}
+		across = []sheets.Member{{Label: l.Value.Name, Column: l.Value}}
 	}
 	switch {
 	case t.Len() == 0 || !ok:
@@ -85,7 +90,7 @@ func (l Layout) Read(r *analysis.Run, t *schema.Table) ([]*Series, bool) {
 
 // Times gives each row's time in Years or, for a Text, its number by first
 // appearance. It records an error if the column mixes dates with numbers of years.
-func Times(t *schema.Table, c *schema.Column) (times []float64, ok bool) {
+func Times(t *sheets.Table, c *schema.Column) (times []float64, ok bool) {
 	times = make([]float64, t.Len())
 	if c.Kind == schema.Text {
 		numbers := make(map[string]float64)
@@ -112,7 +117,7 @@ func Times(t *schema.Table, c *schema.Column) (times []float64, ok bool) {
 	return times, true
 }
 
-func (l Layout) readDown(t *schema.Table, times []float64) (all []*Series, ok bool) {
+func (l Layout) readDown(t *sheets.Table, times []float64) (all []*Series, ok bool) {
 	byKey := make(map[string]*Series)
 	ok = true
 	for i, row := range t.Rows() {
@@ -123,10 +128,10 @@ func (l Layout) readDown(t *schema.Table, times []float64) (all []*Series, ok bo
 			continue
 		}
 		name := row.Text(l.Name)
-		s := byKey[schema.NameKey(name)]
+		s := byKey[spelling.NameKey(name)]
 		if s == nil {
 			s = &Series{Name: name, Column: l.Value, Place: row.Place(l.Name)}
-			byKey[schema.NameKey(name)], all = s, append(all, s)
+			byKey[spelling.NameKey(name)], all = s, append(all, s)
 		}
 		s.Faulty = s.Faulty || !row.OK()
 		l.add(s, row, times[i])
@@ -135,7 +140,7 @@ func (l Layout) readDown(t *schema.Table, times []float64) (all []*Series, ok bo
 }
 
 // add takes a blank for a date on which the name has no value.
-func (l Layout) add(s *Series, row schema.Row, time float64) {
+func (l Layout) add(s *Series, row sheets.Row, time float64) {
 	switch {
 	case row.Blank(s.Column):
 	case row.Has(s.Column) && row.Has(l.Date):
@@ -158,5 +163,5 @@ func (l Layout) sort(s *Series) {
 // Recognise tells a sheet with no telling name for this one only if its names run down.
 func (l Layout) Recognise(headers []string) bool {
 	sheet := schema.Sheet{Columns: []*schema.Column{l.Value}}
-	return slices.ContainsFunc(headers, func(h string) bool { return sheet.ColumnHeaded(h) != nil })
+	return slices.ContainsFunc(headers, func(h string) bool { return layout.ColumnHeaded(&sheet, h) != nil })
 }

@@ -12,7 +12,8 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/layout"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const impliedTable = "Implied correlations"
@@ -22,10 +23,10 @@ func prepareImplied(r *analysis.Run) analysis.Calculation {
 	var strips, complete []*strip
 	seen, seconds := make(map[string]bool), 0.0
 	for _, q := range quotes {
-		if q.Pool == "" || seen[schema.NameKey(q.Pool)] {
+		if q.Pool == "" || seen[spelling.NameKey(q.Pool)] {
 			continue
 		}
-		seen[schema.NameKey(q.Pool)] = true
+		seen[spelling.NameKey(q.Pool)] = true
 		if surface := surfaceOf(r, q); surface != nil {
 			if strips = append(strips, surface.strips...); surface.Complete {
 				complete = append(complete, surface.strips...)
@@ -93,7 +94,7 @@ func isLargePool(r *analysis.Run, name string) bool {
 		}
 		for _, row := range r.Table(found.Sheet).Rows() {
 			for _, header := range []string{"Name", "Pool"} {
-				if c := found.Sheet.ColumnHeaded(header); c != nil && schema.NameKey(row.Text(c)) == schema.NameKey(name) {
+				if c := layout.ColumnHeaded(found.Sheet, header); c != nil && spelling.NameKey(row.Text(c)) == spelling.NameKey(name) {
 					return true
 				}
 			}

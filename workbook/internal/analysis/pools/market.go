@@ -12,6 +12,9 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // indexNames is the size of a pool that is known only by its quotes.
@@ -26,7 +29,7 @@ type Life struct {
 
 // ReadLife reads a Maturity. A date, or a tenor when there is a Valuation date, gives
 // the dates of a standard CDS; otherwise there are equal quarters. It is not ok after an error.
-func ReadLife(r *analysis.Run, row schema.Row, c *schema.Column) (l Life, ok bool) {
+func ReadLife(r *analysis.Run, row sheets.Row, c *schema.Column) (l Life, ok bool) {
 	term := row.Term(c)
 	l = Life{Years: r.Years(row, c), Maturity: term.Date, PerYear: 4}
 	if !(l.Years > 0) {
@@ -42,7 +45,7 @@ func ReadLife(r *analysis.Run, row schema.Row, c *schema.Column) (l Life, ok boo
 	if l.Maturity.IsZero() {
 		return l, true
 	}
-	if l.Years = (schema.Term{Date: l.Maturity}).YearsFrom(r.ValuationDate()); l.Years < 1.5/365 {
+	if l.Years = (parse.Term{Date: l.Maturity}).YearsFrom(r.ValuationDate()); l.Years < 1.5/365 {
 		row.Errorf(c, "The contract matures on %s, which is not two days after the valuation date. Correct either, or delete the row.", l.Maturity.Format(time.DateOnly))
 		return l, false
 	}
@@ -66,7 +69,7 @@ func (p *Pool) Market(r *analysis.Run, life Life, factors ...string) tranche.Mar
 			n.Hazard = p.indexHazard(life.Years)
 		}
 		for i, factor := range factors {
-			if w, ok := member.weights[schema.NameKey(factor)]; ok {
+			if w, ok := member.weights[spelling.NameKey(factor)]; ok {
 				n.Weights = append(n.Weights, make([]float64, len(factors)-len(n.Weights))...)
 				n.Weights[i] = w
 			}
@@ -77,7 +80,7 @@ func (p *Pool) Market(r *analysis.Run, life Life, factors ...string) tranche.Mar
 }
 
 // Reaches records an error at the cell unless every name's curve runs for that many years.
-func (p *Pool) Reaches(row schema.Row, cell *schema.Column, years float64) bool {
+func (p *Pool) Reaches(row sheets.Row, cell *schema.Column, years float64) bool {
 	shortest := slices.MinFunc(p.Members, func(a, b *Member) int { return cmp.Compare(a.Reach, b.Reach) })
 	return shortest.Reaches(row, cell, cmp.Or(shortest.Name, "a name of "+p.Name), years)
 }
@@ -140,7 +143,7 @@ func Find(r *analysis.Run, name string) (p *Pool, listed bool) {
 		return p, true
 	}
 	known, _ := assumed.Get(r)
-	if p, listed = known[schema.NameKey(name)]; listed {
+	if p, listed = known[spelling.NameKey(name)]; listed {
 		return p, true
 	}
 	all, _ := Quotes.Get(r)
@@ -156,7 +159,7 @@ func Find(r *analysis.Run, name string) (p *Pool, listed bool) {
 	} else {
 		p = nil
 	}
-	known[schema.NameKey(name)] = p
+	known[spelling.NameKey(name)] = p
 	return p, true
 }
 

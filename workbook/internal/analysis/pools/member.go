@@ -9,6 +9,8 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const (
@@ -32,7 +34,7 @@ type Member struct {
 	Name     string // may be ""
 	Count    int
 	Notional float64 // of each name
-	Row      schema.Row
+	Row      sheets.Row
 
 	drift   float64            // of a firm's distance to default
 	weights map[string]float64 // by the factor's key
@@ -41,7 +43,7 @@ type Member struct {
 
 // FindCredit gives the name in a cell from CDS quotes, Bond quotes or Intensities,
 // or else records an error there. instead is the column that could take its place.
-func FindCredit(r *analysis.Run, row schema.Row, c, instead *schema.Column) (Credit, bool) {
+func FindCredit(r *analysis.Run, row sheets.Row, c, instead *schema.Column) (Credit, bool) {
 	name := row.Text(c)
 	quoted, listed := market.FindCurve(r, name)
 	if quoted != nil {
@@ -66,14 +68,14 @@ func FindCredit(r *analysis.Run, row schema.Row, c, instead *schema.Column) (Cre
 }
 
 // Reaches records an error at the cell unless the hazard holds for that many years.
-func (c Credit) Reaches(row schema.Row, cell *schema.Column, name string, years float64) bool {
+func (c Credit) Reaches(row sheets.Row, cell *schema.Column, name string, years float64) bool {
 	if years > c.Reach {
 		row.Errorf(cell, "The survival curve of %s runs for only %.3g years. Shorten the %s.", name, c.Reach, cell.Name)
 	}
 	return !(years > c.Reach)
 }
 
-func readMember(r *analysis.Run, t *schema.Table, row schema.Row) *Member {
+func readMember(r *analysis.Run, t *sheets.Table, row sheets.Row) *Member {
 	m := &Member{
 		Credit: Credit{Recovery: standardRecovery, Reach: math.Inf(1)},
 		Name:   row.Text(memberName), Count: row.Int(memberCount), Notional: row.Number(memberNotional), Row: row,
@@ -102,7 +104,7 @@ func readMember(r *analysis.Run, t *schema.Table, row schema.Row) *Member {
 			if m.weights == nil {
 				m.weights = make(map[string]float64)
 			}
-			m.weights[schema.NameKey(w.Label)] = row.Number(w.Column)
+			m.weights[spelling.NameKey(w.Label)] = row.Number(w.Column)
 		}
 	}
 	return m

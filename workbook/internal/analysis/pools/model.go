@@ -7,6 +7,7 @@ import (
 	"creditsheet/calc/tranche"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // Dependences are the keywords of the column Copula, by the model that each names.
@@ -65,7 +66,7 @@ func (c ModelColumns) Strength(m tranche.Model) *schema.Column {
 // Read gives a row's model, and records what is wrong with it but a blank Strength:
 // see Require. Only a pair can have a negative correlation. A choice that is
 // none of the Dependences gives Gaussian.
-func (c ModelColumns) Read(row schema.Row, pair bool) tranche.Model {
+func (c ModelColumns) Read(row sheets.Row, pair bool) tranche.Model {
 	name := row.Text(c.Copula)
 	m := tranche.Model{
 		Dependence:  tranche.Dependence(max(slices.IndexFunc(Dependences, func(o schema.Option) bool { return o.Name == name }), 0)),
@@ -99,7 +100,7 @@ func (c ModelColumns) Read(row schema.Row, pair bool) tranche.Model {
 }
 
 // Require records an error if the model's Strength is blank.
-func (c ModelColumns) Require(row schema.Row, m tranche.Model) {
+func (c ModelColumns) Require(row sheets.Row, m tranche.Model) {
 	if strength := c.Strength(m); row.Blank(strength) && row.Valid(c.Copula) {
 		row.Errorf(strength, "The %s model needs a %s. Enter it.", row.Text(c.Copula), strength.Name)
 	}

@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const pairsTable = "Pair correlations"
@@ -106,7 +107,7 @@ func preparePairs(r *analysis.Run) analysis.Calculation {
 	}
 }
 
-func readPair(r *analysis.Run, row schema.Row) (p PairRow, names [2]tranche.Name) {
+func readPair(r *analysis.Run, row sheets.Row) (p PairRow, names [2]tranche.Name) {
 	p = PairRow{ID: row.Text(pairID), Years: r.Years(row, pairHorizon), Model: pairModel.Read(row, true), Basis: "as entered"}
 	if p.Years <= 0 || p.Years > 100 {
 		row.Errorf(pairHorizon, "The Horizon is not within 100 years after the valuation date. Correct either.")

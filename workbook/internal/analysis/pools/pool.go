@@ -6,6 +6,7 @@ import (
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const maxNames = 1_000_000
@@ -89,7 +90,7 @@ type Set struct {
 
 // Find gives a pool. One that is listed but in error is nil.
 func (s Set) Find(pool string) (p *Pool, listed bool) {
-	p, listed = s.byPool[schema.NameKey(pool)]
+	p, listed = s.byPool[spelling.NameKey(pool)]
 	return p, listed
 }
 
@@ -97,7 +98,7 @@ func (s Set) Find(pool string) (p *Pool, listed bool) {
 // a Pool so named. It is nil, though listed, if a row is in error or the rows
 // differ in hazard or recovery.
 func (s Set) FindName(name string) (m *Member, listed bool) {
-	members := s.byName[schema.NameKey(name)]
+	members := s.byName[spelling.NameKey(name)]
 	if len(members) == 0 {
 		p, listed := s.Find(name)
 		if p == nil || p.Size() > 1 {
@@ -127,13 +128,13 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 	for _, row := range t.Rows() {
 		m := readMember(r, t, row)
 		if m.Name != "" {
-			s.byName[schema.NameKey(m.Name)] = append(s.byName[schema.NameKey(m.Name)], m)
+			s.byName[spelling.NameKey(m.Name)] = append(s.byName[spelling.NameKey(m.Name)], m)
 		}
 		if !row.Has(poolName) {
 			orphans = true // any pool may be short of this row
 			continue
 		}
-		k := schema.NameKey(row.Text(poolName))
+		k := spelling.NameKey(row.Text(poolName))
 		if s.byPool[k] == nil {
 			s.byPool[k] = &Pool{Name: row.Text(poolName)}
 			all = append(all, s.byPool[k])
@@ -144,7 +145,7 @@ var All = analysis.NewShared(func(r *analysis.Run) (Set, bool) {
 		if p.check(r) && !orphans {
 			s.Pools = append(s.Pools, p)
 		} else {
-			s.byPool[schema.NameKey(p.Name)] = nil
+			s.byPool[spelling.NameKey(p.Name)] = nil
 		}
 	}
 	return s, t.Len() > 0

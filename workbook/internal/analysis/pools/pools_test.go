@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const (
@@ -29,8 +29,8 @@ Above,tranche,X,5,,0.09,0.12
 Index,index,X,5Y`).NoErrors()
 	r.Near("Prices", "ID=Quoted", "Par spread (bp)", 168, 1e-4)
 	r.Near("Prices", "ID=Index", "Par spread (bp)", 42, 1e-9)
-	r.Issue(schema.Warning, "Trades!A4", "held flat from the detachment of 9%")
-	r.Issue(schema.Note, "Tranche quotes!A2", "125 equal names")
+	r.Issue(issue.Warning, "Trades!A4", "held flat from the detachment of 9%")
+	r.Issue(issue.Note, "Tranche quotes!A2", "125 equal names")
 	base := func(detach string) float64 { return r.Number("Implied correlations", "Detach="+detach, "Base") }
 	byHand := analysistest.Run(t, settings+quotes2004+trades+fmt.Sprintf("Low,tranche,X,5,,0,0.04,%v\nHigh,tranche,X,5,,0,0.07,%v",
 		(2*base("0.03")+base("0.06"))/3, (2*base("0.06")+base("0.09"))/3), "Analyses=trades")
@@ -39,10 +39,10 @@ Index,index,X,5Y`).NoErrors()
 
 func TestQuotesThatNothingFitsAreSaidPlainly(t *testing.T) {
 	r := analysistest.Run(t, settings+strings.Replace(quotes2004, ",168", ",1500", 1)+trades+"Bespoke,tranche,X,5,,0.04,0.07\nLow,tranche,X,5,,0,0.02")
-	r.Issue(schema.Warning, "Tranche quotes!E4", "no compound correlation", "above any price")
-	r.Issue(schema.Warning, "Tranche quotes!E5", "no base correlation", "attachment point")
-	r.Issue(schema.Error, "Trades!C2", "no base correlation beyond 3%")
-	r.Issue(schema.Warning, "Tranche quotes!E4", "no implied copula")
+	r.Issue(issue.Warning, "Tranche quotes!E4", "no compound correlation", "above any price")
+	r.Issue(issue.Warning, "Tranche quotes!E5", "no base correlation", "attachment point")
+	r.Issue(issue.Error, "Trades!C2", "no base correlation beyond 3%")
+	r.Issue(issue.Warning, "Tranche quotes!E4", "no implied copula")
 	r.Lacks("Implied copula")
 	if r.Cell("Implied correlations", "Detach=0.06", "Compound").Number != 0 || r.Number("Prices", "ID=Low", "Value") <= 0 {
 		t.Error("a correlation was made up, or a sound trade was dropped")
@@ -51,7 +51,7 @@ func TestQuotesThatNothingFitsAreSaidPlainly(t *testing.T) {
 
 func TestASteepSkewFailsTheArbitrageCheck(t *testing.T) {
 	r := analysistest.Run(t, settings+strings.Replace(quotes2004, ",70", ",1", 1))
-	r.Issue(schema.Warning, "Tranche quotes!E5", "allow arbitrage", "negative")
+	r.Issue(issue.Warning, "Tranche quotes!E5", "allow arbitrage", "negative")
 	if check := r.Cell("Implied correlations", "Detach=0.03", "Arbitrage check").Text; check != "Passes" {
 		t.Errorf("the equity tranche: %s", check)
 	}
@@ -65,9 +65,9 @@ X,5,0.12,0.22
 Y,5,0,0.03,900
 `+trades+"A,tranche,X,5,,0,0.02")
 	for cell, words := range map[string]string{"C6": "C5 too", "C7": "not below Detach", "H8": "not between", "E9": "no Spread", "A10": "no index quote"} {
-		r.Issue(schema.Error, "Tranche quotes!"+cell, words)
+		r.Issue(issue.Error, "Tranche quotes!"+cell, words)
 	}
-	r.Issue(schema.Error, "Trades!C2", "one has an error")
+	r.Issue(issue.Error, "Trades!C2", "one has an error")
 	r.Near("Implied correlations", "Detach=0.09", "Base", 0.3940, 1e-4)
 	r.Lacks("Implied copula")
 }
@@ -81,24 +81,24 @@ func TestBareBidAndAskShareTheUnitOfTheSpreadThatTheyEnclose(t *testing.T) {
 		r.Near("Implied copula fit", "Detach=0.06", "Bid", 165, 1e-9)
 		r.Near("Implied copula fit", "Detach=0.06", "Ask", 171, 1e-9)
 	}
-	with("150,160").Issue(schema.Error, "Tranche quotes!I4", "165bp")
+	with("150,160").Issue(issue.Error, "Tranche quotes!I4", "165bp")
 }
 
 func TestAFractionUnderBasisPointsIsWarnedOf(t *testing.T) {
 	r := analysistest.Run(t, settings+strings.NewReplacer(",500", ",0.05", ",70", ",0.007").Replace(quotes2004))
-	r.Issue(schema.Warning, "Tranche quotes!G3", "read as 0.05")
-	r.Issue(schema.Warning, "Tranche quotes!E5", "read as 0.007")
+	r.Issue(issue.Warning, "Tranche quotes!G3", "read as 0.05")
+	r.Issue(issue.Warning, "Tranche quotes!E5", "read as 0.007")
 }
 
 func TestARecoveryOtherThanTheCurvesIsWarnedOf(t *testing.T) {
 	r := analysistest.Run(t, settings+"[CDS quotes]\nName,Tenor,Spread (bp)\nA,5Y,300\n[Pool]\nPool,Name,Recovery\nP,A,10%\n"+trades+"I,index,P,5Y", "Valuation date=2025-06-17")
-	r.Issue(schema.Warning, "Pool!C2", "fitted with a Recovery of 40")
+	r.Issue(issue.Warning, "Pool!C2", "fitted with a Recovery of 40")
 	r.Near("Prices", "", "Par spread (bp)", 300*0.9/0.6, 0.1)
 }
 
 func TestANegativeExpectedLossIsMarkedBesideItsPrice(t *testing.T) {
 	r := analysistest.Run(t, settings+"[Pool]\nPool,Count,Hazard rate\nP,125,0.7%\n"+trades+"Top,tranche,P,5,,0.22,1,0.1,,,,normal")
-	r.Issue(schema.Warning, "Trades!L2", "is negative", "exact price")
+	r.Issue(issue.Warning, "Trades!L2", "is negative", "exact price")
 	if convention := r.Cell("Prices", "", "Convention").Text; !strings.Contains(convention, "NOT USABLE") {
 		t.Errorf("the Convention is %q", convention)
 	}
@@ -138,9 +138,9 @@ Good,basket,P,5,,,,0`)
 		"F2": "not below Detach", "C3": "not a Pool", "H4": "Correlation", "H5": "from 0 to 100%", "J6": "only 5 names", "H7": "needs a Correlation",
 		"A8": "Degrees of freedom", "L9": "only be simulated", "A10": "needs Factors", "C11": "has an error", "H12": "needs a Correlation, or quotes",
 	} {
-		r.Issue(schema.Error, "Trades!"+cell, words)
+		r.Issue(issue.Error, "Trades!"+cell, words)
 	}
-	r.Issue(schema.Error, "Pool!B3", "Nobody is not a Name")
+	r.Issue(issue.Error, "Pool!B3", "Nobody is not a Name")
 	r.Near("Prices", "ID=Good", "Par spread (bp)", 1e4*0.6*4*math.Expm1(0.1/4), 1e-8)
 }
 
@@ -169,7 +169,7 @@ func TestFirmsHaveTheBlackCoxCurve(t *testing.T) {
 		trades+"Both,basket,P,0.75,,,,0.25,1,2,Black-Cox\nSingle,binary CDS,Firm,0.75\nOne,binary basket,Firm,0.75,,,,0")
 	r.Near("Prices", "ID=Single", "Value", r.Number("Prices", "ID=One", "Value"), 1e-6)
 	r.Near("Pool trades", "ID=Both", "Expected loss", 0.16632276, 1e-8)
-	r.Issue(schema.Error, "Pool!C3", "in default already")
+	r.Issue(issue.Error, "Pool!C3", "in default already")
 }
 
 func TestBadPairs(t *testing.T) {
@@ -179,14 +179,14 @@ Apart,0.01,0.5,,0.9
 Both,0.1,0.1,0.2,0.1
 Half,0.1,,0.2
 Opposed,0.5,0.5,-0.5`)
-	r.Issue(schema.Error, "Pairs!E2", "higher than")
-	r.Issue(schema.Error, "Pairs!E3", "Clear one")
-	r.Issue(schema.Error, "Pairs!C4", "neither")
+	r.Issue(issue.Error, "Pairs!E2", "higher than")
+	r.Issue(issue.Error, "Pairs!E3", "Clear one")
+	r.Issue(issue.Error, "Pairs!C4", "neither")
 	r.Near("Pair correlations", "ID=Opposed", "Default correlation", -1.0/3, 1e-12)
 }
 
 func TestQuotesForLargePoolsAreLeftToThem(t *testing.T) {
 	r := analysistest.Run(t, settings+"Scenarios = 100\n"+strings.Replace(quotes2004, "X,5,0,1,42\n", "", 1)+"[Large pools]\nName,Volatility,Correlation,Distances\nX,0.2,0.3,4")
-	r.Issue(schema.Note, "Tranche quotes!A2", "serve Large pools")
+	r.Issue(issue.Note, "Tranche quotes!A2", "serve Large pools")
 	r.Lacks("Implied correlations")
 }

@@ -9,6 +9,9 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // equityCoupon is the running spread that goes with an upfront, if none is given.
@@ -64,13 +67,13 @@ var (
 // so a par spread is a Coupon with an Upfront of 0.
 type Quote struct {
 	Pool            string
-	Term            schema.Term // the Maturity, as given
-	Years           float64     // a tenor counts as its plain years
+	Term            parse.Term // the Maturity, as given
+	Years           float64    // a tenor counts as its plain years
 	Attach, Detach  float64
 	Coupon, Upfront float64
 	IsUpfront       bool
 	Bid, Ask        float64 // of the upfront if IsUpfront, else of the spread; both are Value if not given
-	Row             schema.Row
+	Row             sheets.Row
 }
 
 // IsIndex reports whether the quote is that of the index itself.
@@ -110,7 +113,7 @@ type QuoteList []*Quote
 func (l QuoteList) Of(pool string) (quotes QuoteList, ok bool) {
 	ok = true
 	for _, q := range l {
-		if schema.NameKey(q.Pool) == schema.NameKey(pool) {
+		if spelling.NameKey(q.Pool) == spelling.NameKey(pool) {
 			quotes, ok = append(quotes, q), ok && q.Row.OK()
 		}
 	}
@@ -134,7 +137,7 @@ var Quotes = analysis.NewShared(func(r *analysis.Run) (QuoteList, bool) {
 	seen := make(map[identity]*Quote)
 	for _, row := range t.Rows() {
 		q := readQuote(r, row)
-		id := identity{schema.NameKey(q.Pool), q.Years, q.Attach, q.Detach}
+		id := identity{spelling.NameKey(q.Pool), q.Years, q.Attach, q.Detach}
 		if first := seen[id]; first != nil {
 			row.Errorf(quoteAttach, "This tranche is quoted in %s too. Delete one of the rows, or give quotes of different days different Pools.", first.Row.Place(quoteAttach).Cell())
 		}
@@ -143,7 +146,7 @@ var Quotes = analysis.NewShared(func(r *analysis.Run) (QuoteList, bool) {
 	return list, t.Len() > 0
 })
 
-func readQuote(r *analysis.Run, row schema.Row) *Quote {
+func readQuote(r *analysis.Run, row sheets.Row) *Quote {
 	q := &Quote{
 		Pool: row.Text(quotePool), Term: row.Term(quoteMaturity), Years: r.Years(row, quoteMaturity),
 		Attach: row.Number(quoteAttach), Detach: row.Number(quoteDetach), Bid: row.Number(quoteBid), Ask: row.Number(quoteAsk), Row: row,
@@ -160,7 +163,7 @@ func readQuote(r *analysis.Run, row schema.Row) *Quote {
 }
 
 // CheckPoints records an error at the cell unless a tranche attaches below its detachment.
-func CheckPoints(row schema.Row, cell *schema.Column, attach, detach float64) {
+func CheckPoints(row sheets.Row, cell *schema.Column, attach, detach float64) {
 	if attach >= detach {
 		row.Errorf(cell, "Attach, %s, is not below Detach, %s. Correct either.", report.InPercent.Of(attach), report.InPercent.Of(detach))
 	}

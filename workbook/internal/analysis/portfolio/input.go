@@ -11,6 +11,8 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/estimation"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // input is the book as the portfolio models take it.
@@ -54,7 +56,7 @@ func (in *input) skips() bool {
 	if in.Asked(keyword) || !b.Has(book.Approach) && !b.Has(book.Slot) && !b.Has(book.AssetClass) {
 		return false
 	}
-	first, count := schema.Row{}, 0
+	first, count := sheets.Row{}, 0
 	for i, row := range b.Rows() {
 		if in.pds.Origins[i] != book.NoPD && !math.IsNaN(b.Facilities[i].LGD) {
 			continue
@@ -66,9 +68,9 @@ func (in *input) skips() bool {
 		}
 	}
 	if count > 0 {
-		severity := schema.Note
+		severity := issue.Note
 		if in.Wants(keyword) {
-			severity = schema.Warning
+			severity = issue.Warning
 		}
 		in.Log.Addf(severity, first.Place(book.ID), "VaR and ES are left out, as they need a PD and an LGD for every facility, and %d under standardised weights or slotting lack one, this one first. To get them, fill those in.", count)
 	}
@@ -134,7 +136,7 @@ func (in *input) readSeverity() {
 	in.model.Severity.DrawdownCorrelation = link(drawdownCorrelation, book.CCFSD, randomDrawdown)
 }
 
-func readDrawdown(row schema.Row, f *portfolio.Facility) (random bool) {
+func readDrawdown(row sheets.Row, f *portfolio.Facility) (random bool) {
 	sd, undrawn := row.NumberOr(book.CCFSD, 0), row.NumberOr(book.Undrawn, 0)
 	if sd == 0 || undrawn == 0 || !row.OK() {
 		return false
@@ -149,7 +151,7 @@ func readDrawdown(row schema.Row, f *portfolio.Facility) (random bool) {
 	return true
 }
 
-func checkBeta(row schema.Row, c *schema.Column, what string, mean, sd float64) {
+func checkBeta(row sheets.Row, c *schema.Column, what string, mean, sd float64) {
 	if !math.IsNaN(mean) && !portfolio.FitsBeta(mean, sd) {
 		row.Errorf(c, "An average %s of %s cannot vary by %s and stay between 0 and 100%%. Make %s less than %s, or clear it.",
 			what, percent(mean), percent(sd), c.Name, percent(math.Sqrt(mean*(1-mean))))
@@ -250,7 +252,7 @@ func (in *input) givenCorrelation() (func(facility int) float64, bool) {
 	return func(i int) float64 {
 		if basel == nil {
 			basel = in.book.AssetCorrelation(in.Run)
-			in.Record("Asset correlation where there is no other", "the Basel formula, at the one-year PD", schema.FromDefault)
+			in.Record("Asset correlation where there is no other", "the Basel formula, at the one-year PD", sheets.FromDefault)
 		}
 		return basel(i, oneYear[i])
 	}, ok

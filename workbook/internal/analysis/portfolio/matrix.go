@@ -10,6 +10,9 @@ import (
 	"creditsheet/workbook/internal/analysis/estimation"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/layout"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 var sectorsSheet = &schema.Sheet{
@@ -93,11 +96,11 @@ func (in *input) readSectorMatrix() (*sectorMatrix, bool) {
 }
 
 // squareRows gives the row of each label across.
-func squareRows(m *schema.Matrix, log *schema.Log) (rows []int, ok bool) {
+func squareRows(m *layout.Matrix, log *issue.Log) (rows []int, ok bool) {
 	errors := log.Errors()
 	folded := func(labels []string) (all []string) {
 		for _, label := range labels {
-			all = append(all, schema.Fold(label))
+			all = append(all, spelling.Fold(label))
 		}
 		return all
 	}
@@ -116,7 +119,7 @@ func squareRows(m *schema.Matrix, log *schema.Log) (rows []int, ok bool) {
 }
 
 // symmetric fills in a blank triangle or diagonal.
-func symmetric(m *schema.Matrix, rows []int, log *schema.Log) (values [][]float64, ok bool) {
+func symmetric(m *layout.Matrix, rows []int, log *issue.Log) (values [][]float64, ok bool) {
 	errors := log.Errors()
 	for range rows {
 		values = append(values, make([]float64, len(rows)))

@@ -15,6 +15,9 @@ import (
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 var (
@@ -33,7 +36,7 @@ var (
 
 // tenorInYears labels a header such as 6M or Year 2 with its number of years.
 func tenorInYears(header string) (string, bool) {
-	tenor, ok := schema.ParseTenor(header)
+	tenor, ok := parse.Tenor(header)
 	if m := plainYears.FindStringSubmatch(header); m != nil {
 		tenor.Years, _ = strconv.ParseFloat(m[1], 64) // the pattern is that of a number
 		ok = true
@@ -139,7 +142,7 @@ func (in *input) readBonds(g book.Graded) []float64 {
 	maturities := make([]float64, b.Len())
 	for i, row := range b.Rows() {
 		if g.State[i] < 0 {
-			in.Log.Errorf(row.Place(book.Rating), "Migration mode needs a Rating that the transition matrix has: %s. Enter one.", schema.SomeWords(g.Scale))
+			in.Log.Errorf(row.Place(book.Rating), "Migration mode needs a Rating that the transition matrix has: %s. Enter one.", spelling.SomeWords(g.Scale))
 		}
 		if maturities[i] = max(in.Years(row, book.Maturity), 0); maturities[i] > 100 {
 			in.Log.Errorf(row.Place(book.Maturity), "The Maturity is more than 100 years away. Correct it.")
@@ -158,8 +161,8 @@ func (in *input) readForwardCurves(scale grade.Scale) []portfolio.ForwardCurve {
 		in.Settings.Errorf(lossMode, "Migration mode needs a Forward curves sheet. Add it, or set Loss mode to default.")
 		return nil
 	}
-	years := func(m schema.Member) float64 { x, _ := strconv.ParseFloat(m.Label, 64); return x } // see tenorInYears
-	tenors := slices.SortedFunc(slices.Values(t.Members(forwardRates)), func(a, b schema.Member) int { return cmp.Compare(years(a), years(b)) })
+	years := func(m sheets.Member) float64 { x, _ := strconv.ParseFloat(m.Label, 64); return x } // see tenorInYears
+	tenors := slices.SortedFunc(slices.Values(t.Members(forwardRates)), func(a, b sheets.Member) int { return cmp.Compare(years(a), years(b)) })
 	if len(tenors) == 0 && t.Len() > 0 {
 		t.Errorf(nil, "There is no column of rates. Add one for each tenor, headed 1Y, 2Y and so on.")
 		return nil
@@ -195,7 +198,7 @@ func (in *input) readForwardCurves(scale grade.Scale) []portfolio.ForwardCurve {
 		}
 	}
 	if len(missing) > 0 {
-		t.Errorf(forwardRating, "There is no curve for %s. Add a row for each grade of the transition matrix.", schema.SomeWords(missing))
+		t.Errorf(forwardRating, "There is no curve for %s. Add a row for each grade of the transition matrix.", spelling.SomeWords(missing))
 	}
 	if len(borrowed) > 0 {
 		in.Log.Warnf(t.Header(forwardRating), "Some grades have no curve of their own, so a move between them changes no value: %s. Add their rows.", strings.Join(borrowed, ", "))

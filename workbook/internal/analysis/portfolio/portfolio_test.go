@@ -11,7 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/analysis/portfolio"
 	"creditsheet/workbook/internal/pipeline"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const (
@@ -84,9 +84,9 @@ func TestFacilitiesOfOneObligor(t *testing.T) {
 	r := run(t, text, "Confidence levels=99%,99.9%").NoErrors()
 	r.Near(measures, "Model=Simulation; Measure=VaR; Level=0.99", "Value", 10, 0)
 	r.Near(measures, "Model=Simulation; Measure=VaR; Level=0.999", "Value", 40, 0)
-	r.Issue(schema.Warning, "Obligors!D2", "PD differs")
-	r.Issue(schema.Warning, "Obligors!C2", "Sector differs")
-	r.Issue(schema.Warning, "Obligors!G2", "Correlation differs")
+	r.Issue(issue.Warning, "Obligors!D2", "PD differs")
+	r.Issue(issue.Warning, "Obligors!C2", "Sector differs")
+	r.Issue(issue.Warning, "Obligors!G2", "Correlation differs")
 }
 
 func TestADefaultedFacilityIsACertainLoss(t *testing.T) {
@@ -109,9 +109,9 @@ func TestBooksWithNoRisk(t *testing.T) {
 func TestAStandardisedBookIsSkippedUnlessAskedFor(t *testing.T) {
 	const text = "[Obligors]\nID,Approach,PD,LGD,EAD\nA,A-IRB,1%,45%,100\nB,standardised,,,100"
 	r := run(t, text).NoErrors()
-	r.Issue(schema.Warning, "Obligors!A3", "VaR and ES are left out")
+	r.Issue(issue.Warning, "Obligors!A3", "VaR and ES are left out")
 	r.Lacks(measures)
-	run(t, text, "Analyses=portfolio").Issue(schema.Error, "Obligors!C3", "no PD")
+	run(t, text, "Analyses=portfolio").Issue(issue.Error, "Obligors!C3", "no PD")
 }
 
 func TestLossByYear(t *testing.T) {
@@ -128,7 +128,7 @@ func TestOtherCopulasAreSimulatedOnlyWhenAsked(t *testing.T) {
 	}
 	own := run(t, loans, "Copula=Clayton", "Clayton theta=0.2")
 	run(t, loans, "Compare copulas=Clayton", "Clayton theta=0.2").Near("Model risk", "Model=Simulation (Clayton)", "ES", simulated(own, "ES; Level=0.999", "Value"), 0)
-	run(t, loans, "Loss unit=0.000001").NoErrors().Issue(schema.Note, "", "Exact is skipped")
+	run(t, loans, "Loss unit=0.000001").NoErrors().Issue(issue.Note, "", "Exact is skipped")
 }
 
 func TestStress(t *testing.T) {
@@ -158,8 +158,8 @@ Typo,Stele,,2,,,
 	doubled := run(t, strings.NewReplacer(",1%", ",2%", ",5%", ",10%", "0.2%", "0.4%").Replace(loans), "Asset correlation=25%")
 	r.Near(table, "Scenario=Double", "RWA", doubled.Number("Capital summary", "Measure=RWA", "Value"), 1e-9)
 	r.Near(table, "Scenario=Double", "ES", doubled.Number(measures, "Model=Exact; Measure=ES; Level=0.999", "Value"), 4*r.Number(table, "Scenario=Double", "ES std error"))
-	r.Issue(schema.Note, "Stress!A8", "Ruin", "stops at its end")
-	if r.Issue(schema.Error, "Stress!B9", "Stele"); len(r.Column(table, "Scenario")) != 7 {
+	r.Issue(issue.Note, "Stress!A8", "Ruin", "stops at its end")
+	if r.Issue(issue.Error, "Stress!B9", "Stele"); len(r.Column(table, "Scenario")) != 7 {
 		t.Error("the scenario with an error is not the only one left out")
 	}
 }
@@ -186,7 +186,7 @@ func TestASectorMatrix(t *testing.T) {
 		t.Error("a triangle with its rows in another order gives other results")
 	}
 	repaired := run(t, loans+header+"Energy,1,0.9,0.7\nRetail,0.9,1,0.3\nSteel,0.7,0.3,1").NoErrors()
-	repaired.Issue(schema.Warning, "Sectors!C2", "repaired", "from 0.9 to 0.8946")
+	repaired.Issue(issue.Warning, "Sectors!C2", "repaired", "from 0.9 to 0.8946")
 	repaired.Near("Repaired sectors", "Sector=Retail", "Steel", 0.3025, 1e-4) // Rebonato and Jäckel's example
 }
 
@@ -215,13 +215,13 @@ func TestBadInput(t *testing.T) {
 		if r.Lacks(measures); c.place == "" { // several entries are changed alike
 			c.place = r.Report.Issues[0].Sheet + "!" + r.Report.Issues[0].Cell()
 		}
-		r.Issue(schema.Error, c.place, c.words)
+		r.Issue(issue.Error, c.place, c.words)
 	}
 }
 
 func TestAnErrorInSectorVariancesStopsOnlyCreditRiskPlus(t *testing.T) {
 	r := run(t, loans+"[Sector variances]\nSector,Variance\nEnergy,1\nRetail,1")
-	r.Issue(schema.Error, "Obligors!C6", "Steel")
+	r.Issue(issue.Error, "Obligors!C6", "Steel")
 	r.Near(measures, "Model=Exact; Measure=EL", "Value", expectedLoss, 1e-12)
 }
 

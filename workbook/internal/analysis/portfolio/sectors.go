@@ -7,12 +7,15 @@ import (
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // sectors is the sectors that obligors follow, by Sector or by a column of weights.
 type sectors struct {
 	names   []string
-	places  []schema.Place       // where each is first used
+	places  []issue.Place        // where each is first used
 	weights [][]portfolio.Weight // by obligor, as given
 	rows    []int32              // by obligor, the facility that gives them
 	column  *schema.Column       // the first column of weights, if there is one
@@ -21,23 +24,23 @@ type sectors struct {
 func (in *input) readSectors() *sectors {
 	b, members := in.book, in.book.Members(book.SectorWeights)
 	s, known := &sectors{}, make(map[string]int)
-	index := func(name string, at schema.Place) int {
-		k, ok := known[schema.Fold(name)]
+	index := func(name string, at issue.Place) int {
+		k, ok := known[spelling.Fold(name)]
 		if !ok {
 			k, s.names, s.places = len(s.names), append(s.names, name), append(s.places, at)
-			known[schema.Fold(name)] = k
+			known[spelling.Fold(name)] = k
 		}
 		return k
 	}
 	bySector, byMember := make([][]portfolio.Weight, len(b.Sectors)), slices.Repeat([]int{-1}, len(members))
 	weighted := func(i int) bool {
-		return slices.ContainsFunc(members, func(m schema.Member) bool { return b.Row(i).NumberOr(m.Column, 0) != 0 })
+		return slices.ContainsFunc(members, func(m sheets.Member) bool { return b.Row(i).NumberOr(m.Column, 0) != 0 })
 	}
 	agree := func(i, j int) bool {
 		if !weighted(i) && !weighted(j) {
 			return b.Facilities[i].Sector == b.Facilities[j].Sector
 		}
-		return !slices.ContainsFunc(members, func(m schema.Member) bool { return b.Row(i).NumberOr(m.Column, 0) != b.Row(j).NumberOr(m.Column, 0) })
+		return !slices.ContainsFunc(members, func(m sheets.Member) bool { return b.Row(i).NumberOr(m.Column, 0) != b.Row(j).NumberOr(m.Column, 0) })
 	}
 	s.rows = in.givers(func(i int) bool { return weighted(i) || b.Sectors[b.Facilities[i].Sector] != "" }, agree, book.Sector)
 	s.weights = make([][]portfolio.Weight, len(s.rows))
@@ -72,14 +75,14 @@ func addWeight(weights []portfolio.Weight, w portfolio.Weight) []portfolio.Weigh
 
 // find gives each sector's index among labels, with an error for any that is
 // not there. A blank one gets -1.
-func (s *sectors) find(log *schema.Log, labels []string, where string) []int {
+func (s *sectors) find(log *issue.Log, labels []string, where string) []int {
 	indexes, known := make([]int, len(s.names)), make(map[string]int)
 	for i, label := range labels {
-		known[schema.Fold(label)] = i + 1
+		known[spelling.Fold(label)] = i + 1
 	}
 	for k, name := range s.names {
-		if indexes[k] = known[schema.Fold(name)] - 1; indexes[k] < 0 && name != "" {
-			log.Errorf(s.places[k], `The sector "%s" is not on %s, which has %s. Add it there, or correct the name.`, name, where, schema.SomeWords(labels))
+		if indexes[k] = known[spelling.Fold(name)] - 1; indexes[k] < 0 && name != "" {
+			log.Errorf(s.places[k], `The sector "%s" is not on %s, which has %s. Add it there, or correct the name.`, name, where, spelling.SomeWords(labels))
 		}
 	}
 	return indexes
@@ -111,7 +114,7 @@ func (in *input) readFactors(s *sectors) (_ *sectorMatrix, ok bool) {
 		in.model.Factors, err = portfolio.EvenFactors(len(s.names), in.Settings.Number(sectorCorrelation))
 	}
 	if err != nil {
-		in.Log.Errorf(schema.Place{}, "The sectors' factors could not be made: %v. Check their correlations.", err)
+		in.Log.Errorf(issue.Place{}, "The sectors' factors could not be made: %v. Check their correlations.", err)
 		return nil, false
 	}
 	for o, weights := range s.weights {

@@ -7,6 +7,8 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 var (
@@ -52,7 +54,7 @@ var noChange = change{multiplier: 1}
 // rule is a row of the Stress sheet.
 type rule struct {
 	change
-	row     schema.Row
+	row     sheets.Row
 	sector  int32  // an index into the book's sectors, or -1 for all
 	ratings []bool // by rating of the book; nil for all
 }
@@ -123,13 +125,13 @@ func (in *input) readStress(ratings partition) *stress {
 	return s
 }
 
-func (s *stress) readRule(row schema.Row) rule {
+func (s *stress) readRule(row sheets.Row) rule {
 	u := rule{row: row, sector: -1, change: change{row.Number(pdMultiplier), row.Number(lgdAddOn), row.Number(factorShock), row.Int(notches)}}
 	if strings.EqualFold(row.Text(stressScenario), baseCase) && u.change != noChange {
 		row.Errorf(stressScenario, "The name %s is kept for the book as it stands. Give the scenario another.", baseCase)
 	}
 	if name := row.Text(stressSector); name != "" {
-		u.sector = int32(slices.IndexFunc(s.book.Sectors, func(sector string) bool { return schema.Fold(sector) == schema.Fold(name) }))
+		u.sector = int32(slices.IndexFunc(s.book.Sectors, func(sector string) bool { return spelling.Fold(sector) == spelling.Fold(name) }))
 		if u.sector < 0 && !meansAll(name) {
 			row.Errorf(stressSector, `No facility has the Sector "%s". Correct it, or leave it blank for all.`, name)
 		}

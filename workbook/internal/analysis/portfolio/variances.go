@@ -5,6 +5,7 @@ import (
 
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 var (
@@ -31,7 +32,7 @@ func (in *input) readVariances(s *sectors) *portfolio.Sectors {
 	var labels []string
 	for _, row := range t.Rows() {
 		label := row.Text(varianceSector)
-		if row.OK() && slices.ContainsFunc(labels, func(other string) bool { return schema.Fold(other) == schema.Fold(label) }) {
+		if row.OK() && slices.ContainsFunc(labels, func(other string) bool { return spelling.Fold(other) == spelling.Fold(label) }) {
 			row.Errorf(varianceSector, `The sector "%s" is repeated in another spelling. Delete one of the rows.`, label)
 		}
 		labels, out.Variances = append(labels, label), append(out.Variances, row.Number(variance))

@@ -13,6 +13,7 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const table = "PD comparison"
@@ -20,7 +21,7 @@ const table = "PD comparison"
 // name is a quoted name that the book has too.
 type name struct {
 	curve     *market.CreditCurve
-	row       schema.Row // of the facility that gives the PD
+	row       sheets.Row // of the facility that gives the PD
 	realWorld float64
 }
 
@@ -37,7 +38,7 @@ func (n name) spread() float64 { return n.curve.Hazard.Cumulative(1) * (1 - n.cu
 func (n name) expectedLoss() float64 { return -math.Log1p(-n.realWorld) * (1 - n.curve.Recovery) }
 
 // curveOf gives the curve that goes by a facility's Name, Obligor or ID, or nil.
-func curveOf(r *analysis.Run, row schema.Row) *market.CreditCurve {
+func curveOf(r *analysis.Run, row sheets.Row) *market.CreditCurve {
 	for _, c := range []*schema.Column{book.Name, book.Obligor, book.ID} {
 		if !row.Has(c) {
 			continue

@@ -8,6 +8,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 // GeneratorMethod picks the repair of the matrix logarithm.
@@ -26,8 +27,8 @@ type Chain struct {
 	Matrix       rating.Matrix
 	Scale        grade.Scale // empty if the workbook has no matrix
 	DefaultLabel string
-	Origin       string       // as in "from the Transition matrix sheet"
-	Place        schema.Place // for issues about the matrix as a whole
+	Origin       string      // as in "from the Transition matrix sheet"
+	Place        issue.Place // for issues about the matrix as a whole
 }
 
 // States gives the label of each state, default last.
@@ -46,7 +47,7 @@ var Transitions = analysis.NewShared(func(r *analysis.Run) (Chain, bool) {
 		return Chain{}, false
 	case source != fromSheet:
 		if m := r.Matrix(MatrixSheet); m != nil {
-			r.Log.Notef(schema.Place{Sheet: m.Name}, "This matrix is not used, as Matrix source asks for the %s estimate.", source)
+			r.Log.Notef(issue.Place{Sheet: m.Name}, "This matrix is not used, as Matrix source asks for the %s estimate.", source)
 		}
 		return estimatedChain(r, source)
 	case r.Has(MatrixSheet):

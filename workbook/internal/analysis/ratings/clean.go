@@ -11,6 +11,9 @@ import (
 	"creditsheet/calc/rating"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/layout"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // MaxRatings bounds the size of a transition matrix.
@@ -30,13 +33,13 @@ var MatrixSheet = &schema.Sheet{
 
 // cleaner turns a matrix as published into one whose rows add up to 1.
 type cleaner struct {
-	*schema.Matrix
-	log        *schema.Log
+	*layout.Matrix
+	log        *issue.Log
 	cols, rows []int // of the sheet, for each rating
 	defaultCol int
 }
 
-func cleanMatrix(m *schema.Matrix, log *schema.Log) (Chain, bool) {
+func cleanMatrix(m *layout.Matrix, log *issue.Log) (Chain, bool) {
 	if !m.OK() {
 		return Chain{}, false
 	}
@@ -181,7 +184,7 @@ func (c *cleaner) checkSums() {
 		}
 	}
 	if len(rescaled) > 0 {
-		c.log.Notef(c.AcrossPlace(0), "Rows that miss 100%% by rounding were rescaled: %s.", schema.SomeWords(rescaled))
+		c.log.Notef(c.AcrossPlace(0), "Rows that miss 100%% by rounding were rescaled: %s.", spelling.SomeWords(rescaled))
 	}
 }
 

@@ -7,14 +7,14 @@ import (
 
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/analysis/ratings"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 func TestMoodysMatrixAsPrintedIsRefusedByItsBaaRow(t *testing.T) {
 	r := analysistest.Run(t, strings.Replace(ratings.MoodysMatrix, "0.755,0.163", "7.55,1.63", 1))
-	r.Issue(schema.Error, "Transition matrix!A5", "Baa", "108.229%")
+	r.Issue(issue.Error, "Transition matrix!A5", "Baa", "108.229%")
 	r.Lacks("Cumulative PD")
-	if n := r.Report.Count(schema.Error); n != 1 {
+	if n := r.Report.Count(issue.Error); n != 1 {
 		t.Errorf("%d errors", n)
 	}
 }
@@ -44,7 +44,7 @@ func TestUntidyMatricesGiveTheSamePDs(t *testing.T) {
 func TestRoundingIsRescaled(t *testing.T) {
 	r := analysistest.Run(t, "[Transition matrix]\nFrom,A,D\nA,97.97,2").NoErrors()
 	r.Near("Cumulative PD", "Rating=A", "1Y", 2/99.97, 1e-15)
-	r.Issue(schema.Note, "Transition matrix!B1", "A (99.97%)")
+	r.Issue(issue.Note, "Transition matrix!B1", "A (99.97%)")
 }
 
 func TestFaultsOfAMatrix(t *testing.T) {
@@ -53,20 +53,20 @@ func TestFaultsOfAMatrix(t *testing.T) {
 		wide += fmt.Sprint(",G", i)
 	}
 	for _, c := range []struct {
-		severity            schema.Severity
+		severity            issue.Severity
 		cell, words, matrix string
 	}{
-		{schema.Error, "C1", "no column for default", "From,A,B\nA,90,10\nB,10,90"},
-		{schema.Error, "A3", "adds up to 0.9%", "From,A,B,D\nA,90,8,2\nB,0.1,0.7,0.1"},
-		{schema.Error, "B1", "Transpose it", "To,A,B,D\nA,90,10,0\nB,8,70,0\nD,2,20,100"},
-		{schema.Error, "A3", "other ratings move to it", "From,A,B,D\nA,90,8,2\nB,0,0,0"},
-		{schema.Error, "C1", "a column but no row", "From,A,B,D\nA,90,8,2"},
-		{schema.Error, "A3", "no column of its own", "From,A,D\nA,98,2\nB,90,10"},
-		{schema.Error, "C2", "from 0 to 100", "From,A,D\nA,100,-2"},
-		{schema.Error, "A2", "row is withdrawn", "From,A,D,WR\nA,0,0,100"},
-		{schema.Error, "B1", "from 1 to 100", wide + ",D\nG0" + strings.Repeat(",1", ratings.MaxRatings+2)},
-		{schema.Warning, "A3", "leave default", "From,A,D\nA,98,2\nD,10,90"},
-		{schema.Warning, "A3", "rows line up", "A,B,D\n90,8,2\n0,0,100"},
+		{issue.Error, "C1", "no column for default", "From,A,B\nA,90,10\nB,10,90"},
+		{issue.Error, "A3", "adds up to 0.9%", "From,A,B,D\nA,90,8,2\nB,0.1,0.7,0.1"},
+		{issue.Error, "B1", "Transpose it", "To,A,B,D\nA,90,10,0\nB,8,70,0\nD,2,20,100"},
+		{issue.Error, "A3", "other ratings move to it", "From,A,B,D\nA,90,8,2\nB,0,0,0"},
+		{issue.Error, "C1", "a column but no row", "From,A,B,D\nA,90,8,2"},
+		{issue.Error, "A3", "no column of its own", "From,A,D\nA,98,2\nB,90,10"},
+		{issue.Error, "C2", "from 0 to 100", "From,A,D\nA,100,-2"},
+		{issue.Error, "A2", "row is withdrawn", "From,A,D,WR\nA,0,0,100"},
+		{issue.Error, "B1", "from 1 to 100", wide + ",D\nG0" + strings.Repeat(",1", ratings.MaxRatings+2)},
+		{issue.Warning, "A3", "leave default", "From,A,D\nA,98,2\nD,10,90"},
+		{issue.Warning, "A3", "rows line up", "A,B,D\n90,8,2\n0,0,100"},
 	} {
 		analysistest.Run(t, "[Transition matrix]\n"+c.matrix).Issue(c.severity, "Transition matrix!"+c.cell, c.words)
 	}

@@ -6,6 +6,7 @@ import (
 	"creditsheet/calc/rating"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // The sources of the transition matrix.
@@ -83,7 +84,7 @@ func (e estimates) question(r *analysis.Run) {
 			}
 		}
 		if len(unseen) > 0 {
-			r.Log.Warnf(e.table.Header(eventRating), "The %s estimator sees no obligor in %s, so it has no row for them. Add history, or merge grades with the setting Rating scale.", name, schema.SomeWords(unseen))
+			r.Log.Warnf(e.table.Header(eventRating), "The %s estimator sees no obligor in %s, so it has no row for them. Add history, or merge grades with the setting Rating scale.", name, spelling.SomeWords(unseen))
 		}
 	}
 	if e.defaults() == 0 {
@@ -132,7 +133,7 @@ func estimatedChain(r *analysis.Run, estimator string) (Chain, bool) {
 		return Chain{}, false
 	}
 	if len(safe) > 0 && e.defaults() > 0 {
-		r.Log.Warnf(chain.Place, "The %s matrix that feeds the run gives %s a one-year PD of 0, for want of defaults. Merge grades, give their obligors a PD, or try another Matrix source.", estimator, schema.SomeWords(safe))
+		r.Log.Warnf(chain.Place, "The %s matrix that feeds the run gives %s a one-year PD of 0, for want of defaults. Merge grades, give their obligors a PD, or try another Matrix source.", estimator, spelling.SomeWords(safe))
 	}
 	r.Record("Transition matrix", chain.Origin, r.Settings.Source(MatrixSource))
 	return chain, true

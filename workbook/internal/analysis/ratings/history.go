@@ -11,6 +11,10 @@ import (
 	"creditsheet/workbook/internal/analysis/panel"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // maxHistoryYears bounds the window of observation.
@@ -54,11 +58,11 @@ var (
 // history is the Rating history sheet, cleaned.
 type history struct {
 	*rating.History
-	table        *schema.Table
+	table        *sheets.Table
 	scale        grade.Scale
 	defaultLabel string
 	obligors     int
-	start, end   schema.Term
+	start, end   parse.Term
 	cohorts      []float64 // the yearly dates
 }
 
@@ -111,7 +115,7 @@ var cleaningRules = []struct {
 // label is one spelling of a rating, and the first row that has it.
 type label struct {
 	text string
-	row  schema.Row
+	row  sheets.Row
 }
 
 // readEvents gives an event for each row. Its State is as yet an index into the labels.
@@ -161,7 +165,7 @@ func (h *history) findScale(r *analysis.Run, labels []label) (states []int, ok b
 		}
 	}
 	if len(merged) > 0 {
-		r.Log.Notef(h.table.Header(eventRating), "Ratings are read thus: %s.", schema.SomeWords(merged))
+		r.Log.Notef(h.table.Header(eventRating), "Ratings are read thus: %s.", spelling.SomeWords(merged))
 	}
 	return states, h.table.OK() && r.Settings.Valid(ratingScale)
 }
@@ -183,11 +187,11 @@ func (h *history) scaleOf(r *analysis.Run, labels []label) (scale grade.Scale) {
 	slices.SortFunc(scale, grade.Compare)
 	numbered := !slices.ContainsFunc(scale, func(g string) bool { _, err := strconv.Atoi(g); return err != nil })
 	if len(own) > 0 && len(scale) <= MaxRatings {
-		severity := schema.Warning
+		severity := issue.Warning
 		if numbered {
-			severity = schema.Note
+			severity = issue.Note
 		}
-		r.Log.Addf(severity, own[0].row.Place(eventRating), `"%s" is no agency's grade, so the order is a guess, best first: %s. Correct any slip, or give the setting Rating scale.`, own[0].text, schema.SomeWords(scale))
+		r.Log.Addf(severity, own[0].row.Place(eventRating), `"%s" is no agency's grade, so the order is a guess, best first: %s. Correct any slip, or give the setting Rating scale.`, own[0].text, spelling.SomeWords(scale))
 	}
 	return scale
 }
@@ -206,12 +210,12 @@ func (h *history) findWindow(r *analysis.Run, events []rating.Event) bool {
 	dated, lastEvent := h.start.IsDate(), events[last].Time
 	if dated && r.Settings.Blank(historyEnd) && r.Settings.Has(analysis.ValuationDate) {
 		if day := r.ValuationDate(); day.After(h.end.Date) && !day.After(h.end.Date.AddDate(1, 0, 0)) {
-			h.end = schema.Term{Date: day}
+			h.end = parse.Term{Date: day}
 		}
 	}
 	for _, bound := range []struct {
 		setting *schema.Column
-		term    *schema.Term
+		term    *parse.Term
 	}{{historyStart, &h.start}, {historyEnd, &h.end}} {
 		if r.Settings.Has(bound.setting) {
 			if *bound.term = r.Settings.Term(bound.setting); bound.term.IsDate() != dated {
@@ -248,7 +252,7 @@ func (h *history) questionStray(events []rating.Event, first, last int) {
 	}
 }
 
-func moment(t schema.Term) string {
+func moment(t parse.Term) string {
 	if t.IsDate() {
 		return t.Date.Format(time.DateOnly)
 	}
@@ -256,7 +260,7 @@ func moment(t schema.Term) string {
 }
 
 // yearlyDates steps a year at a time through the window, from its start or back from its end.
-func yearlyDates(start, end schema.Term, forward bool) (dates []float64) {
+func yearlyDates(start, end parse.Term, forward bool) (dates []float64) {
 	anchor, step := end, -1
 	if forward {
 		anchor, step = start, 1
@@ -270,7 +274,7 @@ func yearlyDates(start, end schema.Term, forward bool) (dates []float64) {
 			if day.Month() != anchor.Date.Month() { // 29 February
 				day = day.AddDate(0, 0, -1)
 			}
-			years = panel.Years(schema.Term{Date: day})
+			years = panel.Years(parse.Term{Date: day})
 		}
 		if years < from-rounding || years > to+rounding {
 			slices.Sort(dates)

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const (
@@ -46,8 +46,8 @@ func TestAnEstimateFeedsTheRunWhenItMustOrIsAskedTo(t *testing.T) {
 
 	asked := analysistest.Run(t, history+book+matrix, "Matrix source=cohort").NoErrors()
 	asked.Near("Capital", "ID=1", "PD used", 1.0/3, 1e-15)
-	asked.Issue(schema.Warning, "Rating history!C1", "gives A a one-year PD of 0")
-	analysistest.Run(t, matrix, "Matrix source=AJ").Issue(schema.Error, "", "no Rating history sheet")
+	asked.Issue(issue.Warning, "Rating history!C1", "gives A a one-year PD of 0")
+	analysistest.Run(t, matrix, "Matrix source=AJ").Issue(issue.Error, "", "no Rating history sheet")
 }
 
 func TestTheWindow(t *testing.T) {
@@ -61,25 +61,25 @@ func TestTheWindow(t *testing.T) {
 		}
 	}
 	short := analysistest.Run(t, history, "History end=2021-09-30").NoErrors()
-	short.Issue(schema.Warning, "Rating history!B1", "less than a year")
-	short.Issue(schema.Warning, "Rating history!C1", "No rated obligor defaults")
+	short.Issue(issue.Warning, "Rating history!B1", "less than a year")
+	short.Issue(issue.Warning, "Rating history!C1", "No rated obligor defaults")
 	short.Lacks("Cohort matrix")
-	analysistest.Run(t, history, "History end=2").Issue(schema.Error, "", "must be a date")
-	analysistest.Run(t, header+"a,2020-12-31,A\n").Issue(schema.Error, "Rating history!B1", "must cover some time")
-	analysistest.Run(t, history+strings.Repeat("x,2021-01-01,A\n", 100)+"x,2032-01-01,B\n").Issue(schema.Warning, "Rating history!B108", "after all others")
+	analysistest.Run(t, history, "History end=2").Issue(issue.Error, "", "must be a date")
+	analysistest.Run(t, header+"a,2020-12-31,A\n").Issue(issue.Error, "Rating history!B1", "must cover some time")
+	analysistest.Run(t, history+strings.Repeat("x,2021-01-01,A\n", 100)+"x,2032-01-01,B\n").Issue(issue.Warning, "Rating history!B108", "after all others")
 }
 
 func TestTheScale(t *testing.T) {
 	notched := header + "1,0,BBB+\n1,0.5,Baa1\n1,1,BBB-\n1,1.5,SD\n2,0,bb\n2,2,D\n"
 	analysistest.Run(t, notched).NoErrors().Near("Duration generator", "From=BBB+", "BBB-", 1, 1e-15)
 	analysistest.Run(t, notched, "Rating scale=A,BBB,BB,D").NoErrors().Near("Duration generator", "From=BBB", "D", 1/1.5, 1e-15)
-	analysistest.Run(t, notched, "Rating scale=BBB").Issue(schema.Error, "Rating history!C6", "not in the setting Rating scale")
-	analysistest.Run(t, header+"1,0,Strong\n1,1,Weak\n1,2,D\n").Issue(schema.Warning, "Rating history!C2", "order is a guess")
+	analysistest.Run(t, notched, "Rating scale=BBB").Issue(issue.Error, "Rating history!C6", "not in the setting Rating scale")
+	analysistest.Run(t, header+"1,0,Strong\n1,1,Weak\n1,2,D\n").Issue(issue.Warning, "Rating history!C2", "order is a guess")
 }
 
 func TestARatingWithoutExposureHasNoRow(t *testing.T) {
 	r := analysistest.Run(t, history+"a,2022-12-31,CCC\n")
-	r.Issue(schema.Error, "Rating history!C1", "move to CCC")
+	r.Issue(issue.Error, "Rating history!C1", "move to CCC")
 	r.Lacks("Cumulative PD")
 	if v := r.Cell("Duration generator", "From=CCC", "D"); v.Unit != 0 {
 		t.Errorf("got %v", v)
@@ -89,7 +89,7 @@ func TestARatingWithoutExposureHasNoRow(t *testing.T) {
 func TestAllBadCellsAreReported(t *testing.T) {
 	r := analysistest.Run(t, history+",2021-01-01,A\nd,soon,A\nd,2021-01-01,\nd,1.5,A\n")
 	for _, cell := range []string{"A8", "B9", "C10", "B11"} {
-		r.Issue(schema.Error, "Rating history!"+cell)
+		r.Issue(issue.Error, "Rating history!"+cell)
 	}
 	r.Lacks("Cohort matrix")
 }
@@ -101,7 +101,7 @@ func TestAnUntidyHistoryRunsAsItIs(t *testing.T) {
 	}
 	r := analysistest.Run(t, "[Rating history]\n"+string(data)).NoErrors()
 	r.Near("History cleaning", "Rule=Events on the same day as another", "Events", 92, 0)
-	r.Issue(schema.Note, "Rating history!C602", "Ratings after a default")
+	r.Issue(issue.Note, "Rating history!C602", "Ratings after a default")
 	for _, estimator := range []string{"Cohort", "Duration", "Aalen-Johansen"} {
 		r.Near("Estimated PD", "Rating=CCC+; Estimator="+estimator, "PD", 0.1, 0.015)
 	}

@@ -12,6 +12,8 @@ import (
 	"creditsheet/workbook/internal/forms"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -47,7 +49,7 @@ func (p *preparer) cover() []forms.CoverLine {
 		}
 	}
 	if len(missing) > 0 {
-		p.run.Log.Warnf(s.Place(Wanted), "The cover of the return lacks its %s. Add each to the Settings sheet.", schema.JoinWords(missing, "and"))
+		p.run.Log.Warnf(s.Place(Wanted), "The cover of the return lacks its %s. Add each to the Settings sheet.", spelling.JoinWords(missing, "and"))
 	}
 	if s.Has(lei) && !isLEI(s.Text(lei)) {
 		p.run.Log.Warnf(s.Place(lei), `"%s" is not a valid LEI, which has 20 capitals and digits and ends in two check digits. Look for a typing error.`, s.Text(lei))
@@ -67,7 +69,7 @@ func (p *preparer) titles() string {
 	for _, kind := range p.kinds {
 		titles = append(titles, kind.Title())
 	}
-	return schema.JoinWords(titles, "and")
+	return spelling.JoinWords(titles, "and")
 }
 
 func (p *preparer) report(cover []forms.CoverLine) {
@@ -79,9 +81,9 @@ func (p *preparer) report(cover []forms.CoverLine) {
 		case c.Failures == 0:
 			continue
 		case c.Blocking:
-			r.Log.Errorf(schema.Place{}, "The return fails a rule that would block its filing: %s. %s Do not use it; %v.", c.Rule, c.Detail(), analysis.ErrInternal)
+			r.Log.Errorf(issue.Place{}, "The return fails a rule that would block its filing: %s. %s Do not use it; %v.", c.Rule, c.Detail(), analysis.ErrInternal)
 		default:
-			r.Log.Warnf(schema.Place{}, "The return fails a rule that needs an explanation: %s. %s", c.Rule, c.Detail())
+			r.Log.Warnf(issue.Place{}, "The return fails a rule that needs an explanation: %s. %s", c.Rule, c.Detail())
 		}
 		failed++
 	}

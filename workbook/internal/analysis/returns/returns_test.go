@@ -13,6 +13,7 @@ import (
 	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/analysis/returns"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const cover = "[Settings]\nAnalyses = returns\nReturns = corep, eu-cr6, basel-cr6\nRegime = CRR3\nValuation date = 2027-06-30\nCurrency = EUR\nEntity = Example Bank\nLEI = EXAMPLE0000000000087\n"
@@ -156,7 +157,7 @@ func TestManyPDsArePooledByRange(t *testing.T) {
 	}
 	p := prepare(t, rows)
 	p.has("C 08.02", "Total A-IRB", map[string]float64{"1/0110": 300})
-	p.Issue(schema.Note, "Obligors!B1", "pools them")
+	p.Issue(issue.Note, "Obligors!B1", "pools them")
 }
 
 // oddBook draws each cell of each row by itself.
@@ -196,10 +197,10 @@ func TestWhatKeepsAReturnFromBeingRight(t *testing.T) {
 	analysistest.Run(t, cover+good+"\nb,2,0.4,1").Lacks("Return")
 	analysistest.Run(t, cover+good, "Returns=none", "Analyses=capital").NoErrors().Lacks("Return")
 	analysistest.Run(t, cover+good, "Analyses=capital").Near("Return", "Form=Basel CR6; Row=Total; Column=d", "Value", 1, 0)
-	analysistest.Run(t, good, "Analyses=returns").Issue(schema.Error, "", "names none")
-	analysistest.Run(t, cover+good, "LEI=EXAMPLE0000000000078").Issue(schema.Warning, "", "not a valid LEI")
+	analysistest.Run(t, good, "Analyses=returns").Issue(issue.Error, "", "names none")
+	analysistest.Run(t, cover+good, "LEI=EXAMPLE0000000000078").Issue(issue.Warning, "", "not a valid LEI")
 	bare := analysistest.Run(t, good, "Returns=corep", "Scenarios=1000")
-	bare.Issue(schema.Warning, "", "lacks its Entity, LEI and Currency")
-	bare.Issue(schema.Warning, "", "European return", "Basel III")
-	prepare(t, "ID,Approach,EAD\na,standardised,1").Issue(schema.Warning, "Settings!B3", "no forms")
+	bare.Issue(issue.Warning, "", "lacks its Entity, LEI and Currency")
+	bare.Issue(issue.Warning, "", "European return", "Basel III")
+	prepare(t, "ID,Approach,EAD\na,standardised,1").Issue(issue.Warning, "Settings!B3", "no forms")
 }

@@ -8,7 +8,7 @@ import (
 	"creditsheet/workbook/internal/forms"
 	"creditsheet/workbook/internal/into"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 // Withhold takes all results but the Validation out of a report that has errors.
@@ -24,11 +24,11 @@ func Apart(rep *report.Report) *report.Report {
 	apart.Title = "Regulatory return"
 	cover := slices.IndexFunc(rep.Pages, func(p report.Page) bool { return p.Name == coverName })
 	apart.Pages, apart.Issues = slices.Concat(rep.Pages[cover:], rep.Pages[:cover]), nil
-	for _, issue := range rep.Issues {
-		if issue.Sheet != "" {
-			issue.Message = strings.TrimSuffix(issue.Sheet+"!"+issue.Cell(), "!") + ": " + issue.Message
+	for _, found := range rep.Issues {
+		if found.Sheet != "" {
+			found.Message = strings.TrimSuffix(found.Sheet+"!"+found.Cell(), "!") + ": " + found.Message
 		}
-		apart.Issues = append(apart.Issues, schema.Issue{Severity: issue.Severity, Message: issue.Message})
+		apart.Issues = append(apart.Issues, issue.Issue{Severity: found.Severity, Message: found.Message})
 	}
 	return &apart
 }
@@ -68,10 +68,10 @@ func AddOutcome(rep *report.Report, o into.Outcome) {
 			report.Text("Why", func(i int) string { return unplaced[i].Why })),
 	}})
 	for _, u := range unplaced {
-		rep.Issues = append(rep.Issues, schema.Issue{Severity: schema.Warning, Message: fmt.Sprintf(
+		rep.Issues = append(rep.Issues, issue.Issue{Severity: issue.Warning, Message: fmt.Sprintf(
 			"%s, %s, row %s, column %s found no cell: %s. Enter %s by hand.", u.Form, u.Sheet, u.Row, u.Column, u.Why, report.InFull.Of(u.Value))})
 	}
-	slices.SortStableFunc(rep.Issues, func(a, b schema.Issue) int { return int(a.Severity) - int(b.Severity) })
+	slices.SortStableFunc(rep.Issues, func(a, b issue.Issue) int { return int(a.Severity) - int(b.Severity) })
 	add := func(label string, figures int) {
 		rep.Headlines = append(rep.Headlines, report.Headline{Section: "Figures entered in the blank", Label: label, Value: report.InCounts.Of(float64(figures))})
 	}

@@ -10,7 +10,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
 )
 
 const bondPricesTable = "Bond prices"
@@ -67,7 +67,7 @@ func (b *heldBond) readCall(r *analysis.Run, n name) float64 {
 	switch first := b.Term(tradeFirstCall); {
 	case !b.Has(tradeFirstCall):
 	case first.IsDate() || !b.inYears() && !market.InYears(first):
-		b.call.From = schema.Term{Date: market.DateOf(first, b.start(r))}.YearsFrom(r.ValuationDate())
+		b.call.From = parse.Term{Date: market.DateOf(first, b.start(r))}.YearsFrom(r.ValuationDate())
 	default:
 		b.call.From = first.Years
 	}

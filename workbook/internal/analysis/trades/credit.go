@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // The sheets on which a single name is looked for.
@@ -99,7 +100,7 @@ func findName(r *analysis.Run, t *trade, c *schema.Column) (name, bool) {
 			return name{}, false
 		}
 	}
-	t.Errorf(c, "%s is not a Name on %s. Correct it, or add it there.", text, schema.JoinWords(sources, "or"))
+	t.Errorf(c, "%s is not a Name on %s. Correct it, or add it there.", text, spelling.JoinWords(sources, "or"))
 	return name{}, false
 }
 

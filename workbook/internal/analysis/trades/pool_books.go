@@ -12,7 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // book is trades that share a pool, a life and a model, and so one loss distribution.
@@ -154,7 +154,7 @@ func (t *poolTrade) describe() string {
 	case len(skew) > 0:
 		return fmt.Sprintf("base correlations %.2f%% and %.2f%%", 100*skew.At(c.Attach), 100*skew.At(c.Detach))
 	case len(t.model.Factors) > 0:
-		return "intensity, sharing " + schema.JoinWords(t.Texts(tradeFactors), "and") + "; simulation"
+		return "intensity, sharing " + spelling.JoinWords(t.Texts(tradeFactors), "and") + "; simulation"
 	}
 	return pools.Describe(t.model) + "; " + tradeMethod.Choices[t.model.Method].Name
 }

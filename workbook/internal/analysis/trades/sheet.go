@@ -6,6 +6,7 @@ import (
 	"creditsheet/calc/bond"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // The types of trade.
@@ -106,7 +107,7 @@ var tradeRecovery = &schema.Column{
 	Name: "Recovery",
 	Help: "Not used, with a warning; nor is a column Recovery rate or LGD. A trade takes the Recovery of its Reference, from CDS quotes, Bond quotes, Intensities or Pool.",
 	Family: func(header string) (string, bool) {
-		label := schema.Fold(header)
+		label := spelling.Fold(header)
 		return label, slices.Contains([]string{"recovery", "recoveryrate", "lgd", "lossgivendefault"}, label)
 	},
 }

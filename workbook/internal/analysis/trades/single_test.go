@@ -8,7 +8,7 @@ import (
 
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/pipeline"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const singleNames = `[Settings]
@@ -116,9 +116,9 @@ good,CDS,A,5Y,,,101`)
 		"C2": "not a Name", "C3": "could not be built", "C4": "pool of 10", "D5": "not after", "D6": "7M", "D7": "2022-12-20", "E8": "after the valuation date",
 		"D9": "plain years", "F10": "quarterly", "D11": "6.7 years", "G12": "no Call price", "B13": "swaption", "D14": "Maturity", "D15": "1Y",
 	} {
-		r.Issue(schema.Error, "Trades!"+cell, words)
+		r.Issue(issue.Error, "Trades!"+cell, words)
 	}
-	r.Issue(schema.Warning, "Trades!G16", "plays no part")
+	r.Issue(issue.Warning, "Trades!G16", "plays no part")
 	r.Near("Prices", "", "Par spread (bp)", 190, 1e-8)
 	r.Near("Summary", "Figure=Trades in error, so no totals", "Value", 14, 0)
 }
@@ -126,9 +126,9 @@ good,CDS,A,5Y,,,101`)
 func TestATradeThatOutlivesItsCurveIsSaidSo(t *testing.T) {
 	book := strings.Replace(singleNames, "Pool,Count,Hazard rate,Recovery\n", "Pool,Count,Hazard rate,Recovery,Assets,Barrier,Asset volatility\nfirm,1,,,100,60,20%\n", 1)
 	r := analysistest.Run(t, book+"ID,Type,Reference,Maturity,Coupon (bp)\n2,CDS,firm,60,100\n3,bond,firm,60\n4,CDS,A,10Y,100\n5,CDS,firm,50,100")
-	r.Issue(schema.Error, "Trades!D2", "only 51 years")
-	r.Issue(schema.Error, "Trades!D3", "only 51 years")
-	r.Issue(schema.Note, "Trades!D4", "end after 5.1 years")
+	r.Issue(issue.Error, "Trades!D2", "only 51 years")
+	r.Issue(issue.Error, "Trades!D3", "only 51 years")
+	r.Issue(issue.Note, "Trades!D4", "end after 5.1 years")
 	r.Near("Summary", "Figure=Trades in error, so no totals", "Value", 2, 0)
 }
 
@@ -141,7 +141,7 @@ func TestAnIntensityReachedThroughAPoolIsStillRandom(t *testing.T) {
 func TestFullRecoveryHasNoSpreadToShift(t *testing.T) {
 	r := analysistest.Run(t, singleNames+"ID,Type,Reference,Maturity,Coupon (bp)\nx,CDS,safe,5Y,100")
 	r.Near("Prices", "", "Protection leg", 0, 0)
-	r.Issue(schema.Warning, "Trades!C2", "left empty")
+	r.Issue(issue.Warning, "Trades!C2", "left empty")
 }
 
 func TestCallableBonds(t *testing.T) {
@@ -155,13 +155,13 @@ short,bond,flat,2,2000`
 	r := analysistest.RunRequest(t, book, pipeline.Request{Threads: 1})
 	straight := r.Number("Bond prices", "ID=straight", "Full price")
 	r.Near("Bond prices", "ID=never", "Full price", straight, 0)
-	r.Issue(schema.Warning, "Trades!G4", "cannot be called")
+	r.Issue(issue.Warning, "Trades!G4", "cannot be called")
 	call := r.Number("Bond prices", "ID=callable", "Call value")
 	if r.Near("Bond prices", "ID=callable", "Full price", straight-call, 1e-12); call < 10*r.Number("Bond prices", "ID=callable", "Std error") {
 		t.Errorf("the call is worth %v", call)
 	}
 	r.Near("Prices", "ID=sure", "Value", r.Number("Prices", "ID=short", "Value"), 1e-9)
-	r.Issue(schema.Warning, "Trades!F6", "understates")
+	r.Issue(issue.Warning, "Trades!F6", "understates")
 	if analysistest.RunRequest(t, book, pipeline.Request{Threads: 3}).JSON() != r.JSON() {
 		t.Error("the number of threads changes the results")
 	}
@@ -172,8 +172,8 @@ func TestARecoveryBesideATradeIsAWarningAndChangesNoPrice(t *testing.T) {
 	want := analysistest.Run(t, singleNames+header+row).Number("Prices", "ID=t", "Value")
 	for _, column := range []string{"Recovery", "Recovery rate (%)", "LGD"} {
 		r := analysistest.Run(t, singleNames+header+","+column+",Loss given default"+row+",10%,unknown")
-		r.Issue(schema.Warning, "Trades!F1", column, "Recovery of its Reference", "CDS quotes")
-		r.Issue(schema.Warning, "Trades!G1", "Loss given default")
+		r.Issue(issue.Warning, "Trades!F1", column, "Recovery of its Reference", "CDS quotes")
+		r.Issue(issue.Warning, "Trades!G1", "Loss given default")
 		r.Near("Prices", "ID=t", "Value", want, 0)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
 )
 
 var accrualOnDefault = &schema.Column{
@@ -92,7 +93,7 @@ func (s *swap) makeStandard(r *analysis.Run) {
 	s.legs = func(d curve.Discount, h curve.Hazard, recovery float64) (cds.Valuation, error) {
 		return cds.Market{Date: today, Discount: d}.Price(cds.Contract{Maturity: maturity, Coupon: s.coupon, Recovery: recovery}, h)
 	}
-	s.life, s.price.maturity, s.price.convention = schema.Term{Date: maturity}.YearsFrom(today), maturity, "ISDA standard model"
+	s.life, s.price.maturity, s.price.convention = parse.Term{Date: maturity}.YearsFrom(today), maturity, "ISDA standard model"
 }
 
 // payout is what a default pays.

@@ -9,15 +9,17 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // trade is a row of the sheet. It is left out of the results if it is not OK,
 // so Errorf, at any stage, is how one trade fails and the rest go on.
 type trade struct {
-	schema.Row
+	sheets.Row
 	id, kind, reference string
-	term                schema.Term // the Maturity, as given
-	years               float64     // to the Maturity; a tenor counts as its plain years
+	term                parse.Term // the Maturity, as given
+	years               float64    // to the Maturity; a tenor counts as its plain years
 	notional            float64
 	sign                float64 // 1 for the buyer, -1 for the seller
 	coupon              float64 // a fraction; 0 if blank
@@ -79,7 +81,7 @@ func warnOfRecovery(r *analysis.Run) {
 	}
 }
 
-func readTrade(r *analysis.Run, row schema.Row, discount curve.Discount) *trade {
+func readTrade(r *analysis.Run, row sheets.Row, discount curve.Discount) *trade {
 	t := &trade{
 		Row: row, id: row.Text(tradeID), kind: row.Text(tradeType), reference: row.Text(tradeReference),
 		term: row.Term(tradeMaturity), years: r.Years(row, tradeMaturity),

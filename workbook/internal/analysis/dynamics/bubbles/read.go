@@ -7,7 +7,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const stepsPerYear = 250
@@ -16,7 +16,7 @@ const stepsPerYear = 250
 type firmCase struct {
 	bubble.Case
 	name string
-	row  schema.Row
+	row  sheets.Row
 }
 
 var firms = analysis.NewShared(func(r *analysis.Run) (cases.Index[*firmCase], bool) {
@@ -47,7 +47,7 @@ func (c *firmCase) fail(err error) {
 	c.row.Errorf(cases.Firm, "%s cannot be calculated: %v. Check its parameters and their units.", c.name, err)
 }
 
-func read(r *analysis.Run, row schema.Row) *firmCase {
+func read(r *analysis.Run, row sheets.Row) *firmCase {
 	c := &firmCase{name: row.Text(cases.Firm), row: row, Case: bubble.Case{
 		Firm: bubble.Firm{
 			Assets: row.Number(assets), Debt: row.Number(debt), Drift: row.Number(drift), Volatility: row.Number(volatility), Elasticity: row.Number(elasticity),

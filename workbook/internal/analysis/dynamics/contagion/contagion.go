@@ -9,7 +9,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const (
@@ -21,7 +21,7 @@ const (
 type poolCase struct {
 	pool.Contagion
 	name    string
-	row     schema.Row
+	row     sheets.Row
 	years   float64
 	options pool.Options
 
@@ -53,7 +53,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	}
 }
 
-func read(r *analysis.Run, row schema.Row) *poolCase {
+func read(r *analysis.Run, row sheets.Row) *poolCase {
 	c := &poolCase{name: row.Text(cases.Name), row: row, years: cases.Years(r, row, cases.Horizon, row.Term(cases.Horizon), cases.MaxYears), Contagion: pool.Contagion{
 		Start: row.Number(start), Mean: row.Number(mean), Speed: row.Number(speed), Volatility: row.Number(volatility), Feedback: row.Number(feedback),
 		Loading: row.Number(loading), FactorSpeed: row.Number(factorSpeed), FactorVolatility: row.Number(factorVolatility),

@@ -9,7 +9,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // mostDetailed is the number of rows that get a term structure, a density and a smile unasked.
@@ -145,7 +145,7 @@ func (o *outcome) addDetails(r *analysis.Run) (err error) {
 		}
 	}
 	if len(missing) > 0 {
-		o.row.Warnf(maturities, "The term structure of %s leaves out %s years, where the transform cannot be inverted accurately. List other Maturities.", o.name, schema.SomeWords(missing))
+		o.row.Warnf(maturities, "The term structure of %s leaves out %s years, where the transform cannot be inverted accurately. List other Maturities.", o.name, spelling.SomeWords(missing))
 	}
 	for z := -50.0; z <= 40; z++ {
 		o.returns = append(o.returns, o.horizon.Mean+z/10*o.horizon.SD)

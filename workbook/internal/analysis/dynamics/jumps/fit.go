@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
 )
 
 // calibration is a row's fit to CDS quotes.
@@ -160,7 +161,7 @@ func fitChart(fits []*outcome) report.Chart {
 	for _, o := range shown {
 		curve := func(name string, mark report.Mark, spreads []float64) report.Series {
 			return report.Curve(o.name+name, mark, len(spreads), func(i int) (x, y float64) {
-				return schema.Term{Date: o.fit.Quotes[i].Maturity}.YearsFrom(o.fit.Market.Date), spreads[i]
+				return parse.Term{Date: o.fit.Quotes[i].Maturity}.YearsFrom(o.fit.Market.Date), spreads[i]
 			})
 		}
 		chart.Series = append(chart.Series, curve(", market", report.Points, o.fit.result.Market), cases.Companion(curve(", model", report.Line, o.fit.result.Model)))

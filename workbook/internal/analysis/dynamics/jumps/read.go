@@ -10,6 +10,7 @@ import (
 	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const (
@@ -21,7 +22,7 @@ const (
 type firmCase struct {
 	jump.Firm // with the fitted values, once fit has run
 	name      string
-	row       schema.Row
+	row       sheets.Row
 	years     float64
 	fit       *calibration        // nil if nothing is fitted
 	pds       map[float64]float64 // that PD gave, by horizon
@@ -71,7 +72,7 @@ func (c *firmCase) measure() string {
 	return "risk-neutral"
 }
 
-func read(r *analysis.Run, row schema.Row) *firmCase {
+func read(r *analysis.Run, row sheets.Row) *firmCase {
 	c := &firmCase{name: row.Text(cases.Firm), row: row, pds: make(map[float64]float64)}
 	c.years = cases.Years(r, row, cases.Horizon, row.Term(cases.Horizon), cases.MaxYears)
 	c.Firm = jump.Firm{
@@ -99,7 +100,7 @@ func read(r *analysis.Run, row schema.Row) *firmCase {
 	return c
 }
 
-func readVariance(row schema.Row) jump.Variance {
+func readVariance(row sheets.Row) jump.Variance {
 	v := jump.Variance{Speed: row.Number(varianceSpeed), Volatility: row.Number(varianceVolatility), Correlation: row.Number(varianceCorrelation)}
 	v.Mean = row.NumberOr(varianceMean, row.NumberOr(variance, usualVariance))
 	v.Start, v.Stationary = row.NumberOr(variance, v.Mean), row.Flag(stationary)
@@ -118,7 +119,7 @@ func readVariance(row schema.Row) jump.Variance {
 	return v
 }
 
-func readRate(r *analysis.Run, row schema.Row, years float64) jump.ShortRate {
+func readRate(r *analysis.Run, row sheets.Row, years float64) jump.ShortRate {
 	s := jump.ShortRate{
 		Start: cases.Rate(r, row, rate, years), Speed: row.Number(rateSpeed), Volatility: row.Number(rateVolatility),
 		JumpRate: row.Number(rateJumpRate), Jump: row.Number(rateJump),

@@ -7,7 +7,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // coupon is the running spread on which upfronts are given.
@@ -104,7 +104,7 @@ func (c *poolCase) noteUnreachedTranches() {
 		}
 	}
 	if len(unreached) > 0 {
-		c.row.Notef(paths.Column, "No path of %s reaches %s. A spread of 0 there means only that a loss is too rare for %s paths to show.", c.name, schema.SomeWords(unreached), cases.Count(c.options.Paths))
+		c.row.Notef(paths.Column, "No path of %s reaches %s. A spread of 0 there means only that a loss is too rare for %s paths to show.", c.name, spelling.SomeWords(unreached), cases.Count(c.options.Paths))
 	}
 }
 

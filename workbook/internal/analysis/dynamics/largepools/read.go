@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
 	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const usualRecovery = 0.4
@@ -19,7 +20,7 @@ const usualRecovery = 0.4
 type poolCase struct {
 	pool.Structural // its groups keep their quotes
 	name, pool      string
-	row             schema.Row
+	row             sheets.Row
 	maturities      []int // in quarters, ascending
 	points          []float64
 	names           int      // 0 if there is no finite pool
@@ -33,7 +34,7 @@ type poolCase struct {
 	fitted   *pool.Fitted
 }
 
-func read(r *analysis.Run, row schema.Row) *poolCase {
+func read(r *analysis.Run, row sheets.Row) *poolCase {
 	c := &poolCase{name: row.Text(cases.Name), row: row, points: row.Numbers(points), names: row.Int(names)}
 	c.pool = cmp.Or(row.Text(poolName), c.name)
 	c.options = pool.Options{Paths: paths.Of(r, row), Seed: r.Seed(), Threads: r.Threads, Progress: r.Progress("Simulating " + c.name)}
@@ -57,7 +58,7 @@ func read(r *analysis.Run, row schema.Row) *poolCase {
 // quarters is the longest maturity.
 func (c *poolCase) quarters() int { return c.maturities[len(c.maturities)-1] }
 
-func wholeQuarters(row schema.Row, c *schema.Column, years float64) int {
+func wholeQuarters(row sheets.Row, c *schema.Column, years float64) int {
 	quarters := max(math.Round(years/pool.Quarter), 1)
 	if math.Abs(quarters*pool.Quarter-years) > 0.01 && row.OK() {
 		row.Warnf(c, "The large-pool model pays on whole quarters, so a maturity of %.3f years is taken as %v. To confirm that, enter it so.", years, quarters*pool.Quarter)

@@ -12,7 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
 )
 
 // readStart sets where the firms start: at the Distances, or else by the quotes of
@@ -71,9 +71,9 @@ func (c *poolCase) quoteOf(r *analysis.Run, m *pools.Member) pool.CDS {
 	}
 	credit, _ := market.CreditCurves.Get(r)
 	quarters := func(q market.Quote) int {
-		term, ok := schema.ParseTenor(q.Tenor)
+		term, ok := parse.Tenor(q.Tenor)
 		if !ok {
-			term.Years = schema.Term{Date: q.Maturity}.YearsFrom(credit.Market.Date)
+			term.Years = parse.Term{Date: q.Maturity}.YearsFrom(credit.Market.Date)
 		}
 		return max(int(math.Round(term.Years/pool.Quarter)), 1)
 	}

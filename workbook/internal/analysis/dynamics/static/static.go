@@ -10,6 +10,8 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 var (
@@ -76,7 +78,7 @@ const maxGroups = 1000
 type poolCase struct {
 	pool.Static
 	name string
-	rows []schema.Row
+	rows []sheets.Row
 
 	*pool.Limit
 	vars, shortfalls []float64 // at each confidence level
@@ -90,7 +92,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	var all, ready []*poolCase
 	byName, orphans := make(map[string]*poolCase), false
 	for _, row := range r.Table(sheet).Rows() {
-		key := schema.NameKey(row.Text(name))
+		key := spelling.NameKey(row.Text(name))
 		if orphans = orphans || key == ""; byName[key] == nil { // any pool may be short of a row with no name
 			byName[key] = &poolCase{name: row.Text(name)}
 			all = append(all, byName[key])
@@ -118,7 +120,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	}
 }
 
-func (c *poolCase) add(row schema.Row) {
+func (c *poolCase) add(row sheets.Row) {
 	rho := row.Number(correlation)
 	c.rows = append(c.rows, row)
 	c.Groups = append(c.Groups, pool.StaticGroup{Weight: row.Number(weight), PD: row.Number(pd), LGD: row.Number(lgd), Loading: row.NumberOr(loading, math.Sqrt(rho/(1-rho)))})
@@ -132,7 +134,7 @@ func (c *poolCase) add(row schema.Row) {
 	c.setLaw(&c.Noise, row, noiseFreedom)
 }
 
-func (c *poolCase) setLaw(law *pool.Freedom, row schema.Row, column *schema.Column) {
+func (c *poolCase) setLaw(law *pool.Freedom, row sheets.Row, column *schema.Column) {
 	given := pool.Freedom(row.NumberOr(column, 0))
 	if *law = cmp.Or(*law, given); given != 0 && given != *law {
 		row.Errorf(column, "%s has more than one value of %s, and a pool has just one. Make them the same.", c.name, column.Name)

@@ -10,6 +10,7 @@ import (
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const (
@@ -34,7 +35,7 @@ func Verdict(pValue, significance float64) string {
 	return "not rejected"
 }
 
-func hasOwnForecasts(t *schema.Table) bool {
+func hasOwnForecasts(t *sheets.Table) bool {
 	for _, row := range t.Rows() {
 		if !row.Blank(forecastColumn) {
 			return true

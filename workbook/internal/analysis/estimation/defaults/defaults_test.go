@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 const (
@@ -43,8 +43,8 @@ func TestThePublishedFitsToSAndPCounts(t *testing.T) {
 	r.Near("GLMM parameters", "Rating=A; Method=GLMM", "Sigma std error", 0.049, 5e-4)
 	r.Near(fits, "Rating=A; Method=GLMM", "Log-likelihood", -2557.6664, 5e-5)
 	r.Near(fits, "Rating=A; Method=GLMM by grade", "Log-likelihood", -2557.4022, 5e-5)
-	r.Issue(schema.Note, "Default history!A1", "On a bound", "Beta for BBB")
-	r.Issue(schema.Note, "Default history!A1", "Negative", "Moments for BBB")
+	r.Issue(issue.Note, "Default history!A1", "On a bound", "Beta for BBB")
+	r.Issue(issue.Note, "Default history!A1", "Negative", "Moments for BBB")
 }
 
 func TestRatesAlone(t *testing.T) {
@@ -53,14 +53,14 @@ func TestRatesAlone(t *testing.T) {
 	r.Near(fits, "Method=Vasicek", "Asset correlation", 0.08103342, 5e-9)
 	r.Near(fits, "Method=Moments", "Asset correlation", 0.06924982, 5e-9)
 	r.Lacks("GLMM parameters")
-	analysistest.Run(t, rates+"11,0\n").NoErrors().Issue(schema.Warning, "Default history!A1", "Not fitted", "Vasicek for All")
+	analysistest.Run(t, rates+"11,0\n").NoErrors().Issue(issue.Warning, "Default history!A1", "Not fitted", "Vasicek for All")
 }
 
 func TestGradesThatCannotBeFittedLeaveTheRest(t *testing.T) {
 	r := analysistest.Run(t, varied+"2021,AAA,50,0\n2022,AAA,50,0\n2023,AAA,0,0\n2024-12-31,CCC,20,5\n").NoErrors()
-	r.Issue(schema.Warning, "Default history!A1", "no obligor defaulted", "Moments for AAA")
-	r.Issue(schema.Warning, "Default history!A1", "at least two years", "Beta for CCC")
-	r.Issue(schema.Note, "Default history!C8", "no obligors")
+	r.Issue(issue.Warning, "Default history!A1", "no obligor defaulted", "Moments for AAA")
+	r.Issue(issue.Warning, "Default history!A1", "at least two years", "Beta for CCC")
+	r.Issue(issue.Note, "Default history!C8", "no obligors")
 	r.Near(fits, "Method=GLMM; Rating=AAA", "PD", 0, 0)
 	r.Near(fits, "Method=Moments; Rating=BB", "PD", 0.0155, 1e-15)
 }
@@ -68,12 +68,12 @@ func TestGradesThatCannotBeFittedLeaveTheRest(t *testing.T) {
 func TestAGradeOfOneYearHasNoCorrelationOfItsOwn(t *testing.T) {
 	r := analysistest.Run(t, varied+"2021,B,100,2\n").NoErrors()
 	r.Near(fits, "Method=GLMM by grade; Rating=B", "Asset correlation", 0, 0)
-	r.Issue(schema.Note, "Default history!A1", "On a bound", "GLMM by grade for B")
+	r.Issue(issue.Note, "Default history!A1", "On a bound", "GLMM by grade for B")
 }
 
 func TestATotalIsNotCountedTwice(t *testing.T) {
 	want := analysistest.Run(t, varied).Number(fits, "Method=GLMM", "Asset correlation")
-	for label, severity := range map[string]schema.Severity{"Total": schema.Note, "All ratings": schema.Note, "": schema.Warning} {
+	for label, severity := range map[string]issue.Severity{"Total": issue.Note, "All ratings": issue.Note, "": issue.Warning} {
 		r := analysistest.Run(t, varied+strings.ReplaceAll(strings.TrimPrefix(varied, header), "BB", label)).NoErrors()
 		r.Near(fits, "Method=GLMM", "Asset correlation", want, 0)
 		r.Issue(severity, "Default history!B6", "left out of the GLMM")
@@ -82,16 +82,16 @@ func TestATotalIsNotCountedTwice(t *testing.T) {
 
 func TestAYearWithoutObligorsSaysWhatItCosts(t *testing.T) {
 	r := analysistest.Run(t, "[Default history]\nYear,Obligors,Defaults,Default rate\n2021,100,2\n2022,100,5\n2023,,,3%\n").NoErrors()
-	r.Issue(schema.Warning, "Default history!B4", "fitted as rates")
+	r.Issue(issue.Warning, "Default history!B4", "fitted as rates")
 }
 
 func TestAllBadRowsAreReported(t *testing.T) {
 	r := analysistest.Run(t, varied+"2021,bb,10,1\n2020Q1,B,10,1\n2019,B,10,11\n2018,B,10,\n2017,B,,1\n")
 	for _, cell := range []string{"A6", "A7", "D8", "D9", "C10"} {
-		r.Issue(schema.Error, "Default history!"+cell)
+		r.Issue(issue.Error, "Default history!"+cell)
 	}
 	r.Lacks(fits)
-	analysistest.Run(t, header+"2021,BB,1000,4\n").Issue(schema.Error, "Default history!A1", "two years")
+	analysistest.Run(t, header+"2021,BB,1000,4\n").Issue(issue.Error, "Default history!A1", "two years")
 }
 
 func TestCorrelationSavesAPDThatTheBinomialTestRejects(t *testing.T) {
@@ -115,5 +115,5 @@ func TestTheFitsFeedTheBook(t *testing.T) {
 			t.Errorf("%s is from %q", item, got)
 		}
 	}
-	analysistest.Run(t, book, "Correlation source=default history").Issue(schema.Error, "", "no Default history sheet")
+	analysistest.Run(t, book, "Correlation source=default history").Issue(issue.Error, "", "no Default history sheet")
 }

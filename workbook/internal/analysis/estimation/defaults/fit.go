@@ -10,7 +10,8 @@ import (
 	"creditsheet/calc/estimate"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/grade"
-	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // The methods. Moments and Vasicek take counts where there are any, and then
@@ -169,9 +170,9 @@ func (f fits) report(r *analysis.Run) {
 		affected[status] = append(affected[status], row)
 	}
 	for _, status := range order {
-		rows, severity, remedy := affected[status], schema.Note, "More years, or wider grades, would help."
+		rows, severity, remedy := affected[status], issue.Note, "More years, or wider grades, would help."
 		if slices.ContainsFunc(rows, fitted.isLoss) {
-			severity = schema.Warning
+			severity = issue.Warning
 		}
 		if slices.ContainsFunc(rows, func(row fitted) bool { return !row.counted() }) {
 			remedy = "Obligors and Defaults in place of rates would help, as would more years or wider grades."
@@ -195,7 +196,7 @@ func listFits(rows []fitted) string {
 	var parts, grades []string
 	for i, row := range rows {
 		if grades = append(grades, row.rating); i == len(rows)-1 || rows[i+1].method != row.method {
-			parts, grades = append(parts, row.method+" for "+schema.SomeWords(grades)), nil
+			parts, grades = append(parts, row.method+" for "+spelling.SomeWords(grades)), nil
 		}
 	}
 	return strings.Join(parts, "; ")

@@ -15,6 +15,8 @@ import (
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const (
@@ -66,7 +68,7 @@ type observation struct {
 	estimate.Count // zero if only the rate is known
 	rate           float64
 	year           int
-	row            schema.Row
+	row            sheets.Row
 }
 
 // series is the history of one grade, in order of time.
@@ -97,7 +99,7 @@ func (s *series) rates() (rates []float64) {
 
 // history is the sheet by grade, in order of first appearance.
 type history struct {
-	*schema.Table
+	*sheets.Table
 	grades []*series
 	years  []int // of any grade, ascending
 }
@@ -112,7 +114,7 @@ var observed = analysis.NewShared(func(r *analysis.Run) (history, bool) {
 		*series
 		year int
 	}
-	grades, seen := make(map[string]*series), make(map[key]schema.Row)
+	grades, seen := make(map[string]*series), make(map[key]sheets.Row)
 	for _, row := range h.Rows() {
 		o, ok := readObservation(row)
 		if !ok {
@@ -145,7 +147,7 @@ var observed = analysis.NewShared(func(r *analysis.Run) (history, bool) {
 
 // checkLabel keeps a series that may sum up the others from counting their defaults twice.
 func (s *series) checkLabel() {
-	s.total = slices.Contains([]string{"all", "allratings", "allrated", "allgrades", "total", "overall"}, schema.Fold(s.rating))
+	s.total = slices.Contains([]string{"all", "allratings", "allrated", "allgrades", "total", "overall"}, spelling.Fold(s.rating))
 	if i := slices.IndexFunc(s.years, func(o observation) bool { return o.row.Blank(ratingColumn) }); i >= 0 {
 		s.years[i].row.Warnf(ratingColumn, "The Rating is blank, though other rows have one. Such rows are fitted apart, as %s, and left out of the GLMM. Enter the Rating on every row.", ungraded)
 	} else if s.total {
@@ -160,7 +162,7 @@ func (s *series) warnOfLostCounts() {
 	}
 }
 
-func readObservation(row schema.Row) (o observation, ok bool) {
+func readObservation(row sheets.Row) (o observation, ok bool) {
 	o = observation{row: row, year: yearOf(row), rate: row.Number(rateColumn), Count: estimate.Count{Obligors: row.Int(obligorsColumn), Defaults: row.Int(defaultsColumn)}}
 	size := float64(o.Obligors)
 	switch {
@@ -189,7 +191,7 @@ func readObservation(row schema.Row) (o observation, ok bool) {
 	return o, row.OK()
 }
 
-func yearOf(row schema.Row) int {
+func yearOf(row sheets.Row) int {
 	text := row.Text(yearColumn)
 	if day, err := time.Parse(time.DateOnly, text); err == nil {
 		return day.Year()

@@ -8,6 +8,9 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // MaxYears bounds every horizon.
@@ -30,15 +33,15 @@ var (
 )
 
 // Rows gives a sheet's rows, with an error on each that repeats a name, however it is spaced or capitalised.
-func Rows(r *analysis.Run, sheet *schema.Sheet, name *schema.Column) []schema.Row {
+func Rows(r *analysis.Run, sheet *schema.Sheet, name *schema.Column) []sheets.Row {
 	t := r.Table(sheet)
 	if t == nil {
 		return nil
 	}
-	var rows []schema.Row
-	first := make(map[string]schema.Row)
+	var rows []sheets.Row
+	first := make(map[string]sheets.Row)
 	for _, row := range t.Rows() {
-		key := schema.NameKey(row.Text(name))
+		key := spelling.NameKey(row.Text(name))
 		if earlier, repeated := first[key]; !repeated {
 			first[key] = row
 		} else if key != "" && row.OK() {
@@ -50,7 +53,7 @@ func Rows(r *analysis.Run, sheet *schema.Sheet, name *schema.Column) []schema.Ro
 }
 
 // Years gives a time from the valuation date, or records an error if it is not from then to most.
-func Years(r *analysis.Run, row schema.Row, c *schema.Column, term schema.Term, most float64) float64 {
+func Years(r *analysis.Run, row sheets.Row, c *schema.Column, term parse.Term, most float64) float64 {
 	if !term.IsDate() {
 		return term.Years
 	}
@@ -62,7 +65,7 @@ func Years(r *analysis.Run, row schema.Row, c *schema.Column, term schema.Term, 
 }
 
 // Rate gives the row's risk-free rate, or else the curve's zero rate to that time.
-func Rate(r *analysis.Run, row schema.Row, c *schema.Column, years float64) float64 {
+func Rate(r *analysis.Run, row sheets.Row, c *schema.Column, years float64) float64 {
 	if !row.Blank(c) {
 		return row.Number(c)
 	}
@@ -88,7 +91,7 @@ func NewPaths(usual, most int) Paths {
 }
 
 // Of gives a row's number of paths.
-func (p Paths) Of(r *analysis.Run, row schema.Row) int {
+func (p Paths) Of(r *analysis.Run, row sheets.Row) int {
 	switch {
 	case row.Has(p.Column):
 		return row.Int(p.Column)
@@ -102,7 +105,7 @@ func (p Paths) Of(r *analysis.Run, row schema.Row) int {
 }
 
 // WarnOfThinTail warns if too few of the paths lie beyond the level for VaR and ES to be trusted.
-func (p Paths) WarnOfThinTail(row schema.Row, paths int, level float64) {
+func (p Paths) WarnOfThinTail(row sheets.Row, paths int, level float64) {
 	const enough = 10
 	if beyond := math.Floor(float64(paths)*(1-level) + 1e-6); beyond < enough {
 		row.Warnf(p.Column, "Only %v of the %s paths lie beyond the %s level, too few for VaR, ES and their standard errors to be trusted. Raise Paths, or lower Confidence levels.",
@@ -139,11 +142,11 @@ type Index[C any] struct {
 }
 
 // ReadFirms makes the index of a sheet whose rows are named by Firm. read records what is wrong with a row.
-func ReadFirms[C any](r *analysis.Run, sheet *schema.Sheet, read func(*analysis.Run, schema.Row) C) Index[C] {
+func ReadFirms[C any](r *analysis.Run, sheet *schema.Sheet, read func(*analysis.Run, sheets.Row) C) Index[C] {
 	rows := Rows(r, sheet, Firm)
 	index := Index[C]{byName: make(map[string]int), unreadable: r.Has(sheet) && len(rows) == 0}
 	for _, row := range rows {
-		c, key := read(r, row), schema.NameKey(row.Text(Firm))
+		c, key := read(r, row), spelling.NameKey(row.Text(Firm))
 		if index.byName[key] = -1; row.OK() {
 			index.byName[key], index.All = len(index.All), append(index.All, c)
 		}
@@ -154,7 +157,7 @@ func ReadFirms[C any](r *analysis.Run, sheet *schema.Sheet, read func(*analysis.
 
 // Find gives the case of that name.
 func (x Index[C]) Find(name string) (c C, listed, ok bool) {
-	i, listed := x.byName[schema.NameKey(name)]
+	i, listed := x.byName[spelling.NameKey(name)]
 	if !listed || i < 0 {
 		return c, listed || x.unreadable, false
 	}

@@ -1,0 +1,247 @@
+package sheets
+
+import (
+	"math"
+	"time"
+
+	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/spelling"
+)
+
+// Table is an input sheet, read and checked cell by cell. What was wrong is in
+// the log already; an analysis adds the checks that span cells.
+type Table struct {
+	Name string // of the sheet, as the workbook spells it
+
+	log     *issue.Log
+	header  issue.Place
+	fields  map[*schema.Column]*field
+	members map[*schema.Column][]Member
+	rows    []int32 // the sheet's row for each of ours
+	bad     []bool
+	failed  bool
+	usage   *usage // of the settings
+}
+
+// field is the values of one column, kept compactly, as a book may have a
+// million rows.
+type field struct {
+	col     int
+	place   *issue.Place // of a setting, whose cell is not given by its row
+	forms   []parse.Form
+	numbers []float64
+	texts   []string
+	lists   [][]parse.Value
+}
+
+func (f *field) reserve(c *schema.Column, rows int) {
+	f.forms = make([]parse.Form, 0, rows)
+	switch {
+	case c.List:
+	case c.Kind == schema.Text || c.Kind == schema.Choice:
+		f.texts = make([]string, 0, rows)
+	default:
+		f.numbers = make([]float64, 0, rows)
+	}
+}
+
+func (f *field) append(c *schema.Column, v parse.Value) {
+	f.forms = append(f.forms, v.Form)
+	switch {
+	case c.List:
+		f.lists = append(f.lists, v.List)
+	case c.Kind == schema.Text || c.Kind == schema.Choice:
+		f.texts = append(f.texts, v.Text)
+	default:
+		f.numbers = append(f.numbers, v.Number)
+	}
+}
+
+// Member is one column of a family, such as the 5Y of tenors running across.
+type Member struct {
+	Label  string
+	Column *schema.Column
+}
+
+// Len is the number of rows. It is 0 if the header could not be read.
+func (t *Table) Len() int { return len(t.rows) }
+
+// Row gives a row; they count from 0.
+func (t *Table) Row(i int) Row { return Row{t, i} }
+
+// Rows yields each row in turn, with its index.
+func (t *Table) Rows() func(yield func(int, Row) bool) {
+	return func(yield func(int, Row) bool) {
+		for i := 0; i < len(t.rows) && yield(i, Row{t, i}); i++ {
+		}
+	}
+}
+
+// OK reports whether the sheet is free of errors, those from Row.Errorf included.
+func (t *Table) OK() bool { return !t.failed }
+
+// Has reports whether the sheet has the column.
+func (t *Table) Has(c *schema.Column) bool { return t.fields[c] != nil }
+
+// Members lists the columns of a family that the sheet has, from left to right.
+func (t *Table) Members(family *schema.Column) []Member { return t.members[family] }
+
+// Header gives the header cell of a column, or the first one if the sheet lacks
+// the column or c is nil.
+func (t *Table) Header(c *schema.Column) issue.Place {
+	at := t.header
+	if f := t.fields[c]; f != nil {
+		at.Ref.Col = f.col
+	}
+	return at
+}
+
+// Errorf records an error about the sheet as a whole, at Header(c).
+func (t *Table) Errorf(c *schema.Column, format string, args ...any) {
+	t.failed = true
+	t.log.Errorf(t.Header(c), format, args...)
+}
+
+// Row is one row of a Table, or the settings. Its getters give the column's
+// Default for a cell that is blank, missing or in error, and with no Default
+// "", NaN, false or a zero time.
+type Row struct {
+	table *Table
+	i     int
+}
+
+// OK reports whether the row is free of errors, those from Errorf included.
+func (r Row) OK() bool { return !r.table.bad[r.i] }
+
+// field gives nil for a column that the sheet lacks.
+func (r Row) field(c *schema.Column) *field {
+	if r.table.usage != nil {
+		r.table.usage.note(r.table, c)
+	}
+	return r.table.fields[c]
+}
+
+func (r Row) form(c *schema.Column) parse.Form {
+	if f := r.field(c); f != nil {
+		return f.forms[r.i]
+	}
+	return parse.Blank
+}
+
+// Has reports whether the user gave a valid value.
+func (r Row) Has(c *schema.Column) bool { return r.form(c) > parse.Invalid }
+
+// Blank reports whether the user gave nothing. A cell in error is not blank, so
+// a check for missing input does not report it a second time.
+func (r Row) Blank(c *schema.Column) bool { return r.form(c) == parse.Blank }
+
+// Valid reports whether none of the cells is in error.
+func (r Row) Valid(columns ...*schema.Column) bool {
+	for _, c := range columns {
+		if r.form(c) == parse.Invalid {
+			return false
+		}
+	}
+	return true
+}
+
+func (r Row) value(c *schema.Column) parse.Value {
+	f := r.field(c)
+	if f == nil || f.forms[r.i] <= parse.Invalid {
+		return *parse.DefaultOf(c)
+	}
+	v := parse.Value{Form: f.forms[r.i]}
+	switch {
+	case f.lists != nil:
+		v.List = f.lists[r.i]
+	case f.texts != nil:
+		v.Text = f.texts[r.i]
+	default:
+		v.Number = f.numbers[r.i]
+	}
+	return v
+}
+
+// Text gives a Text, or the Name of a Choice.
+func (r Row) Text(c *schema.Column) string {
+	if f := r.field(c); f != nil && f.texts != nil && f.forms[r.i] > parse.Invalid {
+		return f.texts[r.i]
+	}
+	return parse.DefaultOf(c).Text
+}
+
+// Number gives a Number, Count, Amount or Rate.
+func (r Row) Number(c *schema.Column) float64 { return r.NumberOr(c, math.NaN()) }
+
+// NumberOr is Number with a value to stand for none.
+func (r Row) NumberOr(c *schema.Column, none float64) float64 {
+	if f := r.field(c); f != nil && f.numbers != nil && f.forms[r.i] > parse.Invalid {
+		return f.numbers[r.i]
+	}
+	if v := parse.DefaultOf(c); v.Form > parse.Invalid {
+		return v.Number
+	}
+	return none
+}
+
+// Int gives a Count, or 0.
+func (r Row) Int(c *schema.Column) int { return int(r.NumberOr(c, 0)) }
+
+// Flag gives a Flag.
+func (r Row) Flag(c *schema.Column) bool { return r.NumberOr(c, 0) != 0 }
+
+// Term gives a Time.
+func (r Row) Term(c *schema.Column) parse.Term {
+	if v := r.value(c); v.Form > parse.Invalid {
+		return v.Term()
+	}
+	return parse.Term{Years: math.NaN()}
+}
+
+// Date gives a Date, at midnight UTC.
+func (r Row) Date(c *schema.Column) time.Time { return r.Term(c).Date }
+
+// Numbers gives a List of numbers.
+func (r Row) Numbers(c *schema.Column) []float64 {
+	return spelling.Each(r.value(c).List, func(v parse.Value) float64 { return v.Number })
+}
+
+// Texts gives a List of texts or choices.
+func (r Row) Texts(c *schema.Column) []string {
+	return spelling.Each(r.value(c).List, func(v parse.Value) string { return v.Text })
+}
+
+// Terms gives a List of times.
+func (r Row) Terms(c *schema.Column) []parse.Term {
+	return spelling.Each(r.value(c).List, parse.Value.Term)
+}
+
+// Place gives the row's cell in a column, or its first cell if the sheet lacks
+// the column or c is nil. A setting that is not on the sheet has no place.
+func (r Row) Place(c *schema.Column) issue.Place {
+	if f := r.table.fields[c]; f != nil && f.place != nil {
+		return *f.place
+	}
+	at := r.table.Header(c)
+	at.Ref.Row = int(r.table.rows[r.i])
+	return at
+}
+
+// Errorf records an error at a cell, and marks the row and the table as not OK.
+func (r Row) Errorf(c *schema.Column, format string, args ...any) {
+	r.table.bad[r.i] = true
+	r.table.failed = true
+	r.table.log.Errorf(r.Place(c), format, args...)
+}
+
+// Warnf records a warning at a cell.
+func (r Row) Warnf(c *schema.Column, format string, args ...any) {
+	r.table.log.Warnf(r.Place(c), format, args...)
+}
+
+// Notef records a note at a cell.
+func (r Row) Notef(c *schema.Column, format string, args ...any) {
+	r.table.log.Notef(r.Place(c), format, args...)
+}

@@ -1,0 +1,124 @@
+// Package spelling compares and tidies the words that people type.
+package spelling
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
+)
+
+// Fold gives the form in which names are compared: lower-case letters and
+// digits only, without accents.
+func Fold(s string) string { return strings.Join(Words(s), "") }
+
+// Words splits a name into folded words.
+func Words(s string) []string {
+	return strings.Fields(strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			return unicode.ToLower(r)
+		case unicode.Is(unicode.Mn, r):
+			return -1
+		}
+		return ' '
+	}, norm.NFKD.String(s)))
+}
+
+// SpelledAs reports whether any of the spellings folds to key.
+func SpelledAs(key string, spellings []string) bool {
+	return slices.ContainsFunc(spellings, func(s string) bool { return Fold(s) == key })
+}
+
+// Nearest gives the name that s is most likely a misspelling of, if there is one.
+func Nearest(s string, names []string) (string, bool) {
+	typed := []rune(Fold(s))
+	best, fewest := "", 3
+	for _, name := range names {
+		meant := []rune(Fold(name))
+		allowed := min(len(meant)/8+1, 2)
+		if min(len(typed), len(meant)) < 3 || max(len(typed)-len(meant), len(meant)-len(typed)) > allowed {
+			continue
+		}
+		if d := editDistance(typed, meant); d <= allowed && d < fewest {
+			best, fewest = name, d
+		}
+	}
+	return best, best != ""
+}
+
+// editDistance counts the letters added, dropped, changed or swapped between two
+// words (optimal string alignment distance).
+func editDistance(a, b []rune) int {
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			switch {
+			case i == 0 || j == 0:
+				d[i][j] = i + j
+			case a[i-1] == b[j-1]:
+				d[i][j] = d[i-1][j-1]
+			default:
+				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
+				if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+					d[i][j] = min(d[i][j], d[i-2][j-2]+1)
+				}
+			}
+		}
+	}
+	return d[len(a)][len(b)]
+}
+
+func isPlainASCII(s string) bool {
+	for i := range len(s) {
+		if s[i] < ' ' || s[i] > '~' {
+			return false
+		}
+	}
+	return true
+}
+
+// Narrow turns the full-width digits and signs of East Asian keyboards into ASCII.
+func Narrow(s string) string {
+	if isPlainASCII(s) {
+		return s
+	}
+	return width.Fold.String(s)
+}
+
+// Shortened cuts text to a number of characters, and shows that it did.
+func Shortened(s string, limit int) string {
+	for i := range s {
+		limit--
+		if limit < 0 {
+			return s[:i] + "…"
+		}
+	}
+	return s
+}
+
+// Tidy trims a cell's text and evens out what cannot be seen: kinds of space,
+// line breaks, zero-width marks and the two ways to write an accent.
+func Tidy(s string) string {
+	if !isPlainASCII(s) {
+		s = strings.Map(func(r rune) rune {
+			switch {
+			case r == '\n' || r == '\u200C' || r == '\u200D': // the joiners shape letters
+				return r
+			case r == '\t' || unicode.Is(unicode.Zs, r):
+				return ' '
+			case unicode.In(r, unicode.Cc, unicode.Cf):
+				return -1
+			}
+			return r
+		}, norm.NFC.String(s))
+	}
+	s = strings.TrimSpace(s)
+	if len(s) > 3 && strings.HasPrefix(s, `="`) && strings.Index(s[2:], `"`) == len(s)-3 {
+		return strings.TrimSpace(s[2 : len(s)-1]) // how exporters keep the zeros of ="007"
+	}
+	return s
+}
