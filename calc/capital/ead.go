@@ -26,7 +26,8 @@ func (r *Rules) exposureValue(e *Exposure, approach, applied Approach, notes *No
 	drawn, undrawn := e.Balances()
 	own := e.EAD
 	if !given(own) {
-		if own = drawn; undrawn > 0 {
+		own = drawn
+		if undrawn > 0 {
 			own += e.CCF * undrawn
 		}
 	}

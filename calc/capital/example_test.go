@@ -9,7 +9,10 @@ import (
 
 func Example() {
 	loan := capital.NewExposure()
-	loan.PD, loan.LGD, loan.EAD, loan.Maturity = 0.01, 0.45, 1_000_000, 7
+	loan.PD = 0.01
+	loan.LGD = 0.45
+	loan.EAD = 1_000_000
+	loan.Maturity = 7
 	for _, regime := range []capital.Regime{capital.CRR, capital.BaselIII} {
 		rules, err := capital.New(capital.Options{Regime: regime})
 		if err != nil {

@@ -13,7 +13,9 @@ type edit = func(*Exposure)
 // loan is a corporate A-IRB loan of 1000 with a PD of 1% and an LGD of 45%, as edited.
 func loan(edits ...edit) *Exposure {
 	e := NewExposure()
-	e.PD, e.LGD, e.EAD = 0.01, 0.45, 1000
+	e.PD = 0.01
+	e.LGD = 0.45
+	e.EAD = 1000
 	for _, change := range edits {
 		change(&e)
 	}
@@ -45,7 +47,12 @@ func secured(kind int, value float64) edit { return func(e *Exposure) { e.Collat
 
 // line makes the loan one of 600 drawn and 400 undrawn.
 func line(ccf float64) edit {
-	return func(e *Exposure) { e.EAD, e.Drawn, e.Undrawn, e.CCF = nan, 600, 400, ccf }
+	return func(e *Exposure) {
+		e.EAD = nan
+		e.Drawn = 600
+		e.Undrawn = 400
+		e.CCF = ccf
+	}
 }
 
 func rulesOf(t testing.TB, regime Regime, year int, overrides map[string]float64) *Rules {

@@ -36,7 +36,8 @@ func (r *Rules) irb(e *Exposure, p *Part, secured *shares, notes *Notes) {
 	if e.Defaulted {
 		p.PD, p.LossRate = 1, p.LGD
 		if p.Approach == Advanced && given(e.ELBE) {
-			p.K, p.LossRate = max(p.LGD-e.ELBE, 0), e.ELBE
+			p.K = max(p.LGD-e.ELBE, 0)
+			p.LossRate = e.ELBE
 		}
 		notes.addIf(p.Approach == Advanced && !given(e.ELBE), NoELBE)
 		p.RiskWeight = r.scaledIfAll(weightPerK * p.K)
@@ -46,7 +47,8 @@ func (r *Rules) irb(e *Exposure, p *Part, secured *shares, notes *Notes) {
 	notes.addIf(p.PD > e.PD, pdFloored)
 	p.Correlation = r.correlation(e, p.PD, notes)
 	p.K = p.LGD * unexpectedDefaults(p.PD, p.Correlation, p.Maturity, notes)
-	p.RiskWeight, p.LossRate = weightPerK*p.K*r.get(scale), p.PD*p.LGD
+	p.RiskWeight = weightPerK * p.K * r.get(scale)
+	p.LossRate = p.PD * p.LGD
 	if e.Class == Mortgage && !e.OutsideUK && p.RiskWeight < r.get(mortgageWeightFloor) {
 		p.RiskWeight = r.get(mortgageWeightFloor)
 		*notes |= weightFloored
@@ -90,7 +92,8 @@ func (r *Rules) correlation(e *Exposure, pd float64, notes *Notes) float64 {
 	}
 	correlation := 0.12*w + 0.24*(1-w)
 	if r.IsSME(e) {
-		least, most := r.get(smeLeastTurnover), r.get(smeTurnover)
+		least := r.get(smeLeastTurnover)
+		most := r.get(smeTurnover)
 		turnover := min(max(r.inRegimeCurrency(e.Turnover), least), most)
 		correlation -= 0.04 * (1 - (turnover-least)/(most-least))
 		notes.addIf(turnover < most, SMECorrelation)
@@ -137,7 +140,8 @@ func (r *Rules) maturity(e *Exposure, approach Approach, notes *Notes) float64 {
 		}
 		return r.get(usualMaturity)
 	}
-	floor, limit := r.get(maturityFloors[e.Transaction]), r.get(maturityCap)
+	floor := r.get(maturityFloors[e.Transaction])
+	limit := r.get(maturityCap)
 	notes.addIf(e.Maturity < floor, MaturityFloor)
 	notes.addIf(e.Maturity > limit, MaturityCap)
 	return min(max(e.Maturity, floor), limit)
@@ -152,23 +156,31 @@ func (r *Rules) scaledIfAll(weight float64) float64 {
 }
 
 func (r *Rules) slot(e *Exposure, p *Part, notes *Notes) {
-	table, short, slot := slotsLong, slotsShort, e.Slot
+	table := slotsLong
+	short := slotsShort
+	slot := e.Slot
 	if r.isHVCRE(e, notes) {
-		table, short = hvcreSlotsLong, hvcreSlotsShort
+		table = hvcreSlotsLong
+		short = hvcreSlotsShort
 	}
-	if p.Maturity = e.Maturity; !given(e.Maturity) {
+	p.Maturity = e.Maturity
+	if !given(e.Maturity) {
 		p.Maturity = r.get(usualMaturity)
 	}
 	switch {
 	case e.Defaulted:
 		slot = defaultSlot
 	case slot == NoSlot:
-		p.K, p.RiskWeight, p.LossRate = math.NaN(), math.NaN(), math.NaN()
+		p.K = math.NaN()
+		p.RiskWeight = math.NaN()
+		p.LossRate = math.NaN()
 		return
 	case slot <= Good && p.Maturity < r.get(usualMaturity) && r.is(shortSlotting):
 		table = short
 		*notes |= shortSlot
 	}
 	weight := r.get(table.weight[slot-Strong])
-	p.K, p.RiskWeight, p.LossRate = weight/weightPerK, r.scaledIfAll(weight), r.get(table.loss[slot-Strong])
+	p.K = weight / weightPerK
+	p.RiskWeight = r.scaledIfAll(weight)
+	p.LossRate = r.get(table.loss[slot-Strong])
 }

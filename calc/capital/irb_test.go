@@ -50,7 +50,8 @@ func TestRiskWeights(t *testing.T) {
 }
 
 func TestCorrelations(t *testing.T) {
-	r, hvcre := corporateR(0.01), plainCorrelation(0.01, 50, 0.12, 0.3)
+	r := corporateR(0.01)
+	hvcre := plainCorrelation(0.01, 50, 0.12, 0.3)
 	sme := func(eu, uk float64) by { return by{r - eu, r - eu, r - eu, r - eu, r - uk} }
 	expect(t, func(r Result) float64 { return r.Own.Correlation }, []testCase{
 		{"sales below the least", loan(sales(1)), sme(0.04, 0.04)},

@@ -31,14 +31,16 @@ func (r *Rules) foundationLGD(e *Exposure, secured *shares) float64 {
 	default:
 		unsecured = r.get(lgdSenior)
 	}
-	lgd, rest := 0.0, 1-secured[Financial]
+	lgd := 0.0
+	rest := 1 - secured[Financial]
 	for kind := Receivables; kind < CollateralKinds; kind++ {
 		if share := secured[kind]; share > 0 {
 			rule := collateralRules[kind].senior
 			if e.Seniority == Subordinated {
 				rule = collateralRules[kind].subordinated
 			}
-			lgd, rest = lgd+share*min(r.get(rule), unsecured), rest-share
+			lgd = lgd + share*min(r.get(rule), unsecured)
+			rest = rest - share
 		}
 	}
 	return lgd + max(rest, 0)*unsecured
@@ -80,7 +82,8 @@ func (r *Rules) lgdFloor(e *Exposure, secured *shares) float64 {
 	floor, rest := 0.0, 1.0
 	for kind, share := range secured {
 		if share > 0 {
-			floor, rest = floor+share*min(r.get(lgdFloorSecured[kind]), r.get(unsecured)), rest-share
+			floor = floor + share*min(r.get(lgdFloorSecured[kind]), r.get(unsecured))
+			rest = rest - share
 		}
 	}
 	return floor + max(rest, 0)*r.get(unsecured)
@@ -90,14 +93,15 @@ func (r *Rules) lgdFloor(e *Exposure, secured *shares) float64 {
 type averageLGD struct{ loss, ead float64 }
 
 // NeedsSurvey reports whether the regime has any use for Survey.
-func (r *Rules) NeedsSurvey() bool { return r.final(averageFloorHomes) > 0 }
+func (r *Rules) NeedsSurvey() bool { return r.final(averageFloorResidential) > 0 }
 
 // Survey counts an exposure towards the floors that hold for a portfolio's
 // average LGD. Where the average falls short, Assess adds the gap to each LGD.
 func (r *Rules) Survey(e *Exposure) {
 	if pool, _ := r.propertyPool(e); pool != nil && given(e.LGD) && e.Approach != Standardised {
 		ead := r.exposureValue(e, Advanced, Advanced, new(Notes))
-		pool.loss, pool.ead = pool.loss+e.LGD*ead, pool.ead+ead
+		pool.loss = pool.loss + e.LGD*ead
+		pool.ead = pool.ead + ead
 	}
 }
 
@@ -110,9 +114,9 @@ func (r *Rules) propertyPool(e *Exposure) (*averageLGD, *parameter) {
 	case !secured:
 		return nil, nil
 	case property == Residential:
-		return &r.homes, averageFloorHomes
+		return &r.residential, averageFloorResidential
 	}
-	return &r.premises, averageFloorPremises
+	return &r.commercial, averageFloorCommercial
 }
 
 // toCover gives the amount that collateral and guarantees are held against.
@@ -141,7 +145,8 @@ func (r *Rules) securedShares(e *Exposure, approach Approach, amount float64, no
 			value *= r.get(rules.counts)
 		}
 		value = min(value, left)
-		secured[kind], left = value/amount, left-value
+		secured[kind] = value / amount
+		left = left - value
 		notes.addIf(value > 0 && approach != Advanced, collateralCounted) // an own LGD reflects it already
 	}
 	return secured

@@ -32,7 +32,8 @@ func TestLGDFloors(t *testing.T) {
 
 func TestCRRFloorsTheAverageLGDOfMortgages(t *testing.T) {
 	for other, want := range map[float64]float64{0.16: 0.04, 0.3: 0.04, 0.12: 0.06} {
-		r, low := rulesOf(t, CRR, 2024, nil), loan(class(Mortgage), lgd(0.04))
+		r := rulesOf(t, CRR, 2024, nil)
+		low := loan(class(Mortgage), lgd(0.04))
 		r.Survey(low)
 		r.Survey(loan(class(Mortgage), lgd(other)))
 		r.Survey(loan(class(OtherRetail), lgd(0.9)))
@@ -44,7 +45,10 @@ func TestSupervisoryLGDs(t *testing.T) {
 	f := under(Foundation)
 	pledged := func(s Security) edit {
 		return func(e *Exposure) {
-			e.Class, e.Approach, e.Collateral[Financial], e.Security = Bank, Foundation, 1000, s
+			e.Class = Bank
+			e.Approach = Foundation
+			e.Collateral[Financial] = 1000
+			e.Security = s
 		}
 	}
 	security := func(i Instrument, step Step, years float64) edit {
@@ -83,7 +87,8 @@ func TestSupervisoryLGDs(t *testing.T) {
 }
 
 func TestExposureValues(t *testing.T) {
-	f, std := under(Foundation), under(Standardised)
+	f := under(Foundation)
+	std := under(Standardised)
 	ccf := func(factors by) by {
 		for i := range factors {
 			factors[i] = 600 + 400*factors[i]
@@ -123,7 +128,8 @@ func TestExposureValues(t *testing.T) {
 
 func TestGuarantees(t *testing.T) {
 	by := func(g Guarantee) edit { return func(e *Exposure) { e.Guarantee = g } }
-	own, bank := plainWeight(0.01, 0.45, corporateR(0.01), 2.5), plainWeight(0.0005, 0.45, corporateR(0.0005), 2.5)
+	own := plainWeight(0.01, 0.45, corporateR(0.01), 2.5)
+	bank := plainWeight(0.0005, 0.45, corporateR(0.0005), 2.5)
 	state := plainWeight(0.0001, 0.1, corporateR(0.0001), 2.5)
 	for _, c := range []struct {
 		name    string

@@ -36,7 +36,7 @@ type Rules struct {
 	finals  []float64 // likewise
 	rate    float64   // 0 until it is needed
 
-	homes, premises averageLGD // retail exposures secured on property
+	residential, commercial averageLGD // retail exposures secured on property
 }
 
 type setting struct {

@@ -61,9 +61,13 @@ func (r *Rules) obligorWeight(e *Exposure, forFloor bool, notes *Notes) float64 
 
 func (r *Rules) bankWeight(e *Exposure, notes *Notes) float64 {
 	const threeMonths = 92.0 / 365
-	rated, graded, ungraded := bankWeights, gradeWeights, ungradedWeight
+	rated := bankWeights
+	graded := gradeWeights
+	ungraded := ungradedWeight
 	if e.OriginalMaturity <= threeMonths {
-		rated, graded, ungraded = shortBankWeights, shortGradeWeights, shortUngradedWeight
+		rated = shortBankWeights
+		graded = shortGradeWeights
+		ungraded = shortUngradedWeight
 	}
 	switch {
 	case e.Step > 0:
@@ -122,7 +126,8 @@ func (r *Rules) propertyWeight(e *Exposure, property Property, obligor float64, 
 		return r.byLTV(wholeHomes, ltv)
 	case forFloor && r.final(hasRelief) != 0 && r.is(reliefForHomes) && r.is(reliefOpen):
 		*notes |= floorRelief
-		lower, upper := within(homeShare), within(reliefUpperShare)
+		lower := within(homeShare)
+		upper := within(reliefUpperShare)
 		return lower*min(r.get(reliefHomeWeight), obligor) + (upper-lower)*min(r.get(reliefUpperWeight), obligor) + (1-upper)*obligor
 	}
 	return obligor - within(homeShare)*max(obligor-r.get(homeWeight), 0)

@@ -14,7 +14,8 @@ func TestWeightsByRating(t *testing.T) {
 		1: {0, 0.2, 0.2, 0.2, 0.2, 0.2}, 2: {0.2, 0.5, 0.3, 0.2, 0.5, 0.5}, 3: {0.5, 0.5, 0.5, 0.2, 1, 0.75},
 		4: {1, 1, 1, 0.5, 1, 1}, 5: {1, 1, 1, 0.5, 1.5, 1.5}, 6: {1.5, 1.5, 1.5, 1.5, 1.5, 1.5},
 	}[1:] {
-		name, rating := fmt.Sprint(" at step ", step+1), rated(Step(step+1))
+		name := fmt.Sprint(" at step ", step+1)
+		rating := rated(Step(step + 1))
 		cases = append(cases,
 			testCase{"sovereign" + name, standard(class(Sovereign), rating), all(w[0])},
 			testCase{"bank" + name, standard(class(Bank), rating, original(0.26)), reformed(w[1], w[2])},
@@ -25,7 +26,8 @@ func TestWeightsByRating(t *testing.T) {
 }
 
 func TestOtherStandardisedWeights(t *testing.T) {
-	home, unhedged := class(Mortgage), func(e *Exposure) { e.Unhedged = true }
+	home := class(Mortgage)
+	unhedged := func(e *Exposure) { e.Unhedged = true }
 	now := func(x float64) by { return reformed(nan, x) }
 	expect(t, riskWeight, []testCase{
 		{"unrated sovereign", standard(class(Sovereign)), all(1)},
@@ -117,7 +119,9 @@ func TestOutputFloor(t *testing.T) {
 	near(t, "Basel's cap has ended", rulesOf(t, BaselIII, 2028, capped).Require(book).FlooredRWA, 725)
 	near(t, "the UK has no cap", rulesOf(t, UK31, 2027, capped).Require(book).FlooredRWA, 600)
 
-	book.EL, book.GeneralProvisions, book.StandardisedTier2 = 24, 20, 3
+	book.EL = 24
+	book.GeneralProvisions = 20
+	book.StandardisedTier2 = 3
 	near(t, "the UK's adjustment", rulesOf(t, UK31, 2027, nil).Require(book).FlooredRWA, 600+12.5*(0-4-12.5+3))
 
 	undated, _ := New(Options{Regime: CRR3, Year: func() int { t.Error("the year is asked for a floor that never binds"); return 2025 }})
@@ -141,7 +145,8 @@ func TestExpectedLossAgainstProvisions(t *testing.T) {
 			for _, e := range []*Exposure{loan(provided(c.performing)), loan(defaulted, provided(c.inDefault)), standard(provided(99))} {
 				book.Add(e, new(r.Assess(e)))
 			}
-			q, name := r.Require(book), c.name+" under "+regime.String()
+			q := r.Require(book)
+			name := c.name + " under " + regime.String()
 			near(t, "shortfall, "+name, q.Shortfall, c.shortfall[regime])
 			near(t, "deduction, "+name, q.Tier1Deduction, c.shortfall[regime]*by{0.5, 1, 1, 1, 1}[regime])
 			near(t, "excess, "+name, q.Excess, c.excess[regime])

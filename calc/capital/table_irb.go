@@ -49,9 +49,9 @@ var (
 				phased(CRR3, step{2025, 0.5}, step{2028, 0.8}, step{2029, 1})
 	lgdFloorInDefault = define("LGD floors in default", Switch, citeLGDFloor, yes).
 				option("Whether the floors on a facility's own LGD bind once it is in default.").unconfirmedIn(Regimes()...)
-	averageFloorHomes    = define("Floor on the average LGD of retail secured on homes", Rate, cite{crr: "Art. 164(4)"}, 0, 0.1, 0, 0, 0)
-	averageFloorPremises = define("Floor on the average LGD of retail secured on commercial property", Rate, cite{crr: "Art. 164(4)"}, 0, 0.15, 0, 0, 0)
-	mortgageWeightFloor  = define("Risk-weight floor of UK mortgages", Rate, cite{}, 0, 0, 0, 0, 0.1)
+	averageFloorResidential = define("Floor on the average LGD of retail secured on homes", Rate, cite{crr: "Art. 164(4)"}, 0, 0.1, 0, 0, 0)
+	averageFloorCommercial  = define("Floor on the average LGD of retail secured on commercial property", Rate, cite{crr: "Art. 164(4)"}, 0, 0.15, 0, 0, 0)
+	mortgageWeightFloor     = define("Risk-weight floor of UK mortgages", Rate, cite{}, 0, 0, 0, 0, 0.1)
 )
 
 // Which approaches a class may use.

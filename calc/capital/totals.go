@@ -17,16 +17,30 @@ type Totals struct {
 
 // Add counts an exposure and its result.
 func (t *Totals) Add(e *Exposure, res *Result) {
-	t.EAD, t.RWA, t.EL, t.StandardisedRWA = t.EAD+res.EAD, t.RWA+res.RWA, t.EL+res.EL, t.StandardisedRWA+res.StandardisedRWA
-	if res.Own.Approach == Standardised {
+	t.AddLegs(e, &Legs{
+		Own: Leg{Part: res.Own}, Covered: []Leg{{Part: res.Covered}},
+		EAD: res.EAD, RWA: res.RWA, EL: res.EL, StandardisedRWA: res.StandardisedRWA,
+	})
+}
+
+// AddLegs counts an exposure and its legs.
+func (t *Totals) AddLegs(e *Exposure, legs *Legs) {
+	t.EAD += legs.EAD
+	t.RWA += legs.RWA
+	t.EL += legs.EL
+	t.StandardisedRWA += legs.StandardisedRWA
+	if legs.Own.Approach == Standardised {
 		return
 	}
-	t.irbRWA += res.RWA
-	if res.Covered.Approach == Standardised {
-		t.irbRWA -= res.Covered.RiskWeight * res.Covered.EAD
+	t.irbRWA += legs.RWA
+	for i := range legs.Covered {
+		if covered := &legs.Covered[i]; covered.Approach == Standardised {
+			t.irbRWA -= covered.RiskWeight * covered.EAD
+		}
 	}
-	if t.Provisions += e.Provisions; e.Defaulted {
-		t.defaultedGap += e.Provisions - res.EL
+	t.Provisions += e.Provisions
+	if e.Defaulted {
+		t.defaultedGap += e.Provisions - legs.EL
 	}
 }
 
@@ -45,9 +59,11 @@ type Requirement struct {
 func (r *Rules) Require(t Totals) Requirement {
 	var q Requirement
 	gap := t.Provisions + t.GeneralProvisions - t.EL
-	q.Shortfall, q.Excess = max(-gap, 0), max(gap, 0)
+	q.Shortfall = max(-gap, 0)
+	q.Excess = max(gap, 0)
 	if performing := gap - t.defaultedGap; performing < 0 && t.defaultedGap > 0 && r.is(separatePools) {
-		q.Shortfall, q.Excess = -performing, t.defaultedGap
+		q.Shortfall = -performing
+		q.Excess = t.defaultedGap
 	}
 	if q.Shortfall > 0 {
 		q.Tier1Deduction = q.Shortfall * r.get(tier1Share)
@@ -62,7 +78,8 @@ func (r *Rules) Require(t Totals) Requirement {
 		adjustment = weightPerK * (q.Tier2Credit - q.Shortfall - general + t.StandardisedTier2)
 	}
 	// The floor only ever rises, so the year is of no account if its last level does not bind.
-	if q.FlooredRWA = t.RWA; r.final(outputFloor)*t.StandardisedRWA+adjustment > t.RWA {
+	q.FlooredRWA = t.RWA
+	if r.final(outputFloor)*t.StandardisedRWA+adjustment > t.RWA {
 		q.FlooredRWA = max(t.RWA, r.get(outputFloor)*t.StandardisedRWA+adjustment)
 	}
 	if q.FlooredRWA > t.RWA && r.is(capFloor) && r.is(floorCapOpen) {
