@@ -16,7 +16,7 @@ import (
 // Execute prepares every analysis that applies and then, unless checkOnly,
 // calculates those that can be. It fails only if the context ends.
 func (c *Catalog) Execute(ctx context.Context, in *sheets.Input, env Environment, checkOnly bool) (*Run, error) {
-	r := &Run{Input: in, Environment: env, Context: ctx, shared: make(map[sharedKey]sharedValue)}
+	r := &Run{Input: in, Environment: env, Context: ctx, PDSources: c.PDSources, shared: make(map[sharedKey]sharedValue)}
 	r.selected = r.Settings.Texts(c.Selection)
 	if r.Settings.Faults() > 0 || !r.Settings.OK() {
 		return r, nil // it is not known how to read the sheets, or what is wanted
@@ -27,7 +27,8 @@ func (c *Catalog) Execute(ctx context.Context, in *sheets.Input, env Environment
 		troubles := r.Log.Errors() + r.faults
 		ok := r.attempt(a, func() error { calculations[i] = a.Prepare(r); return nil })
 		if !ok || calculations[i] == nil && r.Log.Errors()+r.faults > troubles {
-			calculations[i], r.Report.Stopped = nil, append(r.Report.Stopped, a.Title)
+			calculations[i] = nil
+			r.Report.Stopped = append(r.Report.Stopped, a.Title)
 		}
 	}
 	for i, a := range applying {
@@ -59,7 +60,9 @@ func (c *Catalog) applying(r *Run) []*Analysis {
 // setting that is in error or yields a number that is not finite, what it added
 // is withdrawn.
 func (r *Run) attempt(a *Analysis, step func() error) bool {
-	pages, headlines, faults := len(r.Report.Pages), len(r.Report.Headlines), r.Settings.Faults()
+	pages := len(r.Report.Pages)
+	headlines := len(r.Report.Headlines)
+	faults := r.Settings.Faults()
 	err := guard(func() error {
 		if err := step(); err != nil {
 			return err
@@ -69,7 +72,8 @@ func (r *Run) attempt(a *Analysis, step func() error) bool {
 	if err == nil && r.Settings.Faults() == faults {
 		return true
 	}
-	r.Report.Pages, r.Report.Headlines = r.Report.Pages[:pages], r.Report.Headlines[:headlines]
+	r.Report.Pages = r.Report.Pages[:pages]
+	r.Report.Headlines = r.Report.Headlines[:headlines]
 	if err != nil && r.Context.Err() == nil {
 		r.Log.Errorf(issue.Place{}, "The %s could not be calculated: %v.", a.Title, err)
 	}

@@ -19,6 +19,7 @@ type Module struct {
 	Sheets     []*schema.Sheet
 	Settings   []*schema.Column
 	Analyses   []*Analysis
+	PDSources  []PDSource
 	Templates  []Workbook
 	Samples    []Workbook
 	References func() []Reference
@@ -94,9 +95,10 @@ type Erratum struct {
 
 // Catalog is all modules together.
 type Catalog struct {
-	Modules  []Module
-	Analyses []*Analysis
-	Format   sheets.Format
+	Modules   []Module
+	Analyses  []*Analysis
+	PDSources []PDSource
+	Format    sheets.Format
 
 	Templates, Samples []Workbook
 
@@ -115,13 +117,16 @@ func NewCatalog(csv *schema.Sheet, modules ...Module) *Catalog {
 		c.Analyses = append(c.Analyses, m.Analyses...)
 		c.Format.Sheets = append(c.Format.Sheets, m.Sheets...)
 		settings = append(settings, m.Settings...)
-		c.Templates, c.Samples = append(c.Templates, m.Templates...), append(c.Samples, m.Samples...)
+		c.Templates = append(c.Templates, m.Templates...)
+		c.Samples = append(c.Samples, m.Samples...)
 		for _, a := range m.Analyses {
 			if !slices.Contains(keywords, a.Keyword) {
 				keywords = append(keywords, a.Keyword)
 			}
 		}
 	}
+	c.PDSources = joinPDSources(modules)
+	PDSourceOrder.Choices = keywordOptions(c.PDSources)
 	c.Selection = &schema.Column{
 		Name: "Analyses", Also: []string{"Analysis", "Run"}, Kind: schema.Choice, List: true, Choices: schema.Options(keywords...), Default: everything,
 		Help: "Which analyses to run. By default, all whose sheets hold data.",

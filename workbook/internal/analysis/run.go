@@ -25,6 +25,7 @@ type Run struct {
 	*sheets.Input
 	Environment
 	Context   context.Context
+	PDSources []PDSource // of all modules, by rank
 	Report    report.Report
 	UsedToday bool // a result depends on the day of the run
 

@@ -81,7 +81,9 @@ func (b *Builder) Add(p *Position) Place {
 		rating.band = narrowest(b.layout.bands(), p.BandPD)
 	}
 	if p.inRanges() {
-		place.band, place.euBand, place.mainBand = int8(rating.band), int8(narrowest(euBands, p.BandPD)), int8(narrowest(mainBands, p.BandPD))
+		place.band = int8(rating.band)
+		place.euBand = int8(narrowest(euBands, p.BandPD))
+		place.mainBand = int8(narrowest(mainBands, p.BandPD))
 	}
 	add := func(class Class) (row *gradeRow) {
 		for k, d := range b.draftsOf(Key{class, place.Advanced}) {
@@ -92,7 +94,8 @@ func (b *Builder) Add(p *Position) Place {
 		return row
 	}
 	place.gradeRow = add(class)
-	if add(Total); memo != Total && b.layout.Memo {
+	add(Total)
+	if memo != Total && b.layout.Memo {
 		add(memo)
 	}
 	return place
@@ -146,7 +149,8 @@ func (b *Builder) Sheets() []*Sheet {
 }
 
 func (d *draft) sheet(f *Form, key Key, l Layout) *Sheet {
-	s, columns := &Sheet{Form: f, Key: key}, f.columns(l)
+	s := &Sheet{Form: f, Key: key}
+	columns := f.columns(l)
 	for _, c := range columns {
 		s.Columns = append(s.Columns, c.Column)
 	}
@@ -168,7 +172,8 @@ func (d *draft) sheet(f *Form, key Key, l Layout) *Sheet {
 func (spec rowSpec) row(t *tally, columns []column) Row {
 	row := Row{Code: spec.code, Label: spec.label, Indented: spec.indented, Bold: spec.bold, Values: make([]float64, len(columns)), Closed: make([]bool, len(columns))}
 	for j, c := range columns {
-		row.Values[j], row.Closed[j] = nothing, spec.closed != nil && spec.closed(c.Code)
+		row.Values[j] = nothing
+		row.Closed[j] = spec.closed != nil && spec.closed(c.Code)
 		if t.positions > 0 && !row.Closed[j] {
 			row.Values[j] = c.value(t)
 		}

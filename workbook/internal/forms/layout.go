@@ -66,9 +66,11 @@ func (t Tab) Sheet(heading string) xlsx.Sheet {
 	}
 	t.header(page)
 	page.Sheet.Frozen = xlsx.Ref{Row: page.Row, Col: labelCols}
-	page.Sheet.Print.TitleRow, page.Sheet.Print.Portrait = page.Row, first.Form.isCR6() && !t.blank
+	page.Sheet.Print.TitleRow = page.Row
+	page.Sheet.Print.Portrait = first.Form.isCR6() && !t.blank
 	if wide := pagesWide(page.Sheet.Columns); wide > 1 {
-		page.Sheet.Print.PagesWide, page.Sheet.Print.TitleCols = wide, labelCols
+		page.Sheet.Print.PagesWide = wide
+		page.Sheet.Print.TitleCols = labelCols
 	}
 	for _, s := range t.sheets {
 		if s.Form.isCR6() && !t.blank {
@@ -123,26 +125,34 @@ func (t Tab) widths() []float64 {
 }
 
 func (t Tab) header(page *report.Canvas) {
-	first, style := t.sheets[0], report.HeaderStyle
-	style.Align, style.Indent = "center", 0
-	label, labelCode := map[*Form]string{c0801: "Exposures", c0802: "Grade"}[first.Form], ""
+	first := t.sheets[0]
+	style := report.HeaderStyle
+	style.Align = "center"
+	style.Indent = 0
+	label := map[*Form]string{c0801: "Exposures", c0802: "Grade"}[first.Form]
+	labelCode := ""
 	if label == "" {
 		label = "PD range (%)"
 	}
 	if first.Form == euCR6 {
 		labelCode = "a"
 	}
-	labels, codes := []report.Span{words("Row", style), words(label, report.HeaderStyle)}, []report.Span{{Style: codeStyle}, words(labelCode, codeStyle)}
+	labels := []report.Span{words("Row", style), words(label, report.HeaderStyle)}
+	codes := []report.Span{{Style: codeStyle}, words(labelCode, codeStyle)}
 	for _, c := range first.Columns {
-		labels, codes = append(labels, words(c.Label, style)), append(codes, words(c.Code, codeStyle))
+		labels = append(labels, words(c.Label, style))
+		codes = append(codes, words(c.Code, codeStyle))
 	}
 	page.Line(0, labels...)
 	page.Line(0, codes...)
 }
 
 func (s *Sheet) spans(row *Row) []report.Span {
-	label, code := report.BodyStyle, row.Code
-	if label.Bold, label.Italic = row.Bold, row.Indented; row.Indented {
+	label := report.BodyStyle
+	code := row.Code
+	label.Bold = row.Bold
+	label.Italic = row.Indented
+	if row.Indented {
 		label.Indent = 2
 	}
 	if code == row.Label {
@@ -151,7 +161,8 @@ func (s *Sheet) spans(row *Row) []report.Span {
 	spans := []report.Span{words(code, codeStyle), words(row.Label, label)}
 	for j, x := range row.Values {
 		span := report.Span{Style: report.FigureStyle(formats[s.Columns[j].Unit])}
-		span.Style.Bold, span.Style.Italic = row.Bold, row.Indented
+		span.Style.Bold = row.Bold
+		span.Style.Italic = row.Indented
 		if row.Closed[j] {
 			span.Style = closedStyle
 		} else if !math.IsNaN(x) {
@@ -174,7 +185,8 @@ var CoverItems = []string{"Entity", "LEI", "Reference date", "Currency", "Accoun
 // Cover lays out the first sheet of a return.
 func Cover(title string, lines []CoverLine, notes ...string) xlsx.Sheet {
 	page := report.NewCanvas(26, 70)
-	page.Sheet.Name, page.Sheet.Print.Portrait = "Cover", true
+	page.Sheet.Name = "Cover"
+	page.Sheet.Print.Portrait = true
 	page.Paragraph(30, title, report.TitleStyle, 2)
 	for _, line := range lines {
 		style := report.BodyStyle

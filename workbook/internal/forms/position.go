@@ -110,17 +110,21 @@ func (p *Position) ccfColumn() int {
 // split gives the amounts on and off the balance sheet. What is not an exposure
 // is shared out by EAD, but provisions by the amounts before conversion factors.
 func (p *Position) split() (on, off amounts) {
-	offShare, offProvisions := 0.0, 0.0
+	offShare := 0.0
+	offProvisions := 0.0
 	if p.OffBalanceEAD > 0 {
 		offShare = p.OffBalanceEAD / (p.OnBalanceEAD + p.OffBalanceEAD)
 	}
 	if p.OffBalance > 0 {
 		offProvisions = p.OffBalance / (p.OnBalance + p.OffBalance)
-		off[substitutedOff], off[exposureOff] = p.Share*p.OffBalance, offShare*p.EAD
+		off[substitutedOff] = p.Share * p.OffBalance
+		off[exposureOff] = offShare * p.EAD
 		off[offByCCF+p.ccfColumn()] = off[substitutedOff]
 	}
 	if !p.Inflow {
-		on[onBalance], off[offBalance], off[offConverted] = p.OnBalance, p.OffBalance, p.OffBalanceEAD
+		on[onBalance] = p.OnBalance
+		off[offBalance] = p.OffBalance
+		off[offConverted] = p.OffBalanceEAD
 	}
 	p.fill(&on, p.OnBalance, 1-offShare, 1-offProvisions)
 	p.fill(&off, p.OffBalance, offShare, offProvisions)
@@ -128,18 +132,25 @@ func (p *Position) split() (on, off amounts) {
 }
 
 func (p *Position) fill(a *amounts, amount, share, provisionShare float64) {
-	if a[substituted] = p.Share * amount; p.Inflow {
+	a[substituted] = p.Share * amount
+	if p.Inflow {
 		a[inflows] = a[substituted]
 	} else {
 		protection := guarantees
 		if p.ProtectionIsCreditDerivative {
 			protection = derivatives
 		}
-		a[original], a[outflows], a[protection] = amount, (1-p.Share)*amount, (1-p.Share)*amount
+		a[original] = amount
+		a[outflows] = (1 - p.Share) * amount
+		a[protection] = (1 - p.Share) * amount
 	}
 	ead := share * p.EAD
-	a[exposure], a[expectedLoss], a[provisions] = ead, p.LossRate*ead, provisionShare*p.Provisions
-	a[rwaBefore], a[rwa], a[rwaBeforeDerivatives] = p.RiskWeight*ead, share*p.RWA(), share*p.RWABeforeDerivatives
+	a[exposure] = ead
+	a[expectedLoss] = p.LossRate * ead
+	a[provisions] = provisionShare * p.Provisions
+	a[rwaBefore] = p.RiskWeight * ead
+	a[rwa] = share * p.RWA()
+	a[rwaBeforeDerivatives] = share * p.RWABeforeDerivatives
 	a[smeRelief] = a[rwaBefore] * (1 - p.SMEFactor)
 	a[infrastructureRelief] = a[rwaBefore] * p.SMEFactor * (1 - p.InfrastructureFactor)
 	for kind, secured := range p.Secured {
@@ -151,14 +162,18 @@ func (p *Position) fill(a *amounts, amount, share, provisionShare float64) {
 	if !p.graded() {
 		return
 	}
-	a[pdSum], a[lgdSum], a[gradedWeight] = p.PD*ead, p.LGD*ead, ead
+	a[pdSum] = p.PD * ead
+	a[lgdSum] = p.LGD * ead
+	a[gradedWeight] = ead
 	if p.LargeFinancial {
 		a[originalLFE], a[exposureLFE], a[rwaLFE], a[lfeLGDSum], a[lfeWeight] = a[original], ead, a[rwa], a[lgdSum], ead
 	} else {
-		a[plainLGDSum], a[plainWeight] = a[lgdSum], ead
+		a[plainLGDSum] = a[lgdSum]
+		a[plainWeight] = ead
 	}
 	if !p.Class.IsRetail() {
-		a[maturitySum], a[maturityWeight] = p.Maturity*ead, ead
+		a[maturitySum] = p.Maturity * ead
+		a[maturityWeight] = ead
 	}
 }
 
@@ -187,15 +202,18 @@ func (t *tally) add(a *amounts) {
 
 // count counts each separately rated obligor once. In retail, that is each facility.
 func (t *tally) count(p *Position, key ratingKey) {
-	t.positions, t.pds = t.positions+1, t.pds+p.PD
+	t.positions = t.positions + 1
+	t.pds = t.pds + p.PD
 	if p.Obligor != t.obligor {
-		t.obligor, t.seen = p.Obligor, t.seen[:0]
+		t.obligor = p.Obligor
+		t.seen = t.seen[:0]
 	}
 	switch {
 	case p.Inflow:
 	case p.Class.IsRetail():
 		t.obligors++
 	case !slices.Contains(t.seen, key):
-		t.obligors, t.seen = t.obligors+1, append(t.seen, key)
+		t.obligors = t.obligors + 1
+		t.seen = append(t.seen, key)
 	}
 }

@@ -37,10 +37,12 @@ func (c *Check) atMost(left, right float64, where func() string) {
 }
 
 func (c *Check) note(holds bool, left, right float64, where func() string) {
-	if c.Cells++; holds {
+	c.Cells++
+	if holds {
 		return
 	}
-	if c.Failures++; c.Failures == 1 {
+	c.Failures++
+	if c.Failures == 1 {
 		c.First = fmt.Sprintf("%s has %s against %s.", where(), report.InFull.Of(left), report.InFull.Of(right))
 	}
 }
@@ -116,7 +118,9 @@ type sum struct {
 }
 
 func (t *sum) add(x float64, open bool) {
-	t.total, t.size, t.closed = t.total+x, t.size+math.Abs(x), t.closed || !open
+	t.total = t.total + x
+	t.size = t.size + math.Abs(x)
+	t.closed = t.closed || !open
 }
 
 // compare notes a cell against the sum of others, unless the form has closed any of them.
@@ -154,7 +158,8 @@ func (v *validator) ofWhich() {
 }
 
 func (v *validator) ranges() {
-	rates, signs := v.rule("No PD or LGD exceeds 100%", false), v.rule("No column marked (-) is above 0", true)
+	rates := v.rule("No PD or LGD exceeds 100%", false)
+	signs := v.rule("No column marked (-) is above 0", true)
 	pdsAndLGDs := map[*Form][]string{c0801: {"0010", "0230", "0240"}, c0802: {"0010", "0230", "0240"}, c0803: {"0050", "0070"}, euCR6: {"f", "h"}, baselCR6: {"e", "g"}}
 	for _, f := range Figures(v.sheets) {
 		if f.Column.Unit == Negative {
@@ -216,7 +221,8 @@ func (v *validator) totals() {
 func (v *validator) total(c *Check, total *Sheet) {
 	classes := slices.DeleteFunc(v.of(total.Form), func(s *Sheet) bool { return s.Class == Total || s.Class.isMemo() || s.Advanced != total.Advanced })
 	for i := range total.Rows {
-		row, code := &total.Rows[i], total.Rows[i].Code
+		row := &total.Rows[i]
+		code := total.Rows[i].Code
 		if code == totalCode {
 			code = subtotalCode
 		}
@@ -243,7 +249,8 @@ func (v *validator) bands() {
 		if f == c0803 {
 			rule += " (v09753 to v09756)"
 		}
-		c, bands := v.rule(rule, false), euBands
+		c := v.rule(rule, false)
+		bands := euBands
 		if sheets := v.of(f); len(sheets) > 0 && len(sheets[0].Rows) == len(ukBands) && f == c0803 {
 			bands = ukBands
 		}

@@ -43,7 +43,8 @@ func TestEachRuleFindsAWrongFigure(t *testing.T) {
 		found := false
 		for _, check := range Validate(sheets) {
 			if check.Failures > 0 {
-				failed[check.Rule], found = true, found || strings.Contains(check.Rule, c.rule)
+				failed[check.Rule] = true
+				found = found || strings.Contains(check.Rule, c.rule)
 			}
 		}
 		if !found {

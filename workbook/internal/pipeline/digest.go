@@ -38,10 +38,12 @@ func digested(sheets []sheets.Source, entries *[]report.Entry) []sheets.Source {
 // takes the rest of their bits.
 func digest(g *xlsx.Grid) string {
 	const droppedBits = 22
-	rough, fine := sha256.New(), sha256.New()
+	rough := sha256.New()
+	fine := sha256.New()
 	var a, b []byte
 	for _, row := range g.Rows {
-		a, b = binary.AppendUvarint(append(a[:0], 0xFF), uint64(row.Index)), b[:0]
+		a = binary.AppendUvarint(append(a[:0], 0xFF), uint64(row.Index))
+		b = b[:0]
 		for col, c := range g.Cells(row) {
 			a = append(binary.AppendUvarint(a, uint64(col)), byte(c.Kind), byte(min(c.Shown, xlsx.Millions+1)))
 			if c.Kind == xlsx.Text || c.Kind == xlsx.Error {
@@ -49,7 +51,8 @@ func digest(g *xlsx.Grid) string {
 				continue
 			}
 			bits := math.Float64bits(c.Number + 0) // adding 0 makes -0 into 0
-			a, b = binary.LittleEndian.AppendUint64(a, (bits+1<<(droppedBits-1))>>droppedBits), binary.LittleEndian.AppendUint32(b, uint32(bits))
+			a = binary.LittleEndian.AppendUint64(a, (bits+1<<(droppedBits-1))>>droppedBits)
+			b = binary.LittleEndian.AppendUint32(b, uint32(bits))
 		}
 		rough.Write(a)
 		fine.Write(b)

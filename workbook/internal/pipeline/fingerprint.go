@@ -43,6 +43,7 @@ func fingerprint(ctx context.Context, book *xlsx.Book) (report.Entry, error) {
 func (r *Result) withFingerprint(ctx context.Context) (*Result, error) {
 	cells, err := fingerprint(ctx, r.source.host)
 	stamped, rep := *r, *r.Report
-	stamped.Report, rep.Record = &rep, append(slices.Clip(rep.Record), cells)
+	stamped.Report = &rep
+	rep.Record = append(slices.Clip(rep.Record), cells)
 	return &stamped, err
 }

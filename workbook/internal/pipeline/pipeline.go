@@ -71,16 +71,21 @@ func Run(ctx context.Context, req Request) (*Result, error) {
 		return nil, err
 	}
 	rep := run.Report
-	rep.Time, rep.Subtitle, rep.Record, rep.Issues = req.Now, subtitle(req, run), append(record(req, run), digests...), in.Log.Issues()
+	rep.Time = req.Now
+	rep.Subtitle = subtitle(req, run)
+	rep.Record = append(record(req, run), digests...)
+	rep.Issues = in.Log.Issues()
 	return &Result{Report: &rep, source: src}, nil
 }
 
 func read(ctx context.Context, req Request, digests *[]report.Entry) (src *source, in *sheets.Input, err error) {
 	defer recoverInto(&err)
-	if src, err = openSource(ctx, req.Files); err != nil {
+	src, err = openSource(ctx, req.Files)
+	if err != nil {
 		return nil, nil, err
 	}
-	if in, err = catalog.All.Format.Read(digested(src.sheets, digests), req.Overrides); err != nil {
+	in, err = catalog.All.Format.Read(digested(src.sheets, digests), req.Overrides)
+	if err != nil {
 		return nil, nil, err
 	}
 	if src.strict {
@@ -122,7 +127,8 @@ func (r *Result) Write(ctx context.Context, w io.Writer) (err error) {
 		if err != nil {
 			return errors.Join(fmt.Errorf("copying sheet %s", s.Name), err)
 		}
-		sheets, names = append(sheets, g.Copy()), append(names, s.Name)
+		sheets = append(sheets, g.Copy())
+		names = append(names, s.Name)
 	}
 	return xlsx.Create(ctx, w, append(sheets, r.Report.Sheets(names)...), len(sheets))
 }

@@ -57,7 +57,8 @@ func record(req Request, run *analysis.Run) []report.Entry {
 		e := report.Entry{Item: c.Name, Value: run.Settings.Spelled(c), Source: run.Settings.Source(c)}
 		switch {
 		case c == analysis.ValuationDate && run.UsedToday:
-			e.Value, e.Source = run.Today.Format(time.DateOnly), "today"
+			e.Value = run.Today.Format(time.DateOnly)
+			e.Source = "today"
 		case !run.Settings.Valid(c):
 			e.Value = "(in error)"
 		case !run.Settings.Given(c) && (!inForce || e.Value == ""):

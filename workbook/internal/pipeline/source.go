@@ -70,7 +70,8 @@ func openCSV(files []File) (*source, error) {
 			return nil, fmt.Errorf("two of the files are the %s sheet. Merge them, or run them one at a time", sheet.Name)
 		}
 		layout.KeepNames(sheet, g)
-		g.Name, names = sheet.Name, append(names, sheet.Name)
+		g.Name = sheet.Name
+		names = append(names, sheet.Name)
 		src.sheets = append(src.sheets, sheets.Source{Name: g.Name, Read: func(int) (*xlsx.Grid, error) { return g, nil }})
 	}
 	return src, nil
@@ -85,7 +86,8 @@ func Group(names []string) [][]string {
 	sheets := make(map[*schema.Sheet]bool) // nil stands for any other name
 	for _, name := range names {
 		if IsCSV(name) {
-			texts, sheets[catalog.All.Format.SheetNamed(stem(name))] = append(texts, name), true
+			texts = append(texts, name)
+			sheets[catalog.All.Format.SheetNamed(stem(name))] = true
 		}
 	}
 	joined := len(texts) > 1 && len(sheets) == len(texts)

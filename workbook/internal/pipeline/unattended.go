@@ -74,7 +74,8 @@ func Failure(req Request, cause error) *Result {
 		req.Now = time.Now()
 	}
 	r := refusal(req, cause)
-	r.Unreadable, r.Report.Verdict = nil, "Nothing was calculated."
+	r.Unreadable = nil
+	r.Report.Verdict = "Nothing was calculated."
 	r.Report.Issues[0].Message = fmt.Sprintf("%s has no results: %v.", req.Files[0].Name, cause)
 	return r
 }
@@ -111,6 +112,7 @@ func noticeSheet(message string, taken []string) []xlsx.Sheet {
 	c.Paragraph(30, title, report.TitleStyle, 1)
 	c.Paragraph(0, message, xlsx.Style{Wrap: true}, 1)
 	s := c.Finish()
-	s.Name, s.Result = xlsx.FreeName(title, taken), true
+	s.Name = xlsx.FreeName(title, taken)
+	s.Result = true
 	return []xlsx.Sheet{s}
 }

@@ -23,7 +23,8 @@ func TestAnUnattendedRunAlwaysGivesAWorkbook(t *testing.T) {
 		"it panics":             {func(context.Context) { panic("boom") }, "a fault in creditsheet", false},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			req, began := Request{Files: []File{{Name: "book.xlsm", Data: xlsxtest.Host(t)}}, Budget: 10 * time.Minute}, time.Now()
+			req := Request{Files: []File{{Name: "book.xlsm", Data: xlsxtest.Host(t)}}, Budget: 10 * time.Minute}
+			began := time.Now()
 			r, err := runUnattended(t.Context(), req, func(ctx context.Context, _ Request) (*Result, error) {
 				c.work(ctx)
 				return nil, ctx.Err()
@@ -35,7 +36,8 @@ func TestAnUnattendedRunAlwaysGivesAWorkbook(t *testing.T) {
 			if err := r.Write(t.Context(), &out); err != nil {
 				t.Fatal(err)
 			}
-			if xlsxtest.Check(t, out.Bytes()); Judge(t.Context(), req, out.Bytes()).Standing != Current {
+			xlsxtest.Check(t, out.Bytes())
+			if Judge(t.Context(), req, out.Bytes()).Standing != Current {
 				t.Errorf("%s: it would be tried again and again", name)
 			}
 			time.Sleep(time.Hour) // for the work that was left behind

@@ -63,6 +63,10 @@ type Column struct {
 	Default    string // read in place of a blank, spelled as a user would type it
 	Help       string // whole sentences, under 200 characters; say what a blank means if there is no Default
 
+	// References makes this column a key to the row of another sheet that has the
+	// same value in that column. See Table.Children.
+	References *Column
+
 	// Family makes this stand for any number of columns, such as one per tenor.
 	// It is asked about each header that matches no other column, and gives that
 	// member's label. See Table.Members.

@@ -70,3 +70,6 @@ var Sheet = &schema.Sheet{
 		[]*schema.Column{ID, Obligor, Name, Sector, Rating, PD, LGD, EAD, Drawn, Undrawn, CCF, Maturity, Defaulted},
 		CapitalColumns, portfolioColumns),
 }
+
+// NameColumns are the columns by which other sheets know a facility's obligor, in the order in which they are tried.
+var NameColumns = []*schema.Column{Name, Obligor, ID}

@@ -1,12 +1,8 @@
 package book
 
 import (
-	"slices"
-
 	"creditsheet/workbook/internal/schema"
 )
-
-// The options of each Choice stand in the order of their values in package capital.
 
 func option(name string, also ...string) schema.Option { return schema.Option{Name: name, Also: also} }
 
@@ -26,28 +22,12 @@ func flag(name, help string, also ...string) *schema.Column {
 	return &schema.Column{Name: name, Also: also, Kind: schema.Flag, Help: help}
 }
 
-var (
-	corporate      = option("corporate", "corporates", "corp", "SME", "corporate SME", "SME corporate", "large corporate", "other corporate")
-	sovereign      = option("sovereign", "sovereigns", "government", "central government", "central bank")
-	bank           = option("bank", "banks", "institution", "institutions")
-	otherFinancial = option("other financial", "financial", "financial institution", "non-bank financial", "insurer")
-	regional       = option("regional government", "local authority", "local government", "RGLA")
-	publicSector   = option("public sector", "public sector entity", "PSE")
-)
-
 // The obligor and the approach.
 var (
 	AssetClass = choice("Asset class", "The regulatory class. If blank, corporate.", []string{"Exposure class", "Class", "Basel class", "IRB class", "Regulatory class"},
-		corporate, sovereign, bank,
-		option("residential mortgage", "residential mortgages", "mortgage", "mortgages", "retail mortgage", "residential", "RRE"),
-		option("QRRE", "qualifying revolving", "qualifying revolving retail", "revolving retail", "credit card"),
-		option("other retail", "retail", "retail other", "consumer", "retail SME", "SME retail"),
-		option("HVCRE", "high-volatility commercial real estate"), option("IPRE", "income-producing real estate"),
-		option("project finance", "specialised lending", "specialized lending"), option("object finance"), option("commodity finance", "commodities finance"),
-		otherFinancial, regional, publicSector, option("equity", "equities"))
+		Classes.options()...)
 	Approach = choice("Approach", "If blank: A-IRB where there is an LGD, else slotting where there is a Slot, else F-IRB.", []string{"Regulatory approach", "IRB approach", "Capital approach"},
-		option("A-IRB", "advanced", "advanced IRB"), option("F-IRB", "foundation", "foundation IRB"),
-		option("slotting", "supervisory slotting", "slotted"), option("standardised", "standardized", "SA", "STD", "standard"))
+		Approaches.options()...)
 	Group = &schema.Column{
 		Name: "Group", Also: []string{"Group ID", "Connected group", "Client group", "Parent"},
 		Help: "Connected clients, who share one turnover and one total owed for the SME rules. If blank, the Obligor.",
@@ -57,7 +37,7 @@ var (
 	Transactor     = flag("Transactor", "Yes for a QRRE facility that was repaid in full at each due date for 12 months. If blank, a revolver.")
 	Infrastructure = flag("Infrastructure", "Yes if the facility qualifies for the infrastructure supporting factor.", "Qualifying infrastructure")
 	Slot           = choice("Slot", "The supervisory category of specialised lending.", []string{"Slotting category", "Supervisory category"},
-		option("strong", "1"), option("good", "2"), option("satisfactory", "3"), option("weak", "4"), option("default", "5", "defaulted"))
+		slots.options()...)
 	ELBE       = fraction("ELBE", "The best estimate of loss on a defaulted A-IRB facility, as a share of EAD. If blank, the LGD, which leaves no capital.", "Best estimate of expected loss", "BEEL")
 	Provisions = amount("Provisions", "Specific provisions and other value adjustments.", "Provision", "Specific provisions", "Impairment", "Loss allowance")
 )
@@ -65,39 +45,30 @@ var (
 // The facility.
 var (
 	Seniority = choice("Seniority", "Sets the supervisory LGD. If blank, senior.", nil,
-		option("senior", "senior unsecured", "senior secured"), option("subordinated", "junior", "sub", "senior subordinated", "junior subordinated"), option("covered bond"))
+		Seniorities.options()...)
 	UndrawnType = choice("Undrawn type", "Sets the supervisory CCF. If blank, a commitment; outside A-IRB, a CCF in the row is then taken for the supervisory one.",
 		[]string{"Commitment type", "Off-balance-sheet type", "CCF type"},
-		option("commitment"), option("credit substitute", "guarantee issued"), option("note issuance", "NIF", "RUF", "underwriting facility"),
-		option("transaction contingent", "performance bond"), option("trade contingent"), option("trade letter of credit", "letter of credit"),
-		option("cancellable", "unconditionally cancellable", "UCC"))
+		undrawnTypes.options()...)
 	Revolving   = flag("Revolving", "No for a commitment that does not revolve: from Basel III on it may not use its own CCF. If blank, it may.")
 	Transaction = choice("Transaction kind", "Sets the maturity floor and the holding period of collateral. The last three are netting sets. If blank, a loan.", nil,
-		option("loan"), option("short-term", "daily margined", "short-term trade finance"), option("repo", "securities financing", "SFT"),
-		option("margin lending", "netted secured lending"), option("derivative", "derivatives"))
+		Transactions.options()...)
 	OriginalMaturity = &schema.Column{
 		Name: "Original maturity", Also: []string{"Original term"}, Kind: schema.Time, Range: schema.Between(0, 100),
 		Help: "The term at the outset, in years or as a tenor, for short claims on banks and short commitments. If blank, it is long.",
 	}
 )
 
-// homes is the Collateral type of real estate that is residential.
-const homes = "residential real estate"
-
 // Collateral and guarantees.
 var (
 	CollateralType = choice("Collateral type", "The kind of collateral. For several kinds, use the four columns such as Financial collateral.", nil,
-		option("financial", "cash", "financial collateral"), option("receivables"),
-		option("real estate", "property", "commercial real estate"), option("other physical", "physical"), option(homes, "residential property"), option("none", "unsecured"))
-	CollateralValue  = amount("Collateral value", "Its value before haircuts.", "Collateral amount")
-	collateralByKind = []*schema.Column{
-		amount("Financial collateral", "The value of financial collateral, beside any under Collateral value."),
-		amount("Receivables collateral", "The value of receivables pledged, beside any under Collateral value."),
-		amount("Real estate collateral", "The value of real estate pledged, beside any under Collateral value."),
-		amount("Other physical collateral", "The value of other physical collateral, beside any under Collateral value."),
-	}
-	CollateralInstrument = choice("Collateral instrument", "Sets the haircut of financial collateral. If blank, cash, or a value that is net of haircuts already.", nil,
-		schema.Options("cash", "gold", "main-index shares", "listed shares", "sovereign bond", "other bond")...)
+		append(collateralTypes.options(), option(noCollateral, "unsecured"))...)
+	CollateralValue       = amount("Collateral value", "Its value before haircuts.", "Collateral amount")
+	financialCollateral   = amount("Financial collateral", "The value of financial collateral, beside any under Collateral value.")
+	receivablesCollateral = amount("Receivables collateral", "The value of receivables pledged, beside any under Collateral value.")
+	realEstateCollateral  = amount("Real estate collateral", "The value of real estate pledged, beside any under Collateral value.")
+	physicalCollateral    = amount("Other physical collateral", "The value of other physical collateral, beside any under Collateral value.")
+	CollateralInstrument  = choice("Collateral instrument", "Sets the haircut of financial collateral. If blank, cash, or a value that is net of haircuts already.", nil,
+		instruments.options()...)
 	CollateralRating   = &schema.Column{Name: "Collateral rating", Help: "The external rating of a bond given as collateral."}
 	CollateralMaturity = &schema.Column{
 		Name: "Collateral maturity", Kind: schema.Time, Range: schema.Between(0, 100), Help: "The remaining life of a bond given as collateral. If blank, the highest haircut applies.",
@@ -107,7 +78,7 @@ var (
 	ExposureHaircut    = fraction("Exposure haircut", "By how much the exposure grows against its collateral, where securities are lent.")
 
 	Guaranteed     = amount("Guaranteed amount", "The amount under an eligible guarantee or credit derivative. That part takes the guarantor's weight, if it is lower.", "Guarantee amount")
-	GuarantorClass = choice("Guarantor class", "The guarantor's asset class.", nil, corporate, sovereign, bank, otherFinancial, regional, publicSector)
+	GuarantorClass = choice("Guarantor class", "The guarantor's asset class.", nil, guarantorClasses.options()...)
 	GuarantorPD    = &schema.Column{
 		Name: "Guarantor PD", Kind: schema.Rate, Range: schema.Fraction.ExceptMax(), Help: "The guarantor's real-world one-year PD. If blank, the guarantor takes its standardised weight.",
 	}
@@ -125,28 +96,24 @@ var (
 	}
 	Quality = choice("Standardised grade", "For the unrated: a bank's grade, a project's stage, and the kinds of corporate, retail and equity that have weights of their own.",
 		[]string{"Standardized grade", "SCRA grade", "Bank grade"},
-		option("strong A"), option("A"), option("B"), option("C"), option("pre-operational"), option("high quality"),
-		option("investment grade"), option("non-regulatory retail"), option("speculative"))
+		qualities.options()...)
 	LTV = &schema.Column{
 		Name: "LTV", Also: []string{"Loan to value", "LTV ratio"}, Kind: schema.Rate, Range: schema.Between(0, 10),
 		Help: "The loan as a share of the property's value. If blank, real-estate collateral gives it.",
 	}
 	Property = choice("Property kind", "The real estate that secures the facility. If blank: residential for a mortgage, land development for HVCRE, else commercial.", nil,
-		option("residential"), option("commercial"), option("land development", "ADC"))
+		properties.options()...)
 	IncomeProducing = flag("Income-producing", "Yes if repayment depends on the property's own cash flows.")
 	Unhedged        = flag("Unhedged currency", "Yes for an individual whose loan is in another currency than their income, and not hedged.", "Currency mismatch")
 	OutsideUK       = flag("Outside UK", "Yes for a mortgage on a home outside the UK, which the 10% risk-weight floor of UK 3.1 leaves alone.")
 )
 
 // CapitalColumns are the columns that only regulatory capital needs.
-var CapitalColumns = slices.Concat(
-	[]*schema.Column{
-		AssetClass, Approach, Turnover, LargeFinancial, Transactor, Seniority, CollateralType, CollateralValue, Slot, ELBE, Provisions, ExternalRating, LTV,
-		Group, Infrastructure, UndrawnType, Revolving, Transaction, OriginalMaturity,
-		Guaranteed, GuarantorClass, GuarantorPD, GuarantorLGD, GuarantorRating, GuarantorLarge, CreditDerivative,
-	},
-	collateralByKind,
-	[]*schema.Column{
-		CollateralInstrument, CollateralRating, CollateralMaturity, CollateralMismatch, CollateralHaircut, ExposureHaircut,
-		Quality, Property, IncomeProducing, Unhedged, OutsideUK,
-	})
+var CapitalColumns = []*schema.Column{
+	AssetClass, Approach, Turnover, LargeFinancial, Transactor, Seniority, CollateralType, CollateralValue, Slot, ELBE, Provisions, ExternalRating, LTV,
+	Group, Infrastructure, UndrawnType, Revolving, Transaction, OriginalMaturity,
+	Guaranteed, GuarantorClass, GuarantorPD, GuarantorLGD, GuarantorRating, GuarantorLarge, CreditDerivative,
+	financialCollateral, receivablesCollateral, realEstateCollateral, physicalCollateral,
+	CollateralInstrument, CollateralRating, CollateralMaturity, CollateralMismatch, CollateralHaircut, ExposureHaircut,
+	Quality, Property, IncomeProducing, Unhedged, OutsideUK,
+}

@@ -10,14 +10,11 @@ import (
 	"creditsheet/workbook/internal/schema"
 )
 
-// Regime chooses the capital rules. Its options stand in the order of capital.Regimes.
+// Regime chooses the capital rules.
 var Regime = &schema.Column{
 	Name: "Regime", Also: []string{"Capital regime", "Regulatory regime", "Framework"}, Kind: schema.Choice, Default: "Basel III",
-	Choices: []schema.Option{
-		option("Basel II", "Basel 2", "B2"), option("CRR", "CRR2", "CRR II", "UK CRR"), option("Basel III", "Basel 3", "B3", "Basel III final", "Basel IV"),
-		option("CRR3", "CRR III"), option("UK 3.1", "UK", "UK Basel 3.1", "PRA"),
-	},
-	Help: "The capital rules. They also give supervisory LGDs and CCFs where the book has none.",
+	Choices: regimes.options(),
+	Help:    "The capital rules. They also give supervisory LGDs and CCFs where the book has none.",
 }
 
 // ExchangeRates holds the setting for each currency in which a regime states thresholds.
@@ -39,9 +36,11 @@ var RuleSettings = func() (settings []*schema.Column) {
 		c := &schema.Column{Name: p.Name, Help: p.Help + ifBlank(p.Name), Kind: schema.Rate, Range: schema.Fraction}
 		switch {
 		case p.Unit == capital.Switch:
-			c.Kind, c.Range = schema.Flag, schema.Range{}
+			c.Kind = schema.Flag
+			c.Range = schema.Range{}
 		case p.Unit == capital.Number:
-			c.Kind, c.Range = schema.Number, schema.Between(0, 10).ExceptMin()
+			c.Kind = schema.Number
+			c.Range = schema.Between(0, 10).ExceptMin()
 		case strings.Contains(strings.ToLower(p.Name), "weight") || p.Value > 1:
 			c.Range = schema.Between(0, 12.5)
 		}
@@ -81,7 +80,7 @@ func Spell(p capital.Parameter) string {
 
 // ChosenRegime gives the setting Regime.
 func ChosenRegime(r *analysis.Run) capital.Regime {
-	return capital.Regimes()[slices.Index(Regime.ChoiceNames(), r.Settings.Text(Regime))]
+	return regimes.Value(r.Settings.Text(Regime))
 }
 
 // RuleOptions gives the rules that the settings choose. The valuation date and
@@ -111,7 +110,8 @@ func RuleOptions(r *analysis.Run) capital.Options {
 // ExchangeRate gives the units of the book's currency to one of the regime's.
 // If it is not known, it is 1. A book with no Currency is in the regime's.
 func ExchangeRate(r *analysis.Run, regime capital.Regime) (rate float64, known bool) {
-	currency, setting := strings.ToUpper(r.Settings.Text(analysis.Currency)), ExchangeRates[regime.Currency()]
+	currency := strings.ToUpper(r.Settings.Text(analysis.Currency))
+	setting := ExchangeRates[regime.Currency()]
 	same := map[string][]string{"EUR": {"EUR", "EURO", "EUROS", "€"}, "GBP": {"GBP", "STERLING", "£"}}[regime.Currency()]
 	if slices.Contains(same, currency) {
 		return 1, true
@@ -131,11 +131,8 @@ func NewRules(o capital.Options) *capital.Rules {
 // AssetCorrelation gives the function for a facility's Basel asset correlation at
 // a one-year PD. It follows the class, turnover and Regime, but applies no PD floor.
 func (b *Book) AssetCorrelation(r *analysis.Run) func(i int, pd float64) float64 {
-	rules, e := b.supervisor(r), new(capital.Exposure)
-	return func(i int, pd float64) float64 {
-		b.Exposure(i, e)
-		return rules.Correlation(e, pd)
-	}
+	rules := b.supervisor(r)
+	return func(i int, pd float64) float64 { return rules.Correlation(&b.Facilities[i].Terms, pd) }
 }
 
 // supervisor gives the rules from which the book takes what it lacks.

@@ -16,17 +16,14 @@ import (
 // risk-neutral source, and some facility that needs a real-world PD has none.
 func onlyMarketPDs(r *analysis.Run) bool {
 	mayBeRiskNeutral := func(source string) bool { return source == "cds" || source == "firm" }
-	if !r.Has(book.Sheet) || !r.Settings.Given(book.PDSource) || !slices.ContainsFunc(r.Settings.Texts(book.PDSource), mayBeRiskNeutral) {
+	if !r.Has(book.Sheet) || !r.Settings.Given(analysis.PDSourceOrder) || !slices.ContainsFunc(r.Settings.Texts(analysis.PDSourceOrder), mayBeRiskNeutral) {
 		return false
 	}
 	b, _ := book.Facilities.Get(r)
 	pds, _ := book.RealWorldPDs.Get(r)
-	e := new(capital.Exposure)
 	for i, origin := range pds.Origins {
-		if origin == book.NoPD {
-			if b.Exposure(i, e); needsPD(e.Approach) {
-				return true
-			}
+		if origin == book.NoPD && needsPD(b.Facilities[i].Terms.Approach) {
+			return true
 		}
 	}
 	return false
@@ -62,7 +59,8 @@ func (c *checker) errorf(row sheets.Row, column *schema.Column, format string, a
 
 // input reports whether the facility can be assessed.
 func (c *checker) input(i int, e *capital.Exposure) bool {
-	row, errors := c.a.Book.Row(i), c.run.Log.Errors()
+	row := c.a.Book.Facilities[i].Source
+	errorsBefore := c.run.Log.Errors()
 	if !c.plain && !row.Valid(book.AssetClass, book.Approach, book.Slot) {
 		return false // it is not known what the row needs
 	}
@@ -76,7 +74,7 @@ func (c *checker) input(i int, e *capital.Exposure) bool {
 		c.terms(row, e)
 		c.protection(row, e)
 	}
-	return hasPD && row.OK() && c.run.Log.Errors() == errors
+	return hasPD && row.OK() && c.run.Log.Errors() == errorsBefore
 }
 
 // loss checks for the LGD or the slot that the approach needs.
@@ -132,19 +130,21 @@ func (c *checker) protection(row sheets.Row, e *capital.Exposure) {
 		row.Warnf(book.CollateralType, "The collateral has no Collateral value, so it is not recognised. Enter its value.")
 	}
 	switch {
-	case e.Guarantee.Amount > 0 && row.Blank(book.GuarantorClass):
+	case row.NumberOr(book.Guaranteed, 0) > 0 && row.Blank(book.GuarantorClass):
 		c.errorf(row, book.GuarantorClass, "The facility has a Guaranteed amount but no Guarantor class. Enter it, with the Guarantor PD or the Guarantor rating.")
 	case row.Blank(book.Guaranteed) && row.Has(book.GuarantorClass):
 		row.Warnf(book.GuarantorClass, "The facility has a guarantor but no Guaranteed amount, so the guarantee is not recognised. Enter the amount.")
 	}
 }
 
-func (c *checker) result(i int, e *capital.Exposure, res *capital.Result) {
-	if res.Notes == 0 {
+func (c *checker) result(i int, e *capital.Exposure, legs *capital.Legs) {
+	if legs.Notes == 0 {
 		return
 	}
-	row, regime, applied := c.a.Book.Row(i), c.a.Rules.Regime(), book.ApproachName(res.Own.Approach)
-	switch notes := res.Notes; {
+	row := c.a.Book.Facilities[i].Source
+	regime := c.a.Rules.Regime()
+	applied := book.ApproachName(legs.Own.Approach)
+	switch notes := legs.Notes; {
 	case notes.Has(capital.NotSpecialised):
 		row.Warnf(book.Approach, "Slotting is for specialised lending, not for the class %s, so %s is applied. Correct the Approach or the Asset class.", book.ClassName(e.Class), applied)
 	case notes.Has(capital.NoAdvanced):
@@ -153,7 +153,7 @@ func (c *checker) result(i int, e *capital.Exposure, res *capital.Result) {
 			barred = "large corporates or financials"
 		}
 		row.Warnf(c.approachCell(row), "%s does not permit A-IRB for %s, so F-IRB is applied, with the supervisory LGD of %s. Set the Approach to F-IRB to confirm that.",
-			regime, barred, report.InPercent.Of(res.Own.LGD))
+			regime, barred, report.InPercent.Of(legs.Own.LGD))
 	case notes.Has(capital.NoIRB):
 		row.Warnf(c.approachCell(row), "%s does not permit %s for the class %s here, so the standardised approach is applied. Set the Approach to standardised to confirm that.",
 			regime, book.ApproachName(e.Approach), book.ClassName(e.Class))
@@ -163,28 +163,28 @@ func (c *checker) result(i int, e *capital.Exposure, res *capital.Result) {
 		row.Warnf(c.approachCell(row), "%s permits only slotting or the standardised approach for the class %s, so %s is applied. Set the Approach, and for slotting the Slot.",
 			regime, book.ClassName(e.Class), applied)
 	}
-	if res.Notes.Has(capital.NearPole | capital.NegativeK) {
+	if legs.Notes.Has(capital.NearPole | capital.NegativeK) {
 		row.Warnf(book.PD, "At so small a PD the maturity adjustment breaks down: it has a pole at 0.00029%%, and near it the weight leaps or turns negative. K is held between 0 and the LGD, which gives a risk weight of %s. Consider a higher PD.",
-			report.InPercent.Of(res.RiskWeight))
+			report.InPercent.Of(legs.RiskWeight))
 	}
-	if res.Notes.Has(capital.UnusualCCF) {
+	if legs.Notes.Has(capital.UnusualCCF) {
 		row.Warnf(book.CCF, "Under %s the CCF is the supervisor's, and %s has none of %s. It is used all the same. Clear it, or enter the Undrawn type.", applied, regime, report.Level(e.CCF))
 	}
-	if res.Notes.Has(capital.IneligibleCollateral) {
+	if legs.Notes.Has(capital.IneligibleCollateral) {
 		row.Warnf(book.CollateralRating, "A bond is eligible as collateral only if rated BBB- or better, or BB- for a sovereign's, so this one is not recognised. Check the Collateral rating.")
 	}
 	const noELBE = "A defaulted A-IRB facility with no ELBE takes its LGD as expected loss, and so needs no capital. Enter the ELBE."
 	switch {
-	case !res.Notes.Has(capital.NoELBE):
+	case !legs.Notes.Has(capital.NoELBE):
 	case c.a.Book.Has(book.ELBE):
 		row.Warnf(book.ELBE, noELBE)
 	case !c.noted.Has(capital.NoELBE):
 		row.Notef(nil, noELBE)
 	}
-	if res.Notes.Has(capital.NoLTV) && !c.noted.Has(capital.NoLTV) {
+	if legs.Notes.Has(capital.NoLTV) && !c.noted.Has(capital.NoLTV) {
 		row.Notef(book.LTV, "Facilities secured on property that have no LTV, this one first, take the standardised weight of an unsecured loan, or the highest for let property. Enter the LTV for the lower weights.")
 	}
-	c.noted |= res.Notes
+	c.noted |= legs.Notes
 }
 
 // approachCell is the Approach, or the cell that made it the default.

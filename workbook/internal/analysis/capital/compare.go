@@ -24,34 +24,41 @@ type outcome struct {
 	capital.Requirement
 }
 
+// add assesses a facility under the outcome's regime, and counts it.
+func (o *outcome) add(e *capital.Exposure, protection []capital.Protection) {
+	legs := o.rules.Legs(e, protection)
+	o.byClass[e.Class] += legs.RWA
+	o.totals.AddLegs(e, &legs)
+}
+
 // compare reads each facility once for all regimes. The chosen one is not assessed again.
 func (a *Assessment) compare(r *analysis.Run) (*comparison, error) {
 	c := &comparison{}
 	for _, regime := range capital.Regimes() {
-		o := outcome{rules: a.Rules, totals: a.Totals, Requirement: a.Requirement, byClass: make([]float64, len(book.AssetClass.Choices))}
+		o := outcome{rules: a.Rules, totals: a.Totals, Requirement: a.Requirement, byClass: make([]float64, len(book.Classes.Names()))}
 		if regime != a.Rules.Regime() {
-			o.rules = a.surveyed(c.options(r, regime), a.Exposure)
+			o.rules = a.surveyed(c.options(r, regime), a.terms)
 			o.totals = capital.Totals{GeneralProvisions: a.Totals.GeneralProvisions, StandardisedTier2: a.Totals.StandardisedTier2}
 		}
 		c.outcomes = append(c.outcomes, o)
 	}
 	e := new(capital.Exposure)
-	for i := range a.Facilities {
+	for i := range a.Legs {
 		if i%4096 == 0 && r.Context.Err() != nil {
 			return nil, r.Context.Err()
 		}
-		if a.Exposure(i, e); !slices.Contains(c.classes, e.Class) {
+		a.terms(i, e)
+		protection := a.Book.Facilities[i].Protection
+		if !slices.Contains(c.classes, e.Class) {
 			c.classes = append(c.classes, e.Class)
 		}
 		for k := range c.outcomes {
 			if o := &c.outcomes[k]; o.rules == a.Rules {
-				o.byClass[e.Class] += a.Facilities[i].RWA
+				o.byClass[e.Class] += a.Legs[i].RWA
 			} else if o.rules.CanAssess(e) {
-				res := o.rules.Assess(e)
-				o.byClass[e.Class] += res.RWA
-				o.totals.Add(e, &res)
+				o.add(e, protection)
 			} else {
-				c.standardise(o, e)
+				c.standardise(o, e, protection)
 			}
 		}
 	}
@@ -66,12 +73,10 @@ func (a *Assessment) compare(r *analysis.Run) (*comparison, error) {
 }
 
 // standardise counts a facility that lacks what a regime other than the chosen one would need.
-func (c *comparison) standardise(o *outcome, e *capital.Exposure) {
+func (c *comparison) standardise(o *outcome, e *capital.Exposure, protection []capital.Protection) {
 	plain := *e
 	plain.Approach = capital.Standardised
-	res := o.rules.Assess(&plain)
-	o.byClass[e.Class] += res.RWA
-	o.totals.Add(e, &res)
+	o.add(&plain, protection)
 	if caveat := "Under " + o.rules.Regime().String() + ", facilities that lack the PD or the LGD that their Approach needs take standardised weights."; !slices.Contains(c.caveats, caveat) {
 		c.caveats = append(c.caveats, caveat)
 	}
@@ -131,7 +136,8 @@ func (c *comparison) page(r *analysis.Run) report.Page {
 			chart.Series[len(chart.Series)-1].Y[k] += o.byClass[class]
 		}
 	}
-	byClass.Uniform, totals.Uniform = true, true
+	byClass.Uniform = true
+	totals.Uniform = true
 	method := "Each regime applies its own rule on which approach a class may use. Settings that change a rule hold for the chosen Regime only. "
 	if r.Settings.Given(analysis.ValuationDate) {
 		method += "Phase-ins follow the valuation date; a regime that has not begun takes the values of its first year."

@@ -10,33 +10,33 @@ import (
 )
 
 func (a *Assessment) facilityTable() report.Table {
-	f := a.Facilities
+	legs := a.Legs
 	notes := make(map[capital.Notes]string)
-	for i := range f {
-		if _, ok := notes[f[i].Notes]; !ok {
-			notes[f[i].Notes] = f[i].Notes.String()
+	for i := range legs {
+		if _, ok := notes[legs[i].Notes]; !ok {
+			notes[legs[i].Notes] = legs[i].Notes.String()
 		}
 	}
 	t := report.NewTable("Capital",
 		fmt.Sprintf("Each facility's capital under %s. PDs are real-world and for one year. The risk weight is before supporting factors and RWA after them. Notes name each floor, cap or rule that bore on the row.", a.Rules.Regime()),
-		len(f),
-		report.Text("ID", func(i int) string { return a.Book.Row(i).Text(book.ID) }),
-		report.Percent("PD used", func(i int) float64 { return report.BlankIfNaN(f[i].PD) }),
-		report.Percent("LGD used", func(i int) float64 { return report.BlankIfNaN(f[i].LGD) }),
-		report.Money("EAD", func(i int) float64 { return f[i].EAD }),
-		report.Years("Maturity used", func(i int) float64 { return report.BlankIfNaN(f[i].Maturity) }),
-		report.Percent("Correlation", func(i int) float64 { return report.BlankIfNaN(f[i].Correlation) }),
-		report.Percent("K", func(i int) float64 { return f[i].K }),
-		report.Percent("Risk weight", func(i int) float64 { return f[i].RiskWeight }),
-		report.Money("RWA", func(i int) float64 { return f[i].RWA }),
-		report.Money("EL", func(i int) float64 { return f[i].EL }))
+		len(legs),
+		report.Text("ID", func(i int) string { return a.Book.Facilities[i].ID }),
+		report.Percent("PD used", func(i int) float64 { return report.BlankIfNaN(legs[i].Own.PD) }),
+		report.Percent("LGD used", func(i int) float64 { return report.BlankIfNaN(legs[i].Own.LGD) }),
+		report.Money("EAD", func(i int) float64 { return legs[i].EAD }),
+		report.Years("Maturity used", func(i int) float64 { return report.BlankIfNaN(legs[i].Own.Maturity) }),
+		report.Percent("Correlation", func(i int) float64 { return report.BlankIfNaN(legs[i].Own.Correlation) }),
+		report.Percent("K", func(i int) float64 { return legs[i].Own.K }),
+		report.Percent("Risk weight", func(i int) float64 { return legs[i].RiskWeight }),
+		report.Money("RWA", func(i int) float64 { return legs[i].RWA }),
+		report.Money("EL", func(i int) float64 { return legs[i].EL }))
 	// A column that would say the same in every row is left out.
-	if slices.ContainsFunc(f, func(f Facility) bool { return f.Class != capital.Corporate }) {
-		t.Columns = append(t.Columns, report.Text("Asset class", func(i int) string { return book.ClassName(f[i].Class) }))
+	if slices.ContainsFunc(legs, func(l capital.Legs) bool { return l.Own.Class != capital.Corporate }) {
+		t.Columns = append(t.Columns, report.Text("Asset class", func(i int) string { return book.ClassName(legs[i].Own.Class) }))
 	}
-	if slices.ContainsFunc(f, func(f Facility) bool { return f.Approach != capital.Advanced }) {
-		t.Columns = append(t.Columns, report.Text("Approach", func(i int) string { return book.ApproachName(f[i].Approach) }))
+	if slices.ContainsFunc(legs, func(l capital.Legs) bool { return l.Own.Approach != capital.Advanced }) {
+		t.Columns = append(t.Columns, report.Text("Approach", func(i int) string { return book.ApproachName(legs[i].Own.Approach) }))
 	}
-	t.Columns = append(t.Columns, report.Text("Notes", func(i int) string { return notes[f[i].Notes] }))
+	t.Columns = append(t.Columns, report.Text("Notes", func(i int) string { return notes[legs[i].Notes] }))
 	return t
 }

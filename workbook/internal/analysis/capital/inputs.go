@@ -15,8 +15,18 @@ const inputsTable = "Capital inputs"
 // subject is a facility under the IRB formula, with all that is known of it.
 type subject struct {
 	capital.Exposure
-	result       capital.Result
+	legs         *capital.Legs
 	exchangeRate float64
+}
+
+// coveredAverage gives the mean of a figure over the guaranteed legs, weighted by their shares.
+func (s *subject) coveredAverage(figure func(*capital.Leg) float64) float64 {
+	mean := 0.0
+	for i := range s.legs.Covered {
+		leg := &s.legs.Covered[i]
+		mean += leg.Share / s.legs.Guaranteed() * figure(leg)
+	}
+	return mean
 }
 
 // input is a figure that the formula starts from and that the Capital table does not show.
@@ -45,43 +55,47 @@ func when(condition bool, x float64) float64 {
 
 func securedInput(key, name string, kind int) input {
 	return input{key: key, name: "Share secured by " + name, unit: report.InPercent, of: func(s *subject) float64 {
-		return when(s.result.Secured[kind] > 0, s.result.Secured[kind])
+		return when(s.legs.Secured[kind] > 0, s.legs.Secured[kind])
 	}}
 }
 
 var inputs = []input{
-	{key: "pdGiven", name: "PD given", unit: report.InPercent, orElse: "PD used", of: func(s *subject) float64 { return when(s.PD != s.result.Own.PD, s.PD) }},
+	{key: "pdGiven", name: "PD given", unit: report.InPercent, orElse: "PD used", of: func(s *subject) float64 { return when(s.PD != s.legs.Own.PD, s.PD) }},
 	{key: "lgdGiven", name: "LGD given", unit: report.InPercent, orElse: "LGD used", of: func(s *subject) float64 {
-		return when(s.result.Own.Approach == capital.Advanced && s.LGD != s.result.Own.LGD, s.LGD)
+		return when(s.legs.Own.Approach == capital.Advanced && s.LGD != s.legs.Own.LGD, s.LGD)
 	}},
 	{key: "addOn", name: "LGD add-on for the portfolio floor", unit: report.InPercent, of: func(s *subject) float64 {
-		return when(s.result.Notes.Has(capital.AverageLGDFloor), s.result.Own.LGD-s.LGD)
+		return when(s.legs.Notes.Has(capital.AverageLGDFloor), s.legs.Own.LGD-s.LGD)
 	}},
 	{key: "mGiven", name: "Maturity given", unit: report.InYears, orElse: "Maturity used", of: func(s *subject) float64 {
-		return when(s.result.Notes.Has(capital.MaturityFloor|capital.MaturityCap), s.Maturity)
+		return when(s.legs.Notes.Has(capital.MaturityFloor|capital.MaturityCap), s.Maturity)
 	}},
-	{key: "deal", name: book.Transaction.Name, words: book.Transaction.ChoiceNames(), of: func(s *subject) float64 { return when(s.Transaction != capital.Loan, float64(s.Transaction)) }},
+	{key: "deal", name: book.Transaction.Name, words: book.Transactions.Names(), of: func(s *subject) float64 { return when(s.Transaction != capital.Loan, float64(s.Transaction)) }},
 	{key: "sales", name: "Turnover in the regime's currency (m)", unit: report.InNumbers, usual: none, of: func(s *subject) float64 {
-		return when(s.result.Notes.Has(capital.SMECorrelation), s.Turnover/s.exchangeRate)
+		return when(s.legs.Notes.Has(capital.SMECorrelation), s.Turnover/s.exchangeRate)
 	}},
 	{key: "large", name: "Large financial", words: noOrYes, of: func(s *subject) float64 { return when(s.LargeFinancial && s.IsFinancial(), 1) }},
 	{key: "transactor", name: "Transactor", words: noOrYes, of: func(s *subject) float64 { return when(s.Transactor, 1) }},
 	{key: "abroad", name: "Outside UK", words: noOrYes, of: func(s *subject) float64 { return when(s.OutsideUK, 1) }},
-	{key: "rank", name: "Seniority", words: book.Seniority.ChoiceNames(), of: func(s *subject) float64 { return when(s.Seniority != capital.Senior, float64(s.Seniority)) }},
+	{key: "rank", name: "Seniority", words: book.Seniorities.Names(), of: func(s *subject) float64 { return when(s.Seniority != capital.Senior, float64(s.Seniority)) }},
 	securedInput("cash", "financial collateral", capital.Financial),
 	securedInput("receivables", "receivables", capital.Receivables),
 	securedInput("estate", "real estate", capital.RealEstate),
 	securedInput("physical", "other collateral", capital.OtherPhysical),
 	{key: "elbe", name: "ELBE", unit: report.InPercent, usual: none, of: func(s *subject) float64 {
-		return when(s.Defaulted && s.result.Own.Approach == capital.Advanced, s.ELBE)
+		return when(s.Defaulted && s.legs.Own.Approach == capital.Advanced, s.ELBE)
 	}},
 	{key: "support", name: "Supporting factor", unit: report.InNumbers, usual: 1, of: func(s *subject) float64 {
-		factor := s.result.SMEFactor * s.result.InfrastructureFactor
+		factor := s.legs.SMEFactor * s.legs.InfrastructureFactor
 		return when(factor != 1, factor)
 	}},
-	{key: "covered", name: "Share guaranteed", unit: report.InPercent, of: func(s *subject) float64 { return when(s.result.Guaranteed > 0, s.result.Guaranteed) }},
-	{key: "coveredWeight", name: "Guarantor's risk weight", unit: report.InPercent, of: func(s *subject) float64 { return when(s.result.Guaranteed > 0, s.result.Covered.RiskWeight) }},
-	{key: "coveredLoss", name: "Guarantor's loss rate", unit: report.InPercent, of: func(s *subject) float64 { return when(s.result.Guaranteed > 0, s.result.Covered.LossRate) }},
+	{key: "covered", name: "Share guaranteed", unit: report.InPercent, of: func(s *subject) float64 { return when(s.legs.Guaranteed() > 0, s.legs.Guaranteed()) }},
+	{key: "coveredWeight", name: "Guarantor's risk weight", unit: report.InPercent, of: func(s *subject) float64 {
+		return when(s.legs.Guaranteed() > 0, s.coveredAverage(func(l *capital.Leg) float64 { return l.RiskWeight }))
+	}},
+	{key: "coveredLoss", name: "Guarantor's loss rate", unit: report.InPercent, of: func(s *subject) float64 {
+		return when(s.legs.Guaranteed() > 0, s.coveredAverage(func(l *capital.Leg) float64 { return l.LossRate }))
+	}},
 }
 
 func (in *input) show(x float64) report.Value {
@@ -102,24 +116,26 @@ type unusualInputs struct {
 }
 
 func (a *Assessment) unusualInputs(r *analysis.Run) unusualInputs {
-	u, s := unusualInputs{values: make([][]float64, len(inputs))}, &subject{exchangeRate: 1}
+	u := unusualInputs{values: make([][]float64, len(inputs))}
+	s := &subject{exchangeRate: 1}
 	if a.Book.Has(book.Turnover) {
 		s.exchangeRate, _ = book.ExchangeRate(r, a.Rules.Regime())
 	}
 	plain := !slices.ContainsFunc(book.CapitalColumns, a.Book.Has)
-	for i := range a.Facilities {
-		if f := &a.Facilities[i]; !needsPD(f.Approach) || plain && f.Notes == 0 {
+	for i := range a.Legs {
+		if legs := &a.Legs[i]; !needsPD(legs.Own.Approach) || plain && legs.Notes == 0 {
 			continue
 		}
 		a.Exposure(i, &s.Exposure)
-		s.result = a.Rules.Assess(&s.Exposure)
+		s.legs = &a.Legs[i]
 		row := len(u.facilities)
 		for k := range inputs {
 			if x := inputs[k].of(s); !math.IsNaN(x) {
 				for len(u.values[k]) < row {
 					u.values[k] = append(u.values[k], none)
 				}
-				u.values[k], u.facilities = append(u.values[k], x), append(u.facilities[:row], int32(i))
+				u.values[k] = append(u.values[k], x)
+				u.facilities = append(u.facilities[:row], int32(i))
 			}
 		}
 	}
@@ -137,7 +153,7 @@ func (u unusualInputs) at(k, row int) float64 {
 func (u unusualInputs) table(b *book.Book) report.Table {
 	t := report.NewTable(inputsTable,
 		"What the IRB formula starts from, where the Capital sheet does not show it. Capital trace reads from here. A blank, or a facility that is not listed, has nothing unusual.",
-		len(u.facilities), report.Text("ID", func(i int) string { return b.Row(int(u.facilities[i])).Text(book.ID) }))
+		len(u.facilities), report.Text("ID", func(i int) string { return b.Facilities[u.facilities[i]].ID }))
 	for k := range inputs {
 		if u.values[k] != nil {
 			t.Columns = append(t.Columns, report.Mixed(inputs[k].name, func(i int) report.Value { return inputs[k].show(u.at(k, i)) }))

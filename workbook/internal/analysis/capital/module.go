@@ -58,7 +58,7 @@ var SampleBook string
 
 func prepare(r *analysis.Run) analysis.Calculation {
 	if !r.Asked(Keyword) && onlyMarketPDs(r) {
-		r.Log.Warnf(r.Settings.Place(book.PDSource), "Regulatory capital is left out, as some facilities have no real-world PD, and a risk-neutral one from CDS quotes or a firm with no Drift may not stand in. To get it, give each a PD, or a Rating that a Transition matrix has.")
+		r.Log.Warnf(r.Settings.Place(analysis.PDSourceOrder), "Regulatory capital is left out, as some facilities have no real-world PD, and a risk-neutral one from CDS quotes or a firm with no Drift may not stand in. To get it, give each a PD, or a Rating that a Transition matrix has.")
 		return nil
 	}
 	a, ok := Assessed.Get(r)
@@ -74,7 +74,8 @@ func (a *Assessment) Report(r *analysis.Run) error {
 	if err != nil {
 		return err
 	}
-	facilities, unusual := a.facilityTable(), a.unusualInputs(r)
+	facilities := a.facilityTable()
+	unusual := a.unusualInputs(r)
 	r.Add(a.summaryPage(r), a.breakdownPage(r), report.Page{Tables: []report.Table{facilities}}, comparison.page(r))
 	r.Add(a.tracePage(facilities, unusual)...)
 	if len(unusual.facilities) > 0 {

@@ -81,24 +81,34 @@ type subtotal struct {
 // subtotals adds facilities up by the index that key gives into labels, and leaves out labels with none.
 func (a *Assessment) subtotals(labels []string, key func(i int) int) []subtotal {
 	all := make([]subtotal, len(labels))
-	for i := range a.Facilities {
-		f, k := &a.Facilities[i], key(i)
-		all[k] = subtotal{labels[k], all[k].count + 1, all[k].ead + f.EAD, all[k].rwa + f.RWA, all[k].el + f.EL}
+	for k, label := range labels {
+		all[k].label = label
+	}
+	for i := range a.Legs {
+		s := &all[key(i)]
+		s.count++
+		s.ead += a.Legs[i].EAD
+		s.rwa += a.Legs[i].RWA
+		s.el += a.Legs[i].EL
 	}
 	return slices.DeleteFunc(all, func(s subtotal) bool { return s.count == 0 })
 }
 
 func (a *Assessment) byRating() []subtotal {
 	var labels []string
-	indexes, keys := make(map[string]int), make([]int32, len(a.Facilities))
-	for i, row := range a.Book.Rows() {
-		label := cmp.Or(row.Text(book.Rating), "Unrated")
+	indexes := make(map[string]int)
+	keys := make([]int32, len(a.Legs))
+	for i := range a.Book.Facilities {
+		label := cmp.Or(a.Book.Facilities[i].Source.Text(book.Rating), "Unrated")
 		k, ok := indexes[label]
 		if !ok {
-			if k, ok = indexes[strings.ToUpper(label)]; !ok {
-				k, labels = len(labels), append(labels, label)
+			k, ok = indexes[strings.ToUpper(label)]
+			if !ok {
+				k = len(labels)
+				labels = append(labels, label)
 			}
-			indexes[label], indexes[strings.ToUpper(label)] = k, k
+			indexes[label] = k
+			indexes[strings.ToUpper(label)] = k
 		}
 		keys[i] = int32(k)
 	}
@@ -108,12 +118,12 @@ func (a *Assessment) byRating() []subtotal {
 }
 
 func (a *Assessment) breakdownPage(r *analysis.Run) report.Page {
-	byClass := a.subtotals(book.AssetClass.ChoiceNames(), func(i int) int { return int(a.Facilities[i].Class) })
+	byClass := a.subtotals(book.Classes.Names(), func(i int) int { return int(a.Legs[i].Own.Class) })
 	page := report.Page{
 		Name: "Capital breakdown", About: "EAD, RWA, capital and expected loss by class, approach, rating and sector.",
 		Tables: []report.Table{
 			a.subtotalTable("Capital by class", "Asset class", "Capital is 8% of RWA, before the output floor. A guaranteed part counts with its borrower.", byClass),
-			a.subtotalTable("Capital by approach", "Approach", "The approach that was applied.", a.subtotals(book.Approach.ChoiceNames(), func(i int) int { return int(a.Facilities[i].Approach) })),
+			a.subtotalTable("Capital by approach", "Approach", "The approach that was applied.", a.subtotals(book.Approaches.Names(), func(i int) int { return int(a.Legs[i].Own.Approach) })),
 		},
 		Charts: []report.Chart{subtotalChart(r, "Capital by asset class", "Asset class", byClass)},
 	}
@@ -137,7 +147,7 @@ func largestFirst(all []subtotal) []subtotal {
 }
 
 func (a *Assessment) subtotalTable(name, key, about string, rows []subtotal) report.Table {
-	rows = append(slices.Clip(rows), subtotal{total, len(a.Facilities), a.Totals.EAD, a.Totals.RWA, a.Totals.EL})
+	rows = append(slices.Clip(rows), subtotal{label: total, count: len(a.Legs), ead: a.Totals.EAD, rwa: a.Totals.RWA, el: a.Totals.EL})
 	return report.NewTable(name, about, len(rows),
 		report.Text(key, func(i int) string { return rows[i].label }),
 		report.Count("Facilities", func(i int) int { return rows[i].count }),
@@ -150,17 +160,18 @@ func (a *Assessment) subtotalTable(name, key, about string, rows []subtotal) rep
 
 // subtotalChart draws the largest, and the rest as one bar. A single bar says too little for the Summary.
 func subtotalChart(r *analysis.Run, title, axis string, rows []subtotal) report.Chart {
-	const mostBars = 15
+	const maxBars = 15
 	chart := report.Chart{
 		Title: title, Kind: report.Bars, OnSummary: len(rows) > 1, Series: []report.Series{{Name: "Capital"}},
 		X: report.Axis{Title: axis}, Y: report.Axis{Title: r.InCurrency("Capital"), Unit: report.InMoney, Min: new(0.0)},
 	}
 	bars := &chart.Series[0]
 	for i, s := range largestFirst(rows) {
-		if i < mostBars {
-			chart.Categories, bars.Y = append(chart.Categories, s.label), append(bars.Y, 0)
+		if i < maxBars {
+			chart.Categories = append(chart.Categories, s.label)
+			bars.Y = append(bars.Y, 0)
 		} else {
-			chart.Categories[mostBars-1] = "All others"
+			chart.Categories[maxBars-1] = "All others"
 		}
 		bars.Y[len(bars.Y)-1] += capital.Ratio * s.rwa
 	}

@@ -44,7 +44,7 @@ type traceLine struct {
 
 // tracePage gives no page for a book that has no facility under the IRB formula.
 func (a *Assessment) tracePage(facilities report.Table, unusual unusualInputs) []report.Page {
-	first := slices.IndexFunc(a.Facilities, func(f Facility) bool { return needsPD(f.Approach) })
+	first := slices.IndexFunc(a.Legs, func(l capital.Legs) bool { return needsPD(l.Own.Approach) })
 	if first < 0 {
 		return nil
 	}
@@ -77,14 +77,16 @@ func (t *trace) add(line traceLine, v report.Value) {
 	if v.Unit == report.Nothing || math.IsNaN(v.Number) {
 		v = report.Words(notApplicable)
 	}
-	t.lines, t.values[line.key] = append(t.lines, line), v
+	t.lines = append(t.lines, line)
+	t.values[line.key] = v
 }
 
 // column gives the cells of a table's column, as a formula names them.
 func column(locate report.Locator, table report.Table, name string) (cells string, ok bool) {
 	j := slices.IndexFunc(table.Columns, func(c report.Column) bool { return c.Name == name })
 	sheet, rows := locate(table.Name)
-	rows.From.Col, rows.To.Col = max(j, 0), max(j, 0)
+	rows.From.Col = max(j, 0)
+	rows.To.Col = max(j, 0)
 	return rows.On(sheet), j >= 0
 }
 
@@ -105,11 +107,12 @@ func (t *trace) ours(locate report.Locator, name string) (string, report.Value) 
 func (t *trace) addInputs(locate report.Locator) {
 	t.lines = append(t.lines, traceLine{name: "Inputs"})
 	t.add(traceLine{key: "row", name: "Position in Capital", how: "0 if there is no such ID", formula: position(locate, t.capital)}, report.InCounts.Of(float64(t.facility+1)))
-	table, row := t.unusual.table(t.a.Book), slices.Index(t.unusual.facilities, int32(t.facility))
+	table := t.unusual.table(t.a.Book)
+	row := slices.Index(t.unusual.facilities, int32(t.facility))
 	if table.Len > 0 {
 		t.add(traceLine{key: "inputRow", name: "Position in " + inputsTable, how: "0 if it has nothing unusual", formula: position(locate, table)}, report.InCounts.Of(float64(row+1)))
 	}
-	f := &t.a.Facilities[t.facility]
+	f := &t.a.Legs[t.facility].Own
 	for _, shown := range [][3]string{{"class", "Asset class", book.ClassName(f.Class)}, {"approach", "Approach", book.ApproachName(f.Approach)}} {
 		line := traceLine{key: shown[0], name: shown[1], how: "The same for the whole book"}
 		if _, ok := t.capital.Column(line.name); ok {
@@ -122,14 +125,16 @@ func (t *trace) addInputs(locate report.Locator) {
 	t.add(traceLine{key: "ead", name: "EAD", how: "From Capital", formula: formula, format: formatOf(report.InMoney)}, ead)
 	for k := range inputs {
 		in := &inputs[k]
-		line, v := traceLine{key: in.key, name: in.name, format: formatOf(in.unit), how: "The same for the whole book"}, in.show(in.usual)
+		line := traceLine{key: in.key, name: in.name, format: formatOf(in.unit), how: "The same for the whole book"}
+		v := in.show(in.usual)
 		usual := strconv.FormatFloat(in.usual, 'g', -1, 64)
 		if v.Unit <= report.InWords {
 			usual = strconv.Quote(cmp.Or(v.Text, notApplicable))
 		}
 		if in.orElse != "" {
 			usual, v = t.ours(locate, in.orElse)
-			line.formula, line.how = usual, "From Capital"
+			line.formula = usual
+			line.how = "From Capital"
 		}
 		if cells, ok := column(locate, table, in.name); ok {
 			line.formula = fmt.Sprintf(`IF({inputRow}=0,%s,IF(INDEX(%s,{inputRow})="",%[1]s,INDEX(%[2]s,{inputRow})))`, usual, cells)
@@ -160,7 +165,8 @@ func (t *trace) addSteps() {
 	const outside = `AND({approach}<>"A-IRB",{approach}<>"F-IRB")`
 	t.lines = append(t.lines, traceLine{name: "Calculation"})
 	for _, s := range steps {
-		formula, v := s.formula, report.Value{}
+		formula := s.formula
+		v := report.Value{}
 		if s.unless.holds == nil || !s.unless.holds(t.values) {
 			v = s.unit.Of(s.value(t.values))
 		}
@@ -207,7 +213,8 @@ func (t *trace) sheet(locate report.Locator) xlsx.Sheet {
 	ids, _ := column(locate, t.capital, "ID")
 	page.Sheet.Prompts = []xlsx.Prompt{{At: xlsx.Block(idRow, 1, 1, 1), Title: "ID", Help: "Pick a facility, or type its ID.", ChoicesFrom: ids}}
 	entry := report.FigureStyle("@")
-	entry.Fill, entry.Bold = "FFF3B0", true
+	entry.Fill = "FFF3B0"
+	entry.Bold = true
 	page.Line(20, text("Facility", report.SectionStyle), text(t.a.Book.Row(t.facility).Text(book.ID), entry), report.Span{
 		Value: report.Words(verdict), Style: report.SectionStyle, Cols: cols - 2,
 		Formula: resolve(fmt.Sprintf(`IF({row}=0,"There is no facility with this ID.",IF(ISNUMBER({rwa}),IF(COUNTIF(D%d:D%d,%q)=0,%q,%q),"Its weight comes from a table, not from the IRB formula: see Capital rules."))`,
@@ -217,7 +224,8 @@ func (t *trace) sheet(locate report.Locator) xlsx.Sheet {
 	right := report.HeaderStyle
 	right.Align = "right"
 	page.Line(20, text("Step", report.HeaderStyle), text("Live value", right), text("Our figure", right), text("Check", report.HeaderStyle), text("How", report.HeaderStyle))
-	page.Sheet.Frozen.Row, page.Sheet.Print.Portrait = firstLine, true
+	page.Sheet.Frozen.Row = firstLine
+	page.Sheet.Print.Portrait = true
 	for _, line := range t.lines {
 		t.write(page, line, locate, resolve)
 	}
@@ -235,13 +243,19 @@ func (t *trace) write(page *report.Canvas, line traceLine, locate report.Locator
 		page.Paragraph(18, line.name, report.SectionStyle, len(page.Sheet.Columns))
 		return
 	}
-	name, figure, how := report.BodyStyle, report.FigureStyle(line.format), report.BodyStyle
-	name.Bold, figure.Bold, how.Wrap = line.ours != "", line.ours != "", true
+	name := report.BodyStyle
+	figure := report.FigureStyle(line.format)
+	how := report.BodyStyle
+	name.Bold = line.ours != ""
+	figure.Bold = line.ours != ""
+	how.Wrap = true
 	live := report.Span{Value: t.values[line.key], Style: figure, Formula: resolve(line.formula)}
-	ours, verdict := report.Span{Style: figure}, report.Span{Style: report.BodyStyle}
+	ours := report.Span{Style: figure}
+	verdict := report.Span{Style: report.BodyStyle}
 	if line.ours != "" {
 		formula, v := t.ours(locate, line.ours)
-		ours.Formula, ours.Value = resolve(formula), cmp.Or(v, report.Words(notApplicable))
+		ours.Formula = resolve(formula)
+		ours.Value = cmp.Or(v, report.Words(notApplicable))
 		verdict.Value = report.Words(cmp.Or(check(live.Value, v), notApplicable))
 		verdict.Formula = fmt.Sprintf(`IF(ISERROR(B%d),%[2]q,IF(ISNUMBER(B%[1]d),IF(ABS(B%[1]d-N(C%[1]d))<=%[3]G*ABS(N(C%[1]d))+1E-12,%[4]q,%[2]q),"n/a"))`, page.Row+1, differs, tolerance, agrees)
 	}

@@ -48,7 +48,8 @@ func TestLibreOfficeRecalculatesTheTraceOfEveryFacility(t *testing.T) {
 		analysistest.Result
 		ids []string
 	}
-	in, out := t.TempDir(), t.TempDir()
+	in := t.TempDir()
+	out := t.TempDir()
 	args := []string{"-env:UserInstallation=file://" + filepath.ToSlash(t.TempDir()), "--headless", "--convert-to", "xlsx", "--outdir", out}
 	books := make(map[string]workbook)
 	const plain = "ID,PD,LGD,EAD\na,0.01,0.45,100\nb,0.2,0.3,5"
@@ -60,7 +61,8 @@ func TestLibreOfficeRecalculatesTheTraceOfEveryFacility(t *testing.T) {
 				b.ids = append(b.ids, id.Text)
 			}
 			saveTraces(t, b.Result, filepath.Join(in, name), b.ids, false)
-			books[name], args = b, append(args, filepath.Join(in, name))
+			books[name] = b
+			args = append(args, filepath.Join(in, name))
 		}
 	}
 	saveTraces(t, run(t, plain), filepath.Join(in, "wrong.xlsx"), []string{"a", "z"}, true)

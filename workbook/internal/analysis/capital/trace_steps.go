@@ -145,7 +145,8 @@ var steps = []step{
 	{"sme", "SME reduction", "0.04 at the least turnover, falling to 0 at the limit", report.InPercent, ifDefaulted,
 		`IF(ISNUMBER({sales}),0.04*(1-(MIN(MAX({sales},{smeLeast}),{smeMost})-{smeLeast})/({smeMost}-{smeLeast})),0)`,
 		func(c cells) float64 {
-			least, most := c.of("smeLeast"), c.of("smeMost")
+			least := c.of("smeLeast")
+			most := c.of("smeMost")
 			return either(math.IsNaN(c.of("sales")), 0, 0.04*(1-(min(max(c.of("sales"), least), most)-least)/(most-least)))
 		}, ""},
 	{"r", "Correlation, R", "That of the class less the SME reduction, times the multiplier of a large financial", report.InPercent, ifDefaulted,

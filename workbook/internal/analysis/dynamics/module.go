@@ -14,7 +14,7 @@ import (
 var Module = join(jumps.Module, bubbles.Module, largepools.Module, static.Module, contagion.Module)
 
 func join(parts ...analysis.Module) analysis.Module {
-	var all analysis.Module
+	all := analysis.Module{PDSources: firmPDSources}
 	for _, m := range parts {
 		all.Sheets, all.Analyses = append(all.Sheets, m.Sheets...), append(all.Analyses, m.Analyses...)
 		all.Templates, all.Samples = append(all.Templates, m.Templates...), append(all.Samples, m.Samples...)

@@ -4,7 +4,6 @@ package estimation
 
 import (
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/estimation/defaults"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/ratings"
@@ -15,8 +14,9 @@ const keyword = "estimation"
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:   []*schema.Sheet{defaults.Sheet, returnsSheet, membersSheet, marketSheet, backtestSheet},
-	Settings: []*schema.Column{CorrelationSource, defaults.Significance},
+	Sheets:    []*schema.Sheet{defaults.Sheet, returnsSheet, membersSheet, marketSheet, backtestSheet},
+	Settings:  []*schema.Column{CorrelationSource, defaults.Significance},
+	PDSources: []analysis.PDSource{historyPDs},
 	Analyses: []*analysis.Analysis{
 		defaults.Fits,
 		defaults.Backtest,
@@ -65,7 +65,7 @@ var Module = analysis.Module{
 }
 
 var (
-	feedSettings   = []*schema.Column{analysis.ValuationDate, analysis.Currency, book.PDSource, ratings.MatrixSource, CorrelationSource}
+	feedSettings   = []*schema.Column{analysis.ValuationDate, analysis.Currency, analysis.PDSourceOrder, ratings.MatrixSource, CorrelationSource}
 	testSettings   = []*schema.Column{defaults.Significance}
 	marketSettings = []*schema.Column{analysis.ValuationDate, market.RiskFreeRate}
 )

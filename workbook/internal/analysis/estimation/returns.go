@@ -158,7 +158,7 @@ func bookSectors(r *analysis.Run) map[string]string {
 	sectors := make(map[string]string)
 	if t := r.Table(book.Sheet); t != nil && t.Has(book.Sector) {
 		for _, row := range t.Rows() {
-			for _, c := range []*schema.Column{book.Name, book.Obligor, book.ID} {
+			for _, c := range book.NameColumns {
 				if key := spelling.NameKey(row.Text(c)); sectors[key] == "" {
 					sectors[key] = row.Text(book.Sector)
 				}

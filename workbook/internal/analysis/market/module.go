@@ -11,8 +11,9 @@ import (
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:   []*schema.Sheet{QuotesSheet, BondsSheet, curveSheet, intensitiesSheet},
-	Settings: slices.Concat([]*schema.Column{RiskFreeRate}, curveSettings, []*schema.Column{DefaultTiming}, fitSettings),
+	Sheets:    []*schema.Sheet{QuotesSheet, BondsSheet, curveSheet, intensitiesSheet},
+	Settings:  slices.Concat([]*schema.Column{RiskFreeRate}, curveSettings, []*schema.Column{DefaultTiming}, fitSettings),
+	PDSources: []analysis.PDSource{curvePDs},
 	Analyses: []*analysis.Analysis{
 		{Keyword: "cds", Title: "credit curves", On: []*schema.Sheet{QuotesSheet, BondsSheet}, Prepare: prepareCreditCurves},
 		{Keyword: "cds", Title: "discount curve", On: []*schema.Sheet{curveSheet}, Prepare: prepareDiscountCurve},

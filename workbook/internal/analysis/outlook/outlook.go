@@ -22,18 +22,19 @@ var Module = analysis.Module{Analyses: []*analysis.Analysis{{
 
 func prepare(r *analysis.Run) analysis.Calculation {
 	b, okBook := book.Facilities.Get(r)
-	g, okGrades := book.Grades.Get(r)
+	g, okGrades := ratings.Grades.Get(r)
 	if !okBook || !okGrades {
 		return nil
 	}
 	labels := g.States()
 	now, unrated := make([]float64, len(labels)), 0.0
-	for i, f := range b.Facilities {
+	for i := range b.Facilities {
+		f := &b.Facilities[i]
 		if g.State[i] >= 0 {
 			now[g.State[i]] += f.EAD
 			continue
 		}
-		if unrated += f.EAD; g.State[i] == book.OffScale && !b.Row(i).Blank(book.PD) {
+		if unrated += f.EAD; g.State[i] == ratings.OffScale && !b.Row(i).Blank(book.PD) {
 			b.Row(i).Warnf(book.Rating, `The Rating "%s" is not in the transition matrix, so the outlook counts the facility as unrated. Correct it.`, b.Row(i).Text(book.Rating))
 		}
 	}

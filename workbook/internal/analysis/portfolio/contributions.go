@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"creditsheet/calc/capital"
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/grade"
@@ -21,7 +22,8 @@ type partition struct {
 
 func (in *input) bySector() partition {
 	p := partition{in.book.Sectors, make([]int32, in.book.Len())}
-	for i, f := range in.book.Facilities {
+	for i := range in.book.Facilities {
+		f := &in.book.Facilities[i]
 		p.parts[i] = f.Sector
 	}
 	return p
@@ -52,7 +54,8 @@ func (w *work) partitions() [][]int32 {
 	all := [][]int32{w.sectors.parts, w.ratings.parts}
 	if w.book.Obligors < w.book.Len() {
 		obligors := make([]int32, w.book.Len())
-		for i, f := range w.book.Facilities {
+		for i := range w.book.Facilities {
+			f := &w.book.Facilities[i]
 			obligors[i] = f.Obligor
 		}
 		all = append(all, obligors)
@@ -69,13 +72,14 @@ type rollUp struct {
 // rollUp adds up by parts, which are the facilities themselves if nil.
 func (w *work) rollUp(parts []int32, risk []portfolio.Contribution) rollUp {
 	u := rollUp{risk, make([]float64, len(risk)), make([]float64, len(risk)), make([]float64, len(risk))}
-	for i, f := range w.book.Facilities {
+	for i := range w.book.Facilities {
+		f := &w.book.Facilities[i]
 		k := i
 		if parts != nil {
 			k = int(parts[i])
 		}
 		if u.ead[k], u.loss[k] = u.ead[k]+f.EAD, u.loss[k]+f.EAD*f.LGD; w.capital != nil {
-			u.capital[k] += w.capital.Facilities[i].Capital()
+			u.capital[k] += capital.Ratio * w.capital.Legs[i].RWA
 		}
 	}
 	return u
@@ -174,7 +178,7 @@ func (w *work) contributionPages() []report.Page {
 	}
 	pages := []report.Page{breakdown, w.concentrationPage(obligors, sectors), {Tables: []report.Table{w.contributionTable("Contributions",
 		"Each facility's "+what+" The SD and ES contributions add up to the simulated SD and ES; the ES contribution is the facility's mean loss in the tail.",
-		"ID", func(i int) string { return w.book.Row(i).Text(book.ID) }, facilities, indexes(w.book.Len()))}}}
+		"ID", func(i int) string { return w.book.Facilities[i].ID }, facilities, indexes(w.book.Len()))}}}
 	if len(parts) > 2 {
 		pages = append(pages, report.Page{Tables: []report.Table{w.contributionTable("Contributions by obligor", "Each obligor's "+what, "Obligor", w.obligorName, obligors, ranked)}})
 	}

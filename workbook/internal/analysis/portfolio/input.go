@@ -82,12 +82,12 @@ func (in *input) readFacilities(requirePDs bool) {
 	in.model.Facilities = make([]portfolio.Facility, b.Len())
 	var supervisory, defaulted []int
 	for i, row := range b.Rows() {
-		f := b.Facilities[i]
+		f := &b.Facilities[i]
 		in.model.Facilities[i] = portfolio.Facility{Obligor: int(f.Obligor), PD: in.pds.Values[i], EAD: f.EAD, LGD: f.LGD}
 		if requirePDs {
 			in.pds.Require(in.Run, i)
 		}
-		if f.Defaulted {
+		if f.Terms.Defaulted {
 			defaulted = append(defaulted, i)
 		}
 		switch {

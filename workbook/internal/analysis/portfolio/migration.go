@@ -12,6 +12,7 @@ import (
 
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
@@ -46,7 +47,7 @@ func tenorInYears(header string) (string, bool) {
 
 // migration is the book's ratings and its values at the horizon.
 type migration struct {
-	book.Graded
+	ratings.Graded
 	rows   [][]float64 // by rating, the probabilities over the horizon; the last is that of default
 	values [][]float64 // by facility and state
 	means  []float64   // by facility
@@ -55,7 +56,7 @@ type migration struct {
 // readMigration gives each facility its Migration. It returns nil after an error, or if the book is not fit to use.
 func (in *input) readMigration(fit bool) *migration {
 	errors := in.Log.Errors()
-	g, ok := book.Grades.Get(in.Run)
+	g, ok := ratings.Grades.Get(in.Run)
 	if ok && len(g.Scale) == 0 {
 		in.Settings.Errorf(lossMode, "Migration mode needs a Transition matrix sheet. Add it, or set Loss mode to default.")
 	}
@@ -130,7 +131,7 @@ func (m *migration) set(i int, f *portfolio.Facility, probabilities []float64) {
 }
 
 // readBonds checks each facility's rating and coupon, and gives its maturity.
-func (in *input) readBonds(g book.Graded) []float64 {
+func (in *input) readBonds(g ratings.Graded) []float64 {
 	b := in.book
 	if !b.Has(book.Rating) {
 		in.Log.Errorf(b.Header(nil), "Migration mode needs a column Rating. Add it, or set Loss mode to default.")
@@ -147,7 +148,7 @@ func (in *input) readBonds(g book.Graded) []float64 {
 		if maturities[i] = max(in.Years(row, book.Maturity), 0); maturities[i] > 100 {
 			in.Log.Errorf(row.Place(book.Maturity), "The Maturity is more than 100 years away. Correct it.")
 		}
-		if b.Has(book.Coupon) && row.Blank(book.Coupon) && !b.Facilities[i].Defaulted {
+		if b.Has(book.Coupon) && row.Blank(book.Coupon) && !b.Facilities[i].Terms.Defaulted {
 			row.Warnf(book.Coupon, "The facility has no Coupon, so it is valued as if it paid no interest. Enter it, as 0 if that is so.")
 		}
 	}
@@ -223,7 +224,7 @@ func (m *migration) pages(in *input) []report.Page {
 	states := m.States()
 	values := report.NewTable("Horizon values",
 		"Each facility's value at the horizon in every rating: the payments up to then, and the later ones discounted on that rating's forward curve. In default it is the mean recovery. Mean and SD are of the facility on its own.",
-		len(m.values), report.Text("ID", func(i int) string { return in.book.Row(i).Text(book.ID) }))
+		len(m.values), report.Text("ID", func(i int) string { return in.book.Facilities[i].ID }))
 	for k, label := range states {
 		values.Columns = append(values.Columns, report.Money(label, func(i int) float64 { return m.values[i][k] }))
 	}

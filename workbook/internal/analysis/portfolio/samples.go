@@ -8,13 +8,12 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/schema"
 )
 
 var (
-	commonSettings    = []*schema.Column{analysis.Currency, analysis.ConfidenceLevels, analysis.Scenarios, analysis.Seed, book.PDSource}
+	commonSettings    = []*schema.Column{analysis.Currency, analysis.ConfidenceLevels, analysis.Scenarios, analysis.Seed, analysis.PDSourceOrder}
 	defaultSettings   = slices.Concat(commonSettings, slices.DeleteFunc(slices.Clone(Settings), func(c *schema.Column) bool { return c == lossMode }))
 	migrationSettings = slices.Concat([]*schema.Column{analysis.ValuationDate}, commonSettings, []*schema.Column{
 		horizon, lossMode, copulaFamily, degreesOfFreedom, claytonTheta, assetCorrelation, sectorCorrelation, lgdCorrelation, importanceSampling, compareCopulas,

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/sheets"
@@ -155,7 +155,7 @@ func meansAll(label string) bool { return label == "*" || strings.EqualFold(labe
 // ratingsLike marks the book's ratings that are this one in any agency's spelling.
 // A grade of the transition matrix also covers the finer ratings that are read as it.
 func (s *stress) ratingsLike(label string) []bool {
-	g, _ := book.Grades.Get(s.Run)
+	g, _ := ratings.Grades.Get(s.Run)
 	state, isGrade, _ := g.Scale.Find(label)
 	like := make([]bool, len(s.ratings.labels))
 	for k, rating := range s.ratings.labels {

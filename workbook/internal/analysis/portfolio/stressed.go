@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"creditsheet/calc/portfolio"
-	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/report"
 )
@@ -23,7 +23,7 @@ type ladder struct {
 // book's ratings, in the order of their mean PDs.
 func (s *stress) newLadder() *ladder {
 	l := &ladder{}
-	if g, ok := book.Grades.Get(s.Run); ok && len(g.Scale) > 0 {
+	if g, ok := ratings.Grades.Get(s.Run); ok && len(g.Scale) > 0 {
 		over, ok := g.Over(s.Run, s.horizon)
 		for k := 0; ok && k < len(g.Scale); k++ {
 			l.oneYear, l.horizon = append(l.oneYear, g.Matrix.PD(k)), append(l.horizon, over.PD(k))
@@ -35,7 +35,7 @@ func (s *stress) newLadder() *ladder {
 	sums := make([]struct{ count, oneYear, horizon float64 }, len(s.ratings.labels))
 	var order []int32
 	for i, k := range s.ratings.parts {
-		if label := s.ratings.labels[k]; label != "" && !grade.IsWithdrawn(label) && !s.book.Facilities[i].Defaulted {
+		if label := s.ratings.labels[k]; label != "" && !grade.IsWithdrawn(label) && !s.book.Facilities[i].Terms.Defaulted {
 			if sums[k].count++; sums[k].count == 1 {
 				order = append(order, k)
 			}
@@ -50,7 +50,7 @@ func (s *stress) newLadder() *ladder {
 		l.oneYear, l.horizon = append(l.oneYear, sums[k].oneYear/sums[k].count), append(l.horizon, sums[k].horizon/sums[k].count)
 	}
 	for i, k := range s.ratings.parts {
-		if l.steps = append(l.steps, slices.Index(order, k)); s.book.Facilities[i].Defaulted {
+		if l.steps = append(l.steps, slices.Index(order, k)); s.book.Facilities[i].Terms.Defaulted {
 			l.steps[i] = len(order)
 		}
 	}
@@ -69,7 +69,7 @@ func (l *ladder) move(facility int, c change) (from, to int) {
 // movedPD gives a PD after Notches and the multiplier, which may exceed 1. A PD
 // that is not the grade's own moves in proportion to it.
 func (s *stress) movedPD(facility int, c change, pd float64, oneYear bool) float64 {
-	if s.book.Facilities[facility].Defaulted {
+	if s.book.Facilities[facility].Terms.Defaulted {
 		return pd
 	}
 	if c.notches != 0 {

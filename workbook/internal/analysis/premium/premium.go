@@ -12,7 +12,6 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
-	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/sheets"
 )
 
@@ -39,7 +38,7 @@ func (n name) expectedLoss() float64 { return -math.Log1p(-n.realWorld) * (1 - n
 
 // curveOf gives the curve that goes by a facility's Name, Obligor or ID, or nil.
 func curveOf(r *analysis.Run, row sheets.Row) *market.CreditCurve {
-	for _, c := range []*schema.Column{book.Name, book.Obligor, book.ID} {
+	for _, c := range book.NameColumns {
 		if !row.Has(c) {
 			continue
 		} else if curve, quoted := market.FindCurve(r, row.Text(c)); quoted {

@@ -1,8 +1,10 @@
-package book
+package ratings
 
 import (
+	"math"
+
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/ratings"
+	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/spelling"
@@ -16,31 +18,35 @@ const (
 
 // Graded is the book placed on the transition matrix.
 type Graded struct {
-	ratings.Chain
+	Chain
 	State []int // by facility: a state of the matrix (the last if defaulted), Unrated or OffScale
 }
 
 // Grades matches each Rating to the matrix. It is not fit to use if the matrix is in error.
 var Grades = analysis.NewShared(func(r *analysis.Run) (Graded, bool) {
-	b, _ := Facilities.Get(r)
-	chain, ok := ratings.Transitions.Get(r)
-	g := Graded{chain, make([]int, len(b.Facilities))}
+	b, _ := book.Facilities.Get(r)
+	chain, ok := Transitions.Get(r)
+	g := Graded{Chain: chain, State: make([]int, len(b.Facilities))}
 	states := make(map[string]int)
 	var coarsened []string
 	var first issue.Place
-	for i, f := range b.Facilities {
-		label := b.Row(i).Text(Rating)
+	for i := range b.Facilities {
+		f := &b.Facilities[i]
+		label := f.Source.Text(book.Rating)
 		state, seen := states[label]
 		if !seen {
 			var exact bool
-			if state, exact = stateOf(chain.Scale, label); state >= 0 && !exact {
-				if coarsened = append(coarsened, label+" as "+chain.Scale[state]); len(coarsened) == 1 {
-					first = b.Row(i).Place(Rating)
+			state, exact = stateOf(chain.Scale, label)
+			if state >= 0 && !exact {
+				coarsened = append(coarsened, label+" as "+chain.Scale[state])
+				if len(coarsened) == 1 {
+					first = f.Source.Place(book.Rating)
 				}
 			}
 			states[label] = state
 		}
-		if g.State[i] = state; f.Defaulted && len(chain.Scale) > 0 {
+		g.State[i] = state
+		if f.Terms.Defaulted && len(chain.Scale) > 0 {
 			g.State[i] = len(chain.Scale)
 		}
 	}
@@ -58,4 +64,29 @@ func stateOf(scale grade.Scale, label string) (state int, exact bool) {
 		return state, exact
 	}
 	return OffScale, true
+}
+
+// matrixPDs gives a facility the PD of its Rating in the transition matrix.
+var matrixPDs = analysis.PDSource{Keyword: "rating", Also: []string{"ratings", "matrix"}, Rank: 2, Label: "the rating", Open: openMatrixPDs}
+
+func openMatrixPDs(r *analysis.Run, horizon float64) (analysis.PDFinder, bool) {
+	b, _ := book.Facilities.Get(r)
+	if !b.Has(book.Rating) {
+		return analysis.NoPDs, true
+	}
+	graded, ok := Grades.Get(r)
+	if !ok || len(graded.Scale) == 0 {
+		return analysis.NoPDs, ok
+	}
+	matrix, ok := graded.Over(r, horizon)
+	return func(i int) float64 {
+		row := b.Facilities[i].Source
+		if graded.State[i] == OffScale && row.Blank(book.PD) {
+			row.Errorf(book.Rating, `The Rating "%s" is not in the transition matrix, which has %s. Correct it, or give the row a PD.`, row.Text(book.Rating), spelling.SomeWords(graded.Scale))
+		}
+		if graded.State[i] < 0 {
+			return math.NaN()
+		}
+		return matrix.PD(graded.State[i])
+	}, ok
 }

@@ -38,35 +38,38 @@ func newPreparer(r *analysis.Run, a *assessed.Assessment) *preparer {
 	p := &preparer{run: r, a: a, kinds: kinds(r), inflows: make(map[int]forms.Place), gradeNames: make(map[string]string), gradeOfPD: make(map[float64]string)}
 	p.layout = forms.Layout{CRR3: regime >= capital.BaselIII, UK: regime == capital.UK31}
 	if slices.Contains(p.kinds, forms.COREP) {
-		p.layout.Memo, p.layout.DaysInYear = p.layout.CRR3 && r.Settings.Flag(memoSheets), r.Settings.Number(daysInYear)
+		p.layout.Memo = p.layout.CRR3 && r.Settings.Flag(memoSheets)
+		p.layout.DaysInYear = r.Settings.Number(daysInYear)
 	}
 	p.bandFloored = r.Settings.Flag(flooredBands) || r.Settings.Blank(flooredBands) && !p.layout.UK
-	p.builder, p.leftOut = forms.NewBuilder(p.layout, p.kinds...), make([]forms.Reported, len(p.kinds))
+	p.builder = forms.NewBuilder(p.layout, p.kinds...)
+	p.leftOut = make([]forms.Reported, len(p.kinds))
 	if basel := regime == capital.BaselII || regime == capital.BaselIII; basel && p.kinds[0] != forms.BaselCR6 {
 		r.Log.Warnf(r.Settings.Place(book.Regime), "%s is a European return, but its figures here follow %s. For a filing, set Regime to CRR, CRR3 or UK 3.1.", p.kinds[0].Title(), regime)
 	}
 	return p
 }
 
-// mostGrades bounds the rows of C 08.02 that a book without ratings gets.
-const mostGrades = 200
+// maxGrades bounds the rows of C 08.02 that a book without ratings gets.
+const maxGrades = 200
 
 // chooseGrades makes each PD of an unrated facility a grade, unless there are too many.
 func (p *preparer) chooseGrades() {
 	p.unnamed = func(pd float64) forms.Grade { return forms.Grade{PD: pd} }
 	unrated := make(map[float64]bool)
-	for i, f := range p.a.Facilities {
+	for i := range p.a.Legs {
+		f := &p.a.Legs[i].Own
 		switch label := p.rating(i); {
 		case math.IsNaN(f.PD):
-		case label == "" && len(unrated) <= mostGrades:
+		case label == "" && len(unrated) <= maxGrades:
 			unrated[f.PD] = true
-		case label != "" && len(p.gradeOfPD) <= mostGrades:
+		case label != "" && len(p.gradeOfPD) <= maxGrades:
 			p.gradeOfPD[f.PD] = cmp.Or(p.gradeOfPD[f.PD], label)
 		}
 	}
-	if len(unrated) > mostGrades {
+	if len(unrated) > maxGrades {
 		p.unnamed = forms.RangeGrades()
-		p.run.Log.Notef(p.a.Book.Header(book.PD), "The facilities with no Rating have over %d different PDs, so C 08.02 pools them by the PD ranges of C 08.03. Give each a Rating to report your own grades.", mostGrades)
+		p.run.Log.Notef(p.a.Book.Header(book.PD), "The facilities with no Rating have over %d different PDs, so C 08.02 pools them by the PD ranges of C 08.03. Give each a Rating to report your own grades.", maxGrades)
 	}
 }
 
@@ -75,10 +78,12 @@ func (p *preparer) rating(i int) string {
 	label := p.a.Book.Row(i).Text(book.Rating)
 	name, seen := p.gradeNames[label]
 	if !seen {
-		if name, seen = p.gradeNames[strings.ToUpper(label)]; !seen && !grade.IsWithdrawn(label) {
+		name, seen = p.gradeNames[strings.ToUpper(label)]
+		if !seen && !grade.IsWithdrawn(label) {
 			name = label
 		}
-		p.gradeNames[label], p.gradeNames[strings.ToUpper(label)] = name, name
+		p.gradeNames[label] = name
+		p.gradeNames[strings.ToUpper(label)] = name
 	}
 	return name
 }
@@ -86,7 +91,8 @@ func (p *preparer) rating(i int) string {
 // addUp takes the facilities obligor by obligor, as the forms count those.
 func (p *preparer) addUp() error {
 	b := p.a.Book
-	if p.unnamed = func(float64) forms.Grade { return forms.Grade{} }; slices.Contains(p.kinds, forms.COREP) {
+	p.unnamed = func(float64) forms.Grade { return forms.Grade{} }
+	if slices.Contains(p.kinds, forms.COREP) {
 		p.chooseGrades()
 	}
 	order := make([]int32, b.Len())
@@ -97,16 +103,20 @@ func (p *preparer) addUp() error {
 		return cmp.Or(cmp.Compare(b.Facilities[i].Obligor, b.Facilities[j].Obligor), cmp.Compare(i, j))
 	})
 	p.places = make([]forms.Place, b.Len())
-	e, own, covered := new(capital.Exposure), new(forms.Position), new(forms.Position)
+	e := new(capital.Exposure)
+	own := new(forms.Position)
+	covered := new(forms.Position)
 	for n, i := range order {
 		if n%4096 == 0 && p.run.Context.Err() != nil {
 			return p.run.Context.Err()
 		}
 		p.a.Exposure(int(i), e)
-		res := p.a.Rules.Assess(e)
-		p.position(int(i), e, &res, own)
-		if p.places[i] = p.add(own); res.Guaranteed > 0 {
-			p.inflow(e, &res, own, covered)
+		legs := &p.a.Legs[i]
+		p.position(int(i), e, legs, own)
+		p.places[i] = p.add(own)
+		for k := range legs.Covered {
+			leg := &legs.Covered[k]
+			p.inflow(leg, &b.Facilities[i].Protection[leg.Provider].Guarantee, own, covered)
 			p.inflows[int(i)] = p.add(covered)
 		}
 	}
@@ -117,7 +127,9 @@ func (p *preparer) add(position *forms.Position) (place forms.Place) {
 	standardised := position.Approach == capital.Standardised
 	for k, kind := range p.kinds {
 		if out := &p.leftOut[k]; standardised || !kind.Takes(position) {
-			out.EAD, out.RWA, out.EL = out.EAD+position.EAD, out.RWA+position.RWA(), out.EL+position.LossRate*position.EAD
+			out.EAD = out.EAD + position.EAD
+			out.RWA = out.RWA + position.RWA()
+			out.EL = out.EL + position.LossRate*position.EAD
 		}
 	}
 	if standardised {
@@ -130,25 +142,27 @@ func (p *preparer) add(position *forms.Position) (place forms.Place) {
 }
 
 // position describes the part of a facility that stays with its obligor.
-func (p *preparer) position(i int, e *capital.Exposure, res *capital.Result, to *forms.Position) {
+func (p *preparer) position(i int, e *capital.Exposure, legs *capital.Legs, to *forms.Position) {
 	rules := p.a.Rules
 	*to = forms.Position{
-		Part: res.Own, Obligor: int(p.a.Book.Facilities[i].Obligor), BandPD: res.Own.PD, Share: 1 - res.Guaranteed,
-		SMEFactor: res.SMEFactor, InfrastructureFactor: res.InfrastructureFactor, Provisions: e.Provisions, Secured: res.Secured,
+		Part: legs.Own.Part, Obligor: int(p.a.Book.Facilities[i].Obligor), BandPD: legs.Own.PD, Share: legs.Own.Share,
+		SMEFactor: legs.SMEFactor, InfrastructureFactor: legs.InfrastructureFactor, Provisions: e.Provisions, Secured: legs.Secured,
 		Transaction: e.Transaction, IncomeProducing: e.IncomeProducing || e.Class == capital.IPRE,
 		SME: rules.IsSME(e), Large: p.layout.Memo && rules.IsLarge(e), LargeFinancial: rules.TakesMultiplier(e),
-		OwnCCF: res.Own.Approach == capital.Advanced && !res.Notes.Has(capital.SupervisoryCCF), ProtectionIsCreditDerivative: e.Guarantee.CreditDerivative,
+		OwnCCF: legs.Own.Approach == capital.Advanced && !legs.Notes.Has(capital.SupervisoryCCF), ProtectionIsCreditDerivative: e.Guarantee.CreditDerivative,
 	}
 	to.Property, to.OnProperty = e.SecuredOn()
-	if to.OnBalance, to.OffBalance = e.Balances(); to.OffBalance > 0 {
-		to.OffBalanceEAD = max(res.EAD-to.OnBalance, 0)
+	to.OnBalance, to.OffBalance = e.Balances()
+	if to.OffBalance > 0 {
+		to.OffBalanceEAD = max(legs.EAD-to.OnBalance, 0)
 	}
-	to.OnBalanceEAD = res.EAD - to.OffBalanceEAD
-	if to.RWABeforeDerivatives = to.RWA(); e.Guarantee.CreditDerivative {
-		to.RWABeforeDerivatives = res.UnguaranteedRWA
+	to.OnBalanceEAD = legs.EAD - to.OffBalanceEAD
+	to.RWABeforeDerivatives = to.RWA()
+	if e.Guarantee.CreditDerivative {
+		to.RWABeforeDerivatives = legs.UnguaranteedRWA
 	}
 	switch label := p.rating(i); {
-	case math.IsNaN(res.Own.PD):
+	case math.IsNaN(legs.Own.PD):
 		return
 	case e.Defaulted:
 		to.Grade = forms.DefaultGrade
@@ -156,33 +170,35 @@ func (p *preparer) position(i int, e *capital.Exposure, res *capital.Result, to 
 	case label != "":
 		to.Grade.Name = label
 	default:
-		to.Grade = p.unnamed(res.Own.PD)
+		to.Grade = p.unnamed(legs.Own.PD)
 	}
-	if e.PD != res.Own.PD && p.layout.RangeOf(e.PD) != p.layout.RangeOf(res.Own.PD) {
-		if p.bandMatters = true; !p.bandFloored {
+	if e.PD != legs.Own.PD && p.layout.RangeOf(e.PD) != p.layout.RangeOf(legs.Own.PD) {
+		p.bandMatters = true
+		if !p.bandFloored {
 			to.BandPD = e.PD
 		}
 	}
 }
 
 // inflow describes the guaranteed part, which moves to the guarantor's class but keeps the obligor's PD range.
-func (p *preparer) inflow(e *capital.Exposure, res *capital.Result, own, to *forms.Position) {
-	guarantor := capital.Exposure{Class: e.Guarantee.Class, LargeFinancial: e.Guarantee.LargeFinancial}
+func (p *preparer) inflow(leg *capital.Leg, g *capital.Guarantee, own, to *forms.Position) {
+	guarantor := capital.Exposure{Class: g.Class, LargeFinancial: g.LargeFinancial}
 	*to = forms.Position{
-		Part: res.Covered, Obligor: own.Obligor, BandPD: own.BandPD, Inflow: true, Share: res.Guaranteed,
+		Part: leg.Part, Obligor: own.Obligor, BandPD: own.BandPD, Inflow: true, Share: leg.Share,
 		OnBalance: own.OnBalance, OffBalance: own.OffBalance, OnBalanceEAD: own.OnBalanceEAD, OffBalanceEAD: own.OffBalanceEAD, OwnCCF: own.OwnCCF,
-		SMEFactor: 1, InfrastructureFactor: 1, Transaction: e.Transaction, LargeFinancial: p.a.Rules.TakesMultiplier(&guarantor),
+		SMEFactor: 1, InfrastructureFactor: 1, Transaction: own.Transaction, LargeFinancial: p.a.Rules.TakesMultiplier(&guarantor),
 	}
 	if to.Approach == capital.Standardised {
 		return
 	}
-	if to.Grade = p.unnamed(to.PD); p.gradeOfPD[to.PD] != "" {
+	to.Grade = p.unnamed(to.PD)
+	if p.gradeOfPD[to.PD] != "" {
 		to.Grade = forms.Grade{Name: p.gradeOfPD[to.PD]}
 	}
 	if math.IsNaN(to.BandPD) {
 		to.BandPD = to.PD
 	}
-	if !e.Guarantee.CreditDerivative {
+	if !g.CreditDerivative {
 		to.RWABeforeDerivatives = to.RWA()
 	}
 }

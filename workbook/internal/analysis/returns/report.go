@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/forms"
 	"creditsheet/workbook/internal/report"
@@ -73,7 +72,8 @@ func (p *preparer) titles() string {
 }
 
 func (p *preparer) report(cover []forms.CoverLine) {
-	r, sheets := p.run, p.builder.Sheets()
+	r := p.run
+	sheets := p.builder.Sheets()
 	checks := append(forms.Validate(sheets), p.reconcile(sheets)...)
 	failed := 0
 	for _, c := range checks {
@@ -141,7 +141,9 @@ func (p *preparer) coverPage(cover []forms.CoverLine, figures []forms.Figure) re
 // reconcile holds each return, with what it leaves out, against the totals of the Capital sheet.
 func (p *preparer) reconcile(sheets []*forms.Sheet) (checks []*forms.Check) {
 	for k, kind := range p.kinds {
-		shown, out, whole := forms.Totals(sheets, kind), p.leftOut[k], p.a.Totals
+		shown := forms.Totals(sheets, kind)
+		out := p.leftOut[k]
+		whole := p.a.Totals
 		what := "standardised exposures"
 		if kind != forms.COREP {
 			what = "standardised, slotted and netted exposures"
@@ -205,7 +207,7 @@ func (p *preparer) mappingPage() report.Page {
 	}
 	t := report.NewTable("Return mapping",
 		"The sheet and the rows on which each facility counts. It also counts on the total sheet, and in the rows above its own. A blank row means that the form leaves it out.",
-		len(p.places), report.Text("ID", func(i int) string { return p.a.Book.Row(i).Text(book.ID) }),
+		len(p.places), report.Text("ID", func(i int) string { return p.a.Book.Facilities[i].ID }),
 		report.Text("Sheet", func(i int) string { return sheetOf(p.places[i]) }))
 	for _, f := range p.builder.Forms() {
 		t.Columns = append(t.Columns, report.Text(f.Code+" row", func(i int) string { return p.builder.RowOf(f, p.places[i]) }))

@@ -14,7 +14,8 @@ import (
 // Withhold takes all results but the Validation out of a report that has errors.
 func Withhold(rep *report.Report) {
 	rep.Pages = slices.DeleteFunc(rep.Pages, func(p report.Page) bool { return len(p.Tables) == 0 || p.Tables[0].Name != validationTable })
-	rep.Headlines, rep.Verdict = nil, "No return was prepared, as the book has errors."
+	rep.Headlines = nil
+	rep.Verdict = "No return was prepared, as the book has errors."
 }
 
 // Apart gives a report as a workbook of its own: the return comes before the
@@ -23,7 +24,8 @@ func Apart(rep *report.Report) *report.Report {
 	apart := *rep
 	apart.Title = "Regulatory return"
 	cover := slices.IndexFunc(rep.Pages, func(p report.Page) bool { return p.Name == coverName })
-	apart.Pages, apart.Issues = slices.Concat(rep.Pages[cover:], rep.Pages[:cover]), nil
+	apart.Pages = slices.Concat(rep.Pages[cover:], rep.Pages[:cover])
+	apart.Issues = nil
 	for _, found := range rep.Issues {
 		if found.Sheet != "" {
 			found.Message = strings.TrimSuffix(found.Sheet+"!"+found.Cell(), "!") + ": " + found.Message
@@ -52,7 +54,8 @@ func Figures(rep *report.Report) []into.Figure {
 
 // AddOutcome reports which sheets of a blank were filled, and each figure that found no cell.
 func AddOutcome(rep *report.Report, o into.Outcome) {
-	filled, unplaced := o.Sheets, o.Unplaced
+	filled := o.Sheets
+	unplaced := o.Unplaced
 	rep.Pages = append(rep.Pages, report.Page{Tables: []report.Table{
 		report.NewTable("Filled sheets", "", len(filled),
 			report.Text("Name", func(i int) string { return filled[i].Name }),
