@@ -17,6 +17,11 @@ import (
 // calculates those that can be. It fails only if the context ends.
 func (c *Catalog) Execute(ctx context.Context, in *sheets.Input, env Environment, checkOnly bool) (*Run, error) {
 	r := &Run{Input: in, Environment: env, Context: ctx, PDSources: c.PDSources, shared: make(map[sharedKey]sharedValue)}
+	for _, m := range c.Modules {
+		if m.Scale != nil {
+			r.scales = append(r.scales, m.Scale)
+		}
+	}
 	r.selected = r.Settings.Texts(c.Selection)
 	if r.Settings.Faults() > 0 || !r.Settings.OK() {
 		return r, nil // it is not known how to read the sheets, or what is wanted

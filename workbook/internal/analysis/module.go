@@ -24,6 +24,10 @@ type Module struct {
 	Samples    []Workbook
 	References func() []Reference
 	Errata     []Erratum
+
+	// Scale, if set, gives the rating grades that the module's sheets show, and those
+	// of them that are surely default. It records no issue and uses no sheet.
+	Scale func(*Run) (grades, defaults []string)
 }
 
 // Analysis is one calculation from input sheets to result sheets.

@@ -29,6 +29,7 @@ type Run struct {
 	Report    report.Report
 	UsedToday bool // a result depends on the day of the run
 
+	scales   []func(*Run) (grades, defaults []string)
 	selected []string
 	shared   map[sharedKey]sharedValue
 	spent    time.Duration

@@ -65,6 +65,8 @@ type Log struct {
 	causes map[cause]*tally
 	order  []cause
 	errors int
+
+	questions []Question
 }
 
 // cause is what repeats down a column: one wording in one place.
@@ -149,10 +151,13 @@ func (l *Log) Count(severity Severity) int {
 	return n
 }
 
-// Absorb moves another log's issues into this one.
+// Absorb moves another log's issues and questions into this one.
 func (l *Log) Absorb(other *Log) {
 	l.issues = append(l.issues, other.Issues()...)
 	l.errors += other.errors
+	for _, q := range other.questions {
+		l.Ask(q)
+	}
 	*other = Log{}
 }
 

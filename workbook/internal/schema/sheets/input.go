@@ -87,3 +87,19 @@ func (in *Input) Found() []Found {
 	}
 	return all
 }
+
+// PeekTable is Table without counting as a use of the sheet, so that its issues stay unreported.
+func (in *Input) PeekTable(sheet *schema.Sheet) *Table {
+	if s := in.sheets[sheet]; s != nil {
+		return s.table
+	}
+	return nil
+}
+
+// PeekMatrix is to Matrix what PeekTable is to Table.
+func (in *Input) PeekMatrix(sheet *schema.Sheet) *layout.Matrix {
+	if s := in.sheets[sheet]; s != nil {
+		return s.matrix
+	}
+	return nil
+}

@@ -73,3 +73,26 @@ func Each[E, T any](list []E, get func(E) T) []T {
 	}
 	return all
 }
+
+// CodeKey is the form in which codes and keys are compared: as NameKey, but a
+// whole number is the same with or without decimals, so that 3.0 is the grade 3.
+func CodeKey(code string) string {
+	if isPlainCode(code) {
+		return code
+	}
+	key := NameKey(code)
+	if i := strings.IndexAny(key, ".,"); i > 0 && IsDigits(key[:i]) && (key[i+1:] == "0" || key[i+1:] == "00") {
+		return key[:i]
+	}
+	return key
+}
+
+// isPlainCode holds for a code that is its own key.
+func isPlainCode(code string) bool {
+	for i := range len(code) {
+		if c := code[i]; (c < 'a' || c > 'z') && (c < '0' || c > '9') && c != '_' && c != '-' {
+			return false
+		}
+	}
+	return true
+}
