@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -44,6 +45,14 @@ func outline(t *testing.T, path string) string {
 	return fmt.Sprintf("%s; %d charts", strings.Join(tabs, ", "), charts)
 }
 
+func changesIn(t *testing.T, path string) xlsx.Changes {
+	book, err := xlsx.Open(contentOf(t, path))
+	succeed(t, err)
+	changes, err := book.Changes(t.Context())
+	succeed(t, err)
+	return changes
+}
+
 func TestLibreOfficeOpensAllStockAndItsResultsRunAgain(t *testing.T) {
 	dir := t.TempDir()
 	var inputs, results []string
@@ -59,6 +68,9 @@ func TestLibreOfficeOpensAllStockAndItsResultsRunAgain(t *testing.T) {
 			input, again := filepath.Join(saved, filepath.Base(inputs[i])), filepath.Join(saved, filepath.Base(result))
 			if got, want := outline(t, input)+" and "+outline(t, again), outline(t, inputs[i])+" and "+outline(t, result); got != want {
 				t.Errorf("LibreOffice found\n%s, want\n%s", got, want)
+			}
+			if changes := changesIn(t, again); !reflect.DeepEqual(changes, xlsx.Changes{Saved: true}) {
+				t.Errorf("a save alone counts as work: %+v", changes)
 			}
 			known := xlsxtest.Faults(contentOf(t, again))
 			_, err := workbook.Run(t.Context(), []string{again}, workbook.Options{InPlace: true, Settings: fewScenarios})

@@ -113,6 +113,14 @@ func otherFormat(what string) error {
 
 func (a *archive) has(part string) bool { return a.byName[partKey(part)] != nil }
 
+func (a *archive) headers() []*zip.FileHeader {
+	headers := make([]*zip.FileHeader, len(a.files))
+	for i, f := range a.files {
+		headers[i] = &f.FileHeader
+	}
+	return headers
+}
+
 func (a *archive) open(part string) (io.ReadCloser, error) {
 	f := a.byName[partKey(part)]
 	if f == nil {

@@ -68,21 +68,36 @@ func (b *Book) Attach(ctx context.Context, w io.Writer, sheets []Sheet, active i
 		return err
 	}
 	linkIDs := make([]string, len(sheets))
+	tallies := make([]sheetTally, len(sheets))
 	for i := range sheets {
 		part := r.newPart("worksheets/sheet%d.xml", "spreadsheetml.worksheet")
 		linkIDs[i] = r.link("worksheet", part)
-		if err := r.putSheet(part, &sheets[i], frames[i], styles, i == active); err != nil {
+		tallies[i], err = r.putSheet(part, &sheets[i], frames[i], styles, i == active)
+		if err != nil {
 			return err
 		}
 	}
-	index, err := b.listSheets(sheets, linkIDs, active)
-	if err != nil {
+	if err := r.putWorkbook(sheets, linkIDs, tallies, active); err != nil {
 		return err
 	}
-	if err := cmp.Or(r.put(b.part, index), r.putStyles(styles)); err != nil {
+	if err := r.putStyles(styles); err != nil {
 		return err
 	}
 	return r.finish()
+}
+
+// putWorkbook writes the workbook part. It comes after the sheets, as it holds their seals.
+func (r *rewrite) putWorkbook(sheets []Sheet, linkIDs []string, tallies []sheetTally, active int) error {
+	dst, err := r.create(r.book.part)
+	if err != nil {
+		return err
+	}
+	index, err := r.book.listSheets(sheets, linkIDs, r.seals(sheets, tallies), active)
+	if err != nil {
+		return err
+	}
+	_, err = dst.Write(index)
+	return cmp.Or(err, r.ctx.Err())
 }
 
 // staleLinks lists the sheets of an earlier run and, with them, the calculation
@@ -137,28 +152,32 @@ func (r *rewrite) deselect(tab Tab) error {
 	}
 }
 
-func (r *rewrite) putSheet(part string, s *Sheet, frame []byte, styles *styleTable, selected bool) error {
+func (r *rewrite) putSheet(part string, s *Sheet, frame []byte, styles *styleTable, selected bool) (sheetTally, error) {
 	head, tail, err := s.finishFrame(frame, styles, selected)
 	if err != nil {
-		return err
+		return sheetTally{}, err
 	}
 	dst, err := r.create(part)
 	if err != nil {
-		return err
+		return sheetTally{}, err
 	}
 	w := RowWriter{ctx: r.ctx, dst: dst, styles: styles, date1904: r.book.date1904, buf: slices.Clone(head), row: -1}
+	w.highlights = slices.Clone(r.book.highlights)
+	w.tally = newSheetTally(s.Name, s.Result, s.entryCells())
+	w.tally.addMerges(s.Merges)
+	w.tally.objects = uint64(len(s.Charts))
 	if s.Rows != nil {
 		s.Rows(&w)
 	}
 	w.endRow()
 	w.buf = append(w.buf, tail...)
 	if w.flush(); w.err != nil {
-		return fmt.Errorf("writing sheet %s: %w", s.Name, w.err)
+		return sheetTally{}, fmt.Errorf("writing sheet %s: %w", s.Name, w.err)
 	}
 	if len(s.Charts) == 0 {
-		return nil
+		return w.tally, nil
 	}
-	return r.putCharts(part, s)
+	return w.tally, r.putCharts(part, s)
 }
 
 func (r *rewrite) putCharts(sheetPart string, s *Sheet) error {

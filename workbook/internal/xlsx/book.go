@@ -24,6 +24,9 @@ type Book struct {
 	uncalculated bool     // a formula's saved 0 is only a placeholder
 	shown        []Shown  // by style index
 	strings      []string // "" and then the shared strings; read with the first sheet
+	highlights   highlights
+	userNames    int                   // how many defined names are the user's
+	tallies      map[string]sheetTally // of the sheets that were read whole, by the ID of their link
 }
 
 // Tab is one of a workbook's sheets.
@@ -35,6 +38,7 @@ type Tab struct {
 
 	link    relation
 	sheetID int
+	seal    *seal // nil unless a release that seals attached the sheet
 }
 
 // Open reads a workbook's list of sheets. Errors are worded for the user.
@@ -47,7 +51,7 @@ func Open(data []byte) (*Book, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Book{archive: a, part: firstOfKind(top, "officeDocument").part}
+	b := &Book{archive: a, part: firstOfKind(top, "officeDocument").part, tallies: make(map[string]sheetTally)}
 	if b.part == "" {
 		return nil, errNoWorkbook
 	}
@@ -71,6 +75,7 @@ func Open(data []byte) (*Book, error) {
 		return nil, err
 	}
 	b.shown = shownByStyle(styles)
+	b.highlights = highlightsByStyle(styles)
 	return b, nil
 }
 
@@ -93,8 +98,14 @@ func (b *Book) readTabs(d *document) {
 		})
 	}
 	for _, e := range d.root.child("definedNames").all("definedName") {
-		if i, ok := b.localTab(e); ok && e.attr("name") == resultMarker {
+		i, local := b.localTab(e)
+		switch name := e.attr("name"); {
+		case local && name == resultMarker:
 			b.Tabs[i].Result = d.text(e) == markerValue(b.Tabs[i].Name)
+		case local && name == sealName:
+			b.Tabs[i].seal = parseSeal(d.text(e))
+		case !strings.HasPrefix(name, "_xl") && !isTrue(e.attr("hidden")):
+			b.userNames++
 		}
 	}
 }

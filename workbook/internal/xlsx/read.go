@@ -27,8 +27,16 @@ func (b *Book) Head(ctx context.Context, tab Tab, rows int) (*Grid, error) {
 	}
 	defer src.Close()
 	r := sheetReader{book: b, scanner: scanStream(src), grid: newGrid(tab.Name, b.strings), row: -1, uncalculated: b.uncalculated && !tab.Result}
+	r.tally = newSheetTally(tab.Name, tab.Result, nil)
+	if tab.Result && tab.seal != nil {
+		r.tally.entryCells = tab.seal.entryCells
+	}
 	switch err := r.read(ctx, rows); {
 	case err == nil:
+		if len(r.grid.Rows) < rows {
+			r.tally.addMerges(r.grid.Merges)
+			b.tallies[tab.link.id] = r.tally
+		}
 		return r.grid, nil
 	case ctx.Err() != nil || errors.Is(err, errTooManyCells):
 		return nil, err
@@ -88,6 +96,8 @@ type sheetReader struct {
 	row, col int // of the last row and cell seen
 	hidden   bool
 	inRow    bool
+	tally    sheetTally
+	formula  []byte // of the last cell that had one
 
 	uncalculated bool // as of the Book
 }
@@ -160,11 +170,8 @@ func (r *sheetReader) readRow(t *tag) error {
 }
 
 func (r *sheetReader) readMerge(t *tag) {
-	first, last, _ := bytes.Cut([]byte(attrValue(t.attrs, "ref")), []byte(":"))
-	from, okFrom := parseRef(first)
-	to, okTo := parseRef(last)
-	if okFrom && okTo {
-		r.grid.Merges = append(r.grid.Merges, Range{from, to})
+	if merge, ok := parseRange(attrValue(t.attrs, "ref")); ok {
+		r.grid.Merges = append(r.grid.Merges, merge)
 	}
 }
 
@@ -220,34 +227,64 @@ func (r *sheetReader) readCell(t *tag) error {
 			saved, typ, ok = true, 'i', r.readRichText(t, "is")
 		case t.is("f"):
 			formula = true
+			ok = r.readFormula(t)
 		}
 		if !ok {
 			return errMalformed
 		}
 	}
-	if formula && (!saved || len(r.text) == 0 && typ != formulaText && typ != 'i' || r.uncalculated && string(r.text) == "0") {
-		r.grid.add(r.col, Cell{Kind: Unsaved})
-		return nil
+	if formula {
+		return r.storeFormula(typ, style, saved)
 	}
 	return r.store(typ, style, r.text)
 }
 
-// store adds the cell whose value is spelled as text.
-func (r *sheetReader) store(typ cellType, style int, text []byte) error {
-	switch {
-	case len(text) == 0:
-	case typ != 's':
-		r.grid.add(r.col, r.value(typ, style, text))
-	default:
-		i, ok := parseIndex(bytes.TrimSpace(text))
-		if i++; !ok || i >= len(r.book.strings) {
-			return fmt.Errorf("the text of cell %s is missing", Ref{r.row, r.col})
-		}
-		if strings.TrimSpace(r.book.strings[i]) != "" {
-			r.grid.addPacked(packedCell{text: uint32(i), col: uint16(r.col), kind: Text})
-		}
+// readFormula reads the element that t opens into r.formula, and leaves r.text as it was.
+func (r *sheetReader) readFormula(t *tag) bool {
+	before := len(r.text)
+	ok := t.closes || r.readText(t)
+	r.formula = append(r.formula[:0], r.text[before:]...)
+	r.text = r.text[:before]
+	return ok
+}
+
+// storeFormula adds the cell whose formula and value have just been read.
+func (r *sheetReader) storeFormula(typ cellType, style int, saved bool) (err error) {
+	c := Cell{Kind: Unsaved}
+	if !saved || len(r.text) == 0 && typ != formulaText && typ != 'i' || r.uncalculated && string(r.text) == "0" {
+		r.grid.add(r.col, c)
+	} else {
+		c, err = r.addToGrid(typ, style, r.text)
 	}
-	return nil
+	r.tally.addFormula(Ref{r.row, r.col}, string(r.formula), c, r.book.highlights.of(style))
+	return err
+}
+
+// store adds the cell, with no formula, whose value is spelled as text.
+func (r *sheetReader) store(typ cellType, style int, text []byte) error {
+	c, err := r.addToGrid(typ, style, text)
+	r.tally.addValue(Ref{r.row, r.col}, c, r.book.highlights.of(style))
+	return err
+}
+
+func (r *sheetReader) addToGrid(typ cellType, style int, text []byte) (Cell, error) {
+	if len(text) == 0 {
+		return Cell{}, nil
+	}
+	if typ != 's' {
+		c := r.value(typ, style, text)
+		r.grid.add(r.col, c)
+		return c, nil
+	}
+	i, ok := parseIndex(bytes.TrimSpace(text))
+	i++ // past the entry for no text
+	if !ok || i >= len(r.book.strings) {
+		return Cell{}, fmt.Errorf("the text of cell %s is missing", Ref{r.row, r.col})
+	}
+	if strings.TrimSpace(r.book.strings[i]) != "" {
+		r.grid.addPacked(packedCell{text: uint32(i), col: uint16(r.col), kind: Text})
+	}
+	return Cell{Kind: Text, Text: r.book.strings[i]}, nil
 }
 
 func (r *sheetReader) value(typ cellType, style int, text []byte) Cell {

@@ -68,6 +68,14 @@ func parseRef(s []byte) (Ref, bool) {
 	return Ref{row - 1, col - 1}, true
 }
 
+// parseRange reads a range such as B7:C9.
+func parseRange(s string) (Range, bool) {
+	first, last, _ := strings.Cut(s, ":")
+	from, okFrom := parseRef([]byte(first))
+	to, okTo := parseRef([]byte(last))
+	return Range{from, to}, okFrom && okTo
+}
+
 // parseIndex reads a whole number of at most nine digits.
 func parseIndex(s []byte) (int, bool) {
 	n := 0

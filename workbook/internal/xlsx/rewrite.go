@@ -7,7 +7,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/klauspost/compress/zip"
 )
@@ -23,6 +22,7 @@ type rewrite struct {
 	dropped map[string]bool // by partKey; never copied
 	written map[string]bool // by partKey
 	linkIDs map[string]bool
+	headers []*zip.FileHeader // of the written parts; each has its checksum once the next part is started
 }
 
 func (b *Book) rewrite(ctx context.Context, w io.Writer) (*rewrite, error) {
@@ -132,8 +132,9 @@ func (r *rewrite) putRelations(part, kind string, targets []string) error {
 // create starts a part, in place of any of that name.
 func (r *rewrite) create(part string) (io.Writer, error) {
 	r.written[partKey(part)] = true
-	// The fixed time makes equal content give equal files.
-	return r.zip.CreateHeader(&zip.FileHeader{Name: part, Method: zip.Deflate, Modified: time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC)})
+	header := &zip.FileHeader{Name: part, Method: zip.Deflate, Modified: fixedTime}
+	r.headers = append(r.headers, header)
+	return r.zip.CreateHeader(header)
 }
 
 func (r *rewrite) put(part string, data []byte) error {
@@ -142,6 +143,12 @@ func (r *rewrite) put(part string, data []byte) error {
 		_, err = w.Write(data)
 	}
 	return err
+}
+
+// copies reports whether a part of the workbook goes into the copy as it is.
+func (r *rewrite) copies(f *zip.File) bool {
+	key := partKey(f.Name)
+	return !r.dropped[key] && !r.written[key] && !strings.HasSuffix(f.Name, "/")
 }
 
 // finish writes the lists of parts and copies all that is left.
@@ -157,7 +164,7 @@ func (r *rewrite) finish() error {
 		return err
 	}
 	for _, f := range r.book.archive.files {
-		if key := partKey(f.Name); r.dropped[key] || r.written[key] || strings.HasSuffix(f.Name, "/") {
+		if !r.copies(f) {
 			continue
 		}
 		if err := r.ctx.Err(); err != nil {

@@ -27,13 +27,23 @@ type RowWriter struct {
 	row, col int
 	number   []byte // of the open row
 	err      error
+
+	highlights highlights
+	tally      sheetTally
 }
 
 // StyleID stands for a Style in the workbook being written.
 type StyleID int
 
 // Style looks a style up. Do it once for a column, not for each cell.
-func (w *RowWriter) Style(s Style) StyleID { return StyleID(w.styles.index(s)) }
+func (w *RowWriter) Style(s Style) StyleID {
+	index := w.styles.index(s)
+	for len(w.highlights) <= index {
+		w.highlights = append(w.highlights, 0)
+	}
+	w.highlights[index] = s.highlight()
+	return StyleID(index)
+}
 
 // Row starts a row; height is in points, and 0 is the ordinary height. It
 // returns false once writing has failed, so that a long loop can stop.
@@ -71,6 +81,7 @@ func (w *RowWriter) Formula(col int, formula string, c Cell, style StyleID) {
 		return
 	}
 	w.col = col
+	w.count(formula, c, style)
 	b := append(appendColumn(append(w.buf, `<c r="`...), col), w.number...)
 	b = strconv.AppendInt(append(b, `" s="`...), int64(style), 10)
 	if c.Kind == Text && formula == "" && c.Text != "" {
@@ -98,6 +109,22 @@ func (w *RowWriter) Formula(col int, formula string, c Cell, style StyleID) {
 		b = append(appendText(append(b, "<v>"...), c.Text), "</v>"...)
 	}
 	w.buf = append(b, "</c>"...)
+}
+
+// count adds the cell that is being written to the tally, as the cell will be read.
+func (w *RowWriter) count(formula string, c Cell, style StyleID) {
+	switch c.Kind {
+	case Error:
+		c.Text = storedError(c.Text)
+	case Text:
+		c.Text = shorten(c.Text, maxText)
+	}
+	at, highlight := Ref{w.row, w.col}, w.highlights.of(int(style))
+	if formula == "" {
+		w.tally.addValue(at, c, highlight)
+	} else {
+		w.tally.addFormula(at, formula, c, highlight)
+	}
 }
 
 // storedError gives a code that the file format knows. Excel too stores its newer ones as #VALUE!.

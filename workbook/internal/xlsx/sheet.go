@@ -23,6 +23,7 @@ type Sheet struct {
 	Merges    []Range
 	Links     []Link
 	Prompts   []Prompt
+	Entries   *Range // the cells of a result sheet that are there to be filled in; nil is those of its only Prompt
 	HeatMaps  []HeatMap
 	Charts    []Chart
 	Print     Print

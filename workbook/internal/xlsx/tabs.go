@@ -14,7 +14,7 @@ var workbookOrder = []string{
 
 // listSheets gives the workbook part with the sheets of an earlier run taken
 // out, and the new ones put last.
-func (b *Book) listSheets(sheets []Sheet, linkIDs []string, active int) ([]byte, error) {
+func (b *Book) listSheets(sheets []Sheet, linkIDs []string, seals []seal, active int) ([]byte, error) {
 	d, err := b.archive.document(b.part)
 	if err != nil {
 		return nil, err
@@ -42,7 +42,7 @@ func (b *Book) listSheets(sheets []Sheet, linkIDs []string, active int) ([]byte,
 		}
 	}
 	showTab(d, kept+active)
-	b.listNames(d, position, sheets, kept)
+	b.listNames(d, position, sheets, seals, kept)
 	if kept > 0 && kept < len(b.Tabs) {
 		recalculateOnLoad(d) // the user's formulas may refer to the results
 	}
@@ -68,10 +68,10 @@ func showTab(d *document, index int) {
 
 // listNames keeps each defined name with its sheet, and adds those of the new
 // sheets, which start at position first.
-func (b *Book) listNames(d *document, position []int, sheets []Sheet, first int) {
+func (b *Book) listNames(d *document, position []int, sheets []Sheet, seals []seal, first int) {
 	var added strings.Builder
 	for i, s := range sheets {
-		added.WriteString(s.namesXML(first + i))
+		added.WriteString(s.namesXML(first+i, seals[i]))
 	}
 	names := d.root.child("definedNames")
 	if names == nil {
@@ -96,16 +96,17 @@ func (b *Book) listNames(d *document, position []int, sheets []Sheet, first int)
 func (b *Book) isOurName(definedName *element) bool {
 	i, local := b.localTab(definedName)
 	name := definedName.attr("name")
-	return local && b.Tabs[i].Result && (name == resultMarker || strings.HasPrefix(name, "_xlnm."))
+	return local && b.Tabs[i].Result && (name == resultMarker || name == sealName || strings.HasPrefix(name, "_xlnm."))
 }
 
-func (s *Sheet) namesXML(position int) string {
+func (s *Sheet) namesXML(position int, seal seal) string {
 	var out strings.Builder
 	define := func(name string, hidden bool, value string) {
 		fmt.Fprintf(&out, `<definedName name="%s" localSheetId="%d" hidden="%s">%s</definedName>`, name, position, boolAttr(hidden), escape(value))
 	}
 	if s.Result {
 		define(resultMarker, true, markerValue(s.Name))
+		define(sealName, true, seal.String())
 	}
 	if s.Filter != nil {
 		define("_xlnm._FilterDatabase", true, s.Filter.On(s.Name))
