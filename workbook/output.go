@@ -48,18 +48,33 @@ func isOneOf(path string, others []string) bool {
 	})
 }
 
-func (r *Result) save(ctx context.Context, output, input string, loaded pipeline.File, o Options) error {
+// handover finds the answers and the work in the file that the results are to replace.
+func (o Options) handover(ctx context.Context, req pipeline.Request, input, output string) (*pipeline.Handover, error) {
 	target := xlsx.FollowLink(output)
-	sweep(filepath.Dir(target))
+	if o.InPlace && !o.NoWorkbook {
+		return pipeline.ReplaceInPlace(ctx, req, target, pipeline.ResultsPath(target)), nil
+	}
+	if o.NoWorkbook {
+		return pipeline.Replace(req, input, ""), nil
+	}
+	prior, err := pipeline.LoadPrior(ctx, target)
+	if err != nil {
+		return nil, err
+	}
+	return pipeline.Replace(req, input, target, prior), nil
+}
+
+func (r *Result) save(ctx context.Context, handover *pipeline.Handover, output string, o Options) error {
+	sweep(filepath.Dir(xlsx.FollowLink(output)))
 	for {
 		if err := o.awaitOutput(ctx, output); err != nil {
 			return err
 		}
 		if !o.InPlace {
-			return r.result.Save(ctx, target, input, nil)
+			return handover.Save(ctx, r.result, nil)
 		}
 		// It may have been opened while the results were being written.
-		if err := r.result.SaveInPlace(ctx, target, loaded); !errors.Is(err, pipeline.ErrInUse) {
+		if err := handover.SaveInPlace(ctx, r.result); !errors.Is(err, pipeline.ErrInUse) {
 			return err
 		}
 	}

@@ -34,7 +34,7 @@ func Submit(ctx context.Context, paths []string, o SubmitOptions) (*Result, erro
 		return nil, err
 	}
 	settings := append(slices.Clip(o.Settings), "Analyses="+returns.Keyword, returns.Wanted.Name+"="+o.Form)
-	r, _, err := calculate(ctx, paths, Options{Settings: settings}, false)
+	r, err := calculate(ctx, paths, Options{Settings: settings}, false)
 	if err != nil {
 		return r, err
 	}

@@ -36,6 +36,9 @@ type Options struct {
 // in the result workbook. If the file cannot be read as a workbook at all, the
 // error comes with a Result whose one issue says the same.
 //
+// A file that holds someone's work is not lost under the result. It is kept as
+// book.results.kept-DATE-TIME.xlsx, and a warning says so.
+//
 // A workbook that is open in Excel or LibreOffice is not written over. With
 // InPlace, Run waits until it is closed or the context ends.
 func Run(ctx context.Context, paths []string, o Options) (*Result, error) {
@@ -55,10 +58,20 @@ func Run(ctx context.Context, paths []string, o Options) (*Result, error) {
 			return nil, err
 		}
 	}
-	r, files, err := calculate(ctx, paths, o, false)
+	req, err := o.request(paths)
+	if err != nil {
+		return nil, err
+	}
+	handover, err := o.handover(ctx, req, paths[0], output)
+	if err != nil {
+		return nil, err
+	}
+	r, err := runRequest(ctx, handover.Request, paths[0])
 	if err != nil {
 		return r, err
 	}
+	handover.Complete(r.result)
+	r = newResult(r.result)
 	if o.CSVDir != "" {
 		if err := r.saveCSV(ctx, o.CSVDir, paths); err != nil {
 			return nil, err
@@ -67,7 +80,7 @@ func Run(ctx context.Context, paths []string, o Options) (*Result, error) {
 	if o.NoWorkbook {
 		return r, nil
 	}
-	if err := r.save(ctx, output, paths[0], files[0], o); err != nil {
+	if err := r.save(ctx, handover, output, o); err != nil {
 		return nil, err
 	}
 	r.Output = output
@@ -80,23 +93,33 @@ func Check(ctx context.Context, paths []string, o Options) (*Result, error) {
 	if len(paths) == 0 {
 		return nil, errNoFile
 	}
-	r, _, err := calculate(ctx, paths, o, true)
-	return r, err
+	return calculate(ctx, paths, o, true)
 }
 
 var errNoFile = errors.New("no file was given")
 
-func calculate(ctx context.Context, paths []string, o Options, checkOnly bool) (*Result, []pipeline.File, error) {
-	files, err := pipeline.Load(paths)
+func calculate(ctx context.Context, paths []string, o Options, checkOnly bool) (*Result, error) {
+	req, err := o.request(paths)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	result, err := pipeline.Run(ctx, pipeline.Request{Files: files, Overrides: o.Settings, CheckOnly: checkOnly, Threads: o.Threads, Progress: o.Progress})
+	req.CheckOnly = checkOnly
+	return runRequest(ctx, req, paths[0])
+}
+
+// request loads the files of a run.
+func (o Options) request(paths []string) (pipeline.Request, error) {
+	files, err := pipeline.Load(paths)
+	return pipeline.Request{Files: files, Overrides: o.Settings, Threads: o.Threads, Progress: o.Progress}, err
+}
+
+func runRequest(ctx context.Context, req pipeline.Request, input string) (*Result, error) {
+	result, err := pipeline.Run(ctx, req)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if result.Unreadable != nil {
-		err = fmt.Errorf("%s: %w", paths[0], result.Unreadable)
+		err = fmt.Errorf("%s: %w", input, result.Unreadable)
 	}
-	return newResult(result), files, err
+	return newResult(result), err
 }

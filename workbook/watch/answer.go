@@ -16,14 +16,61 @@ import (
 
 // attempt brings the results up to date, or says why it cannot now.
 func (j *job) attempt(ctx context.Context) error {
-	var earlier pipeline.Standing
-	err := j.read(ctx, func(req pipeline.Request) error {
-		earlier = j.inspect(ctx, req)
-		return nil
+	if j.alone() {
+		return j.attemptAlone(ctx)
+	}
+	var earlier pipeline.Earlier
+	err := j.read(ctx, func(req pipeline.Request) (err error) {
+		earlier, err = j.inspect(ctx, req)
+		return err
 	})
-	if err != nil || earlier == pipeline.Current {
+	if errors.Is(err, errSaving) {
+		err = j.awaitSaved(ctx)
+	}
+	if err != nil || j.isDone(earlier) {
 		return err
 	}
+	if err := j.answer(ctx, earlier.Standing); err != nil {
+		return err
+	}
+	j.served = earlier.Input
+	return nil
+}
+
+// attemptAlone recalculates a result whose input is gone, if someone has revised it.
+func (j *job) attemptAlone(ctx context.Context) error {
+	if err := j.w.reading.enter(ctx); err != nil {
+		return err
+	}
+	revised, err := j.isRevised(ctx)
+	j.w.reading.leave()
+	if err != nil || !revised {
+		return err
+	}
+	return j.answer(ctx, pipeline.Revised)
+}
+
+func (j *job) isRevised(ctx context.Context) (revised bool, err error) {
+	defer survive(&err)
+	result, _ := pipeline.LoadPrior(ctx, j.output) // nobody waits for a file that cannot be read
+	return result.IsRevised(ctx), ctx.Err()
+}
+
+// awaitSaved returns ErrChanged if the file in the result's place moves on before patience runs out.
+func (j *job) awaitSaved(ctx context.Context) error {
+	for began := time.Now(); time.Since(began) < patience; {
+		if !sleep(ctx, settleWorkbook) {
+			return ctx.Err()
+		}
+		if resultStamp(j.output) != j.result {
+			return pipeline.ErrChanged
+		}
+	}
+	return nil
+}
+
+// answer writes new results in place of earlier ones of the given standing.
+func (j *job) answer(ctx context.Context, earlier pipeline.Standing) error {
 	if err := pipeline.CanSave(j.target(), j.inPlace); err != nil {
 		return err
 	}
@@ -49,7 +96,7 @@ func (j *job) load(ctx context.Context) (pipeline.Request, error) {
 	if !slices.Equal(j.stamps, stampsOf(j.paths)) {
 		err = pipeline.ErrChanged
 	} else if err != nil {
-		j.doubtResult()
+		j.doubtResult(ctx)
 	}
 	return pipeline.Request{Files: files, Overrides: j.w.Settings, Budget: j.w.Limit}, err
 }
@@ -85,17 +132,21 @@ func (j *job) work(ctx context.Context, patient bool) error {
 		if err != nil {
 			return err
 		}
-		result, err := j.w.calculate(ctx, req)
+		handover, err := j.handover(ctx, req)
 		if err != nil {
 			return err
 		}
-		if patient && errors.Is(result.Unreadable, xlsx.ErrDamaged) && mayBeCutShort(req.Files[0].Data) {
+		result, err := j.w.calculate(ctx, handover.Request)
+		if err != nil {
+			return err
+		}
+		if patient && errors.Is(result.Unreadable, xlsx.ErrDamaged) && mayBeCutShort(handover.Request.Files[0].Data) {
 			return errArriving
 		}
-		path, err := j.save(ctx, req, result)
+		path, err := j.save(ctx, req, handover, result)
 		if pipeline.Lasting(err) {
-			result = pipeline.Failure(req, err)
-			path, err = j.save(ctx, req, result)
+			result = pipeline.Failure(handover.Request, err)
+			path, err = j.save(ctx, req, handover, result)
 		}
 		if err == nil {
 			j.w.Log.Info("answered", "file", j.paths[0], "result", path, "status", result.Report.Status(), "took", time.Since(began).Round(time.Millisecond))
@@ -111,11 +162,12 @@ func mayBeCutShort(data []byte) bool {
 }
 
 // save writes the result unless the input has changed, and returns where.
-func (j *job) save(ctx context.Context, req pipeline.Request, result *pipeline.Result) (string, error) {
+func (j *job) save(ctx context.Context, req pipeline.Request, handover *pipeline.Handover, result *pipeline.Result) (string, error) {
+	handover.Complete(result)
 	if j.inPlace && result.KeepsInput() {
-		return j.paths[0], result.SaveInPlace(ctx, j.paths[0], req.Files[0])
+		return j.paths[0], handover.SaveInPlace(ctx, result)
 	}
-	return j.output, result.Save(ctx, j.output, j.paths[0], func() error {
+	return j.output, handover.Save(ctx, result, func() error {
 		for i, path := range j.paths {
 			if err := pipeline.Unchanged(path, req.Files[i]); err != nil {
 				return err
@@ -138,8 +190,8 @@ func (j *job) workOrWithdraw(ctx context.Context) error {
 		return pipeline.Withdraw(ctx, j.paths[0], req.Files[0], "The input has changed, so the earlier results were taken out. New ones are being calculated. "+
 			"Close this workbook, so that they can be written into it, and open it again in a while.")
 	})
-	if pipeline.Lasting(err) {
-		return j.work(ctx, false) // which answers with the cause
+	if pipeline.Lasting(err) || errors.Is(err, pipeline.ErrHoldsNotes) {
+		return j.work(ctx, false) // which answers with the cause, or keeps the notes
 	}
 	return cmp.Or(err, pipeline.ErrChanged)
 }

@@ -3,12 +3,9 @@ package watch
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/xlsx"
@@ -19,131 +16,155 @@ const asideSuffix = ".out-of-date"
 
 func asideOf(output string) string { return stem(output) + asideSuffix + filepath.Ext(output) }
 
-// note names the text file that tells the workbook's owner why there is no current result.
-func (j *job) note() string { return stem(j.output) + " NOT READY.txt" }
+// errSaving means that the file in the result's place breaks off, as it does while someone saves it.
+var errSaving = errors.New("the earlier result is still being saved")
 
 // inspect finds where the results go and how the earlier ones stand, and sees to
 // it that none beside the workbook passes as current unless it is.
-func (j *job) inspect(ctx context.Context, req pipeline.Request) pipeline.Standing {
+func (j *job) inspect(ctx context.Context, req pipeline.Request) (pipeline.Earlier, error) {
 	var within pipeline.Earlier
 	if j.w.InPlace {
 		within, j.inPlace = pipeline.JudgeInPlace(ctx, req)
 	}
-	beside := judgeFile(ctx, req, j.output)
-	if beside.Standing == pipeline.NoResults && judgeFile(ctx, req, asideOf(j.output)).Standing == pipeline.Current &&
-		pipeline.InUse(j.output) == nil && os.Rename(asideOf(j.output), j.output) == nil {
-		beside = judgeFile(ctx, req, j.output) // it was doubted, but the input came back the same
+	result, err := j.loadResult(ctx, req)
+	if err != nil {
+		return pipeline.Earlier{}, err
 	}
+	beside := result.Judge(ctx, req)
 	if ctx.Err() != nil {
-		return pipeline.NoResults // a reading that was cut off proves nothing
+		return pipeline.Earlier{}, ctx.Err() // a reading that was cut off proves nothing
 	}
-	if beside.Standing == pipeline.Outdated || beside.Standing == pipeline.NoResults && !j.inPlace {
-		j.setAside(ctx, beside.Standing)
+	if beside.Standing == pipeline.Outdated {
+		j.withdrawResult(ctx, result)
 	}
 	for _, joined := range j.paths[1:] { // each may have been answered alone, before the others came
-		if own := pipeline.ResultsPath(joined); isFile(own) && pipeline.Answered(ctx, own, filepath.Base(joined)) {
-			_ = os.Rename(own, asideOf(own))
+		own, _ := pipeline.LoadPrior(ctx, pipeline.ResultsPath(joined))
+		if own.IsResultOf(filepath.Base(joined)) {
+			_ = j.setAside(ctx, own.Path)
 		}
 	}
-	earlier := beside
 	if j.inPlace && !(beside.Refusal && beside.Standing == pipeline.Current) {
-		earlier = within
+		return within, nil
 	}
-	switch {
-	case earlier.Standing == pipeline.Current:
-		if j.served = earlier.Input; j.altered && !j.inPlace {
-			xlsx.Share(j.output, j.paths[0])
-		}
-	case earlier.Standing == pipeline.OtherRun && earlier.Input == j.served:
+	if result != nil && result.Unreadable != nil && mayBeCutShort(result.Data) {
+		return beside, errSaving
+	}
+	return beside, nil
+}
+
+// loadResult gives the file in the result's place, or nil. A result that was set
+// aside is first put back if it is for this input: it was doubted, but the input came back the same.
+func (j *job) loadResult(ctx context.Context, req pipeline.Request) (*pipeline.Prior, error) {
+	result, err := pipeline.LoadPrior(ctx, j.output)
+	if err != nil || result != nil {
+		return result, err
+	}
+	aside, err := pipeline.LoadPrior(ctx, asideOf(j.output))
+	if err != nil {
+		return nil, err
+	}
+	if aside.Judge(ctx, req).SameInput() && pipeline.InUse(aside.Path) == nil && os.Rename(aside.Path, j.output) == nil {
+		return pipeline.LoadPrior(ctx, j.output)
+	}
+	return nil, nil
+}
+
+// isDone reports whether the earlier results can stay as they are.
+func (j *job) isDone(earlier pipeline.Earlier) bool {
+	if earlier.Standing == pipeline.OtherRun && earlier.Input == j.served {
 		// Two watchers that differ would otherwise undo each other's work for ever.
 		j.w.Log.Warn("the result was replaced by one from another version or with other settings; leaving it", "file", j.paths[0])
-		return pipeline.Current
-	case earlier.Standing == pipeline.OtherRun:
-		j.served = earlier.Input
+		return true
 	}
-	return earlier.Standing
+	if earlier.Standing != pipeline.Current {
+		return false
+	}
+	j.served = earlier.Input
+	if j.altered && !j.inPlace {
+		xlsx.Share(j.output, j.paths[0])
+	}
+	return true
 }
 
-func judgeFile(ctx context.Context, req pipeline.Request, path string) pipeline.Earlier {
-	if !isFile(path) {
-		return pipeline.Earlier{}
-	}
-	files, err := pipeline.Load([]string{path})
+// handover says what is to be calculated, and what becomes of the files that are there.
+func (j *job) handover(ctx context.Context, req pipeline.Request) (*pipeline.Handover, error) {
+	result, err := pipeline.LoadPrior(ctx, j.output)
 	if err != nil {
-		return pipeline.Earlier{}
+		return nil, err
 	}
-	return pipeline.Judge(ctx, req, files[0].Data)
-}
-
-func isFile(path string) bool {
-	info, err := os.Lstat(path)
-	return err == nil && info.Mode().Type()&^fs.ModeIrregular == 0
+	switch {
+	case j.alone() && !result.IsRevised(ctx):
+		return nil, pipeline.ErrChanged
+	case j.alone():
+		return pipeline.ReviseAlone(req, result), nil
+	case !j.inPlace && result.Judge(ctx, req).SameInput():
+		return pipeline.Revise(req, j.paths[0], result), nil
+	}
+	aside, err := pipeline.LoadPrior(ctx, asideOf(j.output))
+	if err != nil {
+		return nil, err
+	}
+	if j.inPlace {
+		return pipeline.ReplaceInPlace(ctx, req, j.paths[0], j.output, result, aside), nil
+	}
+	return pipeline.Replace(req, j.paths[0], j.output, result, aside), nil
 }
 
 // doubtResult is for an input that cannot be read now, so that its result cannot be checked.
-func (j *job) doubtResult() {
-	if !j.w.InPlace || pipeline.IsCSV(j.paths[0]) {
-		j.setAside(context.Background(), pipeline.NoResults)
+func (j *job) doubtResult(ctx context.Context) {
+	if j.alone() || j.w.InPlace && !pipeline.IsCSV(j.paths[0]) {
+		return
+	}
+	if result, _ := pipeline.LoadPrior(ctx, j.output); result.IsResult() {
+		_ = j.setAside(ctx, j.output) // failing that, the note speaks for the result
 	}
 }
 
-// setAside renames the result, which takes no room on the disk and keeps it
-// whole. One that is open is left alone, and the note speaks for it.
-func (j *job) setAside(ctx context.Context, standing pipeline.Standing) {
-	if !isFile(j.output) || pipeline.InUse(j.output) != nil {
+// withdrawResult takes a result for other input out of sight. One that is open is
+// left alone, and the note speaks for it.
+func (j *job) withdrawResult(ctx context.Context, result *pipeline.Prior) {
+	err := j.setAside(ctx, j.output)
+	if err == nil || errors.Is(err, fs.ErrNotExist) || errors.Is(err, pipeline.ErrInUse) {
 		return
 	}
-	err := os.Rename(j.output, asideOf(j.output))
-	if err == nil || errors.Is(err, fs.ErrNotExist) || standing != pipeline.Outdated {
-		return
+	if !result.HoldsWork() && !result.HasQuestions() {
+		err = pipeline.Overwrite(ctx, j.output, filepath.Base(j.paths[0])+" has changed, so the earlier results were taken out. "+
+			"New ones cannot be written to this folder. Ask whoever runs creditsheet to look at its rights.")
 	}
-	err = pipeline.Overwrite(ctx, j.output, filepath.Base(j.paths[0])+" has changed, so the earlier results were taken out. "+
-		"New ones cannot be written to this folder. Ask whoever runs creditsheet to look at its rights.")
 	if err != nil {
 		j.w.Log.Error("the result is out of date, and can be neither renamed nor overwritten", "result", j.output, "reason", err)
 	}
 }
 
-// explain tells the log and the workbook's owner why there is no current result.
-func (j *job) explain(why error) {
-	if why.Error() == j.reason && isFile(j.note()) {
-		return
-	}
-	if why.Error() != j.reason {
-		log := j.w.Log.Warn
-		if slices.Contains([]error{errAtWork, errArriving}, why) {
-			log = j.w.Log.Info
-		}
-		log("not ready", "file", j.paths[0], "reason", why)
-	}
-	j.reason = why.Error()
-	err := xlsx.SaveLike(j.note(), j.paths[0], func(w io.Writer) error {
-		_, err := fmt.Fprintf(w, "The results for %s are not ready: %v.\r\n\r\n"+
-			"Do not use any results for it that you find here: they may be for an earlier version.\r\n"+
-			"This note goes away when the new ones are written.\r\n", filepath.Base(j.paths[0]), why)
+// setAside renames a result, which takes no room on the disk and keeps it whole.
+func (j *job) setAside(ctx context.Context, result string) error {
+	if err := pipeline.InUse(result); err != nil {
 		return err
-	}, nil)
-	if err == nil {
-		return
 	}
-	// On a full disk there may still be room for the name.
-	if f, err := os.OpenFile(j.note(), os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o644); err == nil {
-		_ = f.Close()
+	if err := j.discardAside(ctx, result); err != nil {
+		return err
 	}
+	return os.Rename(result, asideOf(result))
+}
+
+// discardAside frees the name under which a result is set aside. Any work in the file there is kept.
+func (j *job) discardAside(ctx context.Context, result string) error {
+	aside, err := pipeline.LoadPrior(ctx, asideOf(result))
+	if err != nil || aside == nil {
+		return err
+	}
+	kept, err := aside.Discard(ctx, result)
+	if kept != "" {
+		j.w.Log.Info("kept", "file", aside.Path, "as", kept)
+	}
+	return err
 }
 
 // tidy removes what stood in for the results that are now there.
-func (j *job) tidy() {
-	j.reason = ""
+func (j *job) tidy(ctx context.Context) {
+	if !j.alone() {
+		_ = j.discardAside(ctx, j.output) // the next job tries again
+	}
 	_ = os.Remove(j.note())
-	if aside := asideOf(j.output); isFile(aside) && pipeline.InUse(aside) == nil {
-		_ = os.Remove(aside)
-	}
-}
-
-// forget removes the note of a workbook that is gone. Its results stay.
-func (j *job) forget() {
-	if j.reason != "" {
-		_ = os.Remove(j.note())
-	}
+	j.reason = ""
 }

@@ -84,7 +84,7 @@ func (j *job) serve(ctx context.Context) {
 		err := j.attempt(ctx)
 		switch {
 		case err == nil:
-			j.tidy()
+			j.tidy(ctx)
 			return
 		case errors.Is(err, pipeline.ErrChanged):
 			j.again = true
@@ -108,7 +108,7 @@ func (j *job) serve(ctx context.Context) {
 // settle waits for a moment, and reports whether the files have stayed the same.
 func (j *job) settle(ctx context.Context) bool {
 	if time.Since(j.unsteady) > quickStay {
-		j.doubtResult()
+		j.doubtResult(ctx)
 		j.explain(errArriving)
 	}
 	if j.w.Once && time.Since(j.unsteady) > longestCopy {

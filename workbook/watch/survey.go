@@ -14,11 +14,14 @@ import (
 
 // drop is a workbook as a listing shows it.
 type drop struct {
-	paths  []string // one file, or CSV files that are its sheets
+	paths  []string // one file, or CSV files that are its sheets; or a result that has no input
 	stamps []stamp
 	output string // where its result goes, if not in place
 	result stamp  // of output; zero if there is none
 }
+
+// alone holds for a result whose input is gone.
+func (d drop) alone() bool { return d.paths[0] == d.output }
 
 func (d drop) sameInput(other drop) bool {
 	return d.output == other.output && slices.Equal(d.paths, other.paths) && slices.Equal(d.stamps, other.stamps)
@@ -33,6 +36,13 @@ func stampOf(path string) stamp {
 		return stamp{}
 	}
 	return stamp{info.Size(), info.ModTime().UnixNano(), touched(info)}
+}
+
+// resultStamp leaves out the time of a change of rights, which we make ourselves when we pass on the input's.
+func resultStamp(path string) stamp {
+	s := stampOf(path)
+	s.touched = 0
+	return s
 }
 
 func stampsOf(paths []string) []stamp {
@@ -58,8 +68,14 @@ func isHidden(name string) bool {
 }
 
 func isInput(name string) bool {
-	ours := strings.HasSuffix(strings.TrimSuffix(strings.ToLower(stem(name)), asideSuffix), pipeline.ResultsSuffix)
-	return kindOf(name) >= 0 && !ours
+	lower := strings.ToLower(stem(name))
+	setAside := strings.HasSuffix(lower, pipeline.ResultsSuffix+asideSuffix)
+	kept := strings.Contains(lower, pipeline.ResultsSuffix+pipeline.KeptSuffix)
+	return kindOf(name) >= 0 && !strings.HasSuffix(lower, pipeline.ResultsSuffix) && !setAside && !kept
+}
+
+func isResult(name string) bool {
+	return strings.HasSuffix(strings.ToLower(stem(name)), pipeline.ResultsSuffix) && pipeline.ResultsExt(name) == filepath.Ext(name)
 }
 
 // mostGlanced is the number of workbooks up to which each is glanced at between polls.
@@ -73,6 +89,7 @@ func (w *watcher) survey() map[string]drop {
 	if len(found) <= mostGlanced {
 		for path, d := range found {
 			w.glanced[path] = d.stamps[0]
+			w.glanced[d.output] = stampOf(d.output)
 		}
 	}
 	for dir, err := range w.unlisted {
@@ -100,22 +117,26 @@ func (w *watcher) list(dir string, found map[string]drop) {
 		return
 	}
 	xlsx.Sweep(dir, entries)
-	var inputs []string
+	var inputs, results []string
 	present := make(map[string]bool, len(entries))
 	for _, e := range entries {
 		path := filepath.Join(dir, e.Name())
-		switch present[path] = true; {
+		present[path] = true
+		switch {
 		case isHidden(e.Name()):
 		case e.IsDir():
 			w.list(path, found)
-		// Windows calls the files of sync clients irregular.
-		case e.Type()&^fs.ModeIrregular == 0 && isInput(e.Name()):
+		case e.Type()&^fs.ModeIrregular != 0: // Windows calls the files of sync clients irregular
+		case isInput(e.Name()):
 			inputs = append(inputs, path)
+		case isResult(e.Name()):
+			results = append(results, path)
 		}
 	}
-	for _, d := range assign(inputs, present) {
-		d.stamps, d.result = stampsOf(d.paths), stampOf(d.output)
-		d.result.touched = 0 // which we change ourselves when we pass on the input's rights
+	drops := assign(inputs, present)
+	for _, d := range append(drops, unclaimed(results, drops)...) {
+		d.stamps = stampsOf(d.paths)
+		d.result = resultStamp(d.output)
 		found[d.paths[0]] = d
 	}
 }
@@ -149,6 +170,24 @@ func assign(inputs []string, present map[string]bool) []drop {
 		}
 		claimed[strings.ToLower(d.output)] = true
 		drops = append(drops, d)
+	}
+	return drops
+}
+
+// unclaimed gives a drop for each result that belongs to none of the workbooks.
+func unclaimed(results []string, workbooks []drop) []drop {
+	claimed := make(map[string]bool)
+	for _, d := range workbooks {
+		claimed[strings.ToLower(d.output)] = true
+		for _, path := range d.paths[1:] {
+			claimed[strings.ToLower(pipeline.ResultsPath(path))] = true
+		}
+	}
+	var drops []drop
+	for _, path := range results {
+		if !claimed[strings.ToLower(path)] {
+			drops = append(drops, drop{paths: []string{path}, output: path})
+		}
 	}
 	return drops
 }

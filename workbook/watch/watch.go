@@ -1,6 +1,11 @@
 // Package watch serves a drop folder: each workbook that is in it, arrives or
 // changes is given back with its results.
 //
+// A result is a place to work in too. One that is saved with changed input or
+// answers is "revised", and is recalculated into the same file. A result for other
+// input is "set aside" until the new one is written, and is then "kept" under a
+// name of its own if it holds someone's work.
+//
 // It keeps no state on disk. What is done is known from the Run record of each
 // result, so a watcher can be stopped at any moment, and several can share a folder.
 package watch

@@ -174,7 +174,7 @@ func TestASlowCopyIsWaitedFor(t *testing.T) {
 			old, data := f.get(result), f.book(200)
 			for i, began := 0, time.Now(); time.Since(began) < 15*time.Second; i++ {
 				f.put(input, data[:i*10])
-				if f.pass(step); time.Since(began) > promised && isFile(f.path(result)) {
+				if f.pass(step); time.Since(began) > promised && pipeline.IsFile(f.path(result)) {
 					f.Fatalf("there is a result after %v of the copy", time.Since(began))
 				}
 			}
@@ -280,7 +280,7 @@ func TestEventsAloneBringAnAnswer(t *testing.T) {
 	go func() { ended <- Run(ctx, f.dir, Options{Poll: time.Hour, Log: slog.New(slog.DiscardHandler)}) }()
 	for _, dir := range []string{"", "a/b/"} {
 		f.put(dir+input, f.book(100))
-		for began := time.Now(); !isFile(f.path(dir + result)); time.Sleep(10 * time.Millisecond) {
+		for began := time.Now(); !pipeline.IsFile(f.path(dir + result)); time.Sleep(10 * time.Millisecond) {
 			if time.Since(began) > 5*time.Minute {
 				t.Fatalf("%s never came", dir+result)
 			}

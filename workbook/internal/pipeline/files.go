@@ -119,19 +119,6 @@ func csvPath(dir, table string) string {
 // ErrNotInPlace means that the input is of a kind that cannot take result sheets.
 var ErrNotInPlace = errors.New("results can only be written into an ordinary .xlsx or .xlsm workbook. Run it without --in-place")
 
-// SaveInPlace writes the results into the input, unless it is open or has
-// changed since it was loaded.
-func (r *Result) SaveInPlace(ctx context.Context, path string, loaded File) error {
-	if !r.KeepsInput() {
-		return ErrNotInPlace
-	}
-	stamped, err := r.withFingerprint(ctx)
-	if err != nil {
-		return err
-	}
-	return replace(ctx, path, loaded, func(w io.Writer) error { return stamped.Write(ctx, w) })
-}
-
 func replace(ctx context.Context, path string, loaded File, write func(io.Writer) error) error {
 	return save(ctx, path, path, write, func() error {
 		refused := mayWrite(path)

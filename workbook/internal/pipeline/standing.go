@@ -17,6 +17,7 @@ const (
 	NoResults Standing = iota
 	Outdated           // they are for other input
 	OtherRun           // for this input, but from another version or with other overrides
+	Revised            // for this input, but saved since with changed cells or answers
 	Current
 )
 
@@ -27,14 +28,25 @@ type Earlier struct {
 	Refusal  bool   // the workbook holds only the answer that its input could not be read
 }
 
+// SameInput reports whether the results are for the request's input.
+func (e Earlier) SameInput() bool { return e.Standing != NoResults && e.Standing != Outdated }
+
 // Judge compares a result workbook's Run record with a request.
 func Judge(ctx context.Context, req Request, result []byte) Earlier {
-	book, err := xlsx.Open(result)
-	if err != nil {
+	return examine(ctx, "", File{Data: result}).Judge(ctx, req)
+}
+
+// Judge compares the file, which may be nil, with a request.
+func (p *Prior) Judge(ctx context.Context, req Request) Earlier {
+	if !p.IsResult() {
 		return Earlier{}
 	}
-	e := judge(provenance(req), storedRecord(ctx, book), hashItem)
-	e.Refusal = len(book.UserNames()) == 0
+	e := judge(provenance(req), p.record, hashItem)
+	e.Refusal = p.isRefusal()
+	// A result with no seal does not show a sheet that was added, so any save may be a revision.
+	if e.SameInput() && (p.changes.Unknown || p.IsRevised(ctx)) {
+		e.Standing = Revised
+	}
 	return e
 }
 
@@ -45,15 +57,18 @@ func JudgeInPlace(ctx context.Context, req Request) (e Earlier, possible bool) {
 	if book == nil {
 		return Earlier{}, false
 	}
-	stored := storedRecord(ctx, book)
-	if len(valuesOf(stored, ProgramItem)) == 0 {
+	p := &Prior{book: book, record: storedRecord(ctx, book)}
+	if !p.IsResult() {
 		return Earlier{}, true
 	}
 	cells, err := fingerprint(ctx, book)
-	if err != nil {
+	if err == nil && p.HasQuestions() {
+		p.changes, err = book.Changes(ctx)
+	}
+	if err != nil || p.answersChanged() {
 		return Earlier{Standing: Outdated}, true
 	}
-	return judge(append(provenance(req), cells), stored, fingerprintItem), true
+	return judge(append(provenance(req), cells), p.record, fingerprintItem), true
 }
 
 // hostOf gives the workbook that results would be attached to, or nil.
@@ -84,10 +99,6 @@ func judge(wanted, stored []report.Entry, contentItem string) Earlier {
 
 // Answered reports whether the file at path is a result whose first input had the given name.
 func Answered(ctx context.Context, path, input string) bool {
-	files, err := Load([]string{path})
-	if err != nil {
-		return false
-	}
-	book, err := xlsx.Open(files[0].Data)
-	return err == nil && slices.Index(valuesOf(storedRecord(ctx, book), inputItem), input) == 0
+	p, err := LoadPrior(ctx, path)
+	return err == nil && p.IsResultOf(input)
 }

@@ -86,12 +86,18 @@ func Lasting(err error) bool {
 	return errors.Is(err, xlsx.ErrDamaged) || errors.Is(err, xlsx.ErrTooManyStyles) || errors.Is(err, analysis.ErrInternal)
 }
 
+// ErrHoldsNotes means that result sheets were not withdrawn, as someone may have written on them.
+var ErrHoldsNotes = errors.New("the result sheets hold someone's work")
+
 // Withdraw replaces the result sheets in an input by one that holds only
 // a message, unless the file is open or has changed since it was loaded.
 func Withdraw(ctx context.Context, path string, loaded File, message string) error {
 	host := hostOf(ctx, []File{loaded})
 	if host == nil {
 		return ErrNotInPlace
+	}
+	if examine(ctx, path, loaded).holdsNotes() {
+		return ErrHoldsNotes
 	}
 	return replace(ctx, path, loaded, func(w io.Writer) error { return host.Attach(ctx, w, noticeSheet(message, host.UserNames()), 0) })
 }

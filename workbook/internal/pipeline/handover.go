@@ -1,0 +1,234 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
+)
+
+// Items of the Run record that a Handover adds.
+const (
+	editedItem = "Changed in the result" // the user's sheets differ from those of the Input
+	keptItem   = "Kept file"
+)
+
+// Handover takes a new result over from the files before it. Their answers carry
+// over, and any other work in them is either in the new result or kept in a copy.
+//
+// Run its Request, pass the result to Complete, and then to Save.
+type Handover struct {
+	Request Request
+
+	input   string         // the path of the first input file
+	origin  []report.Entry // names the input files, even where a result is run in their place
+	output  string         // where the result goes, if not into the input
+	priors  []*Prior       // the files that the result takes the place of, newest first
+	revised *Prior         // the earlier result that is run in place of the input, or nil
+	host    *Prior         // the input, if the results are to go into it, or nil
+	copies  []keptCopy
+}
+
+// keptCopy is a file with someone's work, and where it is to be kept.
+type keptCopy struct {
+	prior *Prior
+	path  string
+}
+
+// Replace is the Handover to a result at output that is calculated from the input. A prior may be nil.
+func Replace(req Request, input, output string, priors ...*Prior) *Handover {
+	h := &Handover{Request: req, input: input, origin: inputEntries(provenance(req)), output: output}
+	for _, p := range priors {
+		if p != nil {
+			h.priors = append(h.priors, p)
+		}
+	}
+	return h
+}
+
+// ReplaceInPlace is the Handover to results that go into the input. The priors are
+// files beside the input. Kept copies are named after output.
+func ReplaceInPlace(ctx context.Context, req Request, input, output string, priors ...*Prior) *Handover {
+	h := Replace(req, input, output, priors...)
+	h.host = examine(ctx, input, req.Files[0])
+	return h
+}
+
+// Revise is the Handover from a result for the same input. If someone has worked
+// in that result, its own sheets are calculated, and so stay.
+func Revise(req Request, input string, result *Prior) *Handover {
+	h := Replace(req, input, result.Path, result)
+	// Where only answers were given, the input still has the values of its formulas.
+	if result.edits() != "" || result.changes.Saved && !result.changes.LostValues && !result.isRefusal() {
+		h.runResult(result)
+	}
+	return h
+}
+
+// ReviseAlone is Revise for a result whose input is gone.
+func ReviseAlone(req Request, result *Prior) *Handover {
+	h := &Handover{Request: req, input: result.Path, origin: inputEntries(result.record), output: result.Path, priors: []*Prior{result}}
+	h.runResult(result)
+	return h
+}
+
+func (h *Handover) runResult(result *Prior) {
+	h.revised = result
+	h.Request.Files = []File{result.File}
+}
+
+func isInputEntry(e report.Entry) bool { return e.Item == inputItem || e.Item == hashItem }
+
+func inputEntries(record []report.Entry) []report.Entry {
+	return slices.DeleteFunc(slices.Clone(record), func(e report.Entry) bool { return !isInputEntry(e) })
+}
+
+// Complete makes a result say where it came from, and which files are kept beside it.
+func (h *Handover) Complete(r *Result) {
+	h.copies = nil
+	if h.revised != nil {
+		h.recordOrigin(r)
+	}
+	if h.host != nil && h.host.holdsNotes() && r.KeepsInput() {
+		h.keep(r, h.host)
+	}
+	for _, p := range h.priors {
+		if h.host != nil && r.KeepsInput() && !p.IsResult() {
+			continue // the file is in nobody's way
+		}
+		continued := p == h.revised && r.KeepsInput()
+		if continued && p.holdsNotes() || !continued && p.HoldsWork() {
+			h.keep(r, p)
+		}
+		h.repeatWarning(r, p)
+	}
+}
+
+// recordOrigin names the input in place of the result that was run, so that the
+// new result is current for that input.
+func (h *Handover) recordOrigin(r *Result) {
+	rep := r.Report
+	at := slices.IndexFunc(rep.Record, isInputEntry)
+	rep.Record = slices.Insert(slices.DeleteFunc(rep.Record, isInputEntry), at, h.origin...)
+	name := Recorded(h.origin, inputItem)
+	edits := h.revised.edits()
+	hasSheets := r.KeepsInput() || len(r.source.sheets) > 0
+	if edits != "" && hasSheets {
+		rep.Record = slices.Insert(rep.Record, at+len(h.origin), report.Entry{Item: editedItem, Value: edits, Source: h.revised.Name})
+	}
+	if hasSheets && (edits == editedCells || edits == editedUnknown) {
+		r.addIssue(issue.Note, fmt.Sprintf("These results are for the sheets as they stand in this workbook. What was changed here is not in %s. "+
+			"A newer %[1]s is calculated without those changes, and this workbook is then kept under another name.", name))
+		name += ", as saved in this workbook"
+	}
+	rep.Subtitle = strings.Replace(rep.Subtitle, h.revised.Name, name, 1)
+}
+
+// keep plans the copy of a file, and says so in the result.
+func (h *Handover) keep(r *Result, p *Prior) {
+	path := p.keptPath(h.output)
+	h.copies = append(h.copies, keptCopy{prior: p, path: path})
+	kept := filepath.Base(path)
+	r.Report.Record = append(r.Report.Record, report.Entry{Item: keptItem, Value: kept})
+	continued := p == h.host || p == h.revised && r.KeepsInput()
+	switch {
+	case !p.IsResult() && !continued:
+		r.addIssue(issue.Warning, fmt.Sprintf("A file named %s was here already, and is no result of creditsheet. It is kept as %s.", p.Name, kept))
+	case continued && p.changes.Unknown:
+		r.addIssue(issue.Note, fmt.Sprintf("The earlier result sheets came from a version that cannot show whether anything was typed on them. "+
+			"The workbook as it was is kept as %s. Delete that file if you do not need it.", kept))
+	case continued || p.edits() == "":
+		r.addIssue(issue.Warning, fmt.Sprintf("Someone had written or marked on %s, and each run writes its result sheets anew. "+
+			"The workbook as it was is kept as %s. Notes on a sheet of your own stay.", spelling.JoinWords(p.changes.Results, "and"), kept))
+	case p.edits() == editedUnknown:
+		r.addIssue(issue.Warning, fmt.Sprintf("Someone had saved the earlier result, perhaps with changes. It is kept as %s. "+
+			"These results are for %s, without any such changes.", kept, Recorded(h.origin, inputItem)))
+	default:
+		r.addIssue(issue.Warning, fmt.Sprintf("The earlier result held changes that are not in %s, so it is kept as %s. "+
+			"These results are for %[1]s, without those changes. Make again any that you still need.", Recorded(h.origin, inputItem), kept))
+	}
+}
+
+// repeatWarning passes on what a refusal said of kept files, as nobody may have opened the refusal.
+func (h *Handover) repeatWarning(r *Result, p *Prior) {
+	if !p.isRefusal() {
+		return
+	}
+	for _, kept := range valuesOf(p.record, keptItem) {
+		if exists(filepath.Join(filepath.Dir(h.output), kept)) && !slices.Contains(valuesOf(r.Report.Record, keptItem), kept) {
+			r.Report.Record = append(r.Report.Record, report.Entry{Item: keptItem, Value: kept})
+			r.addIssue(issue.Warning, fmt.Sprintf("An earlier result held someone's work, and is kept as %s. These results are without that work.", kept))
+		}
+	}
+}
+
+// addIssue puts an issue first among those of its severity.
+func (r *Result) addIssue(severity issue.Severity, message string) {
+	issues := r.Report.Issues
+	at := slices.IndexFunc(issues, func(other issue.Issue) bool { return other.Severity >= severity })
+	if at < 0 {
+		at = len(issues)
+	}
+	r.Report.Issues = slices.Insert(issues, at, issue.Issue{Severity: severity, Message: message})
+}
+
+// Save writes the result beside the input, after the copies. It returns ErrChanged
+// if someone has saved the file there meanwhile. ready, if not nil, may refuse at the last moment.
+func (h *Handover) Save(ctx context.Context, r *Result, ready func() error) error {
+	return r.Save(ctx, h.output, h.input, func() error {
+		if ready != nil {
+			if err := ready(); err != nil {
+				return err
+			}
+		}
+		if err := h.makeCopies(ctx); err != nil {
+			return err
+		}
+		return h.checkOutput(ctx)
+	})
+}
+
+// SaveInPlace writes the results into the input, after the copies, unless the
+// input is open or has changed since it was loaded.
+func (h *Handover) SaveInPlace(ctx context.Context, r *Result) error {
+	if !r.KeepsInput() {
+		return ErrNotInPlace
+	}
+	stamped, err := r.withFingerprint(ctx)
+	if err != nil {
+		return err
+	}
+	return replace(ctx, h.input, h.host.File, func(w io.Writer) error {
+		if err := stamped.Write(ctx, w); err != nil {
+			return err
+		}
+		return h.makeCopies(ctx)
+	})
+}
+
+func (h *Handover) makeCopies(ctx context.Context) error {
+	for _, c := range h.copies {
+		if err := c.prior.keepAs(ctx, c.path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkOutput returns ErrChanged if the output holds work or answers that the Handover has not seen.
+func (h *Handover) checkOutput(ctx context.Context) error {
+	if slices.ContainsFunc(h.priors, func(p *Prior) bool { return p.isAt(h.output) }) {
+		return nil
+	}
+	now, err := LoadPrior(ctx, h.output)
+	if err == nil && (now.HoldsWork() || now.HasQuestions()) {
+		return ErrChanged
+	}
+	return err
+}
