@@ -14,6 +14,13 @@ import (
 // that CSV files named after different sheets make one workbook.
 func Group(paths []string) [][]string { return pipeline.Group(paths) }
 
+// GroupWith is Group, but also joins the CSV files that the settings Sheet names
+// and Lookup sheets speak of: in o.Settings, in o.With, or in a file Settings.csv among the paths.
+func GroupWith(ctx context.Context, paths []string, o Options) [][]string {
+	with, _ := loadWith(o.With) // Run reports a file that is missing
+	return pipeline.GroupWith(ctx, paths, o.Settings, with)
+}
+
 // CheckOutputs refuses workbooks, as Group gives them, of which one's result
 // would be written over another's result or over another's input.
 func CheckOutputs(workbooks [][]string, o Options) error {

@@ -23,6 +23,7 @@ type SubmitOptions struct {
 	Into     string   // a blank workbook to fill, in place of our own layout; it is not changed
 	Output   string   // the file to write; "" writes none
 	Settings []string // "Name=Value", which override the Settings sheet
+	With     string   // as in Options
 }
 
 // Submit prepares a regulatory return from one workbook, or from the CSV files
@@ -34,7 +35,7 @@ func Submit(ctx context.Context, paths []string, o SubmitOptions) (*Result, erro
 		return nil, err
 	}
 	settings := append(slices.Clip(o.Settings), "Analyses="+returns.Keyword, returns.Wanted.Name+"="+o.Form)
-	r, err := calculate(ctx, paths, Options{Settings: settings}, false)
+	r, err := calculate(ctx, paths, Options{Settings: settings, With: o.With}, false)
 	if err != nil {
 		return r, err
 	}

@@ -23,6 +23,7 @@ type Options struct {
 	NoWorkbook bool     // write no result workbook
 	CSVDir     string   // also write each table there
 	Settings   []string // "Name=Value", which override the Settings sheet
+	With       string   // a workbook whose settings, answers and sheets apply where the input has none
 	Threads    int      // 0 is all cores; the results do not depend on it
 
 	// Progress, if set, is told how far a long task has come.
@@ -110,7 +111,11 @@ func calculate(ctx context.Context, paths []string, o Options, checkOnly bool) (
 // request loads the files of a run.
 func (o Options) request(paths []string) (pipeline.Request, error) {
 	files, err := pipeline.Load(paths)
-	return pipeline.Request{Files: files, Overrides: o.Settings, Threads: o.Threads, Progress: o.Progress}, err
+	if err != nil {
+		return pipeline.Request{}, err
+	}
+	with, err := loadWith(o.With)
+	return pipeline.Request{Files: files, With: with, Overrides: o.Settings, Threads: o.Threads, Progress: o.Progress}, err
 }
 
 func runRequest(ctx context.Context, req pipeline.Request, input string) (*Result, error) {
@@ -122,4 +127,16 @@ func runRequest(ctx context.Context, req pipeline.Request, input string) (*Resul
 		err = fmt.Errorf("%s: %w", input, result.Unreadable)
 	}
 	return newResult(result), err
+}
+
+// loadWith loads the shared file. It gives nil for the path "".
+func loadWith(path string) (*pipeline.File, error) {
+	if path == "" {
+		return nil, nil
+	}
+	files, err := pipeline.Load([]string{path})
+	if err != nil {
+		return nil, err
+	}
+	return &files[0], nil
 }

@@ -9,10 +9,10 @@ import (
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name: "check", Usage: "read and validate workbooks, and write nothing", ArgsUsage: "FILE...",
-		Flags: []cli.Flag{switchFlag("json", "print the issues as JSON"), setFlag()},
+		Flags: []cli.Flag{switchFlag("json", "print the issues as JSON"), setFlag(), withFlag()},
 		Action: func(c *cli.Context) error {
-			return forEachWorkbook(c, workbook.Group(c.Args().Slice()), printCheck, func(paths []string) (*workbook.Result, error) {
-				return workbook.Check(c.Context, paths, workbook.Options{Settings: c.StringSlice("set")})
+			return forEachWorkbook(c, inputGroups(c), printCheck, func(paths []string) (*workbook.Result, error) {
+				return workbook.Check(c.Context, paths, inputOptions(c))
 			})
 		},
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"creditsheet/workbook"
+
 	"github.com/urfave/cli/v2"
 )
 
@@ -18,6 +20,20 @@ func switchFlag(name, usage string) cli.Flag {
 
 func setFlag() cli.Flag {
 	return &cli.StringSliceFlag{Name: "set", Usage: "override a setting, as `'Name=Value'`", KeepSpace: true}
+}
+
+func withFlag() cli.Flag {
+	return &cli.StringFlag{Name: "with", Usage: "take settings, answers, maps and rates from the workbook `FILE` where the input has none", TakesFile: true}
+}
+
+// inputOptions gives what the flags say about reading the input.
+func inputOptions(c *cli.Context) workbook.Options {
+	return workbook.Options{Settings: c.StringSlice("set"), With: c.String("with")}
+}
+
+// inputGroups sorts the files on the command line into workbooks.
+func inputGroups(c *cli.Context) [][]string {
+	return workbook.GroupWith(c.Context, c.Args().Slice(), inputOptions(c))
 }
 
 func threadsFlag() cli.Flag {

@@ -22,21 +22,21 @@ func runCommand() *cli.Command {
 			switchFlag("in-place", "write the results into the input itself"),
 			switchFlag("json", "print all tables and issues as JSON; without -o or --in-place, write no workbook"),
 			&cli.StringFlag{Name: "csv", Usage: "also write each table as a CSV file in `DIR`", TakesFile: true},
-			setFlag(), threadsFlag(),
+			setFlag(), withFlag(), threadsFlag(),
 		},
 		Action: run,
 	}
 }
 
 func run(c *cli.Context) error {
-	groups := workbook.Group(c.Args().Slice())
+	groups := inputGroups(c)
 	if info, err := os.Stat(c.String("output")); len(groups) > 1 && c.IsSet("output") && (err != nil || !info.IsDir()) {
 		return errors.New("with several workbooks, -o must be a folder that exists")
 	}
 	common := workbook.Options{
 		Output: c.String("output"), InPlace: c.Bool("in-place"), CSVDir: c.String("csv"),
 		NoWorkbook: c.Bool("json") && !c.IsSet("output") && !c.Bool("in-place"),
-		Settings:   c.StringSlice("set"), Threads: int(c.Uint("threads")),
+		Settings:   c.StringSlice("set"), With: c.String("with"), Threads: int(c.Uint("threads")),
 	}
 	if err := workbook.CheckOutputs(groups, common); err != nil {
 		return err

@@ -20,14 +20,14 @@ func submitCommand() *cli.Command {
 			&cli.StringFlag{Name: "into", Usage: "fill a copy of the supervisor's or your own `BLANK` workbook", TakesFile: true},
 			outputFlag("write the return to `OUT`"),
 			switchFlag("json", "print all tables and issues as JSON; without -o, write no workbook"),
-			setFlag(),
+			setFlag(), withFlag(),
 		},
 		Action: submit,
 	}
 }
 
 func submit(c *cli.Context) error {
-	groups := workbook.Group(c.Args().Slice())
+	groups := inputGroups(c)
 	switch {
 	case len(groups) > 1:
 		return errors.New("a return is prepared from one workbook at a time")
@@ -37,7 +37,7 @@ func submit(c *cli.Context) error {
 		return errors.New("name the file to write with -o, as in -o return.xlsx")
 	}
 	return forEachWorkbook(c, groups, printReturn, func(paths []string) (*workbook.Result, error) {
-		return workbook.Submit(c.Context, paths, workbook.SubmitOptions{Form: c.String("form"), Into: c.String("into"), Output: c.String("output"), Settings: c.StringSlice("set")})
+		return workbook.Submit(c.Context, paths, workbook.SubmitOptions{Form: c.String("form"), Into: c.String("into"), Output: c.String("output"), Settings: c.StringSlice("set"), With: c.String("with")})
 	})
 }
 

@@ -36,9 +36,15 @@ func (c *Catalog) Execute(ctx context.Context, in *sheets.Input, env Environment
 			r.Report.Stopped = append(r.Report.Stopped, a.Title)
 		}
 	}
+	r.ForgetUnused()
 	for i, a := range applying {
 		if ctx.Err() == nil && !checkOnly && calculations[i] != nil && !r.attempt(a, calculations[i]) {
 			r.Report.Stopped = append(r.Report.Stopped, a.Title)
+		}
+	}
+	for _, m := range c.Modules {
+		if m.Finish != nil && !checkOnly {
+			m.Finish(r)
 		}
 	}
 	groupBySection(r.Report.Headlines)
@@ -127,7 +133,7 @@ func (c *Catalog) reportIdle(r *Run, applying []*Analysis) {
 			spelling.JoinWords(c.sheetsThatStart(everything), "or"))
 	}
 	for _, found := range r.Found() {
-		if !found.Used && len(r.Report.Stopped) == 0 {
+		if !found.Used && !found.Shared && len(r.Report.Stopped) == 0 {
 			r.Log.Warnf(issue.Place{Sheet: found.Name}, "This sheet holds data that no analysis used. %s", found.Sheet.Help)
 		}
 	}

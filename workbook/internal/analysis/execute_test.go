@@ -31,7 +31,7 @@ func headliner(title string, value func(*Run) (float64, error)) *Analysis {
 func execute(t *testing.T, overrides []string, analyses ...*Analysis) *Run {
 	t.Helper()
 	c := NewCatalog(nil, Module{Sheets: []*schema.Sheet{testSheet}, Analyses: analyses})
-	in, err := c.Format.Read([]sheets.Source{{Name: "Things", Read: func(int) (*xlsx.Grid, error) { return xlsx.ReadCSV("Things", []byte("Thing\na")) }}}, overrides)
+	in, err := c.Format.Read(sheets.Request{Sources: []sheets.Source{{Name: "Things", Read: func(int) (*xlsx.Grid, error) { return xlsx.ReadCSV("Things", []byte("Thing\na")) }}}, Overrides: overrides})
 	if err != nil {
 		t.Fatal(err)
 	}

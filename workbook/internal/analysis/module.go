@@ -25,6 +25,9 @@ type Module struct {
 	References func() []Reference
 	Errata     []Erratum
 
+	// Finish, if set, is called after all calculations, to add what they gathered together.
+	Finish func(*Run)
+
 	// Scale, if set, gives the rating grades that the module's sheets show, and those
 	// of them that are surely default. It records no issue and uses no sheet.
 	Scale func(*Run) (grades, defaults []string)
@@ -113,8 +116,8 @@ type Catalog struct {
 const everything = "all"
 
 // NewCatalog joins modules. Results appear in their order.
-func NewCatalog(csv *schema.Sheet, modules ...Module) *Catalog {
-	c := &Catalog{Modules: modules, Format: sheets.Format{CSV: csv}}
+func NewCatalog(book *schema.Sheet, modules ...Module) *Catalog {
+	c := &Catalog{Modules: modules, Format: sheets.Format{Book: book, ValuationDate: ValuationDate}}
 	keywords := []string{everything}
 	var settings []*schema.Column
 	for _, m := range modules {

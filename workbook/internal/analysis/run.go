@@ -24,10 +24,11 @@ type Environment struct {
 type Run struct {
 	*sheets.Input
 	Environment
-	Context   context.Context
-	PDSources []PDSource // of all modules, by rank
-	Report    report.Report
-	UsedToday bool // a result depends on the day of the run
+	Context     context.Context
+	PDSources   []PDSource // of all modules, by rank
+	Report      report.Report
+	DateColumns []string // headers of the book that hold the date of its rows
+	UsedToday   bool     // a result depends on the day of the run
 
 	scales   []func(*Run) (grades, defaults []string)
 	selected []string

@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -20,7 +22,7 @@ var (
 	}
 	Currency = &schema.Column{
 		Name: "Currency", Also: []string{"Ccy", "Reporting currency"},
-		Help: "The currency of all amounts, such as EUR. Nothing is converted.",
+		Help: "The currency of all amounts, such as EUR. An Exchange rates sheet converts rows in other currencies to it.",
 	}
 	ConfidenceLevels = &schema.Column{
 		Name: "Confidence levels", Also: []string{"Confidence level", "Confidence", "Levels", "Quantiles"}, Kind: schema.Rate, List: true,
@@ -47,10 +49,22 @@ func (r *Run) ValuationDate() time.Time {
 	}
 	if r.Settings.Blank(ValuationDate) {
 		r.UsedToday = true
+		r.AskValuationDate()
 		r.Log.Warnf(issue.Place{}, "There is no Valuation date, so today, %s, is used, and the results will differ on another day. Add the setting to the Settings sheet.",
 			r.Today.Format(time.DateOnly))
 	}
 	return r.Today
+}
+
+// AskValuationDate puts the Valuation date on Questions.
+func (r *Run) AskValuationDate() {
+	q := sheets.ValuationDateQuestion(issue.Place{}, ValuationDate)
+	for _, header := range r.DateColumns {
+		label := fmt.Sprintf("the date under %s", header)
+		q.Choices = append(q.Choices, issue.Saying(label, issue.Statement{Kind: issue.DatesRows, Header: header}))
+		q.Suggestion = cmp.Or(q.Suggestion, label)
+	}
+	r.Log.Ask(q)
 }
 
 // Years gives a row's time in years from the valuation date, or NaN if it has

@@ -37,3 +37,9 @@ func (s *Shared[T]) Get(r *Run) (T, bool) {
 	}
 	return l.value, l.ok
 }
+
+// Loaded gives the input if some analysis has asked for it and it was fit to use. It loads nothing.
+func (s *Shared[T]) Loaded(r *Run) (T, bool) {
+	l, _ := r.shared[s].(loaded[T])
+	return l.value, l.ok
+}

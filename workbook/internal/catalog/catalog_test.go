@@ -22,7 +22,7 @@ func TestEverySpellingLeadsToItsOwnDeclaration(t *testing.T) {
 	format := catalog.All.Format
 	for _, sheet := range append(slices.Clip(format.Sheets), &schema.Sheet{Name: "Settings", Help: "-", Columns: format.Settings}) {
 		for _, name := range append(sheet.Also, sheet.Name) {
-			if got := format.SheetNamed(name); got.Name != sheet.Name || sheet.Help == "" {
+			if got := format.SheetNamed(name); got.Name != sheet.Name && got != sheet.Fills || sheet.Help == "" {
 				t.Errorf("sheet %s: %q leads to %s, or it has no help", sheet.Name, name, got.Name)
 			}
 		}
@@ -30,7 +30,7 @@ func TestEverySpellingLeadsToItsOwnDeclaration(t *testing.T) {
 			if err := parse.CheckDeclaration(c); err != nil {
 				t.Errorf("%s, %s: %v", sheet.Name, c.Name, err)
 			}
-			for _, name := range slices.Concat(c.Also, c.Complement, []string{c.Name}) {
+			for _, name := range slices.Concat(c.Also, c.Usual, c.Complement, []string{c.Name}) {
 				if c.Family == nil && layout.ColumnHeaded(sheet, name) != c {
 					t.Errorf("%s: the header %q does not lead to %s", sheet.Name, name, c.Name)
 				}

@@ -60,8 +60,8 @@ func columnTable(b *bytes.Buffer, heading string, columns []*schema.Column) {
 	fmt.Fprintf(b, "\n| %s | Takes | Default | Meaning | Also read |\n|---|---|---|---|---|\n", heading)
 	plain := strings.NewReplacer("<", `\<`, "|", `\|`).Replace
 	for _, c := range columns {
-		name, also := plain(c.Name), slices.Clone(c.Also)
-		if c.Required {
+		name, also := plain(c.Name), slices.Concat(c.Also, c.Usual)
+		if c.Required && !c.Numbered {
 			name = "**" + name + "**"
 		}
 		for _, other := range c.Complement {

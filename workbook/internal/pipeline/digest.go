@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema/sheets"
@@ -23,9 +24,8 @@ func digested(sheets []sheets.Source, entries *[]report.Entry) []sheets.Source {
 	for i, s := range sheets {
 		wrapped[i].Read = func(rows int) (*xlsx.Grid, error) {
 			g, err := s.Read(rows)
-			known := slices.ContainsFunc(*entries, func(e report.Entry) bool { return e.Item == DigestItem+s.Name })
-			if err == nil && rows > xlsx.MaxRows && !known {
-				*entries = append(*entries, report.Entry{Item: DigestItem + s.Name, Value: digest(g)})
+			if err == nil && rows > xlsx.MaxRows && Recorded(*entries, DigestItem+g.Name) == "" {
+				*entries = append(*entries, report.Entry{Item: DigestItem + g.Name, Value: digest(g)})
 			}
 			return g, err
 		}
@@ -58,4 +58,10 @@ func digest(g *xlsx.Grid) string {
 		fine.Write(b)
 	}
 	return fmt.Sprintf("%.12x-%.12x", rough.Sum(nil), fine.Sum(nil))
+}
+
+// roughDigest gives the first hash of a digest.
+func roughDigest(digest string) string {
+	rough, _, _ := strings.Cut(digest, "-")
+	return rough
 }

@@ -28,6 +28,8 @@ type File struct {
 type Request struct {
 	Files     []File   // a workbook, or CSV files that are its sheets
 	Overrides []string // "Name=Value"
+	With      *File    // its settings, answers and sheets apply where the workbook has none
+	Answered  *File    // an earlier result, whose answers carry over
 	CheckOnly bool
 	Now       time.Time // zero is the present
 	Threads   int       // 0 is all cores
@@ -57,8 +59,7 @@ func Run(ctx context.Context, req Request) (*Result, error) {
 	if req.Threads <= 0 {
 		req.Threads = runtime.GOMAXPROCS(0)
 	}
-	var digests []report.Entry
-	src, in, err := read(ctx, req, &digests)
+	in, err := read(ctx, req)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
@@ -66,32 +67,20 @@ func Run(ctx context.Context, req Request) (*Result, error) {
 		return refusal(req, err), nil
 	}
 	env := analysis.Environment{Today: xlsx.DayOf(xlsx.SerialOf(req.Now)), Threads: req.Threads, Budget: req.Budget, OnProgress: req.Progress}
-	run, err := catalog.All.Execute(ctx, in, env, req.CheckOnly)
+	run, err := catalog.All.Execute(ctx, in.Input, env, req.CheckOnly)
 	if err != nil {
 		return nil, err
 	}
 	rep := run.Report
 	rep.Time = req.Now
 	rep.Subtitle = subtitle(req, run)
-	rep.Record = append(record(req, run), digests...)
+	rep.Record = append(record(req, run), in.digests...)
 	rep.Issues = in.Log.Issues()
-	return &Result{Report: &rep, source: src}, nil
-}
-
-func read(ctx context.Context, req Request, digests *[]report.Entry) (src *source, in *sheets.Input, err error) {
-	defer recoverInto(&err)
-	src, err = openSource(ctx, req.Files)
-	if err != nil {
-		return nil, nil, err
+	in.round.Close(&rep, in.Log.Questions(), in.export())
+	if err := copyShared(&rep, in.shared); err != nil {
+		return refusal(req, err), nil
 	}
-	in, err = catalog.All.Format.Read(digested(src.sheets, digests), req.Overrides)
-	if err != nil {
-		return nil, nil, err
-	}
-	if src.strict {
-		in.Log.Notef(issue.Place{}, "The workbook is saved as Strict Open XML, so its results go in a workbook of their own, with a copy of its values. To keep formulas and formats with them, save it as an ordinary Excel workbook.")
-	}
-	return src, in, src.warnOfReferences(ctx, in.Log)
+	return &Result{Report: &rep, source: in.source}, nil
 }
 
 func recoverInto(err *error) {
@@ -128,7 +117,7 @@ func (r *Result) Write(ctx context.Context, w io.Writer) (err error) {
 			return errors.Join(fmt.Errorf("copying sheet %s", s.Name), err)
 		}
 		sheets = append(sheets, g.Copy())
-		names = append(names, s.Name)
+		names = append(names, g.Name)
 	}
 	return xlsx.Create(ctx, w, append(sheets, r.Report.Sheets(names)...), len(sheets))
 }

@@ -41,7 +41,7 @@ func provenance(req Request) []report.Entry {
 	for _, f := range req.Files {
 		entries = append(entries, report.Entry{Item: inputItem, Value: f.Name}, report.Entry{Item: hashItem, Value: fmt.Sprintf("%x", sha256.Sum256(f.Data))})
 	}
-	return append(entries, overridesEntry(req)...)
+	return slices.Concat(entries, withEntries(req), overridesEntry(req))
 }
 
 // record lists the input, the settings that were given or used, and what the analyses recorded.
@@ -55,6 +55,9 @@ func record(req Request, run *analysis.Run) []report.Entry {
 	for _, c := range catalog.All.Format.Settings {
 		inForce := run.Settings.InForce(c)
 		e := report.Entry{Item: c.Name, Value: run.Settings.Spelled(c), Source: run.Settings.Source(c)}
+		if at := run.Settings.Place(c); strings.HasPrefix(at.Sheet, report.QuestionsName) && !run.Settings.Blank(c) {
+			e.Source = at.Sheet // the answer's row is not known yet
+		}
 		switch {
 		case c == analysis.ValuationDate && run.UsedToday:
 			e.Value = run.Today.Format(time.DateOnly)

@@ -8,10 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"creditsheet/workbook/internal/catalog"
-	"creditsheet/workbook/internal/schema"
-	"creditsheet/workbook/internal/schema/layout"
 	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -19,6 +17,7 @@ import (
 type source struct {
 	sheets []sheets.Source
 	host   *xlsx.Book // takes the results; if nil, they go in a new workbook with a copy of the sheets
+	book   *xlsx.Book // nil for CSV files
 	strict bool
 }
 
@@ -43,7 +42,7 @@ func openSource(ctx context.Context, files []File) (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	src := &source{strict: book.Strict}
+	src := &source{book: book, strict: book.Strict}
 	if !book.Strict {
 		src.host = book
 	}
@@ -55,49 +54,17 @@ func openSource(ctx context.Context, files []File) (*source, error) {
 	return src, nil
 }
 
-// openCSV names each sheet as the format does, so that the result workbook runs again.
+func (s *source) names() []string { return spelling.Each(s.sheets, sourceName) }
+
+// openCSV makes a sheet of each file. Reading the input gives the sheets their final names.
 func openCSV(files []File) (*source, error) {
-	format := catalog.All.Format
 	src := &source{}
-	var names []string
 	for _, f := range files {
-		g, err := xlsx.ReadCSV("", f.Data)
+		g, err := xlsx.ReadCSV(xlsx.FreeName(stem(f.Name), src.names()), f.Data)
 		if err != nil {
 			return nil, fmt.Errorf("in %s, %w", f.Name, err)
 		}
-		sheet := format.SheetOfCSV(stem(f.Name), g)
-		if slices.Contains(names, sheet.Name) {
-			return nil, fmt.Errorf("two of the files are the %s sheet. Merge them, or run them one at a time", sheet.Name)
-		}
-		layout.KeepNames(sheet, g)
-		g.Name = sheet.Name
-		names = append(names, sheet.Name)
-		src.sheets = append(src.sheets, sheets.Source{Name: g.Name, Read: func(int) (*xlsx.Grid, error) { return g, nil }})
+		src.sheets = append(src.sheets, sheets.Source{Name: g.Name, CSV: g, Read: func(int) (*xlsx.Grid, error) { return g, nil }})
 	}
 	return src, nil
-}
-
-// Group sorts file names into workbooks. Each stands alone, except that CSV
-// files named after different sheets make one workbook, which one more of any
-// name may join.
-func Group(names []string) [][]string {
-	var groups [][]string
-	var texts []string
-	sheets := make(map[*schema.Sheet]bool) // nil stands for any other name
-	for _, name := range names {
-		if IsCSV(name) {
-			texts = append(texts, name)
-			sheets[catalog.All.Format.SheetNamed(stem(name))] = true
-		}
-	}
-	joined := len(texts) > 1 && len(sheets) == len(texts)
-	for _, name := range names {
-		switch {
-		case !joined || !IsCSV(name):
-			groups = append(groups, []string{name})
-		case name == texts[0]:
-			groups = append(groups, texts)
-		}
-	}
-	return groups
 }

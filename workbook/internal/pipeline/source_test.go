@@ -36,7 +36,7 @@ func TestCSVFilesMakeOneWorkbook(t *testing.T) {
 			t.Errorf("%s is %v, %v; the issues are %v", column, v.Number, err, r.Issues)
 		}
 	}
-	if r := runTexts(t, true, "loans.csv", "ID,EAD\n1,2", "more.csv", "ID,EAD\n3,4"); !strings.Contains(r.Issues[0].Message, "two of the files are the Obligors sheet") {
+	if r := runTexts(t, true, "loans.csv", "ID,EAD\n1,2", "more.csv", "ID,EAD\n3,4"); !strings.Contains(fmt.Sprint(r.Issues), "{more A1 false} This sheet was not read, though it looks like a second sheet of loans") {
 		t.Error(r.Issues)
 	}
 }

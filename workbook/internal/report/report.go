@@ -30,7 +30,9 @@ type Report struct {
 	Headlines []Headline
 	Pages     []Page
 	Issues    []issue.Issue
-	Stopped   []string // analyses that errors kept from running
+	Questions []Question   // the open ones first
+	Copies    []xlsx.Sheet // input sheets from another file, which go in with the results
+	Stopped   []string     // analyses that errors kept from running
 	Record    []Entry
 	Time      time.Time // on the Run record sheet only, so that JSON and CSV are the same on every run
 }
@@ -120,6 +122,9 @@ func (r *Report) Tables() []Table {
 	}
 	for _, p := range r.Pages {
 		all = append(all, p.Tables...)
+	}
+	if len(r.Questions) > 0 {
+		all = append(all, r.questionsTable())
 	}
 	return append(all, recordTable(r.Record))
 }

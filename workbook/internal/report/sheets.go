@@ -11,7 +11,7 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-// Sheets renders the report: the Summary first, then Issues, the results and
+// Sheets renders the report: the Summary first, then Issues, Questions, the results and
 // the Run record. A sheet whose name is taken gets a suffix.
 func (r *Report) Sheets(taken []string) []xlsx.Sheet { return r.sheets(taken, xlsx.MaxRows) }
 
@@ -20,11 +20,20 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 		taken = append(slices.Clip(taken), xlsx.FreeName(wish, taken))
 		return taken[len(taken)-1]
 	}
+	for _, s := range r.Copies {
+		claim(s.Name)
+	}
 	summaryName, issuesName, recordName := claim(SummaryName), claim(IssuesName), claim(RecordName)
 	data := newChartData(claim(ChartDataName))
 
 	sheets := []xlsx.Sheet{{}, finish(r.issuesSheet(), issuesName, r.issuesColor())}
 	contents := []contentsLine{{issuesName, r.issuesAbout()}}
+	if len(r.Questions) > 0 {
+		name := claim(QuestionsName)
+		sheets = append(sheets, finish(r.questionsSheet(), name, r.questionsColor()))
+		contents = append(contents, contentsLine{name, r.questionsAbout()})
+	}
+	firstPage := len(sheets)
 	var pages []Page
 	var headlineCharts []Chart
 	for _, p := range r.Pages {
@@ -34,7 +43,12 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 	}
 	sheets = append(sheets, pageSheets(pages, claim, data)...)
 	for i, p := range pages {
-		contents = append(contents, contentsLine{sheets[2+i].Name, p.about()})
+		contents = append(contents, contentsLine{sheets[firstPage+i].Name, p.about()})
+	}
+
+	for _, s := range r.Copies {
+		sheets = append(sheets, finish(s, s.Name, grey))
+		contents = append(contents, contentsLine{s.Name, "A copy of this input from the shared file, as it was used."})
 	}
 
 	record := recordTable(slices.Insert(slices.Clone(r.Record), min(2, len(r.Record)), Entry{Item: TimeItem, Value: r.Time.Format(time.RFC3339)}))
@@ -102,7 +116,7 @@ func (r *Report) issuesColor() string {
 
 func (r *Report) issuesAbout() string {
 	return spelling.JoinWords([]string{
-		counted(r.Count(issue.Error), "error"), counted(r.Count(issue.Warning), "warning"), counted(r.Count(issue.Note), "note"),
+		spelling.Counted(r.Count(issue.Error), "error"), spelling.Counted(r.Count(issue.Warning), "warning"), spelling.Counted(r.Count(issue.Note), "note"),
 	}, "and") + ", each linked to its cell."
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -30,22 +31,15 @@ func (r *Report) Status() string {
 	case r.Verdict != "":
 		return r.Verdict
 	case errors > 0 && len(r.Stopped) > 0:
-		return fmt.Sprintf("%s to correct. Not calculated: %s.", counted(errors, "error"), strings.Join(r.Stopped, ", "))
+		return fmt.Sprintf("%s to correct. Not calculated: %s.", spelling.Counted(errors, "error"), strings.Join(r.Stopped, ", "))
 	case errors > 0 && len(r.Pages) > 0:
-		return counted(errors, "error") + " to correct. Rows with errors have no results; the rest were calculated."
+		return spelling.Counted(errors, "error") + " to correct. Rows with errors have no results; the rest were calculated."
 	case errors > 0:
-		return counted(errors, "error") + " to correct. Nothing was calculated."
+		return spelling.Counted(errors, "error") + " to correct. Nothing was calculated."
 	case warnings > 0:
-		return "Calculated, with " + counted(warnings, "warning") + " to look at."
+		return "Calculated, with " + spelling.Counted(warnings, "warning") + " to look at."
 	}
 	return "Calculated, with no errors or warnings."
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // contentsLine is a sheet as the Summary lists it.
@@ -56,7 +50,7 @@ func (r *Report) summary(contents []contentsLine, charts []Chart, data *chartDat
 	c.Sheet.Print.Portrait = true
 	c.Paragraph(30, cmp.Or(r.Title, "Credit risk summary"), xlsx.Style{Bold: true, Size: 20, Color: Navy}, summaryCols)
 	c.Paragraph(20, r.Subtitle, AboutStyle, summaryCols)
-	r.summaryStatus(c, contents[0].sheet)
+	r.summaryStatus(c, contents)
 	c.Gap()
 
 	if i := slices.IndexFunc(charts, func(c Chart) bool { return c.Leads }); i > 0 {
@@ -84,13 +78,21 @@ func (r *Report) summary(contents []contentsLine, charts []Chart, data *chartDat
 }
 
 // summaryStatus adds the banner, and under it the first errors and warnings.
-func (r *Report) summaryStatus(c *Canvas, issuesSheet string) {
+func (r *Report) summaryStatus(c *Canvas, contents []contentsLine) {
+	issuesSheet := contents[0].sheet
 	colors := [2]string{green, paleGreen}
 	serious := r.Issues[:r.Count(issue.Error)+r.Count(issue.Warning)]
 	if len(serious) > 0 {
 		colors = severityColors[serious[0].Severity]
 	}
 	c.Paragraph(26, r.Status(), xlsx.Style{Bold: true, Size: 12, Color: colors[0], Fill: colors[1], Wrap: true, Align: "left", Indent: 1}, summaryCols)
+	if open := r.OpenQuestions(); open > 0 {
+		questionsSheet := contents[1].sheet
+		style := linkStyle
+		style.Bold = true
+		text := fmt.Sprintf("Start with the sheet %s: pick an answer to its %s, and save.", questionsSheet, spelling.Counted(open, "open question"))
+		c.Line(20, Span{Value: Words(text), Style: style, Cols: summaryCols, Link: &xlsx.Link{Sheet: questionsSheet}})
+	}
 	for _, issue := range serious[:min(len(serious), mostSummaryIssues)] {
 		where := Span{Value: Words(strings.ToUpper(issue.Severity.String()[:1]) + issue.Severity.String()[1:]), Style: wrapped(BodyStyle)}
 		if where.Link = linkTo(issue); where.Link != nil {

@@ -31,6 +31,23 @@ type Sheet struct {
 	// Recognise tells from a row of headers whether a sheet with no telling name
 	// is this one. A table must also have its Columns, and may do without it.
 	Recognise func(headers []string) bool
+
+	// Ledger makes this a sheet that banks export as it is, whose rows must all be
+	// accounted for. A row's amount is that in the first of these columns that it fills.
+	Ledger []*Column
+
+	// Auxiliary marks a sheet that only serves to read others, such as a map or a
+	// table of rates. It is never recognised by its headers alone, Column names
+	// does not hide its own headers, and its keys match as codes do.
+	Auxiliary bool
+	// Fills makes this a look-up: a row of that sheet takes what it lacks from the
+	// row here that has its key. The key is the first column, which References
+	// one of that sheet. An Open look-up may also have any column of that sheet.
+	Fills *Sheet
+	Open  bool
+
+	NoDefaults bool // Column defaults does not reach it
+	NoFilter   bool // Row filter does not reach it
 }
 
 // Kind is the type of a column's values.
@@ -51,8 +68,14 @@ const (
 
 // Column declares a column of a sheet, or a setting.
 type Column struct {
-	Name       string
-	Also       []string
+	Name string
+	Also []string
+	// Usual are the headers that other systems give the column, the surest first.
+	// They yield to Name and Also. One with a unit matches only with that unit.
+	Usual []string
+	// Like, if set, accepts further headers as Usual does.
+	Like func(header string) bool
+
 	Complement []string // headers of one minus the value, as Recovery rate is to LGD
 	Kind       Kind
 	List       bool // a cell holds several values, parted by commas or semicolons
@@ -60,8 +83,12 @@ type Column struct {
 	Range      Range
 	Required   bool   // the column must be there, and no cell of it blank
 	Unique     bool   // it identifies the row
+	Numbered   bool   // though Required, it may be absent: each row then takes its row number
 	Default    string // read in place of a blank, spelled as a user would type it
 	Help       string // whole sentences, under 200 characters; say what a blank means if there is no Default
+
+	// Suggest, if set, guesses the choice that a code of the user's under a header stands for, or gives "".
+	Suggest func(header, code string) string
 
 	// References makes this column a key to the row of another sheet that has the
 	// same value in that column. See Table.Children.
@@ -75,6 +102,12 @@ type Column struct {
 
 // Summable reports whether a total of the column means something.
 func (c *Column) Summable() bool { return (c.Kind == Amount || c.Kind == Count) && !c.List }
+
+// CanBeLookedUp reports whether a look-up may fill the column. An amount is one
+// facility's own, but a figure in millions, such as turnover, is its obligor's.
+func (c *Column) CanBeLookedUp() bool {
+	return !c.Unique && c.Family == nil && (c.Kind != Amount || c.InMillions())
+}
 
 // Option is one value of a Choice column.
 type Option struct {

@@ -16,3 +16,15 @@ var (
 		Columns: []*Column{SettingName, SettingValue},
 	}
 )
+
+// The Value map sheet.
+var (
+	MappedColumn = &Column{Name: "Column", Also: []string{"Field"}, Required: true, Help: "The column of ours in which the code stands, such as Asset class."}
+	MappedCode   = &Column{Name: "Code", Also: []string{"Your code", "From"}, Required: true, Help: "Your own code, such as RET_HOME."}
+	MappedValue  = &Column{Name: "Value", Also: []string{"Meaning", "To"}, Required: true, Help: "What the code means, such as residential mortgage. Enter n/a to read it as a blank."}
+	ValueMap     = &Sheet{
+		Name: "Value map", Also: []string{"Value maps", "Value mapping", "Code map"}, Auxiliary: true, NoFilter: true,
+		Help:    "Translates your own codes, in a column of ours on any sheet. One row per code.",
+		Columns: []*Column{MappedColumn, MappedCode, MappedValue},
+	}
+)

@@ -97,7 +97,7 @@ func (f *finding) compareInputs(was, is []report.Entry) (exact bool) {
 
 func (f *finding) compareResults(ctx context.Context, result *pipeline.Result, theirs stored) error {
 	ours := result.Report
-	var custom []string // tables that only JSON and CSV have
+	custom := []string{report.QuestionsName} // tables that only JSON and CSV have, and the one that is for the user to change
 	for _, p := range ours.Pages {
 		for _, t := range p.Tables {
 			if p.Custom != nil {

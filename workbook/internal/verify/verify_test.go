@@ -77,7 +77,7 @@ func TestEdits(t *testing.T) {
 	}{
 		"none":             {func(*excelize.File) error { return nil }, "All ", ""},
 		"fewer digits":     {setCell("Obligors", "E3", "333333.333333333"), "All ", ""},
-		"an idle input":    {func(f *excelize.File) error { return f.SetCellStr("Obligors", "H9", "seen") }, "All ", "Obligors This input sheet was edited"},
+		"an idle input":    {func(f *excelize.File) error { return f.SetCellStr("Obligors", "H3", "seen") }, "All ", "Obligors This input sheet was edited"},
 		"an input":         {setCell("Obligors", "C3", "0.0201"), "The input was edited after the run (Obligors)", "Obligors This input sheet was edited"},
 		"a result":         {setCell("Capital", "D4", "1000000.01"), "A result was edited after the run: 1 figure", "CapitalD4 Capital; a; EAD: stored 1000000.01, recalculated 1000000."},
 		"a chart's number": {setCell("Chart data", "B6", "1"), "A result was edited after the run: 1 figure", "Chart dataB6 "},

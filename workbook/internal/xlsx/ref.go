@@ -30,6 +30,9 @@ func Block(row, col, rows, cols int) Range {
 
 func (r Range) String() string { return r.From.String() + ":" + r.To.String() }
 
+// Fixed gives the range as a formula on its own sheet refers to it.
+func (r Range) Fixed() string { return r.From.absolute() + ":" + r.To.absolute() }
+
 // On gives the range as a formula refers to it from another sheet.
 func (r Range) On(sheet string) string {
 	if r.From == r.To {

@@ -33,8 +33,9 @@ type Sheet struct {
 
 // ColumnLook is a column's width, in characters, and the style of its blank cells.
 type ColumnLook struct {
-	Width float64
-	Style *Style
+	Width  float64
+	Style  *Style
+	Hidden bool
 }
 
 // Link makes a cell lead to another.
@@ -206,6 +207,9 @@ func (s *Sheet) columnsXML(styles *styleTable) string {
 		out = fmt.Appendf(out, `<col min="%d" max="%[1]d" width="%.2f" customWidth="1"`, i+1, c.Width)
 		if c.Style != nil {
 			out = fmt.Appendf(out, ` style="%d"`, styles.index(*c.Style))
+		}
+		if c.Hidden {
+			out = append(out, ` hidden="1"`...)
 		}
 		out = append(out, "/>"...)
 	}

@@ -79,7 +79,7 @@ func (r Result) Number(table, where, column string) float64 {
 // Near checks a number to within an absolute tolerance.
 func (r Result) Near(table, where, column string, want, tolerance float64) {
 	r.t.Helper()
-	if got := r.Number(table, where, column); math.Abs(got-want) > tolerance {
+	if got := r.Number(table, where, column); !(math.Abs(got-want) <= tolerance) {
 		r.t.Errorf("%s of %s where %s = %.12g, want %.12g ± %g", column, table, where, got, want, tolerance)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"creditsheet/workbook/internal/analysis/portfolio"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 // Module is the subject's part of the catalogue.
@@ -17,7 +18,7 @@ var Module = analysis.Module{
 	Templates: []analysis.Workbook{{
 		Name: "bank", About: "The main job: capital, loss distribution, rating migration and credit curves.",
 		Settings: settings, Text: analysis.Fixed(blank),
-	}},
+	}, folderTemplate},
 	Samples: []analysis.Workbook{{
 		Name: "bank", About: "A commercial bank's book of 1,000 facilities, with a transition matrix and twelve CDS names.",
 		Notes:    "The bank, its borrowers, the quotes, the rates, the correlations and the scenarios are made up. " + ratings.MoodysCredit,
@@ -25,11 +26,11 @@ var Module = analysis.Module{
 		Text: func() string {
 			return "[Settings]\nValuation date = 2026-09-30\nCurrency = EUR\n" + obligorsSheet() + sectorsSheet() + ratings.MoodysMatrix + market.SampleQuotes + stress
 		},
-	}},
+	}, tapeSample},
 }
 
 var settings = slices.Concat(
-	[]*schema.Column{analysis.ValuationDate, analysis.Currency, book.Regime}, portfolio.Settings, []*schema.Column{market.RiskFreeRate, ratings.GeneratorMethod})
+	[]*schema.Column{analysis.ValuationDate, analysis.Currency, book.Regime, sheets.ColumnDefaults}, portfolio.Settings, []*schema.Column{market.RiskFreeRate, ratings.GeneratorMethod})
 
 const stress = `
 [Stress]

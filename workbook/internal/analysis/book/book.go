@@ -12,11 +12,24 @@ import (
 	"creditsheet/workbook/internal/schema/sheets"
 )
 
+// Settings are those that bear on how the book is read.
+var Settings = []*schema.Column{defaultDays, negativeExposures, controlTotal}
+
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:    []*schema.Sheet{Sheet},
-	Settings:  []*schema.Column{analysis.PDSourceOrder},
-	PDSources: []analysis.PDSource{ownPDs},
+	Sheets:    []*schema.Sheet{Sheet, Customers, PDScale, RatesSheet, schema.ValueMap},
+	Settings:  append([]*schema.Column{analysis.PDSourceOrder}, Settings...),
+	PDSources: []analysis.PDSource{ownPDs, scalePDs},
+	Scale:     scaleGrades,
+	Finish:    addPages,
+}
+
+// addPages says what was assumed of the book, and what became of its rows, if the book was used.
+func addPages(r *analysis.Run) {
+	if b, ok := Facilities.Loaded(r); ok && len(r.Report.Pages) > 0 {
+		r.Add(b.assumptionPages()...)
+		r.Add(b.reconciliationPages(r)...)
+	}
 }
 
 // Book is the facilities, in the order of the sheet.
@@ -26,8 +39,12 @@ type Book struct {
 	Obligors   int      // how many there are
 	Sectors    []string // in order of first appearance; "" stands for no sector
 
-	byID  map[string]int // nil until it is needed
-	rules *capital.Rules // nil until they are needed
+	totalEAD    float64
+	ledger      ledger
+	assumptions []assumed
+	unused      []*candidate   // nil until they are needed
+	byID        map[string]int // nil until it is needed
+	rules       *capital.Rules // nil until they are needed
 }
 
 // Facility is one claim of the book.
@@ -54,11 +71,26 @@ func (f *Facility) Exposure(e *capital.Exposure) {
 	e.Protect(f.Protection)
 }
 
-// stages fill the book, in this order.
+// stages fill the book, in this order. Its table comes with codes translated,
+// look-ups joined and defaults filled in.
 var stages = []func(*Book, *analysis.Run){
+	(*Book).reviewDates,
+	(*Book).reviewExposure,
+	(*Book).settleNegatives,
+	(*Book).findDrawn,
+	(*Book).convert,
+	(*Book).applyLimits,
+	(*Book).reconcile,
 	(*Book).decode,
 	(*Book).group,
 	(*Book).complete,
+	(*Book).listDefaults,
+	(*Book).reviewLimits,
+	(*Book).reviewOtherLines,
+	(*Book).reviewStanding,
+	(*Book).reviewRating,
+	(*Book).reviewTerm,
+	(*Book).reviewScale,
 }
 
 // Facilities is the book. It is fit to use only if every row is, as no total may
@@ -89,27 +121,31 @@ func (b *Book) ByID(id string) (facility int, found bool) {
 
 // complete works out each EAD and LGD that a facility does not give.
 func (b *Book) complete(r *analysis.Run) {
-	hasAmounts := b.Has(EAD) || b.Has(Drawn) || b.Has(Undrawn)
-	if !hasAmounts && b.Len() > 0 {
-		b.Errorf(nil, `There is no column EAD. Add it, or Drawn and Undrawn, or name yours in the setting Column names, as in "My header = EAD".`)
-	}
+	hasAmounts := b.hasAmounts()
 	e := new(capital.Exposure)
 	for i := range b.Facilities {
 		f := &b.Facilities[i]
 		f.EAD = f.Terms.EAD
 		f.LGD = f.Terms.LGD
-		if !hasAmounts || !math.IsNaN(f.EAD) && !math.IsNaN(f.LGD) {
+		if !math.IsNaN(f.EAD) && !math.IsNaN(f.LGD) {
 			continue
 		}
 		f.Exposure(e)
-		if f.Source.Blank(EAD) {
+		if hasAmounts && f.Source.Blank(EAD) {
 			f.EAD = b.exposureAtDefault(r, f.Source, e)
 		}
 		if f.Source.Blank(LGD) {
 			f.LGD = b.supervisor(r).SupervisoryLGD(e, f.EAD)
 		}
 	}
+	for i := range b.Facilities {
+		if ead := b.Facilities[i].EAD; ead > 0 {
+			b.totalEAD += ead
+		}
+	}
 }
+
+func (b *Book) hasAmounts() bool { return b.Has(EAD) || b.Has(Drawn) || b.Has(Undrawn) }
 
 // exposureAtDefault works out an EAD from the drawn and the undrawn amount.
 func (b *Book) exposureAtDefault(r *analysis.Run, row sheets.Row, e *capital.Exposure) float64 {

@@ -10,7 +10,7 @@ import (
 var (
 	ID = &schema.Column{
 		Name: "ID", Also: []string{"Loan ID", "Facility ID", "Facility", "Exposure ID", "Account ID", "Account number", "Loan number", "Loan no", "Contract ID", "Bond ID", "Number", "No"},
-		Required: true, Unique: true, Help: "Identifies the facility.",
+		Required: true, Unique: true, Numbered: true, Help: "Identifies the facility. A book with no such column takes its row numbers.",
 	}
 	Obligor = &schema.Column{
 		Name: "Obligor", Also: []string{"Obligor ID", "Borrower", "Borrower ID", "Counterparty", "Counterparty ID", "Customer", "Customer ID", "Client", "Issuer"},
@@ -26,11 +26,11 @@ var (
 	}
 	Rating = &schema.Column{
 		Name: "Rating", Also: []string{"Initial rating", "Current rating", "Credit rating", "Internal rating", "Grade", "Rating grade"},
-		Help: "A grade of the transition matrix, in S&P, Moody's or Fitch spelling or your own. D means defaulted.",
+		Help: "A grade of the transition matrix, in S&P, Moody's or Fitch spelling or your own. D means defaulted: see the setting Default grade.",
 	}
 	PD = &schema.Column{
 		Name: "PD", Also: []string{"Probability of default", "Default probability", "PD 1Y", "1Y PD", "One-year PD", "Annual PD", "PD 12M", "12M PD"}, Kind: schema.Rate, Range: schema.Fraction,
-		Help: "The real-world probability of default within one year. If blank, the Rating gives it.",
+		Help: "The real-world probability of default within one year. If blank, the Rating gives it, through the PD scale or the matrix.",
 	}
 	LGD = &schema.Column{
 		Name: "LGD", Also: []string{"Loss given default"}, Complement: []string{"Recovery rate", "Recovery"}, Kind: schema.Rate, Range: schema.Fraction,
@@ -38,14 +38,14 @@ var (
 	}
 	EAD = &schema.Column{
 		Name: "EAD", Also: []string{"Exposure", "Exposure at default", "Exposure amount", "Loan amount", "Face value", "Amount", "Notional", "Principal", "Balance", "Outstanding"},
-		Kind: schema.Amount, Range: schema.NonNegative, Help: "Exposure at default. Give this, or Drawn and Undrawn.",
+		Kind: schema.Amount, Help: "Exposure at default. Give this, or Drawn with Undrawn or a Limit. For one below 0, see the setting Negative exposures.",
 	}
 	Drawn = &schema.Column{
-		Name: "Drawn", Also: []string{"Drawn amount", "Drawn balance", "On-balance sheet"}, Kind: schema.Amount, Range: schema.NonNegative,
+		Name: "Drawn", Also: []string{"Drawn amount", "Drawn balance", "On-balance sheet"}, Kind: schema.Amount,
 		Help: "The amount drawn. With no EAD, that is Drawn + CCF x Undrawn.",
 	}
 	Undrawn = &schema.Column{
-		Name: "Undrawn", Also: []string{"Undrawn amount", "Undrawn commitment", "Off-balance sheet"}, Kind: schema.Amount, Range: schema.NonNegative,
+		Name: "Undrawn", Also: []string{"Undrawn amount", "Undrawn commitment", "Off-balance sheet"}, Kind: schema.Amount,
 		Help: "The amount committed but not drawn.",
 	}
 	CCF = &schema.Column{
@@ -60,14 +60,27 @@ var (
 		Name: "Defaulted", Also: []string{"In default", "Default flag", "Is defaulted"}, Kind: schema.Flag,
 		Help: "Whether the facility is in default already. A Rating of D or a PD of 100% says the same.",
 	}
+	Currency = &schema.Column{
+		Name: "Currency", Also: []string{"Ccy", "Currency code"},
+		Help: "The currency of the row's amounts, which the Exchange rates sheet converts. If blank, that of the setting Currency.",
+	}
+	Limit = &schema.Column{
+		Name: "Limit", Kind: schema.Amount, Range: schema.NonNegative,
+		Help: "The whole commitment. With no Undrawn, that is the Limit less Drawn, and at least 0.",
+	}
+	DaysPastDue = &schema.Column{
+		Name: "Days past due", Also: []string{"DPD"}, Kind: schema.Count,
+		Help: "More than the setting Default days are a default, unless Defaulted says no. A blank or a negative number is 0.",
+	}
 )
 
 // Sheet is the book.
 var Sheet = &schema.Sheet{
 	Name: "Obligors", Also: []string{"Obligor", "Portfolio", "Loans", "Loan book", "Loan tape", "Loan portfolio", "Credit portfolio", "Exposures", "Facilities", "Book", "Borrowers", "Positions"},
-	Help: "The book, one row per facility. Each needs an ID, an exposure, and a PD or a Rating.",
+	Help:   "The book, one row per facility. Each needs an exposure and, unless it is standardised, a PD or a Rating.",
+	Ledger: []*schema.Column{Drawn, EAD},
 	Columns: slices.Concat(
-		[]*schema.Column{ID, Obligor, Name, Sector, Rating, PD, LGD, EAD, Drawn, Undrawn, CCF, Maturity, Defaulted},
+		[]*schema.Column{ID, Obligor, Name, Sector, Rating, PD, LGD, EAD, Drawn, Undrawn, CCF, Maturity, Defaulted, Currency, Limit, DaysPastDue},
 		CapitalColumns, portfolioColumns),
 }
 

@@ -15,14 +15,14 @@ func (b *Book) decode(r *analysis.Run) {
 	b.Facilities = make([]Facility, b.Len())
 	readers := slices.DeleteFunc(termReaders(), func(t termReader) bool { return !b.Has(t.column) })
 	protection := newProtectionReader(r, b.Table)
-	defaultGrades := make(map[string]bool)
+	defaults := newDefaultReader(r, b.Table)
 	for i, row := range b.Rows() {
 		f := &b.Facilities[i]
 		f.ID = row.Text(ID)
 		f.Source = row
 		f.Terms = capital.NewExposure()
 		f.Terms.Approach = notChosen
-		f.Terms.Defaulted = isDefaulted(row, defaultGrades)
+		f.Terms.Defaulted = defaults.isDefaulted(row)
 		for _, reader := range readers {
 			if row.Has(reader.column) {
 				reader.read(row, &f.Terms)
@@ -32,6 +32,7 @@ func (b *Book) decode(r *analysis.Run) {
 		settleApproach(&f.Terms)
 		protection.read(f)
 	}
+	defaults.report()
 }
 
 // settleAmounts makes the amounts say which of them the exposure rests on.

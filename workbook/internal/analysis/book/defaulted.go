@@ -1,32 +1,102 @@
 package book
 
 import (
-	"creditsheet/workbook/internal/grade"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/sheets"
 )
 
-// isDefaulted reports whether a row is in default. ratings remembers which ratings mean default.
-func isDefaulted(row sheets.Row, ratings map[string]bool) bool {
-	rating := row.Text(Rating)
-	rated, ok := ratings[rating]
-	if !ok {
-		rated = grade.IsDefault(rating)
-		ratings[rating] = rated
+var defaultDays = &schema.Column{
+	Name: "Default days", Kind: schema.Count, Range: schema.NonNegative, Default: "90",
+	Help: "More Days past due than this are a default, unless Defaulted says no.",
+}
+
+// defaultReader tells which facilities are in default (CRR Art. 178).
+type defaultReader struct {
+	run          *analysis.Run
+	defaultGrade map[string]bool // by Rating, as spelled
+	maxDays      float64         // past due, of a facility that performs
+
+	pastDue      []sheets.Row // in default by their days past due alone
+	excused      []sheets.Row // past due for as long, but Defaulted says no
+	ratedDefault []sheets.Row // with a default grade, but a PD below 100%
+}
+
+func newDefaultReader(r *analysis.Run, t *sheets.Table) *defaultReader {
+	d := &defaultReader{run: r, defaultGrade: make(map[string]bool), maxDays: math.Inf(1)}
+	if t.Has(DaysPastDue) {
+		d.maxDays = r.Settings.Number(defaultDays)
 	}
-	switch pd := row.Number(PD); {
+	if !t.Has(Rating) {
+		return d
+	}
+	for _, row := range t.Rows() {
+		d.defaultGrade[row.Text(Rating)] = false
+	}
+	defaults := r.BookDefaults(slices.Collect(maps.Keys(d.defaultGrade)))
+	for label := range d.defaultGrade {
+		d.defaultGrade[label] = defaults.Has(label)
+	}
+	return d
+}
+
+func (d *defaultReader) isDefaulted(row sheets.Row) bool {
+	rated := d.defaultGrade[row.Text(Rating)]
+	pd := row.Number(PD)
+	// A default for the whole column gives way to what the row itself shows.
+	saysNo := row.Has(Defaulted) && !row.ByDefault(Defaulted)
+	switch {
 	case row.Flag(Defaulted):
 		return true
 	case row.Text(Slot) == defaultSlot:
-		if row.Has(Defaulted) {
+		if saysNo {
 			row.Errorf(Defaulted, "Defaulted says no, but the Slot says default. Correct one of them.")
 		}
 		return true
-	case rated && pd < 1:
-		// D may be a performing grade of the bank's own scale.
-		row.Warnf(Rating, "The Rating is %s but the PD is below 100%%, so the facility counts as performing. If it is in default, say yes under Defaulted.", rating)
-		return false
-	case (rated || pd == 1) && row.Has(Defaulted):
-		row.Errorf(Defaulted, "Defaulted says no, but the Rating or the PD says default. Correct one of them.")
+	case pd == 1, rated && (!(pd < 1) || row.ByDefault(PD) || d.run.Settings.Given(analysis.DefaultGrade)):
+		if saysNo {
+			row.Errorf(Defaulted, "Defaulted says no, but the Rating or the PD says default. Correct one of them.")
+		}
+		return true
+	case row.Number(DaysPastDue) > d.maxDays && !saysNo:
+		d.pastDue = append(d.pastDue, row)
+		return true
+	case row.Number(DaysPastDue) > d.maxDays:
+		d.excused = append(d.excused, row)
+	case rated:
+		d.ratedDefault = append(d.ratedDefault, row)
 	}
-	return rated || row.Number(PD) == 1
+	return false
+}
+
+// report says once what was decided for many rows.
+func (d *defaultReader) report() {
+	if len(d.pastDue) > 0 {
+		d.pastDue[0].Notef(DaysPastDue, "Facilities more than %v days past due are in default: %d, this one first.", d.maxDays, len(d.pastDue))
+	}
+	if len(d.excused) > 0 {
+		d.excused[0].Notef(DaysPastDue, "Facilities more than %v days past due count as performing where Defaulted says no: %d, this one first.", d.maxDays, len(d.excused))
+	}
+	if len(d.ratedDefault) == 0 {
+		return
+	}
+	// D may be a performing grade of the bank's own scale.
+	first := d.ratedDefault[0]
+	label := first.Text(Rating)
+	first.Warnf(Rating, "The Rating is %s but the PD is below 100%%, so the facility counts as performing (facilities like it: %d). Say whether that grade means default, on Questions or in the setting Default grade.",
+		label, len(d.ratedDefault))
+	setting := func(value string) issue.Statement {
+		return issue.Statement{Kind: issue.SetsSetting, Column: analysis.DefaultGrade.Name, Value: value}
+	}
+	d.run.Log.Ask(issue.Question{
+		Place: first.Place(Rating), Topic: "setting " + analysis.DefaultGrade.Name, Rows: len(d.ratedDefault), Suggestion: "no",
+		Text:    fmt.Sprintf(`Does the grade "%s" mean that a facility is in default?`, label),
+		Choices: []issue.Choice{issue.Saying("yes", setting(label)), issue.Saying("no", setting(analysis.NoDefaultGrade))},
+	})
 }

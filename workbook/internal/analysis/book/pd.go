@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Origin says where a facility's PD came from: NoPD, InDefault, or one of the run's PD sources.
@@ -24,7 +25,14 @@ var ownPDs = analysis.PDSource{Keyword: "obligor", Also: []string{"row", "PD", "
 
 func openOwnPDs(r *analysis.Run, horizon float64) (analysis.PDFinder, bool) {
 	b, _ := Facilities.Get(r)
-	return func(i int) float64 { return analysis.OverHorizon(b.Facilities[i].Terms.PD, horizon) }, true
+	hasScale := r.Has(PDScale)
+	return func(i int) float64 {
+		f := &b.Facilities[i]
+		if hasScale && takesPDFromScale(f.Source) {
+			return math.NaN()
+		}
+		return analysis.OverHorizon(f.Terms.PD, horizon)
+	}, true
 }
 
 // PDs is a default probability for each facility.
@@ -35,6 +43,7 @@ type PDs struct {
 
 	book    *Book
 	sources []analysis.PDSource
+	lacking map[string]codeGroup // the facilities with a Rating and no PD, by spelling.CodeKey; filled when first needed
 }
 
 // RealWorldPDs is the one-year PDs from real-world sources only, as regulatory
@@ -80,7 +89,7 @@ func findPDs(r *analysis.Run, horizon float64, allowRiskNeutral bool) (PDs, bool
 
 // newPDs gives the facilities in default their PD of 1, and lists the others.
 func newPDs(b *Book, sources []analysis.PDSource) (p PDs, lacking []int) {
-	p = PDs{Values: make([]float64, len(b.Facilities)), Origins: make([]Origin, len(b.Facilities)), book: b, sources: sources}
+	p = PDs{Values: make([]float64, len(b.Facilities)), Origins: make([]Origin, len(b.Facilities)), book: b, sources: sources, lacking: make(map[string]codeGroup)}
 	for i := range b.Facilities {
 		if b.Facilities[i].Terms.Defaulted {
 			p.Values[i] = 1
@@ -122,22 +131,32 @@ func (p PDs) sourceOrder(asked []string, allowRiskNeutral bool) (order []int) {
 
 // Require records an error unless the facility has a PD, and reports whether it has.
 func (p PDs) Require(r *analysis.Run, i int) bool {
+	const orStandardised = ` For the standardised approach, which needs none, say so on Questions or in the setting Column defaults: "Approach = standardised".`
 	switch row := p.book.Facilities[i].Source; {
 	case p.Origins[i] != NoPD:
 		return true
-	case !row.OK():
+	case !row.OK(), !p.book.hasAmounts(): // which may be no book at all
 	case row.Has(Rating) && !p.book.Has(PD):
-		r.Log.Errorf(p.book.Header(Rating), "The book has ratings but no PDs. Add a Transition matrix sheet that has each Rating, or a column PD.")
+		r.Log.Errorf(p.book.Header(Rating), "The book has ratings but no PDs. Add a PD scale or a Transition matrix sheet that has each Rating, or a column PD."+orStandardised)
 	case !p.book.Has(PD) && !p.book.Has(Rating):
-		r.Log.Errorf(p.book.Header(nil), "There is no column PD. Add it, or a column Rating and a Transition matrix sheet.")
+		r.Log.Errorf(p.book.Header(nil), "There is no column PD. Add it, or a column Rating and a PD scale or a Transition matrix sheet."+orStandardised)
+	case row.Has(Rating):
+		g := p.lackingWith(row.Text(Rating))
+		r.Log.Errorf(g.first.Place(PD), `The facility has no PD, and its Rating "%s" gives none (facilities like it: %d). Enter one, or add that grade to a PD scale or a Transition matrix sheet.`, g.code, g.rows)
 	default:
-		at := row.Place(Rating)
-		if p.book.Has(PD) {
-			at = row.Place(PD)
-		}
-		r.Log.Errorf(at, "The facility has no PD. Enter one, or a Rating that a Transition matrix sheet has.")
+		r.Log.Errorf(row.Place(PD), "The facility has no PD. Enter one, or a Rating that a PD scale or a Transition matrix sheet has.")
 	}
 	return false
+}
+
+// lackingWith gives the facilities that have a Rating and no PD.
+func (p PDs) lackingWith(rating string) codeGroup {
+	if len(p.lacking) == 0 {
+		for _, g := range p.book.groupBy(Rating, func(f *Facility) bool { return p.Origins[f.Source.Index()] == NoPD }) {
+			p.lacking[spelling.CodeKey(g.code)] = g
+		}
+	}
+	return p.lacking[spelling.CodeKey(rating)]
 }
 
 // Describe says for the Run record how many PDs came from where.

@@ -116,6 +116,12 @@ func ExchangeRate(r *analysis.Run, regime capital.Regime) (rate float64, known b
 	if slices.Contains(same, currency) {
 		return 1, true
 	}
+	if r.Has(RatesSheet) && !r.Settings.Has(setting) {
+		converter, _ := Rates.Get(r)
+		if rate, known := converter.Rate(regime.Currency()); known {
+			return rate, true
+		}
+	}
 	return r.Settings.NumberOr(setting, 1), currency == "" || r.Settings.Has(setting)
 }
 

@@ -36,6 +36,7 @@ var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
 	pds, okPDs := book.RealWorldPDs.Get(r)
 	a := &Assessment{Book: b, options: book.RuleOptions(r), pds: pds.Values, maturities: readMaturities(r, b)}
 	a.Rules = a.surveyed(a.options, a.terms)
+	b.ReviewForCapital(r, a.Rules, pds)
 	a.assess(newChecker(r, a, pds, okPDs))
 	if !okBook || !okPDs || r.Log.Errors() > errorsBefore {
 		return nil, false

@@ -25,8 +25,11 @@ func quiet(t *testing.T, r analysistest.Result) {
 	}
 }
 
+// confirmed says what a plain book leaves to be assumed.
+const confirmed = "Column defaults=Asset class = corporate; Approach = A-IRB; Maturity = 2.5"
+
 func TestAPlainBookNeedsNothingElse(t *testing.T) {
-	r := run(t, "ID,PD,LGD,EAD\na,0.01,0.45,1000\nb,0,0.1,9000\nc,1,0.4,10\nd,0.02,0.3,0")
+	r := run(t, "ID,PD,LGD,EAD\na,0.01,0.45,1000\nb,0,0.1,9000\nc,1,0.4,10\nd,0.02,0.3,0", confirmed)
 	quiet(t, r)
 	r.Near("Capital", "ID=a", "RWA", 1000*weight, 1e-6)
 	r.Near("Capital summary", "Measure=Floored RWA", "Value", 0.725*10015, 1e-9)
@@ -37,7 +40,7 @@ func TestAPlainBookNeedsNothingElse(t *testing.T) {
 }
 
 func TestTheDateIsAskedForOnlyWhereItMatters(t *testing.T) {
-	quiet(t, run(t, "ID,PD,LGD,EAD\na,0.01,0.45,1000", "Regime=CRR3"))
+	quiet(t, run(t, "ID,PD,LGD,EAD\na,0.01,0.45,1000", "Regime=CRR3", confirmed))
 	quiet(t, run(t, "ID,PD,LGD,EAD,Asset class,Maturity\na,0.01,0.45,1000,other retail,2030-01-01", "Regime=CRR"))
 	r := run(t, "ID,PD,LGD,EAD,External rating\na,0.0005,0.25,1000,BB", "Regime=CRR3")
 	r.Issue(issue.Warning, "", "no Valuation date")

@@ -8,6 +8,7 @@ import (
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const keyword = "estimation"
@@ -65,7 +66,7 @@ var Module = analysis.Module{
 }
 
 var (
-	feedSettings   = []*schema.Column{analysis.ValuationDate, analysis.Currency, analysis.PDSourceOrder, ratings.MatrixSource, CorrelationSource}
+	feedSettings   = []*schema.Column{analysis.ValuationDate, analysis.Currency, analysis.PDSourceOrder, ratings.MatrixSource, CorrelationSource, sheets.ColumnDefaults}
 	testSettings   = []*schema.Column{defaults.Significance}
 	marketSettings = []*schema.Column{analysis.ValuationDate, market.RiskFreeRate}
 )

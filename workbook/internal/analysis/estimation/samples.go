@@ -94,6 +94,7 @@ func sampleBook() string {
 Valuation date = 2026-09-30
 Currency = EUR
 PD source = rating
+Column defaults = Asset class = corporate; Approach = A-IRB; Maturity = 2.5
 Matrix source = duration
 Correlation source = default history, returns
 

@@ -10,7 +10,7 @@ import (
 func TestAPDThatFallsWithTheHorizonIsQuestioned(t *testing.T) {
 	const text = "[Settings]\nPD source = firm\nHorizon = 5\nScenarios = 2000\n[Obligors]\nID,EAD,LGD\nF,1,1\n[Firms]\nName,Assets,Asset volatility,Debt,Drift,Rate\nF,100,10%,95,15%,4%"
 	analysistest.Run(t, text).NoErrors().Issue(issue.Warning, "Obligors!A2", "2.48% to year 1", "first passage")
-	if n := analysistest.Run(t, text, "Firm PD=first passage").NoErrors().Report.Count(issue.Warning); n > 0 {
+	if n := analysistest.Run(t, text, "Firm PD=first passage", "Column defaults=Asset class = corporate; Approach = A-IRB; Maturity = 2.5").NoErrors().Report.Count(issue.Warning); n > 0 {
 		t.Errorf("the remedy leaves %d warnings", n)
 	}
 }

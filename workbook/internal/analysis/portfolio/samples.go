@@ -10,10 +10,11 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 var (
-	commonSettings    = []*schema.Column{analysis.Currency, analysis.ConfidenceLevels, analysis.Scenarios, analysis.Seed, analysis.PDSourceOrder}
+	commonSettings    = []*schema.Column{analysis.Currency, analysis.ConfidenceLevels, analysis.Scenarios, analysis.Seed, analysis.PDSourceOrder, sheets.ColumnDefaults}
 	defaultSettings   = slices.Concat(commonSettings, slices.DeleteFunc(slices.Clone(Settings), func(c *schema.Column) bool { return c == lossMode }))
 	migrationSettings = slices.Concat([]*schema.Column{analysis.ValuationDate}, commonSettings, []*schema.Column{
 		horizon, lossMode, copulaFamily, degreesOfFreedom, claytonTheta, assetCorrelation, sectorCorrelation, lgdCorrelation, importanceSampling, compareCopulas,
@@ -54,7 +55,7 @@ func portfolioSample() string {
 		pd     float64
 	}{{"AA", 0.03}, {"A", 0.07}, {"A", 0.07}, {"BBB", 0.2}, {"BBB", 0.2}, {"BBB", 0.2}, {"BBB", 0.2}, {"BB", 0.9}, {"BB", 0.9}, {"BB", 0.9}, {"B", 3.8}, {"CCC", 16}}
 	var text strings.Builder
-	text.WriteString("[Settings]\nCurrency = EUR\nScenarios = 50000\nCompare copulas = t\nDegrees of freedom = 10\n[Obligors]\nID,Obligor,Sector,Rating,PD,LGD,EAD,Maturity\n")
+	text.WriteString("[Settings]\nColumn defaults = Asset class = corporate; Approach = A-IRB\nCurrency = EUR\nScenarios = 50000\nCompare copulas = t\nDegrees of freedom = 10\n[Obligors]\nID,Obligor,Sector,Rating,PD,LGD,EAD,Maturity\n")
 	rng := rand.New(rand.NewPCG(3, 1))
 	for loan, obligor := 1, 1; loan <= 300; obligor++ {
 		sector, g := sampleSectors[rng.IntN(len(sampleSectors))], grades[rng.IntN(len(grades))]
@@ -91,7 +92,7 @@ Downgrade of BBB,,BBB,,1,,
 
 func migrationSample() string {
 	var text strings.Builder
-	text.WriteString("[Settings]\nCurrency = USD\nLoss mode = migration\nAsset correlation = 30%\nSector correlation = 60%\nScenarios = 50000\n[Obligors]\nID,Sector,Rating,LGD,LGD SD,EAD,Maturity,Coupon\n")
+	text.WriteString("[Settings]\nColumn defaults = Asset class = corporate; Approach = A-IRB\nCurrency = USD\nLoss mode = migration\nAsset correlation = 30%\nSector correlation = 60%\nScenarios = 50000\n[Obligors]\nID,Sector,Rating,LGD,LGD SD,EAD,Maturity,Coupon\n")
 	rng := rand.New(rand.NewPCG(5, 1))
 	bonds := []string{"AAA,5%", "AA,5%", "AA,5.25%", "A,5.25%", "A,5.5%", "A,5.5%", "BBB,5.75%", "BBB,6%", "BBB,6%", "BB,7.25%", "BB,7.5%", "B,9%"}
 	for i := 1; i <= 60; i++ {

@@ -26,6 +26,8 @@ func Apart(rep *report.Report) *report.Report {
 	cover := slices.IndexFunc(rep.Pages, func(p report.Page) bool { return p.Name == coverName })
 	apart.Pages = slices.Concat(rep.Pages[cover:], rep.Pages[:cover])
 	apart.Issues = nil
+	apart.Questions = nil // they are answered in the result of a run
+	apart.Copies = nil
 	for _, found := range rep.Issues {
 		if found.Sheet != "" {
 			found.Message = strings.TrimSuffix(found.Sheet+"!"+found.Cell(), "!") + ": " + found.Message

@@ -10,6 +10,7 @@ import (
 type Question struct {
 	Place      `json:"-"` // the cell that gave rise to the question
 	Text       string     `json:"-"` // in plain words, for someone who knows nothing of our settings
+	Rows       int        `json:"-"` // that the question bears on, or 0
 	Suggestion string     `json:"-"` // shown, but never applied
 
 	// Topic tells the question from all others, in every month's run.
@@ -20,9 +21,8 @@ type Question struct {
 	// holds TheAnswer, or a Header that is TheAnswer, takes the answer in its place.
 	Says []Statement `json:"says,omitempty"`
 	// Dated marks an answer that holds for one export only, such as a date or an
-	// exchange rate. The reader fills in Export, and asks again for another export.
-	Dated  bool   `json:"dated,omitempty"`
-	Export string `json:"export,omitempty"`
+	// exchange rate. It is asked again for another export.
+	Dated bool `json:"dated,omitempty"`
 }
 
 // TheAnswer stands for the user's answer in Question.Says.
@@ -59,8 +59,8 @@ type StatementKind string
 // The kinds of statement.
 const (
 	SetsSetting  StatementKind = "setting"  // the setting Column is Value
-	NamesColumn  StatementKind = "column"   // Column names: Header = Value
-	SetsDefault  StatementKind = "default"  // Column defaults: Column = Value
+	NamesColumn  StatementKind = "column"   // Column names: Header = Value; on our sheet Code alone, if one is given
+	SetsDefault  StatementKind = "default"  // Column defaults: Column = Value; on our sheet Code alone, if one is given
 	NamesSheet   StatementKind = "sheet"    // Sheet names: Header = Value
 	NamesLookup  StatementKind = "look-up"  // Lookup sheets: Header
 	FiltersRows  StatementKind = "filter"   // Row filter: Header, with the test Code, against Value
@@ -81,6 +81,9 @@ func AboutSetting(at Place, text, setting string, choices []string, suggestion s
 // NotNeeded is the choice that leaves a column or a sheet unused.
 const NotNeeded = "not needed"
 
+// AnyCode, as the Code of a MapsCode, stands for every cell that is not blank.
+const AnyCode = "{any}"
+
 // Ignore is what Column names and Sheet names call a column or a sheet that is not needed.
 const Ignore = "ignore"
 
@@ -88,6 +91,20 @@ const Ignore = "ignore"
 func IgnoringColumn(label, header string) Choice {
 	return Choice{Label: label, Says: []Statement{{Kind: NamesColumn, Header: header, Value: Ignore}}}
 }
+
+// Naming says that a header of the user's is one of our columns, or Ignore. It
+// holds on the sheet of ours that has the given name.
+func Naming(sheet, header, ours string) Statement {
+	return Statement{Kind: NamesColumn, Code: sheet, Header: header, Value: ours}
+}
+
+// Saying makes a choice that means the statements.
+func Saying(label string, statements ...Statement) Choice {
+	return Choice{Label: label, Says: statements}
+}
+
+// Confirming says that an assumption is right. See Input.Confirms in package sheets.
+func Confirming(fact string) Statement { return Statement{Kind: ConfirmsFact, Code: fact} }
 
 // Statements gives what an answer to the question means.
 func (q Question) Statements(answer string) []Statement {

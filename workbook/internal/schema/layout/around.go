@@ -111,14 +111,14 @@ func (r *Table) checkAbove(t Top, h header) {
 }
 
 // checkCurrencies warns where a column that is not used shows the amounts to be in several currencies.
-func (r *Table) checkCurrencies(h header, rows []int32) {
-	i := slices.IndexFunc(h.matches, func(m Match) bool { return m.Column == nil && currencyHeaders[m.Whole] })
+func (r *Table) checkCurrencies(rows []int32) {
+	i := slices.IndexFunc(r.Unused, func(u Unused) bool { return currencyHeaders[u.Whole] })
 	if i < 0 || !slices.ContainsFunc(r.Columns, func(b *BoundColumn) bool { return b.Column.Kind == schema.Amount && b.Unit == parse.NoUnit }) {
 		return
 	}
 	first := ""
 	for _, row := range rows {
-		at := issue.AtCell(r.Name, int(row), h.matches[i].col)
+		at := issue.AtCell(r.Name, int(row), r.Unused[i].At.Ref.Col)
 		code := spelling.Tidy(r.grid.At(at.Ref).String())
 		first = cmp.Or(first, code)
 		if code != "" && !strings.EqualFold(code, first) {

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -15,11 +16,20 @@ import (
 type BoundColumn struct {
 	parse.Reader
 	Col    int
+	Naming Naming
 	Family *schema.Column // of which the column is a member, or nil
 	Member string         // its label in the family
 	Figure float64        // the number in the row that was read last, or 0
 
 	merges []xlsx.Range // that run down this column, from the top
+}
+
+// Naming is the header of a column, and how it came to name that column.
+type Naming struct {
+	parse.Heading
+	Own      bool // it is our own name for the column
+	Mapped   bool // the user said which column it is
+	Answered bool // and did so by answering a question
 }
 
 // Cell gives the row's cell, or that of a merged block which covers it.
@@ -36,39 +46,95 @@ func (b *BoundColumn) Cell(g *xlsx.Grid, row xlsx.Row) xlsx.Cell {
 func (r *Table) headerCell(m Match) issue.Place { return issue.AtCell(r.Name, r.Header.Ref.Row, m.col) }
 
 // bind gives each declared column its header, and reports those left over.
-func (r *Table) bind(header matches) {
-	best := make(map[target]Match)
+func (r *Table) bind(header matches, conv Conventions) {
+	var all matches
 	for _, m := range header {
+		r.headed[m.col] = true
+		r.markRenamingsUsed(m)
+		all = append(all, m)
+		for _, further := range m.also {
+			further.col = m.col
+			all = append(all, further)
+		}
+	}
+	best := make(map[target]Match)
+	for _, m := range all {
 		if rival, ok := best[m.target]; m.Column != nil && (!ok || m.outranks(rival)) {
 			best[m.target] = m
 		}
 	}
 	var unused matches
 	var readings []string
-	for _, m := range header {
-		r.headed[m.col] = true
+	for _, m := range all {
 		switch chosen := best[m.target]; {
+		case m.ignored:
 		case m.Column == nil || chosen.outranks(m):
 			unused = append(unused, m)
-		case chosen.col == m.col:
+		case chosen.col == m.col, m.answered && m.Column.Kind == schema.Flag: // a yes under any of them counts
 			r.bindColumn(m)
 			if m.reading() != "" {
 				readings = append(readings, m.reading())
 			}
-		case m.Exact == chosen.Exact || m.closeness == byFamily:
-			r.errorAt(r.headerCell(m), `The column "%s" stands twice, here and in %s. Remove or rename one.`, m.Text, r.headerCell(chosen).Cell())
+		case m.closeness == byUsualName:
+			unused = append(unused, m)
 		default:
-			r.errorAt(r.headerCell(m), `The headers in %s and %s both mean %s. Rename one, or choose with the setting Column names, as in "%s = %[3]s".`,
-				r.headerCell(chosen).Cell(), r.headerCell(m).Cell(), m.Column.Name, m.Text)
+			r.refuseTie(chosen, m, all)
+			unused = append(unused, m)
 		}
 	}
 	if len(readings) > 0 {
 		r.log.Notef(r.Header, "Headers were read thus: %s.", spelling.SomeWords(readings))
 	}
-	r.reportUnused(unused)
+	r.reportUnused(unused, conv.Keys)
 	for _, c := range header.lacking(r.sheet.Columns) {
-		r.errorAt(r.Header, `There is no column %s. Add it, or name yours in the setting Column names, as in "My header = %[1]s".`, c.Name)
+		if !c.Numbered && (conv.Supplied == nil || !conv.Supplied(c)) {
+			r.errorAt(r.Header, `There is no column %s. Add it, or name yours in the setting Column names, as in "My header = %[1]s".`, c.Name)
+			r.askWhichColumn(c, r.Header, spelling.Each(r.Unused, func(u Unused) string { return u.Text }))
+		}
 	}
+}
+
+func (r *Table) markRenamingsUsed(m Match) {
+	renamings, _ := r.matcher.renamingsOf(m.Heading)
+	for _, renamed := range renamings {
+		renamed.Used = true
+	}
+}
+
+// refuseTie reports two headers that name one column equally well.
+func (r *Table) refuseTie(first, second Match, all matches) {
+	if second.Exact == first.Exact || second.closeness == byFamily {
+		r.errorAt(r.headerCell(second), `The column "%s" stands twice, here and in %s. Remove or rename one.`, second.Text, r.headerCell(first).Cell())
+		return
+	}
+	r.errorAt(r.headerCell(second), `The headers in %s and %s both mean %s. Rename one, or choose with the setting Column names, as in "%s = %[3]s".`,
+		r.headerCell(first).Cell(), r.headerCell(second).Cell(), second.Column.Name, second.Text)
+	if slices.Contains(r.sheet.Ledger, second.Column) {
+		return // the book asks which column is the exposure, and offers all that may be
+	}
+	var headers []string
+	for _, m := range all {
+		if m.Column == second.Column {
+			headers = append(headers, m.Text)
+		}
+	}
+	r.askWhichColumn(second.Column, r.headerCell(second), headers)
+}
+
+func (r *Table) askWhichColumn(c *schema.Column, at issue.Place, headers []string) {
+	if len(headers) == 0 || c.Family != nil {
+		return
+	}
+	q := issue.Question{Place: at, Topic: ColumnTopic(r.sheet, c), Text: fmt.Sprintf("Which column holds the %s? %s", c.Name, c.Help)}
+	for _, header := range headers {
+		q.Choices = append(q.Choices, issue.Saying(header, issue.Naming(r.sheet.Name, header, c.Name)))
+	}
+	r.log.Ask(q)
+}
+
+// ColumnTopic is the topic of the question which of the user's columns is c.
+func ColumnTopic(sheet *schema.Sheet, c *schema.Column) string {
+	return "column for " + sheet.Name + " " + c.Name
 }
 
 // reading says how a header was understood, unless that is plain to see.
@@ -99,30 +165,63 @@ func (r *Table) bindColumn(m Match) {
 			c.Name += " (bp)"
 		}
 	}
-	if renamed, how := r.matcher.renamingOf(m.Heading); how != unmatched {
-		renamed.Used = true
+	if m.closeness == byRemark && c.Kind >= schema.Number && m.UnitFits() {
+		r.askWhether(m, m.Column, "yes")
 	}
 	CheckHeading(m, r.headerCell(m), r.log)
 	r.Failed = r.Failed || !m.UnitFits() && c.Kind >= schema.Number
 	b := &BoundColumn{
 		Reader: parse.Reader{Column: c, Label: m.Text, Unit: m.Unit, Complement: m.Complement, Log: r.log},
 		Col:    m.col,
+		Naming: Naming{Heading: m.Heading, Own: m.closeness == byName, Mapped: m.closeness >= byLooseMapping, Answered: m.answered},
 	}
-	if m.Column.Family != nil {
+	if m.Column.Family == nil {
+		b.Header = m.Text
+		b.Sheet = r.sheet.Name
+	} else {
 		b.Family = m.Column
 		b.Member = m.member
 	}
 	if m.closeness == byName {
 		b.Label = parse.WithoutUnitBrackets(c.Name)
 	}
+	if !c.Summable() { // an amount merged over several rows is theirs together, not each one's
+		b.merges = r.mergesDown(m.col)
+	}
+	r.Columns = append(r.Columns, b)
+}
+
+// mergesDown lists the merged blocks that run down a column of the body, from the top.
+func (r *Table) mergesDown(col int) []xlsx.Range {
+	var merges []xlsx.Range
 	for _, merge := range r.grid.Merges {
-		// An amount merged over several rows is theirs together, not each one's.
-		if merge.From.Col == m.col && merge.From.Row > r.Header.Ref.Row && merge.To.Row > merge.From.Row && !c.Summable() {
-			b.merges = append(b.merges, merge)
+		if merge.From.Col == col && merge.From.Row > r.Header.Ref.Row && merge.To.Row > merge.From.Row {
+			merges = append(merges, merge)
 		}
 	}
-	slices.SortFunc(b.merges, func(a, b xlsx.Range) int { return a.From.Row - b.From.Row })
-	r.Columns = append(r.Columns, b)
+	slices.SortFunc(merges, func(a, b xlsx.Range) int { return a.From.Row - b.From.Row })
+	return merges
+}
+
+// ColumnAt gives a reader of the cells under any header, as values of c. A unit
+// of a rate in the header counts; amounts and times are read as they are written.
+func (r *Table) ColumnAt(header Unused, c *schema.Column) BoundColumn {
+	b := BoundColumn{Reader: parse.Reader{Column: c, Log: new(issue.Log)}, Col: header.At.Ref.Col}
+	b.merges = r.mergesDown(b.Col)
+	if header.Unit.OfRate() {
+		b.Unit = header.Unit
+	}
+	last := ""
+	for _, row := range r.Body {
+		if cell := r.grid.Cell(row, b.Col); cell.Kind == xlsx.Text && cell.Text != last && spelling.HasDigit(cell.Text) {
+			b.Observe(cell)
+			last = cell.Text
+		}
+	}
+	for _, bound := range r.Columns {
+		b.Marks = cmp.Or(b.Marks, bound.Marks)
+	}
+	return b
 }
 
 // has reports whether the table has the declared column.
@@ -139,44 +238,4 @@ func CheckHeading(m Match, at issue.Place, log *issue.Log) {
 	case m.closeness == byRemark:
 		log.Warnf(at, `"%s" is read as %s, whatever its brackets say. If it is something else, rename it. %s`, m.Text, c.Name, c.Help)
 	}
-}
-
-func (r *Table) reportUnused(unused matches) {
-	meanings := make(map[string]*schema.Column)
-	var spellings, names []string
-	for _, c := range r.sheet.Columns {
-		for i, s := range slices.Concat([]string{parse.WithoutUnitBrackets(c.Name)}, c.Also, c.Complement) {
-			// Short other names lie close to too many unrelated words.
-			if !r.has(c) && c.Family == nil && (i == 0 || len(s) >= 8) {
-				meanings[s] = c
-				spellings = append(spellings, s)
-			}
-		}
-	}
-	for _, m := range unused {
-		meant, near := spelling.Nearest(m.Name, spellings)
-		if !near {
-			meant, near = containedName(m.Text, spellings, meanings)
-		}
-		if near && m.Column == nil {
-			r.log.Warnf(r.headerCell(m), `The column "%s" was not used. If you mean %s, correct the header.`, m.Text, meanings[meant].Name)
-		} else {
-			names = append(names, `"`+m.Text+`"`)
-		}
-	}
-	if len(names) > 0 {
-		r.log.Notef(r.headerCell(unused[0]), "Columns that were not used: %s.", spelling.SomeWords(names))
-	}
-}
-
-// containedName finds a missing column of figures whose own name is a word of
-// the header, as in "Downturn LGD". Its default must not stand in unremarked.
-func containedName(header string, spellings []string, meanings map[string]*schema.Column) (string, bool) {
-	w := spelling.Words(header)
-	for _, s := range spellings {
-		if c := meanings[s]; c.Kind >= schema.Number && s == parse.WithoutUnitBrackets(c.Name) && slices.Contains(w, spelling.Fold(s)) {
-			return s, true
-		}
-	}
-	return "", false
 }

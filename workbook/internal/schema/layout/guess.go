@@ -13,6 +13,7 @@ import (
 type Guess struct {
 	Sheet     *schema.Sheet
 	Whole     bool // no required column is missing
+	HasAmount bool // it names one of the sheet's Ledger columns
 	named     int  // columns
 	closeness int  // of their headers, added up
 }
@@ -38,7 +39,7 @@ func GuessSheet(sheet *schema.Sheet, m *Matcher, t Top) Guess {
 		return Guess{Sheet: sheet, Whole: true, named: len(t.labels[h])}
 	}
 	h := m.findHeader(t)
-	g := Guess{Sheet: sheet, Whole: h.complete(sheet.Columns), named: h.score()}
+	g := Guess{Sheet: sheet, Whole: h.complete(sheet.Columns), named: h.score(), HasAmount: h.namesAny(sheet.Ledger)}
 	unused := slices.ContainsFunc(h.matches, func(m Match) bool { return m.Column == nil })
 	if g.named < 3 && (unused || !g.Whole) || sheet.Recognise != nil && !sheet.Recognise(spelling.Each(h.matches, func(m Match) string { return m.Text })) {
 		return Guess{}
@@ -59,13 +60,23 @@ func HasSettingsHeader(t Top) bool {
 
 // KeepNames keeps IDs and names such as 1.10 in a grid from CSV as text, so that
 // a copy of it in a workbook reads as the file did.
-func KeepNames(s *schema.Sheet, g *xlsx.Grid) {
+func KeepNames(s *schema.Sheet, names *Matcher, g *xlsx.Grid) {
 	if s.Matrix != nil || s == schema.SettingsSheet {
 		return
 	}
-	for _, m := range NewMatcher(s.Columns, nil).findHeader(TopOf(g)).matches {
+	for _, m := range names.findHeader(TopOf(g)).matches {
 		if m.Column != nil && m.Column.Kind == schema.Text {
 			g.KeepSpelling(m.col)
 		}
 	}
+}
+
+// Headers gives the cells of the row that best suits a matcher's columns, from
+// left to right. Where no row names any, it gives those of the row that looks like a header.
+func Headers(m *Matcher, t Top) []Match {
+	h := m.findHeader(t)
+	if plain, found := t.plainHeader(); found && h.score() == 0 {
+		return m.matchRow(t.labels[plain])
+	}
+	return h.matches
 }

@@ -90,6 +90,7 @@ func (m *Matcher) findHeader(t Top) header {
 			h = header{row, i, i}
 		}
 	}
+	h = m.orPlainHeader(t, h)
 	if h.score() == 0 {
 		return h
 	}
@@ -106,6 +107,42 @@ func (m *Matcher) findHeader(t Top) header {
 	applyGroupUnits(t, h)
 	applyTitleUnit(t, h)
 	return h
+}
+
+// orPlainHeader prefers, on a bank's own export, the row that looks like a header
+// to one that merely holds a word or two of ours, such as a title, or a row of
+// data with M for male and No.
+func (m *Matcher) orPlainHeader(t Top, best header) header {
+	plain, found := t.plainHeader()
+	if m.sheet == nil || m.sheet.Ledger == nil || !found || best.score() > 2 {
+		return best
+	}
+	isData := best.first > plain && countFigures(t.Grid, t.Rows[best.first]) > 0
+	isTitle := best.first < plain && best.score() == 1 && 2*len(best.matches) < len(t.labels[plain])
+	if best.score() == 0 || isData || isTitle {
+		return header{matches: m.matchRow(t.labels[plain]), first: plain, last: plain}
+	}
+	return best
+}
+
+// HasPlainHeader reports whether the sheet looks like a table at all.
+func (t Top) HasPlainHeader() bool {
+	_, found := t.plainHeader()
+	return found
+}
+
+// plainHeader finds the first row of words that is about as wide as any, and has figures below it.
+func (t Top) plainHeader() (row int, found bool) {
+	widest := 0
+	for _, labels := range t.labels {
+		widest = max(widest, len(labels))
+	}
+	for i := 0; i+1 < len(t.labels); i++ {
+		if width := len(t.labels[i]); width > 1 && 5*width >= 4*widest && countFigures(t.Grid, t.Rows[i]) == 0 && countFigures(t.Grid, t.Rows[i+1]) > 0 {
+			return i, true
+		}
+	}
+	return 0, false
 }
 
 // spread gives the labels of a row, with each merged cell's in all of its columns.

@@ -20,6 +20,7 @@ type Table struct {
 	Header  issue.Place    // the first cell of the header
 	Columns []*BoundColumn // from left to right
 	Body    []xlsx.Row     // all rows below the header, whether data or not
+	Unused  []Unused       // the columns that feed none of ours, but for those that the user says are not needed
 	Failed  bool           // an error was found in the layout
 
 	sheet      *schema.Sheet
@@ -40,7 +41,7 @@ func Locate(sheet *schema.Sheet, m *Matcher, t Top, conv Conventions, log *issue
 	g := t.Grid
 	r := &Table{Name: g.Name, sheet: sheet, matcher: m, grid: g, log: log, top: t, headed: make([]bool, g.Width)}
 	h := m.findHeader(t)
-	if h.score() == 0 {
+	if len(h.matches) == 0 {
 		if len(g.Rows) == 0 || len(g.Rows) == 1 && countFigures(g, g.Rows[0]) == 0 {
 			return nil
 		}
@@ -56,7 +57,7 @@ func Locate(sheet *schema.Sheet, m *Matcher, t Top, conv Conventions, log *issue
 	}
 	r.found = h
 	r.Header.Ref.Col = h.matches[0].col
-	r.bind(h.matches)
+	r.bind(h.matches, conv)
 	r.findKey()
 	r.warnings = log.Count(issue.Warning)
 	r.checkAbove(t, h)
@@ -65,13 +66,15 @@ func Locate(sheet *schema.Sheet, m *Matcher, t Top, conv Conventions, log *issue
 }
 
 // EachDataRow calls read for each row of data, and reports all other rows. read
-// sets each column's Figure, from which totals are recognised.
-func (r *Table) EachDataRow(read func(xlsx.Row)) {
+// sets each column's Figure, from which totals are recognised. It calls skip for each other row.
+func (r *Table) EachDataRow(read, skip func(xlsx.Row)) {
 	classifier := newRowClassifier(r, r.Body)
 	for i, row := range r.Body {
-		if classifier.isData(i) {
+		if len(r.Columns) == 0 || classifier.isData(i) {
 			read(row)
 			classifier.count(i)
+		} else {
+			skip(row)
 		}
 	}
 	classifier.report()
@@ -84,7 +87,7 @@ func (r *Table) IsUnremarked() bool { return r.log.Count(issue.Warning) == r.war
 // figures in doubt. rows are the sheet's rows that were read.
 func (r *Table) CheckUnits(rows []int32) {
 	r.checkTitleUnit(r.top, r.found)
-	r.checkCurrencies(r.found, rows)
+	r.checkCurrencies(rows)
 }
 
 // Overrun gives the first cell of a line of CSV that lies beyond the end of the header.

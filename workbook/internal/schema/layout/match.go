@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -18,6 +17,7 @@ const (
 	unmatched closeness = iota
 	byRemark            // apart from something in brackets
 	byFamily
+	byUsualName
 	byComplement
 	byOtherName
 	byName
@@ -41,33 +41,35 @@ type Match struct {
 	order      int        // among the column's spellings
 	ownUnit    parse.Unit // that which the spelling itself holds, as in "Grace days"
 	caption    bool       // the unit comes from a heading further up
+	ignored    bool       // the user says that the column is not needed
+	answered   bool       // the mapping comes from an answer to a question
+	also       []Match    // further columns of ours that the header feeds
 }
 
 // UnitFits reports whether the header's unit suits its column.
-func (m Match) UnitFits() bool { return m.Unit == m.ownUnit || m.Unit.Fits(m.Column.Kind) }
-
-// Renaming is an entry of the setting Column names, which may be the wrong way round.
-type Renaming struct {
-	Theirs, Ours string
-	Used         bool // some sheet has that header
+func (m Match) UnitFits() bool {
+	countsDays := m.Unit == parse.InDays && m.Column.Kind == schema.Count && strings.HasPrefix(m.Column.Name, "Days")
+	return m.Unit == m.ownUnit || m.Unit.Fits(m.Column.Kind) || countsDays
 }
 
 // Matcher knows the spellings of some columns.
 type Matcher struct {
 	Columns   []*schema.Column
 	spellings map[string]Match // by heading.name
+	usual     map[usualSpelling]Match
 	renamed   []renamed
+	sheet     *schema.Sheet // nil for the settings
 }
 
-type renamed struct {
-	*Renaming
-	from parse.Heading
-	to   Match
+// usualSpelling is one of Column.Usual. Its unit is part of it, as "Arrears" is not "Arrears days".
+type usualSpelling struct {
+	name string
+	unit parse.Unit
 }
 
-// NewMatcher learns the spellings of the columns, and the user's own names for them.
-func NewMatcher(columns []*schema.Column, renamings []*Renaming) *Matcher {
-	m := &Matcher{Columns: columns, spellings: make(map[string]Match)}
+// NewMatcher learns the spellings of the columns.
+func NewMatcher(columns []*schema.Column) *Matcher {
+	m := &Matcher{Columns: columns, spellings: make(map[string]Match), usual: make(map[usualSpelling]Match)}
 	learn := func(c *schema.Column, how closeness, spellings ...string) {
 		for i, s := range spellings {
 			if h := declaredHeading(s); m.spellings[h.Name].closeness < how {
@@ -76,23 +78,37 @@ func NewMatcher(columns []*schema.Column, renamings []*Renaming) *Matcher {
 		}
 	}
 	for _, c := range columns {
-		if c.Family == nil {
-			learn(c, byName, c.Name)
-			learn(c, byOtherName, c.Also...)
-			learn(c, byComplement, c.Complement...)
+		if c.Family != nil {
+			continue
 		}
-	}
-	for _, r := range renamings {
-		theirs := m.declared(parse.ReadHeading(r.Theirs))
-		ours := m.declared(parse.ReadHeading(r.Ours))
-		if theirs.closeness > max(ours.closeness, byFamily) {
-			theirs, ours = ours, theirs
-		}
-		if ours.closeness > byRemark {
-			m.renamed = append(m.renamed, renamed{r, theirs.Heading, ours})
+		learn(c, byName, c.Name)
+		learn(c, byOtherName, c.Also...)
+		learn(c, byComplement, c.Complement...)
+		for i, s := range c.Usual {
+			h := declaredHeading(s)
+			m.usual[usualSpelling{h.Name, h.Unit}] = Match{target: target{Column: c}, closeness: byUsualName, order: i, ownUnit: h.Unit}
 		}
 	}
 	return m
+}
+
+// usualMatch matches a header by the names that other systems use.
+func (m *Matcher) usualMatch(h parse.Heading) (Match, bool) {
+	found, ok := m.usual[usualSpelling{h.Name, h.Unit}]
+	if !ok {
+		found, ok = m.usual[usualSpelling{h.Name, parse.NoUnit}]
+	}
+	if ok {
+		found.Heading = h
+		return found, found.UnitFits() // "Market value (%)" is a share, and no error
+	}
+	for _, c := range m.Columns {
+		if c.Like != nil && c.Like(h.Text) {
+			h.Unit = parse.NoUnit
+			return Match{Heading: h, target: target{Column: c}, closeness: byUsualName, order: len(c.Usual)}, true
+		}
+	}
+	return Match{}, false
 }
 
 // declaredHeadings holds the declarations' spellings, which every sheet of every run is held against.
@@ -108,31 +124,6 @@ func declaredHeading(spelling string) parse.Heading {
 
 func (m *Matcher) matchText(text string) Match { return m.match(parse.ReadHeading(text)) }
 
-func (m *Matcher) match(h parse.Heading) Match {
-	r, how := m.renamingOf(h)
-	if how == unmatched {
-		return m.declared(h)
-	}
-	found := r.to
-	h.Unit = cmp.Or(found.Unit, h.Unit)
-	found.Heading = h
-	found.closeness = how
-	return found
-}
-
-func (m *Matcher) renamingOf(h parse.Heading) (found renamed, how closeness) {
-	for _, r := range m.renamed {
-		switch {
-		case h.Exact == "":
-		case r.from.Exact == h.Exact:
-			return r, byMapping
-		case r.from.Name == h.Name && r.from.Unit == parse.NoUnit:
-			found, how = r, byLooseMapping
-		}
-	}
-	return found, how
-}
-
 // declared matches a header by our own spellings alone.
 func (m *Matcher) declared(h parse.Heading) Match {
 	found, ok := m.spellings[h.Name]
@@ -141,6 +132,11 @@ func (m *Matcher) declared(h parse.Heading) Match {
 		found, ok = m.spellings[h.Whole]
 		if ok && h.Whole == h.Exact {
 			h.Unit = parse.NoUnit
+		}
+	}
+	if !ok {
+		if usual, isUsual := m.usualMatch(h); isUsual {
+			return usual
 		}
 	}
 	if !ok && h.Remark != "" {
@@ -179,6 +175,8 @@ func (m Match) outranks(other Match) bool {
 	switch isID, otherIsID := strings.HasSuffix(m.Name, "id"), strings.HasSuffix(other.Name, "id"); {
 	case m.UnitFits() != other.UnitFits():
 		return m.UnitFits()
+	case m.closeness == byUsualName && other.closeness == byUsualName:
+		return m.order < other.order
 	case m.closeness != other.closeness || m.closeness != byOtherName || m.Column.Kind != schema.Text:
 		return m.closeness > other.closeness
 	case isID != otherIsID:
@@ -189,8 +187,14 @@ func (m Match) outranks(other Match) bool {
 
 // ColumnHeaded gives the column, or the family, that a header names, or nil.
 func ColumnHeaded(s *schema.Sheet, text string) *schema.Column {
-	return NewMatcher(s.Columns, nil).matchText(text).Column
+	return NewMatcher(s.Columns).matchText(text).Column
 }
+
+// Named gives the column that text names by our own spellings, with any unit that the text adds.
+func (m *Matcher) Named(text string) Match { return m.declared(parse.ReadHeading(text)) }
+
+// IsOwnName reports whether the header is its column's own name, with or without a unit.
+func (m Match) IsOwnName() bool { return m.closeness == byName }
 
 // matches is the cells of a header, from left to right.
 type matches []Match
@@ -207,7 +211,12 @@ func (ms matches) score() int {
 }
 
 func (ms matches) names(c *schema.Column) bool {
-	return slices.ContainsFunc(ms, func(m Match) bool { return m.Column == c })
+	return slices.ContainsFunc(ms, func(m Match) bool { return m.Column == c || matches(m.also).names(c) })
+}
+
+// namesAny reports whether one of the columns is named.
+func (ms matches) namesAny(columns []*schema.Column) bool {
+	return slices.ContainsFunc(columns, ms.names)
 }
 
 // lacking lists the required columns that are not named.
@@ -228,14 +237,6 @@ func (ms matches) at(col int) Match {
 	return Match{col: col}
 }
 
-// Knows reports whether a renaming leads to one of the matcher's columns. A
-// family that would take any header does not count.
-func (m *Matcher) Knows(r *Renaming) bool {
-	return slices.ContainsFunc(m.renamed, func(known renamed) bool {
-		return known.Renaming == r && (known.to.closeness != byFamily || m.member(known.from).Column == nil)
-	})
-}
-
 // ColumnNames lists the names of the columns that are no families.
 func ColumnNames(columns []*schema.Column) []string {
 	var names []string
@@ -252,4 +253,8 @@ type Conventions struct {
 	Marks     parse.Marks
 	Orders    parse.Orders
 	Renamings []*Renaming
+	// Keys are the headers, folded, that a filter or a look-up goes by, and that so count as used.
+	Keys []string
+	// Supplied, if set, reports whether a setting gives a column that the sheet may lack.
+	Supplied func(*schema.Column) bool
 }

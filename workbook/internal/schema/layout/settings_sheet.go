@@ -68,7 +68,7 @@ func SheetEntries(g *xlsx.Grid, names *Matcher, log *issue.Log) []SettingEntry {
 }
 
 func (l *settingsLayout) findHeader() bool {
-	h := NewMatcher(schema.SettingsSheet.Columns, nil).findHeader(TopOf(l.Grid))
+	h := NewMatcher(schema.SettingsSheet.Columns).findHeader(TopOf(l.Grid))
 	if h.score() < 2 {
 		return false
 	}
@@ -164,7 +164,7 @@ func (l *settingsLayout) warnOfMisplaced(row xlsx.Row, log *issue.Log) {
 		m := l.names.match(name.Heading)
 		next := labels[i+1]
 		switch {
-		case m.closeness != byName || name.col == l.valueCol:
+		case m.closeness != byName || m.ownUnit != parse.NoUnit && m.Unit != m.ownUnit || name.col == l.valueCol:
 		case name.col != l.nameCol && next.col == name.col+1:
 			log.Warnf(issue.AtCell(l.Name, row.Index, name.col), "%s stands outside the list of settings, so it has no effect. Move it to column %s.", m.Column.Name, xlsx.ColumnName(l.nameCol))
 		case name.col == l.nameCol && l.header.at(next.col).Text == "" && !slices.ContainsFunc(labels, func(c label) bool { return c.col == l.valueCol }):

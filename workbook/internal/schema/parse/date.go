@@ -217,3 +217,9 @@ func tenorValue(text string) (Value, bool) {
 		return Value{Form: months, Number: total}, true
 	}
 }
+
+// IsDateText reports whether text is written as a date.
+func IsDateText(text string) bool {
+	_, ok := readDateText(spelling.Tidy(text))
+	return ok
+}

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -9,13 +10,14 @@ import (
 
 // Heading is the text of a header cell, parted into a name and a unit.
 type Heading struct {
-	Text   string // as written
-	Whole  string // folded
-	Exact  string // folded, with signs such as % spelled out
-	Name   string // folded, without the unit
-	Bare   string // folded, without the unit or anything in brackets
-	Remark string // folded, what stood in brackets other than the unit
-	Unit   Unit
+	Text     string // as written
+	Whole    string // folded
+	Exact    string // folded, with signs such as % spelled out
+	Name     string // folded, without the unit
+	Bare     string // folded, without the unit or anything in brackets
+	Remark   string // folded, what stood in brackets other than the unit
+	Unit     Unit
+	Currency string // the code of the currency that the unit names, in capitals, or ""
 }
 
 var (
@@ -33,7 +35,7 @@ const longestHeading = 200
 // ReadHeading parts the text of a header cell into a name and a unit.
 func ReadHeading(text string) Heading {
 	h := Heading{Text: spelling.Shortened(strings.Join(strings.Fields(spelling.Tidy(text)), " "), longestHeading)}
-	spelled := unitSigns.Replace(strings.ToLower(h.Text))
+	spelled := unitSigns.Replace(strings.ToLower(partedUnit(h.Text)))
 	h.Whole = spelling.Fold(h.Text)
 	h.Exact = spelling.Fold(spelled)
 	outside := spelling.Words(brackets.ReplaceAllStringFunc(spelled, func(inside string) string {
@@ -52,6 +54,19 @@ func ReadHeading(text string) Heading {
 	return h
 }
 
+// partedUnit parts a unit of time or a currency from a name that runs into it, as in TermMonths.
+func partedUnit(header string) string {
+	parted := spelling.PartWords(header)
+	last := parted[strings.LastIndexByte(parted, ' ')+1:]
+	switch unitWords[strings.ToLower(last)] {
+	case InYears, InMonths, InDays, InCurrency, InPercent:
+		if len(last) > 2 && strings.HasSuffix(header, last) {
+			return strings.TrimSuffix(header, last) + " " + last
+		}
+	}
+	return header
+}
+
 // withoutUnit takes the unit off the end of some words, or a per cent sign off their start.
 func (h *Heading) withoutUnit(w []string) string {
 	if len(w) > 1 && w[0] == "pct" {
@@ -61,6 +76,7 @@ func (h *Heading) withoutUnit(w []string) string {
 		if len(w) > 1 && isQuantity(w[len(w)-2]) {
 			break // "5 years" is a tenor, not a unit
 		}
+		h.Currency = cmp.Or(h.Currency, currencyIn(w[len(w)-1]))
 		if u := unitWords[w[len(w)-1]]; u != filler && (h.Unit == NoUnit || h.Unit == InCurrency) {
 			h.Unit = u
 		}

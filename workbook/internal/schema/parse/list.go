@@ -64,6 +64,8 @@ func (r *Reader) splitList(text string) ([]string, bool) {
 	switch kind := r.Column.Kind; {
 	case kind == schema.Text && strings.ContainsAny(text, ";\n"):
 		return Trimmed(strings.FieldsFunc(text, func(r rune) bool { return r == ';' || r == '\n' })), true
+	case kind == schema.Text && holdsOneEntry(text):
+		return []string{text}, true
 	case kind == schema.Text:
 		return Trimmed(strings.Split(text, ",")), true
 	case kind < schema.Number:
@@ -88,6 +90,12 @@ func (r *Reader) splitList(text string) ([]string, bool) {
 		items = append(items, parts...)
 	}
 	return items, true
+}
+
+// holdsOneEntry holds for such text as "LGD = 0,45", whose commas do not part entries.
+func holdsOneEntry(text string) bool {
+	isEntry := func(s string) bool { return strings.ContainsAny(s, "=<>") }
+	return isEntry(text) && slices.ContainsFunc(Trimmed(strings.Split(text, ",")), func(piece string) bool { return !isEntry(piece) })
 }
 
 func (r *Reader) canRead(items []string) bool {

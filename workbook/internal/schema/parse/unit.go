@@ -1,6 +1,8 @@
 package parse
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"creditsheet/workbook/internal/schema"
@@ -33,7 +35,7 @@ var unitWords = func() map[string]Unit {
 	all := make(map[string]Unit)
 	for u, spellings := range map[Unit]string{
 		InFraction: "decimal decimals fraction", InPercent: "pct percent percentage perc", InPerMille: "permille", InBasisPoints: "bp bps",
-		InYears: "y yr yrs year years", InMonths: "month months mths mos", InDays: "days",
+		InYears: "y yr yrs year years jahre jahren ans annees anos anni jaren", InMonths: "month months mths mos monate monaten mois meses mesi maanden", InDays: "days tage tagen jours dias giorni dagen",
 		InThousands: "k 000 000s thousand thousands tsd ths", InMillions: "mm mn mio mln mil million millions",
 		InBillions: "bn bln mrd billion billions", InM: "m", InCurrency: currencyCodes + " euro euros dollars", filler: "in of pa",
 	} {
@@ -51,6 +53,29 @@ var unitWords = func() map[string]Unit {
 	}
 	return all
 }()
+
+// currencyIn gives the code of the currency in a word of a unit, such as keur, or "".
+func currencyIn(word string) string {
+	for code := range strings.FieldsSeq(currencyCodes) {
+		if strings.Contains(word, code) {
+			return strings.ToUpper(code)
+		}
+	}
+	return ""
+}
+
+// CurrencyCode gives the usual code for a currency as a user spelled it, such as EUR for €.
+func CurrencyCode(spelled string) string {
+	key := strings.ToLower(strings.TrimSpace(spelled))
+	return strings.ToUpper(cmp.Or(currencyOf[key], currencyNames[key], key))
+}
+
+// IsCurrency reports whether a word, in small letters, is a currency that we know.
+func IsCurrency(word string) bool {
+	return currencyNames[word] != "" || slices.Contains(strings.Fields(currencyCodes), word)
+}
+
+var currencyNames = map[string]string{"euro": "eur", "euros": "eur", "sterling": "gbp", "us dollar": "usd", "us dollars": "usd", "yen": "jpy"}
 
 // OfRate reports whether the unit is a fraction, per cent, per mille or basis points.
 func (u Unit) OfRate() bool { return InFraction <= u && u <= InBasisPoints }
@@ -80,7 +105,7 @@ func (u Unit) Exponent() int {
 func (u Unit) String() string {
 	return [filler + 1]string{
 		InFraction: "fractions", InPercent: "per cent", InPerMille: "per mille", InBasisPoints: "basis points",
-		InYears: "years", InMonths: "months", InDays: "days",
+		InYears: "years", InMonths: "months", InDays: "days tage tagen jours dias giorni dagen",
 		InThousands: "thousands", InMillions: "millions", InM: "millions", InBillions: "billions", InCurrency: "whole units",
 	}[u]
 }

@@ -4,6 +4,7 @@
 package parse
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -51,14 +52,18 @@ func (v Value) Term() Term {
 type Reader struct {
 	Column     *schema.Column
 	Label      string // names the column in messages
+	Header     string // as the user wrote it, if the cells stand under one that Column names can name
+	Sheet      string // our name for the sheet that has the Header
 	Unit       Unit   // of the header
 	Complement bool
 	Evidence
-	Log      *issue.Log
-	At       issue.Place
-	noted    map[string]bool
-	options  map[string]string // a Choice's names, by the text met
-	currency string            // the first sign met
+	Log          *issue.Log
+	At           issue.Place
+	noted        map[string]bool
+	options      map[string]string // a Choice's names, by the text met
+	unknown      []UnknownCode     // in order of first appearance
+	unknownIndex map[string]int    // by spelling.CodeKey
+	currency     string            // the first sign met
 }
 
 // Largest bounds every number, so that sums and squares of them stay finite.
@@ -84,6 +89,7 @@ func (r *Reader) once(severity issue.Severity, format string, args ...any) {
 // quiet gives a copy whose issues go nowhere.
 func (r *Reader) quiet() Reader {
 	quiet := *r
+	quiet.Header = ""
 	quiet.Log = new(issue.Log)
 	quiet.noted = nil
 	return quiet
@@ -93,6 +99,13 @@ func (r *Reader) quiet() Reader {
 func (r *Reader) Peek(c xlsx.Cell) (float64, bool) {
 	if r.Column.Kind < schema.Number || r.Column.List || c.Kind == xlsx.Empty {
 		return 0, false
+	}
+	isQuantity := r.Column.Kind == schema.Amount || r.Column.Kind == schema.Number
+	if c.Kind == xlsx.Number && c.Shown == xlsx.Plain && isQuantity && r.Unit.Exponent() == 0 && !r.Column.InMillions() {
+		return c.Number, true
+	}
+	if c.Kind == xlsx.Date && r.Column.Kind == schema.Date {
+		return math.Floor(c.Number + 1e-9), true
 	}
 	quiet := r.quiet()
 	quiet.Column = &schema.Column{Name: r.Column.Name, Kind: r.Column.Kind}
@@ -162,7 +175,7 @@ func (r *Reader) readChoice(c xlsx.Cell) Value {
 	if name := r.choice(c.String()); name != "" {
 		return Value{Form: Plain, Text: name}
 	}
-	return r.misfit(c)
+	return r.unknownCode(c)
 }
 
 // choice gives the name of the option that text spells, or "".
@@ -186,10 +199,10 @@ func (r *Reader) choice(text string) string {
 
 func (r *Reader) readFlag(c xlsx.Cell) Value {
 	switch strings.TrimSuffix(strings.ToLower(spelling.Narrow(c.String())), ".") {
-	case "yes", "y", "true", "t", "1", "1.0", "x", "on", "ja", "j", "oui", "si", "sí", "wahr", "vrai", "✓", "✔":
+	case "yes", "y", "true", "t", "1", "1.0", "x", "on", "ja", "j", "oui", "sim", "tak", "sì", "si", "sí", "wahr", "vrai", "✓", "✔":
 		return Value{Form: Plain, Number: 1}
-	case "no", "n", "false", "f", "0", "0.0", "off", "nein", "non", "nee", "falsch", "faux":
+	case "no", "n", "false", "f", "0", "0.0", "off", "nein", "não", "nie", "nej", "non", "nee", "falsch", "faux":
 		return Value{Form: Plain}
 	}
-	return r.misfit(c)
+	return r.unknownCode(c)
 }

@@ -67,10 +67,12 @@ func (r *Reader) undecided(c xlsx.Cell, point, comma float64, in Unit) Value {
 	case kind == schema.Time && in <= InYears, kind == schema.Rate && in <= InPercent, kind == schema.Number && small == point:
 		return Value{Form: Plain, Number: small} // the other is out of all range
 	case kind == schema.Amount && large == point && in.Exponent() == 0 && r.Marks == 0:
+		r.askDecimalMark(c, "point")
 		r.once(issue.Warning, "%s is the text %s, which is read as %s, as are its like below. If the comma is a decimal mark, set Decimal mark to comma.",
 			r.Label, Quoted(c), r.Column.Show(large))
 		return Value{Form: Plain, Number: large}
 	}
+	r.askDecimalMark(c, "")
 	return r.Fail("%s is the text %s, which may mean %v or %v. Enter it as a number, or set Decimal mark to point or comma.", r.Label, Quoted(c), small, large)
 }
 
@@ -95,8 +97,10 @@ func (r *Reader) readNumber(c xlsx.Cell) Value {
 	case math.Abs(v.Number) > Largest:
 		return r.Fail("%s is %s, which is too large to be meant. Correct the cell.", r.Label, Quoted(c))
 	case !inRange && bare && r.Column.InBasisPoints() && r.Column.Range.Contains(written/1e4):
+		r.askUnit(InBasisPoints)
 		return r.Fail("%s is %s with no unit, which reads as %v%%. If you mean %v basis points, type %[4]vbp, or write (bp) in the header.", r.Label, Quoted(c), spelling.ShiftDecimal(written, 2), written)
 	case !inRange && bare && written != 1 && r.Column.Range.Contains(written/100): // a bare 1 is meant as 100%
+		r.askUnit(InPercent)
 		return r.Fail("%s is %s, but must be %s. If you mean %v%%, type it with its sign, or write (%%) in the header.", r.Label, Quoted(c), r.Column.Accepts(), written)
 	case !inRange, kind == schema.Count && v.Number != math.Trunc(v.Number):
 		return r.misfit(c)

@@ -27,6 +27,9 @@ func (r *Reader) readTime(c xlsx.Cell) Value {
 	case r.Column.Kind == schema.Date:
 		return r.misfit(c)
 	case !r.Column.Range.Contains(v.Term().Years) || math.Abs(v.Term().Years) > Largest:
+		if v.Form == Plain && v.Number > 0 {
+			r.askUnit(likelyTimeUnit(v.Number))
+		}
 		return r.Fail("%s is %s, but must be a time %s years. Correct the cell; write months as 18M.", r.Label, Quoted(c), cmp.Or(r.Column.Range, schema.Between(-Largest, Largest)).Describe(r.Column))
 	}
 	return v
@@ -75,6 +78,7 @@ func (r *Reader) readDateText(c xlsx.Cell, d dateText) Value {
 	case okMonth && r.Orders == MonthFirst, !okDay && r.Orders == 0:
 		day = byMonth
 	case okDay && okMonth:
+		r.askDateOrder(c)
 		return r.Fail("%s is the text %s, which may mean %s or %s. Enter it as a date, write it as %s, or set Date order.",
 			r.Label, Quoted(c), byDay.Format(spelled), byMonth.Format(spelled), byDay.Format(time.DateOnly))
 	case r.Orders != 0:
@@ -88,4 +92,13 @@ func (r *Reader) readDateText(c xlsx.Cell, d dateText) Value {
 		r.once(issue.Warning, "%s is the text %s, among true dates whose days are all 12 or less. Their day and month may have been swapped on import. Check them.", r.Label, Quoted(c))
 	}
 	return Value{Form: serial, Number: xlsx.SerialOf(day)}
+}
+
+// likelyTimeUnit guesses the unit of a time that is too long to be in years.
+func likelyTimeUnit(x float64) Unit {
+	const longestLoanInMonths = 600
+	if x > longestLoanInMonths || math.Mod(x, 365) == 0 {
+		return InDays
+	}
+	return InMonths
 }

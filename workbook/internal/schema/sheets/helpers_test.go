@@ -53,7 +53,7 @@ var (
 	analyses  = &schema.Column{Name: "Analyses", Kind: schema.Choice, List: true, Choices: schema.Options("capital", "portfolio")}
 
 	format = Format{
-		Sheets: []*schema.Sheet{loans, quotes, square}, CSV: loans,
+		Sheets: []*schema.Sheet{loans, quotes, square}, Book: loans,
 		Settings: append([]*schema.Column{levels, distances, scenarios, horizon, riskFree, analyses}, ReadingSettings...),
 	}
 )
@@ -116,7 +116,7 @@ func read(t testing.TB, sheets ...string) *Input {
 		t.Fatal(err)
 	}
 	return readSources(t, spelling.Each(book.Tabs, func(tab xlsx.Tab) Source {
-		return Source{tab.Name, func(rows int) (*xlsx.Grid, error) { return book.Head(t.Context(), tab, rows) }}
+		return Source{Name: tab.Name, Read: func(rows int) (*xlsx.Grid, error) { return book.Head(t.Context(), tab, rows) }}
 	}))
 }
 
@@ -126,12 +126,12 @@ func readCSV(t testing.TB, text string, overrides ...string) *Input {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return readSources(t, []Source{{g.Name, func(int) (*xlsx.Grid, error) { return g, nil }}}, overrides...)
+	return readSources(t, []Source{{Name: g.Name, Read: func(int) (*xlsx.Grid, error) { return g, nil }}}, overrides...)
 }
 
 func readSources(t testing.TB, sources []Source, overrides ...string) *Input {
 	t.Helper()
-	in, err := format.Read(sources, overrides)
+	in, err := format.Read(Request{Sources: sources, Overrides: overrides})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,6 +3,8 @@
 package sheets
 
 import (
+	"slices"
+
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/layout"
@@ -14,13 +16,38 @@ type Source struct {
 	Name string
 	// Read gives the sheet's cells, as far as that many rows with content.
 	Read func(rows int) (*xlsx.Grid, error)
+
+	// Called is the name that the user gave the sheet, where that is not Name.
+	Called string
+	// CSV is the cells of a CSV file, whose sheet has the file's Name. Reading
+	// gives the grid the name of the sheet that the file turns out to be, unless
+	// a setting speaks of the file, so that a copy in a workbook reads the same.
+	CSV *xlsx.Grid
+}
+
+// Request is all that a workbook's input is read from.
+type Request struct {
+	Sources   []Source
+	Shared    []Source // those of a file whose settings and sheets apply where the workbook has none
+	Overrides []string // "Name=Value"
+	Answers   []*Answer
+}
+
+// Answer is what the user has said in answer to one question.
+type Answer struct {
+	At         issue.Place
+	Statements []issue.Statement
+	Shared     bool // it was given in the shared file
+	Applied    bool // set by Read, if it gave a setting or a row that nothing else gives
 }
 
 // Format is all that a workbook may hold.
 type Format struct {
 	Sheets   []*schema.Sheet // but for Settings
 	Settings []*schema.Column
-	CSV      *schema.Sheet // what a CSV file is, if neither its name nor its headers tell
+	Book     *schema.Sheet // the sheet of loans; also what a CSV file is, if neither its name nor its headers tell
+
+	ValuationDate *schema.Column // the setting that a Row filter may name
 }
 
 // Input is a workbook's input sheets, read and checked. The issues of a sheet
@@ -29,8 +56,9 @@ type Input struct {
 	Log      *issue.Log
 	Settings Settings
 
-	format Format
-	sheets map[*schema.Sheet]*inputSheet
+	confirmed []string
+	format    Format
+	sheets    map[*schema.Sheet]*inputSheet
 }
 
 type inputSheet struct {
@@ -40,6 +68,7 @@ type inputSheet struct {
 	log    issue.Log
 	used   bool
 
+	shared   bool // it comes from the shared file
 	likeness likeness
 }
 
@@ -55,7 +84,7 @@ func (in *Input) use(sheet *schema.Sheet) *inputSheet {
 		s.used = true
 		in.Log.Absorb(&s.log)
 		if s.table != nil {
-			s.table.log = in.Log
+			s.table.reportTo(in.Log)
 		}
 	}
 	return s
@@ -69,10 +98,11 @@ func (in *Input) Matrix(sheet *schema.Sheet) *layout.Matrix { return in.use(shee
 
 // Found is an input sheet that holds data.
 type Found struct {
-	Sheet *schema.Sheet
-	Name  string // as the workbook spells it
-	Rows  int
-	Used  bool // by an analysis
+	Sheet  *schema.Sheet
+	Name   string // as the workbook spells it
+	Rows   int
+	Used   bool // by an analysis
+	Shared bool // it comes from the shared file, or from answers, which serve other workbooks too
 }
 
 // Found lists the input sheets that hold data, in the order of their declaration.
@@ -80,9 +110,9 @@ func (in *Input) Found() []Found {
 	var all []Found
 	for _, sheet := range in.format.Sheets {
 		if s := in.sheets[sheet]; s != nil && s.table != nil {
-			all = append(all, Found{sheet, s.name, s.table.Len(), s.used})
+			all = append(all, Found{Sheet: sheet, Name: s.name, Rows: s.table.Len(), Used: s.used, Shared: s.shared})
 		} else if s != nil {
-			all = append(all, Found{sheet, s.name, len(s.matrix.Down), s.used})
+			all = append(all, Found{Sheet: sheet, Name: s.name, Rows: len(s.matrix.Down), Used: s.used, Shared: s.shared})
 		}
 	}
 	return all
@@ -102,4 +132,17 @@ func (in *Input) PeekMatrix(sheet *schema.Sheet) *layout.Matrix {
 		return s.matrix
 	}
 	return nil
+}
+
+// Confirms reports whether an answer says that an assumption is right. See issue.Confirming.
+func (in *Input) Confirms(fact string) bool { return slices.Contains(in.confirmed, fact) }
+
+// reportTo sends the further issues of a table, and of its look-ups, to a log.
+func (t *Table) reportTo(log *issue.Log) {
+	t.log = log
+	for _, o := range t.origins {
+		if o.lookup != nil {
+			o.lookup.log = log
+		}
+	}
 }

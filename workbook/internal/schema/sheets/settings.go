@@ -2,7 +2,6 @@ package sheets
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"sync"
 
@@ -14,28 +13,11 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-// Settings that bear on how the other sheets are read.
-var (
-	columnMapping = &schema.Column{
-		Name: "Column names", Also: []string{"Column mapping", "Column map", "Columns", "Headers"}, List: true,
-		Help: `Maps headers of your own to ours, as in "Saldo = EAD; Kunde = Obligor".`,
-	}
-	decimalMark = &schema.Column{
-		Name: "Decimal mark", Also: []string{"Decimal separator"}, Kind: schema.Choice,
-		Choices: []schema.Option{{Name: "point", Also: []string{"dot", "period", "."}}, {Name: "comma", Also: []string{","}}},
-		Help:    "Decides numbers typed as text, such as 1,250. If blank, the rest of the sheet decides.",
-	}
-	dateOrder = &schema.Column{
-		Name: "Date order", Also: []string{"Date format"}, Kind: schema.Choice,
-		Choices: []schema.Option{{Name: "day first", Also: []string{"DMY", "dd/mm/yyyy", "dd/mm/yy"}}, {Name: "month first", Also: []string{"MDY", "mm/dd/yyyy", "mm/dd/yy"}}},
-		Help:    "Decides dates typed as text, such as 01/02/2030. If blank, the rest of the column decides.",
-	}
-	ReadingSettings = []*schema.Column{columnMapping, decimalMark, dateOrder}
-)
-
 // Settings is the settings in force, read like a row whose columns they are.
 type Settings struct {
 	Row
+
+	entries map[*schema.Column][]*entry // of the settings that take entries
 }
 
 // usage records which settings were looked at.
@@ -71,53 +53,105 @@ func CheckOverrides(declared []*schema.Column, overrides []string) error {
 			return fmt.Errorf("--set: %q has no value. Write it as 'Name=Value'", pair)
 		}
 	}
-	var log issue.Log
-	names := layout.NewMatcher(declared, nil)
-	readSettings(names, layout.OverrideEntries(overrides, names), &log)
-	if log.Errors() > 0 {
-		return fmt.Errorf("--set: %s", strings.NewReplacer(" Correct the cell.", "", ", or write (%) in the header", "").Replace(log.Issues()[0].Message))
+	in := Format{Settings: declared}.newFinder(Request{Overrides: overrides})
+	in.settle(nil, nil)
+	if in.Log.Errors() > 0 {
+		return fmt.Errorf("--set: %s", strings.NewReplacer(" Correct the cell.", "", ", or write (%) in the header", "").Replace(in.Log.Issues()[0].Message))
 	}
 	return nil
 }
 
-// readSettings reads the entries of the sheet, and then the overrides.
-func readSettings(names *layout.Matcher, entries []layout.SettingEntry, log *issue.Log) (Settings, layout.Conventions) {
-	given := make(map[*schema.Column]layout.SettingEntry)
-	var order []*schema.Column
-	for _, e := range entries {
-		c := e.Column
-		earlier, repeated := given[c]
-		switch {
-		case c == nil:
-			reportUnknownSetting(e, names.Columns, log)
-			continue
-		case !repeated:
-			order = append(order, c)
-		case c == columnMapping && e.At.AtCell == earlier.At.AtCell:
-			e.Cells = slices.Concat(earlier.Cells, e.Cells) // one entry to a row
-		case e.At.AtCell:
-			log.Errorf(e.At, "The setting %s is repeated: it stands in %s too. Delete one.", c.Name, earlier.At.Cell())
-			e.Cells = nil
-		}
-		given[c] = e
-	}
-	s := Settings{Row{table: &Table{log: log, fields: make(map[*schema.Column]*field), rows: []int32{0}, bad: []bool{false}}}}
-	s.table.usage = &usage{asked: make(map[*schema.Column]bool)}
-	for _, c := range ReadingSettings {
-		if e, ok := given[c]; ok {
-			s.read(e, layout.Conventions{})
-		}
-	}
-	conv := s.conventions()
-	for _, c := range order {
-		if !s.table.Has(c) {
-			s.read(given[c], conv)
-		}
-	}
-	return s, conv
+// givenSetting is the rows that give one setting. Only a setting that takes entries may have several.
+type givenSetting struct {
+	rows   []layout.SettingEntry
+	origin entryOrigin
 }
 
-func (s Settings) read(e layout.SettingEntry, conv layout.Conventions) {
+// settle works out the settings in force. Overrides rank first, then the
+// workbook's sheet and its answers, then the shared file's sheet and its answers.
+func (in *finder) settle(own, shared []layout.SettingEntry) {
+	given := make(map[*schema.Column]givenSetting)
+	var order []*schema.Column
+	layer := func(rows []layout.SettingEntry, origin entryOrigin) {
+		layered := make(map[*schema.Column]bool)
+		for _, e := range rows {
+			c := e.Column
+			earlier, known := given[c]
+			switch {
+			case c == nil:
+				reportUnknownSetting(e, in.format.Settings, in.Log)
+				continue
+			case !known:
+				order = append(order, c)
+			case layered[c] && takesEntries(c):
+				given[c] = givenSetting{append(earlier.rows, e), origin}
+				continue
+			case layered[c] && e.At.AtCell && origin != answered:
+				in.Log.Errorf(e.At, "The setting %s is repeated: it stands in %s too. Delete one.", c.Name, earlier.rows[0].At.Cell())
+				e.Cells = nil
+			}
+			layered[c] = true
+			given[c] = givenSetting{[]layout.SettingEntry{e}, origin}
+		}
+	}
+	layer(in.answeredSettings(true), answered)
+	layer(shared, fromSharedFile)
+	layer(in.answeredSettings(false), answered)
+	layer(own, fromWorkbook)
+	layer(layout.OverrideEntries(in.request.Overrides, in.settingNames), fromWorkbook)
+
+	table := newTable("", issue.Place{}, in.Log)
+	table.rows = []int32{0}
+	table.bad = []bool{false}
+	table.usage = &usage{asked: make(map[*schema.Column]bool)}
+	in.Settings = Settings{Row: Row{table: table}, entries: make(map[*schema.Column][]*entry)}
+	for _, c := range ReadingSettings {
+		in.Settings.read(c, given[c], layout.Conventions{})
+	}
+	in.readInstructions()
+	for _, c := range order {
+		if !table.Has(c) {
+			in.Settings.read(c, given[c], in.conv)
+		}
+	}
+	for answer, s := range in.statements(issue.SetsSetting) {
+		answer.Applied = answer.Applied || in.Settings.Place(in.settingNames.Named(s.Column).Column) == answer.At
+	}
+}
+
+// answeredSettings lists the settings that answers give: those from the shared file, or the others.
+func (in *finder) answeredSettings(shared bool) []layout.SettingEntry {
+	var rows []layout.SettingEntry
+	for answer, s := range in.statements(issue.SetsSetting) {
+		if named := in.settingNames.Named(s.Column); answer.Shared == shared && named.Column != nil {
+			rows = append(rows, layout.SettingEntry{Match: named, Cells: parse.TextCells([]string{s.Value}), At: answer.At})
+		}
+	}
+	return rows
+}
+
+func (s Settings) read(c *schema.Column, given givenSetting, conv layout.Conventions) {
+	if len(given.rows) == 0 {
+		return
+	}
+	var all parse.Value
+	for k, e := range given.rows {
+		v := s.parse(e, conv)
+		if takesEntries(c) {
+			for _, item := range v.List {
+				s.entries[c] = append(s.entries[c], &entry{setting: c, text: item.Text, at: e.At, origin: given.origin})
+			}
+		}
+		if k == 0 || all.Form == parse.Blank || v.Form == parse.Invalid {
+			all = v
+		} else {
+			all.List = append(all.List, v.List...)
+		}
+	}
+	s.store(c, all, given.rows[0].At)
+}
+
+func (s Settings) parse(e layout.SettingEntry, conv layout.Conventions) parse.Value {
 	r := parse.Reader{Column: e.Column, Label: e.Column.Name, Unit: e.Unit, Complement: e.Complement, Log: s.table.log, At: e.At}
 	r.Marks = conv.Marks
 	r.Orders = conv.Orders
@@ -129,9 +163,20 @@ func (s Settings) read(e layout.SettingEntry, conv layout.Conventions) {
 	if len(e.Cells) > 0 && (e.UnitFits() || e.Column.Kind < schema.Number) {
 		v = readAcross(&r, e.Cells)
 	}
-	f := &field{place: &e.At}
-	f.append(e.Column, v)
-	s.table.fields[e.Column] = f
+	return v
+}
+
+func (s Settings) store(c *schema.Column, v parse.Value, at issue.Place) {
+	f := &field{place: &at}
+	f.append(c, v)
+	s.table.fields[c] = f
+}
+
+// readText gives a setting the value that some text spells.
+func (s Settings) readText(c *schema.Column, text string, at issue.Place, conv layout.Conventions) {
+	e := layout.SettingEntry{Cells: parse.TextCells([]string{text}), At: at}
+	e.Column = c
+	s.store(c, s.parse(e, conv), at)
 }
 
 // readAcross reads a setting's value. A list may run on to the right, where
@@ -144,7 +189,7 @@ func readAcross(r *parse.Reader, cells []xlsx.Cell) parse.Value {
 		case v.Form == parse.Invalid:
 		case figure && !r.Column.List:
 			return r.Fail("%s has two values side by side, %s and %s. Keep one; in CSV, put quotes round a value that holds a comma.", r.Label, parse.Quoted(cells[0]), parse.Quoted(c))
-		case figure, r.Column == columnMapping && strings.Contains(c.Text, "="), r.Column.List && r.Column.Kind == schema.Choice && len(strings.Fields(c.Text)) < 3:
+		case figure, takesEntries(r.Column) && strings.ContainsAny(c.Text, "=<>"), r.Column.List && r.Column.Kind == schema.Choice && len(strings.Fields(c.Text)) < 3:
 			more := r.Read(c)
 			if more.Form == parse.Invalid {
 				return more
@@ -154,24 +199,6 @@ func readAcross(r *parse.Reader, cells []xlsx.Cell) parse.Value {
 		}
 	}
 	return v
-}
-
-func (s Settings) conventions() layout.Conventions {
-	conv := layout.Conventions{
-		Marks:  map[string]parse.Marks{"point": parse.DecimalPoint, "comma": parse.DecimalComma}[s.Text(decimalMark)],
-		Orders: map[string]parse.Orders{"day first": parse.DayFirst, "month first": parse.MonthFirst}[s.Text(dateOrder)],
-	}
-	for _, item := range s.Texts(columnMapping) {
-		theirs, ours, ok := strings.Cut(strings.Replace(item, "->", "=", 1), "=")
-		theirs = strings.TrimSpace(theirs)
-		ours = strings.TrimSpace(ours)
-		if !ok || theirs == "" || ours == "" {
-			s.Errorf(columnMapping, `Column names holds "%s". Write each entry as "My header = EAD", with semicolons between them.`, item)
-			continue
-		}
-		conv.Renamings = append(conv.Renamings, &layout.Renaming{Theirs: theirs, Ours: ours})
-	}
-	return conv
 }
 
 func reportUnknownSetting(e layout.SettingEntry, declared []*schema.Column, log *issue.Log) {
@@ -208,8 +235,8 @@ func (s Settings) Source(c *schema.Column) string {
 }
 
 // Spelled gives the value in force as text that reads back the same, or "".
-func (s Settings) Spelled(c *schema.Column) string {
-	v := s.value(c)
+func (r Row) Spelled(c *schema.Column) string {
+	v := r.value(c)
 	if !c.List {
 		return parse.Spell(c, v)
 	}

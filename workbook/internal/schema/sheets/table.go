@@ -15,48 +15,17 @@ import (
 type Table struct {
 	Name string // of the sheet, as the workbook spells it
 
-	log     *issue.Log
-	header  issue.Place
-	fields  map[*schema.Column]*field
-	members map[*schema.Column][]Member
-	rows    []int32 // the sheet's row for each of ours
-	bad     []bool
-	failed  bool
-	usage   *usage // of the settings
-}
-
-// field is the values of one column, kept compactly, as a book may have a
-// million rows.
-type field struct {
-	col     int
-	place   *issue.Place // of a setting, whose cell is not given by its row
-	forms   []parse.Form
-	numbers []float64
-	texts   []string
-	lists   [][]parse.Value
-}
-
-func (f *field) reserve(c *schema.Column, rows int) {
-	f.forms = make([]parse.Form, 0, rows)
-	switch {
-	case c.List:
-	case c.Kind == schema.Text || c.Kind == schema.Choice:
-		f.texts = make([]string, 0, rows)
-	default:
-		f.numbers = make([]float64, 0, rows)
-	}
-}
-
-func (f *field) append(c *schema.Column, v parse.Value) {
-	f.forms = append(f.forms, v.Form)
-	switch {
-	case c.List:
-		f.lists = append(f.lists, v.List)
-	case c.Kind == schema.Text || c.Kind == schema.Choice:
-		f.texts = append(f.texts, v.Text)
-	default:
-		f.numbers = append(f.numbers, v.Number)
-	}
+	log       *issue.Log
+	parts     []*part // the user's sheets that it was read from, in order
+	origins   []origin
+	defaulted []*schema.Column
+	tally     Tally
+	fields    map[*schema.Column]*field
+	members   map[*schema.Column][]Member
+	rows      []int32 // the sheet's row for each of ours
+	bad       []bool
+	failed    bool
+	usage     *usage // of the settings
 }
 
 // Member is one column of a family, such as the 5Y of tenors running across.
@@ -88,21 +57,19 @@ func (t *Table) Has(c *schema.Column) bool { return t.fields[c] != nil }
 // Members lists the columns of a family that the sheet has, from left to right.
 func (t *Table) Members(family *schema.Column) []Member { return t.members[family] }
 
-// Header gives the header cell of a column, or the first one if the sheet lacks
-// the column or c is nil.
-func (t *Table) Header(c *schema.Column) issue.Place {
-	at := t.header
-	if f := t.fields[c]; f != nil {
-		at.Ref.Col = f.col
-	}
-	return at
-}
-
 // Errorf records an error about the sheet as a whole, at Header(c).
 func (t *Table) Errorf(c *schema.Column, format string, args ...any) {
-	t.failed = true
-	t.log.Errorf(t.Header(c), format, args...)
+	t.ErrorAt(t.Header(c), format, args...)
 }
+
+// ErrorAt records an error that is of no one row, and marks the table as not OK.
+func (t *Table) ErrorAt(at issue.Place, format string, args ...any) {
+	t.failed = true
+	t.log.Errorf(at, format, args...)
+}
+
+// DefaultedColumns lists the columns that the setting Column defaults gives a value.
+func (t *Table) DefaultedColumns() []*schema.Column { return t.defaulted }
 
 // Row is one row of a Table, or the settings. Its getters give the column's
 // Default for a cell that is blank, missing or in error, and with no Default
@@ -111,6 +78,9 @@ type Row struct {
 	table *Table
 	i     int
 }
+
+// Index gives the row's place in its table, from 0.
+func (r Row) Index() int { return r.i }
 
 // OK reports whether the row is free of errors, those from Errorf included.
 func (r Row) OK() bool { return !r.table.bad[r.i] }
@@ -152,16 +122,7 @@ func (r Row) value(c *schema.Column) parse.Value {
 	if f == nil || f.forms[r.i] <= parse.Invalid {
 		return *parse.DefaultOf(c)
 	}
-	v := parse.Value{Form: f.forms[r.i]}
-	switch {
-	case f.lists != nil:
-		v.List = f.lists[r.i]
-	case f.texts != nil:
-		v.Text = f.texts[r.i]
-	default:
-		v.Number = f.numbers[r.i]
-	}
-	return v
+	return f.at(r.i)
 }
 
 // Text gives a Text, or the Name of a Choice.
@@ -218,17 +179,6 @@ func (r Row) Terms(c *schema.Column) []parse.Term {
 	return spelling.Each(r.value(c).List, parse.Value.Term)
 }
 
-// Place gives the row's cell in a column, or its first cell if the sheet lacks
-// the column or c is nil. A setting that is not on the sheet has no place.
-func (r Row) Place(c *schema.Column) issue.Place {
-	if f := r.table.fields[c]; f != nil && f.place != nil {
-		return *f.place
-	}
-	at := r.table.Header(c)
-	at.Ref.Row = int(r.table.rows[r.i])
-	return at
-}
-
 // Errorf records an error at a cell, and marks the row and the table as not OK.
 func (r Row) Errorf(c *schema.Column, format string, args ...any) {
 	r.table.bad[r.i] = true
@@ -244,4 +194,22 @@ func (r Row) Warnf(c *schema.Column, format string, args ...any) {
 // Notef records a note at a cell.
 func (r Row) Notef(c *schema.Column, format string, args ...any) {
 	r.table.log.Notef(r.Place(c), format, args...)
+}
+
+// SetNumber gives a cell a figure that was worked out from the input, such as an
+// amount in another currency. The table gains the column if it lacks it.
+func (r Row) SetNumber(c *schema.Column, x float64) {
+	r.table.field(c).set(r.i, parse.Value{Form: parse.Plain, Number: x})
+}
+
+// Reassign makes the cells of one column those of another, which the table lacks.
+func (t *Table) Reassign(from, to *schema.Column) {
+	t.fields[to] = t.fields[from]
+	delete(t.fields, from)
+	for _, p := range t.parts {
+		if bound, ok := p.columns[from]; ok {
+			p.columns[to] = bound
+			delete(p.columns, from)
+		}
+	}
 }

@@ -148,7 +148,7 @@ func FuzzSheet(f *testing.F) {
 			if err != nil {
 				return
 			}
-			in := readSources(t, []Source{{name, func(int) (*xlsx.Grid, error) { return g, nil }}})
+			in := readSources(t, []Source{{Name: name, Read: func(int) (*xlsx.Grid, error) { return g, nil }}})
 			for sheet, s := range in.sheets {
 				if ok := s.table != nil && s.table.OK() || s.matrix != nil && s.matrix.OK(); ok != (in.Log.Errors() == 0) {
 					t.Errorf("%s: OK is %v, with the issues %v", sheet.Name, ok, in.Log.Issues())

@@ -122,3 +122,45 @@ func Tidy(s string) string {
 	}
 	return s
 }
+
+// HeaderWords splits a header into folded words, also where its case changes, as in TermMonths.
+func HeaderWords(header string) []string { return Words(PartWords(header)) }
+
+// PartWords puts a space between a small letter and a capital.
+func PartWords(s string) string {
+	var parted strings.Builder
+	var previous rune
+	for _, r := range s {
+		if unicode.IsLower(previous) && unicode.IsUpper(r) {
+			parted.WriteByte(' ')
+		}
+		parted.WriteRune(r)
+		previous = r
+	}
+	return parted.String()
+}
+
+// IsMisspelling reports whether a header is a name with one letter astray, and
+// not another word. Words that both share count for nothing, so Borrower_Zip is
+// no Borrower ID. In a short word only two letters swapped will do, so Ccy is no CCF.
+func IsMisspelling(header, name string) bool {
+	typedWords, meantWords := HeaderWords(header), Words(name)
+	for len(typedWords) > 1 && len(meantWords) > 1 && typedWords[0] == meantWords[0] {
+		typedWords, meantWords = typedWords[1:], meantWords[1:]
+	}
+	for len(typedWords) > 1 && len(meantWords) > 1 && typedWords[len(typedWords)-1] == meantWords[len(meantWords)-1] {
+		typedWords, meantWords = typedWords[:len(typedWords)-1], meantWords[:len(meantWords)-1]
+	}
+	typed := []rune(strings.Join(typedWords, ""))
+	meant := []rune(strings.Join(meantWords, ""))
+	allowed := 1 + len(meant)/12
+	if min(len(typed), len(meant)) < 3 || max(len(typed)-len(meant), len(meant)-len(typed)) > allowed || editDistance(typed, meant) > allowed {
+		return false
+	}
+	if len(meant) > 4 {
+		return typed[0] == meant[0]
+	}
+	slices.Sort(typed)
+	slices.Sort(meant)
+	return slices.Equal(typed, meant)
+}

@@ -96,3 +96,14 @@ func isPlainCode(code string) bool {
 	}
 	return true
 }
+
+// Counted gives "1 row" or "2 rows".
+func Counted(n int, noun string) string {
+	switch {
+	case n == 1:
+		return "1 " + noun
+	case strings.HasSuffix(noun, "y"):
+		return fmt.Sprintf("%d %sies", n, strings.TrimSuffix(noun, "y"))
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

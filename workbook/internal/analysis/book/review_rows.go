@@ -1,0 +1,61 @@
+package book
+
+import (
+	"fmt"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
+)
+
+// reviewDates finds the columns that date the rows, and warns of a book that holds several dates.
+func (b *Book) reviewDates(r *analysis.Run) {
+	for _, c := range b.candidates(func(c *candidate) bool {
+		return c.holdsDates() && (dateHeaders[c.Whole] || c.Whole == "date" && !b.OK())
+	}) {
+		dates, few := c.codes(everyRow)
+		if !few && !dateHeaders[c.Whole] {
+			continue
+		}
+		r.DateColumns = append(r.DateColumns, c.Text)
+		if few && len(dates) < 2 {
+			continue
+		}
+		r.Log.Warnf(c.At, `The column "%s" was not used, and holds several dates, so a facility may count once for each. Answer on Questions, or keep one date with the setting Row filter, as in "%[1]s = Valuation date".`, c.Text)
+		r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`The rows have several dates under "%s". Is the book just those of the valuation date, or with none set, of the latest date?`, c.Text),
+			"yes", issue.Statement{Kind: issue.DatesRows, Header: c.Text}))
+	}
+}
+
+func isKindHeader(header string) bool {
+	return (hasWord(header, productWords) || hasWord(header, kindWords)) && !hasWord(header, notProducts)
+}
+
+// reviewOtherLines asks about lines of cash and derivatives that stand among the loans and bonds.
+func (b *Book) reviewOtherLines(r *analysis.Run) {
+	isUnclassified := func(row int) bool {
+		return b.Row(row).Blank(Transaction) && (b.Row(row).Blank(AssetClass) || b.Row(row).ByDefault(AssetClass))
+	}
+	for _, c := range b.candidates(func(c *candidate) bool {
+		return isKindHeader(c.Text) || c.Whole == "instrument" || c.Whole == "securitytype"
+	}) {
+		codes, _ := c.codes(isUnclassified)
+		for _, code := range codes {
+			kept := "rows of " + c.Whole + " " + spelling.CodeKey(code.Code)
+			if !notLoans[spelling.Fold(code.Code)] || r.Confirms(kept) {
+				continue
+			}
+			r.Log.Warnf(code.First, `Rows that have "%s" under "%s" count like loans (%s). If they do not belong to the book, say so on Questions, or in the setting Row filter, as in "%[2]s <> %[1]s".`,
+				code.Code, c.Text, spelling.Counted(code.Rows, "row"))
+			r.Log.Ask(issue.Question{
+				Place: code.First, Topic: kept, Rows: code.Rows, Suggestion: sheets.LeaveRowsOut,
+				Text: fmt.Sprintf(`Do the rows that have "%s" under "%s" belong to the book of loans and bonds?`, code.Code, c.Text),
+				Choices: []issue.Choice{
+					issue.Saying("keep these rows", issue.Confirming(kept)),
+					issue.Saying(sheets.LeaveRowsOut, issue.Statement{Kind: issue.FiltersRows, Header: c.Text, Code: "<>", Value: code.Code}),
+				},
+			})
+		}
+	}
+}

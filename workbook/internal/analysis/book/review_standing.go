@@ -1,0 +1,100 @@
+package book
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
+)
+
+// reviewStanding asks about each unused column that may show facilities to be in default, where they count as performing.
+func (b *Book) reviewStanding(r *analysis.Run) {
+	performs := func(row int) bool { return !b.Facilities[row].Terms.Defaulted }
+	var doubtful []*candidate
+	isTold := b.Has(Defaulted) // something says which facilities are in default
+	for _, c := range b.candidates(func(c *candidate) bool { return c.filled > 0 && !c.holdsDates() }) {
+		isStanding := isStandingHeader(c.Text)
+		if !isStanding && (c.holdsNumbers() || hasWord(c.Text, historyWords)) {
+			continue
+		}
+		codes, few := c.codes(performs)
+		suggestions := spelling.Each(codes, func(code parse.UnknownCode) string { return suggestDefaulted(c.Text, code.Code) })
+		switch {
+		case isStanding && c.holdsNumbers() && hasWord(c.Text, arrearsWords) && (!few || hasWord(c.Text, dayWords) || c.largest() > maxCodes):
+			b.askAboutArrears(r, c, performs)
+		case isStanding && slices.Contains(suggestions, "yes"), !isStanding && showsStanding(suggestions):
+			b.askAboutStanding(r, c)
+			isTold = true
+		case isStanding && slices.ContainsFunc(suggestions, func(s string) bool { return s != "no" }):
+			doubtful = append(doubtful, c)
+		}
+	}
+	if isTold {
+		return
+	}
+	for _, c := range doubtful {
+		if !b.Has(DaysPastDue) || !hasWord(c.Text, arrearsWords) {
+			b.askAboutStanding(r, c)
+		}
+	}
+	for _, c := range b.candidates(func(c *candidate) bool { return c.holdsDates() && hasWord(c.Text, defaultWords) }) {
+		if codes, few := c.codes(performs); !few || len(codes) > 0 {
+			r.Log.Warnf(c.At, `The column "%s" was not used, and facilities that have a date there count as performing. `+confirmUnused, c.Text)
+			r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`Is a facility in default if it has a date under "%s"?`, c.Text), "yes",
+				naming(c.Text, Defaulted.Name), issue.Statement{Kind: issue.MapsCode, Header: c.Text, Column: Defaulted.Name, Code: issue.AnyCode, Value: "yes"}))
+		}
+	}
+}
+
+// isStandingHeader holds for "Loan status", "IFRS 9 stage" and "Arrears", but not for "Marital status" or "Times late".
+func isStandingHeader(header string) bool {
+	if hasWord(header, historyWords) && !hasWord(header, dayWords) && !strings.Contains(spelling.Fold(header), "arrears") {
+		return false
+	}
+	if hasWord(header, defaultWords) || hasWord(header, arrearsWords) {
+		return !hasWord(header, pdWords)
+	}
+	isOther := func(word string) bool { return !statusWords[word] && !statusOf[word] }
+	return hasWord(header, statusWords) && !slices.ContainsFunc(spelling.HeaderWords(header), isOther)
+}
+
+// showsStanding reports whether the codes of a column, whatever its header, are mostly known for a loan's standing, and some for default.
+func showsStanding(suggestions []string) bool {
+	known := len(slices.DeleteFunc(slices.Clone(suggestions), func(s string) bool { return s == "" }))
+	return slices.Contains(suggestions, "yes") && known > 1 && 2*known > len(suggestions)
+}
+
+// askAboutStanding asks of each code of a column whether it means default.
+func (b *Book) askAboutStanding(r *analysis.Run, c *candidate) {
+	r.Log.Warnf(c.At, `The column "%s" was not used, so facilities count as performing whatever it says. `+confirmUnused, c.Text)
+	codes, few := c.codes(everyRow)
+	if !few {
+		r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`Does "%s" say which facilities are in default?`, c.Text), "", naming(c.Text, Defaulted.Name)))
+	}
+	for _, code := range codes {
+		q := sheets.CodeQuestion(Sheet, c.Text, Defaulted, code)
+		q.Text = fmt.Sprintf(`Is a facility in default if it has "%s" under "%s"?`, code.Code, c.Text)
+		if own, has := c.Naming(Defaulted); has {
+			q.Says = append(q.Says, naming(own.Text, Defaulted.Name)) // both columns count
+		}
+		r.Log.Ask(q)
+	}
+}
+
+// askAboutArrears asks about a column of days or amounts in arrears, if a facility that performs has any.
+func (b *Book) askAboutArrears(r *analysis.Run, c *candidate, performs func(int) bool) {
+	codes, few := c.codes(performs)
+	isZero := func(code parse.UnknownCode) bool { return strings.Trim(code.Code, "0.,") == "" }
+	if b.Has(DaysPastDue) || b.Has(Defaulted) && !hasWord(c.Text, dayWords) || few && len(slices.DeleteFunc(codes, isZero)) == 0 {
+		return
+	}
+	r.Log.Warnf(c.At, `The column "%s" was not used, so facilities in arrears count as performing. `+confirmUnused, c.Text)
+	r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`Does "%s" give the days past due? More than 90 are a default.`, c.Text),
+		report.YesNo(hasWord(c.Text, dayWords)), naming(c.Text, DaysPastDue.Name)))
+}
