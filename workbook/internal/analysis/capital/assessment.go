@@ -16,6 +16,8 @@ type Assessment struct {
 	Totals capital.Totals
 	capital.Requirement
 
+	added []measure // by AddMeasure
+
 	options    capital.Options
 	pds        []float64
 	maturities []float64 // nil if the book gives none

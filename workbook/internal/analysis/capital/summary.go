@@ -51,7 +51,13 @@ func (a *Assessment) headlines(r *analysis.Run) {
 	r.Headline(section, "Regulatory expected loss", report.InMoney.Of(a.Totals.EL))
 }
 
+// AddMeasure adds a figure that spans all types of risk to Capital summary. Call it from a Prepare.
+func (a *Assessment) AddMeasure(name, meaning string, value float64) {
+	a.added = append(a.added, measure{name, meaning, func(*capital.Totals, *capital.Requirement) float64 { return value }})
+}
+
 func (a *Assessment) summaryPage(r *analysis.Run) report.Page {
+	measures := slices.Concat(measures, a.added)
 	t := report.NewTable("Capital summary", fmt.Sprintf("The book's regulatory capital for credit risk under %s.", a.Rules.Regime()), len(measures),
 		report.Text("Measure", func(i int) string { return measures[i].name }),
 		report.Money("Value", func(i int) float64 { return measures[i].of(&a.Totals, &a.Requirement) }),
@@ -63,7 +69,7 @@ func (a *Assessment) summaryPage(r *analysis.Run) report.Page {
 		if a.options.Year == nil && !used[i].Overridden {
 			note += ", its final level: set a Valuation date for the phase-in"
 		}
-		page.Notes = append(page.Notes, note+". The true floor is over the whole bank and all types of risk, so this one is indicative.")
+		page.Notes = append(page.Notes, note+". Floored RWA is on credit risk alone, and so indicative. The true floor is Total floored RWA, which is shown once the workbook has other risks or own funds.")
 	}
 	if !a.Book.Has(book.Provisions) && !r.Settings.Given(generalProvisions) && a.Totals.EL > 0 {
 		page.Notes = append(page.Notes, "The book gives no provisions, so all of its expected loss shows as a shortfall.")
