@@ -54,14 +54,22 @@ func (o Options) handover(ctx context.Context, req pipeline.Request, input, outp
 	if o.InPlace && !o.NoWorkbook {
 		return pipeline.ReplaceInPlace(ctx, req, target, pipeline.ResultsPath(target)), nil
 	}
-	if o.NoWorkbook {
+	if o.NoWorkbook { // which has the figures that the result workbook would have
+		prior, _ := pipeline.LoadPrior(ctx, xlsx.FollowLink(pipeline.ResultsPath(input)))
+		if prior.HasQuestions() {
+			req.Answered = &prior.File
+		}
 		return pipeline.Replace(req, input, ""), nil
 	}
 	prior, err := pipeline.LoadPrior(ctx, target)
 	if err != nil {
 		return nil, err
 	}
-	return pipeline.Replace(req, input, target, prior), nil
+	h := pipeline.Replace(req, input, target, prior)
+	if output != pipeline.ResultsPath(input) && !prior.IsResultOf(filepath.Base(input)) {
+		h.LeaveAnswers()
+	}
+	return h, nil
 }
 
 func (r *Result) save(ctx context.Context, handover *pipeline.Handover, output string, o Options) error {

@@ -36,3 +36,31 @@ func TestRunKeepsWorkThatStandsInTheResultsPlace(t *testing.T) {
 		})
 	}
 }
+
+func TestRunCarriesAnswersOverOnlyForTheSameInput(t *testing.T) {
+	t.Chdir(t.TempDir())
+	run := func(input string, o workbook.Options) *workbook.Result {
+		succeed(t, os.WriteFile(input, []byte("ID,product_type,EAD,PD,LGD,Maturity,Approach\nL1,business,1000,1%,45%,2.5,A-IRB\n"), 0o644))
+		o.Settings = []string{"Analyses=capital"}
+		r, err := workbook.Run(t.Context(), []string{input}, o)
+		succeed(t, err)
+		return r
+	}
+	const result = "tape.results.xlsx"
+	run("tape.csv", workbook.Options{})
+	succeed(t, os.WriteFile(result, xlsxtest.Resave(t, contentOf(t, result), xlsxtest.Type("Questions", "D4", "other retail")), 0o644))
+	for _, o := range []workbook.Options{{NoWorkbook: true}, {}, {Output: "./" + result}} {
+		if r := run("tape.csv", o); !strings.Contains(r.Status, "no errors or warnings") {
+			t.Errorf("with %+v: %v", o, r.Issues)
+		}
+	}
+	wantFiles(t, "tape.csv "+result)
+
+	answered := contentOf(t, result)
+	r := run("other.csv", workbook.Options{Output: result})
+	kept, _ := filepath.Glob("*.kept-*")
+	if len(kept) != 1 || !strings.Contains(r.Status, "2 warnings") {
+		t.Fatalf("kept %q, and said %v", kept, r.Issues)
+	}
+	wantContent(t, kept[0], answered)
+}

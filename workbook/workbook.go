@@ -37,6 +37,7 @@ type Options struct {
 // in the result workbook. If the file cannot be read as a workbook at all, the
 // error comes with a Result whose one issue says the same.
 //
+// The answers in an earlier result carry over to the one that replaces it.
 // A file that holds someone's work is not lost under the result. It is kept as
 // book.results.kept-DATE-TIME.xlsx, and a warning says so.
 //
@@ -71,7 +72,7 @@ func Run(ctx context.Context, paths []string, o Options) (*Result, error) {
 	if err != nil {
 		return r, err
 	}
-	handover.Complete(r.result)
+	handover.Complete(ctx, r.result)
 	r = newResult(r.result)
 	if o.CSVDir != "" {
 		if err := r.saveCSV(ctx, o.CSVDir, paths); err != nil {

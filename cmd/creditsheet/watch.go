@@ -20,6 +20,7 @@ func watchCommand() *cli.Command {
 			&cli.DurationFlag{Name: "poll", Value: 2 * time.Second, Usage: "list the folder every `TIME`, as network shares send no events"},
 			switchFlag("once", "serve what is in the folder now, and end"),
 			&cli.DurationFlag{Name: "limit", Value: 10 * time.Minute, Usage: "refuse a workbook that needs more computing than `TIME`"},
+			&cli.StringFlag{Name: "with", Usage: "take settings, answers and sheets from `FILE` in folders that have no folder-settings.xlsx", TakesFile: true},
 			setFlag(),
 		},
 		Action: watchFolder,
@@ -35,6 +36,6 @@ func watchFolder(c *cli.Context) error {
 	}
 	return watch.Run(c.Context, c.Args().First(), watch.Options{
 		InPlace: c.Bool("in-place"), Once: c.Bool("once"), Poll: c.Duration("poll"), Limit: c.Duration("limit"),
-		Settings: c.StringSlice("set"), Log: slog.New(slog.NewTextHandler(c.App.ErrWriter, nil)),
+		Settings: c.StringSlice("set"), With: c.String("with"), Log: slog.New(slog.NewTextHandler(c.App.ErrWriter, nil)),
 	})
 }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"creditsheet/workbook/internal/analysis"
@@ -92,13 +91,20 @@ func (j *job) load(ctx context.Context) (pipeline.Request, error) {
 	if ctx.Err() != nil {
 		return pipeline.Request{}, ctx.Err()
 	}
-	files, err := pipeline.Load(j.paths)
-	if !slices.Equal(j.stamps, stampsOf(j.paths)) {
+	req := pipeline.Request{Overrides: j.w.Settings, Budget: j.w.Limit}
+	var err error
+	req.With, err = j.w.loadSettings(ctx, j.settings)
+	if err == nil {
+		req.Files, err = pipeline.Load(j.paths)
+	}
+	if ctx.Err() != nil {
+		err = ctx.Err()
+	} else if !j.steady() {
 		err = pipeline.ErrChanged
 	} else if err != nil {
 		j.doubtResult(ctx)
 	}
-	return pipeline.Request{Files: files, Overrides: j.w.Settings, Budget: j.w.Limit}, err
+	return req, err
 }
 
 // read loads the workbook for a short task that waits for no calculation.
@@ -136,6 +142,9 @@ func (j *job) work(ctx context.Context, patient bool) error {
 		if err != nil {
 			return err
 		}
+		if !j.alone() {
+			handover.ForgetSharedFile()
+		}
 		result, err := j.w.calculate(ctx, handover.Request)
 		if err != nil {
 			return err
@@ -163,7 +172,10 @@ func mayBeCutShort(data []byte) bool {
 
 // save writes the result unless the input has changed, and returns where.
 func (j *job) save(ctx context.Context, req pipeline.Request, handover *pipeline.Handover, result *pipeline.Result) (string, error) {
-	handover.Complete(result)
+	if !j.settings.steady() {
+		return "", pipeline.ErrChanged
+	}
+	handover.Complete(ctx, result)
 	if j.inPlace && result.KeepsInput() {
 		return j.paths[0], handover.SaveInPlace(ctx, result)
 	}

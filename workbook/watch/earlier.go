@@ -71,8 +71,8 @@ func (j *job) loadResult(ctx context.Context, req pipeline.Request) (*pipeline.P
 
 // isDone reports whether the earlier results can stay as they are.
 func (j *job) isDone(earlier pipeline.Earlier) bool {
-	if earlier.Standing == pipeline.OtherRun && earlier.Input == j.served {
-		// Two watchers that differ would otherwise undo each other's work for ever.
+	if earlier.Standing == pipeline.OtherRun && earlier.Input == j.served && !(earlier.OtherWith && j.settings.inFolder) {
+		// Two watchers that differ would otherwise undo each other's work for ever. They do not differ over folder-settings.
 		j.w.Log.Warn("the result was replaced by one from another version or with other settings; leaving it", "file", j.paths[0])
 		return true
 	}
@@ -107,7 +107,24 @@ func (j *job) handover(ctx context.Context, req pipeline.Request) (*pipeline.Han
 	if j.inPlace {
 		return pipeline.ReplaceInPlace(ctx, req, j.paths[0], j.output, result, aside), nil
 	}
+	if result == nil && aside == nil {
+		return pipeline.Replace(req, j.paths[0], j.output, j.resultsOfJoined(ctx)...), nil
+	}
 	return pipeline.Replace(req, j.paths[0], j.output, result, aside), nil
+}
+
+// resultsOfJoined gives the results that CSV files had before a file came that now names their workbook.
+func (j *job) resultsOfJoined(ctx context.Context) []*pipeline.Prior {
+	var results []*pipeline.Prior
+	for _, joined := range j.paths[1:] {
+		own := pipeline.ResultsPath(joined)
+		for _, path := range []string{own, asideOf(own)} {
+			if result, _ := pipeline.LoadPrior(ctx, path); result.IsResultOf(filepath.Base(joined)) {
+				results = append(results, result)
+			}
+		}
+	}
+	return results
 }
 
 // doubtResult is for an input that cannot be read now, so that its result cannot be checked.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"time"
 
 	"creditsheet/workbook/internal/pipeline"
@@ -119,7 +118,8 @@ func (j *job) settle(ctx context.Context) bool {
 	if pipeline.IsCSV(j.paths[0]) {
 		wait = settleCSV
 	}
-	if j.again = !sleep(ctx, wait) || !slices.Equal(j.stamps, stampsOf(j.paths)); !j.again {
+	j.again = !sleep(ctx, wait) || !j.steady()
+	if !j.again {
 		j.unsteady = time.Time{}
 	}
 	return !j.again

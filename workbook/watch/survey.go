@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"context"
 	"errors"
 	"io/fs"
 	"os"
@@ -14,18 +15,22 @@ import (
 
 // drop is a workbook as a listing shows it.
 type drop struct {
-	paths  []string // one file, or CSV files that are its sheets; or a result that has no input
-	stamps []stamp
-	output string // where its result goes, if not in place
-	result stamp  // of output; zero if there is none
+	paths    []string // one file, or CSV files that are its sheets; or a result that has no input
+	stamps   []stamp
+	output   string // where its result goes, if not in place
+	result   stamp  // of output; zero if there is none
+	settings settings
 }
 
 // alone holds for a result whose input is gone.
 func (d drop) alone() bool { return d.paths[0] == d.output }
 
 func (d drop) sameInput(other drop) bool {
-	return d.output == other.output && slices.Equal(d.paths, other.paths) && slices.Equal(d.stamps, other.stamps)
+	return d.output == other.output && slices.Equal(d.paths, other.paths) && slices.Equal(d.stamps, other.stamps) && d.settings == other.settings
 }
+
+// steady reports whether the workbook and its settings are as they were listed.
+func (d drop) steady() bool { return slices.Equal(d.stamps, stampsOf(d.paths)) && d.settings.steady() }
 
 // stamp tells that a file may have changed. Only its content tells that it has.
 type stamp struct{ size, modified, touched int64 }
@@ -82,10 +87,10 @@ func isResult(name string) bool {
 const mostGlanced = 100
 
 // survey lists the workbooks in all folders, by their first path.
-func (w *watcher) survey() map[string]drop {
+func (w *watcher) survey(ctx context.Context) map[string]drop {
 	found, failedBefore := make(map[string]drop), w.unlisted
 	w.glanced, w.unlisted = make(map[string]stamp), make(map[string]error)
-	w.list(w.root, found)
+	w.list(ctx, w.root, w.defaultSettings(), found)
 	if len(found) <= mostGlanced {
 		for path, d := range found {
 			w.glanced[path] = d.stamps[0]
@@ -106,7 +111,7 @@ func (w *watcher) survey() map[string]drop {
 }
 
 // list passes over symbolic links, which could lead out of the folder or in a circle.
-func (w *watcher) list(dir string, found map[string]drop) {
+func (w *watcher) list(ctx context.Context, dir string, inherited settings, found map[string]drop) {
 	w.follow(dir)
 	w.glanced[dir] = stampOf(dir)
 	entries, err := os.ReadDir(dir)
@@ -117,6 +122,11 @@ func (w *watcher) list(dir string, found map[string]drop) {
 		return
 	}
 	xlsx.Sweep(dir, entries)
+	given := settings{path: w.With} // which gets no result either
+	nearest := nearestSettings(dir, entries, inherited)
+	if nearest.path != "" {
+		w.glanced[nearest.path] = nearest.stamp
+	}
 	var inputs, results []string
 	present := make(map[string]bool, len(entries))
 	for _, e := range entries {
@@ -125,36 +135,31 @@ func (w *watcher) list(dir string, found map[string]drop) {
 		switch {
 		case isHidden(e.Name()):
 		case e.IsDir():
-			w.list(path, found)
+			w.list(ctx, path, nearest, found)
 		case e.Type()&^fs.ModeIrregular != 0: // Windows calls the files of sync clients irregular
-		case isInput(e.Name()):
+		case isFolderSettings(e.Name()):
+		case isInput(e.Name()) && !given.is(path):
 			inputs = append(inputs, path)
-		case isResult(e.Name()):
+		case isResult(e.Name()) && !given.is(path):
 			results = append(results, path)
 		}
 	}
-	drops := assign(inputs, present)
+	slices.SortStableFunc(inputs, func(a, b string) int { return kindOf(a) - kindOf(b) })
+	drops := assign(inputs, w.joinedSheets(ctx, dir, inputs, nearest), present)
 	for _, d := range append(drops, unclaimed(results, drops)...) {
 		d.stamps = stampsOf(d.paths)
 		d.result = resultStamp(d.output)
+		if !nearest.is(d.output) { // a result that is its own settings would never be current
+			d.settings = nearest
+		}
 		found[d.paths[0]] = d
 	}
 }
 
-// assign sorts a folder's inputs into workbooks, each with an output of its own.
+// assign sorts a folder's inputs into workbooks, each with an output of its own. The sheets make one.
 // Beside book.xlsx, book.csv gives book.csv.results.xlsx, and it keeps that name
 // for as long as the file is there.
-func assign(inputs []string, present map[string]bool) []drop {
-	slices.SortStableFunc(inputs, func(a, b string) int { return kindOf(a) - kindOf(b) })
-	var sheets []string
-	for _, path := range inputs {
-		if pipeline.IsCSV(path) && pipeline.NamedAfterSheet(path) {
-			sheets = append(sheets, path)
-		}
-	}
-	if groups := pipeline.Group(sheets); len(groups) != 1 {
-		sheets = nil
-	}
+func assign(inputs, sheets []string, present map[string]bool) []drop {
 	var drops []drop
 	claimed := make(map[string]bool) // in lower case, as many file systems ignore it
 	for _, path := range inputs {

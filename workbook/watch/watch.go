@@ -34,17 +34,22 @@ type Options struct {
 	Poll     time.Duration // between listings of the folder; 0 is two seconds
 	Limit    time.Duration // of estimated CPU time for one workbook; 0 is ten minutes
 	Settings []string      // "Name=Value", which override each Settings sheet
+	With     string        // the settings workbook of the folders that have no folder-settings.xlsx
 	Log      *slog.Logger  // nil is slog's default
 }
 
 // Run watches dir and the folders below it until the context ends, and then
-// returns nil. It fails at the start if dir cannot be listed or a setting is bad.
+// returns nil. It fails at the start if dir cannot be listed, a setting is
+// bad, or the With file cannot be read.
 //
 // With Once it returns an error unless every workbook was answered. An answer
 // that lists the workbook's errors is an answer too.
 func Run(ctx context.Context, dir string, o Options) error {
 	w, err := newWatcher(dir, o)
 	if err != nil {
+		return err
+	}
+	if _, err := w.loadSettings(ctx, w.defaultSettings()); err != nil {
 		return err
 	}
 	if !o.Once {
@@ -60,13 +65,15 @@ type watcher struct {
 	wake      chan struct{} // asks for a listing sooner than the next poll
 	reading   *lane
 	lanes     lanes
+	readable  sync.Map // the versions of settings files that were read whole
 	calculate func(context.Context, pipeline.Request) (*pipeline.Result, error)
 
 	jobs     map[string]*job // the latest of each workbook, by its first path
 	running  sync.WaitGroup
-	follow   func(dir string) // asks for a folder's events
-	glanced  map[string]stamp // the folders, and some workbooks, as last listed
-	unlisted map[string]error // folders whose last listing failed
+	follow   func(dir string)   // asks for a folder's events
+	glanced  map[string]stamp   // the folders, and some workbooks, as last listed
+	joinings map[string]joining // by folder
+	unlisted map[string]error   // folders whose last listing failed
 }
 
 func newWatcher(dir string, o Options) (*watcher, error) {
@@ -83,7 +90,7 @@ func newWatcher(dir string, o Options) (*watcher, error) {
 	return &watcher{
 		Options: o, root: filepath.Clean(dir), wake: make(chan struct{}, 1),
 		reading: &lane{free: 4, newestFirst: true}, lanes: newLanes(), calculate: pipeline.RunUnattended,
-		jobs: make(map[string]*job), follow: func(string) {},
+		jobs: make(map[string]*job), joinings: make(map[string]joining), follow: func(string) {},
 	}, nil
 }
 
@@ -92,7 +99,7 @@ func (w *watcher) run(ctx context.Context) error {
 	w.Log.Info("watching", "folder", w.root, "in_place", w.InPlace, "version", pipeline.Version)
 	for first := true; ctx.Err() == nil; first = false {
 		began := time.Now()
-		busy := w.reconcile(ctx, w.survey(), first || !w.Once)
+		busy := w.reconcile(ctx, w.survey(ctx), first || !w.Once)
 		if w.Once && !busy && ctx.Err() == nil {
 			return w.unanswered()
 		}

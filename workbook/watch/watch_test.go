@@ -294,6 +294,7 @@ func TestRunRefusesAtTheStart(t *testing.T) {
 	for want, err := range map[string]error{
 		"cannot be watched": Run(t.Context(), filepath.Join(t.TempDir(), "none"), Options{}),
 		"--set":             Run(t.Context(), t.TempDir(), Options{Settings: []string{"Seed=x"}}),
+		"none.xlsx cannot":  Run(t.Context(), t.TempDir(), Options{With: "none.xlsx"}),
 		"negative":          Run(t.Context(), t.TempDir(), Options{Poll: -1}),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -24,9 +24,30 @@ func GroupWith(ctx context.Context, paths, overrides []string, with *File) [][]s
 	if len(texts) < 2 {
 		return Group(paths)
 	}
+	return group(paths, namedBySettings(ctx, texts, overrides, with))
+}
+
+// JoinedSheets gives those of a folder's CSV files that are the sheets of one workbook: the
+// files that are named after different sheets, and those that the settings name. No other file joins.
+func JoinedSheets(ctx context.Context, texts, overrides []string, with *File) []string {
+	isNamed := namedBySettings(ctx, texts, overrides, with)
+	joined := slices.DeleteFunc(slices.Clone(texts), func(path string) bool { return !NamedAfterSheet(path) && !isNamed(stem(path)) })
+	if len(group(joined, isNamed)) != 1 {
+		return nil
+	}
+	return joined
+}
+
+// IsSettingsCSV reports whether a CSV file is named after the Settings sheet.
+func IsSettingsCSV(path string) bool {
+	return catalog.All.Format.SheetNamed(stem(path)) == schema.SettingsSheet
+}
+
+// namedBySettings gives the test of whether the settings name a CSV file as a sheet.
+func namedBySettings(ctx context.Context, texts, overrides []string, with *File) func(stem string) bool {
 	// A file that cannot be read names no sheet here, and is reported when it is run.
 	request := sheets.Request{Overrides: overrides}
-	settings := slices.DeleteFunc(texts, func(path string) bool { return catalog.All.Format.SheetNamed(stem(path)) != schema.SettingsSheet })
+	settings := slices.DeleteFunc(slices.Clone(texts), func(path string) bool { return !IsSettingsCSV(path) })
 	if files, err := Load(settings); err == nil {
 		if own, err := openCSV(files); err == nil {
 			request.Sources = own.sheets
@@ -40,9 +61,9 @@ func GroupWith(ctx context.Context, paths, overrides []string, with *File) [][]s
 	}
 	isNamed, err := catalog.All.Format.NamedSheets(request)
 	if err != nil {
-		return Group(paths)
+		return func(string) bool { return false }
 	}
-	return group(paths, isNamed)
+	return isNamed
 }
 
 func group(names []string, isNamedBySetting func(stem string) bool) [][]string {

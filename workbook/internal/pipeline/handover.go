@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/spelling"
+	"creditsheet/workbook/internal/xlsx"
 )
 
 // Items of the Run record that a Handover adds.
@@ -26,13 +28,15 @@ const (
 type Handover struct {
 	Request Request
 
-	input   string         // the path of the first input file
-	origin  []report.Entry // names the input files, even where a result is run in their place
-	output  string         // where the result goes, if not into the input
-	priors  []*Prior       // the files that the result takes the place of, newest first
-	revised *Prior         // the earlier result that is run in place of the input, or nil
-	host    *Prior         // the input, if the results are to go into it, or nil
-	copies  []keptCopy
+	input    string         // the path of the first input file
+	origin   []report.Entry // names the input files, even where a result is run in their place
+	output   string         // where the result goes, if not into the input
+	priors   []*Prior       // the files that the result takes the place of, newest first
+	revised  *Prior         // the earlier result that is run in place of the input, or nil
+	host     *Prior         // the input, if the results are to go into it, or nil
+	answered *Prior         // the prior whose answers carry over, or nil
+	unheeded *Prior         // the prior whose answers do not, or nil
+	copies   []keptCopy
 }
 
 // keptCopy is a file with someone's work, and where it is to be kept.
@@ -49,7 +53,26 @@ func Replace(req Request, input, output string, priors ...*Prior) *Handover {
 			h.priors = append(h.priors, p)
 		}
 	}
+	if i := slices.IndexFunc(h.priors, (*Prior).HasQuestions); i >= 0 {
+		h.answered = h.priors[i]
+		h.Request.Answered = &h.answered.File
+	}
 	return h
+}
+
+// LeaveAnswers is for an earlier result of another input, whose answers must not carry over.
+func (h *Handover) LeaveAnswers() {
+	h.unheeded = h.answered
+	h.answered = nil
+	h.Request.Answered = nil
+}
+
+// ForgetSharedFile makes the copies from an earlier shared file count for nothing, if the
+// request has no such file. Otherwise they stand in for it, as when a result is run by itself.
+func (h *Handover) ForgetSharedFile() {
+	if own := cmp.Or(h.host, h.revised); own != nil {
+		h.Request.Unshared = own.hadWith()
+	}
 }
 
 // ReplaceInPlace is the Handover to results that go into the input. The priors are
@@ -64,11 +87,19 @@ func ReplaceInPlace(ctx context.Context, req Request, input, output string, prio
 // in that result, its own sheets are calculated, and so stay.
 func Revise(req Request, input string, result *Prior) *Handover {
 	h := Replace(req, input, result.Path, result)
-	// Where only answers were given, the input still has the values of its formulas.
-	if result.edits() != "" || result.changes.Saved && !result.changes.LostValues && !result.isRefusal() {
+	if result.edits() != "" || !result.isRefusal() && servesAsInput(req, result) {
 		h.runResult(result)
 	}
 	return h
+}
+
+// servesAsInput decides between a result with no edits and its input.
+func servesAsInput(req Request, result *Prior) bool {
+	if input, err := xlsx.Open(req.Files[0].Data); err == nil && hasQuestions(input) {
+		return true // the input's own answers would outrank the newer ones in the result
+	}
+	// A saved result has its owner's column widths, but only the input may have the values of the formulas.
+	return result.changes.Saved && !result.changes.LostValues
 }
 
 // ReviseAlone is Revise for a result whose input is gone.
@@ -80,7 +111,9 @@ func ReviseAlone(req Request, result *Prior) *Handover {
 
 func (h *Handover) runResult(result *Prior) {
 	h.revised = result
+	h.answered = result
 	h.Request.Files = []File{result.File}
+	h.Request.Answered = nil
 }
 
 func isInputEntry(e report.Entry) bool { return e.Item == inputItem || e.Item == hashItem }
@@ -90,24 +123,52 @@ func inputEntries(record []report.Entry) []report.Entry {
 }
 
 // Complete makes a result say where it came from, and which files are kept beside it.
-func (h *Handover) Complete(r *Result) {
+func (h *Handover) Complete(ctx context.Context, r *Result) {
 	h.copies = nil
 	if h.revised != nil {
 		h.recordOrigin(r)
 	}
-	if h.host != nil && h.host.holdsNotes() && r.KeepsInput() {
+	if r.isRefusal() {
+		h.passAnswersOn(ctx, r)
+	}
+	if h.host != nil && r.KeepsInput() && h.wouldLoseWork(ctx, r, h.host) {
 		h.keep(r, h.host)
 	}
 	for _, p := range h.priors {
 		if h.host != nil && r.KeepsInput() && !p.IsResult() {
 			continue // the file is in nobody's way
 		}
-		continued := p == h.revised && r.KeepsInput()
-		if continued && p.holdsNotes() || !continued && p.HoldsWork() {
+		if h.wouldLoseWork(ctx, r, p) {
 			h.keep(r, p)
 		}
 		h.repeatWarning(r, p)
 	}
+}
+
+// isRefusal holds for a result that only says why there are no others.
+func (r *Result) isRefusal() bool {
+	return r.Unreadable != nil || r.Report.Verdict == nothingCalculated
+}
+
+// passAnswersOn gives a refusal the answers so far, so that they reach the next input.
+func (h *Handover) passAnswersOn(ctx context.Context, r *Result) {
+	from := h.answered
+	if h.host.HasQuestions() {
+		from = h.host
+	}
+	r.Report.Questions = from.answeredQuestions(ctx)
+}
+
+// continues reports whether a result has the user's sheets of a prior file.
+func (h *Handover) continues(r *Result, p *Prior) bool {
+	return (p == h.host || p == h.revised) && r.KeepsInput()
+}
+
+func (h *Handover) wouldLoseWork(ctx context.Context, r *Result, p *Prior) bool {
+	if h.continues(r, p) {
+		return p.holdsNotes() || r.isRefusal() && p.reliesOnCopies()
+	}
+	return p.HoldsWork() || p == h.unheeded && len(p.answeredQuestions(ctx)) > 0
 }
 
 // recordOrigin names the input in place of the result that was run, so that the
@@ -136,19 +197,22 @@ func (h *Handover) keep(r *Result, p *Prior) {
 	h.copies = append(h.copies, keptCopy{prior: p, path: path})
 	kept := filepath.Base(path)
 	r.Report.Record = append(r.Report.Record, report.Entry{Item: keptItem, Value: kept})
-	continued := p == h.host || p == h.revised && r.KeepsInput()
+	continued := h.continues(r, p)
+	noted := p.notedSheets()
 	switch {
 	case !p.IsResult() && !continued:
 		r.addIssue(issue.Warning, fmt.Sprintf("A file named %s was here already, and is no result of creditsheet. It is kept as %s.", p.Name, kept))
 	case continued && p.changes.Unknown:
 		r.addIssue(issue.Note, fmt.Sprintf("The earlier result sheets came from a version that cannot show whether anything was typed on them. "+
 			"The workbook as it was is kept as %s. Delete that file if you do not need it.", kept))
-	case continued || p.edits() == "":
+	case len(noted) > 0 && (continued || p.edits() == ""):
 		r.addIssue(issue.Warning, fmt.Sprintf("Someone had written or marked on %s, and each run writes its result sheets anew. "+
-			"The workbook as it was is kept as %s. Notes on a sheet of your own stay.", spelling.JoinWords(p.changes.Results, "and"), kept))
+			"The workbook as it was is kept as %s. Notes on a sheet of your own stay.", spelling.JoinWords(noted, "and"), kept))
 	case p.edits() == editedUnknown:
 		r.addIssue(issue.Warning, fmt.Sprintf("Someone had saved the earlier result, perhaps with changes. It is kept as %s. "+
 			"These results are for %s, without any such changes.", kept, Recorded(h.origin, inputItem)))
+	case p.edits() == "":
+		r.addIssue(issue.Warning, fmt.Sprintf("%s held answers for another input. They were not used, and that workbook is kept as %s.", p.Name, kept))
 	default:
 		r.addIssue(issue.Warning, fmt.Sprintf("The earlier result held changes that are not in %s, so it is kept as %s. "+
 			"These results are for %[1]s, without those changes. Make again any that you still need.", Recorded(h.origin, inputItem), kept))

@@ -36,6 +36,9 @@ func read(ctx context.Context, req Request) (in *input, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("its shared file %s could not be read: %w", req.With.Name, err)
 	}
+	if with == nil && req.Unshared {
+		with = new(source)
+	}
 	in.shared, err = sharedSheets(ctx, in.source, with)
 	if err != nil {
 		return nil, err

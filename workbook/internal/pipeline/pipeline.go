@@ -30,6 +30,7 @@ type Request struct {
 	Overrides []string // "Name=Value"
 	With      *File    // its settings, answers and sheets apply where the workbook has none
 	Answered  *File    // an earlier result, whose answers carry over
+	Unshared  bool     // with no With, what a result holds from an earlier shared file no longer applies
 	CheckOnly bool
 	Now       time.Time // zero is the present
 	Threads   int       // 0 is all cores

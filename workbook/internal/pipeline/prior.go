@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"creditsheet/workbook/internal/report"
@@ -104,7 +103,7 @@ func (p *Prior) edits() string {
 	recorded := Recorded(p.record, editedItem)
 	writtenInPlace := Recorded(p.record, fingerprintItem) != "" // so no other file holds its input
 	switch {
-	case p.changes.UserCells || writtenInPlace:
+	case p.changes.UserCells || p.copiesChanged() || writtenInPlace:
 		return editedCells
 	case recorded != "":
 		return recorded
@@ -117,29 +116,17 @@ func (p *Prior) edits() string {
 }
 
 // holdsNotes reports whether the result sheets, which the next run replaces, may hold someone's work.
-func (p *Prior) holdsNotes() bool { return len(p.changes.Results) > 0 || p.changes.Unknown }
+func (p *Prior) holdsNotes() bool { return len(p.notedSheets()) > 0 || p.changes.Unknown }
 
-// answersChanged reports whether the Answer column differs from what the last run wrote there.
-func (p *Prior) answersChanged() bool { return slices.ContainsFunc(p.changes.Entries, isQuestions) }
-
-func isQuestions(sheet string) bool { return strings.HasPrefix(sheet, questionsName) }
-
-// questions gives the Questions sheet, if the file has one.
-func (p *Prior) questions() (xlsx.Tab, bool) {
-	if p == nil || p.book == nil {
-		return xlsx.Tab{}, false
+// notedSheets lists the result sheets with work that a run would not pass on.
+func (p *Prior) notedSheets() []string {
+	noted := slices.DeleteFunc(slices.Clone(p.changes.Written), p.isCopy)
+	for _, sheet := range p.changes.Marked {
+		if !slices.Contains(noted, sheet) {
+			noted = append(noted, sheet)
+		}
 	}
-	i := slices.IndexFunc(p.book.Tabs, func(tab xlsx.Tab) bool { return tab.Result && isQuestions(tab.Name) })
-	if i < 0 {
-		return xlsx.Tab{}, false
-	}
-	return p.book.Tabs[i], true
-}
-
-// HasQuestions reports whether the file has a Questions sheet, and so may hold answers.
-func (p *Prior) HasQuestions() bool {
-	_, found := p.questions()
-	return found
+	return noted
 }
 
 // IsRevised reports whether the file is a result that was saved with changed
@@ -148,18 +135,18 @@ func (p *Prior) IsRevised(ctx context.Context) bool {
 	if !p.IsResult() {
 		return false
 	}
-	return p.changes.UserCells || p.answersChanged() || p.changes.Unknown && p.digestsDiffer(ctx)
+	return p.changes.UserCells || p.copiesChanged() || p.answersChanged() || p.changes.Unknown && p.digestsDiffer(ctx)
 }
 
 // digestsDiffer finds an edit in a result that has no seal, from the digests in its Run record.
 func (p *Prior) digestsDiffer(ctx context.Context) bool {
 	return slices.ContainsFunc(p.book.Tabs, func(tab xlsx.Tab) bool {
-		recorded, _, _ := strings.Cut(Recorded(p.record, DigestItem+tab.Name), "-")
+		recorded := roughDigest(Recorded(p.record, DigestItem+tab.Name))
 		if recorded == "" {
 			return false
 		}
 		g, err := p.book.Grid(ctx, tab)
-		return err == nil && !strings.HasPrefix(digest(g), recorded)
+		return err == nil && roughDigest(digest(g)) != recorded
 	})
 }
 
@@ -172,5 +159,3 @@ func (p *Prior) isAt(path string) bool {
 	now, err := os.ReadFile(path)
 	return err == nil && bytes.Equal(now, p.Data)
 }
-
-const questionsName = "Questions"

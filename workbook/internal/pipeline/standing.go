@@ -16,16 +16,17 @@ type Standing int
 const (
 	NoResults Standing = iota
 	Outdated           // they are for other input
-	OtherRun           // for this input, but from another version or with other overrides
+	OtherRun           // for this input, but from another version, or with other overrides or another shared file
 	Revised            // for this input, but saved since with changed cells or answers
 	Current
 )
 
 // Earlier is what is known of results that were written earlier.
 type Earlier struct {
-	Standing Standing
-	Input    string // names the request's input by its content, unless there are NoResults or they are Outdated
-	Refusal  bool   // the workbook holds only the answer that its input could not be read
+	Standing  Standing
+	Input     string // names the request's input and shared file by their content, unless there are NoResults or they are Outdated
+	OtherWith bool   // they are an OtherRun with another shared file
+	Refusal   bool   // the workbook holds only the answer that its input could not be read
 }
 
 // SameInput reports whether the results are for the request's input.
@@ -62,10 +63,10 @@ func JudgeInPlace(ctx context.Context, req Request) (e Earlier, possible bool) {
 		return Earlier{}, true
 	}
 	cells, err := fingerprint(ctx, book)
-	if err == nil && p.HasQuestions() {
+	if err == nil && (p.HasQuestions() || slices.ContainsFunc(book.Tabs, func(tab xlsx.Tab) bool { return p.isCopy(tab.Name) })) {
 		p.changes, err = book.Changes(ctx)
 	}
-	if err != nil || p.answersChanged() {
+	if err != nil || p.answersChanged() || p.copiesChanged() {
 		return Earlier{Standing: Outdated}, true
 	}
 	return judge(append(provenance(req), cells), p.record, fingerprintItem), true
@@ -85,14 +86,14 @@ func hostOf(ctx context.Context, files []File) *xlsx.Book {
 
 func judge(wanted, stored []report.Entry, contentItem string) Earlier {
 	same := func(item string) bool { return slices.Equal(valuesOf(wanted, item), valuesOf(stored, item)) }
-	input := strings.Join(valuesOf(wanted, contentItem), " ")
+	input := strings.Join(append(valuesOf(wanted, contentItem), valuesOf(wanted, withHashItem)...), " ")
 	switch {
 	case len(valuesOf(stored, ProgramItem)) == 0:
 		return Earlier{}
 	case !same(contentItem):
 		return Earlier{Standing: Outdated}
-	case !same(ProgramItem) || !same(OverridesItem) || !same(inputItem):
-		return Earlier{Standing: OtherRun, Input: input}
+	case !same(ProgramItem) || !same(OverridesItem) || !same(inputItem) || !same(withHashItem):
+		return Earlier{Standing: OtherRun, Input: input, OtherWith: !same(withHashItem)}
 	}
 	return Earlier{Standing: Current, Input: input}
 }

@@ -68,6 +68,9 @@ func runUnattended(ctx context.Context, req Request, run func(context.Context, R
 	return nil, err
 }
 
+// nothingCalculated is the verdict of a Failure.
+const nothingCalculated = "Nothing was calculated."
+
 // Failure gives a result that holds only why there are no others.
 func Failure(req Request, cause error) *Result {
 	if req.Now.IsZero() {
@@ -75,7 +78,7 @@ func Failure(req Request, cause error) *Result {
 	}
 	r := refusal(req, cause)
 	r.Unreadable = nil
-	r.Report.Verdict = "Nothing was calculated."
+	r.Report.Verdict = nothingCalculated
 	r.Report.Issues[0].Message = fmt.Sprintf("%s has no results: %v.", req.Files[0].Name, cause)
 	return r
 }
@@ -89,17 +92,25 @@ func Lasting(err error) bool {
 // ErrHoldsNotes means that result sheets were not withdrawn, as someone may have written on them.
 var ErrHoldsNotes = errors.New("the result sheets hold someone's work")
 
-// Withdraw replaces the result sheets in an input by one that holds only
-// a message, unless the file is open or has changed since it was loaded.
+// Withdraw replaces the result sheets in an input by one that holds only a message, and
+// by the answers so far, unless the file is open or has changed since it was loaded.
 func Withdraw(ctx context.Context, path string, loaded File, message string) error {
 	host := hostOf(ctx, []File{loaded})
 	if host == nil {
 		return ErrNotInPlace
 	}
-	if examine(ctx, path, loaded).holdsNotes() {
+	earlier := examine(ctx, path, loaded)
+	if earlier.holdsNotes() || earlier.reliesOnCopies() {
 		return ErrHoldsNotes
 	}
-	return replace(ctx, path, loaded, func(w io.Writer) error { return host.Attach(ctx, w, noticeSheet(message, host.UserNames()), 0) })
+	sheets := noticeSheet(message, host.UserNames())
+	answered := report.Report{Questions: earlier.answeredQuestions(ctx)}
+	for _, s := range answered.Sheets(host.UserNames()) {
+		if isQuestions(s.Name) {
+			sheets = append(sheets, s)
+		}
+	}
+	return replace(ctx, path, loaded, func(w io.Writer) error { return host.Attach(ctx, w, sheets, 0) })
 }
 
 // Overwrite turns a result workbook into one that holds only a message. It is

@@ -107,6 +107,7 @@ func (r *Report) questionsSheet() xlsx.Sheet {
 		c.Sheet.Prompts = append(c.Sheet.Prompts, prompt)
 		c.Line(20, spans...)
 	}
+	c.Sheet.Entries = new(xlsx.Block(FirstAnswerRow, AnswerCol, len(r.Questions), 1))
 	c.Sheet.Frozen.Row = FirstAnswerRow
 	c.Sheet.Print.TitleRow = FirstAnswerRow
 	c.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, c.Row, shownCols)}

@@ -63,7 +63,8 @@ type Changes struct {
 	UserCells  bool     // a sheet of the user's was added, removed, renamed or edited
 	UserMarks  bool     // highlights, comments, charts or names of the user's have changed
 	LostValues bool     // formulas of the user's have no saved values
-	Results    []string // the result sheets that were written, marked or drawn on
+	Written    []string // the result sheets on which other cells than entries have changed
+	Marked     []string // the result sheets with new highlights, comments or drawings
 	Entries    []string // the result sheets on which cells that are there to be filled in have changed
 }
 
@@ -90,8 +91,11 @@ func (b *Book) Changes(ctx context.Context) (Changes, error) {
 		if err != nil {
 			return changes, err
 		}
-		if tab.seal == nil || !tab.seal.sheet.sameCells(now.tally) || !tab.seal.sheet.sameMarks(now.tally) {
-			changes.Results = append(changes.Results, tab.Name)
+		if tab.seal == nil || !tab.seal.sheet.sameCells(now.tally) {
+			changes.Written = append(changes.Written, tab.Name)
+		}
+		if tab.seal != nil && !tab.seal.sheet.sameMarks(now.tally) {
+			changes.Marked = append(changes.Marked, tab.Name)
 		}
 		if tab.seal != nil && !tab.seal.entries.sameCells(now.entries) {
 			changes.Entries = append(changes.Entries, tab.Name)

@@ -54,7 +54,8 @@ func wantChanges(t *testing.T, name string, data []byte, want Changes) {
 func TestChangesTellWhatWasDoneAndWhere(t *testing.T) {
 	written := sealedBook(t)
 	wantChanges(t, "as written", written, Changes{})
-	onCapital := Changes{Results: []string{"Capital"}}
+	typed := Changes{Written: []string{"Capital"}}
+	marked := Changes{Marked: []string{"Capital"}}
 	shape := &excelize.Shape{Cell: "E5", Type: "rect"}
 	for name, c := range map[string]struct {
 		change xlsxtest.Change
@@ -70,13 +71,13 @@ func TestChangesTellWhatWasDoneAndWhere(t *testing.T) {
 		"a renamed result":  {func(f *excelize.File) error { return f.SetSheetName("Capital", "June") }, Changes{UserCells: true, UserMarks: true}},
 		"a highlight":       {xlsxtest.Highlight("Loans", "B2"), Changes{UserMarks: true}},
 		"a comment":         {xlsxtest.Comment("Loans", "B2", "ask"), Changes{UserMarks: true}},
-		"a note":            {xlsxtest.Type("Capital", "H9", "ask"), onCapital},
-		"a figure":          {xlsxtest.Enter("Capital", "B2", 6), onCapital},
-		"a marked figure":   {xlsxtest.Highlight("Capital", "B2"), onCapital},
-		"a queried figure":  {xlsxtest.Comment("Capital", "B2", "ask"), onCapital},
-		"a shape":           {func(f *excelize.File) error { return f.AddShape("Capital", shape) }, onCapital},
+		"a note":            {xlsxtest.Type("Capital", "H9", "ask"), typed},
+		"a figure":          {xlsxtest.Enter("Capital", "B2", 6), typed},
+		"a marked figure":   {xlsxtest.Highlight("Capital", "B2"), marked},
+		"a queried figure":  {xlsxtest.Comment("Capital", "B2", "ask"), marked},
+		"a shape":           {func(f *excelize.File) error { return f.AddShape("Capital", shape) }, marked},
 		"an entry":          {xlsxtest.Type("Form", "B1", "yes"), Changes{Entries: []string{"Form"}}},
-		"beside that entry": {xlsxtest.Type("Form", "C1", "yes"), Changes{Results: []string{"Form"}}},
+		"beside that entry": {xlsxtest.Type("Form", "C1", "yes"), Changes{Written: []string{"Form"}}},
 	} {
 		c.want.Saved = true
 		wantChanges(t, name, xlsxtest.Resave(t, written, c.change), c.want)
