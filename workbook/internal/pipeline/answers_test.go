@@ -153,6 +153,16 @@ func TestOneRoundOfAnswersServesThisExportAndTheNext(t *testing.T) {
 	}
 }
 
+func TestAStatusThatIsNoDefaultDoesNotExcuseArrears(t *testing.T) {
+	_, result := runFiles(t, pipeline.Request{Files: csvFile("ID,PD,LGD,EAD,DPD,Status\na,1%,45%,1,120,K\nb,2%,45%,1,30,K\nc,3%,45%,1,0,Written off")})
+	r, _ := runFiles(t, pipeline.Request{Files: []pipeline.File{*answer(t, result, map[string]string{`"K"`: "no", `"Written off"`: "yes"})}})
+	for id, want := range map[string]float64{"a": 1, "b": 0.02, "c": 1} {
+		if v, err := selftest.Lookup(r, "Capital", "ID="+id, "PD used"); err != nil || v.Number != want {
+			t.Errorf("the PD of %s is %v, want %v (%v)", id, v.Number, want, err)
+		}
+	}
+}
+
 func TestAnAnswerInErrorStaysAndIsPointedAt(t *testing.T) {
 	for words, text := range map[string]string{"Which column is the exposure": "the big one", `grade "G1"`: "low"} {
 		r, _ := runFiles(t, pipeline.Request{Files: []pipeline.File{*answer(t, answeredTape(t), map[string]string{words: text})}})

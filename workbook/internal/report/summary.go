@@ -17,8 +17,8 @@ var summaryWidths = []float64{41, 19, 14, chartGap, 74, 1}
 const (
 	summaryCols       = 5
 	summaryChartWidth = 74.0
-	mostSummaryIssues = 10
-	mostSummaryCharts = 8
+	maxSummaryIssues  = 10
+	maxSummaryCharts  = 8
 )
 
 // HeadlinesTitle heads the figures on the Summary.
@@ -56,7 +56,7 @@ func (r *Report) summary(contents []contentsLine, charts []Chart, data *chartDat
 	if i := slices.IndexFunc(charts, func(c Chart) bool { return c.Leads }); i > 0 {
 		charts = slices.Concat(charts[i:i+1], charts[:i], charts[i+1:])
 	}
-	charts = charts[:min(len(charts), mostSummaryCharts)]
+	charts = charts[:min(len(charts), maxSummaryCharts)]
 	if len(r.Headlines) > 0 {
 		top := c.Row
 		r.summaryFigures(c)
@@ -93,7 +93,8 @@ func (r *Report) summaryStatus(c *Canvas, contents []contentsLine) {
 		text := fmt.Sprintf("Start with the sheet %s: pick an answer to its %s, and save.", questionsSheet, spelling.Counted(open, "open question"))
 		c.Line(20, Span{Value: Words(text), Style: style, Cols: summaryCols, Link: &xlsx.Link{Sheet: questionsSheet}})
 	}
-	for _, issue := range serious[:min(len(serious), mostSummaryIssues)] {
+	shown := firstOfEachColumn(serious)
+	for _, issue := range shown {
 		where := Span{Value: Words(strings.ToUpper(issue.Severity.String()[:1]) + issue.Severity.String()[1:]), Style: wrapped(BodyStyle)}
 		if where.Link = linkTo(issue); where.Link != nil {
 			where.Value.Text += " in " + strings.TrimSpace(issue.Sheet+" "+issue.Cell())
@@ -102,9 +103,27 @@ func (r *Report) summaryStatus(c *Canvas, contents []contentsLine) {
 		where.Style.Color = severityColors[issue.Severity][0]
 		c.Line(0, where, Span{Value: Words(issue.Message), Style: wrapped(BodyStyle), Cols: summaryCols - 1})
 	}
-	if rest := len(serious) - mostSummaryIssues; rest > 0 {
+	if rest := len(serious) - len(shown); rest > 0 {
 		c.Line(0, Span{Value: Words(fmt.Sprintf("%d more on %s", rest, issuesSheet)), Style: linkStyle, Cols: summaryCols, Link: &xlsx.Link{Sheet: issuesSheet}})
 	}
+}
+
+// firstOfEachColumn picks the issues for the Summary, so that a fault that runs down one column does not hide the others.
+func firstOfEachColumn(serious []issue.Issue) []issue.Issue {
+	if len(serious) <= maxSummaryIssues {
+		return serious
+	}
+	const maxPerColumn = 3
+	var shown []issue.Issue
+	counts := make(map[issue.Issue]int)
+	for _, found := range serious {
+		column := issue.Issue{Severity: found.Severity, Place: issue.AtCell(found.Sheet, 0, found.Ref.Col)}
+		counts[column]++
+		if counts[column] <= maxPerColumn && len(shown) < maxSummaryIssues {
+			shown = append(shown, found)
+		}
+	}
+	return shown
 }
 
 func linkTo(issue issue.Issue) *xlsx.Link {

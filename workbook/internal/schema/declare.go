@@ -73,6 +73,8 @@ type Column struct {
 	// Usual are the headers that other systems give the column, the surest first.
 	// They yield to Name and Also. One with a unit matches only with that unit.
 	Usual []string
+	// CommonWord marks a Name that stands in many unrelated headers, which then draw no hint.
+	CommonWord bool
 	// Like, if set, accepts further headers as Usual does.
 	Like func(header string) bool
 

@@ -27,10 +27,15 @@ var (
 	anyNumber = &schema.Column{Name: "number", Kind: schema.Number}
 )
 
+func numberReader() *parse.Reader {
+	reader := &parse.Reader{Column: anyNumber}
+	reader.Marks = parse.DecimalPoint
+	return reader
+}
+
 func newCandidate(u sheets.UnusedColumn) *candidate {
 	c := &candidate{UnusedColumn: u}
-	reader := parse.Reader{Column: anyNumber}
-	reader.Marks = parse.DecimalPoint
+	reader := numberReader()
 	for i := u.From; i < u.To; i += 1 + (u.To-u.From)/sampledRows {
 		cell := u.Cell(i)
 		if cell.Kind == xlsx.Empty || parse.IsNoValue(cell.Text) {
@@ -56,6 +61,17 @@ func (c *candidate) holdsTenors() bool {
 }
 
 func (c *candidate) largest() float64 { return slices.Max(c.numbers) }
+
+// exceeds reports whether any of the chosen rows has a number above a bound.
+func (c *candidate) exceeds(bound float64, chosen func(row int) bool) bool {
+	reader := numberReader()
+	for i := c.From; i < c.To; i++ {
+		if x, ok := reader.Peek(c.Cell(i)); ok && x > bound && chosen(i) {
+			return true
+		}
+	}
+	return false
+}
 
 // maxCodes is how many different cells a column of codes may hold.
 const maxCodes = 40

@@ -65,7 +65,7 @@ var (
 		Help: "The currency of the row's amounts, which the Exchange rates sheet converts. If blank, that of the setting Currency.",
 	}
 	Limit = &schema.Column{
-		Name: "Limit", Kind: schema.Amount, Range: schema.NonNegative,
+		Name: "Limit", CommonWord: true, Kind: schema.Amount, Range: schema.NonNegative,
 		Help: "The whole commitment. With no Undrawn, that is the Limit less Drawn, and at least 0.",
 	}
 	DaysPastDue = &schema.Column{

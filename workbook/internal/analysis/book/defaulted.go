@@ -49,8 +49,7 @@ func newDefaultReader(r *analysis.Run, t *sheets.Table) *defaultReader {
 func (d *defaultReader) isDefaulted(row sheets.Row) bool {
 	rated := d.defaultGrade[row.Text(Rating)]
 	pd := row.Number(PD)
-	// A default for the whole column gives way to what the row itself shows.
-	saysNo := row.Has(Defaulted) && !row.ByDefault(Defaulted)
+	saysNo := saysNotDefaulted(row)
 	switch {
 	case row.Flag(Defaulted):
 		return true
@@ -73,6 +72,16 @@ func (d *defaultReader) isDefaulted(row sheets.Row) bool {
 		d.ratedDefault = append(d.ratedDefault, row)
 	}
 	return false
+}
+
+// saysNotDefaulted reports whether the user says of this very row that it is not in default. A default for
+// the whole column does not, and nor does an answer that some status, such as Late, is no default by itself.
+func saysNotDefaulted(row sheets.Row) bool {
+	if !row.Has(Defaulted) || row.ByDefault(Defaulted) {
+		return false
+	}
+	header, _ := row.Naming(Defaulted)
+	return !header.Answered
 }
 
 // report says once what was decided for many rows.

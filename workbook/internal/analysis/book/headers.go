@@ -37,7 +37,7 @@ var usualHeaders = map[*schema.Column]string{
 		Saldo pendiente; Capital pendiente; Saldo vivo; Exposición; Debito residuo; Capitale residuo; Esposizione; Valore nominale; Uitstaand saldo; Restschuld bedrag; Saldo devedor; Capital em dívida; Exposição; Ekspozycja; Restgæld; Restgjeld`,
 	Drawn:   `Amount drawn; Utilised amount; Utilized amount; Inanspruchnahme; Montant utilisé; Montant tiré; Dispuesto; Importe dispuesto; Utilizzato; Opgenomen bedrag`,
 	Undrawn: `Undrawn balance; Amount undrawn; Unused commitment; Unfunded commitment; Unutilised amount; Unutilized amount; Offene Zusage; Freie Linie; Montant non utilisé; Montant non tiré; Importe no dispuesto; Margine disponibile`,
-	Limit: `Credit limit; Facility limit; Limit amount; Approved limit; Current limit; Card limit; Overdraft limit; Total commitment; Commitment amount; Committed amount; Credit line;
+	Limit: `Credit limit; Facility limit; Limit amount; Total limit; Approved limit; Current limit; Card limit; Overdraft limit; Total commitment; Commitment amount; Committed amount; Credit line;
 		Kreditlimit; Kreditlinie; Kreditrahmen; Limite; Limite de crédit; Montant autorisé; Plafond; Límite de crédito; Accordato; Fido; Limiet; Kredietlimiet; Limit kredytowy`,
 	Maturity: `Remaining term; Residual term; Time to maturity; Term to maturity; Final maturity; Final maturity date; Legal maturity; Legal maturity date; Contractual maturity; Loan maturity date; Date of maturity; Loan term;
 		Restlaufzeit; Fälligkeit; Endfälligkeit; Fälligkeitsdatum; Laufzeitende; Date d'échéance; Échéance; Durée résiduelle; Maturité; Fecha de vencimiento; Vencimiento; Plazo residual;

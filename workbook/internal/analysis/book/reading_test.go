@@ -60,6 +60,11 @@ func TestAKeyMayComeFromAnotherLookUpOrADefault(t *testing.T) {
 	wantColumn(t, green(t, run(t, text, confirmed+"; Obligor = Rest", "Lookup sheets=Accounts")), "Capital", "PD used", "0.03|0.04")
 }
 
+func TestIssuersMayBeKnownByName(t *testing.T) {
+	const text = "[Holdings]\nIssuer name,Par value,LGD\nALDER AG ,100,45%\n[Issuers]\nName,PD\nAlder AG,1%"
+	green(t, run(t, text, confirmed)).Near("Capital", "ID=2", "RWA", 100*weight, 1e-6)
+}
+
 func TestColumnNamesLeavesTheLookUpsTheirOwnHeaders(t *testing.T) {
 	const text = "[Obligors]\nID,Rating,LGD,Value,Approach\na,AA,45%,100,standardised\nb,AA,45%,100,A-IRB\n[PD scale]\nRating,PD\nAA,1%\n[Value map]\nColumn,Code,Value\nApproach,X,A-IRB"
 	r := green(t, run(t, text, confirmed, "Column names=Rating = Rating; Rating = External rating; Value = EAD"))

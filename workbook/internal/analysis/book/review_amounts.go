@@ -116,10 +116,11 @@ func (b *Book) reviewLimits(r *analysis.Run) {
 		return // an EAD includes what is undrawn
 	}
 	for _, c := range b.candidates(func(c *candidate) bool {
-		return hasWord(c.Text, limitWords) && !hasWord(c.Text, otherAmounts) && !hasWord(c.Text, outsetWords) && c.holdsNumbers() && c.largest() > 100
+		isOther := hasWord(c.Text, otherAmounts) || hasWord(c.Text, outsetWords) || hasWord(c.Text, bureauWords)
+		return hasWord(c.Text, limitWords) && !isOther && c.holdsNumbers() && c.largest() > 100
 	}) {
 		q := yesOrIgnore(c, fmt.Sprintf(`Is "%s" the facility's credit limit, of which the unused part is a commitment?`, c.Text), "yes", naming(c.Text, Limit.Name))
-		if !r.Log.Asked(q.Topic) {
+		if !r.Log.Asked(q.Topic) { // as a misspelling
 			r.Log.Warnf(c.At, `The column "%s" was not used. If it is the limit, the undrawn part of it needs capital. `+confirmUnused, c.Text)
 			r.Log.Ask(q)
 		}

@@ -1,8 +1,10 @@
 package book
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"creditsheet/calc/capital"
 	"creditsheet/workbook/internal/analysis"
@@ -164,19 +166,27 @@ func (v *capitalReview) reviewPDs() {
 	for _, g := range grades {
 		v.run.Log.Ask(gradeQuestion(g.first.Place(Rating), g.code, g.rows))
 	}
-	if v.Has(Rating) {
-		return
+	if !v.Has(Rating) && !v.askForGrades(Sheet, v.Unused()) && v.run.Has(Customers) {
+		v.askForGrades(Customers, v.run.PeekTable(Customers).Unused())
 	}
-	for _, c := range v.candidates(func(c *candidate) bool { return hasWord(c.Text, ratingWords) }) {
-		codes, _ := c.codes(everyRow)
+}
+
+// askForGrades asks for the PD of each grade in the first unused column of a sheet that looks like a rating.
+func (v *capitalReview) askForGrades(sheet *schema.Sheet, unused []sheets.UnusedColumn) (asked bool) {
+	for _, u := range unused {
+		if !hasWord(u.Text, ratingWords) {
+			continue
+		}
+		codes, _ := newCandidate(u).codes(everyRow)
 		slices.SortFunc(codes, func(x, y parse.UnknownCode) int { return grade.Compare(x.Code, y.Code) })
 		for _, code := range codes {
-			v.run.Log.Ask(gradeQuestion(code.First, code.Code, code.Rows, naming(c.Text, Rating.Name)))
+			v.run.Log.Ask(gradeQuestion(code.First, code.Code, code.Rows, issue.Naming(sheet.Name, u.Text, Rating.Name)))
 		}
 		if len(codes) > 0 {
-			return
+			return true
 		}
 	}
+	return false
 }
 
 func (v *capitalReview) reviewLGD() {
@@ -270,14 +280,17 @@ func (v *capitalReview) reviewExternalRating() {
 		Remedy:   `Or add the column, or the setting Column defaults: "External rating = unrated".`,
 		Question: "Which column holds an agency's ratings, such as S&P's or Moody's? Standardised weights follow those, and not your own grades.",
 	}
-	ratings := v.groupBy(Rating, func(*Facility) bool { return true })
-	if v.Len() > 0 && areAgencyGrades(spelling.Each(ratings, func(g codeGroup) string { return g.code })) {
-		if own, has := v.Row(0).Naming(Rating); has {
-			a.Choices = append(a.Choices, issue.Saying(own.Text, naming(own.Text, Rating.Name), naming(own.Text, ExternalRating.Name)))
-		}
+	ratings := spelling.Each(v.groupBy(Rating, func(*Facility) bool { return true }), func(g codeGroup) string { return g.code })
+	surely := false // the first choice holds an agency's grades
+	if areAgencyGrades(ratings) {
+		surely = slices.ContainsFunc(ratings, isOnlyAgencys)
+		a.Choices = append(a.Choices, v.ratingAsExternal())
 	}
 	for _, c := range v.candidates(func(c *candidate) bool { return !c.holdsNumbers() }) {
-		if codes, _ := c.codes(everyRow); areAgencyGrades(spelling.Each(codes, func(code parse.UnknownCode) string { return code.Code })) {
+		codes, _ := c.codes(everyRow)
+		labels := spelling.Each(codes, func(code parse.UnknownCode) string { return code.Code })
+		if areAgencyGrades(labels) && (hasWord(c.Text, ratingWords) || slices.ContainsFunc(labels, isOnlyAgencys)) {
+			surely = surely || len(a.Choices) == 0 && slices.ContainsFunc(labels, isOnlyAgencys)
 			a.Choices = append(a.Choices, issue.Saying(c.Text, naming(c.Text, ExternalRating.Name)))
 		}
 	}
@@ -286,12 +299,34 @@ func (v *capitalReview) reviewExternalRating() {
 		a.Remedy = fmt.Sprintf(`"%s" holds grades like an agency's: to use them, add the setting Column names: "%[1]s = External rating".`, a.Choices[0].Label)
 	}
 	a.Choices = append(a.Choices, issue.Saying("none: all are unrated", defaulting(ExternalRating, unrated)))
-	a.Suggestion = a.Choices[0].Label
-	if !v.Assume(v.run, a) && v.approachIsOpen && (hasGrades || v.holdsForAny(v.lacksPD)) {
+	if surely || !hasGrades {
+		a.Suggestion = a.Choices[0].Label
+	}
+	if lacksPDs := v.holdsForAny(v.lacksPD); !v.Assume(v.run, a) && v.approachIsOpen && (hasGrades || lacksPDs) {
 		a.Question += " Under IRB you may leave this blank."
-		a.Suggestion = ""
+		if !lacksPDs {
+			a.Suggestion = ""
+		}
 		a.ask(v.run, v.Header(ExternalRating), 0)
 	}
+}
+
+// ratingAsExternal is the choice that the Rating, in the book or on a look-up, is an External rating too.
+func (v *capitalReview) ratingAsExternal() issue.Choice {
+	row := v.groupBy(Rating, func(*Facility) bool { return true })[0].first
+	sheet := Sheet
+	if lookup, source := row.LookedUp(Rating); lookup != nil {
+		sheet, row = lookup, source
+	}
+	own, _ := row.Naming(Rating)
+	header := cmp.Or(own.Text, Rating.Name)
+	return issue.Saying(header, issue.Naming(sheet.Name, header, Rating.Name), issue.Naming(sheet.Name, header, ExternalRating.Name))
+}
+
+// isOnlyAgencys holds for a grade such as BBB or Baa2, which unlike A or B1 is hardly a bank's own, or anything else.
+func isOnlyAgencys(label string) bool {
+	_, _, ok := grade.Parse(label)
+	return ok && len(strings.TrimRight(spelling.Fold(label), "123")) > 1 && spelling.Fold(label) != "ca"
 }
 
 // areAgencyGrades holds for labels that an agency might give.

@@ -2,11 +2,15 @@ package book
 
 import (
 	"fmt"
+	"math"
+	"time"
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/parse"
 	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/schema/spelling"
+	"creditsheet/workbook/internal/xlsx"
 )
 
 // reviewDates finds the columns that date the rows, and warns of a book that holds several dates.
@@ -20,12 +24,41 @@ func (b *Book) reviewDates(r *analysis.Run) {
 		}
 		r.DateColumns = append(r.DateColumns, c.Text)
 		if few && len(dates) < 2 {
+			b.checkValuationDate(r, c, dates[0])
 			continue
 		}
 		r.Log.Warnf(c.At, `The column "%s" was not used, and holds several dates, so a facility may count once for each. Answer on Questions, or keep one date with the setting Row filter, as in "%[1]s = Valuation date".`, c.Text)
 		r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`The rows have several dates under "%s". Is the book just those of the valuation date, or with none set, of the latest date?`, c.Text),
 			"yes", issue.Statement{Kind: issue.DatesRows, Header: c.Text}))
 	}
+}
+
+// checkValuationDate warns where maturities count from a Valuation date that is not the date of the rows, as last month's would be.
+func (b *Book) checkValuationDate(r *analysis.Run, c *candidate, dated parse.UnknownCode) {
+	reader := parse.Reader{Column: analysis.ValuationDate}
+	serial, known := reader.Peek(xlsx.Cell{Kind: xlsx.Text, Text: dated.Code})
+	if !known || !r.Settings.Given(analysis.ValuationDate) || !b.hasMaturityDates() {
+		return
+	}
+	const sameWeek = 7 // an export may be dated by the last business day
+	if valued := r.Settings.Date(analysis.ValuationDate); math.Abs(serial-xlsx.SerialOf(valued)) >= sameWeek {
+		r.Log.Warnf(dated.First, `The rows are dated %s, but maturities count from the Valuation date, %s. Correct that setting, or confirm it with the setting Column names, as in "%s = ignore".`,
+			dated.Code, valued.Format(time.DateOnly), c.Text)
+		r.Log.Ask(issue.Question{
+			Place: dated.First, Topic: "meaning of " + Sheet.Name + " " + c.Whole,
+			Text:    fmt.Sprintf(`Is the Valuation date right, whatever the rows say under "%s"? If it is not, correct it where it is set.`, c.Text),
+			Choices: []issue.Choice{issue.Saying("yes", ignoring(c.Text))},
+		})
+	}
+}
+
+func (b *Book) hasMaturityDates() bool {
+	for _, row := range b.Rows() {
+		if row.Term(Maturity).IsDate() {
+			return true
+		}
+	}
+	return false
 }
 
 func isKindHeader(header string) bool {

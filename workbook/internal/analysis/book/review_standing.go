@@ -24,7 +24,7 @@ func (b *Book) reviewStanding(r *analysis.Run) {
 			continue
 		}
 		codes, few := c.codes(performs)
-		suggestions := spelling.Each(codes, func(code parse.UnknownCode) string { return suggestDefaulted(c.Text, code.Code) })
+		suggestions := spelling.Each(codes, func(code parse.UnknownCode) string { return b.suggestStanding(c.Text, code.Code) })
 		switch {
 		case isStanding && c.holdsNumbers() && hasWord(c.Text, arrearsWords) && (!few || hasWord(c.Text, dayWords) || c.largest() > maxCodes):
 			b.askAboutArrears(r, c, performs)
@@ -50,6 +50,15 @@ func (b *Book) reviewStanding(r *analysis.Run) {
 				naming(c.Text, Defaulted.Name), issue.Statement{Kind: issue.MapsCode, Header: c.Text, Column: Defaulted.Name, Code: issue.AnyCode, Value: "yes"}))
 		}
 	}
+}
+
+// suggestStanding is suggestDefaulted, but leaves a status such as Late to the days past due, where the book has them.
+func (b *Book) suggestStanding(header, code string) string {
+	suggestion := suggestDefaulted(header, code)
+	if suggestion == "" && b.Has(DaysPastDue) && hasWord(code, arrearsWords) {
+		return "no"
+	}
+	return suggestion
 }
 
 // isStandingHeader holds for "Loan status", "IFRS 9 stage" and "Arrears", but not for "Marital status" or "Times late".
@@ -79,7 +88,8 @@ func (b *Book) askAboutStanding(r *analysis.Run, c *candidate) {
 	}
 	for _, code := range codes {
 		q := sheets.CodeQuestion(Sheet, c.Text, Defaulted, code)
-		q.Text = fmt.Sprintf(`Is a facility in default if it has "%s" under "%s"?`, code.Code, c.Text)
+		q.Text = fmt.Sprintf(`Is every facility in default that has "%s" under "%s"?`, code.Code, c.Text)
+		q.Suggestion = b.suggestStanding(c.Text, code.Code)
 		if own, has := c.Naming(Defaulted); has {
 			q.Says = append(q.Says, naming(own.Text, Defaulted.Name)) // both columns count
 		}
@@ -89,12 +99,17 @@ func (b *Book) askAboutStanding(r *analysis.Run, c *candidate) {
 
 // askAboutArrears asks about a column of days or amounts in arrears, if a facility that performs has any.
 func (b *Book) askAboutArrears(r *analysis.Run, c *candidate, performs func(int) bool) {
-	codes, few := c.codes(performs)
-	isZero := func(code parse.UnknownCode) bool { return strings.Trim(code.Code, "0.,") == "" }
-	if b.Has(DaysPastDue) || b.Has(Defaulted) && !hasWord(c.Text, dayWords) || few && len(slices.DeleteFunc(codes, isZero)) == 0 {
+	if b.Has(DaysPastDue) || b.Has(Defaulted) && !hasWord(c.Text, dayWords) {
+		return
+	}
+	harmless := 0.0
+	if hasWord(c.Text, dayWords) {
+		harmless = r.Settings.Number(defaultDays)
+	}
+	if !c.exceeds(harmless, performs) {
 		return
 	}
 	r.Log.Warnf(c.At, `The column "%s" was not used, so facilities in arrears count as performing. `+confirmUnused, c.Text)
-	r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`Does "%s" give the days past due? More than 90 are a default.`, c.Text),
+	r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`Does "%s" give the days past due? Too many of them are a default.`, c.Text),
 		report.YesNo(hasWord(c.Text, dayWords)), naming(c.Text, DaysPastDue.Name)))
 }

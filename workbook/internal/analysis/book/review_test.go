@@ -53,7 +53,7 @@ func TestAnUnusedColumnThatLooksMaterialIsAskedAbout(t *testing.T) {
 	for _, c := range []struct{ amount, column, question, suggestion string }{
 		{"Loan amount", "Current balance|20|35|400", "Which column is the exposure", "Current balance"},
 		{"Principal", "bal_eom|20|35|400", "Which column is the exposure", "bal_eom"},
-		{"Balance", "Sanctioned limit|500|500|900", "the Limit", ""},
+		{"Balance", "Sanctioned limit|500|500|900", "credit limit", "yes"},
 		{"Balance", "cr_lim|500|500|900", "credit limit", "yes"},
 		{"EAD", "loan_status|Current|Charged Off|Late", `"Charged Off"`, "yes"},
 		{"EAD", "Status|A|A|K", `"K"`, ""},
@@ -62,7 +62,7 @@ func TestAnUnusedColumnThatLooksMaterialIsAskedAbout(t *testing.T) {
 		{"EAD", "Bucket|Performing|Performing|Non-performing", `"Non-performing"`, "yes"},
 		{"EAD", "No of overdue days|0|5|120", "days past due", "yes"},
 		{"EAD", "Date of default|||2026-02-01", "has a date", "yes"},
-		{"EAD", "Term|12|24|36", `under "Term" years, months or days`, "months"},
+		{"EAD", "Term|12|24|36", `under "Term" years, months or days?`, "months"},
 		{"EAD", "Initial rating|A|B|B", "rating today", ""},
 		{"EAD", "Report date|2026-05-31|2026-06-30|2026-06-30", "several dates", "yes"},
 		{"EAD", "Security type|Bond|Swap|Bond", `"Swap"`, "leave these rows out"},
@@ -85,7 +85,7 @@ func TestAnOrdinaryColumnDrawsNoWarning(t *testing.T) {
 		"Borrower_Zip|10115|75001|28001", "Marital status|M|S|M", "Verification status|Verified|No|No", "Status|Active|Active|Current", "Stage|1|2|1",
 		"Original balance|900|900|900", "Accrued interest balance|1|2|3", "Yield to maturity|0.04|0.05|0.03", "Arrears|0|0|0", "Times late|0|4|1",
 		"Maturity|1|3|7", "Maturity|30|30|25", "Term (years)|12|24|36", "Report date|2026-06-30|2026-06-30|2026-06-30", "Start date|2020-01-01|2021-01-01|2022-01-01",
-		"Collateral kind|Cash|None|Cash", "Product|Term loan|RCF|RCF", "Ratio|1|2|3", "Ccy1|1|0|1", "LGD model|M1|M2|M1", "Market value (%)|14|29|57",
+		"Collateral kind|Cash|None|Cash", "Product|Term loan|RCF|RCF", "Ratio|1|2|3", "Hardship DPD|0|12|0", "total_bc_limit|900|900|900", "Ccy1|1|0|1", "LGD model|M1|M2|M1", "Market value (%)|14|29|57",
 	} {
 		t.Run(column, func(t *testing.T) { green(t, withColumn(t, "Balance", column)) })
 	}
@@ -107,6 +107,12 @@ func TestAnUnusedSheetThatLooksMaterialIsAskedAbout(t *testing.T) {
 		}
 	}
 	green(t, run(t, "[Loans]\nID,Sector,PD,LGD,EAD\na,T,1%,45%,100\n[Pivot]\nSector,EAD\nT,100\n[Contacts]\nName,Phone\nDesk,1234", confirmed))
+}
+
+func TestLastMonthsValuationDateIsNoticed(t *testing.T) {
+	const text = "[Obligors]\nID,PD,LGD,EAD,Maturity,As of date\na,1%,45%,1,2030-01-01,"
+	run(t, text+"2026-07-31", confirmed).Issue(issue.Warning, "Obligors!F2", "dated 2026-07-31", "2026-06-30")
+	green(t, run(t, text+"2026-06-29", confirmed))
 }
 
 func TestAgencyGradesBesideUnratedStandardisedRows(t *testing.T) {

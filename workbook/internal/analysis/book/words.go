@@ -18,6 +18,7 @@ var (
 	amountWords   = spelling.WordSet("amount amt amnt principal notional nominal par face value disbursement disbursed funded betrag montant importe importo bedrag valor kwota belopp")
 	outsetWords   = spelling.WordSet("original orig origination originated initial outset inception opening previous prior prev ursprunglich initiale inicial iniziale")
 	limitWords    = spelling.WordSet("limit lim commitment committed limite limiet plafond rahmen kreditrahmen zusage accordato")
+	bureauWords   = spelling.WordSet("bc hi il rev bureau") // of a credit bureau's totals over all lenders
 	otherAmounts  = spelling.WordSet("interest int fee fees payment pymnt instalment installment income inc collateral property provision arrears overdue due deposit savings average avg ratio rate pct percent date revol tot sheet")
 
 	arrearsWords = spelling.WordSet("arrears overdue delinquency delinquent delinq dpd due late verzug ruckstand mahnstufe impaye impayes retard mora atraso scaduto achterstand")
@@ -35,7 +36,7 @@ var (
 	ratingWords   = spelling.WordSet("rating grade notation calificacion bonitat")
 	pdWords       = spelling.WordSet("pd probability prob edf wahrscheinlichkeit probabilite probabilidad probabilita")
 	lgdWords      = spelling.WordSet("lgd severity recovery")
-	retailHeaders = spelling.WordSet("age gender sex fico marital salary emp employment dti")
+	retailHeaders = spelling.WordSet("age gender sex fico marital salary employment dti")
 )
 
 // dateHeaders are those of the day for which a row was exported, folded.

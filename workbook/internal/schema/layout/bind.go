@@ -89,7 +89,7 @@ func (r *Table) bind(header matches, conv Conventions) {
 	for _, c := range header.lacking(r.sheet.Columns) {
 		if !c.Numbered && (conv.Supplied == nil || !conv.Supplied(c)) {
 			r.errorAt(r.Header, `There is no column %s. Add it, or name yours in the setting Column names, as in "My header = %[1]s".`, c.Name)
-			r.askWhichColumn(c, r.Header, spelling.Each(r.Unused, func(u Unused) string { return u.Text }))
+			r.askWhichColumn(c, r.Header, spelling.Each(header, func(m Match) string { return m.Text }))
 		}
 	}
 }

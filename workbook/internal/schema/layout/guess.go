@@ -80,3 +80,6 @@ func Headers(m *Matcher, t Top) []Match {
 	}
 	return h.matches
 }
+
+// Names reports whether one of the headers names the column.
+func Names(headers []Match, c *schema.Column) bool { return matches(headers).names(c) }

@@ -101,7 +101,7 @@ var aboutSomethingElse = spelling.WordSet("yield ytm bucket band type model sour
 // header, as in "Downturn LGD". That column's default must not stand in unremarked.
 func (r *Table) containsName(header string, c *schema.Column) bool {
 	words := spelling.HeaderWords(header)
-	return c.Kind >= schema.Number && (r.sheet.Fills == nil || c.CanBeLookedUp()) &&
+	return c.Kind >= schema.Number && !c.CommonWord && (r.sheet.Fills == nil || c.CanBeLookedUp()) &&
 		slices.Contains(words, spelling.Fold(parse.WithoutUnitBrackets(c.Name))) &&
 		!slices.ContainsFunc(words, func(word string) bool { return aboutSomethingElse[word] })
 }

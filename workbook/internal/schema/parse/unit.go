@@ -105,7 +105,7 @@ func (u Unit) Exponent() int {
 func (u Unit) String() string {
 	return [filler + 1]string{
 		InFraction: "fractions", InPercent: "per cent", InPerMille: "per mille", InBasisPoints: "basis points",
-		InYears: "years", InMonths: "months", InDays: "days tage tagen jours dias giorni dagen",
+		InYears: "years", InMonths: "months", InDays: "days",
 		InThousands: "thousands", InMillions: "millions", InM: "millions", InBillions: "billions", InCurrency: "whole units",
 	}[u]
 }

@@ -247,6 +247,11 @@ func (in *finder) readClaimed() error {
 
 func (in *finder) readClaim(sheet *schema.Sheet) error {
 	c := in.claim(sheet)
+	if sheet.Open {
+		if err := in.keyByFirstHeader(sheet, slices.Concat(c.stated, c.named, c.shared)); err != nil {
+			return err
+		}
+	}
 	if err := in.readNamed(sheet, c.named, len(c.stated) > 0); err != nil {
 		return err
 	}

@@ -38,6 +38,24 @@ func opened(sheet *schema.Sheet) *schema.Sheet {
 	return &whole
 }
 
+// keyByFirstHeader takes the first column of an Open look-up for its key, if it holds names and no header names the key.
+func (in *finder) keyByFirstHeader(sheet *schema.Sheet, sources []Source) error {
+	key := sheet.Columns[0]
+	for _, src := range sources {
+		top, err := src.top()
+		if err != nil {
+			return err
+		}
+		headers := layout.Headers(in.matcher(sheet), top)
+		if len(headers) < 2 || layout.Names(headers, key) || !slices.Contains(spelling.HeaderWords(headers[0].Text), "name") {
+			continue
+		}
+		in.addRenaming(&entry{setting: columnMapping, origin: answered}, &layout.Renaming{Theirs: headers[0].Text, Ours: key.Name, Sheet: sheet.Name, Answered: true})
+		delete(in.matchers, sheet)
+	}
+	return nil
+}
+
 // declareLookup makes a look-up sheet of a source, whose first header is the key.
 // It returns nil if the source has no header.
 func (in *finder) declareLookup(src Source, top layout.Top) *schema.Sheet {

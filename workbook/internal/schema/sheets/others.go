@@ -188,9 +188,7 @@ func (in *finder) auxiliaryLike(top layout.Top, book *Table) *schema.Sheet {
 			continue
 		}
 		headers := layout.Headers(in.matcher(sheet), top)
-		lacks := func(c *schema.Column) bool {
-			return !slices.ContainsFunc(headers, func(m layout.Match) bool { return m.Column == c })
-		}
+		lacks := func(c *schema.Column) bool { return !layout.Names(headers, c) }
 		key := sheet.Columns[0].References
 		isOfUse := sheet.Fills == nil && (key == nil || book.Has(key)) || sheet.Fills != nil && slices.ContainsFunc(sheet.Columns[1:], book.hasBlank)
 		if isOfUse && len(headers) <= 3*len(sheet.Columns) && !slices.ContainsFunc(sheet.Columns, lacks) {
