@@ -86,7 +86,7 @@ func (round *Round) Answers() []*sheets.Answer {
 func (round *Round) Check(log *issue.Log, export string) {
 	for i := range round.held {
 		h := &round.held[i]
-		if h.Dated && !h.isOwn && h.Export != export && h.answer != "" && isTyped(h.row) {
+		if h.Dated && !h.isOwn && h.Export != export && h.answer != "" && isTyped(h.row) && h.answer != ownCurrencyRate {
 			h.Earlier = &earlier{Answer: h.answer, Says: h.given.Statements}
 			h.answer = ""
 		}
@@ -100,6 +100,9 @@ func (round *Round) Check(log *issue.Log, export string) {
 		}
 	}
 }
+
+// ownCurrencyRate is the one dated answer that holds for ever.
+const ownCurrencyRate = "1"
 
 func isTyped(r row) bool {
 	return !slices.ContainsFunc(r.Choices, func(c issue.Choice) bool { return c.Says != nil && strings.EqualFold(c.Label, r.answer) })

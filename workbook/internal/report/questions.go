@@ -64,7 +64,7 @@ func (r *Report) questionsColor() string {
 }
 
 const questionsHelp = "Click a yellow cell, pick an answer from its list or type one, and save. In a watched folder, close the file and it comes back recalculated; otherwise run it again. " +
-	"A suggestion counts only once you pick it. Answers carry over to the next export: change one here, or clear it to be asked again."
+	"A suggestion counts only once you pick it, and a question that does not apply may stay blank. Answers carry over to the next export: change one here, or clear it to be asked again."
 
 func (r *Report) questionsSheet() xlsx.Sheet {
 	const shownCols, meaningCol = 5, 5

@@ -8,6 +8,7 @@ import (
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/layout"
+	"creditsheet/workbook/internal/schema/parse"
 	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
@@ -124,5 +125,30 @@ func (b *Book) reviewLimits(r *analysis.Run) {
 			r.Log.Warnf(c.At, `The column "%s" was not used. If it is the limit, the undrawn part of it needs capital. `+confirmUnused, c.Text)
 			r.Log.Ask(q)
 		}
+	}
+}
+
+// askForScale asks, beside other questions, whether amounts that are all very small are in thousands or millions.
+// It is no warning, as a book may well be that small.
+func (b *Book) askForScale(r *analysis.Run) {
+	const fewRows, smallAverage = 10, 100
+	const inWholeUnits = "amounts are in whole units"
+	if b.Len() < fewRows || b.ledger.inBook.Amount > smallAverage*float64(b.Len()) {
+		return
+	}
+	taken, has := b.Row(0).Naming(EAD)
+	if !has || taken.Unit != parse.NoUnit || b.Has(Provisions) {
+		return
+	}
+	q := issue.Question{
+		Place: b.Header(EAD), Topic: "unit of " + Sheet.Name + " " + taken.Whole,
+		Text: fmt.Sprintf(`The amounts under "%s" are small. Are they in whole units, thousands or millions?`, taken.Text),
+	}
+	addChoice(&q, "whole units", issue.Confirming(inWholeUnits))
+	for _, u := range []parse.Unit{parse.InThousands, parse.InMillions} {
+		addChoice(&q, u.String(), naming(taken.Text, parse.NameWithUnit(EAD, u)))
+	}
+	if !r.Confirms(inWholeUnits) {
+		r.Log.Ask(q)
 	}
 }
