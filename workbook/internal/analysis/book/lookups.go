@@ -116,18 +116,24 @@ type codeGroup struct {
 // groupBy gathers the chosen facilities by their text in a column, in order of first appearance. It leaves out blanks.
 func (b *Book) groupBy(c *schema.Column, chosen func(*Facility) bool) []codeGroup {
 	var groups []codeGroup
-	index := make(map[string]int)
+	index := make(map[string]int) // by spelling, and by key
 	for i := range b.Facilities {
 		f := &b.Facilities[i]
-		if !chosen(f) || f.Source.Text(c) == "" {
+		code := f.Source.Text(c)
+		if code == "" || !chosen(f) {
 			continue
 		}
-		key := spelling.CodeKey(f.Source.Text(c))
-		if _, met := index[key]; !met {
-			index[key] = len(groups)
-			groups = append(groups, codeGroup{code: f.Source.Text(c), first: f.Source})
+		k, met := index[code]
+		if !met {
+			k, met = index[spelling.CodeKey(code)]
+			if !met {
+				k = len(groups)
+				groups = append(groups, codeGroup{code: code, first: f.Source})
+			}
+			index[code] = k
+			index[spelling.CodeKey(code)] = k
 		}
-		groups[index[key]].rows++
+		groups[k].rows++
 	}
 	return groups
 }

@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/schema/spelling"
 )
 
@@ -31,11 +32,15 @@ func (v *capitalReview) reviewExternalRating() {
 		Remedy:   `Or add the column, or the setting Column defaults: "External rating = unrated".`,
 		Question: "Which column holds an agency's ratings, such as S&P's or Moody's? Standardised weights follow those, and not your own grades.",
 	}
-	ratings := spelling.Each(v.groupBy(Rating, func(*Facility) bool { return true }), func(g codeGroup) string { return g.code })
+	if !v.approachIsOpen && !v.holdsForAny(a.Holds) {
+		return
+	}
+	graded := v.groupBy(Rating, func(*Facility) bool { return true })
+	ratings := spelling.Each(graded, func(g codeGroup) string { return g.code })
 	surely := false // the first choice holds an agency's grades
 	if areAgencyGrades(ratings) {
 		surely = slices.ContainsFunc(ratings, isOnlyAgencys)
-		a.Choices = append(a.Choices, v.ratingAsExternal())
+		a.Choices = append(a.Choices, ratingAsExternal(graded[0].first))
 	}
 	offer := func(sheet *schema.Sheet, c *candidate) {
 		codes, _ := c.codes(everyRow)
@@ -68,9 +73,8 @@ func (v *capitalReview) reviewExternalRating() {
 	}
 }
 
-// ratingAsExternal is the choice that the Rating, in the book or on a look-up, is an External rating too.
-func (v *capitalReview) ratingAsExternal() issue.Choice {
-	row := v.groupBy(Rating, func(*Facility) bool { return true })[0].first
+// ratingAsExternal is the choice that the Rating, in the book or on a look-up, is an External rating too. row has a Rating.
+func ratingAsExternal(row sheets.Row) issue.Choice {
 	sheet := Sheet
 	if lookup, source := row.LookedUp(Rating); lookup != nil {
 		sheet, row = lookup, source
