@@ -5,13 +5,11 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema/issue"
-	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -189,47 +187,6 @@ func (h *Handover) recordOrigin(r *Result) {
 		name += ", as saved in this workbook"
 	}
 	rep.Subtitle = strings.Replace(rep.Subtitle, h.revised.Name, name, 1)
-}
-
-// keep plans the copy of a file, and says so in the result.
-func (h *Handover) keep(r *Result, p *Prior) {
-	path := p.keptPath(h.output)
-	h.copies = append(h.copies, keptCopy{prior: p, path: path})
-	kept := filepath.Base(path)
-	r.Report.Record = append(r.Report.Record, report.Entry{Item: keptItem, Value: kept})
-	continued := h.continues(r, p)
-	noted := p.notedSheets()
-	switch {
-	case !p.IsResult() && !continued:
-		r.addIssue(issue.Warning, fmt.Sprintf("A file named %s was here already, and is no result of creditsheet. It is kept as %s.", p.Name, kept))
-	case continued && p.changes.Unknown:
-		r.addIssue(issue.Note, fmt.Sprintf("The earlier result sheets came from a version that cannot show whether anything was typed on them. "+
-			"The workbook as it was is kept as %s. Delete that file if you do not need it.", kept))
-	case len(noted) > 0 && (continued || p.edits() == ""):
-		r.addIssue(issue.Warning, fmt.Sprintf("Someone had written or marked on %s, and each run writes its result sheets anew. "+
-			"The workbook as it was is kept as %s. Notes on a sheet of your own stay.", spelling.JoinWords(noted, "and"), kept))
-	case p.edits() == editedUnknown:
-		r.addIssue(issue.Warning, fmt.Sprintf("Someone had saved the earlier result, perhaps with changes. It is kept as %s. "+
-			"These results are for %s, without any such changes.", kept, Recorded(h.origin, inputItem)))
-	case p.edits() == "":
-		r.addIssue(issue.Warning, fmt.Sprintf("%s held answers for another input. They were not used, and that workbook is kept as %s.", p.Name, kept))
-	default:
-		r.addIssue(issue.Warning, fmt.Sprintf("The earlier result held changes that are not in %s, so it is kept as %s. "+
-			"These results are for %[1]s, without those changes. Make again any that you still need.", Recorded(h.origin, inputItem), kept))
-	}
-}
-
-// repeatWarning passes on what a refusal said of kept files, as nobody may have opened the refusal.
-func (h *Handover) repeatWarning(r *Result, p *Prior) {
-	if !p.isRefusal() {
-		return
-	}
-	for _, kept := range valuesOf(p.record, keptItem) {
-		if exists(filepath.Join(filepath.Dir(h.output), kept)) && !slices.Contains(valuesOf(r.Report.Record, keptItem), kept) {
-			r.Report.Record = append(r.Report.Record, report.Entry{Item: keptItem, Value: kept})
-			r.addIssue(issue.Warning, fmt.Sprintf("An earlier result held someone's work, and is kept as %s. These results are without that work.", kept))
-		}
-	}
 }
 
 // addIssue puts an issue first among those of its severity.

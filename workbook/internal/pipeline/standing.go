@@ -32,12 +32,7 @@ type Earlier struct {
 // SameInput reports whether the results are for the request's input.
 func (e Earlier) SameInput() bool { return e.Standing != NoResults && e.Standing != Outdated }
 
-// Judge compares a result workbook's Run record with a request.
-func Judge(ctx context.Context, req Request, result []byte) Earlier {
-	return examine(ctx, "", File{Data: result}).Judge(ctx, req)
-}
-
-// Judge compares the file, which may be nil, with a request.
+// Judge compares the Run record of the file, which may be nil, with a request.
 func (p *Prior) Judge(ctx context.Context, req Request) Earlier {
 	if !p.IsResult() {
 		return Earlier{}

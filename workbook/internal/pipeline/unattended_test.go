@@ -37,7 +37,7 @@ func TestAnUnattendedRunAlwaysGivesAWorkbook(t *testing.T) {
 				t.Fatal(err)
 			}
 			xlsxtest.Check(t, out.Bytes())
-			if Judge(t.Context(), req, out.Bytes()).Standing != Current {
+			if examine(t.Context(), "", File{Data: out.Bytes()}).Judge(t.Context(), req).Standing != Current {
 				t.Errorf("%s: it would be tried again and again", name)
 			}
 			time.Sleep(time.Hour) // for the work that was left behind
