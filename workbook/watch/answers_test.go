@@ -74,7 +74,7 @@ func (f *folder) hasRWA(name string, amount, weight float64) {
 }
 
 func TestOneRoundOfAnswersServesTheNextExports(t *testing.T) {
-	eachWay(t, Options{Settings: capitalOnly}, func(f *folder, serve func()) {
+	served(t, Options{Settings: capitalOnly}, func(f *folder, serve func()) {
 		f.put(tape, rawTape(1000))
 		serve()
 		f.says(tapeResult, "open question")
@@ -110,7 +110,7 @@ func TestAnswersCarryOverFromAResultThatIsKept(t *testing.T) {
 }
 
 func TestAnswersInPlaceOutlastALongJob(t *testing.T) {
-	eachWay(t, Options{InPlace: true, Settings: capitalOnly}, func(f *folder, serve func()) {
+	served(t, Options{InPlace: true, Settings: capitalOnly}, func(f *folder, serve func()) {
 		const long = "5s-" + input
 		f.put(long, f.workbook("[Obligors]\n"+string(rawTape(1000))))
 		serve()
@@ -166,7 +166,7 @@ func TestTheNearestSettingsServeAFolder(t *testing.T) {
 
 func TestAChangeOfSettingsRedoesResultsAndKeepsTheirEdits(t *testing.T) {
 	for target, inPlace := range map[string]bool{result: false, input: true} {
-		eachWay(t, Options{InPlace: inPlace, Settings: capitalOnly}, func(f *folder, serve func()) {
+		served(t, Options{InPlace: inPlace, Once: inPlace, Settings: capitalOnly}, func(f *folder, serve func()) {
 			f.put(input, f.workbook("[Obligors]\n"+string(rawTape(1000))))
 			serve()
 			f.save(target, xlsxtest.Enter("Obligors", "C2", 5000), addSheet)

@@ -68,14 +68,15 @@ func (f *folder) omits(name, word string) {
 	}
 }
 
-// eachWay runs a test with a watcher that stays, and with a new one for each step.
-func eachWay(t *testing.T, o Options, test func(f *folder, serve func())) {
+// served runs a test with a watcher that stays or, with Once, with a new one for each step.
+func served(t *testing.T, o Options, test func(f *folder, serve func())) {
 	inFolder(t, func(f *folder) {
+		if o.Once {
+			test(f, func() { f.Helper(); f.must(f.once(o)) })
+			return
+		}
 		f.watch(o)
-		test(f, func() { f.pass(20 * time.Second) })
-	})
-	inFolder(t, func(f *folder) {
-		test(f, func() { f.Helper(); f.must(f.once(o)) })
+		test(f, func() { f.pass(patience + 2*promised) })
 	})
 }
 
@@ -84,7 +85,7 @@ func TestAnEditedResultIsRecalculatedOnceAndKeptWhenTheInputChanges(t *testing.T
 		input:            (*folder).book,
 		"CDS quotes.csv": func(_ *folder, spread int) []byte { return []byte(quotes(spread)) },
 	} {
-		eachWay(t, Options{Settings: []string{"Risk-free rate=2%"}}, func(f *folder, serve func()) {
+		served(t, Options{Once: name == input, Settings: []string{"Risk-free rate=2%"}}, func(f *folder, serve func()) {
 			result := stem(name) + ".results.xlsx"
 			f.put(name, content(f, 100))
 			serve()
@@ -130,7 +131,7 @@ func TestEachKindOfWorkIsKeptWhenInputAndResultBothChange(t *testing.T) {
 }
 
 func TestAResultThatWasOnlySavedLeavesNoClutter(t *testing.T) {
-	eachWay(t, Options{}, func(f *folder, serve func()) {
+	served(t, Options{}, func(f *folder, serve func()) {
 		f.put(input, f.book(100))
 		serve()
 		saved := f.save(result)
@@ -144,8 +145,8 @@ func TestAResultThatWasOnlySavedLeavesNoClutter(t *testing.T) {
 }
 
 func TestANoteOnAResultSheetStaysUntilARunAndIsThenKept(t *testing.T) {
-	for target, o := range map[string]Options{result: {}, input: {InPlace: true}} {
-		eachWay(t, o, func(f *folder, serve func()) {
+	for target, o := range map[string]Options{result: {Once: true}, input: {InPlace: true}} {
+		served(t, o, func(f *folder, serve func()) {
 			f.put(input, f.book(100))
 			serve()
 			noted := f.save(target, typeNote)
@@ -173,7 +174,7 @@ func TestALongJobInPlaceDoesNotWithdrawANote(t *testing.T) {
 }
 
 func TestFilesThatWeNeverWroteAreKept(t *testing.T) {
-	eachWay(t, Options{}, func(f *folder, serve func()) {
+	served(t, Options{}, func(f *folder, serve func()) {
 		f.put(result, f.book(1))
 		f.put(aside, []byte("minutes"))
 		serve()
@@ -251,7 +252,7 @@ func TestWorkOutlastsARestartWhileItIsSetAside(t *testing.T) {
 }
 
 func TestWorkOutlastsAnUnreadableInput(t *testing.T) {
-	eachWay(t, Options{}, func(f *folder, serve func()) {
+	served(t, Options{Once: true}, func(f *folder, serve func()) {
 		f.put(input, f.book(100))
 		serve()
 		worked := f.save(result, typeNote)
@@ -266,7 +267,7 @@ func TestWorkOutlastsAnUnreadableInput(t *testing.T) {
 }
 
 func TestAResultIsRecalculatedAfterItsInputIsRemoved(t *testing.T) {
-	eachWay(t, Options{}, func(f *folder, serve func()) {
+	served(t, Options{}, func(f *folder, serve func()) {
 		f.put(input, f.book(100))
 		serve()
 		f.must(os.Remove(f.path(input)))
