@@ -37,6 +37,9 @@ func (o Options) outputPath(inputs []string) (string, error) {
 	if isOneOf(output, inputs) {
 		return "", fmt.Errorf("%s is the input. Use --in-place to write the results into it", output)
 	}
+	if isOneOf(output, []string{o.With}) && output != pipeline.ResultsPath(inputs[0]) {
+		return "", fmt.Errorf("%s is the file that --with names. Choose another name for the result", output)
+	}
 	return output, nil
 }
 
@@ -55,10 +58,7 @@ func (o Options) handover(ctx context.Context, req pipeline.Request, input, outp
 		return pipeline.ReplaceInPlace(ctx, req, target, pipeline.ResultsPath(target)), nil
 	}
 	if o.NoWorkbook { // which has the figures that the result workbook would have
-		prior, _ := pipeline.LoadPrior(ctx, xlsx.FollowLink(pipeline.ResultsPath(input)))
-		if prior.HasQuestions() {
-			req.Answered = &prior.File
-		}
+		req.Answered = answeredBeside(ctx, input)
 		return pipeline.Replace(req, input, ""), nil
 	}
 	prior, err := pipeline.LoadPrior(ctx, target)
@@ -70,6 +70,15 @@ func (o Options) handover(ctx context.Context, req pipeline.Request, input, outp
 		h.LeaveAnswers()
 	}
 	return h, nil
+}
+
+// answeredBeside gives the result that stands beside an input, if it has Questions.
+func answeredBeside(ctx context.Context, input string) *pipeline.File {
+	prior, _ := pipeline.LoadPrior(ctx, xlsx.FollowLink(pipeline.ResultsPath(input)))
+	if !prior.HasQuestions() {
+		return nil
+	}
+	return &prior.File
 }
 
 func (r *Result) save(ctx context.Context, handover *pipeline.Handover, output string, o Options) error {

@@ -1,6 +1,7 @@
 package workbook_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -54,6 +55,12 @@ func TestRunCarriesAnswersOverOnlyForTheSameInput(t *testing.T) {
 			t.Errorf("with %+v: %v", o, r.Issues)
 		}
 	}
+	checked, err := workbook.Check(t.Context(), []string{"tape.csv"}, workbook.Options{})
+	if err != nil || strings.Contains(fmt.Sprint(checked.Issues), "No Asset class") {
+		t.Errorf("a check did not take the answers: %v %v", checked.Issues, err)
+	}
+	_, err = workbook.Run(t.Context(), []string{"other.csv"}, workbook.Options{With: result, Output: result})
+	wantRefusal(t, err, "--with")
 	wantFiles(t, "tape.csv "+result)
 
 	answered := contentOf(t, result)

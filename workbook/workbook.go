@@ -106,6 +106,7 @@ func calculate(ctx context.Context, paths []string, o Options, checkOnly bool) (
 		return nil, err
 	}
 	req.CheckOnly = checkOnly
+	req.Answered = answeredBeside(ctx, paths[0])
 	return runRequest(ctx, req, paths[0])
 }
 

@@ -60,6 +60,11 @@ func TestAKeyMayComeFromAnotherLookUpOrADefault(t *testing.T) {
 	wantColumn(t, green(t, run(t, text, confirmed+"; Obligor = Rest", "Lookup sheets=Accounts")), "Capital", "PD used", "0.03|0.04")
 }
 
+func TestTheKeyOfALookUpMayStandAfterItsFigures(t *testing.T) {
+	const text = "[Obligors]\nID,Product,PD,EAD\na,T,1%,1\n[Products]\nLGD,Product\n33%,T"
+	wantColumn(t, green(t, run(t, text, confirmed, "Lookup sheets=Products")), "Capital", "LGD used", "0.33")
+}
+
 func TestIssuersMayBeKnownByName(t *testing.T) {
 	const text = "[Holdings]\nIssuer name,Par value,LGD\nALDER AG ,100,45%\n[Issuers]\nName,PD\nAlder AG,1%"
 	green(t, run(t, text, confirmed)).Near("Capital", "ID=2", "RWA", 100*weight, 1e-6)

@@ -35,7 +35,7 @@ func (in *finder) finish() error {
 	for _, sheet := range in.format.Sheets {
 		if t := in.PeekTable(sheet); t != nil {
 			in.applyDefaults(sheet, t)
-			t.failed = t.failed || in.mapFailed
+			t.failed = t.failed || in.mapFailed && !sheet.Auxiliary
 		}
 	}
 	in.offerOthers()

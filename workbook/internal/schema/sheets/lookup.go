@@ -64,14 +64,26 @@ func (in *finder) declareLookup(src Source, top layout.Top) *schema.Sheet {
 	if len(headers) == 0 {
 		return nil
 	}
-	key := &schema.Column{Name: headers[0].Text, Required: true, Unique: true}
-	if ours := headers[0].Column; ours != nil && ours.Family == nil && !in.isUnusedInBook(headers[0].Heading) {
+	first := headers[0]
+	if c := first.Column; c != nil && c.Kind > schema.Flag && !in.isInBook(first) { // a figure that the book lacks is no key
+		first = headers[max(slices.IndexFunc(headers, in.isInBook), 0)]
+	}
+	key := &schema.Column{Name: first.Text, Required: true, Unique: true}
+	if ours := first.Column; ours != nil && ours.Family == nil && !in.isUnusedInBook(first.Heading) {
 		key = &schema.Column{
-			Name: ours.Name, Also: append([]string{headers[0].Text}, ours.Also...), Kind: ours.Kind, Choices: ours.Choices,
+			Name: ours.Name, Also: append([]string{first.Text}, ours.Also...), Kind: ours.Kind, Choices: ours.Choices,
 			Required: true, Unique: true, References: ours,
 		}
 	}
 	return &schema.Sheet{Name: src.Name, Columns: []*schema.Column{key}, Auxiliary: true, Fills: book, Open: true}
+}
+
+// isInBook reports whether a header of another sheet is one of the book's, or names a column that the book is given otherwise.
+func (in *finder) isInBook(m layout.Match) bool {
+	sheet := in.format.Book
+	isGivenOtherwise := func(s *schema.Sheet) bool { return s.Fills != nil && in.Has(s) && in.PeekTable(s).Has(m.Column) }
+	return in.isUnusedInBook(m.Heading) || m.Column != nil &&
+		(in.PeekTable(sheet).Has(m.Column) || in.defaultFor(sheet, m.Column) != nil || slices.ContainsFunc(in.format.Sheets, isGivenOtherwise))
 }
 
 func (in *finder) isUnusedInBook(h parse.Heading) bool {

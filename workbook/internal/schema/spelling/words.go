@@ -80,7 +80,7 @@ func CodeKey(code string) string {
 	if isPlainCode(code) {
 		return code
 	}
-	key := NameKey(code)
+	key := NameKey(Narrow(code))
 	if i := strings.IndexAny(key, ".,"); i > 0 && IsDigits(key[:i]) && (key[i+1:] == "0" || key[i+1:] == "00") {
 		return key[:i]
 	}
