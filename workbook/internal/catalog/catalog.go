@@ -7,16 +7,19 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/analysis/counterparty"
+	"creditsheet/workbook/internal/analysis/derivatives"
 	"creditsheet/workbook/internal/analysis/dynamics"
 	"creditsheet/workbook/internal/analysis/estimation"
 	"creditsheet/workbook/internal/analysis/firms"
 	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/analysis/operational"
 	"creditsheet/workbook/internal/analysis/outlook"
 	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/analysis/portfolio"
 	"creditsheet/workbook/internal/analysis/premium"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/analysis/returns"
+	"creditsheet/workbook/internal/analysis/solvency"
 	"creditsheet/workbook/internal/analysis/trades"
 )
 
@@ -25,6 +28,9 @@ var All = analysis.NewCatalog(book.Sheet,
 	bank.Module,
 	book.Module,
 	capital.Module,
+	solvency.Module,
+	derivatives.Module,
+	operational.Module,
 	portfolio.Module,
 	returns.Module,
 	ratings.Module,

@@ -14,6 +14,7 @@ package schema
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,6 +46,9 @@ type Sheet struct {
 	// one of that sheet. An Open look-up may also have any column of that sheet.
 	Fills *Sheet
 	Open  bool
+
+	// Settings makes this a second place for these settings, read as the Settings sheet is.
+	Settings []*Column
 
 	NoDefaults bool // Column defaults does not reach it
 	NoFilter   bool // Row filter does not reach it
@@ -231,3 +235,11 @@ func (c *Column) InMillions() bool { return strings.HasSuffix(c.Name, "(m)") }
 
 // IsOwnName reports whether a name is the sheet's own, and not merely another spelling of it.
 func (s *Sheet) IsOwnName(name string) bool { return spelling.Fold(name) == spelling.Fold(s.Name) }
+
+// HeadedBy gives a Sheet.Recognise that wants one of some columns under the column's own name.
+func HeadedBy(columns ...*Column) func(headers []string) bool {
+	names := spelling.Each(columns, func(c *Column) string { return c.Name })
+	return func(headers []string) bool {
+		return slices.ContainsFunc(headers, func(header string) bool { return spelling.SpelledAs(spelling.Fold(header), names) })
+	}
+}

@@ -39,6 +39,9 @@ type Book struct {
 	Obligors   int      // how many there are
 	Sectors    []string // in order of first appearance; "" stands for no sector
 
+	NettingSets       []NettingSet // those that have trades on Derivatives
+	derivativesFailed bool
+
 	totalEAD    float64
 	ledger      ledger
 	assumptions []assumed
@@ -81,6 +84,7 @@ var stages = []func(*Book, *analysis.Run){
 	(*Book).convert,
 	(*Book).applyLimits,
 	(*Book).reconcile,
+	(*Book).netDerivatives,
 	(*Book).decode,
 	(*Book).group,
 	(*Book).complete,
@@ -104,7 +108,7 @@ var Facilities = analysis.NewShared(func(r *analysis.Run) (*Book, bool) {
 	for _, stage := range stages {
 		stage(b, r)
 	}
-	return b, b.OK()
+	return b, b.OK() && !b.derivativesFailed
 })
 
 // ByID gives the index of the facility that has an ID.

@@ -21,7 +21,7 @@ func (b *Book) reviewExposure(r *analysis.Run) {
 		_, hasDrawn := span.Naming(Drawn)
 		_, hasUndrawn := span.Naming(Undrawn)
 		isSettled := hasDrawn || hasEAD && (taken.Mapped || hasWord(taken.Text, eadWords)) || !hasEAD && (hasUndrawn || span.From == span.To || b.Row(span.From).Has(EAD))
-		if isSettled {
+		if isSettled || b.holdsOnlyNettingSets(r, span) {
 			continue
 		}
 		amounts := b.candidates(func(c *candidate) bool {

@@ -87,7 +87,7 @@ func (in *finder) settle(own, shared []layout.SettingEntry) {
 				given[c] = givenSetting{append(earlier.rows, e), origin}
 				continue
 			case layered[c] && e.At.AtCell && origin != answered:
-				in.Log.Errorf(e.At, "The setting %s is repeated: it stands in %s too. Delete one.", c.Name, earlier.rows[0].At.Cell())
+				in.Log.Errorf(e.At, "The setting %s is repeated: it stands in %s too. Delete one.", c.Name, addressFrom(e.At, earlier.rows[0].At))
 				e.Cells = nil
 			}
 			layered[c] = true

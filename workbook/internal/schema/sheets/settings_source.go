@@ -28,6 +28,10 @@ func (in *finder) readSettings() error {
 
 // settingsAmong takes the Settings sheets out of some sources, and gives the rows of the one that counts.
 func (in *finder) settingsAmong(sources *[]Source) ([]layout.SettingEntry, error) {
+	further, err := in.furtherSettings(sources)
+	if err != nil {
+		return nil, err
+	}
 	var settings, rest []Source
 	for _, src := range *sources {
 		sheet := in.format.SheetNamed(src.called())
@@ -50,7 +54,8 @@ func (in *finder) settingsAmong(sources *[]Source) ([]layout.SettingEntry, error
 		settings = append(settings, src)
 	}
 	*sources = rest
-	return in.settingRows(settings)
+	rows, err := in.settingRows(settings)
+	return append(rows, further...), err
 }
 
 func (in *finder) settingRows(sources []Source) ([]layout.SettingEntry, error) {

@@ -1,0 +1,25 @@
+package solvency
+
+import (
+	"slices"
+
+	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/capital"
+	"creditsheet/workbook/internal/schema"
+)
+
+var onBook = []*schema.Sheet{book.Sheet}
+
+// Module is the subject's part of the catalogue.
+var Module = analysis.Module{
+	Sheets:   []*schema.Sheet{ownFundsSheet},
+	Settings: slices.Concat([]*schema.Column{marketRWA, otherRWA}, ownFunds),
+	Analyses: []*analysis.Analysis{
+		{Keyword: capital.Keyword, Title: "total RWA", On: onBook, When: wantsTotal, Prepare: prepareTotal},
+		{
+			Keyword: capital.Keyword, Title: "capital ratios", On: onBook, Prepare: prepareRatios,
+			When: func(r *analysis.Run) bool { return givesAny(r, ownFunds...) && capital.Applies(r) },
+		},
+	},
+}
