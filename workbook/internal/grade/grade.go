@@ -79,7 +79,7 @@ type Scale []string
 // is finer than the scale, as BBB+ is for a scale of letters, or lies below its
 // last grade of CCC.
 func (s Scale) Find(label string) (index int, exact, ok bool) {
-	if i := slices.IndexFunc(s, func(g string) bool { return strings.EqualFold(g, label) }); i >= 0 {
+	if i := slices.IndexFunc(s, func(g string) bool { return isSameLabel(g, label) }); i >= 0 {
 		return i, true, true
 	}
 	best, worst, ok := Parse(label)
@@ -92,6 +92,11 @@ func (s Scale) Find(label string) (index int, exact, ok bool) {
 		exact, ok = false, ok && (other == index || best.Letter() >= ccc)
 	}
 	return index, exact, ok
+}
+
+// isSameLabel compares labels as codes, so that 3.0 is the grade 3.
+func isSameLabel(a, b string) bool {
+	return strings.EqualFold(a, b) || strings.ContainsAny(a+b, "., ") && spelling.CodeKey(a) == spelling.CodeKey(b)
 }
 
 // ccc is the Letter of CCC, where scales differ most.

@@ -29,6 +29,13 @@ type Sheet struct {
 	Columns []*Column
 	Matrix  *Column // what each entry of a labelled matrix holds
 
+	// Transitions marks a Matrix of moves over a period. It may come in blocks
+	// or as a list, and the name of its sheet may state the period.
+	Transitions bool
+	// Reshape, if set, turns other layouts of a table into the rows of a plain
+	// one, header included. It gives nil for a sheet that is to be read as it stands.
+	Reshape func(Original) [][]MovedCell
+
 	// Recognise tells from a row of headers whether a sheet with no telling name
 	// is this one. A table must also have its Columns, and may do without it.
 	Recognise func(headers []string) bool
@@ -92,6 +99,9 @@ type Column struct {
 	Numbered   bool   // though Required, it may be absent: each row then takes its row number
 	Default    string // read in place of a blank, spelled as a user would type it
 	Help       string // whole sentences, under 200 characters; say what a blank means if there is no Default
+
+	// UnitSetting, if set, is the setting that gives the unit of a rate whose header has none.
+	UnitSetting *Column
 
 	// Suggest, if set, guesses the choice that a code of the user's under a header stands for, or gives "".
 	Suggest func(header, code string) string

@@ -60,7 +60,7 @@ func (in *input) readMigration(fit bool) *migration {
 	if ok && len(g.Scale) == 0 {
 		in.Settings.Errorf(lossMode, "Migration mode needs a Transition matrix sheet. Add it, or set Loss mode to default.")
 	}
-	curves := in.readForwardCurves(g.Scale)
+	curves := in.readForwardCurves(g.Chain)
 	if !ok || len(g.Scale) == 0 {
 		return nil
 	}
@@ -156,7 +156,7 @@ func (in *input) readBonds(g ratings.Graded) []float64 {
 }
 
 // readForwardCurves gives the curve of each grade, or nil after an error.
-func (in *input) readForwardCurves(scale grade.Scale) []portfolio.ForwardCurve {
+func (in *input) readForwardCurves(chain ratings.Chain) []portfolio.ForwardCurve {
 	t := in.Table(forwardSheet)
 	if t == nil {
 		in.Settings.Errorf(lossMode, "Migration mode needs a Forward curves sheet. Add it, or set Loss mode to default.")
@@ -177,10 +177,14 @@ func (in *input) readForwardCurves(scale grade.Scale) []portfolio.ForwardCurve {
 				c.Tenors, c.Rates = append(c.Tenors, years(m)), append(c.Rates, row.Number(m.Column))
 			}
 		}
-		if label := row.Text(forwardRating); !grade.IsDefault(label) || slices.Contains(scale, label) {
-			if labels, given = append(labels, label), append(given, c); len(c.Rates) == 0 && row.OK() {
-				row.Errorf(tenors[0].Column, "The rating %s has no rates. Enter at least one.", label)
-			}
+		label := row.Text(forwardRating)
+		if chain.IsDefault(label) {
+			continue
+		}
+		labels = append(labels, label)
+		given = append(given, c)
+		if len(c.Rates) == 0 && row.OK() {
+			row.Errorf(tenors[0].Column, "The rating %s has no rates. Enter at least one.", label)
 		}
 	}
 	if !t.OK() {
@@ -188,7 +192,7 @@ func (in *input) readForwardCurves(scale grade.Scale) []portfolio.ForwardCurve {
 	}
 	var curves []portfolio.ForwardCurve
 	var borrowed, missing []string
-	for _, label := range scale {
+	for _, label := range chain.Scale {
 		k, exact, ok := labels.Find(label)
 		if !ok {
 			missing = append(missing, label)

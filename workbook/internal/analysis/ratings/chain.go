@@ -29,10 +29,20 @@ type Chain struct {
 	DefaultLabel string
 	Origin       string      // as in "from the Transition matrix sheet"
 	Place        issue.Place // for issues about the matrix as a whole
+
+	defaults grade.Defaults
+	given    rating.Matrix // over the Matrix period
+	period   float64       // in years; 0 for an estimate
 }
 
 // States gives the label of each state, default last.
 func (c Chain) States() []string { return append(slices.Clone(c.Scale), c.DefaultLabel) }
+
+// IsDefault reports whether a label on another sheet means the chain's default state.
+func (c Chain) IsDefault(label string) bool {
+	_, isRating, _ := c.Scale.Find(label)
+	return !isRating && (c.defaults.Has(label) || grade.IsDefault(label))
+}
 
 // Transitions is the cleaned Transition matrix, or the estimate from the Rating
 // history that replaces it or stands in for it. With neither sheet it is empty.
@@ -51,16 +61,21 @@ var Transitions = analysis.NewShared(func(r *analysis.Run) (Chain, bool) {
 		}
 		return estimatedChain(r, source)
 	case r.Has(MatrixSheet):
-		return cleanMatrix(r.Matrix(MatrixSheet), r.Log)
+		return givenChain(r)
+	case r.Has(HistorySheet) && r.PeekTable(HistorySheet).Reshaped():
+		return estimatedChain(r, snapshotEstimator(r))
 	case r.Has(HistorySheet):
 		return estimatedChain(r, duration)
 	}
 	return Chain{}, true
 })
 
-// Over gives the matrix over a horizon: a power for whole years, and from the
-// generator otherwise. It returns false after an error.
+// Over gives the matrix over a horizon: a power for a whole number of the
+// matrix's periods or of years, and from the generator otherwise. It returns false after an error.
 func (c Chain) Over(r *analysis.Run, years float64) (rating.Matrix, bool) {
+	if periods, whole := wholePeriods(years, c.period); whole {
+		return c.given.Power(periods), true
+	}
 	if years == math.Trunc(years) {
 		return c.Matrix.Power(int(years)), true
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"creditsheet/calc/rating"
+	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
@@ -19,12 +20,12 @@ import (
 // MaxRatings bounds the size of a transition matrix.
 const MaxRatings = 100
 
-// MatrixSheet is the one-year transition matrix.
+// MatrixSheet is the transition matrix.
 var MatrixSheet = &schema.Sheet{
 	Name: "Transition matrix", Also: []string{"Transitions", "Migration matrix", "Rating matrix", "Rating transitions", "Matrix", "Migration"},
-	Help: "One-year rating transitions: ratings down and across, best first, and a column for default (D). Each row adds up to 1 or to 100. " +
-		"A default row and a column for withdrawn ratings (NR or WR) are optional.",
-	Matrix: &schema.Column{Kind: schema.Number, Range: schema.Between(0, 100)},
+	Help: "Rating transitions over one year, or the Matrix period: ratings down and across, best first, and a column for default (D). Each row adds up to 1 or to 100, or holds counts. " +
+		"A default row and a column for withdrawn ratings (NR or WR) are optional. A list of From, To and Count will do too.",
+	Matrix: &schema.Column{Kind: schema.Number, Range: schema.NonNegative}, Transitions: true,
 	Recognise: func(headers []string) bool {
 		rated := slices.DeleteFunc(slices.Clone(headers), func(h string) bool { _, _, ok := grade.Parse(h); return !ok })
 		return len(rated) >= 3 && len(rated) >= len(headers)-4 && slices.ContainsFunc(headers, grade.IsDefault)
@@ -33,17 +34,18 @@ var MatrixSheet = &schema.Sheet{
 
 // cleaner turns a matrix as published into one whose rows add up to 1.
 type cleaner struct {
-	*layout.Matrix
+	*layout.Block
+	run        *analysis.Run
 	log        *issue.Log
+	defaults   grade.Defaults
 	cols, rows []int // of the sheet, for each rating
 	defaultCol int
 }
 
-func cleanMatrix(m *layout.Matrix, log *issue.Log) (Chain, bool) {
-	if !m.OK() {
-		return Chain{}, false
-	}
-	c, before := cleaner{Matrix: m, log: log, defaultCol: -1}, log.Errors()
+func cleanMatrix(r *analysis.Run, m *layout.Block) (Chain, bool) {
+	log := r.Log
+	errorsBefore := log.Errors()
+	c := cleaner{Block: m, run: r, log: log, defaultCol: -1}
 	for _, row := range m.Values {
 		for j, x := range row {
 			if math.IsNaN(x) {
@@ -51,12 +53,13 @@ func cleanMatrix(m *layout.Matrix, log *issue.Log) (Chain, bool) {
 			}
 		}
 	}
-	for _, step := range []func(){c.findColumns, c.findRows, c.dropUnused, c.checkSums} {
-		if step(); log.Errors() > before {
+	for _, step := range []func(){c.dropSizes, c.findDefaults, c.findColumns, c.findRows, c.dropUnused, c.checkSums} {
+		step()
+		if log.Errors() > errorsBefore {
 			return Chain{}, false
 		}
 	}
-	chain := Chain{Scale: c.scale(), DefaultLabel: m.Across[c.defaultCol], Place: m.AcrossPlace(0), Origin: "the " + MatrixSheet.Name + " sheet"}
+	chain := Chain{defaults: c.defaults, Scale: c.scale(), DefaultLabel: m.Across[c.defaultCol], Place: m.AcrossPlace(0), Origin: "the " + MatrixSheet.Name + " sheet"}
 	rows := make([][]float64, len(c.rows))
 	for k, i := range c.rows {
 		for _, j := range append(slices.Clip(c.cols), c.defaultCol) {
@@ -65,12 +68,12 @@ func cleanMatrix(m *layout.Matrix, log *issue.Log) (Chain, bool) {
 		if floats.Sum(rows[k]) == 0 {
 			log.Errorf(m.DownPlace(i), "All of the %s row is withdrawn, which says nothing of its migration. Fill it in, or remove the rating.", m.Down[i])
 		} else if floats.Sum(rows[k]) == m.Values[i][c.defaultCol] {
-			log.Warnf(m.DownPlace(i), "Every %s name defaults within the year. If this is the default row, check that the rows line up with the ratings across.", m.Down[i])
+			log.Warnf(m.DownPlace(i), "Every %s name defaults within the period. If this is the default row, check that the rows line up with the ratings across.", m.Down[i])
 		}
 	}
 	var err error
 	chain.Matrix, err = rating.NewMatrix(rows)
-	if err != nil && log.Errors() == before {
+	if err != nil && log.Errors() == errorsBefore {
 		log.Errorf(chain.Place, "This is no transition matrix: %v. Correct it.", err)
 	}
 	return chain, err == nil
@@ -79,21 +82,22 @@ func cleanMatrix(m *layout.Matrix, log *issue.Log) (Chain, bool) {
 func (c *cleaner) findColumns() {
 	for j, label := range c.Across {
 		switch {
+		case sizeHeaders[spelling.Fold(label)]:
+		case c.defaults.Has(label):
+			c.addDefaultColumn(j)
 		case grade.IsWithdrawn(label):
 			if slices.ContainsFunc(c.Values, func(row []float64) bool { return row[j] > 0 }) {
 				c.log.Notef(c.AcrossPlace(j), "Withdrawn ratings (%s) are left out, and the rest of each row is scaled up in proportion.", label)
 			}
-		case !grade.IsDefault(label):
-			c.cols = append(c.cols, j)
-		case c.defaultCol >= 0:
-			c.log.Errorf(c.AcrossPlace(j), "Both %s and %s mean default. Merge the columns, or rename the one that is a rating.", c.Across[c.defaultCol], label)
 		default:
-			c.defaultCol = j
+			c.cols = append(c.cols, j)
 		}
 	}
 	switch {
 	case c.defaultCol < 0:
-		c.log.Errorf(c.AcrossPlace(len(c.Across)-1), "The matrix has no column for default. Add one, or name it D or Default.")
+		at := c.AcrossPlace(len(c.Across) - 1)
+		c.log.Errorf(at, "The matrix has no column for default. Add one, name it D or Default, or say which it is on Questions or in the setting Default grade.")
+		askDefaultGrade(c.log, at, c.scale())
 	case len(c.cols) == 0 || len(c.cols) > MaxRatings:
 		c.log.Errorf(c.AcrossPlace(0), "The matrix has %d ratings, but must have from 1 to %d. Add or merge grades.", len(c.cols), MaxRatings)
 	}
@@ -116,8 +120,8 @@ func (c *cleaner) findRows() {
 	c.rows = slices.Repeat([]int{-1}, len(scale))
 	for i, label := range c.Down {
 		switch k, exact, _ := scale.Find(label); {
-		case grade.IsWithdrawn(label):
-		case grade.IsDefault(label):
+		case grade.IsWithdrawn(label) && !c.defaults.Has(label):
+		case c.defaults.Has(label), grade.IsDefault(label) && !exact:
 			if floats.Sum(c.Values[i]) > c.Values[i][c.defaultCol] {
 				c.log.Warnf(c.DownPlace(i), "The default row lets names leave default. It is not used: here a default is final. Delete the row to confirm that.")
 			}
@@ -172,6 +176,10 @@ func (c *cleaner) checkSums() {
 		c.log.Errorf(c.AcrossPlace(0), "The columns of the matrix add up to 100%%, and its rows do not. Transpose it, so that each row is the rating at the start of the year.")
 		return
 	}
+	if c.holdsCounts(sums) {
+		c.log.Notef(c.AcrossPlace(0), "The entries are read as counts, and each row is divided by its total.")
+		return
+	}
 	var rescaled []string
 	for k, i := range c.rows {
 		percent := sums[k] * toPercent
@@ -179,6 +187,7 @@ func (c *cleaner) checkSums() {
 		switch gap := math.Abs(percent - 100); {
 		case gap > allowed+1e-9:
 			c.log.Errorf(c.DownPlace(i), "The %s row adds up to %s%%, which is too far from 100%% to be rounding. Check its entries; withdrawn ratings need a column named NR or WR.", c.Down[i], shown)
+			c.askIfCounts(sums)
 		case gap > 1e-4:
 			rescaled = append(rescaled, c.Down[i]+" ("+shown+"%)")
 		}

@@ -62,7 +62,7 @@ func TestFaultsOfAMatrix(t *testing.T) {
 		{issue.Error, "A3", "other ratings move to it", "From,A,B,D\nA,90,8,2\nB,0,0,0"},
 		{issue.Error, "C1", "a column but no row", "From,A,B,D\nA,90,8,2"},
 		{issue.Error, "A3", "no column of its own", "From,A,D\nA,98,2\nB,90,10"},
-		{issue.Error, "C2", "from 0 to 100", "From,A,D\nA,100,-2"},
+		{issue.Error, "C2", "0 or more", "From,A,D\nA,100,-2"},
 		{issue.Error, "A2", "row is withdrawn", "From,A,D,WR\nA,0,0,100"},
 		{issue.Error, "B1", "from 1 to 100", wide + ",D\nG0" + strings.Repeat(",1", ratings.MaxRatings+2)},
 		{issue.Warning, "A3", "leave default", "From,A,D\nA,98,2\nD,10,90"},

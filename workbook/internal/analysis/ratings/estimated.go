@@ -88,7 +88,10 @@ func (e estimates) question(r *analysis.Run) {
 		}
 	}
 	if e.defaults() == 0 {
-		r.Log.Warnf(e.table.Header(eventRating), "No rated obligor defaults in the history, so its PDs are 0. Check that defaults are written as D.")
+		r.Log.Warnf(e.table.Header(eventRating), "No rated obligor defaults in the history, so its PDs are 0. Check that defaults are written as D, or name their grade in the setting Default grade.")
+		if !e.scale.IsAgency() {
+			askDefaultGrade(r.Log, e.table.Header(eventRating), e.scale)
+		}
 	}
 }
 
@@ -107,7 +110,7 @@ func estimatedChain(r *analysis.Run, estimator string) (Chain, bool) {
 		return Chain{}, false
 	}
 	matrix := e.oneYear[estimator]
-	chain := Chain{DefaultLabel: e.defaultLabel, Place: e.table.Header(eventRating), Origin: "the " + estimator + " estimate on the " + HistorySheet.Name + " sheet"}
+	chain := Chain{defaults: e.defaultGrades, DefaultLabel: e.defaultLabel, Place: e.table.Header(eventRating), Origin: "the " + estimator + " estimate on the " + HistorySheet.Name + " sheet"}
 	var rows [][]float64
 	var safe []string
 	for i, years := range matrix.Exposure {

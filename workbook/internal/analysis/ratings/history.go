@@ -3,7 +3,6 @@ package ratings
 import (
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"creditsheet/calc/rating"
@@ -37,8 +36,8 @@ var (
 	// HistorySheet is the rating events.
 	HistorySheet = &schema.Sheet{
 		Name: "Rating history", Also: []string{"Ratings history", "Rating events", "Rating actions", "Rating changes"},
-		Help:    "Rating events, one row each, in any order. They give a transition matrix, which stands in for a missing Transition matrix sheet.",
-		Columns: []*schema.Column{eventObligor, eventDate, eventRating},
+		Help:    "Rating events, one row each, in any order; or one row per obligor, with years or dates across. They give a transition matrix, which stands in for a missing Transition matrix sheet.",
+		Columns: []*schema.Column{eventObligor, eventDate, eventRating}, Reshape: reshapeYearsAcross,
 	}
 
 	historyStart = &schema.Column{
@@ -58,12 +57,13 @@ var (
 // history is the Rating history sheet, cleaned.
 type history struct {
 	*rating.History
-	table        *sheets.Table
-	scale        grade.Scale
-	defaultLabel string
-	obligors     int
-	start, end   parse.Term
-	cohorts      []float64 // the yearly dates
+	table         *sheets.Table
+	scale         grade.Scale
+	defaultLabel  string
+	defaultGrades grade.Defaults
+	obligors      int
+	start, end    parse.Term
+	cohorts       []float64 // the yearly dates
 }
 
 func (h *history) states() []string { return append(slices.Clone(h.scale), h.defaultLabel) }
@@ -138,9 +138,15 @@ func (h *history) readEvents(times []float64) (events []rating.Event, labels []l
 // findScale settles the grades, and gives the state of each label.
 func (h *history) findScale(r *analysis.Run, labels []label) (states []int, ok bool) {
 	given := r.Settings.Texts(ratingScale)
-	if h.scale = given; len(given) == 0 {
-		h.scale = h.scaleOf(r, labels)
-	} else if last := len(given) - 1; grade.IsDefault(given[last]) {
+	defaults := historyDefaults(r, slices.Concat(given, spelling.Each(labels, func(l label) string { return l.text })))
+	h.defaultGrades = defaults
+	h.scale = given
+	switch last := len(given) - 1; {
+	case len(given) == 0:
+		h.scale = h.scaleOf(r, labels, defaults)
+	case namesDefaults(r):
+		h.scale = slices.DeleteFunc(given, defaults.Has)
+	case defaults.Has(given[last]):
 		h.scale = given[:last]
 	}
 	if len(h.scale) == 0 || len(h.scale) > MaxRatings {
@@ -151,11 +157,13 @@ func (h *history) findScale(r *analysis.Run, labels []label) (states []int, ok b
 	for _, l := range labels {
 		switch state, _, found := h.scale.Find(l.text); {
 		case found:
-			if states = append(states, state); !strings.EqualFold(l.text, h.scale[state]) {
+			states = append(states, state)
+			if spelling.CodeKey(l.text) != spelling.CodeKey(h.scale[state]) {
 				merged = append(merged, l.text+" as "+h.scale[state])
 			}
-		case grade.IsDefault(l.text):
-			if states = append(states, len(h.scale)); slices.ContainsFunc(h.scale, grade.IsDefault) {
+		case defaults.Has(l.text):
+			states = append(states, len(h.scale))
+			if slices.ContainsFunc(h.scale, grade.IsDefault) || !grade.IsDefault(l.text) {
 				h.defaultLabel = l.text
 			}
 		case grade.IsWithdrawn(l.text):
@@ -171,10 +179,10 @@ func (h *history) findScale(r *analysis.Run, labels []label) (states []int, ok b
 }
 
 // scaleOf lists each grade that occurs once, however it is spelled.
-func (h *history) scaleOf(r *analysis.Run, labels []label) (scale grade.Scale) {
+func (h *history) scaleOf(r *analysis.Run, labels []label, defaults grade.Defaults) (scale grade.Scale) {
 	var own []label // not an agency's
 	for _, l := range labels {
-		if grade.IsDefault(l.text) || grade.IsWithdrawn(l.text) || len(scale) > MaxRatings {
+		if defaults.Has(l.text) || grade.IsWithdrawn(l.text) || len(scale) > MaxRatings {
 			continue
 		}
 		if _, exact, _ := scale.Find(l.text); !exact {
@@ -184,8 +192,8 @@ func (h *history) scaleOf(r *analysis.Run, labels []label) (scale grade.Scale) {
 			own = append(own, l)
 		}
 	}
-	slices.SortFunc(scale, grade.Compare)
-	numbered := !slices.ContainsFunc(scale, func(g string) bool { _, err := strconv.Atoi(g); return err != nil })
+	slices.SortFunc(scale, compareGrades)
+	numbered := !slices.ContainsFunc(scale, func(g string) bool { _, err := strconv.Atoi(spelling.CodeKey(g)); return err != nil })
 	if len(own) > 0 && len(scale) <= MaxRatings {
 		severity := issue.Warning
 		if numbered {

@@ -28,22 +28,30 @@ func prepareMigration(r *analysis.Run) analysis.Calculation {
 	g, fit, err := chain.Matrix.Generator(repairs[method])
 	if err != nil {
 		r.Log.Warnf(chain.Place, "There is no generator, as %v. Figures for whole years are not affected. Check that most names keep their rating over a year.", err)
-	} else if fit.LargestGap > 0.005 {
+	} else if fit.LargestGap > largestQuietGap {
 		r.Log.Warnf(chain.Place, "The generator misses an entry of the matrix by %.2f points, so PDs for parts of a year are rough. Figures for whole years are not affected.", 100*fit.LargestGap)
 	}
+	years := make([]rating.Matrix, OutlookYears+1)
+	for year := 1; year <= OutlookYears; year++ {
+		years[year], _ = chain.Over(r, float64(year)) // whole years need no generator
+	}
+	five := years[5]
+	fiveAbout := "The fifth power of the one-year matrix."
+	if _, whole := wholePeriods(5, chain.period); whole && chain.period != 1 {
+		fiveAbout = "A power of the matrix as it was given."
+	}
 	return func() error {
-		r.Add(cumulativePage(chain), report.Page{
+		r.Add(cumulativePage(chain, years), report.Page{
 			Name: "Migration matrices",
 			Tables: []report.Table{
 				matrixTable("One-year matrix", "Real-world probabilities of moving from the rating at the left to that above, over one year and over five. From "+chain.Origin+", cleaned so that each row adds up to 100%.", chain, chain.Matrix),
-				matrixTable("Five-year matrix", "The fifth power of the one-year matrix.", chain, chain.Matrix.Power(5)),
+				matrixTable("Five-year matrix", fiveAbout, chain, five),
 			},
 		})
 		if err == nil {
 			r.Add(generatorPage(chain, g, method))
 		}
 		const section = "Five-year PD by rating (real-world)"
-		five := chain.Matrix.Power(5)
 		for _, i := range spaced(len(chain.Scale)) {
 			r.Headline(section, chain.Scale[i], report.InPercent.Of(five.PD(i)))
 		}
@@ -72,14 +80,15 @@ func matrixTable(name, about string, chain Chain, m rating.Matrix) report.Table 
 	return t
 }
 
-func cumulativePage(chain Chain) report.Page {
+// cumulativePage shows the PDs of the matrices over each number of years.
+func cumulativePage(chain Chain, years []rating.Matrix) report.Page {
 	n := len(chain.Scale)
-	t := report.NewTable(cumulativeTable, "The real-world probability of default within each number of years, by today's rating. From powers of the one-year matrix.", n,
+	t := report.NewTable(cumulativeTable, "The real-world probability of default within each number of years, by today's rating. From powers of the one-year matrix."+chain.periodRemark(), n,
 		report.Text("Rating", func(i int) string { return chain.Scale[i] }))
 	t.Uniform = true
 	series := make([]report.Series, n)
 	for year := 1; year <= OutlookYears; year++ {
-		m := chain.Matrix.Power(year)
+		m := years[year]
 		t.Columns = append(t.Columns, report.Percent(fmt.Sprintf("%dY", year), m.PD))
 		for i := range series {
 			series[i] = report.Series{Name: chain.Scale[i], X: append(series[i].X, float64(year)), Y: append(series[i].Y, m.PD(i)), Mark: report.LineAndPoints}

@@ -31,6 +31,12 @@ func (g Guess) Compare(other Guess) int {
 
 // GuessSheet holds the top of a sheet against a declared sheet, whose columns m knows.
 func GuessSheet(sheet *schema.Sheet, m *Matcher, t Top) Guess {
+	if sheet.Transitions {
+		if labels := transitionLabels(t.Grid); sheet.Recognise(labels) {
+			return Guess{Sheet: sheet, Whole: true, named: len(labels)}
+		}
+		return Guess{}
+	}
 	if sheet.Matrix != nil {
 		h := findMatrixHeader(t.Grid)
 		if h < 0 || h >= len(t.labels) || sheet.Recognise == nil || !sheet.Recognise(spelling.Each(t.labels[h], func(l label) string { return l.Text })) {

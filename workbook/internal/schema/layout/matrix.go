@@ -24,6 +24,11 @@ type Matrix struct {
 	labelCol   int
 	rows, cols []int
 	Failed     bool
+
+	acrossPlaces []issue.Place // of a list of moves, which has no row of labels
+
+	// Blocks are the matrices on a sheet of transitions, from the top.
+	Blocks []*Block
 }
 
 // OK reports whether every cell could be read.
@@ -36,7 +41,12 @@ func (m *Matrix) Place(i, j int) issue.Place { return issue.AtCell(m.Name, m.row
 func (m *Matrix) DownPlace(i int) issue.Place { return issue.AtCell(m.Name, m.rows[i], m.labelCol) }
 
 // AcrossPlace gives the cell of Across[j].
-func (m *Matrix) AcrossPlace(j int) issue.Place { return issue.AtCell(m.Name, m.header, m.cols[j]) }
+func (m *Matrix) AcrossPlace(j int) issue.Place {
+	if m.acrossPlaces != nil {
+		return m.acrossPlaces[j]
+	}
+	return issue.AtCell(m.Name, m.header, m.cols[j])
+}
 
 // MaxMatrixSize bounds the rows and the columns of a matrix.
 const MaxMatrixSize = 1000
@@ -96,7 +106,15 @@ func mayBeLabels(g *xlsx.Grid, row xlsx.Row) bool {
 }
 
 // ReadMatrix returns nil for a sheet without figures, such as a blank template.
+// The issues of a sheet of transitions stay with its Blocks.
 func ReadMatrix(sheet *schema.Sheet, g *xlsx.Grid, conv Conventions, log *issue.Log) *Matrix {
+	if sheet.Transitions {
+		return readBlocks(sheet, g, conv)
+	}
+	return readOneMatrix(sheet, g, conv, log)
+}
+
+func readOneMatrix(sheet *schema.Sheet, g *xlsx.Grid, conv Conventions, log *issue.Log) *Matrix {
 	m := &Matrix{Name: g.Name}
 	h := findMatrixHeader(g)
 	if h < 0 {
@@ -177,11 +195,16 @@ func (m *Matrix) readAcross(g *xlsx.Grid, header xlsx.Row, body []xlsx.Row, log 
 	m.labelCol = findLabelColumn(g, body, firstCol)
 	// startsAt reports whether the first column runs down as the header runs across from col.
 	startsAt := func(col int) bool {
-		same := func(i int) bool { return g.Cell(header, col+i).String() == g.Cell(body[i], firstCol).String() }
+		same := func(i int) bool {
+			return spelling.CodeKey(g.Cell(header, col+i).String()) == spelling.CodeKey(g.Cell(body[i], firstCol).String())
+		}
 		return same(0) && (len(body) < 2 || same(1))
 	}
 	if m.labelCol < 0 && (g.Cell(header, firstCol).Kind == xlsx.Empty || startsAt(firstCol) || startsAt(firstCol+1)) {
 		m.labelCol = firstCol // the labels are numbers
+	}
+	if from, found := columnHeaded(g, header, fromHeaders); found && m.labelCol < from && g.Cell(first, from).Kind != xlsx.Empty && hasFigureAfter(g, first, from) {
+		m.labelCol = from // numbered grades, with other columns before them
 	}
 	// Some programs write no corner cell, so that the labels stand one column too far left.
 	offset := 0

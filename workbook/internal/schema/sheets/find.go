@@ -99,7 +99,7 @@ func (f Format) SheetNamed(name string) *schema.Sheet {
 			return s
 		}
 	}
-	return nil
+	return f.transitionsNamed(name)
 }
 
 // ownNameFirst puts the source that has the sheet's own name before those with
@@ -387,7 +387,7 @@ func (in *finder) readSheet(sheet *schema.Sheet, src Source) (*inputSheet, error
 			s.likeness = alike
 		}
 	} else {
-		s.table = in.readTable(sheet, g, &s.log)
+		s.table = in.readInAnyLayout(sheet, g, &s.log)
 		if s.table == nil {
 			return nil, nil
 		}

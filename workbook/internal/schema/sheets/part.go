@@ -16,6 +16,8 @@ type part struct {
 	first   int         // the table's index of the part's first row
 	columns map[*schema.Column]partColumn
 
+	moves moves
+
 	headers []layout.Unused // all of them, used or not
 	unused  []layout.Unused
 	grid    *xlsx.Grid // nil once no unused column will be looked at
@@ -45,12 +47,16 @@ func (t *Table) partOf(row int) *part {
 	return t.parts[last]
 }
 
-func (p *part) headerOf(c *schema.Column) issue.Place {
+func (p *part) headerOf(c *schema.Column) issue.Place { return p.placeOf(p.header.Ref.Row, c) }
+
+// placeOf gives the user's cell for a column, in a row of the grid that was read.
+func (p *part) placeOf(row int, c *schema.Column) issue.Place {
 	at := p.header
+	at.Ref.Row = row
 	if bound, ok := p.columns[c]; ok {
 		at.Ref.Col = bound.col
 	}
-	return at
+	return p.moves.back(at)
 }
 
 // Header gives the header cell of a column, or the first one if the sheet lacks
@@ -61,7 +67,7 @@ func (t *Table) Header(c *schema.Column) issue.Place {
 			return p.headerOf(c)
 		}
 	}
-	return t.parts[0].header
+	return t.parts[0].headerOf(nil)
 }
 
 // Naming gives the header that the row's own sheet has for a column, if it has one.
@@ -136,9 +142,7 @@ func (r Row) Place(c *schema.Column) issue.Place {
 
 // OwnPlace is Place on the row's own sheet, wherever the value came from.
 func (r Row) OwnPlace(c *schema.Column) issue.Place {
-	at := r.table.partOf(r.i).headerOf(c)
-	at.Ref.Row = int(r.table.rows[r.i])
-	return at
+	return r.table.partOf(r.i).placeOf(int(r.table.rows[r.i]), c)
 }
 
 // extend adds the rows of another sheet of the same kind.

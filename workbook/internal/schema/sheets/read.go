@@ -51,6 +51,7 @@ func (in *finder) readTable(sheet *schema.Sheet, g *xlsx.Grid, log *issue.Log) *
 	t.parts[0].unused = located.Unused
 	t.parts[0].grid = g
 	r := tableReader{table: t, sheet: sheet, located: located, grid: g, next: len(g.Rows) - len(located.Body)}
+	in.applyUnitSettings(located, g, log)
 	r.openColumns(in, conv)
 	r.filter = in.filterFor(sheet, located, g, log)
 	located.EachDataRow(r.takeRow, r.skipRow)

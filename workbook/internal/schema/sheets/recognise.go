@@ -6,6 +6,7 @@ import (
 
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/layout"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // recognise gives the declared sheet that suits a sheet's headers best, unless two tie.
@@ -25,6 +26,17 @@ func (in *finder) recognise(t layout.Top) layout.Guess {
 		return layout.Guess{}
 	}
 	return best
+}
+
+// transitionsNamed gives the sheet of transitions for a name such as "5Y transition matrix", or nil.
+func (f Format) transitionsNamed(name string) *schema.Sheet {
+	key := spelling.Fold(layout.WithoutPeriod(name))
+	for _, s := range f.Sheets {
+		if s.Transitions && (s.IsOwnName(key) || spelling.SpelledAs(key, s.Also)) {
+			return s
+		}
+	}
+	return nil
 }
 
 func (s *Source) rename(name string) {
@@ -52,6 +64,9 @@ func (in *finder) nameCSVFiles() {
 			}
 			sheet := in.sheetOfCSV(*src)
 			isFree := !slices.ContainsFunc(sources, func(other Source) bool { return other.CSV != src.CSV && sheet.IsOwnName(other.Name) })
+			if period := layout.PeriodIn(src.Name); sheet.Transitions && period.IsStated() && !period.IsOneYear() {
+				continue // the name is all that may tell the period
+			}
 			if isFree && (named || !taken[sheet]) {
 				src.rename(sheet.Name)
 			}
