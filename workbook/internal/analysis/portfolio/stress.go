@@ -92,6 +92,7 @@ func (in *input) readStress(ratings partition) *stress {
 	if t == nil {
 		return nil
 	}
+	questionStressYears(t, in.Log)
 	s, nameless := &stress{input: in, ratings: ratings}, false
 	for _, row := range t.Rows() {
 		name := row.Text(stressScenario)
