@@ -74,8 +74,8 @@ type bondQuote struct {
 	valueCell     *schema.Column
 }
 
-// BondCurves bootstraps the bond quotes; without that sheet it is empty. One
-// name's error leaves the others fit to use. Its Market is not set.
+// BondCurves bootstraps the bond quotes, or else fits them; without that sheet it
+// is empty. One name's error leaves the others fit to use. Its Market is not set.
 var BondCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 	t := r.Table(BondsSheet)
 	if t == nil {
@@ -162,7 +162,8 @@ func (q *bondQuote) readPrice(r *analysis.Run) {
 func (c *CreditCurve) bootstrapBonds() bool {
 	slices.SortStableFunc(c.bonds, func(a, b bondQuote) int { return cmp.Compare(a.Bond.Years(), b.Bond.Years()) })
 	var err error
-	if c.Hazard, err = c.refitBonds(Shift{}); err == nil {
+	c.Hazard, err = c.refitBonds(Shift{})
+	if err == nil || c.fitBonds() {
 		return true
 	}
 	at := &bond.QuoteError{Err: err}

@@ -20,6 +20,7 @@ type CreditCurve struct {
 	Quotes   []Quote // in order of maturity; none if the curve comes from bonds
 
 	bonds  []bondQuote // in order of maturity
+	fitted bool        // to its bonds, which no bootstrap meets
 	market cds.Market
 	timing curve.DefaultTiming // of the bonds' defaults
 }
@@ -38,11 +39,19 @@ type Credit struct {
 	Curves []*CreditCurve
 
 	byName map[string]*CreditCurve // nil for a name in error
+	index  curveIndex
 }
 
-// Find gives a name's curve. A name that is quoted but in error has a nil curve.
+// Find gives a name's curve. A name that is quoted but in error has a nil curve,
+// and so has one that may mean several curves; see curveIndex.choose.
 func (c Credit) Find(name string) (curve *CreditCurve, quoted bool) {
-	curve, quoted = c.byName[spelling.NameKey(name)]
+	key := spelling.NameKey(name)
+	curve, quoted = c.byName[key]
+	if !quoted && c.index.candidates[key] != nil {
+		curve = c.byName[spelling.NameKey(c.index.choose(name))]
+		c.byName[key] = curve
+		return curve, true
+	}
 	return curve, quoted
 }
 
@@ -63,6 +72,9 @@ var CreditCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 	if t == nil {
 		return Credit{}, true
 	}
+	if t.Has(quoteDate) && !t.Has(quoteTenor) && (len(t.Members(quotesAcross)) == 0 || t.Has(quoteSpread) || t.Has(quoteUpfront)) {
+		t.Reassign(quoteDate, quoteTenor)
+	}
 	if t.Len() > 0 && !t.Has(quoteTenor) && len(t.Members(quotesAcross)) == 0 {
 		t.Errorf(nil, "There is no column Tenor. Add it, or give each tenor a column with a header such as 5Y (bp).")
 		return Credit{}, false
@@ -70,13 +82,22 @@ var CreditCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 	checkLayout(t, r.Log)
 	riskFree, ok := Discount.Get(r)
 	c := Credit{Market: cds.Market{Date: r.ValuationDate(), Discount: riskFree.Discount}, byName: make(map[string]*CreditCurve)}
-	for _, n := range quotedNames(t, quoteName) {
+	rows, dated := rowsOfTheDay(r, t, c.Market.Date)
+	names := curveNames(t, rows)
+	c.index = newCurveIndex(r, names)
+	for _, n := range names {
+		key := spelling.NameKey(n.Name)
+		if _, taken := c.byName[key]; taken {
+			n.Rows[0].Errorf(quoteName, "Two curves would be named %s, one of them by its tier, currency or clause. Rename one.", n.Name)
+		}
 		fitted := &CreditCurve{Name: n.Name, Recovery: n.recovery(), Quotes: n.quotes(t, c.Market.Date), market: c.Market}
-		if c.byName[spelling.NameKey(n.Name)] = nil; ok && n.OK() && r.Context.Err() == nil && fitted.bootstrap(c.Market) {
-			c.byName[spelling.NameKey(n.Name)], c.Curves = fitted, append(c.Curves, fitted)
+		c.byName[key] = nil
+		if ok && n.OK() && r.Context.Err() == nil && fitted.bootstrap(c.Market) {
+			c.byName[key] = fitted
+			c.Curves = append(c.Curves, fitted)
 		}
 	}
-	return c, ok && t.Len() > 0
+	return c, ok && dated && t.Len() > 0
 })
 
 func (c *CreditCurve) bootstrap(m cds.Market) bool {
@@ -98,7 +119,7 @@ func (c *CreditCurve) bootstrap(m cds.Market) bool {
 	case errors.Is(err, cds.ErrTooHigh):
 		q.row.Errorf(q.valueCell, "The %s quote of %s is too high for any hazard rate, given its Recovery and any shorter quotes. Check them, and the quote's unit.", q.Tenor, c.Name)
 	case errors.Is(err, cds.ErrSameMaturity):
-		q.row.Errorf(q.tenorCell, "The %s quote of %s matures with that in %s, or within days of it. Delete one.", q.Tenor, c.Name, c.Quotes[at.Index-1].row.Place(q.tenorCell).Cell())
+		q.row.Errorf(q.tenorCell, "The %s quote of %s matures with that in %s, or within days of it. Delete one.", q.Tenor, c.Name, c.Quotes[at.Index-1].row.Place(c.Quotes[at.Index-1].tenorCell).Cell())
 	case errors.Is(err, cds.ErrExpired):
 		q.row.Errorf(q.tenorCell, "The %s quote of %s matures on %s, which is not two days after the valuation date. Correct either, or delete the quote.", q.Tenor, c.Name, q.Maturity.Format(time.DateOnly))
 	default:

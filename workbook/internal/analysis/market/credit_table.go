@@ -10,6 +10,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema/parse"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const creditCurvesTable = "Credit curves"
@@ -68,6 +69,11 @@ func prepareCreditCurves(r *analysis.Run) analysis.Calculation {
 		r.Add(report.Page{Tables: []report.Table{creditTable(rows)}, Charts: creditCharts(curves, rows)})
 		if len(fromBonds.Curves) > 0 {
 			r.Add(bondPage(fromBonds.Curves))
+		}
+		if fitted := fittedCurves(fromBonds.Curves); len(fitted) > 0 {
+			r.Add(bondFitPage(fitted))
+			r.Log.Notef(fitted[0].bonds[0].row.Place(bondName), "No curve meets every bond of %s, so each has one curve fitted to all its bonds. See Bond fit.",
+				spelling.SomeWords(spelling.Each(fitted, func(c *CreditCurve) string { return c.Name })))
 		}
 		const section = "Credit curves (risk-neutral)"
 		top := slices.MaxFunc(curves, func(a, b *CreditCurve) int { return cmp.Compare(a.Hazard.PD(1), b.Hazard.PD(1)) })

@@ -93,6 +93,7 @@ type curvePoint struct {
 // Risk-free rate, else a rate of 0 with a warning.
 var Discount = analysis.NewShared(func(r *analysis.Run) (RiskFree, bool) {
 	if t := r.Table(curveSheet); t != nil {
+		questionUnusedType(t, r.Log)
 		return readCurve(r, t)
 	}
 	if r.Settings.Blank(RiskFreeRate) {

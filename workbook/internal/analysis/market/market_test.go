@@ -98,13 +98,13 @@ past,2020-01-01,5%,99
 split,1,5%,99,30%
 split,2,5%,98,40%
 good,2,5%,99`)
-	r.Issue(issue.Error, "Bond quotes!D3", "3Y", "dear", "negative hazard")
+	r.Issue(issue.Warning, "Bond quotes!D3", "dear", "poorly")
 	r.Issue(issue.Error, "Bond quotes!D4", "per 100")
-	r.Issue(issue.Error, "Bond quotes!B6", "B5")
+	r.Issue(issue.Note, "Bond quotes!A2", "dear and twice", "Bond fit")
 	r.Issue(issue.Error, "Bond quotes!D7", "neither")
 	r.Issue(issue.Error, "Bond quotes!B8", "2020-01-01")
 	r.Issue(issue.Error, "Bond quotes!E10", "more than one Recovery")
-	r.Near("Credit curves", "", "Repricing error", 0, 1e-13)
+	r.Near("Credit curves", "Name=good", "Repricing error", 0, 1e-13)
 }
 
 func TestIntensityFaults(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
 	Sheets:    []*schema.Sheet{QuotesSheet, BondsSheet, curveSheet, intensitiesSheet},
-	Settings:  slices.Concat([]*schema.Column{RiskFreeRate}, curveSettings, []*schema.Column{DefaultTiming}, fitSettings),
+	Settings:  slices.Concat([]*schema.Column{RiskFreeRate, quoteUnit}, curveSettings, []*schema.Column{DefaultTiming}, fitSettings),
 	PDSources: []analysis.PDSource{curvePDs},
 	Analyses: []*analysis.Analysis{
 		{Keyword: "cds", Title: "credit curves", On: []*schema.Sheet{QuotesSheet, BondsSheet}, Prepare: prepareCreditCurves},
@@ -21,7 +21,7 @@ var Module = analysis.Module{
 		{Keyword: "cds", Title: "intensity curves", On: []*schema.Sheet{intensitiesSheet}, Prepare: prepareIntensityCurves},
 	},
 	Templates: []analysis.Workbook{
-		{Name: "cds", About: "Hazard and survival curves from CDS quotes.", Settings: settings(intensityFit), Text: analysis.Fixed("[CDS quotes]\n[Curve]")},
+		{Name: "cds", About: "Hazard and survival curves from CDS quotes.", Settings: settings(quoteUnit, intensityFit), Text: analysis.Fixed("[CDS quotes]\n[Curve]")},
 		{Name: "curve", About: "A discount curve from deposits, swaps or OIS, and its Nelson-Siegel fit.", Settings: settings(curveSettings...), Text: analysis.Fixed("[Curve]")},
 		{Name: "bonds", About: "Hazard and survival curves from bond prices or yields.", Settings: settings(DefaultTiming), Text: analysis.Fixed("[Bond quotes]\n[Curve]")},
 		{

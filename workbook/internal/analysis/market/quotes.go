@@ -30,11 +30,11 @@ var (
 		Help: "The reference entity. Its rows make one curve, in any order.",
 	}
 	quoteTenor = &schema.Column{
-		Name: "Tenor", Also: []string{"Maturity", "Maturity date", "Term", "Date", "Years"}, Kind: schema.Time, Range: schema.Between(0, 50).ExceptMin(),
+		Name: "Tenor", Also: []string{"Maturity", "Maturity date", "Term", "Years"}, Kind: schema.Time, Range: schema.Between(0, 50).ExceptMin(),
 		Help: "A tenor such as 5Y gives the standard maturity, on 20 June or 20 December. Required, unless tenors run across.",
 	}
 	quoteSpread = &schema.Column{
-		Name: "Spread (bp)", Also: []string{"Par spread", "CDS spread", "Quoted spread", "Mid spread", "Mid"}, Kind: schema.Rate, Range: schema.Between(0, 10),
+		Name: "Spread (bp)", Also: []string{"Par spread", "CDS spread", "Quoted spread", "Mid spread", "Mid"}, Kind: schema.Rate, Range: schema.Between(0, 10), UnitSetting: quoteUnit,
 		Help: "The par or quoted spread. Give this or Upfront.",
 	}
 	quoteUpfront = &schema.Column{
@@ -57,15 +57,27 @@ var (
 	}
 	quotesAcross = &schema.Column{
 		Name: "1Y, 3Y, 5Y … (bp)", Kind: schema.Rate, Range: schema.Between(-1, 10),
-		Family: tenorOfHeader,
-		Help:   "In place of Tenor and Spread: one row per name, and a column of quotes for each tenor. Write (bp) in these headers, or give each quote its unit.",
+		Family: tenorOfHeader, UnitSetting: quoteUnit,
+		Help: "In place of Tenor and Spread: one row per name, and a column of quotes for each tenor. Write (bp) in these headers, or set Quote unit.",
+	}
+
+	quoteColumns = []*schema.Column{quoteName, quoteTenor, quoteSpread, quoteUpfront, quoteCoupon, quoteRecovery, quoteType, quoteTier, quoteCurrency, quoteClause, quoteDate, quotesAcross}
+
+	quoteUnit = &schema.Column{
+		Name: "Quote unit", Also: []string{"Spread unit", "CDS unit"}, Kind: schema.Choice,
+		Choices: []schema.Option{
+			{Name: "bp", Also: []string{"bps", "basis points"}},
+			{Name: "%", Also: []string{"%", "per cent", "pct"}},
+			{Name: "fraction", Also: []string{"fractions", "decimal"}},
+		},
+		Help: "The unit of CDS quotes whose header and cell state none. If blank they are fractions, with a warning where that is in doubt.",
 	}
 
 	// QuotesSheet holds the CDS quotes.
 	QuotesSheet = &schema.Sheet{
-		Name: "CDS quotes", Also: []string{"CDS", "CDS spreads", "CDS curves", "Quotes"},
+		Name: "CDS quotes", Also: []string{"CDS", "CDS spreads", "CDS curves", "CDS curve", "CDS history", "Quotes"},
 		Help:    "CDS quotes, one row per name and tenor. They give each name a risk-neutral hazard curve.",
-		Columns: []*schema.Column{quoteName, quoteTenor, quoteSpread, quoteUpfront, quoteCoupon, quoteRecovery, quoteType, quotesAcross},
+		Columns: quoteColumns, Recognise: recogniseQuotes, Reshape: reshapeQuotes,
 	}
 )
 
@@ -83,8 +95,8 @@ func tenorOfHeader(header string) (string, bool) {
 	return tenor.String(), ok && tenor.Days == 0 && tenor.Years > 0 && tenor.Years <= 50
 }
 
-// runAcross reports whether the quotes stand under their tenors. A column Date
-// or Maturity beside them is then of no account.
+// runAcross reports whether the quotes stand under their tenors. A column
+// Maturity beside them is then of no account.
 func runAcross(t *sheets.Table) bool {
 	return len(t.Members(quotesAcross)) > 0 && !(t.Has(quoteTenor) && (t.Has(quoteSpread) || t.Has(quoteUpfront)))
 }
@@ -144,7 +156,7 @@ func (n quotedName) common(c *schema.Column) (value float64, dissent *sheets.Row
 func (n quotedName) recovery() float64 {
 	recovery, dissent := n.common(quoteRecovery)
 	if dissent != nil {
-		dissent.Errorf(quoteRecovery, "%s has more than one Recovery, and a curve has just one. Make them the same.", n.Name)
+		dissent.Errorf(quoteRecovery, "%s has more than one Recovery, and a curve has just one. If the rows are of different tiers, add a column Tier; else make them the same.", n.Name)
 	}
 	if math.IsNaN(recovery) {
 		return n.Rows[0].Number(quoteRecovery)

@@ -34,7 +34,7 @@ func (c *CreditCurve) Tenors() []Tenor {
 
 func (s Shift) moves(index int) bool { return s.Spread != 0 && (s.Quote == 0 || s.Quote == index+1) }
 
-// Refit bootstraps the curve again after a shift. CDS quotes hold when rates or
+// Refit bootstraps or fits the curve again after a shift. CDS quotes hold when rates or
 // recovery move. Bond prices hold when recovery moves, but follow the rates.
 func (c *CreditCurve) Refit(s Shift) (curve.Hazard, error) {
 	if len(c.bonds) > 0 {
@@ -59,5 +59,9 @@ func (c *CreditCurve) refitBonds(s Shift) (curve.Hazard, error) {
 			quotes[i].Price = q.Bond.AtYield(q.yield+s.Spread, q.compounding)
 		}
 	}
-	return bond.Bootstrap(quotes, bond.BootstrapOptions{Recovery: c.Recovery + s.Recovery, Timing: c.timing})
+	options := bond.BootstrapOptions{Recovery: c.Recovery + s.Recovery, Timing: c.timing}
+	if c.fitted {
+		return bond.Fit(quotes, options)
+	}
+	return bond.Bootstrap(quotes, options)
 }
