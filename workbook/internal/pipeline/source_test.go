@@ -58,7 +58,7 @@ func TestDataFilesOfOtherProjects(t *testing.T) {
 	for name, want := range map[string][2]string{
 		"gcpm-portfolio-pois.csv": {"Obligors"}, "gcpm-portfolio-pool.csv": {"Obligors", "PD is 91.4"}, "jlt-1997-matrix.csv": {"Transition matrix"},
 		"rating-history.csv": {"Rating history"}, "sp-default-counts-1981-2000.csv": {"Default history"},
-		"sp-transitions-1981-2016.csv": {"Transition matrix", "Keep one matrix on the sheet"},
+		"sp-transitions-1981-2016.csv": {"Transition matrix"},
 	} {
 		data, err := os.ReadFile(filepath.Join("../../../../shared/outside", name))
 		if err != nil {

@@ -55,7 +55,7 @@ func givenChain(r *analysis.Run) (Chain, bool) {
 	if len(m.Blocks) > 1 {
 		which := "the first"
 		if block.Period.IsStated() {
-			which = fmt.Sprintf(`that for "%s"`, block.Period.Title)
+			which = "the one for " + block.Period.String()
 		}
 		r.Log.Notef(block.DownPlace(0), "The sheet holds %d matrices. Only %s is used, which starts here.", len(m.Blocks), which)
 	}

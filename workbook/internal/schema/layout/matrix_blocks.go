@@ -114,6 +114,10 @@ func titleOf(g *xlsx.Grid, row xlsx.Row) title {
 	return title{strings.Join(textsOf(g, row), " "), issue.AtCell(g.Name, row.Index, firstColumn(g, row))}
 }
 
+func titlesOf(g *xlsx.Grid, rows []xlsx.Row) []title {
+	return spelling.Each(rows, func(row xlsx.Row) title { return titleOf(g, row) })
+}
+
 // findLabelRow is findMatrixHeader for a sheet that may have sub-headings between the labels and the figures.
 func findLabelRow(g *xlsx.Grid) (xlsx.Row, bool) {
 	top := slices.Clone(g.Rows[:min(len(g.Rows), HeaderDepth)])
@@ -147,8 +151,7 @@ func findBlocks(g *xlsx.Grid) []blockRows {
 	var above []xlsx.Row
 	for _, row := range g.Rows {
 		if s.isHeader(row) && len(s.blocks) < maxBlocks {
-			above = s.addSection(section, above)
-			section = blockRows{header: row, titles: spelling.Each(above, func(row xlsx.Row) title { return titleOf(g, row) })}
+			section = blockRows{header: row, titles: s.addSection(section, above)}
 			above = nil
 		} else {
 			above = append(above, row)
@@ -169,7 +172,7 @@ func (s *splitter) isHeader(row xlsx.Row) bool {
 			shared++
 		}
 	}
-	return row.Index == s.model.Index || shared > 1 && 2*shared > s.model.Len() && countFigures(s.g, row) == countFigures(s.g, s.model)
+	return row.Index == s.model.Index || shared > 1 && 2*shared > min(row.Len(), s.model.Len()) && countFigures(s.g, row) == countFigures(s.g, s.model)
 }
 
 // isCaption holds for a title, a sub-heading or a remark. A row that starts with a grade is none, even if blank.
@@ -184,15 +187,14 @@ func (s *splitter) isCaption(row xlsx.Row) bool {
 // addSection adds the blocks in the rows under one row of labels, and returns
 // the captions after the last of them. A block ends where a grade comes again
 // after a caption, a gap, or a change in the columns left of the grades.
-func (s *splitter) addSection(block blockRows, rows []xlsx.Row) (captions []xlsx.Row) {
-	if block.header.Len() == 0 {
-		return rows
-	}
+func (s *splitter) addSection(block blockRows, rows []xlsx.Row) []title {
 	g := s.g
-	labelCol := s.labelColumn(block.header, rows)
-	if corner := s.corner(block.header, labelCol); corner.text != "" {
-		block.titles = append(block.titles, corner)
+	if block.header.Len() == 0 {
+		return titlesOf(g, rows)
 	}
+	var captions []xlsx.Row
+	labelCol := s.labelColumn(block.header, rows)
+	block.titles = append(block.titles, s.corner(block.header, labelCol)...)
 	seen := make(map[string]bool)
 	var lead title
 	for _, row := range rows {
@@ -209,17 +211,18 @@ func (s *splitter) addSection(block blockRows, rows []xlsx.Row) (captions []xlsx
 			clear(seen)
 		}
 		if len(block.body) == 0 {
-			block.titles = slices.Concat(block.titles, spelling.Each(captions, func(row xlsx.Row) title { return titleOf(g, row) }), []title{ownLead})
+			block.titles = slices.Concat(block.titles, titlesOf(g, captions), []title{ownLead})
 		}
 		block.body = append(block.body, row)
 		seen[label] = true
 		lead = cmp.Or(ownLead, lead)
 		captions = nil
 	}
-	if len(block.body) > 0 {
-		s.blocks = append(s.blocks, block)
+	if len(block.body) == 0 {
+		return append(block.titles, titlesOf(g, captions)...)
 	}
-	return captions
+	s.blocks = append(s.blocks, block)
+	return titlesOf(g, captions)
 }
 
 // labelColumn gives the column in which the grades run down.
@@ -238,9 +241,15 @@ func (s *splitter) labelColumn(header xlsx.Row, rows []xlsx.Row) int {
 	return firstCol
 }
 
-// corner gives the text above the grades, as in "From/to (3 years)".
-func (s *splitter) corner(header xlsx.Row, labelCol int) title {
-	return title{s.g.Cell(header, labelCol).Text, issue.AtCell(s.g.Name, header.Index, labelCol)}
+// corner gives the texts above the grades and left of them, as in "From/to (3 years)".
+func (s *splitter) corner(header xlsx.Row, labelCol int) []title {
+	var titles []title
+	for col, c := range s.g.Cells(header) {
+		if col <= labelCol {
+			titles = append(titles, title{c.Text, issue.AtCell(s.g.Name, header.Index, col)})
+		}
+	}
+	return titles
 }
 
 // lead gives what stands left of a row's grade, such as its horizon.

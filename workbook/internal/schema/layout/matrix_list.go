@@ -76,7 +76,7 @@ func readList(sheet *schema.Sheet, g *xlsx.Grid, conv Conventions) []*Block {
 		return nil
 	}
 	header := g.Rows[l.header]
-	titles := spelling.Each(g.Rows[:l.header], func(row xlsx.Row) title { return titleOf(g, row) })
+	titles := titlesOf(g, g.Rows[:l.header])
 	titles = append(titles, title{g.Cell(header, l.figure).Text, issue.AtCell(g.Name, header.Index, l.figure)})
 	var horizons []title
 	rows := make(map[string][]xlsx.Row)
