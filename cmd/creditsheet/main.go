@@ -63,7 +63,7 @@ func newApp() *cli.App {
 		Name: "creditsheet", Usage: "credit risk for workbooks: curves, migration, loss distributions and capital", Version: workbook.Version(),
 		Commands: []*cli.Command{
 			runCommand(), watchCommand(), checkCommand(), templateCommand(), sampleCommand(),
-			submitCommand(), verifyCommand(), selftestCommand(), completionCommand(),
+			submitCommand(), verifyCommand(), selftestCommand(), completionCommand(), workerCommand(),
 		},
 		DisableSliceFlagSeparator: true, // --set 'Confidence levels=99%,99.9%' is one value
 		ExitErrHandler:            func(*cli.Context, error) {},

@@ -44,7 +44,7 @@ func (f *folder) watcher(o Options) *watcher {
 	if err != nil {
 		f.Fatal(err)
 	}
-	w.calculate = func(ctx context.Context, req pipeline.Request) (*pipeline.Result, error) {
+	w.performer.calculate = func(ctx context.Context, req pipeline.Request) (*pipeline.Result, error) {
 		prefix, _, _ := strings.Cut(req.Files[0].Name, "-")
 		if prefix == "panic" {
 			panic("a fault")
@@ -114,7 +114,7 @@ func (f *folder) get(name string) []byte {
 
 func quotes(spread int) string { return fmt.Sprintf("Name,Tenor,Spread (bp)\nAcme,1Y,%d\n", spread) }
 
-// books holds the workbooks made so far, by spread. No test here runs in parallel.
+// books holds the workbooks made so far, by spread. No test that runs in parallel adds to it.
 var books = make(map[int][]byte)
 
 func (f *folder) book(spread int) []byte {

@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"os"
+	"sync/atomic"
 	"time"
 
 	"creditsheet/workbook/internal/pipeline"
+	"creditsheet/workbook/internal/xlsx"
 )
 
 const (
@@ -34,11 +37,13 @@ type job struct {
 	cancel context.CancelFunc
 	done   chan struct{}
 
-	inPlace bool // the results go into the workbook itself
+	since   time.Time              // when this version was first seen
+	inPlace bool                   // the results go into the workbook itself
+	state   atomic.Pointer[string] // what the job is doing or waiting for, for the status file
 
 	// Others may read these once it is done.
 	again    bool      // the workbook changed under it
-	err      error     // why it gave up, which only Once lets it do
+	err      error     // why it gave up
 	unsteady time.Time // since when the workbook has not stood still; zero once it has
 	altered  bool      // the input has changed since the watcher first saw it
 	served   string    // the input for which results with this watcher's settings were last seen
@@ -47,7 +52,8 @@ type job struct {
 
 // start replaces the last job of a workbook, if it has one.
 func (w *watcher) start(ctx context.Context, d drop, last *job) *job {
-	j := &job{drop: d, w: w, done: make(chan struct{}), unsteady: time.Now()}
+	j := &job{drop: d, w: w, done: make(chan struct{}), since: time.Now(), unsteady: time.Now()}
+	j.setState(stateQueued)
 	ctx, j.cancel = context.WithCancel(ctx)
 	w.running.Go(func() {
 		if last != nil {
@@ -81,6 +87,9 @@ func (j *job) serve(ctx context.Context) {
 	for retry := time.Second; ; {
 		began := time.Now()
 		err := j.attempt(ctx)
+		if endedWorker(err) {
+			err = j.refuse(ctx, err)
+		}
 		switch {
 		case err == nil:
 			j.tidy(ctx)
@@ -91,7 +100,13 @@ func (j *job) serve(ctx context.Context) {
 		case ctx.Err() != nil:
 			return
 		}
-		if j.explain(err); j.w.Once {
+		j.explain(err)
+		if crowded, ok := errors.AsType[*crowdedError](err); ok {
+			crowded.awaitRoom(ctx)
+			continue
+		}
+		// A job that ends a worker even when it only refuses is left until its files change.
+		if j.w.Once || endedWorker(err) {
 			j.err = err
 			return
 		}
@@ -115,7 +130,7 @@ func (j *job) settle(ctx context.Context) bool {
 		return false
 	}
 	wait := settleWorkbook
-	if pipeline.IsCSV(j.paths[0]) {
+	if pipeline.IsCSV(j.Paths[0]) {
 		wait = settleCSV
 	}
 	j.again = !sleep(ctx, wait) || !j.steady()
@@ -137,7 +152,40 @@ func (j *job) awaitClosed(ctx context.Context) {
 // target is the file that the results go into.
 func (j *job) target() string {
 	if j.inPlace {
-		return j.paths[0]
+		return j.Paths[0]
 	}
-	return j.output
+	return j.Output
+}
+
+// isDone reports whether the earlier results can stay as they are.
+func (j *job) isDone(earlier pipeline.Earlier) bool {
+	if earlier.Standing == pipeline.OtherRun && earlier.Input == j.served && !(earlier.OtherWith && j.Settings.InFolder) {
+		// Two watchers that differ would otherwise undo each other's work for ever. They do not differ over folder-settings.
+		j.w.Log.Warn("the result was replaced by one from another version or with other settings; leaving it", "file", j.Paths[0])
+		return true
+	}
+	if earlier.Standing != pipeline.Current {
+		return false
+	}
+	j.served = earlier.Input
+	if j.altered && !j.inPlace {
+		xlsx.Share(j.Output, j.Paths[0])
+	}
+	return true
+}
+
+// doubtResult is for an input that cannot be read now, so that its result cannot be checked.
+func (j *job) doubtResult(ctx context.Context) {
+	if pipeline.IsFile(j.Output) {
+		_, _ = j.read(ctx, doubtStep) // failing that, the note speaks for the result
+	}
+}
+
+// tidy removes what stood in for the results that are now there.
+func (j *job) tidy(ctx context.Context) {
+	if !j.alone() && pipeline.IsFile(asideOf(j.Output)) {
+		_, _ = j.read(ctx, tidyStep) // the next job tries again
+	}
+	_ = os.Remove(j.note())
+	j.reason = ""
 }

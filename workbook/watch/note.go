@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -12,10 +13,13 @@ import (
 )
 
 // note names the text file that tells the workbook's owner why there is no current result.
-func (j *job) note() string { return stem(j.output) + " NOT READY.txt" }
+func (j *job) note() string { return stem(j.Output) + " NOT READY.txt" }
 
 // explain tells the log and the workbook's owner why there is no current result.
 func (j *job) explain(why error) {
+	if !errors.Is(why, errAtWork) {
+		j.setState(why.Error())
+	}
 	if why.Error() == j.reason && pipeline.IsFile(j.note()) {
 		return
 	}
@@ -24,13 +28,13 @@ func (j *job) explain(why error) {
 		if slices.Contains([]error{errAtWork, errArriving}, why) {
 			log = j.w.Log.Info
 		}
-		log("not ready", "file", j.paths[0], "reason", why)
+		log("not ready", "file", j.Paths[0], "reason", why)
 	}
 	j.reason = why.Error()
-	err := xlsx.SaveLike(j.note(), j.paths[0], func(w io.Writer) error {
+	err := xlsx.SaveLike(j.note(), j.Paths[0], func(w io.Writer) error {
 		_, err := fmt.Fprintf(w, "The results for %s are not ready: %v.\r\n\r\n"+
 			"Do not use any results for it that you find here: they may be for an earlier version.\r\n"+
-			"This note goes away when the new ones are written.\r\n", filepath.Base(j.paths[0]), why)
+			"This note goes away when the new ones are written.\r\n", filepath.Base(j.Paths[0]), why)
 		return err
 	}, nil)
 	if err == nil {

@@ -18,10 +18,10 @@ const folderSettingsStem = "folder-settings"
 
 // settings is the With file of a folder, as a listing shows it. The zero value is none.
 type settings struct {
-	path     string
-	stamp    stamp
-	inFolder bool   // it is a folder-settings workbook, and not Options.With
-	rival    string // the name of a second folder-settings workbook beside it
+	Path     string
+	Stamp    stamp
+	InFolder bool   // it is a folder-settings workbook, and not Options.With
+	Rival    string // the name of a second folder-settings workbook beside it
 }
 
 // isFolderSettings holds for any kind of workbook of that name. One that cannot be
@@ -35,7 +35,7 @@ func (w *watcher) defaultSettings() settings {
 	if w.With == "" {
 		return settings{}
 	}
-	return settings{path: w.With, stamp: stampOf(w.With)}
+	return settings{Path: w.With, Stamp: stampOf(w.With)}
 }
 
 // nearestSettings gives a folder's own settings, or else those that it inherits.
@@ -50,45 +50,48 @@ func nearestSettings(dir string, entries []fs.DirEntry, inherited settings) sett
 		return inherited
 	}
 	path := filepath.Join(dir, names[0])
-	own := settings{path: path, stamp: stampOf(path), inFolder: true}
+	own := settings{Path: path, Stamp: stampOf(path), InFolder: true}
 	if len(names) > 1 {
-		own.rival = names[1]
+		own.Rival = names[1]
 	}
 	return own
 }
 
 // is reports whether path leads to the settings file.
 func (s settings) is(path string) bool {
-	if s.path == "" || !strings.EqualFold(filepath.Base(s.path), filepath.Base(path)) {
+	if s.Path == "" || !strings.EqualFold(filepath.Base(s.Path), filepath.Base(path)) {
 		return false
 	}
-	ours, errOurs := os.Stat(s.path)
+	ours, errOurs := os.Stat(s.Path)
 	other, errOther := os.Stat(path)
 	return errOurs == nil && errOther == nil && os.SameFile(ours, other)
 }
 
 // steady reports whether the file is as it was listed.
-func (s settings) steady() bool { return s.path == "" || stampOf(s.path) == s.stamp }
+func (s settings) steady() bool { return s.Path == "" || stampOf(s.Path) == s.Stamp }
 
 // loadSettings gives the file, or nil if there is none. It fails unless all of the file
 // can be read, as a workbook that is calculated without it would have other figures.
-func (w *watcher) loadSettings(ctx context.Context, s settings) (*pipeline.File, error) {
+func (t *task) loadSettings(ctx context.Context) (*pipeline.File, error) {
+	s := t.Settings
 	switch {
-	case s.path == "":
+	case s.Path == "":
 		return nil, nil
-	case s.rival != "":
-		return nil, fmt.Errorf("both %s and %s hold settings for this folder. Remove one", s.path, s.rival)
-	case s.inFolder && s.stamp != stamp{} && !pipeline.IsFile(s.path):
-		return nil, fmt.Errorf("%s is a link, and links are not followed. Put a copy of the file in its place", s.path)
+	case s.Rival != "":
+		return nil, fmt.Errorf("both %s and %s hold settings for this folder. Remove one", s.Path, s.Rival)
+	case s.InFolder && s.Stamp != stamp{} && !pipeline.IsFile(s.Path):
+		return nil, fmt.Errorf("%s is a link, and links are not followed. Put a copy of the file in its place", s.Path)
 	}
-	files, err := pipeline.Load([]string{s.path})
-	if _, checked := w.readable.Load(s); err == nil && !checked {
+	files, err := t.loadFiles([]string{s.Path})
+	if _, checked := t.performer.readable.Load(s); err == nil && !checked && t.Kind != refuseStep {
 		err = pipeline.CheckWith(ctx, files[0])
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the settings in %s cannot be read: %w", s.path, err)
+		return nil, fmt.Errorf("the settings in %s cannot be read: %w", s.Path, err)
 	}
-	w.readable.Store(s, true)
+	if t.Kind != refuseStep { // which must outlive settings that end a worker
+		t.performer.readable.Store(s, true)
+	}
 	return &files[0], nil
 }
 
@@ -118,16 +121,20 @@ func (w *watcher) joinedSheets(ctx context.Context, dir string, inputs []string,
 	if last.settings == s && slices.Equal(last.texts, now.texts) && slices.Equal(last.stamps, now.stamps) {
 		return last.joined
 	}
-	if err := w.join(ctx, &now); err != nil {
-		w.Log.Error("cannot tell which CSV files belong together", "folder", dir, "reason", err)
+	out, err := w.perform(ctx, step{Kind: joinStep, Drop: drop{Paths: now.texts, Settings: s}})
+	now.joined = out.Joined
+	if err != nil {
+		w.Log.Error("cannot read which CSV files belong together; going by their names", "folder", dir, "reason", err)
+		now.joined = pipeline.JoinedByName(now.texts)
 	}
-	w.joinings[dir] = now
+	if err == nil || endedWorker(err) {
+		w.joinings[dir] = now
+	}
 	return now.joined
 }
 
-func (w *watcher) join(ctx context.Context, j *joining) (err error) {
-	defer survive(&err)
-	with, _ := w.loadSettings(ctx, j.settings) // each job reports settings that cannot be read
-	j.joined = pipeline.JoinedSheets(ctx, j.texts, w.Settings, with)
-	return nil
+// join finds which of the task's CSV files are one workbook.
+func (t *task) join(ctx context.Context) []string {
+	with, _ := t.loadSettings(ctx) // each job reports settings that cannot be read
+	return pipeline.JoinedSheets(ctx, t.Paths, t.Rules.Overrides, with)
 }

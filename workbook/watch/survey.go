@@ -15,25 +15,25 @@ import (
 
 // drop is a workbook as a listing shows it.
 type drop struct {
-	paths    []string // one file, or CSV files that are its sheets; or a result that has no input
-	stamps   []stamp
-	output   string // where its result goes, if not in place
-	result   stamp  // of output; zero if there is none
-	settings settings
+	Paths    []string // one file, or CSV files that are its sheets; or a result that has no input
+	Stamps   []stamp
+	Output   string // where its result goes, if not in place
+	Result   stamp  // of Output; zero if there is none
+	Settings settings
 }
 
 // alone holds for a result whose input is gone.
-func (d drop) alone() bool { return d.paths[0] == d.output }
+func (d drop) alone() bool { return d.Paths[0] == d.Output }
 
 func (d drop) sameInput(other drop) bool {
-	return d.output == other.output && slices.Equal(d.paths, other.paths) && slices.Equal(d.stamps, other.stamps) && d.settings == other.settings
+	return d.Output == other.Output && slices.Equal(d.Paths, other.Paths) && slices.Equal(d.Stamps, other.Stamps) && d.Settings == other.Settings
 }
 
 // steady reports whether the workbook and its settings are as they were listed.
-func (d drop) steady() bool { return slices.Equal(d.stamps, stampsOf(d.paths)) && d.settings.steady() }
+func (d drop) steady() bool { return slices.Equal(d.Stamps, stampsOf(d.Paths)) && d.Settings.steady() }
 
 // stamp tells that a file may have changed. Only its content tells that it has.
-type stamp struct{ size, modified, touched int64 }
+type stamp struct{ Size, Modified, Touched int64 }
 
 func stampOf(path string) stamp {
 	info, err := os.Stat(path)
@@ -46,7 +46,7 @@ func stampOf(path string) stamp {
 // resultStamp leaves out the time of a change of rights, which we make ourselves when we pass on the input's.
 func resultStamp(path string) stamp {
 	s := stampOf(path)
-	s.touched = 0
+	s.Touched = 0
 	return s
 }
 
@@ -93,8 +93,8 @@ func (w *watcher) survey(ctx context.Context) map[string]drop {
 	w.list(ctx, w.root, w.defaultSettings(), found)
 	if len(found) <= mostGlanced {
 		for path, d := range found {
-			w.glanced[path] = d.stamps[0]
-			w.glanced[d.output] = stampOf(d.output)
+			w.glanced[path] = d.Stamps[0]
+			w.glanced[d.Output] = stampOf(d.Output)
 		}
 	}
 	for dir, err := range w.unlisted {
@@ -122,10 +122,10 @@ func (w *watcher) list(ctx context.Context, dir string, inherited settings, foun
 		return
 	}
 	xlsx.Sweep(dir, entries)
-	given := settings{path: w.With} // which gets no result either
+	given := settings{Path: w.With} // which gets no result either
 	nearest := nearestSettings(dir, entries, inherited)
-	if nearest.path != "" {
-		w.glanced[nearest.path] = nearest.stamp
+	if nearest.Path != "" {
+		w.glanced[nearest.Path] = nearest.Stamp
 	}
 	var inputs, results []string
 	present := make(map[string]bool, len(entries))
@@ -134,6 +134,7 @@ func (w *watcher) list(ctx context.Context, dir string, inherited settings, foun
 		present[path] = true
 		switch {
 		case isHidden(e.Name()):
+		case e.IsDir() && w.isExcluded(path):
 		case e.IsDir():
 			w.list(ctx, path, nearest, found)
 		case e.Type()&^fs.ModeIrregular != 0: // Windows calls the files of sync clients irregular
@@ -147,12 +148,12 @@ func (w *watcher) list(ctx context.Context, dir string, inherited settings, foun
 	slices.SortStableFunc(inputs, func(a, b string) int { return kindOf(a) - kindOf(b) })
 	drops := assign(inputs, w.joinedSheets(ctx, dir, inputs, nearest), present)
 	for _, d := range append(drops, unclaimed(results, drops)...) {
-		d.stamps = stampsOf(d.paths)
-		d.result = resultStamp(d.output)
-		if !nearest.is(d.output) { // a result that is its own settings would never be current
-			d.settings = nearest
+		d.Stamps = stampsOf(d.Paths)
+		d.Result = resultStamp(d.Output)
+		if !nearest.is(d.Output) { // a result that is its own settings would never be current
+			d.Settings = nearest
 		}
-		found[d.paths[0]] = d
+		found[d.Paths[0]] = d
 	}
 }
 
@@ -163,17 +164,17 @@ func assign(inputs, sheets []string, present map[string]bool) []drop {
 	var drops []drop
 	claimed := make(map[string]bool) // in lower case, as many file systems ignore it
 	for _, path := range inputs {
-		d := drop{paths: []string{path}, output: pipeline.ResultsPath(path)}
+		d := drop{Paths: []string{path}, Output: pipeline.ResultsPath(path)}
 		if i := slices.Index(sheets, path); i > 0 {
 			continue
 		} else if i == 0 {
-			d.paths = sheets
+			d.Paths = sheets
 		}
-		for name := path; claimed[strings.ToLower(d.output)] || name == path && hasLongName(path, present); {
+		for name := path; claimed[strings.ToLower(d.Output)] || name == path && hasLongName(path, present); {
 			name += filepath.Ext(path)
-			d.output = pipeline.ResultsPath(name)
+			d.Output = pipeline.ResultsPath(name)
 		}
-		claimed[strings.ToLower(d.output)] = true
+		claimed[strings.ToLower(d.Output)] = true
 		drops = append(drops, d)
 	}
 	return drops
@@ -183,15 +184,15 @@ func assign(inputs, sheets []string, present map[string]bool) []drop {
 func unclaimed(results []string, workbooks []drop) []drop {
 	claimed := make(map[string]bool)
 	for _, d := range workbooks {
-		claimed[strings.ToLower(d.output)] = true
-		for _, path := range d.paths[1:] {
+		claimed[strings.ToLower(d.Output)] = true
+		for _, path := range d.Paths[1:] {
 			claimed[strings.ToLower(pipeline.ResultsPath(path))] = true
 		}
 	}
 	var drops []drop
 	for _, path := range results {
 		if !claimed[strings.ToLower(path)] {
-			drops = append(drops, drop{paths: []string{path}, output: path})
+			drops = append(drops, drop{Paths: []string{path}, Output: path})
 		}
 	}
 	return drops

@@ -6,6 +6,9 @@
 // input is "set aside" until the new one is written, and is then "kept" under a
 // name of its own if it holds someone's work.
 //
+// A "job" sees one version of a workbook through to its answer. All that opens a
+// workbook is a "step", which a "worker" performs: a child process, if Options name one.
+//
 // It keeps no state on disk. What is done is known from the Run record of each
 // result, so a watcher can be stopped at any moment, and several can share a folder.
 package watch
@@ -36,6 +39,16 @@ type Options struct {
 	Settings []string      // "Name=Value", which override each Settings sheet
 	With     string        // the settings workbook of the folders that have no folder-settings.xlsx
 	Log      *slog.Logger  // nil is slog's default
+	Threads  int           // the most cores to use; 0 is all
+	Exclude  []string      // folders to leave out: patterns of path.Match for a name, or for a path below dir
+	Status   string        // a file to keep up to date with the queue and the last answer, as JSON
+
+	// Worker is the path and arguments of a program that calls [Work]. Workbooks are then
+	// opened only in such child processes, so that none can end the watcher. With no
+	// Worker they are opened in this process, and memory is not bounded.
+	Worker []string
+	// Memory bounds the bytes that all workers hold together. 0 is half of what the machine has.
+	Memory int64
 }
 
 // Run watches dir and the folders below it until the context ends, and then
@@ -49,8 +62,16 @@ func Run(ctx context.Context, dir string, o Options) error {
 	if err != nil {
 		return err
 	}
-	if _, err := w.loadSettings(ctx, w.defaultSettings()); err != nil {
+	defer w.close()
+	_, err = w.perform(ctx, step{Kind: checkStep, Drop: drop{Settings: w.defaultSettings()}})
+	if endedWorker(err) && o.With != "" {
+		return fmt.Errorf("the settings in %s cannot be read: %w", o.With, err)
+	}
+	if err != nil && ctx.Err() == nil {
 		return err
+	}
+	if err := w.writeStatus(stateWatching); err != nil {
+		return fmt.Errorf("the status file %s cannot be written: %w", o.Status, err)
 	}
 	if !o.Once {
 		defer w.listen()()
@@ -65,8 +86,9 @@ type watcher struct {
 	wake      chan struct{} // asks for a listing sooner than the next poll
 	reading   *lane
 	lanes     lanes
-	readable  sync.Map // the versions of settings files that were read whole
-	calculate func(context.Context, pipeline.Request) (*pipeline.Result, error)
+	pool      *pool      // nil if there is no Worker
+	performer *performer // of steps, if there is no Worker
+	board     board
 
 	jobs     map[string]*job // the latest of each workbook, by its first path
 	running  sync.WaitGroup
@@ -77,24 +99,50 @@ type watcher struct {
 }
 
 func newWatcher(dir string, o Options) (*watcher, error) {
-	if o.Poll < 0 || o.Limit < 0 {
-		return nil, errors.New("the time between polls and the limit cannot be negative")
-	}
-	if err := pipeline.CheckOverrides(o.Settings); err != nil {
+	if err := o.check(); err != nil {
 		return nil, err
 	}
 	if _, err := os.ReadDir(dir); err != nil {
 		return nil, fmt.Errorf("the folder %s cannot be watched: %w", dir, errors.Unwrap(err))
 	}
-	o.Poll, o.Limit, o.Log = cmp.Or(o.Poll, 2*time.Second), cmp.Or(o.Limit, 10*time.Minute), cmp.Or(o.Log, slog.Default())
-	return &watcher{
+	o.Poll = cmp.Or(o.Poll, 2*time.Second)
+	o.Limit = cmp.Or(o.Limit, 10*time.Minute)
+	o.Log = cmp.Or(o.Log, slog.Default())
+	w := &watcher{
 		Options: o, root: filepath.Clean(dir), wake: make(chan struct{}, 1),
-		reading: &lane{free: 4, newestFirst: true}, lanes: newLanes(), calculate: pipeline.RunUnattended,
+		reading: &lane{free: 4, newestFirst: true}, lanes: newLanes(), performer: newPerformer(), board: board{started: time.Now()},
 		jobs: make(map[string]*job), joinings: make(map[string]joining), follow: func(string) {},
-	}, nil
+	}
+	if len(o.Worker) > 0 {
+		w.Memory = cmp.Or(o.Memory, defaultMemory())
+		w.pool = &pool{command: o.Worker, bound: w.Memory, cores: o.Threads}
+	}
+	return w, nil
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Poll < 0 || o.Limit < 0 || o.Threads < 0:
+		return errors.New("the time between polls, the limit and the threads cannot be negative")
+	case o.Memory != 0 && len(o.Worker) == 0:
+		return errors.New("memory can be bounded only if there is a Worker")
+	case o.Memory != 0 && o.Memory < minMemory:
+		return fmt.Errorf("the bound on memory must be at least %s", spellBytes(minMemory))
+	case kindOf(o.Status) >= 0:
+		return fmt.Errorf("the status file %s has the name of a workbook. Let it end in .json", o.Status)
+	}
+	return cmp.Or(checkPatterns(o.Exclude), pipeline.CheckOverrides(o.Settings))
+}
+
+// close ends the workers, once no job is left.
+func (w *watcher) close() {
+	if w.pool != nil {
+		w.pool.close()
+	}
 }
 
 func (w *watcher) run(ctx context.Context) error {
+	defer w.beat(stateStopped)
 	defer w.running.Wait()
 	w.Log.Info("watching", "folder", w.root, "in_place", w.InPlace, "version", pipeline.Version)
 	for first := true; ctx.Err() == nil; first = false {
@@ -118,12 +166,16 @@ func (w *watcher) rest(ctx context.Context, listing time.Duration) {
 	poll := time.After(w.Poll)
 	// A storm of events must not keep the watcher listing all the time.
 	sleep(ctx, min(max(50*time.Millisecond, 4*listing), w.Poll))
+	glances := time.NewTicker(max(w.Poll/4, 1))
+	defer glances.Stop()
 	for {
 		select {
 		case <-ctx.Done():
 		case <-poll:
 		case <-w.wake:
-		case <-time.After(w.Poll / 4):
+		case <-w.heartbeat():
+			continue
+		case <-glances.C:
 			if !w.glance() {
 				continue
 			}
@@ -155,7 +207,7 @@ func (w *watcher) reconcile(ctx context.Context, found map[string]drop, takeNew 
 		ended := last != nil && last.ended()
 		switch {
 		case last == nil && !takeNew:
-		case last == nil || !last.sameInput(d) || ended && (last.again || last.result != d.result):
+		case last == nil || !last.sameInput(d) || ended && (last.again || last.Result != d.Result):
 			w.jobs[path], busy = w.start(ctx, d, last), true
 		case !ended:
 			busy = true

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -30,38 +29,6 @@ func ResultsExt(input string) string {
 		return ext
 	}
 	return ".xlsx"
-}
-
-// maxFileBytes is the size of the largest file that is loaded.
-const maxFileBytes = 2 << 30
-
-// Load reads files whole, so that none stays open while a user may want to save it.
-func Load(paths []string) ([]File, error) {
-	var files []File
-	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil && info.Size() > maxFileBytes {
-			return nil, fmt.Errorf("%s is larger than the limit of %d GB. Split it, or remove sheets that are not needed", path, maxFileBytes>>30)
-		}
-		data, err := os.ReadFile(path)
-		if err != nil {
-			return nil, err
-		}
-		files = append(files, File{Name: filepath.Base(path), Data: data})
-	}
-	return files, nil
-}
-
-// ErrChanged means that the input was saved again during the run, so that the
-// results are out of date and were not written.
-var ErrChanged = errors.New("the workbook was changed during the run, so nothing was written. Run it again")
-
-// Unchanged returns ErrChanged unless the file still holds what was loaded.
-func Unchanged(path string, loaded File) error {
-	now, err := Load([]string{path})
-	if err != nil || !bytes.Equal(now[0].Data, loaded.Data) {
-		return ErrChanged
-	}
-	return nil
 }
 
 // Save writes the result workbook atomically, readable by those who can read

@@ -38,6 +38,15 @@ func JoinedSheets(ctx context.Context, texts, overrides []string, with *File) []
 	return joined
 }
 
+// JoinedByName is JoinedSheets without the settings. It reads no file.
+func JoinedByName(texts []string) []string {
+	joined := slices.DeleteFunc(slices.Clone(texts), func(path string) bool { return !NamedAfterSheet(path) })
+	if len(Group(joined)) != 1 {
+		return nil
+	}
+	return joined
+}
+
 // IsSettingsCSV reports whether a CSV file is named after the Settings sheet.
 func IsSettingsCSV(path string) bool {
 	return catalog.All.Format.SheetNamed(stem(path)) == schema.SettingsSheet
@@ -48,7 +57,7 @@ func namedBySettings(ctx context.Context, texts, overrides []string, with *File)
 	// A file that cannot be read names no sheet here, and is reported when it is run.
 	request := sheets.Request{Overrides: overrides}
 	settings := slices.DeleteFunc(slices.Clone(texts), func(path string) bool { return !IsSettingsCSV(path) })
-	if files, err := Load(settings); err == nil {
+	if files, err := Load(settings); err == nil && checkLoaded(files) == nil {
 		if own, err := openCSV(files); err == nil {
 			request.Sources = own.sheets
 		}

@@ -126,7 +126,7 @@ func (h *Handover) Complete(ctx context.Context, r *Result) {
 	if h.revised != nil {
 		h.recordOrigin(r)
 	}
-	if r.isRefusal() {
+	if r.IsRefusal() {
 		h.passAnswersOn(ctx, r)
 	}
 	if h.host != nil && r.KeepsInput() && h.wouldLoseWork(ctx, r, h.host) {
@@ -143,8 +143,8 @@ func (h *Handover) Complete(ctx context.Context, r *Result) {
 	}
 }
 
-// isRefusal holds for a result that only says why there are no others.
-func (r *Result) isRefusal() bool {
+// IsRefusal holds for a result that only says why there are no others.
+func (r *Result) IsRefusal() bool {
 	return r.Unreadable != nil || r.Report.Verdict == nothingCalculated
 }
 
@@ -164,7 +164,7 @@ func (h *Handover) continues(r *Result, p *Prior) bool {
 
 func (h *Handover) wouldLoseWork(ctx context.Context, r *Result, p *Prior) bool {
 	if h.continues(r, p) {
-		return p.holdsNotes() || r.isRefusal() && p.reliesOnCopies()
+		return p.holdsNotes() || r.IsRefusal() && p.reliesOnCopies()
 	}
 	return p.HoldsWork() || p == h.unheeded && len(p.answeredQuestions(ctx)) > 0
 }

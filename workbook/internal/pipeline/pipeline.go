@@ -22,6 +22,8 @@ import (
 type File struct {
 	Name string // without its folder
 	Data []byte
+
+	unread *unread // if set, the file was too large to load and has no Data
 }
 
 // Request is one workbook to work on.

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -152,10 +151,5 @@ func (p *Prior) digestsDiffer(ctx context.Context) bool {
 
 // isAt reports whether the file at path has the content that was loaded.
 func (p *Prior) isAt(path string) bool {
-	info, err := os.Lstat(path)
-	if err != nil || info.Size() != int64(len(p.Data)) {
-		return false
-	}
-	now, err := os.ReadFile(path)
-	return err == nil && bytes.Equal(now, p.Data)
+	return IsFile(path) && Unchanged(path, p.File) == nil
 }

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"runtime"
 	"slices"
@@ -39,7 +38,7 @@ const (
 func provenance(req Request) []report.Entry {
 	entries := []report.Entry{{Item: ProgramItem, Value: "creditsheet " + Version}, {Item: formatItem, Value: strconv.Itoa(FormatVersion)}, {Item: PlatformItem, Value: Platform}}
 	for _, f := range req.Files {
-		entries = append(entries, report.Entry{Item: inputItem, Value: f.Name}, report.Entry{Item: hashItem, Value: fmt.Sprintf("%x", sha256.Sum256(f.Data))})
+		entries = append(entries, report.Entry{Item: inputItem, Value: f.Name}, report.Entry{Item: hashItem, Value: f.Hash()})
 	}
 	return slices.Concat(entries, withEntries(req), overridesEntry(req))
 }

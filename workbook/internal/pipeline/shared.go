@@ -3,8 +3,6 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -27,7 +25,7 @@ func withEntries(req Request) []report.Entry {
 	if req.With == nil {
 		return nil
 	}
-	return []report.Entry{{Item: withItem, Value: req.With.Name}, {Item: withHashItem, Value: fmt.Sprintf("%x", sha256.Sum256(req.With.Data))}}
+	return []report.Entry{{Item: withItem, Value: req.With.Name}, {Item: withHashItem, Value: req.With.Hash()}}
 }
 
 // sharedSheet is a sheet that applies where the workbook has none of its kind.

@@ -29,6 +29,9 @@ func IsCSV(name string) bool {
 func stem(name string) string { return strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)) }
 
 func openSource(ctx context.Context, files []File) (*source, error) {
+	if err := checkLoaded(files); err != nil {
+		return nil, err
+	}
 	if len(files[0].Data) == 0 {
 		return nil, fmt.Errorf("%w: it is empty. Save or copy it again", xlsx.ErrDamaged)
 	}

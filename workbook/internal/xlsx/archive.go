@@ -38,6 +38,7 @@ func damaged(what string, cause error) error {
 type archive struct {
 	files  []*zip.File
 	byName map[string]*zip.File
+	sized  map[string]error // the verdicts of checkSheetSize, by part
 }
 
 func partKey(name string) string {
@@ -59,7 +60,7 @@ func openArchive(data []byte) (*archive, error) {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, damaged("it is not a whole .xlsx file", err)
 	}
-	a := &archive{files: z.File, byName: make(map[string]*zip.File, len(z.File))}
+	a := &archive{files: z.File, byName: make(map[string]*zip.File, len(z.File)), sized: make(map[string]error)}
 	var unpacked float64
 	for _, f := range z.File {
 		if a.has(f.Name) && !strings.HasSuffix(f.Name, "/") {

@@ -11,18 +11,26 @@ import (
 // MaxCSVBytes bounds a CSV file, which is held in memory as text.
 const MaxCSVBytes = 1 << 30
 
+// ErrCSVTooLarge refuses a file of more than MaxCSVBytes.
+var ErrCSVTooLarge = fmt.Errorf("the CSV file is larger than the limit of %d GB. Split it, or remove columns that are not needed", MaxCSVBytes>>30)
+
+var errLargerThanSheet = fmt.Errorf("the CSV file is larger than a sheet (%d rows, %d columns, %d million cells). Split it", MaxRows, MaxColumns, MaxCells/1_000_000)
+
 // ReadCSV reads delimited text as a sheet. The encoding (UTF-8, UTF-16 or
 // Windows-1252) and the delimiter are found from the text. Errors are worded
-// for the user.
+// for the user. The grid refers to data, which must not be changed afterwards.
 func ReadCSV(name string, data []byte) (*Grid, error) {
 	if len(data) > MaxCSVBytes {
-		return nil, fmt.Errorf("the CSV file is larger than the limit of %d GB. Split it, or remove columns that are not needed", MaxCSVBytes>>30)
+		return nil, ErrCSVTooLarge
 	}
 	text, encoding, err := decodeCSV(data)
 	if err != nil {
 		return nil, err
 	}
 	s := findDelimiter(text)
+	if s.exceedsSheet() {
+		return nil, errLargerThanSheet
+	}
 	g := newGrid(name, nil)
 	g.Encoding = encoding
 	g.texts = slices.Grow(g.texts, min(len(text)/6, 1<<20)) // a guess at the fields, to save growing it in small steps
@@ -34,7 +42,7 @@ func ReadCSV(name string, data []byte) (*Grid, error) {
 				return nil, fmt.Errorf("the quotation mark that opens cell %s is %w. Double any quotation mark within quotes, or save the file as .xlsx", Ref{row, fields}, err)
 			}
 			if fields >= MaxColumns || g.cells >= MaxCells || row >= MaxRows && field != "" {
-				return nil, fmt.Errorf("the CSV file is larger than a sheet (%d rows, %d columns, %d million cells). Split it", MaxRows, MaxColumns, MaxCells/1_000_000)
+				return nil, errLargerThanSheet
 			}
 			g.add(fields, Cell{Kind: Text, Text: field})
 		}

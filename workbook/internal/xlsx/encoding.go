@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -41,8 +42,9 @@ func decodeCSV(data []byte) (text string, encoding Encoding, err error) {
 	if err != nil || bytes.IndexByte(firstLine, 0) >= 0 || bytes.HasSuffix(data, []byte{0, 0}) {
 		return "", 0, errors.New("the file is not whole text in UTF-8, UTF-16 or Windows-1252. Save it as CSV UTF-8, or as .xlsx")
 	}
-	const endOfFile = "\x1A" // of DOS
-	text = strings.TrimSuffix(strings.TrimPrefix(string(data), "\uFEFF"), endOfFile)
+	const endOfFile = "\x1A"                                // of DOS
+	text = unsafe.String(unsafe.SliceData(data), len(data)) // a copy would double the memory for a large file
+	text = strings.TrimSuffix(strings.TrimPrefix(text, "\uFEFF"), endOfFile)
 	return strings.ReplaceAll(text, "\x00", ""), encoding, nil
 }
 

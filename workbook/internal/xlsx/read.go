@@ -16,10 +16,15 @@ func (b *Book) Grid(ctx context.Context, tab Tab) (*Grid, error) { return b.Head
 
 // Head reads a worksheet until it has that many rows with content.
 func (b *Book) Head(ctx context.Context, tab Tab, rows int) (*Grid, error) {
-	if err := b.readStrings(); errors.Is(err, errTooManyCells) {
+	if err := b.readStrings(ctx); errors.Is(err, errTooManyCells) {
 		return nil, err
 	} else if err != nil {
 		return nil, damaged("its text", err)
+	}
+	if rows > MaxRows {
+		if err := b.archive.checkSheetSize(ctx, tab.link.part); err != nil {
+			return nil, err
+		}
 	}
 	src, err := b.archive.open(tab.link.part)
 	if err != nil {
@@ -38,17 +43,20 @@ func (b *Book) Head(ctx context.Context, tab Tab, rows int) (*Grid, error) {
 			b.tallies[tab.link.id] = r.tally
 		}
 		return r.grid, nil
-	case ctx.Err() != nil || errors.Is(err, errTooManyCells):
+	case ctx.Err() != nil || errors.Is(err, errTooManyCells) || errors.Is(err, errTooManyRows):
 		return nil, err
 	default:
 		return nil, damaged("sheet "+tab.Name, err)
 	}
 }
 
-func (b *Book) readStrings() error {
+func (b *Book) readStrings(ctx context.Context) error {
 	part := firstOfKind(b.links, "sharedStrings").part
 	if b.strings != nil || !b.archive.has(part) {
 		return nil
+	}
+	if b.archive.holdsMore(ctx, part, textLimit) {
+		return errTooManyCells
 	}
 	src, err := b.archive.open(part)
 	if err != nil {
@@ -155,7 +163,10 @@ func (r *sheetReader) readRow(t *tag) error {
 				r.hidden = isTrue(string(value))
 			}
 		}
-		if index <= r.row || index >= MaxRows {
+		if index >= MaxRows {
+			return errTooManyRows
+		}
+		if index <= r.row {
 			return fmt.Errorf("the row after row %d is out of order", r.row+1)
 		}
 		r.row = index

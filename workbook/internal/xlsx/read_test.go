@@ -89,7 +89,7 @@ func TestADamagedSheetIsNoShorterSheet(t *testing.T) {
 	whole := rows(`<row r="1"><c r="A1"><v>1</v></c><c r="B1"><v>2</v></c></row>`)
 	sheets := []string{
 		rows(`<row r="2"/><row r="1"/>`), rows(`<row><c r="B1"><v>1</v></c><c r="A1"><v>1</v></c></row>`), rows(`<row><c r="XFE1"/></row>`),
-		rows(`<row><c t="s"><v>4</v></c></row>`), rows(`<row r="1048577"/>`), rows(`<row><c><v>1</v></c>`), rows(`<row><c><v>1</v></c><row/>`),
+		rows(`<row><c t="s"><v>4</v></c></row>`), rows(`<row><c><v>1</v></c>`), rows(`<row><c><v>1</v></c><row/>`),
 	}
 	for cut := range strings.Index(whole, "</worksheet>") {
 		sheets = append(sheets, whole[:cut])
