@@ -51,19 +51,23 @@ func Submit(ctx context.Context, paths []string, o SubmitOptions) (*Result, erro
 			return nil, err
 		}
 		var filled bytes.Buffer
-		outcome, err := into.Fill(ctx, blank[0].Data, returns.Figures(rep), &filled)
+		outcome, err := into.Fill(ctx, blank[0].Data, rep.FormFigures(), &filled)
 		returns.AddOutcome(rep, outcome)
 		if err != nil {
 			return newResult(r.result), fmt.Errorf("%s: %w", o.Into, err)
 		}
-		write = func(w io.Writer) error { _, err := filled.WriteTo(w); return err }
+		write = func(w io.Writer) error {
+			_, err := filled.WriteTo(w)
+			return err
+		}
 	}
 	r = newResult(r.result)
 	if o.Output == "" {
 		return r, nil
 	}
 	target := xlsx.FollowLink(o.Output)
-	if err := xlsx.SaveLike(target, paths[0], write, func() error { return errors.Join(ctx.Err(), pipeline.InUse(target)) }); err != nil {
+	mayReplace := func() error { return errors.Join(ctx.Err(), pipeline.InUse(target)) }
+	if err := xlsx.SaveLike(target, paths[0], write, mayReplace); err != nil {
 		return nil, fmt.Errorf("%s could not be written: %w", o.Output, err)
 	}
 	r.Output = o.Output

@@ -1,6 +1,13 @@
 // Package forms prepares regulatory returns: it adds exposures up into the row
 // and column codes of each form, checks the identities between them, and lays
-// the forms out.
+// the forms out. COREP follows Regulation (EU) 2021/451, Annex II, and EU CR6
+// follows Regulation (EU) 2021/637, Annex XXII.
+//
+// A return is a set of forms, which supervisors call templates. A sheet is a form
+// filled in for one exposure class and approach, and a tab is a worksheet that
+// shows sheets. A position is one leg of a facility. A band is a PD range. A cell
+// is closed if the form takes no figure there. LFE stands for large and
+// unregulated financial entities.
 package forms
 
 import (
@@ -10,19 +17,6 @@ import (
 	"creditsheet/calc/capital"
 )
 
-// Kind is a return, as the user names it.
-type Kind string
-
-// The returns.
-const (
-	COREP    Kind = "corep"
-	EUCR6    Kind = "eu-cr6"
-	BaselCR6 Kind = "basel-cr6"
-)
-
-// Kinds lists the returns.
-var Kinds = []Kind{COREP, EUCR6, BaselCR6}
-
 // Layout is the edition of the forms.
 type Layout struct {
 	CRR3       bool // the classes, rows and columns from 2025 on
@@ -31,12 +25,36 @@ type Layout struct {
 	DaysInYear float64
 }
 
-// Form is a template, which repeats for each class and approach.
+// Form is a template, which repeats for each class and approach. All that sets
+// one form apart from another is declared here.
 type Form struct {
 	Code, Title string
-	columns     func(Layout) []column
-	rows        func(Layout) []rowSpec // nil where the rows are the bank's grades
+
+	columns func(Layout) []column
+	rows    func(Layout) []rowSpec     // nil where the rows are the bank's grades
+	rowOf   func(Layout, Place) string // the row or rows on which a position counts, or ""
+
+	// A disclosure shows all classes in one table, with a single row for their total and no memo class.
+	isDisclosure bool
+	labels       labelColumn
+
+	pdsAndLGDs []string   // the columns that cannot exceed 100%
+	totals     totalCells // of the form that leads its return
 }
+
+// labelColumn is the look of the column that holds the labels of the rows.
+type labelColumn struct {
+	heading, code string
+	width         float64 // in characters
+}
+
+// totalCells says where a total sheet shows the whole book.
+type totalCells struct {
+	row          string
+	ead, rwa, el string // columns
+}
+
+func (f *Form) hasGradeRows() bool { return f.rows == nil }
 
 // Sheet is a form filled in for one class and approach.
 type Sheet struct {
@@ -49,19 +67,27 @@ type Sheet struct {
 // Key is a class and an approach.
 type Key struct {
 	Class    Class
-	Advanced bool
+	Approach capital.Approach // Advanced or Foundation
 }
 
-// Approach gives "A-IRB" or "F-IRB".
-func (k Key) Approach() string {
-	if k.Advanced {
-		return "A-IRB"
+var approachNames = map[capital.Approach]string{capital.Advanced: "A-IRB", capital.Foundation: "F-IRB"}
+
+// sheetApproach gives the approach of the sheets that report a position. Slotting
+// uses no own estimate of LGD, so it is reported with the foundation approach.
+func sheetApproach(p *Position) capital.Approach {
+	if p.Approach == capital.Slotting {
+		return capital.Foundation
 	}
-	return "F-IRB"
+	return p.Approach
 }
+
+func (k Key) approachName() string { return approachNames[k.Approach] }
 
 // Name gives the class and the approach, as in "Total A-IRB".
-func (k Key) Name() string { return k.Class.String() + " " + k.Approach() }
+func (k Key) Name() string { return k.Class.String() + " " + k.approachName() }
+
+// ShortName gives the Name as it fits on a sheet's tab.
+func (k Key) ShortName() string { return classNames[k.Class].short + " " + k.approachName() }
 
 // Column is a column of a form.
 type Column struct {
@@ -82,11 +108,13 @@ const (
 	Years
 )
 
+func (u Unit) addsUp() bool { return u == Amount || u == Negative }
+
 // Row is a row of a sheet.
 type Row struct {
 	Code, Label string
-	Indented    bool      // it is a part of a row above it
-	Bold        bool      // it is a total
+	Indented    bool      // the row is a part of a row above
+	Bold        bool      // the row is a total
 	Values      []float64 // by column; NaN where there is nothing to report
 	Closed      []bool    // by column: the form takes no figure there
 }
@@ -106,7 +134,7 @@ func Figures(sheets []*Sheet) []Figure {
 		for i := range s.Rows {
 			for j, x := range s.Rows[i].Values {
 				if !math.IsNaN(x) {
-					all = append(all, Figure{s, &s.Rows[i], &s.Columns[j], x})
+					all = append(all, Figure{Sheet: s, Row: &s.Rows[i], Column: &s.Columns[j], Value: x})
 				}
 			}
 		}
@@ -123,8 +151,9 @@ func (s *Sheet) at(row, column string) (x float64, open bool) {
 	return s.in(&s.Rows[i], column)
 }
 
+// in is like at, for a row that is at hand.
 func (s *Sheet) in(row *Row, column string) (x float64, open bool) {
-	j := slices.IndexFunc(s.Columns, func(c Column) bool { return c.Code == column })
+	j := s.columnIndex(column)
 	if j < 0 || row.Closed[j] {
 		return 0, false
 	}
@@ -134,116 +163,7 @@ func (s *Sheet) in(row *Row, column string) (x float64, open bool) {
 	return row.Values[j], true
 }
 
-// Class is an exposure class of the forms.
-type Class uint8
-
-// The classes, in the order of their sheets.
-const (
-	Total Class = iota
-	sovereigns
-	regional
-	publicSector
-	institutions
-	corporateSME
-	specialised
-	otherCorporate
-	propertySME
-	propertyOther
-	residential
-	revolving
-	retailSME
-	retailNonSME
-	otherRetail
-	memoLarge
-	memoSME
-	memoPropertySME
-	memoPropertyOther
-	memoRetailSME
-	memoRetailOther
-)
-
-// classNames gives each class in full, and short enough for a sheet's tab.
-var classNames = [...][2]string{
-	Total:             {"Total", "Total"},
-	sovereigns:        {"Sovereigns", "Sovereigns"},
-	regional:          {"Regional governments", "Regional govts"},
-	publicSector:      {"Public sector", "Public sector"},
-	institutions:      {"Institutions", "Institutions"},
-	corporateSME:      {"Corporate SME", "Corporate SME"},
-	specialised:       {"Specialised lending", "Spec lending"},
-	otherCorporate:    {"Other corporate", "Other corporate"},
-	propertySME:       {"Retail property SME", "Property SME"},
-	propertyOther:     {"Retail property non-SME", "Property non-SME"},
-	residential:       {"Retail residential", "Residential"},
-	revolving:         {"Retail QRRE", "QRRE"},
-	retailSME:         {"Other retail SME", "Retail SME"},
-	retailNonSME:      {"Other retail non-SME", "Retail non-SME"},
-	otherRetail:       {"Other retail", "Other retail"},
-	memoLarge:         {"Memo: large corporates", "Memo large corp"},
-	memoSME:           {"Memo: corporate SME", "Memo corp SME"},
-	memoPropertySME:   {"Memo: retail property SME", "Memo prop SME"},
-	memoPropertyOther: {"Memo: retail property non-SME", "Memo prop non-SME"},
-	memoRetailSME:     {"Memo: other retail SME", "Memo retail SME"},
-	memoRetailOther:   {"Memo: other retail non-SME", "Memo ret non-SME"},
-}
-
-func (c Class) String() string { return classNames[c][0] }
-
-// ShortName gives the Name of a Key as it fits on a sheet's tab.
-func ShortName(name string) string {
-	for _, names := range classNames {
-		for _, approach := range []string{" A-IRB", " F-IRB"} {
-			if name == names[0]+approach {
-				return names[1] + approach
-			}
-		}
-	}
-	return name
-}
-
-func (c Class) isMemo() bool { return c >= memoLarge }
-
-// classOf gives the sheet that a position counts on, and the memo sheet that shows it again, or Total for none.
-func (l Layout) classOf(p *Position) (class, memo Class) {
-	bySize := func(sme, other Class) Class {
-		if p.SME {
-			return sme
-		}
-		return other
-	}
-	switch c := p.Class; {
-	case c == capital.Sovereign:
-		return sovereigns, Total
-	case c == capital.RegionalGovernment && l.CRR3:
-		return regional, Total
-	case c == capital.PublicSector && l.CRR3:
-		return publicSector, Total
-	case c == capital.Bank || c == capital.RegionalGovernment || c == capital.PublicSector:
-		return institutions, Total
-	case c.IsSpecialised() || p.Approach == capital.Slotting:
-		return specialised, Total
-	case c == capital.QRRE:
-		return revolving, Total
-	case c.IsRetail():
-		return l.retailClass(p, bySize)
-	case !l.CRR3:
-		return bySize(corporateSME, otherCorporate), Total
-	case p.Large:
-		return otherCorporate, memoLarge
-	}
-	return otherCorporate, bySize(memoSME, Total)
-}
-
-func (l Layout) retailClass(p *Position, bySize func(sme, other Class) Class) (class, memo Class) {
-	switch {
-	case !l.CRR3 && p.OnProperty:
-		return bySize(propertySME, propertyOther), Total
-	case !l.CRR3:
-		return bySize(retailSME, retailNonSME), Total
-	case p.OnProperty && p.Property == capital.Residential:
-		return residential, bySize(memoPropertySME, memoPropertyOther)
-	case p.OnProperty:
-		return otherRetail, bySize(memoPropertySME, memoPropertyOther)
-	}
-	return otherRetail, bySize(memoRetailSME, memoRetailOther)
+// columnIndex gives the index of the column with a code, or -1.
+func (s *Sheet) columnIndex(code string) int {
+	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Code == code })
 }

@@ -2,37 +2,37 @@ package forms
 
 import (
 	"math"
-	"slices"
 
 	"creditsheet/calc/capital"
 )
 
-// Position is a facility as the forms see it, or the guaranteed part of one,
-// which counts as a claim on the guarantor. Its Approach is not Standardised.
+// Position is one leg of a facility, with all else that the forms ask about it.
+// Make it with OwnPosition or Position.Covered.
 type Position struct {
-	capital.Part
+	capital.Leg
 
-	Obligor int     // a guaranteed part has the borrower's, and counts no obligor
-	Grade   Grade   // its row of C 08.02
-	BandPD  float64 // sets its PD range: the obligor's, even for a guaranteed part
+	Obligor int     // the borrower, even of a covered leg
+	Grade   Grade   // the row of C 08.02
+	BandPD  float64 // sets the PD range: the borrower's PD, even for a covered leg
 
 	// The whole facility's amounts before conversion factors, and after them.
 	OnBalance, OffBalance       float64
 	OnBalanceEAD, OffBalanceEAD float64
-	Share                       float64 // of the facility that this position is
-	Inflow                      bool    // it is a guaranteed part
+
+	// ByDerivatives is the share of an own leg's outflow that credit derivatives
+	// cover. Guarantees cover the rest of the outflow.
+	ByDerivatives        float64
+	RWABeforeDerivatives float64
 
 	SMEFactor, InfrastructureFactor float64
-	RWABeforeDerivatives            float64
 	Provisions                      float64
-	Secured                         [capital.CollateralKinds]float64 // shares of its EAD
+	Secured                         [capital.CollateralKinds]float64 // shares of the leg's EAD
 
-	Transaction                  capital.Transaction
-	Property                     capital.Property
-	OnProperty, IncomeProducing  bool
-	SME, Large                   bool
-	LargeFinancial, OwnCCF       bool
-	ProtectionIsCreditDerivative bool
+	Transaction                 capital.Transaction
+	Property                    capital.Property
+	OnProperty, IncomeProducing bool
+	SME, Large                  bool
+	LargeFinancial, OwnCCF      bool
 }
 
 // Grade is one of the bank's own grades, or else a PD that stands for one.
@@ -44,176 +44,75 @@ type Grade struct {
 // DefaultGrade takes every defaulted exposure.
 var DefaultGrade = Grade{Name: "Default", PD: 1}
 
-func (p *Position) graded() bool { return p.Approach != capital.Slotting }
+// OwnPosition gives the position of the leg that stays with the obligor. The
+// caller sets what an exposure and its legs do not tell: Obligor, Grade, Large
+// and the effect of credit derivatives.
+func OwnPosition(rules *capital.Rules, e *capital.Exposure, legs *capital.Legs) Position {
+	p := Position{
+		Leg:                  legs.Own,
+		BandPD:               legs.Own.PD,
+		SMEFactor:            legs.SMEFactor,
+		InfrastructureFactor: legs.InfrastructureFactor,
+		Provisions:           e.Provisions,
+		Secured:              legs.Secured,
+		Transaction:          e.Transaction,
+		IncomeProducing:      e.IncomeProducing || e.Class == capital.IPRE,
+		SME:                  rules.IsSME(e),
+		LargeFinancial:       rules.TakesMultiplier(e),
+		OwnCCF:               legs.Own.Approach == capital.Advanced && !legs.Notes.Has(capital.SupervisoryCCF),
+	}
+	p.Property, p.OnProperty = e.SecuredOn()
+	p.OnBalance, p.OffBalance = e.Balances()
+	if p.OffBalance > 0 {
+		p.OffBalanceEAD = max(legs.EAD-p.OnBalance, 0)
+	}
+	p.OnBalanceEAD = legs.EAD - p.OffBalanceEAD
+	p.RWABeforeDerivatives = p.RWA()
+	return p
+}
 
-func (p *Position) isNettingSet() bool { return p.Transaction >= capital.Repo }
+// Covered gives the position of a covered leg of the facility whose own position
+// is p. The leg moves to the guarantor's class, but keeps the borrower's PD range.
+// The caller sets its Grade.
+func (p *Position) Covered(rules *capital.Rules, leg *capital.Leg, g *capital.Guarantee) Position {
+	guarantor := capital.Exposure{Class: g.Class, LargeFinancial: g.LargeFinancial}
+	covered := Position{
+		Leg:                  *leg,
+		Obligor:              p.Obligor,
+		BandPD:               p.BandPD,
+		OnBalance:            p.OnBalance,
+		OffBalance:           p.OffBalance,
+		OnBalanceEAD:         p.OnBalanceEAD,
+		OffBalanceEAD:        p.OffBalanceEAD,
+		SMEFactor:            1,
+		InfrastructureFactor: 1,
+		Transaction:          p.Transaction,
+		LargeFinancial:       rules.TakesMultiplier(&guarantor),
+		OwnCCF:               p.OwnCCF,
+	}
+	if math.IsNaN(covered.BandPD) { // a slotted borrower has no PD
+		covered.BandPD = leg.PD
+	}
+	if !g.CreditDerivative {
+		covered.RWABeforeDerivatives = covered.RWA()
+	}
+	return covered
+}
 
 // RWA gives the position's risk-weighted amount after supporting factors.
 func (p *Position) RWA() float64 { return p.RiskWeight * p.EAD * p.SMEFactor * p.InfrastructureFactor }
 
-// amounts is the sums from which the figures of a row follow.
-type amounts [measures]float64
+// IsStandardised reports whether the position is outside the IRB approaches, and so outside every form.
+func (p *Position) IsStandardised() bool { return p.Approach == capital.Standardised }
 
-// The measures. Those that end in Weight are the EAD by which the one before is weighted.
-const (
-	original = iota
-	originalLFE
-	onBalance
-	offBalance
-	offConverted
-	guarantees
-	derivatives
-	outflows
-	inflows
-	substituted
-	substitutedOff
-	offByCCF // modelled, and then one for each of ccfColumns
-	exposure = iota + len(ccfColumns)
-	exposureOff
-	exposureCCR
-	exposureLFE
-	pdSum
-	lgdSum
-	gradedWeight
-	plainLGDSum
-	plainWeight
-	lfeLGDSum
-	lfeWeight
-	maturitySum
-	maturityWeight
-	rwaBefore
-	smeRelief
-	infrastructureRelief
-	rwa
-	rwaLFE
-	rwaBeforeDerivatives
-	expectedLoss
-	provisions
-	collateral // one for each kind
-	measures   = collateral + capital.CollateralKinds
-)
+// isInflow reports whether the position is a covered leg, which flows into the guarantor's class.
+func (p *Position) isInflow() bool { return p.Provider != capital.ByObligor }
 
-var ccfColumns = [...]float64{0, 0.1, 0.2, 0.4, 0.5, 1}
+func (p *Position) graded() bool { return p.Approach != capital.Slotting }
 
-// ccfColumn counts from 0 for a modelled factor. The steps by which CRR3 brings in 10% count as 10%.
-func (p *Position) ccfColumn() int {
-	ccf := p.OffBalanceEAD / p.OffBalance
-	if p.OwnCCF {
-		return 0
-	}
-	if ccf > 1e-9 {
-		ccf = max(ccf, 0.1)
-	}
-	return 1 + slices.IndexFunc(ccfColumns[:], func(c float64) bool { return math.Abs(c-ccf) < 1e-9 })
-}
+func (p *Position) isNettingSet() bool { return p.Transaction >= capital.Repo }
 
-// split gives the amounts on and off the balance sheet. What is not an exposure
-// is shared out by EAD, but provisions by the amounts before conversion factors.
-func (p *Position) split() (on, off amounts) {
-	offShare := 0.0
-	offProvisions := 0.0
-	if p.OffBalanceEAD > 0 {
-		offShare = p.OffBalanceEAD / (p.OnBalanceEAD + p.OffBalanceEAD)
-	}
-	if p.OffBalance > 0 {
-		offProvisions = p.OffBalance / (p.OnBalance + p.OffBalance)
-		off[substitutedOff] = p.Share * p.OffBalance
-		off[exposureOff] = offShare * p.EAD
-		off[offByCCF+p.ccfColumn()] = off[substitutedOff]
-	}
-	if !p.Inflow {
-		on[onBalance] = p.OnBalance
-		off[offBalance] = p.OffBalance
-		off[offConverted] = p.OffBalanceEAD
-	}
-	p.fill(&on, p.OnBalance, 1-offShare, 1-offProvisions)
-	p.fill(&off, p.OffBalance, offShare, offProvisions)
-	return on, off
-}
+func (p *Position) isSecuredOn(kind capital.Property) bool { return p.OnProperty && p.Property == kind }
 
-func (p *Position) fill(a *amounts, amount, share, provisionShare float64) {
-	a[substituted] = p.Share * amount
-	if p.Inflow {
-		a[inflows] = a[substituted]
-	} else {
-		protection := guarantees
-		if p.ProtectionIsCreditDerivative {
-			protection = derivatives
-		}
-		a[original] = amount
-		a[outflows] = (1 - p.Share) * amount
-		a[protection] = (1 - p.Share) * amount
-	}
-	ead := share * p.EAD
-	a[exposure] = ead
-	a[expectedLoss] = p.LossRate * ead
-	a[provisions] = provisionShare * p.Provisions
-	a[rwaBefore] = p.RiskWeight * ead
-	a[rwa] = share * p.RWA()
-	a[rwaBeforeDerivatives] = share * p.RWABeforeDerivatives
-	a[smeRelief] = a[rwaBefore] * (1 - p.SMEFactor)
-	a[infrastructureRelief] = a[rwaBefore] * p.SMEFactor * (1 - p.InfrastructureFactor)
-	for kind, secured := range p.Secured {
-		a[collateral+kind] = secured * ead
-	}
-	if p.isNettingSet() {
-		a[exposureCCR] = ead
-	}
-	if !p.graded() {
-		return
-	}
-	a[pdSum] = p.PD * ead
-	a[lgdSum] = p.LGD * ead
-	a[gradedWeight] = ead
-	if p.LargeFinancial {
-		a[originalLFE], a[exposureLFE], a[rwaLFE], a[lfeLGDSum], a[lfeWeight] = a[original], ead, a[rwa], a[lgdSum], ead
-	} else {
-		a[plainLGDSum] = a[lgdSum]
-		a[plainWeight] = ead
-	}
-	if !p.Class.IsRetail() {
-		a[maturitySum] = p.Maturity * ead
-		a[maturityWeight] = ead
-	}
-}
-
-// tally adds up the positions of one row.
-type tally struct {
-	amounts
-	positions, obligors int
-	pds                 float64 // their plain sum, to place a grade that has no EAD
-
-	// An obligor's positions come one after another, so only the last obligor's are kept.
-	obligor int
-	seen    []ratingKey
-}
-
-// ratingKey tells apart the separate ratings of one obligor.
-type ratingKey struct {
-	class Class
-	band  int
-}
-
-func (t *tally) add(a *amounts) {
-	for k, x := range a {
-		t.amounts[k] += x
-	}
-}
-
-// count counts each separately rated obligor once. In retail, that is each facility.
-func (t *tally) count(p *Position, key ratingKey) {
-	t.positions = t.positions + 1
-	t.pds = t.pds + p.PD
-	if p.Obligor != t.obligor {
-		t.obligor = p.Obligor
-		t.seen = t.seen[:0]
-	}
-	switch {
-	case p.Inflow:
-	case p.Class.IsRetail():
-		t.obligors++
-	case !slices.Contains(t.seen, key):
-		t.obligors = t.obligors + 1
-		t.seen = append(t.seen, key)
-	}
-}
+// inRanges reports whether the forms by PD range take the position.
+func (p *Position) inRanges() bool { return p.graded() && !p.isNettingSet() }

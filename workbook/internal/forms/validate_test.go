@@ -9,11 +9,16 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
+var testLayout = Layout{CRR3: true, DaysInYear: 365}
+
 func someSheets() []*Sheet {
-	b := NewBuilder(Layout{CRR3: true, DaysInYear: 365}, Kinds...)
+	b := NewBuilder(testLayout, Kinds...)
 	b.Add(&Position{
-		Part:  capital.Part{EAD: 100, PD: 0.01, LGD: 0.4, Maturity: 2, RiskWeight: 0.8, LossRate: 0.004},
-		Grade: Grade{PD: 0.01}, BandPD: 0.01, Share: 0.5, OnBalance: 150, OffBalance: 100, OnBalanceEAD: 150, OffBalanceEAD: 50,
+		Leg: capital.Leg{
+			Part:     capital.Part{EAD: 100, PD: 0.01, LGD: 0.4, Maturity: 2, RiskWeight: 0.8, LossRate: 0.004},
+			Provider: capital.ByObligor, Share: 0.5,
+		},
+		Grade: Grade{PD: 0.01}, BandPD: 0.01, OnBalance: 150, OffBalance: 100, OnBalanceEAD: 150, OffBalanceEAD: 50,
 		SMEFactor: 0.8, InfrastructureFactor: 1, Provisions: 1,
 	})
 	return b.Sheets()
@@ -41,7 +46,7 @@ func TestEachRuleFindsAWrongFigure(t *testing.T) {
 		})]
 		f.Row.Values[slices.Index(f.Sheet.Columns, *f.Column)] = c.value
 		found := false
-		for _, check := range Validate(sheets) {
+		for _, check := range Validate(testLayout, sheets) {
 			if check.Failures > 0 {
 				failed[check.Rule] = true
 				found = found || strings.Contains(check.Rule, c.rule)
@@ -51,7 +56,7 @@ func TestEachRuleFindsAWrongFigure(t *testing.T) {
 			t.Errorf("%s misses a wrong figure in %s, row %s, column %s", c.rule, c.form.Code, c.row, c.column)
 		}
 	}
-	for _, check := range Validate(someSheets()) {
+	for _, check := range Validate(testLayout, someSheets()) {
 		if check.Failures > 0 || !failed[check.Rule] {
 			t.Errorf("%s: %s It can fail: %t", check.Rule, check.Detail(), failed[check.Rule])
 		}

@@ -24,31 +24,36 @@ func approachIn(pattern *regexp.Regexp, texts ...string) string {
 			named = append(named, strings.ToUpper(m[1])+"-IRB")
 		}
 	}
-	if named = slices.Compact(named); len(named) != 1 {
+	named = slices.Compact(named)
+	if len(named) != 1 {
 		return ""
 	}
 	return named[0]
 }
 
 // byApproach marks a blank that is headed A-IRB or F-IRB, so that it takes no
-// figures of the other. Where a table for the other follows, it gives that too.
-func (b *blankSheet) byApproach(figures []Figure) []*blankSheet {
-	if b.approach = b.approachAt(b.header); b.approach == "" {
+// figures of the other approach. It gives the blank, and a second blank if a table
+// for the other approach follows.
+func (b *blankSheet) byApproach(known knownCodes) []*blankSheet {
+	b.approach = b.approachAt(b.header)
+	if b.approach == "" {
 		b.approach = approachIn(approachWord, b.tab.Name)
 		return []*blankSheet{b}
 	}
 	for i := b.header + 1; i < len(b.grid.Rows); i++ {
 		if approach := b.approachAt(i); approach != "" && approach != b.approach && b.repeatsCodes(i) {
 			second := *b
-			second.top, second.header, second.approach = max(i-headingDepth, b.header+1), i, approach
-			_, knownRows := b.knownCodes(figures)
-			second.rows, second.codeCol = b.rowCodesBelow(i, b.columns, knownRows)
+			second.top = max(i-headingDepth, b.header+1)
+			second.header = i
+			second.approach = approach
+			second.rows, second.codeCol = b.rowCodesBelow(i, b.columns, known)
 			return []*blankSheet{b, &second}
 		}
 	}
 	return []*blankSheet{b}
 }
 
+// approachAt gives the approach that is named near a row of column codes, or "".
 func (b *blankSheet) approachAt(header int) string {
 	var texts []string
 	for _, row := range b.grid.Rows[max(header-headingDepth, 0):min(header+headingDepth, len(b.grid.Rows))] {

@@ -25,8 +25,8 @@ var (
 // "CR6", and the letter of its part.
 func formCode(text string, corep *regexp.Regexp) (form, part string) {
 	if m := corep.FindStringSubmatch(text); m != nil {
-		two := func(digits string) string { return strings.Repeat("0", 2-len(digits)) + digits }
-		return "C " + two(m[1]) + "." + two(m[2]), strings.ToLower(m[3])
+		twoDigits := func(digits string) string { return strings.Repeat("0", 2-len(digits)) + digits }
+		return "C " + twoDigits(m[1]) + "." + twoDigits(m[2]), strings.ToLower(m[3])
 	}
 	if m := cr6.FindStringSubmatch(text); m != nil {
 		return "CR6" + m[1], "" // EU CR6-A is another form
@@ -36,7 +36,7 @@ func formCode(text string, corep *regexp.Regexp) (form, part string) {
 
 // findBlanks reads the sheets that hold any of the forms.
 func findBlanks(ctx context.Context, book *xlsx.Book, forms []string, figures []Figure) ([]*blankSheet, error) {
-	wanted := make(map[string]string) // by code
+	wanted := make(map[string]string) // from the code that formCode gives to the name in the figures
 	for _, form := range forms {
 		key, _ := formCode(form, corepName)
 		wanted[key] = form
@@ -65,17 +65,20 @@ func findBlanks(ctx context.Context, book *xlsx.Book, forms []string, figures []
 		if b.formulas, err = book.Formulas(tab); err != nil {
 			return nil, err
 		}
-		if b.findCodes(figures) { // a table of contents names forms too, but has no codes
-			found = append(found, b.byApproach(figures)...)
+		known := codesOf(b.form, figures)
+		if b.findCodes(known) { // a table of contents names forms too, but has no codes
+			found = append(found, b.byApproach(known)...)
 		}
 	}
 	return found, nil
 }
 
+// titleCode gives the form and the part that the first title among the top rows names.
 func titleCode(head *xlsx.Grid) (form, part string) {
 	for _, row := range head.Rows {
 		for _, c := range head.Cells(row) {
-			if form, part = formCode(c.Text, corepTitle); form != "" {
+			form, part = formCode(c.Text, corepTitle)
+			if form != "" {
 				return form, part
 			}
 		}

@@ -59,6 +59,9 @@ type Page struct {
 	// Custom lays the sheet out freely (see Canvas), for forms and live formulas.
 	// Its Tables then go to JSON and CSV only.
 	Custom func(Locator) xlsx.Sheet
+
+	// FormFigures are the cells of a return, for whatever writes them in another format.
+	FormFigures []FormFigure
 }
 
 // Locator gives the sheet and the cells that hold the rows of a table, or of

@@ -85,6 +85,7 @@ Accounting standard = IFRS
 Consolidation scope = individual
 `
 
+// blanks gives the template of each return.
 func blanks() (all []analysis.Workbook) {
 	for _, kind := range forms.Kinds {
 		all = append(all, analysis.Workbook{
@@ -95,10 +96,12 @@ func blanks() (all []analysis.Workbook) {
 	return all
 }
 
+// isSet reports whether the setting Returns asks for a return, or is in error.
 func isSet(r *analysis.Run) bool {
 	return r.Settings.Given(Wanted) && (!r.Settings.Valid(Wanted) || len(kinds(r)) > 0)
 }
 
+// kinds gives the returns that the setting Returns names, in the order of forms.Kinds.
 func kinds(r *analysis.Run) []forms.Kind {
 	wanted := r.Settings.Texts(Wanted)
 	return slices.DeleteFunc(slices.Clone(forms.Kinds), func(k forms.Kind) bool { return !slices.Contains(wanted, string(k)) })
@@ -113,7 +116,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 		return nil
 	}
 	p := newPreparer(r, a)
-	cover := p.cover()
+	filer := p.readFiler()
 	return func() error {
 		if !r.Wants(capital.Keyword) { // a return comes with the Capital sheet that it reconciles to
 			if err := a.Report(r); err != nil {
@@ -123,7 +126,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 		if err := p.addUp(); err != nil {
 			return err
 		}
-		p.report(cover)
+		p.report(filer)
 		return nil
 	}
 }

@@ -18,7 +18,10 @@ c,Y,0.02,0.45,500,0,,1,6
 
 func references() []analysis.Reference {
 	// The risk weights are from an evaluation of the formula with SciPy.
-	const twoRWA, thirdRWA = 1500*0.349079988789 + 2000*0.385089593981, 500 * 0.957706992773
+	const (
+		rwaOfX = 1500*0.349079988789 + 2000*0.385089593981
+		rwaOfY = 500 * 0.957706992773
+	)
 	ref := analysis.Reference{
 		Name: "Returns: sums and weighted averages", Input: workedBook,
 		Source: "Independent recomputation from the instructions of Regulation (EU) 2021/451, Annex II, and 2021/637, Annex XXII",
@@ -31,15 +34,15 @@ func references() []analysis.Reference {
 		{"C 08.01", "0010", "0020", 5700},
 		{"C 08.01", "0030", "0110", 2300},
 		{"C 08.01", "0010", "0250", 365 * (3000 + 8000 + 500) / 4000.0},
-		{"C 08.01", "0010", "0260", twoRWA + thirdRWA},
+		{"C 08.01", "0010", "0260", rwaOfX + rwaOfY},
 		{"C 08.01", "0010", "0290", -10},
 		{"C 08.01", "0010", "0300", 2},
 		{"C 08.02", "2", "0010", 0.02},
 		{"C 08.03", "0040", "0030", 2300 / 4000.0},
 		{"C 08.03", "0040", "0060", 1},
 		{"C 08.03", "0040", "0070", 1200 / 3500.0},
-		{"C 08.03", "0090", "0090", thirdRWA},
-		{"EU CR6", "0040", "k", twoRWA / 3500},
+		{"C 08.03", "0090", "0090", rwaOfY},
+		{"EU CR6", "0040", "k", rwaOfX / 3500},
 		{"EU CR6", "Subtotal", "l", 2.4 + 4.5},
 		{"Basel CR6", "0070", "d", 500},
 		{"Basel CR6", "Subtotal", "l", 10},

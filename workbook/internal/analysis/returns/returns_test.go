@@ -11,7 +11,6 @@ import (
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/capital"
-	"creditsheet/workbook/internal/analysis/returns"
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
 )
@@ -27,8 +26,9 @@ type prepared struct {
 
 func prepare(t *testing.T, rows string, settings ...string) prepared {
 	t.Helper()
-	p := prepared{analysistest.Run(t, cover+"[Obligors]\n"+strings.TrimPrefix(rows, "[Obligors]"), settings...).NoErrors(), t, make(map[string]float64)}
-	for _, f := range returns.Figures(p.Report) {
+	result := analysistest.Run(t, cover+"[Obligors]\n"+strings.TrimPrefix(rows, "[Obligors]"), settings...).NoErrors()
+	p := prepared{Result: result, t: t, figures: make(map[string]float64)}
+	for _, f := range p.Report.FormFigures() {
 		p.figures[strings.Join([]string{f.Form, f.Sheet, f.Row, f.Column}, "/")] = f.Value
 	}
 	for i, status := range p.Column("Validation", "Status") {
@@ -45,14 +45,16 @@ var absent = math.NaN()
 func (p prepared) has(form, sheet string, want map[string]float64) {
 	p.t.Helper()
 	for cell, x := range want {
-		if got, ok := p.figures[form+"/"+sheet+"/"+cell]; ok == math.IsNaN(x) || math.Abs(got-x) > 1e-9*math.Abs(x) {
+		got, ok := p.figures[form+"/"+sheet+"/"+cell]
+		wantsFigure := !math.IsNaN(x)
+		if ok != wantsFigure || wantsFigure && !(math.Abs(got-x) <= 1e-9*math.Abs(x)) {
 			p.t.Errorf("%s, %s, %s = %v (%t), want %v", form, sheet, cell, got, ok, x)
 		}
 	}
 }
 
 func (p prepared) sheets(form string) (names []string) {
-	for _, f := range returns.Figures(p.Report) {
+	for _, f := range p.Report.FormFigures() {
 		if f.Form == form && !slices.Contains(names, f.Sheet) {
 			names = append(names, f.Sheet)
 		}

@@ -1,11 +1,11 @@
 package returns
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
-	"creditsheet/workbook/internal/forms"
 	"creditsheet/workbook/internal/into"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema/issue"
@@ -26,7 +26,7 @@ func Apart(rep *report.Report) *report.Report {
 	cover := slices.IndexFunc(rep.Pages, func(p report.Page) bool { return p.Name == coverName })
 	apart.Pages = slices.Concat(rep.Pages[cover:], rep.Pages[:cover])
 	apart.Issues = nil
-	apart.Questions = nil // they are answered in the result of a run
+	apart.Questions = nil // questions are answered in the result of a run
 	apart.Copies = nil
 	for _, found := range rep.Issues {
 		if found.Sheet != "" {
@@ -35,23 +35,6 @@ func Apart(rep *report.Report) *report.Report {
 		apart.Issues = append(apart.Issues, issue.Issue{Severity: found.Severity, Message: found.Message})
 	}
 	return &apart
-}
-
-// Figures gives the figures of the return in a report.
-func Figures(rep *report.Report) []into.Figure {
-	t, _ := rep.Table(figuresTable)
-	figures := make([]into.Figure, t.Len)
-	for i := range figures {
-		cell := func(name string) report.Value {
-			c, _ := t.Column(name)
-			return c.Value(i)
-		}
-		figures[i] = into.Figure{
-			Form: cell("Form").Text, Sheet: cell("Sheet").Text, Row: cell("Row").Text, Column: cell("Column").Text,
-			ShortSheet: forms.ShortName(cell("Sheet").Text), RowLabel: cell("Row label").Text, Value: cell("Value").Number,
-		}
-	}
-	return figures
 }
 
 // AddOutcome reports which sheets of a blank were filled, and each figure that found no cell.
@@ -76,12 +59,12 @@ func AddOutcome(rep *report.Report, o into.Outcome) {
 		rep.Issues = append(rep.Issues, issue.Issue{Severity: issue.Warning, Message: fmt.Sprintf(
 			"%s, %s, row %s, column %s found no cell: %s. Enter %s by hand.", u.Form, u.Sheet, u.Row, u.Column, u.Why, report.InFull.Of(u.Value))})
 	}
-	slices.SortStableFunc(rep.Issues, func(a, b issue.Issue) int { return int(a.Severity) - int(b.Severity) })
-	add := func(label string, figures int) {
+	slices.SortStableFunc(rep.Issues, func(a, b issue.Issue) int { return cmp.Compare(a.Severity, b.Severity) })
+	addHeadline := func(label string, figures int) {
 		rep.Headlines = append(rep.Headlines, report.Headline{Section: "Figures entered in the blank", Label: label, Value: report.InCounts.Of(float64(figures))})
 	}
 	for _, f := range filled {
-		add(fmt.Sprintf("%s, on sheet %q", f.Sheet, f.Name), f.Figures)
+		addHeadline(fmt.Sprintf("%s, on sheet %q", f.Sheet, f.Name), f.Figures)
 	}
-	add("Found no cell", len(unplaced))
+	addHeadline("Found no cell", len(unplaced))
 }
