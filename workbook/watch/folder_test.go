@@ -170,7 +170,7 @@ func (f *folder) says(name string, words ...string) {
 	text := string(f.get(name))
 	if filepath.Ext(name) != ".txt" {
 		text = f.text(name)
-		xlsxtest.Check(f, f.get(name))
+		xlsxtest.CheckNamed(f, name, f.get(name))
 	}
 	for _, word := range words {
 		if !strings.Contains(text, word) {

@@ -57,6 +57,8 @@ func read(ctx context.Context, req Request) (in *input, err error) {
 	in.round.Check(in.Log, in.export())
 	if in.source.strict {
 		in.Log.Notef(issue.Place{}, "The workbook is saved as Strict Open XML, so its results go in a workbook of their own, with a copy of its values. To keep formulas and formats with them, save it as an ordinary Excel workbook.")
+	} else if in.source.book != nil && in.source.host == nil {
+		in.Log.Notef(issue.Place{}, "The workbook has macros, which a file that ends in %s cannot hold, so its results go in a workbook of their own, with a copy of its values. To keep its macros, formulas and formats with them, rename it to end in .xlsm.", in.source.ext)
 	}
 	return in, in.source.warnOfReferences(ctx, in.Log)
 }

@@ -93,7 +93,7 @@ func recoverInto(err *error) {
 }
 
 func refusal(req Request, cause error) *Result {
-	return &Result{Unreadable: cause, source: &source{}, Report: &report.Report{
+	return &Result{Unreadable: cause, source: &source{ext: ResultsExt(req.Files[0].Name)}, Report: &report.Report{
 		Time: req.Now, Subtitle: req.Files[0].Name, Record: provenance(req),
 		Issues: []issue.Issue{{Severity: issue.Error, Message: fmt.Sprintf("%s was not read: %v.", req.Files[0].Name, cause)}},
 	}}
@@ -122,7 +122,7 @@ func (r *Result) Write(ctx context.Context, w io.Writer) (err error) {
 		sheets = append(sheets, g.Copy())
 		names = append(names, g.Name)
 	}
-	return xlsx.Create(ctx, w, append(sheets, r.Report.Sheets(names)...), len(sheets))
+	return xlsx.CreateAs(ctx, w, r.source.ext, append(sheets, r.Report.Sheets(names)...), len(sheets))
 }
 
 // Standalone makes a Result of a report that has no input, so that it can be saved like any other.

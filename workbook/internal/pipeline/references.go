@@ -11,10 +11,18 @@ import (
 )
 
 // warnOfReferences tells a user whose own work refers to result sheets of the
-// two ways in which it could show a wrong figure after this run.
+// ways in which it could show a wrong figure after this run.
 func (s *source) warnOfReferences(ctx context.Context, log *issue.Log) error {
 	if s.host == nil {
 		return nil
+	}
+	tables, err := s.host.TablesReferredTo(ctx)
+	if err != nil {
+		return err
+	}
+	for _, table := range tables {
+		log.Warnf(issue.Place{}, "Your own formulas, names or pivot tables refer to the table %s, which was made on a result sheet. Each run writes those sheets anew, "+
+			"so the table now stands on a sheet of its own, with #N/A for its figures. Refer to the result sheet's columns instead. In LibreOffice, press Ctrl+Shift+F9 to clear the old figures.", table)
 	}
 	names, err := s.host.ResultsReferredTo(ctx)
 	if err != nil || len(names) == 0 {

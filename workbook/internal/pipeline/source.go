@@ -19,6 +19,7 @@ type source struct {
 	host   *xlsx.Book // takes the results; if nil, they go in a new workbook with a copy of the sheets
 	book   *xlsx.Book // nil for CSV files
 	strict bool
+	ext    string // of the result workbook; "" is .xlsx
 }
 
 // IsCSV reports whether a file's name says that it is delimited text.
@@ -45,8 +46,8 @@ func openSource(ctx context.Context, files []File) (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	src := &source{book: book, strict: book.Strict}
-	if !book.Strict {
+	src := &source{book: book, strict: book.Strict, ext: ResultsExt(files[0].Name)}
+	if !book.Strict && book.WriteAs(src.ext) {
 		src.host = book
 	}
 	for _, tab := range book.Tabs {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"time"
 
 	"creditsheet/workbook/internal/analysis"
@@ -117,7 +118,7 @@ func Withdraw(ctx context.Context, path string, loaded File, message string) err
 // not atomic: it is for a folder in which no file can be made or renamed.
 func Overwrite(ctx context.Context, path, message string) error {
 	var notice bytes.Buffer
-	if err := xlsx.Create(ctx, &notice, noticeSheet(message, nil), 0); err != nil {
+	if err := xlsx.CreateAs(ctx, &notice, filepath.Ext(path), noticeSheet(message, nil), 0); err != nil {
 		return err
 	}
 	return os.WriteFile(path, notice.Bytes(), 0o600)

@@ -14,8 +14,13 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// Create writes a new workbook that opens on sheets[active].
+// Create writes a new .xlsx workbook that opens on sheets[active].
 func Create(ctx context.Context, w io.Writer, sheets []Sheet, active int) error {
+	return CreateAs(ctx, w, ".xlsx", sheets, active)
+}
+
+// CreateAs is Create for a file with the given extension.
+func CreateAs(ctx context.Context, w io.Writer, ext string, sheets []Sheet, active int) error {
 	f := excelize.NewFile()
 	defer f.Close()
 	if err := f.SetDocProps(&excelize.DocProperties{Creator: "creditsheet"}); err != nil {
@@ -29,6 +34,7 @@ func Create(ctx context.Context, w io.Writer, sheets []Sheet, active int) error 
 	if err != nil {
 		return err
 	}
+	b.WriteAs(ext)
 	b.Tabs[0].Result = true // so that it is replaced
 	return b.Attach(ctx, w, sheets, active)
 }
@@ -36,7 +42,7 @@ func Create(ctx context.Context, w io.Writer, sheets []Sheet, active int) error 
 // Attach writes a copy of the workbook in which the sheets of an earlier run
 // are replaced by the given ones, after the user's own. It opens on
 // sheets[active]. An earlier sheet that the user's work refers to and that has
-// no successor is replaced by a stand-in.
+// no successor is replaced by a stand-in, and so is any table on an earlier sheet.
 func (b *Book) Attach(ctx context.Context, w io.Writer, sheets []Sheet, active int) error {
 	if b.Strict {
 		return errors.New("sheets cannot be attached to a Strict Open XML workbook")
@@ -173,6 +179,10 @@ func (r *rewrite) putSheet(part string, s *Sheet, frame []byte, styles *styleTab
 	w.buf = append(w.buf, tail...)
 	if w.flush(); w.err != nil {
 		return sheetTally{}, fmt.Errorf("writing sheet %s: %w", s.Name, w.err)
+	}
+	if s.table != nil {
+		w.tally.objects++
+		return w.tally, r.putTable(part, s)
 	}
 	if len(s.Charts) == 0 {
 		return w.tally, nil

@@ -20,6 +20,7 @@ type Book struct {
 	archive      *archive
 	part         string // the workbook part
 	links        []relation
+	contentType  string // of the workbook part in a copy; "" keeps the file's own
 	date1904     bool
 	uncalculated bool     // a formula's saved 0 is only a placeholder
 	shown        []Shown  // by style index

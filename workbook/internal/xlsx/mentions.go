@@ -60,22 +60,30 @@ func (b *Book) mentions(ctx context.Context, tabs []Tab) (map[string]bool, error
 			search(index.data[e.body:e.tail])
 		}
 	}
-	unsearched := map[string]bool{partKey(b.part): true, partKey(firstOfKind(b.links, "sharedStrings").part): true, "docprops/app.xml": true}
-	for _, tab := range b.Tabs {
-		if tab.Result && tab.link.part != "" {
-			b.archive.reach(tab.link.part, unsearched)
-		}
-	}
-	for _, f := range b.archive.files {
-		key := partKey(f.Name)
-		if unsearched[key] || path.Ext(key) != ".xml" && path.Ext(key) != ".vml" {
-			continue
-		}
-		if err := b.archive.scanText(ctx, f.Name, search); err != nil {
+	for _, part := range b.userParts() {
+		if err := b.archive.scanText(ctx, part, search); err != nil {
 			return nil, err
 		}
 	}
 	return found, nil
+}
+
+// userParts lists the parts that may hold formulas of the user's, but for the workbook part.
+func (b *Book) userParts() []string {
+	others := map[string]bool{partKey(b.part): true, partKey(firstOfKind(b.links, "sharedStrings").part): true, "docprops/app.xml": true}
+	for _, tab := range b.Tabs {
+		if tab.Result && tab.link.part != "" {
+			b.archive.reach(tab.link.part, others)
+		}
+	}
+	var parts []string
+	for _, f := range b.archive.files {
+		key := partKey(f.Name)
+		if !others[key] && (path.Ext(key) == ".xml" || path.Ext(key) == ".vml") {
+			parts = append(parts, f.Name)
+		}
+	}
+	return parts
 }
 
 // refersTo looks in XML for a sheet's name as a formula or a pivot table spells it.

@@ -153,6 +153,7 @@ func (r *rewrite) copies(f *zip.File) bool {
 
 // finish writes the lists of parts and copies all that is left.
 func (r *rewrite) finish() error {
+	r.retype()
 	// Some writers declare each list of links by name, which leaves ours without a type.
 	if !slices.ContainsFunc(r.types.root.all("Default"), func(e *element) bool { return strings.EqualFold(e.attr("Extension"), "rels") }) {
 		r.types.appendTo(r.types.root, `<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>`)

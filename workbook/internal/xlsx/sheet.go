@@ -29,6 +29,9 @@ type Sheet struct {
 	Print     Print
 	Used      Range            // the block that holds all cells
 	Rows      func(*RowWriter) // writes the cells
+
+	table   *userTable // that the sheet stands in for; such a sheet has no Charts
+	tableAt Range
 }
 
 // ColumnLook is a column's width, in characters, and the style of its blank cells.
@@ -115,6 +118,9 @@ func (s *Sheet) finishFrame(frame []byte, styles *styleTable, selected bool) (he
 	}
 	if len(s.Charts) > 0 {
 		d.appendTo(d.root, `<drawing xmlns:r="`+relationNamespace+`" r:id="rId1"/>`)
+	}
+	if s.table != nil {
+		d.appendTo(d.root, `<tableParts count="1"><tablePart xmlns:r="`+relationNamespace+`" r:id="rId1"/></tableParts>`)
 	}
 	head, tail, _ = bytes.Cut(d.bytes(), []byte(cut))
 	return head, tail, nil

@@ -13,20 +13,23 @@ const StandInText = "No current results: the latest run did not produce this she
 // among the new ones, but that the user's own work refers to. Without it, their
 // formulas would break for good; left as it was, it would feed them old figures.
 func (b *Book) standIns(ctx context.Context, sheets []Sheet) ([]Sheet, error) {
+	standIns, err := b.tableStandIns(ctx, sheets)
+	if err != nil {
+		return nil, err
+	}
 	var gone []Tab
 	for _, tab := range b.Tabs {
-		if tab.Result && indexOfSheet(sheets, tab.Name) < 0 {
+		if tab.Result && indexOfSheet(sheets, tab.Name) < 0 && indexOfSheet(standIns, tab.Name) < 0 {
 			gone = append(gone, tab)
 		}
 	}
 	if len(gone) == 0 {
-		return nil, nil
+		return standIns, nil
 	}
 	mentioned, err := b.mentions(ctx, gone)
 	if err != nil {
 		return nil, err
 	}
-	var standIns []Sheet
 	for _, tab := range gone {
 		if !mentioned[tab.Name] {
 			continue

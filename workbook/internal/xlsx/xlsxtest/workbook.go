@@ -100,6 +100,7 @@ var (
 func sheetOf(match []string) string { return strings.ReplaceAll(match[1], "''", "'") + match[2] }
 
 func (b *book) checkFormula(part, formula string) {
+	b.checkTablesNamed(part, formula)
 	for _, m := range sheetReference.FindAllStringSubmatch(quotedText.ReplaceAllString(formula, ""), -1) {
 		name := sheetOf(m)
 		if !strings.ContainsAny(name, "#[:") && !slices.ContainsFunc(b.sheets, func(n *node) bool { return strings.EqualFold(n.attr("name"), name) }) {

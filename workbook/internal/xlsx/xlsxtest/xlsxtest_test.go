@@ -31,6 +31,7 @@ func TestEachCauseOfARepairIsFound(t *testing.T) {
 		{sheet, "North,South", strings.Repeat("x", 256), "too long"},
 		{sheet, `r:id="rId3"`, `r:id="rId4"`, "missing"},
 		{sheet, "SUM(B2:B2)", "Gone!A1", "missing"},
+		{sheet, "SUM(B2:B2)", "SUM(Gone[RWA])", "the table Gone"},
 		{sheet, "<f>SUM(B2:B2)</f>", "", "holds no formula"},
 		{"xl/worksheets/Sheet4.xml", `width="12"`, `width="300"`, "bad width"},
 		{"xl/calcChain.xml", `<c r="B3" i="7"/>`, "", "empty"},
