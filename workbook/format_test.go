@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -38,7 +39,10 @@ func TestStoredWorkbooksStillOpenWhole(t *testing.T) {
 func TestStoredResultsStillVerify(t *testing.T) {
 	for version := 1; version <= pipeline.FormatVersion; version++ {
 		r, err := workbook.Verify(t.Context(), filepath.Join("testdata", fmt.Sprintf("format%d.results.xlsx", version)), workbook.Options{})
-		if err != nil || len(r.Issues) > 0 {
+		isFault := func(i workbook.Issue) bool {
+			return i.Severity != "warning" || !strings.Contains(i.Message, "corrected")
+		}
+		if err != nil || slices.ContainsFunc(r.Issues, isFault) {
 			t.Errorf("format %d: %v, %+v", version, err, r)
 		}
 	}

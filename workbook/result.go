@@ -35,7 +35,7 @@ func (r *Result) WriteJSON(w io.Writer) error { return r.result.Report.WriteJSON
 
 func newResult(result *pipeline.Result) *Result {
 	r := &Result{Status: result.Report.Status(), result: result}
-	for _, h := range result.Report.Headlines {
+	for _, h := range result.Report.Shown().Headlines {
 		r.Headlines = append(r.Headlines, Headline{h.Section, h.Label, h.Value.String(), h.StdError.String()})
 	}
 	for _, issue := range result.Report.Issues {

@@ -1,7 +1,5 @@
 package capital
 
-import "math"
-
 // Part is the obligor's or the guarantor's share of an exposure. A figure that
 // its approach does not use is NaN.
 type Part struct {
@@ -36,9 +34,11 @@ type Result struct {
 }
 
 // CanAssess reports whether an exposure has the estimates or the slot that the
-// approach applied to it needs, and no class, rating or other kind that is unknown.
+// approach applied to it needs, no class, rating or other kind that is unknown, and
+// no figure out of its range, such as an LGD of 45 or a negative EAD.
 func (r *Rules) CanAssess(e *Exposure) bool {
-	if !e.kindsAreKnown() {
+	e = e.complete()
+	if !e.isValid() {
 		return false
 	}
 	approach, _ := r.Approach(e)
@@ -54,7 +54,8 @@ func (r *Rules) CanAssess(e *Exposure) bool {
 // Assess is Legs for an exposure whose protection stands in its own fields, so
 // that it has one guarantee at most.
 func (r *Rules) Assess(e *Exposure) Result {
-	legs := r.Legs(e, nil)
+	var legs Legs
+	r.legs(e, nil, false, &legs)
 	res := Result{
 		Own: legs.Own.Part, EAD: legs.EAD, RiskWeight: legs.RiskWeight, RWA: legs.RWA, EL: legs.EL,
 		SMEFactor: legs.SMEFactor, InfrastructureFactor: legs.InfrastructureFactor,
@@ -62,7 +63,12 @@ func (r *Rules) Assess(e *Exposure) Result {
 	}
 	if len(legs.Covered) > 0 {
 		res.Covered = legs.Covered[0].Part
-		res.Guaranteed = legs.Covered[0].Share
+		res.Guaranteed = legs.Guaranteed()
+	}
+	if len(legs.Covered) > 1 { // a guarantee, and collateral under the simple method
+		res.Covered.EAD = res.Guaranteed * legs.EAD
+		res.Covered.RiskWeight = (legs.RiskWeight - legs.Own.Share*legs.Own.RiskWeight) / res.Guaranteed
+		res.Covered.K = res.Covered.RiskWeight / weightPerK
 	}
 	return res
 }
@@ -81,7 +87,7 @@ func (r *Rules) Approach(e *Exposure) (Approach, Notes) {
 	}
 	switch {
 	case approach == Standardised || approach == Slotting:
-	case e.Class == Equity || e.Class == Sovereign && !r.is(sovereignIRB):
+	case !r.allowsIRB(e.Class):
 		return Standardised, NoIRB
 	case (e.Class == IPRE || e.Class == HVCRE) && !r.is(propertyFormula):
 		if e.Slot == NoSlot && !e.Defaulted {
@@ -94,6 +100,16 @@ func (r *Rules) Approach(e *Exposure) (Approach, Notes) {
 		return Foundation, notes | NoAdvanced
 	}
 	return approach, notes
+}
+
+func (r *Rules) allowsIRB(c Class) bool {
+	switch {
+	case c == Sovereign:
+		return r.is(sovereignIRB)
+	case c.isPublic() && r.final(publicIRB) == 0:
+		return r.is(publicIRB)
+	}
+	return !c.IsStandardisedOnly()
 }
 
 func (r *Rules) allowsAdvanced(e *Exposure) bool {
@@ -111,49 +127,32 @@ func (r *Rules) IsLarge(e *Exposure) bool {
 	return e.Class == Corporate && given(e.Turnover) && r.inRegimeCurrency(e.Turnover) > r.get(largeTurnover)*(1+slack)
 }
 
-func (r *Rules) weigh(e *Exposure, approach Approach, forFloor bool, secured *shares, p *Part, notes *Notes) {
-	none := math.NaN()
-	p.Class = e.Class
-	p.Approach = approach
-	p.PD = none
-	p.LGD = none
-	p.Maturity = none
-	p.Correlation = none
-	switch approach {
-	case Standardised:
-		p.RiskWeight = (1 - secured[Financial]) * r.standardWeight(e, forFloor, notes)
-		p.K = p.RiskWeight / weightPerK
-	case Slotting:
-		r.slot(e, p, notes)
-	default:
-		r.irb(e, p, secured, notes)
-	}
-}
-
 // IsSME reports whether the obligor is a business whose group's turnover is within the regime's limit.
 func (r *Rules) IsSME(e *Exposure) bool {
 	business := e.Class == Corporate || e.Class.IsRetail() || e.Class.IsSpecialised()
-	return business && given(e.Turnover) && r.inRegimeCurrency(e.Turnover) <= r.get(smeTurnover)*(1+slack)
+	return business && given(e.complete().Turnover) && r.inRegimeCurrency(e.Turnover) <= r.get(smeTurnover)*(1+slack)
 }
 
-// support finds the supporting factors.
-func (r *Rules) support(e *Exposure, legs *Legs) {
+// support finds the supporting factors (CRR Art. 501, 501a).
+func (w *weighing) support() {
+	e := w.e
+	legs := w.legs
 	legs.SMEFactor = 1
 	legs.InfrastructureFactor = 1
-	if e.Defaulted || !given(e.Turnover) && !e.Infrastructure || !r.is(supportingFactors) {
+	if e.Defaulted || !given(e.Turnover) && !e.Infrastructure || w.isOverridden() || !w.is(supportingFactors) || w.isInClassApart() {
 		return
 	}
-	if property, _ := e.SecuredOn(); r.IsSME(e) && (property != Development || r.is(smeDevelopment)) {
-		legs.SMEFactor = r.get(smeLowFactor)
-		if owed, limit := r.inRegimeCurrency(e.Group.owed()), r.get(smeThreshold); owed > limit {
-			legs.SMEFactor = (legs.SMEFactor*limit + r.get(smeHighFactor)*(owed-limit)) / owed
+	if w.takesSMEFactor() {
+		legs.SMEFactor = w.get(smeLowFactor)
+		if owed, limit := w.inRegimeCurrency(e.Group.owed()), w.get(smeThreshold); owed > limit {
+			legs.SMEFactor = (legs.SMEFactor*limit + w.get(smeHighFactor)*(owed-limit)) / owed
 		}
 	}
 	if e.Infrastructure && (e.Class == Corporate || e.Class.IsSpecialised()) {
-		legs.InfrastructureFactor = r.get(infrastructureFactor)
+		legs.InfrastructureFactor = w.get(infrastructureFactor)
 	}
 	switch {
-	case legs.SMEFactor == 1 || legs.InfrastructureFactor == 1 || r.is(multiplyFactors):
+	case legs.SMEFactor == 1 || legs.InfrastructureFactor == 1 || w.is(multiplyFactors):
 	case legs.InfrastructureFactor <= legs.SMEFactor:
 		legs.SMEFactor = 1
 	default:
@@ -161,4 +160,23 @@ func (r *Rules) support(e *Exposure, legs *Legs) {
 	}
 	legs.Notes.addIf(legs.SMEFactor != 1, smeSupported)
 	legs.Notes.addIf(legs.InfrastructureFactor != 1, infrastructureSupported)
+}
+
+// isInClassApart reports whether the exposure is in a standardised class that takes no supporting factor (CRR Art. 501(2)(a), 501a(1)(a)).
+func (w *weighing) isInClassApart() bool {
+	property, _ := w.e.SecuredOn()
+	return w.approach == Standardised && (property == Development || w.isSubordinatedDebt(w.e) || w.isCoveredBond(w.e))
+}
+
+func (w *weighing) takesSMEFactor() bool {
+	property, _ := w.e.SecuredOn()
+	switch {
+	case !w.IsSME(w.e):
+		return false
+	case property == Development:
+		return w.is(smeDevelopment)
+	case w.approach == Standardised && w.standard.relieved: // CRR Art. 465(5)(b)
+		return w.is(smeBesideRelief)
+	}
+	return true
 }

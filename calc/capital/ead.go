@@ -12,7 +12,7 @@ func (r *Rules) SupervisoryCCF(e *Exposure, approach Approach) float64 {
 	switch {
 	case approach != Standardised && r.is(foundationHasCCFs):
 		return r.get(foundationCCFs[item])
-	case item == Commitment && e.OriginalMaturity <= 1 && r.final(shortCommitmentCCF) != r.final(standardCCFs[item]):
+	case item == Commitment && e.complete().OriginalMaturity <= 1 && r.final(shortCommitmentCCF) != r.final(standardCCFs[item]):
 		return r.get(shortCommitmentCCF)
 	case item == Commitment && e.Class == Mortgage:
 		return r.get(mortgageCommitmentCCF)

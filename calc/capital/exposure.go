@@ -24,6 +24,10 @@ type Guarantee struct {
 
 // Exposure is a facility. Start from NewExposure: a figure that is NaN is not
 // given. Rates are fractions, times are years, and amounts share one currency.
+//
+// In an Exposure that is written as a literal, an optional figure of 0 is not
+// given either: the ELBE, CCF, maturities, Turnover, LTV, the figures of Security,
+// the guarantor's PD and LGD, and whichever of EAD and Drawn is left out.
 type Exposure struct {
 	PD, LGD, ELBE float64 // the bank's own estimates
 
@@ -41,6 +45,8 @@ type Exposure struct {
 	Haircut    float64 // by which the exposure grows, where securities are lent
 	Guarantee  Guarantee
 
+	Details *Details // nil for most exposures; the rules only read it
+
 	Class       Class
 	Approach    Approach // the one asked for
 	Item        Item
@@ -53,6 +59,8 @@ type Exposure struct {
 
 	Defaulted, LargeFinancial, Transactor, NotRevolving  bool
 	Infrastructure, IncomeProducing, Unhedged, OutsideUK bool
+
+	fromNew bool // NewExposure made it, so a 0 is meant
 }
 
 // NewExposure gives a senior corporate loan of which nothing is known yet.
@@ -61,14 +69,8 @@ func NewExposure() Exposure {
 	return Exposure{
 		PD: none, LGD: none, ELBE: none, EAD: none, Drawn: none, CCF: none,
 		Maturity: none, OriginalMaturity: none, Turnover: none, LTV: none,
-		Security: Security{Haircut: none, Maturity: none}, Guarantee: Guarantee{PD: none, LGD: none},
+		Security: Security{Haircut: none, Maturity: none}, Guarantee: Guarantee{PD: none, LGD: none}, fromNew: true,
 	}
-}
-
-func (e *Exposure) kindsAreKnown() bool {
-	return max(e.Class, e.Guarantee.Class) < classCount && e.Approach <= Standardised && e.Item < itemCount && e.Transaction < transactionCount &&
-		e.Seniority <= CoveredBond && e.Slot <= defaultSlot && max(e.Step, e.Guarantee.Step, e.Security.Step) <= 6 &&
-		e.Quality <= Speculative && e.Property <= Development && e.Security.Instrument <= OtherBond
 }
 
 func given(x float64) bool { return !math.IsNaN(x) }
@@ -76,6 +78,7 @@ func given(x float64) bool { return !math.IsNaN(x) }
 // Balances gives the amounts on and off the balance sheet, before conversion
 // factors. An exposure with only an EAD counts as drawn.
 func (e *Exposure) Balances() (on, off float64) {
+	e = e.complete()
 	if !given(e.Drawn) {
 		return e.EAD, 0
 	}
@@ -92,7 +95,7 @@ func (e *Exposure) SecuredOn() (Property, bool) {
 	case e.Class == HVCRE:
 		return Development, true
 	}
-	return Commercial, e.Class == IPRE || given(e.LTV) || e.Collateral[RealEstate] > 0
+	return Commercial, e.Class == IPRE || given(e.complete().LTV) || e.Collateral[RealEstate] > 0
 }
 
 // IsFinancial reports whether the obligor is a bank or another financial institution.
@@ -100,11 +103,13 @@ func (e *Exposure) IsFinancial() bool {
 	return e.Class == Bank || e.Class == OtherFinancial || e.Class == Corporate && e.LargeFinancial
 }
 
-// Group is what a group of connected clients owes, for the SME factor.
-type Group struct{ homeSecured, other float64 }
+// Group is what a group of connected clients owes, for the SME factor and the limit of retail.
+type Group struct{ homeSecured, other, forRetail float64 }
 
 // Add counts a facility of the group, whether in default or not.
 func (g *Group) Add(e *Exposure) {
+	e = e.complete()
+	g.forRetail += e.owedForRetail()
 	drawn, _ := e.Balances()
 	if property, secured := e.SecuredOn(); secured && property == Residential {
 		g.homeSecured += drawn
@@ -119,4 +124,16 @@ func (g Group) owed() float64 {
 		return g.homeSecured
 	}
 	return g.other
+}
+
+// owedForRetail leaves out debt on a home, up to the home's value (CRR Art. 123(1)(b)).
+func (e *Exposure) owedForRetail() float64 {
+	drawn, _ := e.Balances()
+	if property, secured := e.SecuredOn(); !secured || property != Residential {
+		return drawn
+	}
+	if value := e.propertyValue(); drawn > value {
+		return drawn - value
+	}
+	return 0
 }

@@ -49,9 +49,10 @@ func (r *Rules) irb(e *Exposure, p *Part, secured *shares, notes *Notes) {
 	p.K = p.LGD * unexpectedDefaults(p.PD, p.Correlation, p.Maturity, notes)
 	p.RiskWeight = weightPerK * p.K * r.get(scale)
 	p.LossRate = p.PD * p.LGD
-	if e.Class == Mortgage && !e.OutsideUK && p.RiskWeight < r.get(mortgageWeightFloor) {
-		p.RiskWeight = r.get(mortgageWeightFloor)
-		*notes |= weightFloored
+	if r.hasWeightFloor(e) {
+		addOn := r.mortgageAddOn(p.RiskWeight)
+		p.RiskWeight += addOn
+		notes.addIf(addOn > 0, WeightFloor)
 	}
 }
 
@@ -74,7 +75,9 @@ func unexpectedDefaults(pd, correlation, maturity float64, notes *Notes) float64
 }
 
 // Correlation gives the regime's asset correlation for an exposure at a PD.
-func (r *Rules) Correlation(e *Exposure, pd float64) float64 { return r.correlation(e, pd, new(Notes)) }
+func (r *Rules) Correlation(e *Exposure, pd float64) float64 {
+	return r.correlation(e.complete(), pd, new(Notes))
+}
 
 func (r *Rules) correlation(e *Exposure, pd float64, notes *Notes) float64 {
 	switch e.Class {
@@ -83,6 +86,10 @@ func (r *Rules) correlation(e *Exposure, pd float64, notes *Notes) float64 {
 	case QRRE:
 		return 0.04
 	case OtherRetail:
+		if _, secured := e.SecuredOn(); secured && r.final(retailOnProperty) != 0 && r.is(retailOnProperty) {
+			*notes |= MortgageCorrelation
+			return 0.15
+		}
 		w := math.Expm1(-35*pd) / expm1Of35
 		return 0.03*w + 0.16*(1-w)
 	}
@@ -135,12 +142,16 @@ func (r *Rules) maturity(e *Exposure, approach Approach, notes *Notes) float64 {
 	fixed := approach == Foundation && given(e.Maturity) && r.is(fixedMaturity) && r.is(mayFixMaturity)
 	if fixed || !given(e.Maturity) {
 		notes.addIf(fixed, maturityFixed)
-		if approach == Foundation && (e.Transaction == Repo || e.Transaction == MarginLending) {
+		if approach == Foundation && (e.Transaction == Repo || e.Transaction == MarginLending || e.Transaction == SecuredLending) {
 			return r.get(repoMaturity)
 		}
 		return r.get(usualMaturity)
 	}
-	floor := r.get(maturityFloors[e.Transaction])
+	transaction := e.Transaction
+	if transaction == Derivative && !e.isCollateralised() { // CRR Art. 162(2)(b), (c); CRE32.46, 32.51
+		transaction = Loan
+	}
+	floor := r.get(maturityFloors[transaction])
 	limit := r.get(maturityCap)
 	notes.addIf(e.Maturity < floor, MaturityFloor)
 	notes.addIf(e.Maturity > limit, MaturityCap)

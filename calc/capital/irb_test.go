@@ -74,7 +74,7 @@ func TestPDFloors(t *testing.T) {
 		{"above them", loan(pd(0.00051)), all(0.00051)},
 		{"bank", loan(class(Bank), pd(0.00029)), reformed(0.0003, 0.0005)},
 		{"sovereign", loan(class(Sovereign), pd(0.0001)), by{0.0001, 0.0001, 0.0001, 0.0001, nan}},
-		{"public sector", loan(class(PublicSector), pd(0)), by{0.0003, 0.0003, 0.0005, 0.0003, 0.0005}},
+		{"public sector", loan(class(PublicSector), pd(0)), by{0.0003, 0.0003, 0.0005, 0.0003, nan}},
 		{"mortgage", loan(class(Mortgage), pd(0)), by{0.0003, 0.0003, 0.0005, 0.0005, 0.001}},
 		{"revolver", loan(class(QRRE), pd(0)), reformed(0.0003, 0.001)},
 		{"revolver above its floor", loan(class(QRRE), pd(0.0011)), all(0.0011)},
@@ -85,17 +85,20 @@ func TestPDFloors(t *testing.T) {
 
 func TestMaturity(t *testing.T) {
 	maturity := func(r Result) float64 { return r.Own.Maturity }
+	days := func(n float64) by { return by{n / 365, n / 365, n / 365, n / 365.25, n / 365} }
 	expect(t, maturity, []testCase{
 		{"none given", loan(), all(2.5)},
 		{"below the floor", loan(years(0.99)), all(1)},
 		{"above it", loan(years(1.01)), all(1.01)},
 		{"below the cap", loan(years(4.99), under(Foundation)), all(4.99)},
 		{"above it", loan(years(5.01)), all(5)},
-		{"short-term", loan(years(0), deal(ShortTerm)), all(1.0 / 365)},
-		{"repo", loan(years(0), deal(Repo)), all(5.0 / 365)},
+		{"short-term", loan(years(0), deal(ShortTerm)), days(1)},
+		{"repo", loan(years(0), deal(Repo)), days(5)},
 		{"F-IRB repo with none given", loan(deal(Repo), under(Foundation)), all(0.5)},
-		{"derivative", loan(years(0), deal(Derivative)), all(10.0 / 365)},
-		{"margin lending", loan(years(0), deal(MarginLending)), by{10.0 / 365, 10.0 / 365, 10.0 / 365, 20.0 / 365, nan}},
+		{"derivative with no collateral", loan(years(0), deal(Derivative)), all(1)},
+		{"derivative", loan(years(0), deal(Derivative), secured(Financial, 900)), days(10)},
+		{"margin lending", loan(years(0), deal(MarginLending)), days(10)},
+		{"other secured lending", loan(years(0), deal(SecuredLending)), by{nan, nan, nan, 20 / 365.25, nan}},
 	})
 	for regime, want := range (by{2.5, 2.5, 2.5, 2.5, 4}) {
 		r := rulesOf(t, Regime(regime), 2027, map[string]float64{"Fixed F-IRB maturity": yes})
@@ -115,7 +118,7 @@ func TestPermittedApproaches(t *testing.T) {
 		{"sales of 501", loan(sales(501)), reformed(a, f)},
 		{"a large project", loan(class(ProjectFinance), sales(900)), all(a)},
 		{"sovereign", loan(class(Sovereign)), by{a, a, a, a, std}},
-		{"regional government", loan(class(RegionalGovernment)), by{a, a, f, a, f}},
+		{"regional government", loan(class(RegionalGovernment)), by{a, a, f, a, std}},
 		{"retail F-IRB", loan(class(QRRE), under(Foundation)), all(a)},
 		{"equity", loan(class(Equity)), all(std)},
 		{"IPRE with a slot", loan(class(IPRE), slotted(Good), under(Advanced)), by{a, a, a, a, slot}},

@@ -20,6 +20,14 @@ const (
 	RegionalGovernment
 	PublicSector
 	Equity
+	DevelopmentBank
+	InternationalBody
+	Fund     // units of a collective investment undertaking
+	CashItem // cash in hand, and gold that is backed
+	ItemInCollection
+	LeaseResidual
+	OtherAsset
+	HighRisk
 	classCount
 )
 
@@ -30,6 +38,14 @@ func (c Class) IsRetail() bool { return Mortgage <= c && c <= OtherRetail }
 func (c Class) IsSpecialised() bool { return HVCRE <= c && c <= CommodityFinance }
 
 func (c Class) isPublic() bool { return c == RegionalGovernment || c == PublicSector }
+
+// IsStandardisedOnly reports whether the class has no IRB weight here, in any regime.
+func (c Class) IsStandardisedOnly() bool {
+	return c == DevelopmentBank || c == InternationalBody || c.isAsset()
+}
+
+// isAsset reports whether the class has its weight whoever the obligor is, and whether or not it is in default.
+func (c Class) isAsset() bool { return c == Equity || Fund <= c && c <= HighRisk }
 
 // Approach is a way to arrive at a risk weight.
 type Approach uint8
@@ -61,13 +77,14 @@ const (
 // Transaction sets the maturity floor and the holding period of collateral.
 type Transaction uint8
 
-// The transactions. The last three are netting sets, which carry counterparty credit risk.
+// The transactions. From Repo on they are netting sets, which carry counterparty credit risk.
 const (
 	Loan      Transaction = iota
 	ShortTerm             // margined daily, or self-liquidating trade finance
 	Repo
 	MarginLending
 	Derivative
+	SecuredLending // under a master netting agreement, but not margined
 	transactionCount
 )
 
@@ -101,7 +118,7 @@ type Step uint8
 // Quality sets the standardised weight of some unrated exposures.
 type Quality uint8
 
-// The qualities: of banks, then of project finance, corporates, retail and equity.
+// The qualities: of banks, then of project finance, corporates, retail, equity and development banks.
 const (
 	Ordinary     Quality = iota
 	StrongGradeA         // grade A with CET1 from 14% and a leverage ratio from 5%
@@ -113,6 +130,8 @@ const (
 	InvestmentGrade
 	NonRegulatoryRetail
 	Speculative
+	Listed // a development bank that the regime weighs at 0
+	qualityCount
 )
 
 // Property is the kind of real estate that secures an exposure.

@@ -1,17 +1,18 @@
 package capital
 
-import "math"
-
-// Values of Leg.Provider that are no index into the protection.
-const (
-	ByObligor      = -1 // no guarantee covers the leg
-	ByOwnGuarantee = -2 // Exposure.Guarantee covers it
+import (
+	"cmp"
+	"math"
+	"slices"
 )
+
+// ByObligor is the Leg.Provider of the leg that no other party answers for.
+const ByObligor = -1
 
 // Leg is the part of an exposure that one party answers for.
 type Leg struct {
 	Part
-	Provider int     // an index into the protection, ByObligor or ByOwnGuarantee
+	Provider int     // an index into the protection, or ByObligor
 	Share    float64 // of the exposure
 }
 
@@ -20,8 +21,8 @@ func (l *Leg) EL() float64 { return l.LossRate * l.EAD }
 
 // Legs is the capital of one exposure, split among those who answer for it.
 type Legs struct {
-	Own     Leg   // the obligor's, which has all of the collateral to itself
-	Covered []Leg // one for each guarantee that is recognised
+	Own     Leg   // the obligor's, with the property and with collateral under the comprehensive method
+	Covered []Leg // one for each guarantee that is recognised, and each item of collateral under the simple method
 
 	EAD        float64 // under the standardised approach, net of provisions
 	RiskWeight float64 // of all legs together, before supporting factors
@@ -35,9 +36,12 @@ type Legs struct {
 	StandardisedRWA float64                  // as the output floor counts it
 	Secured         [CollateralKinds]float64 // the share of Own that each kind of collateral secures
 	Notes           Notes
+
+	Split *Split // nil for an exposure that is all one unsecured claim
+	rule  *parameter
 }
 
-// Guaranteed gives the share of the exposure that guarantees cover.
+// Guaranteed gives the share of the exposure that the legs in Covered have.
 func (l *Legs) Guaranteed() float64 {
 	share := 0.0
 	for i := range l.Covered {
@@ -46,91 +50,228 @@ func (l *Legs) Guaranteed() float64 {
 	return share
 }
 
+// Rule names the parameter that is the standardised weight of the unsecured part,
+// or of the whole loan on property. It is "" if that weight is no single parameter.
+func (l *Legs) Rule() string {
+	if l.rule == nil {
+		return ""
+	}
+	return l.rule.name
+}
+
 // Legs works out the capital of an exposure with any number of items of
-// protection, beside those in its own fields. Guarantees cover the exposure in
-// their order. Unless CanAssess agrees, the result holds NaNs. Pass the whole
-// book to Survey first.
+// protection. Those in its own fields count as further items, after these.
+//
+// Financial collateral covers the exposure first, then guarantees from the lowest
+// weight up, and then other collateral. Under A-IRB, guarantees come first.
+// Unless CanAssess agrees and each item is in range, the result holds NaNs.
+// Pass the whole book to SurveyLegs first.
 func (r *Rules) Legs(e *Exposure, protection []Protection) (legs Legs) {
-	if !e.kindsAreKnown() || !protectionIsKnown(protection) {
-		return Legs{EAD: math.NaN(), RiskWeight: math.NaN(), RWA: math.NaN(), EL: math.NaN()}
-	}
-	approach, notes := r.Approach(e)
-	guarantees := guarantees{own: &e.Guarantee, items: protection}
-	if len(protection) > 0 {
-		whole := r.protected(e, protection, &notes)
-		e = &whole
-	}
-	r.assess(e, guarantees, approach, approach, &legs)
-	legs.Notes |= notes
-	legs.Notes.addIf(e.Defaulted, inDefault)
-	legs.StandardisedRWA = legs.RWA
-	if approach != Standardised {
-		var floor Legs
-		r.assess(e, guarantees, Standardised, approach, &floor)
-		legs.StandardisedRWA = floor.RWA
-		legs.Notes.addIf(r.final(outputFloor) > 0, floor.Notes&(NoLTV|floorRelief|IneligibleCollateral))
-	}
+	r.legs(e, protection, true, &legs)
 	return legs
 }
 
-// guarantees is where an exposure's unfunded protection is to be found.
-type guarantees struct {
-	own   *Guarantee
-	items []Protection
+// AddTo is Legs followed by Totals.AddLegs, and gives the RWA. It is quicker, as it makes no Split.
+func (r *Rules) AddTo(t *Totals, e *Exposure, protection []Protection) (rwa float64) {
+	var legs Legs
+	r.legs(e, protection, false, &legs)
+	t.AddLegs(e, &legs)
+	return legs.RWA
+}
+
+func (r *Rules) legs(e *Exposure, protection []Protection, withSplit bool, legs *Legs) {
+	w := weighing{Rules: r, legs: legs}
+	if !w.start(e.complete(), protection) {
+		*legs = Legs{EAD: math.NaN(), RiskWeight: math.NaN(), RWA: math.NaN(), EL: math.NaN(), StandardisedRWA: math.NaN()}
+		return
+	}
+	applied, notes := r.Approach(w.e)
+	w.assess(applied, applied)
+	if withSplit {
+		legs.Split = w.split()
+	}
+	legs.Notes |= notes
+	legs.Notes.addIf(e.Defaulted, inDefault)
+	legs.StandardisedRWA = legs.RWA
+	if applied != Standardised {
+		var floor Legs
+		w.legs = &floor
+		w.assess(Standardised, applied)
+		legs.StandardisedRWA = floor.RWA
+		legs.Notes.addIf(r.final(outputFloor) > 0, floor.Notes&(NoLTV|floorRelief|IneligibleCollateral))
+	}
+}
+
+// weighing is one exposure while it is being weighed.
+type weighing struct {
+	*Rules
+	e      *Exposure // with all its protection entered
+	covers []cover
+	legs   *Legs
+
+	approach Approach
+	forFloor bool    // the approach is not the one applied, but for the output floor
+	base     float64 // the amount that protection is held against
+	standard standardWeights
+}
+
+// workspace is the memory that each weighing with protection uses again.
+type workspace struct {
+	protected Exposure
+	ownItems  []Protection
+	covers    []cover
+	order     []int
+}
+
+// start gathers the exposure's protection, and reports whether all is valid.
+func (w *weighing) start(e *Exposure, protection []Protection) bool {
+	w.e = e
+	if !e.isValid() {
+		return false
+	}
+	if len(protection) == 0 && e.Guarantee.Amount == 0 && !e.hasCollateral() {
+		return true
+	}
+	space := &w.workspace
+	space.ownItems = e.appendOwnProtection(space.ownItems[:0])
+	space.covers = space.covers[:0]
+	for _, items := range [...][]Protection{protection, space.ownItems} {
+		for i := range items {
+			if !items[i].isValid() {
+				return false
+			}
+			space.covers = append(space.covers, cover{item: &items[i]})
+		}
+	}
+	space.protected = *e
+	space.protected.Protect(protection)
+	w.e = &space.protected
+	w.covers = space.covers
+	return true
 }
 
 // assess works under one approach. That approach differs from the one applied when it is for the output floor.
-func (r *Rules) assess(e *Exposure, g guarantees, approach, applied Approach, legs *Legs) {
-	legs.EAD = r.exposureValue(e, approach, applied, &legs.Notes)
-	r.support(e, legs)
-	forFloor := approach != applied
-	base := r.toCover(e, legs.EAD)
-	r.weighOwn(e, approach, forFloor, base, legs)
+func (w *weighing) assess(approach, applied Approach) {
+	legs := w.legs
+	w.approach = approach
+	w.forFloor = approach != applied
+	legs.EAD = w.exposureValue(w.e, approach, applied, &legs.Notes)
+	w.valueCovers(legs.EAD)
+	w.weighOwn()
 	legs.UnguaranteedRWA = legs.RWA
-	if e.Guarantee.Amount == 0 || legs.EAD == 0 {
-		return
-	}
-	r.substitute(e, g.own, ByOwnGuarantee, approach, forFloor, legs)
-	for i := range g.items {
-		if g.items[i].Kind == UnfundedProtection {
-			r.substitute(e, &g.items[i].Guarantee, i, approach, forFloor, legs)
-		}
+	if len(w.covers) > 0 && legs.EAD > 0 {
+		w.substituteAll()
 	}
 }
 
-// substitute moves what a guarantee covers from the obligor's leg to a leg of
-// the guarantor's, unless that raises capital (CRR Art. 193(1)).
-func (r *Rules) substitute(e *Exposure, g *Guarantee, provider int, approach Approach, forFloor bool, legs *Legs) {
-	if g.Amount == 0 {
+func (w *weighing) valueCovers(ead float64) {
+	w.base = w.toCover(ead)
+	for i := range w.covers {
+		c := &w.covers[i]
+		*c = cover{item: c.item, value: c.item.Value, worth: c.item.Value}
+		w.value(c)
+	}
+}
+
+// toCover gives the amount that protection is held against. In the EU and the UK
+// that has undrawn amounts in full, and the CCF comes afterwards (CRR Art. 223(4), 228, 235).
+func (w *weighing) toCover(ead float64) float64 {
+	e := w.e
+	if e.Undrawn == 0 || !given(e.Drawn) || len(w.covers) == 0 || !w.is(coverUndrawnInFull) {
+		return ead
+	}
+	if w.approach == Standardised {
+		return max(e.Drawn+e.Undrawn-e.Provisions, ead)
+	}
+	return max(e.Drawn+e.Undrawn, ead)
+}
+
+// substituteAll tries each item that lends its weight, the lowest weight first.
+func (w *weighing) substituteAll() {
+	order := w.workspace.order[:0]
+	for i := range w.covers {
+		if w.covers[i].substitutes {
+			order = append(order, i)
+		}
+	}
+	w.workspace.order = order
+	if len(order) > 1 {
+		covers := w.covers
+		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(covers[i].claim.RiskWeight, covers[j].claim.RiskWeight) })
+	}
+	for _, i := range order {
+		w.substitute(i)
+	}
+}
+
+// substitute moves what an item covers from the obligor's leg to a leg of the
+// provider's, unless that raises capital (CRR Art. 193(1)).
+func (w *weighing) substitute(provider int) {
+	c := &w.covers[provider]
+	legs := w.legs
+	share := min(c.value/w.base, legs.Own.Share-w.financialShare())
+	if share <= slack {
+		c.reason = nothingLeft
 		return
 	}
-	base := r.toCover(e, legs.EAD)
-	split := *legs
-	split.Notes = legs.Notes&^(collateralCounted|collateralTooSmall|lgdFloored) | guaranteed
-	covered := Leg{Provider: provider, Share: min(g.Amount/base, legs.Own.Share)}
-	covered.Part = r.weighGuarantor(e, g, approach, &split.Notes)
-	covered.EAD = covered.Share * legs.EAD
-	split.Covered = append(split.Covered, covered)
-	r.weighOwn(e, approach, forFloor, base, &split)
-	// In default, what protection saves is expected loss.
-	savesLoss := e.Defaulted && split.RWA+weightPerK*split.EL < legs.RWA+weightPerK*legs.EL
-	if split.RWA < legs.RWA || savesLoss {
-		*legs = split
-	} else {
-		legs.Notes |= guaranteeIgnored
+	before := *legs
+	covered := Leg{Part: c.claim, Provider: provider, Share: share}
+	covered.EAD = share * legs.EAD
+	legs.Covered = append(legs.Covered, covered)
+	legs.Notes &^= collateralTooSmall | lgdFloored
+	if !w.isSimple() {
+		legs.Notes &^= collateralCounted
 	}
+	w.weighOwn()
+	isGuarantee := c.item.Kind == UnfundedProtection
+	// In default, what protection saves is expected loss.
+	savesLoss := w.e.Defaulted && legs.RWA+weightPerK*legs.EL < before.RWA+weightPerK*before.EL
+	if legs.RWA < before.RWA*(1-slack) || savesLoss {
+		c.used = share * w.base
+		legs.Notes.addIf(isGuarantee, guaranteed)
+		legs.Notes.addIf(!isGuarantee, collateralCounted)
+		return
+	}
+	c.reason = noRelief
+	*legs = before
+	legs.Notes.addIf(isGuarantee, guaranteeIgnored)
+	w.weighOwn() // which gives collateral its shares back
+}
+
+// financialShare gives the share of the exposure that financial collateral takes out of any guarantee's reach.
+func (w *weighing) financialShare() float64 {
+	if w.approach == Advanced {
+		return 0
+	}
+	return w.collateralValue(FinancialCollateral) / (w.base * (1 + w.e.Haircut))
+}
+
+func newPart(class Class, approach Approach) Part {
+	none := math.NaN()
+	return Part{Class: class, Approach: approach, PD: none, LGD: none, Maturity: none, Correlation: none}
 }
 
 // weighOwn weighs the obligor's leg, and adds all legs up.
-func (r *Rules) weighOwn(e *Exposure, approach Approach, forFloor bool, base float64, legs *Legs) {
+func (w *weighing) weighOwn() {
+	legs := w.legs
 	own := &legs.Own
-	own.Provider = ByObligor
-	own.Share = max(1-legs.Guaranteed(), 0)
-	if e.hasCollateral() {
-		legs.Secured = r.securedShares(e, approach, own.Share*base, &legs.Notes)
-	}
-	r.weigh(e, approach, forFloor, &legs.Secured, &own.Part, &legs.Notes)
+	*own = Leg{Part: newPart(w.e.Class, w.approach), Provider: ByObligor, Share: max(1-legs.Guaranteed(), 0)}
 	own.EAD = own.Share * legs.EAD
+	if len(w.covers) > 0 {
+		legs.Secured = w.secure(own.Share * w.base)
+	}
+	switch w.approach {
+	case Standardised:
+		w.weighStandardised()
+	case Slotting:
+		w.slot(w.e, &own.Part, &legs.Notes)
+	default:
+		w.irb(w.e, &own.Part, &legs.Secured, &legs.Notes)
+	}
+	if w.isOverridden() && w.approach != Standardised {
+		w.overrideIRB()
+	}
+	w.support()
 	legs.RiskWeight = own.Share * own.RiskWeight
 	legs.RWA = own.RiskWeight * own.EAD * legs.SMEFactor * legs.InfrastructureFactor
 	legs.EL = own.EL()
@@ -142,25 +283,16 @@ func (r *Rules) weighOwn(e *Exposure, approach Approach, forFloor bool, base flo
 	}
 }
 
-// weighGuarantor weighs a direct, senior and unsecured claim on the guarantor.
-func (r *Rules) weighGuarantor(e *Exposure, g *Guarantee, obligorsApproach Approach, notes *Notes) (part Part) {
-	claim := NewExposure()
-	claim.Class = g.Class
-	claim.PD = g.PD
-	claim.LGD = g.LGD
-	claim.Step = g.Step
-	claim.LargeFinancial = g.LargeFinancial
-	claim.Maturity = e.Maturity
-	claim.Transaction = e.Transaction
-	switch {
-	case obligorsApproach == Standardised || !given(claim.PD):
-		claim.Approach = Standardised
-	case obligorsApproach != Advanced || !given(claim.LGD):
-		claim.Approach = Foundation
+// isOverridden reports whether the override holds. An IRB exposure keeps its weight for the output floor.
+func (w *weighing) isOverridden() bool { return w.e.details().Overridden && !w.forFloor }
+
+// overrideIRB replaces the weight and keeps the loss rate. Under F-IRB, collateral lowers the weight as it does the LGD.
+func (w *weighing) overrideIRB() {
+	own := &w.legs.Own
+	own.RiskWeight = w.e.Details.Override
+	if w.approach == Foundation {
+		own.RiskWeight *= own.LGD / w.unsecuredLGD(w.e)
 	}
-	approach, _ := r.Approach(&claim)
-	var claimNotes Notes
-	r.weigh(&claim, approach, false, new(shares), &part, &claimNotes)
-	*notes |= claimNotes & (NearPole | NegativeK | kCapped)
-	return part
+	own.K = own.RiskWeight / weightPerK
+	w.legs.Notes |= overridden
 }

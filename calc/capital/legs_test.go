@@ -13,7 +13,16 @@ func standardisedLoan(amount float64) Exposure {
 }
 
 func guaranteeBy(class Class, step Step, amount float64) Protection {
-	return Protection{Kind: UnfundedProtection, Guarantee: Guarantee{Amount: amount, PD: math.NaN(), LGD: math.NaN(), Class: class, Step: step}}
+	item := NewProtection(UnfundedProtection, amount)
+	item.Provider.Class = class
+	item.Provider.Step = step
+	return item
+}
+
+func securityCut(value, haircut float64) Protection {
+	item := NewProtection(FinancialCollateral, value)
+	item.Security.Haircut = haircut
+	return item
 }
 
 // The weights are those of CRE20: 100% for an unrated corporate, 20% for a sovereign
@@ -27,9 +36,9 @@ func TestEachGuaranteeHasALegOfItsOwn(t *testing.T) {
 	legs := rules.Legs(&e, []Protection{
 		guaranteeBy(Sovereign, 2, 300),
 		guaranteeBy(Corporate, 5, 100),
-		{Kind: FinancialCollateral, Value: 100, Security: Security{Haircut: 0.1}},
+		securityCut(100, 0.1),
 		guaranteeBy(Bank, 3, 200),
-		{Kind: FinancialCollateral, Value: 50, Security: Security{Haircut: 0.4}},
+		securityCut(50, 0.4),
 	})
 	want := []struct {
 		provider    int

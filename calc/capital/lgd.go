@@ -1,57 +1,72 @@
 package capital
 
-import "math"
-
-// shares is how much of an exposure each kind of collateral secures.
-type shares = [CollateralKinds]float64
-
-func (e *Exposure) hasCollateral() bool {
-	c := &e.Collateral
-	return c[Financial]+c[Receivables]+c[RealEstate]+c[OtherPhysical] > 0
-}
+import (
+	"math"
+	"slices"
+)
 
 // SupervisoryLGD gives the F-IRB LGD of an exposure of that EAD, after
-// collateral. It is NaN for retail and equity, which have none.
-func (r *Rules) SupervisoryLGD(e *Exposure, ead float64) float64 {
-	if e.Class.IsRetail() || e.Class == Equity {
+// collateral. It is NaN for retail, equity and other assets, which have none.
+func (r *Rules) SupervisoryLGD(e *Exposure, ead float64) float64 { return r.ProtectedLGD(e, nil, ead) }
+
+// ProtectedLGD is SupervisoryLGD with further items of protection.
+func (r *Rules) ProtectedLGD(e *Exposure, protection []Protection, ead float64) float64 {
+	if e.Class.IsRetail() || e.Class.isAsset() {
 		return math.NaN()
 	}
-	return r.foundationLGD(e, new(r.securedShares(e, Foundation, r.toCover(e, ead), new(Notes))))
+	amount := *e.complete()
+	amount.EAD = 0 // the argument stands for it
+	w := weighing{Rules: r, legs: new(Legs), approach: Foundation}
+	if !w.start(&amount, protection) {
+		return math.NaN()
+	}
+	w.covers = slices.DeleteFunc(w.covers, func(c cover) bool { return c.item.Kind == UnfundedProtection })
+	w.valueCovers(ead)
+	return r.foundationLGD(w.e, new(w.secure(w.base)))
+}
+
+// unsecuredLGD applies CRR Art. 161(1) and CRE32.6-7.
+func (r *Rules) unsecuredLGD(e *Exposure) float64 {
+	switch {
+	case e.Seniority == Subordinated:
+		return r.get(lgdSubordinated)
+	case e.Seniority == CoveredBond:
+		return r.get(lgdCoveredBond)
+	case e.IsFinancial() || e.Class == Sovereign || e.Class.isPublic() || e.Class.IsStandardisedOnly():
+		return r.get(lgdSeniorOther)
+	}
+	return r.get(lgdSenior)
+}
+
+// securedLGD gives the supervisory LGD under the collateral in a place of Exposure.Collateral.
+func (r *Rules) securedLGD(e *Exposure, place int) float64 {
+	switch {
+	case place == Financial:
+		return 0
+	case e.Seniority == Subordinated:
+		return min(r.get(collateralRules[place].subordinated), r.unsecuredLGD(e))
+	}
+	return min(r.get(collateralRules[place].senior), r.unsecuredLGD(e))
 }
 
 func (r *Rules) foundationLGD(e *Exposure, secured *shares) float64 {
-	var unsecured float64
-	switch {
-	case e.Seniority == Subordinated:
-		unsecured = r.get(lgdSubordinated)
-	case e.Seniority == CoveredBond:
-		unsecured = r.get(lgdCoveredBond)
-	case e.IsFinancial() || e.Class == Sovereign || e.Class.isPublic():
-		unsecured = r.get(lgdSeniorOther)
-	default:
-		unsecured = r.get(lgdSenior)
-	}
 	lgd := 0.0
-	rest := 1 - secured[Financial]
-	for kind := Receivables; kind < CollateralKinds; kind++ {
-		if share := secured[kind]; share > 0 {
-			rule := collateralRules[kind].senior
-			if e.Seniority == Subordinated {
-				rule = collateralRules[kind].subordinated
-			}
-			lgd = lgd + share*min(r.get(rule), unsecured)
-			rest = rest - share
+	rest := r.growth(e, Foundation)
+	for place, share := range secured {
+		if share > 0 {
+			lgd += share * r.securedLGD(e, place)
+			rest -= share
 		}
 	}
-	return lgd + max(rest, 0)*unsecured
+	return lgd + max(rest, 0)*r.unsecuredLGD(e)
 }
 
 // ownLGD applies the floors to the bank's own estimate.
 func (r *Rules) ownLGD(e *Exposure, secured *shares, notes *Notes) float64 {
 	if pool, floor := r.propertyPool(e); pool != nil && pool.ead > 0 {
-		if lack := r.get(floor) - pool.loss/pool.ead; lack > slack {
+		if gap := pool.gap(r.get(floor)); gap > 0 {
 			*notes |= AverageLGDFloor
-			return min(e.LGD+lack, 1)
+			return min(e.LGD+gap, 1)
 		}
 	}
 	floor := r.lgdFloor(e, secured)
@@ -87,102 +102,4 @@ func (r *Rules) lgdFloor(e *Exposure, secured *shares) float64 {
 		}
 	}
 	return floor + max(rest, 0)*r.get(unsecured)
-}
-
-// averageLGD gathers an exposure-weighted average.
-type averageLGD struct{ loss, ead float64 }
-
-// NeedsSurvey reports whether the regime has any use for Survey.
-func (r *Rules) NeedsSurvey() bool { return r.final(averageFloorResidential) > 0 }
-
-// Survey counts an exposure towards the floors that hold for a portfolio's
-// average LGD. Where the average falls short, Assess adds the gap to each LGD.
-func (r *Rules) Survey(e *Exposure) {
-	if pool, _ := r.propertyPool(e); pool != nil && given(e.LGD) && e.Approach != Standardised {
-		ead := r.exposureValue(e, Advanced, Advanced, new(Notes))
-		pool.loss = pool.loss + e.LGD*ead
-		pool.ead = pool.ead + ead
-	}
-}
-
-// propertyPool gives the pool whose average LGD the exposure counts in, if any, and its floor.
-func (r *Rules) propertyPool(e *Exposure) (*averageLGD, *parameter) {
-	if !e.Class.IsRetail() || !r.NeedsSurvey() || e.Guarantee.Amount > 0 && e.Guarantee.Class == Sovereign {
-		return nil, nil
-	}
-	switch property, secured := e.SecuredOn(); {
-	case !secured:
-		return nil, nil
-	case property == Residential:
-		return &r.residential, averageFloorResidential
-	}
-	return &r.commercial, averageFloorCommercial
-}
-
-// toCover gives the amount that collateral and guarantees are held against.
-func (r *Rules) toCover(e *Exposure, ead float64) float64 {
-	if e.Undrawn > 0 && (e.Guarantee.Amount > 0 || e.hasCollateral()) && r.is(coverUndrawnInFull) {
-		return max(e.Drawn+e.Undrawn, ead)
-	}
-	return ead
-}
-
-// securedShares lets each kind of collateral in turn secure what is left of an
-// amount. The standardised approach knows only financial collateral.
-func (r *Rules) securedShares(e *Exposure, approach Approach, amount float64, notes *Notes) (secured shares) {
-	amount *= 1 + e.Haircut
-	left := amount
-	for kind, value := range e.Collateral {
-		if value == 0 || left <= 0 || approach == Slotting || approach == Standardised && kind != Financial {
-			continue
-		}
-		if rules := collateralRules[kind]; kind == Financial {
-			value *= 1 - r.haircut(e, notes)
-		} else if approach == Foundation && value/left < r.get(rules.least)-slack {
-			*notes |= collateralTooSmall
-			continue
-		} else {
-			value *= r.get(rules.counts)
-		}
-		value = min(value, left)
-		secured[kind] = value / amount
-		left = left - value
-		notes.addIf(value > 0 && approach != Advanced, collateralCounted) // an own LGD reflects it already
-	}
-	return secured
-}
-
-// haircut gives the share of its value that an exposure's financial collateral loses.
-func (r *Rules) haircut(e *Exposure, notes *Notes) float64 {
-	s := &e.Security
-	if given(s.Haircut) {
-		return s.Haircut
-	}
-	tenDays := 0.0
-	switch s.Instrument {
-	case Gold, MainIndexShares:
-		tenDays = r.get(haircutGold)
-	case ListedShares:
-		tenDays = r.get(haircutShares)
-	case SovereignBond, OtherBond:
-		bands := otherHaircuts[s.Step]
-		if s.Instrument == SovereignBond {
-			bands = sovereignHaircuts[s.Step]
-		}
-		if bands == nil {
-			*notes |= IneligibleCollateral
-			return 1
-		}
-		for len(bands) > 1 && !(s.Maturity <= bands[0].years) {
-			bands = bands[1:]
-		}
-		tenDays = r.get(bands[0].haircut)
-	}
-	if s.CurrencyMismatch {
-		tenDays += r.get(haircutCurrency)
-	}
-	if tenDays == 0 {
-		return 0
-	}
-	return min(tenDays*math.Sqrt(r.get(holdingDays[e.Transaction])/10), 1)
 }

@@ -38,17 +38,34 @@ const (
 	SMECorrelation
 	financialAdjusted
 	noHVCRE
-	weightFloored
+	WeightFloor // on the total of UK mortgages
 	smeSupported
 	infrastructureSupported
 	guaranteed
 	guaranteeIgnored
 	netOfProvisions
 	byProperty
-	NoLTV // property was not recognised, or took its highest weight
-	ungradedBank
+	NoLTV        // property was not recognised, or took its highest weight
+	UngradedBank // it has neither a rating nor a grade
 	currencyMismatch
 	floorRelief
+	MortgageCorrelation // other retail on property takes the correlation of mortgages
+	IneligibleGuarantor
+	maturityMismatch
+	NotRetail    // the obligor's group owes too much for retail
+	FundFallBack // nothing is known of the fund's assets
+	fundByThirdParty
+	fundLookedThrough
+	ownCurrency
+	otherEUCurrency
+	asSovereign
+	notEquivalent
+	sovereignFloor
+	severalRatings
+	shortTermRating
+	asCoveredBond
+	notQualifying
+	overridden
 )
 
 var noteTexts = []struct {
@@ -85,7 +102,7 @@ var noteTexts = []struct {
 	{SMECorrelation, "SME correlation"},
 	{financialAdjusted, "large financial correlation"},
 	{noHVCRE, "no HVCRE class in this regime"},
-	{weightFloored, "risk-weight floor"},
+	{WeightFloor, "risk-weight floor"},
 	{smeSupported, "SME factor"},
 	{infrastructureSupported, "infrastructure factor"},
 	{guaranteed, "guarantor substituted"},
@@ -93,9 +110,26 @@ var noteTexts = []struct {
 	{netOfProvisions, "net of provisions"},
 	{byProperty, "real-estate weight"},
 	{NoLTV, "no LTV for the standardised weight"},
-	{ungradedBank, "bank without rating or grade"},
+	{UngradedBank, "bank without rating or grade"},
 	{currencyMismatch, "currency mismatch"},
 	{floorRelief, "transitional relief in the output floor"},
+	{MortgageCorrelation, "correlation of retail on property"},
+	{IneligibleGuarantor, "guarantor not eligible"},
+	{maturityMismatch, "protection ends first"},
+	{NotRetail, "too large for retail"},
+	{FundFallBack, "fund at the fall-back weight"},
+	{fundByThirdParty, "fund by a third party's RWA"},
+	{fundLookedThrough, "fund by its assets"},
+	{ownCurrency, "in its own currency"},
+	{otherEUCurrency, "in another Member State's currency"},
+	{asSovereign, "treated as its sovereign"},
+	{notEquivalent, "third country without equivalence"},
+	{sovereignFloor, "no lower than its sovereign"},
+	{severalRatings, "second-best of several ratings"},
+	{shortTermRating, "short-term rating"},
+	{asCoveredBond, "covered bond"},
+	{notQualifying, "property does not qualify"},
+	{overridden, "risk weight override"},
 }
 
 // Has reports whether the two sets share a rule.

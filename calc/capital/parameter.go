@@ -58,7 +58,7 @@ type Parameter struct {
 	Overridden  bool // Options.Overrides gave it
 
 	// Help is set where the value is the user's to choose: for an option that the
-	// regime leaves open, and for whatever is unconfirmed in some regime.
+	// regime leaves open, for a reading of its text, and for values that may be replaced.
 	Help string
 }
 
@@ -92,9 +92,9 @@ type step struct {
 	value float64
 }
 
-// cite gives the paragraph of Basel II, the article of the CRR and the paragraph
-// of the consolidated Basel framework.
-type cite struct{ basel2, crr, basel3 string }
+// cite gives the paragraph of Basel II, the article of the CRR, the paragraph of
+// the consolidated Basel framework and the article of the UK's PS1/26.
+type cite struct{ basel2, crr, basel3, uk string }
 
 // parameters is every rule, in the order of its definition. It is fixed once the package has loaded.
 var parameters []*parameter
@@ -142,16 +142,24 @@ func (p *parameter) unconfirmedIn(regimes ...Regime) *parameter {
 	for _, regime := range regimes {
 		p.unconfirmed[regime] = true
 	}
+	return p.adjustable()
+}
+
+// adjustable lets the user replace a value that the regime prescribes.
+func (p *parameter) adjustable() *parameter {
 	if p.help == "" {
-		p.help = "Replaces a value that is unconfirmed in some regimes."
+		p.help = "Replaces the regime's value."
 	}
 	return p
 }
 
 func (p *parameter) line(regime Regime, s step) Parameter {
-	article := [...]string{p.cite.basel2, p.cite.crr, p.cite.basel3, p.cite.crr, "PS1/26"}[regime]
-	if article == "" {
+	article := [...]string{p.cite.basel2, p.cite.crr, p.cite.basel3, p.cite.crr, p.cite.uk}[regime]
+	switch {
+	case article == "":
 		article = "no such rule"
+	case regime == UK31:
+		article = "PS1/26 " + article
 	}
 	return Parameter{Name: p.name, Unit: p.unit, Value: s.value, From: s.from, Article: article, Unconfirmed: p.unconfirmed[regime], Help: p.help}
 }

@@ -24,6 +24,10 @@ type Options struct {
 	// nil, the rate is 1.
 	ExchangeRate func() float64
 
+	// SimpleCollateral takes the simple method for financial collateral under the
+	// standardised approach, in place of the comprehensive one (CRR Art. 222).
+	SimpleCollateral bool
+
 	// Overrides replaces the values of parameters, by name.
 	Overrides map[string]float64
 }
@@ -36,7 +40,8 @@ type Rules struct {
 	finals  []float64 // likewise
 	rate    float64   // 0 until it is needed
 
-	residential, commercial averageLGD // retail exposures secured on property
+	surveyed
+	workspace workspace
 }
 
 type setting struct {
@@ -77,6 +82,7 @@ func (r *Rules) get(p *parameter) float64 {
 	return r.inForce[p.index].value
 }
 
+// use notes that a parameter bore on a result.
 func (r *Rules) use(p *parameter) { r.inForce[p.index] = setting{r.resolve(p), true} }
 
 func (r *Rules) is(p *parameter) bool { return r.get(p) != 0 }

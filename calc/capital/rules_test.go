@@ -22,7 +22,7 @@ func TestTheTableIsWhole(t *testing.T) {
 			}
 		}
 	}
-	for note := NoAdvanced; note <= floorRelief; note <<= 1 {
+	for note := NoAdvanced; note <= overridden; note <<= 1 {
 		if note.String() == "" && note != UnusualCCF {
 			t.Errorf("note %b has no words", note)
 		}
@@ -85,7 +85,7 @@ func TestAnyExposureHasSoundCapital(t *testing.T) {
 					rt.Fatalf("%s: %+v", regime, res)
 				}
 			}
-			if res.EL > res.EAD*(1+1e-12) || res.RWA > res.RiskWeight*res.EAD*(1+1e-12) || !e.Defaulted && res.RWA > res.UnguaranteedRWA {
+			if res.EL > res.EAD*(1+e.Haircut)*(1+1e-12) || res.RWA > res.RiskWeight*res.EAD*(1+1e-12) || !e.Defaulted && res.RWA > res.UnguaranteedRWA {
 				rt.Fatalf("%s: %+v", regime, res)
 			}
 		}

@@ -6,22 +6,23 @@ package capital
 const no, yes = 0, 1
 
 var (
-	citeFormula   = cite{"§272-273", "Art. 153", "CRE31"}
-	citePDFloor   = cite{"§285, 331", "Art. 160, 163", "CRE32.4, 32.58"}
-	citeLGDFloor  = cite{"§266", "Art. 161, 164", "CRE32.16-17, 32.58-59"}
-	citePermitted = cite{"§244-252", "Art. 151", "CRE30.34"}
-	citeMaturity  = cite{"§318-324", "Art. 162", "CRE32.44-55"}
-	citeSlotting  = cite{"§275-282, 377-379", "Art. 153(5), 158(6)", "CRE33"}
+	citeFormula   = cite{"§272-273", "Art. 153", "CRE31", "Art. 153"}
+	citePDFloor   = cite{"§285, 331", "Art. 160, 163", "CRE32.4, 32.58", "Art. 160, 163"}
+	citeLGDFloor  = cite{"§266", "Art. 161, 164", "CRE32.16-17, 32.58-59", "Art. 161, 164"}
+	citePermitted = cite{"§244-252", "Art. 151", "CRE30.34", "Art. 147A"}
+	citeMaturity  = cite{"§318-324", "Art. 162", "CRE32.44-55", "Art. 162"}
+	citeSlotting  = cite{"§275-282, 377-379", "Art. 153(5), 158(6)", "CRE33", "Art. 153(5), 158(6)"}
 )
 
 // The formula.
 var (
-	scale = define("Scaling factor", Number, cite{"§44", "Art. 153(1), 154(1)", "CRE31"}, 1.06, 1).
+	scale = define("Scaling factor", Number, cite{"§44", "Art. 153(1), 154(1)", "CRE31", "Art. 153(1), 154(1)"}, 1.06, 1).
 		option("Multiplies IRB risk weights. Set it to 1 for the bare formula, as in the Basel Committee's tables.")
-	scaleAll = define("Scale defaulted and slotted", Switch, cite{"§44", "Art. 153", ""}, yes, no, no, no, no).
+	scaleAll = define("Scale defaulted and slotted", Switch, cite{"§44", "Art. 153", "", "Art. 153"}, yes, no, no, no, no).
 			option("Whether the scaling factor applies to defaulted and slotted exposures too.").unconfirmedIn(BaselII)
-	financialMultiplier = define("Correlation multiplier of large financials", Number, cite{"", "Art. 153(2)", "CRE31.7"}, 1, 1.25, 1.25, 1.25, 1.25)
-	hvcreClass          = define("HVCRE is a class of its own", Switch, cite{"§280-283", "Art. 153", "CRE31.11"}, yes, no, yes, no, yes)
+	financialMultiplier = define("Correlation multiplier of large financials", Number, cite{"", "Art. 153(2)", "CRE31.7", "Art. 153(2)"}, 1, 1.25, 1.25, 1.25, 1.25)
+	hvcreClass          = define("HVCRE is a class of its own", Switch, cite{"§280-283", "Art. 153", "CRE31.11", "Art. 153(5)"}, yes, no, yes, no, yes)
+	retailOnProperty    = define("All retail on property has the correlation of mortgages", Switch, cite{crr: "Art. 154(3)"}, no, yes, no, no, no)
 	smeTurnover         = define("SME turnover limit in millions", Number, citeFormula, 50, 50, 50, 50, 44)
 	smeLeastTurnover    = define("SME least turnover in millions", Number, citeFormula, 5, 5, 5, 5, 4.4)
 )
@@ -45,18 +46,19 @@ var (
 		define("LGD floor under real estate", Rate, citeLGDFloor, 0, 0.1),
 		define("LGD floor under other physical collateral", Rate, citeLGDFloor, 0, 0.15),
 	}
-	lgdFloorSpecialised = define("Share of the LGD floors for specialised lending", Rate, cite{"", "Art. 495b", "CRE32.16"}, 1).
+	lgdFloorSpecialised = define("Share of the LGD floors for specialised lending", Rate, cite{"", "Art. 495b", "CRE32.16", "Art. 161"}, 1).
 				phased(CRR3, step{2025, 0.5}, step{2028, 0.8}, step{2029, 1})
 	lgdFloorInDefault = define("LGD floors in default", Switch, citeLGDFloor, yes).
 				option("Whether the floors on a facility's own LGD bind once it is in default.").unconfirmedIn(Regimes()...)
 	averageFloorResidential = define("Floor on the average LGD of retail secured on homes", Rate, cite{crr: "Art. 164(4)"}, 0, 0.1, 0, 0, 0)
 	averageFloorCommercial  = define("Floor on the average LGD of retail secured on commercial property", Rate, cite{crr: "Art. 164(4)"}, 0, 0.15, 0, 0, 0)
-	mortgageWeightFloor     = define("Risk-weight floor of UK mortgages", Rate, cite{}, 0, 0, 0, 0, 0.1)
+	mortgageWeightFloor     = define("Risk-weight floor of UK mortgages", Rate, cite{uk: "Art. 154(4A)(b)"}, 0, 0, 0, 0, 0.1)
 )
 
 // Which approaches a class may use.
 var (
 	sovereignIRB      = define("IRB for sovereigns", Switch, citePermitted, yes, yes, yes, yes, no)
+	publicIRB         = define("IRB for the public sector", Switch, citePermitted, yes, yes, yes, yes, no)
 	financialAdvanced = define("A-IRB for banks and other financials", Switch, citePermitted, yes, no)
 	publicAdvanced    = define("A-IRB for the public sector", Switch, citePermitted, yes, yes, no, yes, no)
 	largeAdvanced     = define("A-IRB for large corporates", Switch, citePermitted, yes, no)
@@ -73,13 +75,19 @@ var (
 	repoMaturity   = define("Standard maturity of securities financing in years", Number, citeMaturity, 0.5)
 	maturityCap    = define("Maturity cap in years", Number, citeMaturity, 5)
 	maturityFloors = [transactionCount]*parameter{
-		Loan:          define("Maturity floor in years", Number, citeMaturity, 1),
-		ShortTerm:     define("Maturity floor of short-term deals in years", Number, citeMaturity, 1.0/365),
-		Repo:          define("Maturity floor of netted repos in years", Number, citeMaturity, 5.0/365),
-		MarginLending: define("Maturity floor of netted secured lending in years", Number, citeMaturity, 10.0/365, 10.0/365, 10.0/365, 20.0/365, 10.0/365),
-		Derivative:    define("Maturity floor of collateralised derivatives in years", Number, citeMaturity, 10.0/365),
+		Loan:           define("Maturity floor in years", Number, citeMaturity, 1),
+		ShortTerm:      define("Maturity floor of short-term deals in years", Number, citeMaturity, inYears(1)...),
+		Repo:           define("Maturity floor of netted repos in years", Number, citeMaturity, inYears(5)...),
+		MarginLending:  define("Maturity floor of margin lending in years", Number, citeMaturity, inYears(10)...),
+		SecuredLending: define("Maturity floor of netted secured lending in years", Number, citeMaturity, 10.0/365, 10.0/365, 10.0/365, 20/365.25, 10.0/365),
+		Derivative:     define("Maturity floor of collateralised derivatives in years", Number, citeMaturity, inYears(10)...),
 	}
 )
+
+// inYears gives a number of days under each regime. CRR3 divides by 365.25 (Art. 162(6)).
+func inYears(days float64) []float64 {
+	return []float64{days / 365, days / 365, days / 365, days / 365.25, days / 365}
+}
 
 // slotTable is the weights and loss rates of Strong, Good, Satisfactory, Weak and default.
 type slotTable struct{ weight, loss []*parameter }
@@ -99,13 +107,13 @@ var (
 		series("HVCRE slotting weight, %s", citeSlotting, slots, 0.95, 1.2, 1.4, 2.5, 0),
 		series("HVCRE slotting loss rate, %s", citeSlotting, slots, 0.004, 0.004, 0.028, 0.08, 0.5),
 	}
-	hvcreShortLoss  = define("Short HVCRE slotting loss rate", Rate, citeSlotting, 0.004).unconfirmedIn(Regimes()...)
+	hvcreShortLoss  = define("Short HVCRE slotting loss rate", Rate, citeSlotting, 0.004).unconfirmedIn(BaselII, UK31)
 	hvcreSlotsShort = slotTable{
 		series("Short HVCRE slotting weight, %s", citeSlotting, slots[:2], 0.7, 0.95),
 		[]*parameter{hvcreShortLoss, hvcreShortLoss},
 	}
 	shortSlotting = define("Short slotting weights", Switch, citeSlotting, no, yes, no, yes, yes).
-			option("Whether strong and good slots take lower weights with under 2.5 years to run. In Basel it is a national option.").unconfirmedIn(BaselII, BaselIII)
+			option("Whether strong and good slots take lower weights with under 2.5 years to run. In Basel it is a national option.").unconfirmedIn(BaselII)
 )
 
 // Supporting factors.
@@ -117,13 +125,13 @@ var (
 	smeDevelopment       = define("SME factor for land development", Switch, cite{crr: "Art. 501"}, yes, no)
 	infrastructureFactor = define("Infrastructure factor", Number, cite{crr: "Art. 501a"}, 0.75)
 	multiplyFactors      = define("Multiply supporting factors", Switch, cite{crr: "Art. 501, 501a"}, yes).
-				option("Where both the SME and the infrastructure factor apply, yes multiplies them and no takes the lower.").unconfirmedIn(CRR, CRR3)
+				option("Where both the SME and the infrastructure factor apply, yes multiplies them and no takes the lower.")
 )
 
 // Expected loss against provisions, and the output floor.
 var (
-	citeProvisions = cite{"§43, 384-386", "Art. 36(1)(d), 62(d), 159", "CRE35"}
-	citeFloor      = cite{"", "Art. 92, 465", "RBC20, RBC90"}
+	citeProvisions = cite{"§43, 384-386", "Art. 36(1)(d), 62(d), 159", "CRE35", "Art. 36(1)(d), 62(d), 159"}
+	citeFloor      = cite{"", "Art. 92, 465", "RBC20, RBC90", "Art. 92(2A), 92(5)"}
 
 	separatePools = define("Defaulted excess cannot cover performing shortfall", Switch, citeProvisions, no, yes, no, yes, yes)
 	tier1Share    = define("Share of shortfall off Tier 1", Rate, citeProvisions, 0.5, 1, 1, 1, 1).unconfirmedIn(BaselII)
@@ -137,7 +145,7 @@ var (
 			option("Yes limits what the floor adds during its phase-in, as Basel III and CRR3 allow.")
 	floorCapOpen = define("The output floor may be capped", Switch, citeFloor, no).
 			phased(BaselIII, step{2023, yes}, step{2028, no}).phased(CRR3, step{2025, yes}, step{2030, no})
-	floorCap           = define("Cap on floored RWA", Rate, citeFloor, 1.25).option("The cap, as a share of RWA before the floor.").unconfirmedIn(CRR3)
-	floorForProvisions = define("The output floor adjusts for provisions", Switch, cite{}, no, no, no, no, yes)
-	generalCap         = define("Cap on general provisions in the floor", Rate, cite{}, 0.0125)
+	floorCap           = define("Cap on floored RWA", Rate, citeFloor, 1.25).option("The cap, as a share of RWA before the floor.")
+	floorForProvisions = define("The output floor adjusts for provisions", Switch, cite{uk: "Art. 92(2A)"}, no, no, no, no, yes)
+	generalCap         = define("Cap on general provisions in the floor", Rate, cite{uk: "Art. 92(2A)"}, 0.0125)
 )

@@ -1,11 +1,11 @@
 package capital
 
 var (
-	citeLGD        = cite{"§287-288", "Art. 161", "CRE32.6-7"}
-	citeCollateral = cite{"§295", "Art. 230", "CRE32.8-14"}
-	citeHaircut    = cite{"§151-152", "Art. 224", "CRE22"}
-	citeCCF        = cite{"§82-85", "Art. 111", "CRE20.95-100"}
-	citeIRBCCF     = cite{"§311-312", "Art. 166", "CRE32.29-36"}
+	citeLGD        = cite{"§287-288", "Art. 161", "CRE32.6-7", "Art. 161"}
+	citeCollateral = cite{"§295", "Art. 230", "CRE32.8-14", "Art. 230"}
+	citeHaircut    = cite{"§151-152", "Art. 224", "CRE22", "Art. 224"}
+	citeCCF        = cite{"§82-85", "Art. 111", "CRE20.95-100", "Art. 111"}
+	citeIRBCCF     = cite{"§311-312", "Art. 166", "CRE32.29-36", "Art. 166C, 166D"}
 )
 
 // Supervisory LGDs.
@@ -38,11 +38,25 @@ var (
 			define("Subordinated LGD under other physical collateral", Rate, citeCollateral, 0.75, 0.7, 0.25, 0.25, 0.25),
 		},
 	}
-	coverUndrawnInFull = define("Protection counts undrawn amounts in full", Switch, cite{"§293", "Art. 223", "CRE32.10"}, no, no, no, yes, no)
+	coverUndrawnInFull = define("Protection counts undrawn amounts in full", Switch, cite{"§293", "Art. 223", "CRE32.10", "Art. 223(4), 228(1)"}, no, yes, no, yes, yes)
+	lentRaisesLGD      = define("The haircut on securities lent raises the supervisory LGD", Switch, cite{"§291", "Art. 228, 230", "CRE32.10", "Art. 230"}, yes, no)
+)
+
+// The simple method, and guarantees.
+var (
+	citeSimple    = cite{"§182-185", "Art. 222", "CRE22", "Art. 222"}
+	citeGuarantee = cite{"§189-200", "Art. 233, 235", "CRE22", "Art. 233, 235"}
+
+	simpleWeightFloor    = define("Least weight under the simple method", Rate, citeSimple, 0.2)
+	simpleBondShare      = define("Share of a sovereign bond that counts at 0%", Rate, citeSimple, 0.8)
+	noRestructuringShare = define("Share of a credit derivative without restructuring", Rate, citeGuarantee, 0.6)
+	guaranteeDays        = define("Holding period of guarantees in days", Number, citeGuarantee, 10)
+	shortGuarantors      = define("Short-term weights for guarantors", Switch, citeGuarantee, no).
+				option("Whether a bank that guarantees a short loan takes its short-term weight. The texts leave that open.")
 )
 
 func haircut(of string, values ...float64) *parameter {
-	return define("Haircut of "+of, Rate, citeHaircut, values...).unconfirmedIn(BaselII, CRR, BaselIII, UK31)
+	return define("Haircut of "+of, Rate, citeHaircut, values...).unconfirmedIn(BaselII)
 }
 
 // bondHaircut applies to a bond with up to that many years to run.
@@ -90,16 +104,16 @@ var (
 	loanDays    = define("Holding period of secured loans in days", Number, citeHaircut, 20)
 	marketDays  = define("Holding period of margined deals in days", Number, citeHaircut, 10)
 	repoDays    = define("Holding period of repos in days", Number, citeHaircut, 5)
-	holdingDays = [transactionCount]*parameter{Loan: loanDays, ShortTerm: loanDays, Repo: repoDays, MarginLending: marketDays, Derivative: marketDays}
+	holdingDays = [transactionCount]*parameter{Loan: loanDays, ShortTerm: loanDays, Repo: repoDays, MarginLending: marketDays, Derivative: marketDays, SecuredLending: loanDays}
 )
 
 func standardCCF(of string, values ...float64) *parameter {
-	return define("CCF of "+of, Rate, citeCCF, values...).unconfirmedIn(CRR3)
+	return define("CCF of "+of, Rate, citeCCF, values...).adjustable()
 }
 
 // foundationCCF is for the regimes in which F-IRB has factors of its own.
-func foundationCCF(of string, value float64) *parameter {
-	return define("F-IRB CCF of "+of, Rate, citeIRBCCF, value).unconfirmedIn(BaselII)
+func foundationCCF(of string, values ...float64) *parameter {
+	return define("F-IRB CCF of "+of, Rate, citeIRBCCF, values...).unconfirmedIn(BaselII)
 }
 
 // Credit conversion factors.
@@ -109,7 +123,7 @@ var (
 		CreditSubstitute:      standardCCF("credit substitutes", 1),
 		NoteIssuance:          standardCCF("note issuance facilities", 0.5),
 		TransactionContingent: standardCCF("transaction-related contingents", 0.5, 0.5, 0.5, 0.5, 0.2),
-		TradeContingent:       standardCCF("trade-related contingents", 0.5, 0.5, 0.5, 0.2, 0.2),
+		TradeContingent:       standardCCF("trade-related contingents", 0.5, 0.2, 0.5, 0.2, 0.2),
 		TradeLetterOfCredit:   standardCCF("trade letters of credit", 0.2),
 		Cancellable: standardCCF("cancellable commitments", 0, 0.1).
 			phased(CRR3, step{2025, 0}, step{2030, 0.025}, step{2031, 0.05}, step{2032, 0.075}, step{2033, 0.1}),
@@ -123,7 +137,7 @@ var (
 		CreditSubstitute:      foundationCCF("credit substitutes", 1),
 		NoteIssuance:          foundationCCF("note issuance facilities", 0.75),
 		TransactionContingent: foundationCCF("transaction-related contingents", 0.5),
-		TradeContingent:       foundationCCF("trade-related contingents", 0.5),
+		TradeContingent:       foundationCCF("trade-related contingents", 0.5, 0.2, 0.5, 0.2, 0.2),
 		TradeLetterOfCredit:   foundationCCF("trade letters of credit", 0.2),
 		Cancellable:           foundationCCF("cancellable commitments", 0),
 	}

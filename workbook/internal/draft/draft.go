@@ -94,9 +94,6 @@ func Build(c *analysis.Catalog, w analysis.Workbook) ([]byte, error) {
 	}
 	guided := w.About != ""
 	var sheets []xlsx.Sheet
-	if guided {
-		sheets = append(sheets, readMe(w, sections))
-	}
 	var settings [][]string
 	for _, s := range sections {
 		if s.sheet == schema.SettingsSheet {
@@ -109,6 +106,13 @@ func Build(c *analysis.Catalog, w analysis.Workbook) ([]byte, error) {
 		sheets = append(sheets, settingsSheet(c.Format, settings, append([]*schema.Column{c.Selection}, w.Settings...)))
 	} else if len(settings) > 0 {
 		sheets = append(sheets, settingsSheet(c.Format, settings, nil))
+	}
+	long := longPrompts(sheets)
+	if guided {
+		sheets = append([]xlsx.Sheet{readMe(w, sections, long)}, sheets...)
+	}
+	for _, p := range long {
+		p.Choices = nil
 	}
 	if len(sheets) == 0 {
 		return nil, fmt.Errorf("workbook %q has no [Sheet] section", w.Name)

@@ -196,10 +196,10 @@ const instructions = "Fill in the sheets that you need and leave the rest blank.
 	"Type rates with their sign, as 1.2% or 120bp, and times as years, a tenor such as 6M, or a date."
 
 // readMe explains the workbook and each column that it has.
-func readMe(w analysis.Workbook, sections []section) xlsx.Sheet {
+func readMe(w analysis.Workbook, sections []section, long []*xlsx.Prompt) xlsx.Sheet {
 	const cols = 3
 	page := report.NewCanvas(24, 11, 100)
-	page.Sheet.Name = "Read me"
+	page.Sheet.Name = readMeName
 	page.Paragraph(26, "creditsheet: "+w.Name, report.TitleStyle, cols)
 	for _, text := range []string{w.About, w.Notes, instructions} {
 		if text != "" {
@@ -229,5 +229,6 @@ func readMe(w analysis.Workbook, sections []section) xlsx.Sheet {
 			page.Line(0, words(c.Name, helpStyle), words(need, report.BodyStyle), words(help, helpStyle))
 		}
 	}
+	listChoices(page, cols, long)
 	return page.Finish()
 }

@@ -96,7 +96,7 @@ func requirementRows(l Layout) []rowSpec {
 	}, property, []rowSpec{
 		{code: "0020", label: "On balance sheet items", closed: byType, takes: onBalanceSide},
 		{code: "0030", label: "Off balance sheet items", closed: byType, takes: offBalanceSide},
-		{code: "0040", label: "Securities financing netting sets", closed: byType, takes: ofTransaction(capital.Repo, capital.MarginLending)},
+		{code: "0040", label: "Securities financing netting sets", closed: byType, takes: ofTransaction(capital.Repo, capital.MarginLending, capital.SecuredLending)},
 		{code: "0050", label: "Derivatives netting sets", closed: byType, takes: ofTransaction(capital.Derivative)},
 		{code: "0060", label: "Cross-product netting sets", closed: byType},
 		{code: "0070", label: "Assigned to obligor grades or pools", takes: where((*Position).graded)},

@@ -15,7 +15,7 @@ import (
 )
 
 // Version is the program's version.
-const Version = "1.0.1"
+const Version = "1.1.0"
 
 // FormatVersion counts changes to the workbook format that need a migration.
 const FormatVersion = 1

@@ -35,12 +35,23 @@ type Report struct {
 	Stopped   []string     // analyses that errors kept from running
 	Record    []Entry
 	Time      time.Time // on the Run record sheet only, so that JSON and CSV are the same on every run
+
+	Revised func() Revision // set by capital, for verify
+}
+
+// Revision says where the capital rules that version 1.1.0 corrected bear on a book.
+type Revision struct {
+	Facilities map[string]bool // by ID: on its own capital
+	Capital    bool            // on any facility under the chosen regime, if only in the output floor
+	Comparison bool            // on any facility under another regime
+	Book       bool            // on a supervisory LGD or CCF that the portfolio models take
 }
 
 // Headline is a figure for the Summary and the terminal.
 type Headline struct {
 	Section, Label  string
 	Value, StdError Value
+	DataOnly        bool // it is for JSON and CSV only
 }
 
 // Entry is a line of the Run record.
@@ -55,6 +66,9 @@ type Page struct {
 	Charts []Chart
 	Notes  []string // paragraphs under the tables: method, conventions, limits
 	About  string   // its line on the Summary; "" takes the first sentence of the first table's
+
+	// Shown, if set, is the Tables as the sheet has them, without rows and columns that mean nothing for this input.
+	Shown []Table
 
 	// Custom lays the sheet out freely (see Canvas), for forms and live formulas.
 	// Its Tables then go to JSON and CSV only.

@@ -13,7 +13,7 @@ import (
 
 // Sheets renders the report: the Summary first, then Issues, Questions, the results and
 // the Run record. A sheet whose name is taken gets a suffix.
-func (r *Report) Sheets(taken []string) []xlsx.Sheet { return r.sheets(taken, xlsx.MaxRows) }
+func (r *Report) Sheets(taken []string) []xlsx.Sheet { return r.Shown().sheets(taken, xlsx.MaxRows) }
 
 func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 	claim := func(wish string) string {

@@ -1,30 +1,57 @@
 package verify
 
-import "slices"
+import (
+	"math"
+	"slices"
+	"strings"
+	"sync"
 
-// correction is a column that a release got wrong. A workbook of that release
+	"creditsheet/workbook/internal/report"
+)
+
+// correction is what some releases got wrong. A workbook of such a release
 // which differs only there was not edited, and the rest of it holds.
 type correction struct {
-	program, column string
-	tables          []string
-	what            string
+	programs []string
+	explains func(difference) bool
+	what     string
 }
 
-var corrections = []correction{{
-	program: "creditsheet 1.0.0", column: "ES std error",
-	tables: []string{"Top names", "Contributions", "Contributions by obligor", "Contributions by sector", "Contributions by rating"},
-	what:   "Version 1.0.0 misjudged the standard errors of ES contributions in a book with facilities in default. The contributions themselves were right.",
-}}
+const (
+	version100 = "creditsheet 1.0.0"
+	version101 = "creditsheet 1.0.1"
+)
+
+func (f *finding) isBefore110() bool { return f.was == version100 || f.was == version101 }
+
+var contributionTables = []string{"Top names", "Contributions", "Contributions by obligor", "Contributions by sector", "Contributions by rating"}
+
+func (f *finding) corrections(ours *report.Report) []correction {
+	return []correction{{
+		programs: []string{version100},
+		explains: func(d difference) bool {
+			return d.column == "ES std error" && d.row != "" && slices.Contains(contributionTables, d.table)
+		},
+		what: "Version 1.0.0 misjudged the standard errors of ES contributions in a book with facilities in default. The contributions themselves were right.",
+	}, {
+		programs: []string{version100, version101},
+		explains: f.capitalCorrection(ours),
+		what:     "Version 1.1.0 corrected capital rules that bear on this book, under its Regime or under one that it is compared with. The manual's page on assurance lists them.",
+	}}
+}
 
 // setCorrectionsApart takes the differences that a correction explains out of the others.
-func (f *finding) setCorrectionsApart() {
-	for _, c := range corrections {
-		if c.program != f.was || len(f.edited) > 0 {
+func (f *finding) setCorrectionsApart(ours *report.Report) {
+	if f.isBefore110() {
+		f.dropAdditions()
+	}
+	for _, c := range f.corrections(ours) {
+		if !slices.Contains(c.programs, f.was) || len(f.edited) > 0 {
 			continue
 		}
 		before := len(f.corrected)
 		f.differences = slices.DeleteFunc(f.differences, func(d difference) bool {
-			explained := d.column == c.column && d.row != "" && slices.Contains(c.tables, d.table)
+			explained := c.explains(d)
 			if explained {
 				f.corrected = append(f.corrected, d)
 			}
@@ -34,4 +61,105 @@ func (f *finding) setCorrectionsApart() {
 			f.explanations = append(f.explanations, c.what)
 		}
 	}
+}
+
+const (
+	capitalTable = "Capital"
+	inputsTable  = "Capital inputs"
+	rulesTable   = "Capital rules"
+)
+
+// dropAdditions forgets what 1.1.0 merely says in more rows or other words: that is no figure of the stored result.
+func (f *finding) dropAdditions() {
+	otherRule := make(map[string]bool) // rows that were held against the stored row of another parameter
+	for _, d := range f.differences {
+		if d.table == rulesTable && d.column == "Parameter" {
+			otherRule[d.row] = true
+		}
+	}
+	f.differences = slices.DeleteFunc(f.differences, func(d difference) bool {
+		switch d.table {
+		case rulesTable:
+			return d.column != "Value" || otherRule[d.row]
+		case inputsTable:
+			return d.stored == missing
+		case report.SummaryName:
+			return d.stored == missing && (strings.Contains(d.row, "Unconfirmed rules") || strings.HasSuffix(d.row, "Capital, 8% of RWA"))
+		case capitalTable:
+			return d.column == "Notes"
+		}
+		return false
+	})
+}
+
+// capitalCorrection explains a difference only where a corrected rule bears on it: in
+// a facility's own row, or in a figure that takes that facility in.
+func (f *finding) capitalCorrection(ours *report.Report) func(difference) bool {
+	if ours.Revised == nil || !f.isBefore110() {
+		return func(difference) bool { return false }
+	}
+	revision := sync.OnceValue(ours.Revised)
+	totalAddsUp := f.totalMovesWithItsRows(ours)
+	return func(d difference) bool {
+		switch r := revision(); {
+		case d.table == capitalTable && d.column == "RWA" && !totalAddsUp:
+			return false
+		case d.table == capitalTable || d.table == inputsTable:
+			return r.Facilities[d.row]
+		case isTotalRWA(d) && !totalAddsUp:
+			return false
+		case strings.HasPrefix(d.table, "Regime "):
+			return r.Capital || r.Comparison
+		case restsOnCapital(d):
+			return r.Capital
+		default:
+			return r.Book && restsOnBook(d)
+		}
+	}
+}
+
+func isTotalRWA(d difference) bool {
+	return d.table == "Capital summary" && d.row == "RWA" && d.column == "Value"
+}
+
+// totalMovesWithItsRows reports whether the stored RWA of the book and of its facilities differ from ours by the same amount.
+func (f *finding) totalMovesWithItsRows(ours *report.Report) bool {
+	gap := 0.0
+	for _, d := range f.differences {
+		switch change := d.stored.Number - d.recalculated.Number; {
+		case isTotalRWA(d):
+			gap += change
+		case d.table == capitalTable && d.column == "RWA":
+			gap -= change
+		}
+	}
+	total := 0.0
+	if t, has := ours.Table(capitalTable); has {
+		rwa, _ := t.Column("RWA")
+		for i := range t.Len {
+			total += rwa.Value(i).Number
+		}
+	}
+	return math.Abs(gap) <= 2*f.tolerance*total+f.floor
+}
+
+var returnTables = []string{"Validation", "Return mapping"}
+
+func restsOnCapital(d difference) bool {
+	switch {
+	case strings.HasPrefix(d.table, capitalTable), slices.Contains(returnTables, d.table):
+		return true
+	case d.table == report.SummaryName:
+		return strings.HasPrefix(d.row, "Regulatory ")
+	case d.table == "Stress results":
+		return strings.Contains(d.column, "RWA")
+	}
+	return d.column == "Regulatory capital"
+}
+
+var bookTables = []string{"Risk measures", "Loss distribution", "Loss by year", "Model risk", "Concentration", "Stress results", "Horizon values", "Rating outlook"}
+
+// restsOnBook reports whether a figure takes in the supervisory LGD or CCF of facilities that give none.
+func restsOnBook(d difference) bool {
+	return slices.Contains(bookTables, d.table) || slices.Contains(contributionTables, d.table) || d.table == report.SummaryName && strings.HasPrefix(d.row, "Portfolio")
 }

@@ -62,7 +62,7 @@ func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 	if err := f.compareResults(ctx, result, theirs); err != nil {
 		return nil, err
 	}
-	f.setCorrectionsApart()
+	f.setCorrectionsApart(result.Report)
 	return f.report(), nil
 }
 
@@ -97,6 +97,9 @@ func (f *finding) compareInputs(was, is []report.Entry) (exact bool) {
 
 func (f *finding) compareResults(ctx context.Context, result *pipeline.Result, theirs stored) error {
 	ours := result.Report
+	if !f.isBefore110() {
+		ours = ours.Shown()
+	}
 	custom := []string{report.QuestionsName} // tables that only JSON and CSV have, and the one that is for the user to change
 	for _, p := range ours.Pages {
 		for _, t := range p.Tables {

@@ -17,7 +17,7 @@ var Settings = []*schema.Column{defaultDays, negativeExposures, controlTotal}
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:    []*schema.Sheet{Sheet, Customers, PDScale, RatesSheet, schema.ValueMap},
+	Sheets:    []*schema.Sheet{Sheet, Customers, PDScale, RatesSheet, schema.ValueMap, ProtectionSheet, CountriesSheet, FundAssetsSheet},
 	Settings:  append([]*schema.Column{analysis.PDSourceOrder}, Settings...),
 	PDSources: []analysis.PDSource{ownPDs, scalePDs},
 	Scale:     scaleGrades,
@@ -41,6 +41,12 @@ type Book struct {
 
 	NettingSets       []NettingSet // those that have trades on Derivatives
 	derivativesFailed bool
+
+	SharedItems []SharedItem  // in the order of the Protection sheet
+	items       *sheets.Table // that sheet; nil if there is none
+	itemRows    [][]int32     // the row there of each item of each facility's Protection
+	countries   countries
+	joinFailed  bool
 
 	totalEAD    float64
 	ledger      ledger
@@ -86,7 +92,11 @@ var stages = []func(*Book, *analysis.Run){
 	(*Book).reconcile,
 	(*Book).netDerivatives,
 	(*Book).decode,
+	(*Book).readCountries,
+	(*Book).joinProtection,
 	(*Book).group,
+	(*Book).readDetails,
+	(*Book).readFunds,
 	(*Book).complete,
 	(*Book).listDefaults,
 	(*Book).reviewLimits,
@@ -108,8 +118,11 @@ var Facilities = analysis.NewShared(func(r *analysis.Run) (*Book, bool) {
 	for _, stage := range stages {
 		stage(b, r)
 	}
-	return b, b.OK() && !b.derivativesFailed
+	return b, b.OK() && !b.derivativesFailed && !b.joinFailed
 })
+
+// joined notes that the book rests on another sheet, so that an error there withholds every total.
+func (b *Book) joined(t *sheets.Table) { b.joinFailed = b.joinFailed || !t.OK() }
 
 // ByID gives the index of the facility that has an ID.
 func (b *Book) ByID(id string) (facility int, found bool) {
@@ -139,7 +152,7 @@ func (b *Book) complete(r *analysis.Run) {
 			f.EAD = b.exposureAtDefault(r, f.Source, e)
 		}
 		if f.Source.Blank(LGD) {
-			f.LGD = b.supervisor(r).SupervisoryLGD(e, f.EAD)
+			f.LGD = b.supervisor(r).ProtectedLGD(&f.Terms, f.Protection, f.EAD)
 		}
 	}
 	for i := range b.Facilities {

@@ -80,7 +80,7 @@ var Sheet = &schema.Sheet{
 	Help:   "The book, one row per facility. Each needs an exposure and, unless it is standardised, a PD or a Rating.",
 	Ledger: []*schema.Column{Drawn, EAD},
 	Columns: slices.Concat(
-		[]*schema.Column{ID, Obligor, Name, Sector, Rating, PD, LGD, EAD, Drawn, Undrawn, CCF, Maturity, Defaulted, Currency, Limit, DaysPastDue},
+		[]*schema.Column{ID, Obligor, Name, Sector, Rating, PD, LGD, EAD, Drawn, Undrawn, CCF, Maturity, Defaulted, Currency, Limit, DaysPastDue, Country},
 		CapitalColumns, portfolioColumns),
 }
 

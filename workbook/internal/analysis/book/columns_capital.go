@@ -26,7 +26,7 @@ func flag(name, help string, also ...string) *schema.Column {
 var (
 	AssetClass = choice("Asset class", "The regulatory class. If blank, corporate.", []string{"Exposure class", "Class", "Basel class", "IRB class", "Regulatory class"},
 		Classes.options()...)
-	Approach = choice("Approach", "If blank: A-IRB where there is an LGD, else slotting where there is a Slot, else F-IRB.", []string{"Regulatory approach", "IRB approach", "Capital approach"},
+	Approach = choice("Approach", "If blank: standardised for a class with no IRB weight, else A-IRB where there is an LGD, else slotting where there is a Slot, else F-IRB.", []string{"Regulatory approach", "IRB approach", "Capital approach"},
 		Approaches.options()...)
 	Group = &schema.Column{
 		Name: "Group", Also: []string{"Group ID", "Connected group", "Client group", "Parent"},
@@ -44,13 +44,13 @@ var (
 
 // The facility.
 var (
-	Seniority = choice("Seniority", "Sets the supervisory LGD. If blank, senior.", nil,
+	Seniority = choice("Seniority", "Sets the supervisory LGD, and the standardised weight of subordinated debt and covered bonds. If blank, senior.", nil,
 		Seniorities.options()...)
 	UndrawnType = choice("Undrawn type", "Sets the supervisory CCF. If blank, a commitment; outside A-IRB, a CCF in the row is then taken for the supervisory one.",
 		[]string{"Commitment type", "Off-balance-sheet type", "CCF type"},
 		undrawnTypes.options()...)
 	Revolving   = flag("Revolving", "No for a commitment that does not revolve: from Basel III on it may not use its own CCF. If blank, it may.")
-	Transaction = choice("Transaction kind", "Sets the maturity floor and the holding period of collateral. The last three are netting sets. If blank, a loan.", nil,
+	Transaction = choice("Transaction kind", "Sets the maturity floor and the holding period of collateral. From repo on they are netting sets. If blank, a loan.", nil,
 		Transactions.options()...)
 	OriginalMaturity = &schema.Column{
 		Name: "Original maturity", Also: []string{"Original term"}, Kind: schema.Time, Range: schema.Between(0, 100),
@@ -94,7 +94,7 @@ var (
 		Name: "External rating", Also: []string{"Agency rating", "ECAI rating", "Credit quality step", "CQS"},
 		Help: "An agency's rating, or a credit quality step from 1 to 6, for the standardised weight. If blank, unrated.",
 	}
-	Quality = choice("Standardised grade", "For the unrated: a bank's grade, a project's stage, and the kinds of corporate, retail and equity that have weights of their own.",
+	Quality = choice("Standardised grade", "For the unrated: a bank's grade, a project's stage, a listed development bank, and the kinds of corporate, retail and equity that have weights of their own.",
 		[]string{"Standardized grade", "SCRA grade", "Bank grade"},
 		qualities.options()...)
 	LTV = &schema.Column{
@@ -108,6 +108,47 @@ var (
 	OutsideUK       = flag("Outside UK", "Yes for a mortgage on a home outside the UK, which the 10% risk-weight floor of UK 3.1 leaves alone.")
 )
 
+// The obligor's country, and further ratings.
+var (
+	Country = &schema.Column{
+		Name: "Country", Also: []string{"Country code", "Obligor country"}, CommonWord: true,
+		Help: "The obligor's country, as a two-letter ISO code such as DE. It finds its row on Countries. If blank, at home.",
+	}
+	SovereignRating = &schema.Column{Name: "Sovereign rating", Help: "The external rating of the obligor's central government, for unrated public bodies and banks. If blank, that on Countries."}
+	exportScore     = &schema.Column{
+		Name: "Export credit score", Kind: schema.Count, Range: schema.Between(0, 7), Help: "The country's export credit score, for a sovereign that has no rating.",
+	}
+	TreatedAsSovereign = flag("Treated as sovereign", "Yes for a regional government or public body that the supervisor lists as equal to its sovereign.")
+	OwnCurrency        = choice("Own currency", "Whether the facility is denominated and funded in the currency of the obligor's country. If blank, a sovereign has no relief and an unrated bank no floor.", nil,
+		ownCurrencies.options()...)
+	ExternalRating2 = &schema.Column{Name: "External rating 2", Help: "A second agency's rating for this facility. Of two, the higher weight counts."}
+	ExternalRating3 = &schema.Column{Name: "External rating 3", Help: "A third agency's. Of three, the higher of the two lowest weights counts."}
+	ShortRating     = &schema.Column{Name: "Short-term rating", Help: "The facility's own short-term rating, such as A-1+ or P-2, or a step from 1 to 6. For banks and corporates."}
+)
+
+// Kinds of loan, liens, funds and the override.
+var (
+	tradeFinance = flag("Trade finance", "Yes for a self-liquidating claim on a bank from the movement of goods across borders.")
+	PayrollLoan  = flag("Payroll loan", "Yes for a retail loan that is repaid straight from a salary or a pension, on the terms of CRR Art. 123.")
+
+	PriorLiens         = amount("Prior liens", "Other lenders' claims on the property that rank before this facility.")
+	EqualLiens         = amount("Equal liens", "Other lenders' claims on the property that rank equally with this facility.")
+	qualifyingProperty = &schema.Column{
+		Name: "Qualifying property", Kind: schema.Flag, Default: "yes", Help: "No unless the property is finished, the lien valid, the value prudent and the documents complete.",
+	}
+	treatedAsHome = flag("Treated as home", "Yes for a let home that counts as a home, as for a person with few properties, or social housing.")
+	preSold       = flag("Pre-sold", "Yes for residential land development with enough pre-sales or equity.")
+
+	FundEquity = &schema.Column{Name: "Fund equity", Kind: schema.Amount, Range: schema.Positive, Help: "The whole fund's equity. The share that you hold is the EAD over it."}
+	FundRWA    = amount("Fund RWA", "A third party's RWA for the whole fund, which counts 1.2 times. With neither this nor Fund assets, a fund takes 1,250%.")
+
+	WeightOverride = &schema.Column{
+		Name: "Risk weight override", Kind: schema.Rate, Range: schema.Between(0, 12.5),
+		Help: "Replaces the facility's own risk weight, before protection, for a rule that has no column here. No supporting factor follows.",
+	}
+	WeightReason = &schema.Column{Name: "Risk weight reason", Help: "Why the weight is overridden. An override needs one."}
+)
+
 // CapitalColumns are the columns that only regulatory capital needs.
 var CapitalColumns = []*schema.Column{
 	AssetClass, Approach, Turnover, LargeFinancial, Transactor, Seniority, CollateralType, CollateralValue, Slot, ELBE, Provisions, ExternalRating, LTV,
@@ -116,4 +157,6 @@ var CapitalColumns = []*schema.Column{
 	financialCollateral, receivablesCollateral, realEstateCollateral, physicalCollateral,
 	CollateralInstrument, CollateralRating, CollateralMaturity, CollateralMismatch, CollateralHaircut, ExposureHaircut,
 	Quality, Property, IncomeProducing, Unhedged, OutsideUK,
+	SovereignRating, exportScore, TreatedAsSovereign, OwnCurrency, ExternalRating2, ExternalRating3, ShortRating, tradeFinance, PayrollLoan,
+	PriorLiens, EqualLiens, qualifyingProperty, treatedAsHome, preSold, FundEquity, FundRWA, WeightOverride, WeightReason,
 }

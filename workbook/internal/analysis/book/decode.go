@@ -53,7 +53,7 @@ const notChosen = capital.Approach(math.MaxUint8)
 func settleApproach(e *capital.Exposure) {
 	switch {
 	case e.Approach != notChosen:
-	case e.Class == capital.Equity:
+	case e.Class.IsStandardisedOnly():
 		e.Approach = capital.Standardised
 	case !math.IsNaN(e.LGD) || e.Class.IsRetail():
 		e.Approach = capital.Advanced
@@ -94,6 +94,19 @@ func (s steps) of(label string) capital.Step {
 	}
 	return step
 }
+
+// checked reads a rating on a sheet beside the book, where one that cannot be read is an error.
+func (s steps) checked(row sheets.Row, c *schema.Column) capital.Step {
+	label := row.Text(c)
+	step := s.of(label)
+	if step == 0 && label != "" && !saysUnrated(label) {
+		row.Errorf(c, NoRating, c.Name, label)
+	}
+	return step
+}
+
+// NoRating is the message for a column's name and a rating in it that cannot be read.
+const NoRating = `The %s "%s" is not an agency's long-term rating. Enter one such as BBB+ or Baa1, or a step from 1 to 6, or leave it blank.`
 
 // termReaders lists how to read each column that stands for one of a facility's terms.
 func termReaders() []termReader {

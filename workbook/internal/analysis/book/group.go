@@ -10,11 +10,12 @@ import (
 	"creditsheet/workbook/internal/schema/spelling"
 )
 
-// group numbers the obligors and the sectors, and connects clients where the rules on turnover need that.
+// group numbers the obligors and the sectors, and connects clients where the rules on turnover or on the size of retail need that.
 func (b *Book) group(*analysis.Run) {
 	b.numberObligors()
 	b.numberSectors()
-	if b.Has(Turnover) {
+	isRetail := func(f Facility) bool { return f.Terms.Class.IsRetail() }
+	if b.Has(Turnover) || b.Has(AssetClass) && (b.Has(Obligor) || b.Has(Group)) && slices.ContainsFunc(b.Facilities, isRetail) {
 		b.connect()
 	}
 }

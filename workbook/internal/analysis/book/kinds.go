@@ -26,6 +26,14 @@ var (
 		is(capital.RegionalGovernment, "regional government", "local authority", "local government", "RGLA"),
 		is(capital.PublicSector, "public sector", "public sector entity", "PSE"),
 		is(capital.Equity, "equity", "equities"),
+		is(capital.DevelopmentBank, "development bank", "multilateral development bank", "MDB"),
+		is(capital.InternationalBody, "international body", "international organisation", "international organization", "ECB"),
+		is(capital.Fund, "fund", "CIU", "collective investment undertaking"),
+		is(capital.CashItem, "cash", "gold", "cash in hand"),
+		is(capital.ItemInCollection, "items in collection", "cash in collection"),
+		is(capital.LeaseResidual, "lease residual", "residual value"),
+		is(capital.OtherAsset, "other assets", "other asset", "other items", "tangible assets", "fixed assets"),
+		is(capital.HighRisk, "high risk"),
 	}
 	guarantorClasses = Classes.only(capital.Corporate, capital.Sovereign, capital.Bank, capital.OtherFinancial, capital.RegionalGovernment, capital.PublicSector)
 
@@ -60,8 +68,9 @@ var (
 		is(capital.Loan, "loan"),
 		is(capital.ShortTerm, "short-term", "daily margined", "short-term trade finance"),
 		is(capital.Repo, "repo", "securities financing", "SFT"),
-		is(capital.MarginLending, "margin lending", "netted secured lending"),
+		is(capital.MarginLending, "margin lending"),
 		is(capital.Derivative, "derivative", "derivatives"),
+		is(capital.SecuredLending, "netted secured lending"),
 	}
 	collateralTypes = Enum[capital.ProtectionKind]{
 		is(capital.FinancialCollateral, "financial", "cash", "financial collateral"),
@@ -88,6 +97,12 @@ var (
 		is(capital.InvestmentGrade, "investment grade"),
 		is(capital.NonRegulatoryRetail, "non-regulatory retail"),
 		is(capital.Speculative, "speculative"),
+		is(capital.Listed, "listed"),
+	}
+	ownCurrencies = Enum[capital.OwnCurrency]{
+		is(capital.InOwnCurrency, "yes", "y", "true", "1"),
+		is(capital.InForeignCurrency, "no", "n", "false", "0"),
+		is(capital.InOtherEUCurrency, "other EU"),
 	}
 	properties = Enum[capital.Property]{
 		is(capital.Residential, "residential"),
@@ -119,8 +134,8 @@ func ApproachName(a capital.Approach) string { return Approaches.Name(a) }
 // StepOf reads an agency's rating or a credit quality step.
 func StepOf(label string) (step capital.Step, ok bool) {
 	const lowest = 6
-	if digit := strings.TrimPrefix(spelling.Fold(label), "cqs"); len(digit) == 1 && '1' <= digit[0] && digit[0] <= '6' {
-		return capital.Step(digit[0] - '0'), true
+	if step, isStep := stepByNumber(label); isStep {
+		return step, true
 	}
 	if _, worst, ok := grade.Parse(label); ok {
 		return capital.Step(min(max(worst.Letter(), 1), lowest)), true
@@ -128,5 +143,16 @@ func StepOf(label string) (step capital.Step, ok bool) {
 	if grade.IsDefault(label) {
 		return lowest, true
 	}
-	return 0, spelling.Fold(label) == "" || spelling.Fold(label) == "na" || grade.IsWithdrawn(label)
+	return 0, saysUnrated(label)
+}
+
+func stepByNumber(label string) (step capital.Step, ok bool) {
+	if digit := strings.TrimPrefix(spelling.Fold(label), "cqs"); len(digit) == 1 && '1' <= digit[0] && digit[0] <= '6' {
+		return capital.Step(digit[0] - '0'), true
+	}
+	return 0, false
+}
+
+func saysUnrated(label string) bool {
+	return spelling.Fold(label) == "" || spelling.Fold(label) == "na" || grade.IsWithdrawn(label)
 }

@@ -41,7 +41,7 @@ func (p *protectionReader) read(f *Facility) {
 		p.readCollateral(f)
 	}
 	if p.hasGuarantees && f.Source.NumberOr(Guaranteed, 0) > 0 {
-		f.Protection = append(f.Protection, capital.Protection{Kind: capital.UnfundedProtection, Guarantee: p.guarantee(f.Source)})
+		f.Protection = append(f.Protection, p.guarantee(f.Source))
 	}
 }
 
@@ -54,7 +54,7 @@ func (p *protectionReader) readCollateral(f *Facility) {
 		f.Terms.Property = cmp.Or(f.Terms.Property, capital.Residential)
 	}
 	for _, c := range collateralColumns {
-		item := capital.Protection{Kind: c.kind, Value: row.NumberOr(c.column, 0)}
+		item := capital.NewProtection(c.kind, row.NumberOr(c.column, 0))
 		if isTyped && collateralTypes.Value(typeName) == c.kind {
 			item.Value += row.Number(CollateralValue)
 		}
@@ -63,6 +63,9 @@ func (p *protectionReader) readCollateral(f *Facility) {
 		}
 		if c.kind == capital.FinancialCollateral {
 			item.Security = p.security(row)
+		}
+		if item.Security.Instrument == capital.SovereignBond {
+			item.Provider.Class = capital.Sovereign
 		}
 		f.Protection = append(f.Protection, item)
 	}
@@ -78,14 +81,15 @@ func (p *protectionReader) security(row sheets.Row) capital.Security {
 	}
 }
 
-func (p *protectionReader) guarantee(row sheets.Row) capital.Guarantee {
-	return capital.Guarantee{
-		Amount:           row.Number(Guaranteed),
-		PD:               row.Number(GuarantorPD),
-		LGD:              row.Number(GuarantorLGD),
-		Class:            guarantorClasses.Value(row.Text(GuarantorClass)),
-		Step:             p.ratings.of(row.Text(GuarantorRating)),
-		LargeFinancial:   row.Flag(GuarantorLarge),
-		CreditDerivative: row.Flag(CreditDerivative),
+func (p *protectionReader) guarantee(row sheets.Row) capital.Protection {
+	item := capital.NewProtection(capital.UnfundedProtection, row.Number(Guaranteed))
+	item.CreditDerivative = row.Flag(CreditDerivative)
+	item.Provider = capital.Provider{
+		PD:             row.Number(GuarantorPD),
+		LGD:            row.Number(GuarantorLGD),
+		Class:          guarantorClasses.Value(row.Text(GuarantorClass)),
+		Step:           p.ratings.of(row.Text(GuarantorRating)),
+		LargeFinancial: row.Flag(GuarantorLarge),
 	}
+	return item
 }

@@ -17,13 +17,36 @@ var Regime = &schema.Column{
 	Help:    "The capital rules. They also give supervisory LGDs and CCFs where the book has none.",
 }
 
+// The methods for protection.
+var (
+	CollateralMethod = &schema.Column{
+		Name: "Collateral method", Kind: schema.Choice, Choices: schema.Options("comprehensive", simpleMethod), Default: "comprehensive",
+		Help: "For financial collateral under the standardised approach. Comprehensive takes it off the exposure after haircuts; simple gives the covered part the collateral's weight.",
+	}
+	SharedProtection = &schema.Column{
+		Name: "Shared protection", Kind: schema.Choice, Choices: []schema.Option{option(HighestWeightFirst), option("pro rata", "pro rata, by exposure")}, Default: HighestWeightFirst,
+		Help: "How an item that covers several facilities is shared out. Pro rata goes by exposure. Real estate is always shared so.",
+	}
+)
+
+// Choices of those settings.
+const (
+	simpleMethod       = "simple"
+	HighestWeightFirst = "highest weight first"
+)
+
+// UsesSimpleMethod reports whether the setting Collateral method says simple.
+func UsesSimpleMethod(r *analysis.Run) bool {
+	return r.Settings.Given(CollateralMethod) && r.Settings.Text(CollateralMethod) == simpleMethod
+}
+
 // ExchangeRates holds the setting for each currency in which a regime states thresholds.
 var ExchangeRates = map[string]*schema.Column{"EUR": exchangeRate("Euro", "EUR"), "GBP": exchangeRate("Sterling", "GBP")}
 
 func exchangeRate(name, currency string) *schema.Column {
 	return &schema.Column{
 		Name: name + " exchange rate", Also: []string{name + " rate"}, Kind: schema.Number, Range: schema.Positive,
-		Help: "Units of the book's currency to one " + currency + ", for the thresholds of SMEs and large corporates. Needed if Currency is another.",
+		Help: "Units of the book's currency to one " + currency + ", for the thresholds of retail, SMEs and large corporates. Needed if Currency is another.",
 	}
 }
 
@@ -86,7 +109,7 @@ func ChosenRegime(r *analysis.Run) capital.Regime {
 // RuleOptions gives the rules that the settings choose. The valuation date and
 // the exchange rate are asked for only once they matter.
 func RuleOptions(r *analysis.Run) capital.Options {
-	o := capital.Options{Regime: ChosenRegime(r), Overrides: make(map[string]float64)}
+	o := capital.Options{Regime: ChosenRegime(r), SimpleCollateral: UsesSimpleMethod(r), Overrides: make(map[string]float64)}
 	for _, c := range RuleSettings {
 		if r.Settings.Has(c) {
 			o.Overrides[c.Name] = r.Settings.Number(c)
@@ -99,7 +122,7 @@ func RuleOptions(r *analysis.Run) capital.Options {
 	o.ExchangeRate = func() float64 {
 		rate, known := ExchangeRate(r, o.Regime)
 		if !known {
-			r.Log.Warnf(r.Settings.Place(analysis.Currency), "%s states its limits for SMEs and large corporates in %s, but the book is in %s, so they are compared one for one. Add the setting %s.",
+			r.Log.Warnf(r.Settings.Place(analysis.Currency), "%s states its limits for retail, SMEs and large corporates in %s, but the book is in %s, so they are compared one for one. Add the setting %s.",
 				o.Regime, o.Regime.Currency(), r.Settings.Text(analysis.Currency), ExchangeRates[o.Regime.Currency()].Name)
 		}
 		return rate
@@ -138,7 +161,14 @@ func NewRules(o capital.Options) *capital.Rules {
 // a one-year PD. It follows the class, turnover and Regime, but applies no PD floor.
 func (b *Book) AssetCorrelation(r *analysis.Run) func(i int, pd float64) float64 {
 	rules := b.supervisor(r)
-	return func(i int, pd float64) float64 { return rules.Correlation(&b.Facilities[i].Terms, pd) }
+	return func(i int, pd float64) float64 {
+		terms := &b.Facilities[i].Terms
+		obligor := capital.NewExposure()
+		obligor.Class = terms.Class
+		obligor.Turnover = terms.Turnover
+		obligor.LargeFinancial = terms.LargeFinancial
+		return rules.Correlation(&obligor, pd)
+	}
 }
 
 // supervisor gives the rules from which the book takes what it lacks.

@@ -18,6 +18,11 @@ type Assessment struct {
 
 	added []measure // by AddMeasure
 
+	weigher            *weigher // of Rules
+	highestFirst       bool     // shared protection goes to the highest weight first
+	hasProtectionSheet bool
+	standardised       bool // see IsStandardised
+
 	options    capital.Options
 	pds        []float64
 	maturities []float64 // nil if the book gives none
@@ -37,9 +42,15 @@ var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
 	}
 	pds, okPDs := book.RealWorldPDs.Get(r)
 	a := &Assessment{Book: b, options: book.RuleOptions(r), pds: pds.Values, maturities: readMaturities(r, b)}
-	a.Rules = a.surveyed(a.options, a.terms)
+	a.standardised = !a.asksForIRB()
+	a.hasProtectionSheet = r.Has(book.ProtectionSheet)
+	a.highestFirst = len(b.SharedItems) > 0 && r.Settings.Text(book.SharedProtection) == book.HighestWeightFirst
+	a.weigher = a.newWeigher(a.options, a.terms)
+	a.Rules = a.weigher.Rules
 	b.ReviewForCapital(r, a.Rules, pds)
-	a.assess(newChecker(r, a, pds, okPDs))
+	check := newChecker(r, a, pds, okPDs)
+	a.assess(check)
+	a.listAssumptions(r, check.noted)
 	if !okBook || !okPDs || r.Log.Errors() > errorsBefore {
 		return nil, false
 	}
@@ -59,7 +70,7 @@ func (a *Assessment) assess(check *checker) {
 		if !check.input(i, e) {
 			continue
 		}
-		a.Legs[i] = a.Rules.Legs(e, a.Book.Facilities[i].Protection)
+		a.Legs[i] = a.Rules.Legs(e, a.weigher.protection(i))
 		check.result(i, e, &a.Legs[i])
 		a.Totals.AddLegs(e, &a.Legs[i])
 	}
@@ -71,15 +82,18 @@ func readMaturities(r *analysis.Run, b *book.Book) []float64 {
 		return nil
 	}
 	years := make([]float64, len(b.Facilities))
+	regime := book.ChosenRegime(r)
+	hasDate := r.Settings.Given(analysis.ValuationDate)
 	for i := range b.Facilities {
 		f := &b.Facilities[i]
-		unused := f.Terms.Class.IsRetail() || f.Terms.Approach == capital.Standardised
-		if !f.Source.Has(book.Maturity) || unused && f.Source.Term(book.Maturity).IsDate() {
+		needed := needsMaturity(f, regime)
+		compared := hasDate && f.Terms.Class == capital.Bank // CRR asks for it
+		if !f.Source.Has(book.Maturity) || !needed && !compared && f.Source.Term(book.Maturity).IsDate() {
 			years[i] = math.NaN()
 			continue
 		}
 		years[i] = r.Years(f.Source, book.Maturity)
-		if years[i] < 0 && !f.Terms.Defaulted {
+		if years[i] < 0 && needed && !f.Terms.Defaulted {
 			f.Source.Warnf(book.Maturity, "The Maturity lies before the valuation date, so the least maturity is used. Correct the date, or mark the facility as defaulted.")
 		}
 		years[i] = max(years[i], 0)
@@ -99,22 +113,7 @@ func (a *Assessment) terms(i int, e *capital.Exposure) {
 // Exposure puts into e what a facility was assessed on, with its protection entered.
 func (a *Assessment) Exposure(i int, e *capital.Exposure) {
 	a.terms(i, e)
-	e.Protect(a.Book.Facilities[i].Protection)
-}
-
-// surveyed gives rules that have seen the book, with each facility's terms as read gives them.
-func (a *Assessment) surveyed(o capital.Options, read func(int, *capital.Exposure)) *capital.Rules {
-	rules := book.NewRules(o)
-	if !rules.NeedsSurvey() || !a.Book.Has(book.AssetClass) {
-		return rules
-	}
-	e := new(capital.Exposure)
-	for i := range a.Book.Facilities {
-		read(i, e)
-		e.Protect(a.Book.Facilities[i].Protection)
-		rules.Survey(e)
-	}
-	return rules
+	e.Protect(a.weigher.protection(i))
 }
 
 // StressedRWA gives the book's RWA, before the output floor, once stress has
@@ -134,12 +133,12 @@ func (a *Assessment) StressedRWA(stress func(i int, pd, lgd float64) (stressedPD
 			e.Defaulted = pd >= 1
 		}
 	}
-	rules := a.surveyed(a.options, read)
+	w := a.newWeigher(a.options, read)
 	e := new(capital.Exposure)
-	total := 0.0
+	var totals capital.Totals
 	for i := range a.Legs {
 		read(i, e)
-		total += rules.Legs(e, a.Book.Facilities[i].Protection).RWA
+		w.AddTo(&totals, e, w.protection(i))
 	}
-	return total
+	return totals.RWA
 }

@@ -160,10 +160,12 @@ i,QRRE,0.01,0.6,1,,,,,,,,,yes`, "Valuation date=2026-06-30").NoErrors()
 
 func TestUnconfirmedRulesAreSettingsAndAreRecorded(t *testing.T) {
 	const book, item = "ID,Asset class,EAD\na,equity,100", "Item=Unconfirmed rule: Weight of equity"
-	if r := run(t, book); r.Cell("Run record", item, "Value").Text != "250%" {
+	r := run(t, book, "Regime=Basel II")
+	if r.Cell("Run record", item, "Value").Text != "100%" {
 		t.Error("the weight of equity is not recorded")
 	}
-	r := run(t, book, "Weight of equity=190%")
+	r.Near("Summary", "Figure="+capital.UnconfirmedHeadline, "Value", 1, 0)
+	r = run(t, book, "Regime=Basel II", "Weight of equity=190%")
 	r.Near("Capital", "ID=a", "RWA", 190, 1e-9)
 	if source := r.Cell("Run record", item, "Source").Text; source != "--set" {
 		t.Errorf("its source is %q", source)

@@ -45,7 +45,7 @@ type checker struct {
 }
 
 func newChecker(r *analysis.Run, a *Assessment, pds book.PDs, okPDs bool) *checker {
-	ratings := []*schema.Column{book.ExternalRating, book.GuarantorRating, book.CollateralRating}
+	ratings := []*schema.Column{book.ExternalRating, book.ExternalRating2, book.ExternalRating3, book.SovereignRating, book.GuarantorRating, book.CollateralRating}
 	return &checker{
 		run: r, a: a, pds: pds, okPDs: okPDs, labels: make(map[string]bool), plain: !slices.ContainsFunc(book.CapitalColumns, a.Book.Has),
 		ratings: slices.DeleteFunc(ratings, func(c *schema.Column) bool { return !a.Book.Has(c) }),
@@ -73,6 +73,7 @@ func (c *checker) input(i int, e *capital.Exposure) bool {
 	if !c.plain {
 		c.terms(row, e)
 		c.protection(row, e)
+		c.details(i, e)
 	}
 	return hasPD && row.OK() && c.run.Log.Errors() == errorsBefore
 }
@@ -101,11 +102,11 @@ func (c *checker) terms(row sheets.Row, e *capital.Exposure) {
 			c.labels[label] = ok
 		}
 		if !ok {
-			c.errorf(row, column, `The %s "%s" is not an agency's long-term rating. Enter one such as BBB+ or Baa1, or a step from 1 to 6, or leave it blank.`, column.Name, label)
+			c.errorf(row, column, book.NoRating, column.Name, label)
 		}
 	}
-	if row.Term(book.OriginalMaturity).IsDate() {
-		c.errorf(row, book.OriginalMaturity, "The Original maturity is a date, which does not say how long the term was. Enter years, or a tenor such as 3M.")
+	for column, fault := range book.DetailFaults(row, c.a.Rules.Regime()) {
+		c.errorf(row, column, "%s", fault)
 	}
 	if e.LargeFinancial && !e.IsFinancial() {
 		row.Warnf(book.LargeFinancial, "Large financial has no effect on the class %s. Clear it, or correct the Asset class.", book.ClassName(e.Class))
@@ -138,10 +139,23 @@ func (c *checker) protection(row sheets.Row, e *capital.Exposure) {
 }
 
 func (c *checker) result(i int, e *capital.Exposure, legs *capital.Legs) {
+	row := c.a.Book.Facilities[i].Source
+	if math.IsNaN(legs.RWA) && c.run.Log.Errors() == 0 {
+		c.errorf(row, nil, "The facility or its protection has a figure that is out of range, so it has no capital. Check its amounts and rates.")
+	}
 	if legs.Notes == 0 {
 		return
 	}
-	row := c.a.Book.Facilities[i].Source
+	c.approachApplied(row, e, legs)
+	c.rulesApplied(row, e, legs)
+	if legs.Notes.Has(capital.IneligibleCollateral | capital.IneligibleGuarantor) {
+		c.ineligible(i)
+	}
+	c.noted |= legs.Notes
+}
+
+// approachApplied warns of an approach that is not the one asked for.
+func (c *checker) approachApplied(row sheets.Row, e *capital.Exposure, legs *capital.Legs) {
 	regime := c.a.Rules.Regime()
 	applied := book.ApproachName(legs.Own.Approach)
 	switch notes := legs.Notes; {
@@ -154,6 +168,7 @@ func (c *checker) result(i int, e *capital.Exposure, legs *capital.Legs) {
 		}
 		row.Warnf(c.approachCell(row), "%s does not permit A-IRB for %s, so F-IRB is applied, with the supervisory LGD of %s. Set the Approach to F-IRB to confirm that.",
 			regime, barred, report.InPercent.Of(legs.Own.LGD))
+	case notes.Has(capital.NoIRB) && e.Class.IsStandardisedOnly() && row.ByDefault(book.Approach):
 	case notes.Has(capital.NoIRB):
 		row.Warnf(c.approachCell(row), "%s does not permit %s for the class %s here, so the standardised approach is applied. Set the Approach to standardised to confirm that.",
 			regime, book.ApproachName(e.Approach), book.ClassName(e.Class))
@@ -163,28 +178,31 @@ func (c *checker) result(i int, e *capital.Exposure, legs *capital.Legs) {
 		row.Warnf(c.approachCell(row), "%s permits only slotting or the standardised approach for the class %s, so %s is applied. Set the Approach, and for slotting the Slot.",
 			regime, book.ClassName(e.Class), applied)
 	}
+}
+
+// rulesApplied points to input that a rule has treated in a way that may surprise.
+func (c *checker) rulesApplied(row sheets.Row, e *capital.Exposure, legs *capital.Legs) {
 	if legs.Notes.Has(capital.NearPole | capital.NegativeK) {
 		row.Warnf(book.PD, "At so small a PD the maturity adjustment breaks down: it has a pole at 0.00029%%, and near it the weight leaps or turns negative. K is held between 0 and the LGD, which gives a risk weight of %s. Consider a higher PD.",
 			report.InPercent.Of(legs.RiskWeight))
 	}
 	if legs.Notes.Has(capital.UnusualCCF) {
-		row.Warnf(book.CCF, "Under %s the CCF is the supervisor's, and %s has none of %s. It is used all the same. Clear it, or enter the Undrawn type.", applied, regime, report.Level(e.CCF))
+		row.Warnf(book.CCF, "Under %s the CCF is the supervisor's, and %s has none of %s. It is used all the same. Clear it, or enter the Undrawn type.",
+			book.ApproachName(legs.Own.Approach), c.a.Rules.Regime(), report.Level(e.CCF))
 	}
-	if legs.Notes.Has(capital.IneligibleCollateral) {
-		row.Warnf(book.CollateralRating, "A bond is eligible as collateral only if rated BBB- or better, or BB- for a sovereign's, so this one is not recognised. Check the Collateral rating.")
+	if legs.Notes.Has(capital.NoELBE) && c.a.Book.Has(book.ELBE) {
+		row.Warnf(book.ELBE, "A defaulted A-IRB facility with no ELBE takes its LGD as expected loss, and so needs no capital. Enter the ELBE.")
 	}
-	const noELBE = "A defaulted A-IRB facility with no ELBE takes its LGD as expected loss, and so needs no capital. Enter the ELBE."
-	switch {
-	case !legs.Notes.Has(capital.NoELBE):
-	case c.a.Book.Has(book.ELBE):
-		row.Warnf(book.ELBE, noELBE)
-	case !c.noted.Has(capital.NoELBE):
-		row.Notef(nil, noELBE)
-	}
-	if legs.Notes.Has(capital.NoLTV) && !c.noted.Has(capital.NoLTV) {
+	fresh := legs.Notes &^ c.noted
+	if fresh.Has(capital.NoLTV) {
 		row.Notef(book.LTV, "Facilities secured on property that have no LTV, this one first, take the standardised weight of an unsecured loan, or the highest for let property. Enter the LTV for the lower weights.")
 	}
-	c.noted |= legs.Notes
+	if fresh.Has(capital.NotRetail) {
+		row.Notef(book.AssetClass, "Retail facilities whose obligor owes too much for retail, this one first, take the standardised weight of an individual or a corporate. If such rows are pools of many loans, set Retail size test to no.")
+	}
+	if fresh.Has(capital.FundFallBack) {
+		row.Notef(book.AssetClass, "Funds with neither Fund assets nor a Fund RWA, this one first, take 1,250%%. Give one of those, with the Fund equity, for a lower weight.")
+	}
 }
 
 // approachCell is the Approach, or the cell that made it the default.

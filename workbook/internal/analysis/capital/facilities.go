@@ -37,6 +37,25 @@ func (a *Assessment) facilityTable() report.Table {
 	if slices.ContainsFunc(legs, func(l capital.Legs) bool { return l.Own.Approach != capital.Advanced }) {
 		t.Columns = append(t.Columns, report.Text("Approach", func(i int) string { return book.ApproachName(legs[i].Own.Approach) }))
 	}
-	t.Columns = append(t.Columns, report.Text("Notes", func(i int) string { return notes[legs[i].Notes] }))
+	t.Columns = append(t.Columns, report.Text("Notes", func(i int) string { return a.withReason(i, notes[legs[i].Notes]) }))
+	if slices.ContainsFunc(legs, func(l capital.Legs) bool { return l.Own.Approach == capital.Standardised }) {
+		t.Columns = append(t.Columns, report.Text(ruleColumn, func(i int) string { return legs[i].Rule() }))
+	}
 	return t
+}
+
+// ruleColumn names the parameter that gives a standardised facility its weight.
+const ruleColumn = "Rule"
+
+func (a *Assessment) isOverridden(i int) bool {
+	details := a.Book.Facilities[i].Terms.Details
+	return details != nil && details.Overridden
+}
+
+// withReason adds the reason for an override, which is the last of a facility's notes.
+func (a *Assessment) withReason(i int, notes string) string {
+	if !a.isOverridden(i) {
+		return notes
+	}
+	return notes + ": " + a.Book.Facilities[i].Source.Text(book.WeightReason)
 }

@@ -12,11 +12,12 @@ import (
 
 const inputsTable = "Capital inputs"
 
-// subject is a facility under the IRB formula, with all that is known of it.
+// subject is a facility that the trace can follow, with all that is known of it.
 type subject struct {
 	capital.Exposure
 	legs         *capital.Legs
 	exchangeRate float64
+	scale        float64 // the scaling factor of IRB weights
 }
 
 // coveredAverage gives the mean of a figure over the guaranteed legs, weighted by their shares.
@@ -39,6 +40,51 @@ type input struct {
 	of     func(*subject) float64
 	orElse string
 	usual  float64
+	scope  scope
+}
+
+// scope says which facilities an input is for.
+type scope uint8
+
+const (
+	forFormula scope = iota
+	forStandardised
+	forBoth
+)
+
+func (s scope) takes(a capital.Approach) bool {
+	return s != forStandardised && needsPD(a) || s != forFormula && a == capital.Standardised
+}
+
+// floorsAs gives the transaction whose maturity floor holds: a short derivative with no collateral has a loan's.
+func (s *subject) floorsAs() capital.Transaction {
+	if s.Transaction == capital.Derivative && s.Maturity < 1 && s.Collateral[capital.Financial] == 0 && (s.Details == nil || !s.Details.Collateralised) {
+		return capital.Loan
+	}
+	return s.Transaction
+}
+
+// unruledWeight gives the unsecured weight of a standardised facility, where no single parameter does.
+func (s *subject) unruledWeight() float64 {
+	switch {
+	case s.legs.Rule() != "":
+		return none
+	case s.legs.Split != nil:
+		return s.legs.Split.Unsecured.RiskWeight
+	}
+	return s.legs.Own.RiskWeight
+}
+
+// lentGrowth gives by how much the haircut on securities lent has raised the amount that is weighed, as a share of the obligor's EAD.
+func (s *subject) lentGrowth() float64 {
+	if s.Haircut == 0 || s.legs.Split == nil || s.legs.Own.EAD == 0 {
+		return none
+	}
+	weighed := s.legs.Split.Unsecured.EAD + s.legs.Split.Property.EAD
+	for _, share := range s.legs.Secured {
+		weighed += share * s.legs.Own.EAD
+	}
+	return when(weighed > s.legs.Own.EAD*(1+s.Haircut/2), s.Haircut)
 }
 
 var (
@@ -70,7 +116,7 @@ var inputs = []input{
 	{key: "mGiven", name: "Maturity given", unit: report.InYears, orElse: "Maturity used", of: func(s *subject) float64 {
 		return when(s.legs.Notes.Has(capital.MaturityFloor|capital.MaturityCap), s.Maturity)
 	}},
-	{key: "deal", name: book.Transaction.Name, words: book.Transactions.Names(), of: func(s *subject) float64 { return when(s.Transaction != capital.Loan, float64(s.Transaction)) }},
+	{key: "deal", name: book.Transaction.Name, words: book.Transactions.Names(), of: func(s *subject) float64 { return when(s.floorsAs() != capital.Loan, float64(s.Transaction)) }},
 	{key: "sales", name: "Turnover in the regime's currency (m)", unit: report.InNumbers, usual: none, of: func(s *subject) float64 {
 		return when(s.legs.Notes.Has(capital.SMECorrelation), s.Turnover/s.exchangeRate)
 	}},
@@ -85,7 +131,7 @@ var inputs = []input{
 	{key: "elbe", name: "ELBE", unit: report.InPercent, usual: none, of: func(s *subject) float64 {
 		return when(s.Defaulted && s.legs.Own.Approach == capital.Advanced, s.ELBE)
 	}},
-	{key: "support", name: "Supporting factor", unit: report.InNumbers, usual: 1, of: func(s *subject) float64 {
+	{key: "support", name: "Supporting factor", unit: report.InNumbers, usual: 1, scope: forBoth, of: func(s *subject) float64 {
 		factor := s.legs.SMEFactor * s.legs.InfrastructureFactor
 		return when(factor != 1, factor)
 	}},
@@ -96,6 +142,16 @@ var inputs = []input{
 	{key: "coveredLoss", name: "Guarantor's loss rate", unit: report.InPercent, of: func(s *subject) float64 {
 		return when(s.legs.Guaranteed() > 0, s.coveredAverage(func(l *capital.Leg) float64 { return l.LossRate }))
 	}},
+	{key: "growth", name: "Haircut on securities lent", unit: report.InPercent, of: (*subject).lentGrowth},
+	{key: "onProperty", name: "Correlation of retail on property", words: noOrYes, of: func(s *subject) float64 { return when(s.legs.Notes.Has(capital.MortgageCorrelation), 1) }},
+	{key: "weightAddOn", name: "Add-on for the floor on UK mortgages", unit: report.InPercent, of: func(s *subject) float64 {
+		return when(s.legs.Notes.Has(capital.WeightFloor), s.legs.Own.RiskWeight-s.legs.Own.K/capital.Ratio*s.scale)
+	}},
+	{key: "override", name: "Weight by the override", unit: report.InPercent, usual: none, of: func(s *subject) float64 {
+		return when(s.Details != nil && s.Details.Overridden, s.legs.Own.RiskWeight)
+	}},
+	{key: "ownWeight", name: "Weight that no single rule gives", unit: report.InPercent, usual: none, scope: forStandardised, of: (*subject).unruledWeight},
+	{key: "lent", name: "Amount added for securities lent", unit: report.InMoney, scope: forStandardised, of: func(s *subject) float64 { return s.lentGrowth() * s.legs.Own.EAD }},
 }
 
 func (in *input) show(x float64) report.Value {
@@ -118,18 +174,27 @@ type unusualInputs struct {
 func (a *Assessment) unusualInputs(r *analysis.Run) unusualInputs {
 	u := unusualInputs{values: make([][]float64, len(inputs))}
 	s := &subject{exchangeRate: 1}
+	for _, p := range a.Rules.Used() {
+		if p.Name == "Scaling factor" {
+			s.scale = p.Value
+		}
+	}
 	if a.Book.Has(book.Turnover) {
 		s.exchangeRate, _ = book.ExchangeRate(r, a.Rules.Regime())
 	}
 	plain := !slices.ContainsFunc(book.CapitalColumns, a.Book.Has)
 	for i := range a.Legs {
-		if legs := &a.Legs[i]; !needsPD(legs.Own.Approach) || plain && legs.Notes == 0 {
+		legs := &a.Legs[i]
+		if !forBoth.takes(legs.Own.Approach) || plain && legs.Notes == 0 {
 			continue
 		}
 		a.Exposure(i, &s.Exposure)
-		s.legs = &a.Legs[i]
+		s.legs = legs
 		row := len(u.facilities)
 		for k := range inputs {
+			if !inputs[k].scope.takes(legs.Own.Approach) {
+				continue
+			}
 			if x := inputs[k].of(s); !math.IsNaN(x) {
 				for len(u.values[k]) < row {
 					u.values[k] = append(u.values[k], none)
@@ -152,7 +217,7 @@ func (u unusualInputs) at(k, row int) float64 {
 
 func (u unusualInputs) table(b *book.Book) report.Table {
 	t := report.NewTable(inputsTable,
-		"What the IRB formula starts from, where the Capital sheet does not show it. Capital trace reads from here. A blank, or a facility that is not listed, has nothing unusual.",
+		"What a facility's weight starts from, where the Capital sheet does not show it. Capital trace reads from here. A blank, or a facility that is not listed, has nothing unusual.",
 		len(u.facilities), report.Text("ID", func(i int) string { return b.Facilities[u.facilities[i]].ID }))
 	for k := range inputs {
 		if u.values[k] != nil {

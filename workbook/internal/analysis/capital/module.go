@@ -24,7 +24,7 @@ var (
 		Name: "Standardised Tier 2", Kind: schema.Amount, Range: schema.NonNegative,
 		Help: "General provisions that would count as Tier 2 under the standardised approach, for the output floor of UK 3.1.",
 	}
-	settings = []*schema.Column{book.Regime, book.ExchangeRates["EUR"], book.ExchangeRates["GBP"], generalProvisions, standardisedTier2}
+	settings = []*schema.Column{book.Regime, book.ExchangeRates["EUR"], book.ExchangeRates["GBP"], book.CollateralMethod, book.SharedProtection, generalProvisions, standardisedTier2}
 )
 
 // Module is the subject's part of the catalogue.
@@ -44,7 +44,7 @@ var OfferedSettings = slices.Concat(settings, slices.DeleteFunc(slices.Clone(boo
 func TemplateText() string {
 	var names []string
 	for _, c := range slices.Concat([]*schema.Column{
-		book.ID, book.Obligor, book.Sector, book.Rating, book.PD, book.LGD, book.EAD, book.Drawn, book.Undrawn, book.CCF, book.Maturity, book.Defaulted,
+		book.ID, book.Obligor, book.Sector, book.Rating, book.PD, book.LGD, book.EAD, book.Drawn, book.Undrawn, book.CCF, book.Maturity, book.Defaulted, book.Country,
 	}, book.CapitalColumns) {
 		names = append(names, c.Name)
 	}
@@ -76,12 +76,20 @@ func (a *Assessment) Report(r *analysis.Run) error {
 	}
 	facilities := a.facilityTable()
 	unusual := a.unusualInputs(r)
-	r.Add(a.summaryPage(r), a.breakdownPage(r), report.Page{Tables: []report.Table{facilities}}, comparison.page(r))
-	r.Add(a.tracePage(facilities, unusual)...)
-	if len(unusual.facilities) > 0 {
-		r.Add(report.Page{Tables: []report.Table{unusual.table(a.Book)}})
+	legs := a.legTable()
+	r.Add(a.show(a.summaryPage(r)), a.show(a.breakdownPage(r)), a.show(pageOf(facilities)))
+	if legs.Len > 0 {
+		r.Add(pageOf(legs))
 	}
-	r.Add(a.rulesPage())
+	r.Add(a.show(comparison.page(r, a.standardised)))
+	r.Add(a.tracePage(traced{capital: a.shown(facilities), legs: legs, unusual: unusual})...)
+	if len(unusual.facilities) > 0 {
+		r.Add(pageOf(unusual.table(a.Book)))
+	}
+	r.Add(pageOf(a.rulesTable()))
+	r.Report.Revised = a.revision
 	a.headlines(r)
 	return nil
 }
+
+func pageOf(t report.Table) report.Page { return report.Page{Tables: []report.Table{t}} }

@@ -17,6 +17,19 @@ import (
 // UnconfirmedItem starts the Run record's line for a rule that was not checked against the legal text.
 const UnconfirmedItem = "Unconfirmed rule: "
 
+// UnconfirmedHeadline is the Summary's count of such rules.
+const UnconfirmedHeadline = "Unconfirmed rules used: see Capital rules"
+
+// unconfirmedNames lists the unconfirmed parameters that bore on a result, and that the user has not set.
+func unconfirmedNames(rules *capital.Rules) (names []string) {
+	for _, p := range rules.Used() {
+		if p.Unconfirmed && !p.Overridden {
+			names = append(names, p.Name)
+		}
+	}
+	return names
+}
+
 func valueOf(p capital.Parameter) report.Value {
 	switch p.Unit {
 	case capital.Switch:
@@ -61,9 +74,9 @@ func recordUnconfirmed(r *analysis.Run, rules *capital.Rules) {
 	}
 }
 
-func (a *Assessment) rulesPage() report.Page {
+func (a *Assessment) rulesTable() report.Table {
 	used := a.Rules.Used()
-	return report.Page{Tables: []report.Table{report.NewTable("Capital rules",
+	return report.NewTable("Capital rules",
 		fmt.Sprintf("The parameters of %s that this book drew on, each with its article. One that is unconfirmed was not checked against the legal text; a setting of its name changes it.", a.Rules.Regime()),
 		len(used),
 		report.Text("Parameter", func(i int) string { return used[i].Name }),
@@ -80,5 +93,5 @@ func (a *Assessment) rulesPage() report.Page {
 				return "default of a setting"
 			}
 			return ""
-		}))}}
+		}))
 }

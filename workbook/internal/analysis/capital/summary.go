@@ -47,8 +47,26 @@ func (a *Assessment) headlines(r *analysis.Run) {
 	if a.FlooredRWA > a.Totals.RWA {
 		r.Headline(section, "Risk-weighted assets after the output floor", report.InMoney.Of(a.FlooredRWA))
 	}
-	r.Headline(section, "Capital, 8% of RWA before the floor", report.InMoney.Of(capital.Ratio*a.Totals.RWA))
-	r.Headline(section, "Regulatory expected loss", report.InMoney.Of(a.Totals.EL))
+	required := report.InMoney.Of(capital.Ratio * a.Totals.RWA)
+	if a.standardised {
+		r.Headline(section, "Capital, 8% of RWA", required)
+	}
+	r.Report.Headlines = append(r.Report.Headlines,
+		report.Headline{Section: section, Label: "Capital, 8% of RWA before the floor", Value: required, DataOnly: a.standardised},
+		report.Headline{Section: section, Label: "Regulatory expected loss", Value: report.InMoney.Of(a.Totals.EL), DataOnly: a.standardised})
+	overrides := 0
+	for i := range a.Legs {
+		if a.isOverridden(i) {
+			overrides++
+		}
+	}
+	if overrides > 0 {
+		r.Headline(section, "Facilities with a risk weight override", report.InCounts.Of(float64(overrides)))
+	}
+	if names := unconfirmedNames(a.Rules); len(names) > 0 {
+		r.Headline(section, UnconfirmedHeadline, report.InCounts.Of(float64(len(names))))
+		r.Log.Notef(r.Settings.Place(book.Regime), "Capital rests on values that were not checked against the legal text: %s. Have them confirmed; a setting of the same name changes each.", strings.Join(names, "; "))
+	}
 }
 
 // AddMeasure adds a figure that spans all types of risk to Capital summary. Call it from a Prepare.
@@ -126,7 +144,7 @@ func (a *Assessment) byRating() []subtotal {
 func (a *Assessment) breakdownPage(r *analysis.Run) report.Page {
 	byClass := a.subtotals(book.Classes.Names(), func(i int) int { return int(a.Legs[i].Own.Class) })
 	page := report.Page{
-		Name: "Capital breakdown", About: "EAD, RWA, capital and expected loss by class, approach, rating and sector.",
+		Name: "Capital breakdown", About: "The book's capital by asset class, and by what else tells its facilities apart.",
 		Tables: []report.Table{
 			a.subtotalTable("Capital by class", "Asset class", "Capital is 8% of RWA, before the output floor. A guaranteed part counts with its borrower.", byClass),
 			a.subtotalTable("Capital by approach", "Approach", "The approach that was applied.", a.subtotals(book.Approaches.Names(), func(i int) int { return int(a.Legs[i].Own.Approach) })),

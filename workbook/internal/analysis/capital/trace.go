@@ -25,13 +25,20 @@ const (
 
 // trace is the sheet on which a spreadsheet works one facility out again.
 type trace struct {
-	a        *Assessment
-	capital  report.Table
-	unusual  unusualInputs
+	a *Assessment
+	traced
 	facility int // on which it opens
+
+	hasFormula, hasStandardised bool // the book has such facilities
 
 	lines  []traceLine
 	values cells
+}
+
+// traced is the tables that the trace reads, as their sheets have them.
+type traced struct {
+	capital, legs report.Table
+	unusual       unusualInputs
 }
 
 // traceLine is a row of the sheet. One with no key is a heading.
@@ -42,32 +49,49 @@ type traceLine struct {
 	ours           string // a column of Capital
 }
 
-// tracePage gives no page for a book that has no facility under the IRB formula.
-func (a *Assessment) tracePage(facilities report.Table, unusual unusualInputs) []report.Page {
-	first := slices.IndexFunc(a.Legs, func(l capital.Legs) bool { return needsPD(l.Own.Approach) })
+// tracePage gives no page for a book that is all slotted.
+func (a *Assessment) tracePage(tables traced) []report.Page {
+	byFormula := slices.IndexFunc(a.Legs, func(l capital.Legs) bool { return needsPD(l.Own.Approach) })
+	standardised := slices.IndexFunc(a.Legs, func(l capital.Legs) bool { return l.Own.Approach == capital.Standardised })
+	first := byFormula
+	if first < 0 {
+		first = standardised
+	}
 	if first < 0 {
 		return nil
 	}
 	return []report.Page{{
-		Name: traceName, About: "Pick a facility, and follow its IRB calculation in live formulas beside our figures.",
+		Name: traceName, About: "Pick a facility, and follow its calculation in live formulas beside our figures.",
 		Custom: func(locate report.Locator) xlsx.Sheet {
-			return a.newTrace(facilities, unusual, first, locate).sheet(locate)
+			t := &trace{a: a, traced: tables, facility: first, hasFormula: byFormula >= 0, hasStandardised: standardised >= 0, values: make(cells)}
+			t.addLines(locate)
+			return t.sheet(locate)
 		},
 	}}
 }
 
-func (a *Assessment) newTrace(facilities report.Table, unusual unusualInputs, facility int, locate report.Locator) *trace {
-	t := &trace{a: a, capital: facilities, unusual: unusual, facility: facility, values: make(cells)}
+func (t *trace) addLines(locate report.Locator) {
 	t.addInputs(locate)
-	inputLines := t.lines
+	if t.hasStandardised {
+		t.addStandardisedInputs(locate)
+		t.addSteps("Standardised calculation", notStandardised, standardisedSteps)
+	}
+	if !t.hasFormula {
+		return
+	}
+	before := t.lines
 	t.lines = nil
 	t.addParameters() // before the steps, which need their values
 	parameterLines := t.lines
-	t.lines = inputLines
-	t.addSteps()
+	t.lines = before
+	t.addSteps("IRB calculation", notByFormula, steps)
 	t.lines = append(t.lines, parameterLines...)
-	return t
 }
+
+var (
+	notByFormula    = condition{`AND({approach}<>"A-IRB",{approach}<>"F-IRB")`, func(c cells) bool { return !c.is("approach", "A-IRB", "F-IRB") }}
+	notStandardised = condition{`{approach}<>"standardised"`, func(c cells) bool { return !c.is("approach", "standardised") }}
+)
 
 func formatOf(u report.Unit) string {
 	return map[report.Unit]string{report.InPercent: "0.0000%", report.InNumbers: "0.000000", report.InYears: "0.0000", report.InMoney: "#,##0.00"}[u]
@@ -125,6 +149,9 @@ func (t *trace) addInputs(locate report.Locator) {
 	t.add(traceLine{key: "ead", name: "EAD", how: "From Capital", formula: formula, format: formatOf(report.InMoney)}, ead)
 	for k := range inputs {
 		in := &inputs[k]
+		if in.scope == forFormula && !t.hasFormula || in.scope == forStandardised && !t.hasStandardised {
+			continue
+		}
 		line := traceLine{key: in.key, name: in.name, format: formatOf(in.unit), how: "The same for the whole book"}
 		v := in.show(in.usual)
 		usual := strconv.FormatFloat(in.usual, 'g', -1, 64)
@@ -161,19 +188,19 @@ func (t *trace) addParameters() {
 	}
 }
 
-func (t *trace) addSteps() {
-	const outside = `AND({approach}<>"A-IRB",{approach}<>"F-IRB")`
-	t.lines = append(t.lines, traceLine{name: "Calculation"})
+// addSteps adds a calculation, which does not apply to the facilities that are outside.
+func (t *trace) addSteps(heading string, outside condition, steps []step) {
+	t.lines = append(t.lines, traceLine{name: heading})
 	for _, s := range steps {
 		formula := s.formula
 		v := report.Value{}
-		if s.unless.holds == nil || !s.unless.holds(t.values) {
+		if !outside.holds(t.values) && (s.unless.holds == nil || !s.unless.holds(t.values)) {
 			v = s.unit.Of(s.value(t.values))
 		}
 		if s.unless.holds != nil {
 			formula = fmt.Sprintf(`IF(%s,"n/a",%s)`, s.unless.formula, formula)
 		}
-		formula = fmt.Sprintf(`IF(OR({row}=0,%s),"n/a",%s)`, outside, formula)
+		formula = fmt.Sprintf(`IF(OR({row}=0,%s),"n/a",%s)`, outside.formula, formula)
 		t.add(traceLine{key: s.key, name: s.name, how: s.how, formula: formula, format: formatOf(s.unit), ours: s.ours}, v)
 	}
 }
@@ -209,7 +236,7 @@ func (t *trace) sheet(locate report.Locator) xlsx.Sheet {
 
 	page := report.NewCanvas(52, 22, 20, 12, 62)
 	page.Paragraph(26, traceName, report.TitleStyle, cols)
-	page.Paragraph(20, "Pick a facility's ID in the yellow cell. Your spreadsheet then works out its IRB capital from the inputs and the parameters on this sheet, and compares each result with ours on the Capital sheet. Click a value to see its formula.", report.AboutStyle, cols)
+	page.Paragraph(20, "Pick a facility's ID in the yellow cell. Your spreadsheet then works out its capital from the inputs on this sheet, and compares each result with ours on the Capital sheet. Click a value to see its formula.", report.AboutStyle, cols)
 	ids, _ := column(locate, t.capital, "ID")
 	page.Sheet.Prompts = []xlsx.Prompt{{At: xlsx.Block(idRow, 1, 1, 1), Title: "ID", Help: "Pick a facility, or type its ID.", ChoicesFrom: ids}}
 	entry := report.FigureStyle("@")
@@ -217,7 +244,8 @@ func (t *trace) sheet(locate report.Locator) xlsx.Sheet {
 	entry.Bold = true
 	page.Line(20, text("Facility", report.SectionStyle), text(t.a.Book.Row(t.facility).Text(book.ID), entry), report.Span{
 		Value: report.Words(verdict), Style: report.SectionStyle, Cols: cols - 2,
-		Formula: resolve(fmt.Sprintf(`IF({row}=0,"There is no facility with this ID.",IF(ISNUMBER({rwa}),IF(COUNTIF(D%d:D%d,%q)=0,%q,%q),"Its weight comes from a table, not from the IRB formula: see Capital rules."))`,
+		Formula: resolve(fmt.Sprintf(`IF({row}=0,"There is no facility with this ID.",IF(%s,%q,IF(COUNTIF(D%d:D%d,%q)=0,%q,%q)))`,
+			`AND(`+notByFormula.formula+`,`+notStandardised.formula+`)`, "It is slotted, so its weight comes from a table: see Capital rules.",
 			firstLine+1, firstLine+len(t.lines), differs, allAgree, someDiffer)),
 	})
 	page.Gap()

@@ -8,14 +8,12 @@ import (
 	"math"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
-	"creditsheet/workbook/internal/report"
 )
 
 func must[T any](x T, err error) T {
@@ -52,8 +50,9 @@ func TestLibreOfficeRecalculatesTheTraceOfEveryFacility(t *testing.T) {
 	out := t.TempDir()
 	args := []string{"-env:UserInstallation=file://" + filepath.ToSlash(t.TempDir()), "--headless", "--convert-to", "xlsx", "--outdir", out}
 	books := make(map[string]workbook)
+	const standardisedBook = "ID,Asset class,Approach,EAD,LTV\na,bank,standardised,100\nb,residential mortgage,standardised,100,0.8"
 	const plain = "ID,PD,LGD,EAD\na,0.01,0.45,100\nb,0.2,0.3,5"
-	for text, under := range map[string][]string{sampleBook: {"CRR3"}, edgeBook: regimes, plain: {"Basel III"}} {
+	for text, under := range map[string][]string{sampleBook: {"CRR3"}, edgeBook: regimes, protectedBook: regimes, standardisedBook: {"CRR3"}, plain: {"Basel III"}} {
 		for _, regime := range under {
 			name := fmt.Sprint(len(text), " ", regime, ".xlsx")
 			b := workbook{Result: run(t, text, "Regime="+regime, "Valuation date=2027-06-30", "Currency=EUR", "Sterling exchange rate=1.15").NoErrors()}
@@ -74,8 +73,14 @@ func TestLibreOfficeRecalculatesTheTraceOfEveryFacility(t *testing.T) {
 		f := must(excelize.OpenFile(filepath.Join(out, name), excelize.Options{RawCellValue: true}))
 		for i, id := range b.ids {
 			rows := must(f.GetRows(fmt.Sprint("trace ", i), excelize.Options{RawCellValue: true}))
-			live := rows[slices.IndexFunc(rows, func(row []string) bool { return len(row) > 1 && row[0] == "RWA" })][1]
-			if b.Column("Capital", "PD used")[i].Unit == report.Nothing {
+			live := "n/a"
+			for _, row := range rows {
+				if len(row) > 1 && (row[0] == "RWA" || row[0] == "RWA at standardised weights") && row[1] != "n/a" {
+					live = row[1]
+				}
+			}
+			table, _ := b.Report.Table("Capital")
+			if approach, _ := table.Column("Approach"); approach.Value != nil && approach.Value(i).Text == "slotting" {
 				if live != "n/a" {
 					t.Errorf("%s, %s, which has no formula: RWA %s", name, id, live)
 				}

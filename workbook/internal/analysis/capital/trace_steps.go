@@ -38,10 +38,11 @@ var traceParameters = [][2]string{
 	{"lgdReceivables", "LGD floor under receivables"}, {"lgdEstate", "LGD floor under real estate"}, {"lgdPhysical", "LGD floor under other physical collateral"},
 	{"lgdSpecialised", "Share of the LGD floors for specialised lending"}, {"lgdInDefault", "LGD floors in default"},
 	{"mLoan", "Maturity floor in years"}, {"mShort", "Maturity floor of short-term deals in years"}, {"mRepo", "Maturity floor of netted repos in years"},
-	{"mMargin", "Maturity floor of netted secured lending in years"}, {"mDerivative", "Maturity floor of collateralised derivatives in years"}, {"mCap", "Maturity cap in years"},
+	{"mMargin", "Maturity floor of margin lending in years"}, {"mSecured", "Maturity floor of netted secured lending in years"},
+	{"mDerivative", "Maturity floor of collateralised derivatives in years"}, {"mCap", "Maturity cap in years"},
 	{"hvcre", "HVCRE is a class of its own"}, {"smeLeast", "SME least turnover in millions"}, {"smeMost", "SME turnover limit in millions"},
 	{"multiplier", "Correlation multiplier of large financials"},
-	{"scale", "Scaling factor"}, {"scaleAll", "Scale defaulted and slotted"}, {"weightFloor", "Risk-weight floor of UK mortgages"},
+	{"scale", "Scaling factor"}, {"scaleAll", "Scale defaulted and slotted"},
 }
 
 // step is a line of the calculation. Its formula names other cells as {key}, and
@@ -84,9 +85,9 @@ var steps = []step{
 	{"pd", "PD used", "The higher of the PD given and its floor", report.InPercent, condition{},
 		`MAX({pdGiven},{pdFloor})`, func(c cells) float64 { return max(c.of("pdGiven"), c.of("pdFloor")) }, "PD used"},
 	{"rest", "Unsecured share", "What no collateral secures", report.InPercent, condition{},
-		`MAX(1-{cash}-{receivables}-{estate}-{physical},0)`,
+		`MAX(1+{growth}-{cash}-{receivables}-{estate}-{physical},0)`,
 		func(c cells) float64 {
-			return max(1-c.of("cash")-c.of("receivables")-c.of("estate")-c.of("physical"), 0)
+			return max(1+c.of("growth")-c.of("cash")-c.of("receivables")-c.of("estate")-c.of("physical"), 0)
 		}, ""},
 	{"unsecured", "Supervisory LGD, unsecured", "F-IRB: by seniority and class", report.InPercent, ifAdvanced,
 		`IF({rank}="subordinated",{junior},IF({rank}="covered bond",{bond},IF(OR({class}="sovereign",{class}="bank",{class}="other financial",{large}="yes",` + ifPublic.formula + `),{seniorOther},{senior})))`,
@@ -124,9 +125,9 @@ var steps = []step{
 			return either(ifFoundation.holds(c), c.of("supervisory"), max(c.of("lgdGiven")+c.of("addOn"), c.of("lgdFloor")))
 		}, "LGD used"},
 	{"m", "Maturity used, M", "The maturity given, held between its floor and its cap", report.InYears, ifRetail,
-		`MIN(MAX({mGiven},IF({deal}="loan",{mLoan},IF({deal}="short-term",{mShort},IF({deal}="repo",{mRepo},IF({deal}="derivative",{mDerivative},{mMargin}))))),{mCap})`,
+		`MIN(MAX({mGiven},IF({deal}="loan",{mLoan},IF({deal}="short-term",{mShort},IF({deal}="repo",{mRepo},IF({deal}="derivative",{mDerivative},IF({deal}="margin lending",{mMargin},{mSecured})))))),{mCap})`,
 		func(c cells) float64 {
-			floors := map[string]string{"loan": "mLoan", "short-term": "mShort", "repo": "mRepo", "derivative": "mDerivative", "margin lending": "mMargin"}
+			floors := map[string]string{"loan": "mLoan", "short-term": "mShort", "repo": "mRepo", "derivative": "mDerivative", "margin lending": "mMargin", "netted secured lending": "mSecured"}
 			return min(max(c.of("mGiven"), c.of(floors[c["deal"].Text])), c.of("mCap"))
 		}, "Maturity used"},
 	{"w", "Weight of the PD, w", "(1 - exp(-k PD)) / (1 - exp(-k)), with k = 35 for other retail and else 50", report.InNumbers, ifDefaulted,
@@ -136,11 +137,11 @@ var steps = []step{
 			return (1 - math.Exp(-k*c.of("pd"))) / (1 - math.Exp(-k))
 		}, ""},
 	{"base", "Correlation of the class", "0.12 w + 0.24 (1 - w); HVCRE 0.30 for 0.24; mortgages 0.15; QRRE 0.04; other retail 0.03 w + 0.16 (1 - w)", report.InPercent, ifDefaulted,
-		`IF({class}="residential mortgage",0.15,IF({class}="QRRE",0.04,IF({class}="other retail",0.03*{w}+0.16*(1-{w}),0.12*{w}+IF(AND({class}="HVCRE",{hvcre}="yes"),0.3,0.24)*(1-{w}))))`,
+		`IF(OR({class}="residential mortgage",{onProperty}="yes"),0.15,IF({class}="QRRE",0.04,IF({class}="other retail",0.03*{w}+0.16*(1-{w}),0.12*{w}+IF(AND({class}="HVCRE",{hvcre}="yes"),0.3,0.24)*(1-{w}))))`,
 		func(c cells) float64 {
 			w := c.of("w")
 			wholesale := 0.12*w + either(c.is("class", "HVCRE") && c.is("hvcre", "yes"), 0.3, 0.24)*(1-w)
-			return either(c.is("class", "residential mortgage"), 0.15, either(c.is("class", "QRRE"), 0.04, either(c.is("class", "other retail"), 0.03*w+0.16*(1-w), wholesale)))
+			return either(c.is("class", "residential mortgage") || c.is("onProperty", "yes"), 0.15, either(c.is("class", "QRRE"), 0.04, either(c.is("class", "other retail"), 0.03*w+0.16*(1-w), wholesale)))
 		}, ""},
 	{"sme", "SME reduction", "0.04 at the least turnover, falling to 0 at the limit", report.InPercent, ifDefaulted,
 		`IF(ISNUMBER({sales}),0.04*(1-(MIN(MAX({sales},{smeLeast}),{smeMost})-{smeLeast})/({smeMost}-{smeLeast})),0)`,
@@ -170,15 +171,18 @@ var steps = []step{
 	{"loss", "Expected loss rate", "PD x LGD; in default under A-IRB, the ELBE", report.InPercent, condition{},
 		`IF(ISNUMBER({elbe}),{elbe},{pd}*{lgd})`, func(c cells) float64 { return either(math.IsNaN(c.of("elbe")), c.of("pd")*c.of("lgd"), c.of("elbe")) }, ""},
 	{"k", "Capital per unit, K", "LGD x (PD in a bad year - PD) x maturity adjustment, from 0 to the LGD; in default, LGD less the loss rate", report.InPercent, condition{},
-		`IF(` + ifCertain.formula + `,{pd}*MAX({lgd}-{loss},0),{lgd}*MIN(MAX(({bad}-{pd})*{ma},0),1))`,
+		`IF(ISNUMBER({override}),{override}/12.5,IF(` + ifCertain.formula + `,{pd}*MAX({lgd}-{loss},0),{lgd}*MIN(MAX(({bad}-{pd})*{ma},0),1)))`,
 		func(c cells) float64 {
+			if !math.IsNaN(c.of("override")) {
+				return c.of("override") / 12.5
+			}
 			return either(ifCertain.holds(c), c.of("pd")*max(c.of("lgd")-c.of("loss"), 0), c.of("lgd")*min(max((c.of("bad")-c.of("pd"))*c.of("ma"), 0), 1))
 		}, "K"},
-	{"own", "Borrower's risk weight", "12.5 x K x scaling factor, and no less than the floor of a UK mortgage", report.InPercent, condition{},
-		`MAX(12.5*{k}*IF(AND({pd}=1,{scaleAll}="no"),1,{scale}),IF(AND({class}="residential mortgage",{abroad}="no",{pd}<1),{weightFloor},0))`,
+	{"own", "Borrower's risk weight", "12.5 x K x scaling factor, with the add-on of UK mortgages; or the override", report.InPercent, condition{},
+		`IF(ISNUMBER({override}),{override},12.5*{k}*IF(AND({pd}=1,{scaleAll}="no"),1,{scale})+{weightAddOn})`,
 		func(c cells) float64 {
-			floor := either(c.is("class", "residential mortgage") && c.is("abroad", "no") && !ifDefaulted.holds(c), c.of("weightFloor"), 0)
-			return max(12.5*c.of("k")*either(ifDefaulted.holds(c) && c.is("scaleAll", "no"), 1, c.of("scale")), floor)
+			byFormula := 12.5*c.of("k")*either(ifDefaulted.holds(c) && c.is("scaleAll", "no"), 1, c.of("scale")) + c.of("weightAddOn")
+			return either(math.IsNaN(c.of("override")), byFormula, c.of("override"))
 		}, ""},
 	{"weight", "Risk weight", "The borrower's and the guarantor's, by their shares", report.InPercent, condition{},
 		`(1-{covered})*{own}+{covered}*{coveredWeight}`, func(c cells) float64 { return c.blend(c.of("own"), "coveredWeight") }, "Risk weight"},

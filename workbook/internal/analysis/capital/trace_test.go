@@ -35,16 +35,31 @@ site,HVCRE,0.02,0.1,100,,,,real estate,50,,10
 lost,,1,0.1,100,,,,,,,10
 `
 
+// protectedBook has the rules that split a facility or replace its weight.
+const protectedBook = `ID,Asset class,Approach,PD,LGD,EAD,Maturity,Transaction kind,Financial collateral,Exposure haircut,LTV,Guaranteed amount,Guarantor class,Guarantor rating,Unhedged currency,Turnover (m),Risk weight override,Risk weight reason
+lent,corporate,standardised,,,1000,1,repo,700,0.2
+home,residential mortgage,standardised,,,1000,,,100,,0.9,200,bank,AA,yes
+small,corporate,standardised,,,1000,,,,,0.8,300,sovereign,A,,10
+ruled,equity,standardised,,,1000,,,,,,,,,,,190%,Listed below
+lease,lease residual,,,,1000,4
+nil,corporate,standardised,,,0
+lent F,corporate,F-IRB,0.01,,1000,0.01,netted secured lending,700,0.2
+shop,other retail,A-IRB,0.05,0.25,1000,,,,,0.6
+bare,corporate,A-IRB,0.01,0.45,1000,0.1,derivative
+ruled F,corporate,F-IRB,0.01,,1000,2,,400,,,,,,,,60%,Decision
+`
+
 func TestTheTraceOpensOnValuesThatAgreeWithOurs(t *testing.T) {
-	for _, book := range []string{sampleBook, edgeBook} {
+	for _, book := range []string{sampleBook, edgeBook, protectedBook} {
 		lines := strings.Split(strings.TrimSpace(book), "\n")
 		for i, line := range lines[1:] {
 			r := run(t, lines[0]+"\n"+line, "Regime="+regimes[i%len(regimes)]).NoErrors()
 			k := slices.IndexFunc(r.Report.Pages, func(p report.Page) bool { return p.Name == traceSheet })
-			if underFormula := r.Column("Capital", "PD used")[0].Unit != report.Nothing; k < 0 || !underFormula {
-				if k >= 0 || underFormula {
-					t.Errorf("%s: page %d", line, k)
-				}
+			approach := r.Column("Capital by approach", "Approach")[0].Text
+			if (k < 0) != (approach == "slotting") {
+				t.Errorf("%s: page %d", line, k)
+			}
+			if k < 0 {
 				continue
 			}
 			sheet := r.Report.Pages[k].Custom(func(table string) (string, xlsx.Range) { return table, xlsx.Block(3, 0, 1, 1) })

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"creditsheet/calc/capital"
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
@@ -57,17 +58,18 @@ func (in *input) skips() bool {
 		return false
 	}
 	first, count := sheets.Row{}, 0
+	hasPDs := slices.ContainsFunc(in.pds.Origins, func(o book.Origin) bool { return o != book.NoPD && o != book.InDefault })
 	for i, row := range b.Rows() {
 		if in.pds.Origins[i] != book.NoPD && !math.IsNaN(b.Facilities[i].LGD) {
 			continue
 		}
-		if approach := row.Text(book.Approach); approach == "standardised" || approach == "slotting" || approach == "" && row.Has(book.Slot) || row.Text(book.AssetClass) == "equity" {
+		if approach := b.Facilities[i].Terms.Approach; approach == capital.Standardised || approach == capital.Slotting {
 			if count++; count == 1 {
 				first = row
 			}
 		}
 	}
-	if count > 0 {
+	if count > 0 && hasPDs { // a book with no PDs at all has none by design
 		severity := issue.Note
 		if in.Wants(keyword) {
 			severity = issue.Warning
