@@ -74,8 +74,8 @@ func OwnPosition(rules *capital.Rules, e *capital.Exposure, legs *capital.Legs) 
 // Covered gives the position of a covered leg of the facility whose own position
 // is p. The leg moves to the guarantor's class, but keeps the borrower's PD range.
 // The caller sets its Grade.
-func (p *Position) Covered(rules *capital.Rules, leg *capital.Leg, g *capital.Guarantee) Position {
-	guarantor := capital.Exposure{Class: g.Class, LargeFinancial: g.LargeFinancial}
+func (p *Position) Covered(rules *capital.Rules, leg *capital.Leg, g *capital.Protection) Position {
+	guarantor := capital.Exposure{Class: g.Provider.Class, LargeFinancial: g.Provider.LargeFinancial}
 	covered := Position{
 		Leg:                  *leg,
 		Obligor:              p.Obligor,

@@ -9,7 +9,7 @@ import (
 // RWAWithoutDerivatives gives the RWA that a facility would have with its collateral
 // and guarantees, but none of its credit derivatives (CRR Art. 204).
 func (a *Assessment) RWAWithoutDerivatives(i int) float64 {
-	protection := a.Book.Facilities[i].Protection
+	protection := a.weigher.protection(i)
 	if !slices.ContainsFunc(protection, isGuarantee) {
 		return a.Legs[i].UnguaranteedRWA
 	}
@@ -19,9 +19,9 @@ func (a *Assessment) RWAWithoutDerivatives(i int) float64 {
 }
 
 func isGuarantee(p capital.Protection) bool {
-	return p.Kind == capital.UnfundedProtection && !p.Guarantee.CreditDerivative
+	return p.Kind == capital.UnfundedProtection && !p.CreditDerivative
 }
 
 func isCreditDerivative(p capital.Protection) bool {
-	return p.Kind == capital.UnfundedProtection && p.Guarantee.CreditDerivative
+	return p.Kind == capital.UnfundedProtection && p.CreditDerivative
 }

@@ -47,14 +47,15 @@ func (a *Assessment) facilityTable() report.Table {
 // ruleColumn names the parameter that gives a standardised facility its weight.
 const ruleColumn = "Rule"
 
-func (a *Assessment) isOverridden(i int) bool {
+// IsOverridden reports whether a facility has a Risk weight override.
+func (a *Assessment) IsOverridden(i int) bool {
 	details := a.Book.Facilities[i].Terms.Details
 	return details != nil && details.Overridden
 }
 
 // withReason adds the reason for an override, which is the last of a facility's notes.
 func (a *Assessment) withReason(i int, notes string) string {
-	if !a.isOverridden(i) {
+	if !a.IsOverridden(i) {
 		return notes
 	}
 	return notes + ": " + a.Book.Facilities[i].Source.Text(book.WeightReason)

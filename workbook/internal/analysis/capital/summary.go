@@ -56,7 +56,7 @@ func (a *Assessment) headlines(r *analysis.Run) {
 		report.Headline{Section: section, Label: "Regulatory expected loss", Value: report.InMoney.Of(a.Totals.EL), DataOnly: a.standardised})
 	overrides := 0
 	for i := range a.Legs {
-		if a.isOverridden(i) {
+		if a.IsOverridden(i) {
 			overrides++
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 )
 
 // prepareProtected prepares a book whose facilities have more items of protection
@@ -35,13 +36,14 @@ func prepareProtected(t *testing.T, rows string, itemsByFacility ...[]capital.Pr
 
 // guarantee makes a guarantee by a guarantor of the best credit quality step. A pd of NaN makes the guarantor standardised.
 func guarantee(amount float64, class capital.Class, pd float64) capital.Protection {
-	g := capital.Guarantee{Amount: amount, Class: class, PD: pd, LGD: math.NaN(), Step: 1}
-	return capital.Protection{Kind: capital.UnfundedProtection, Guarantee: g}
+	item := capital.NewProtection(capital.UnfundedProtection, amount)
+	item.Provider = capital.Provider{Class: class, PD: pd, LGD: math.NaN(), Step: 1}
+	return item
 }
 
 func derivative(amount float64, class capital.Class, pd float64) capital.Protection {
 	item := guarantee(amount, class, pd)
-	item.Guarantee.CreditDerivative = true
+	item.CreditDerivative = true
 	return item
 }
 
@@ -94,7 +96,7 @@ func TestRWABeforeDerivativesIsThatOfTheBookWithoutThem(t *testing.T) {
 		rows += fmt.Sprintf("f%d,0.05,800,500,300\n", seed)
 		items := someItems.Example(seed)
 		all = append(all, items)
-		guaranteesOnly = append(guaranteesOnly, slices.DeleteFunc(slices.Clone(items), func(p capital.Protection) bool { return p.Guarantee.CreditDerivative }))
+		guaranteesOnly = append(guaranteesOnly, slices.DeleteFunc(slices.Clone(items), func(p capital.Protection) bool { return p.CreditDerivative }))
 	}
 	want := 0.0
 	for _, rwa := range prepareProtected(t, rows, guaranteesOnly...).Column("Capital", "RWA") {
@@ -108,6 +110,16 @@ func drawProtection(rt *rapid.T) capital.Protection {
 	class := rapid.SampledFrom([]capital.Class{capital.Bank, capital.Corporate, capital.Sovereign}).Draw(rt, "class")
 	pd := rapid.SampledFrom([]float64{0.001, 0.01, 0.2}).Draw(rt, "pd")
 	item := guarantee(amount, class, pd)
-	item.Guarantee.CreditDerivative = rapid.Bool().Draw(rt, "derivative")
+	item.CreditDerivative = rapid.Bool().Draw(rt, "derivative")
 	return item
+}
+
+func TestAnOverriddenFacilityIsLeftOut(t *testing.T) {
+	p := prepare(t, "ID,Asset class,PD,EAD,Risk weight override,Risk weight reason\na,corporate,0.01,100\nb,corporate,0.01,200,190%,Decision\nc,cash,,50")
+	p.Issue(issue.Warning, "Obligors!E1", "leave them out")
+	for id, want := range map[string]string{"b": "none: risk weight override", "c": "none: standardised"} {
+		if got := p.Cell("Return mapping", "ID="+id, "Sheet").Text; got != want {
+			t.Errorf("%s is on %q, want %q", id, got, want)
+		}
+	}
 }

@@ -14,7 +14,12 @@ func (p *preparer) mappingPage() report.Page {
 		"The sheet and the rows on which each facility counts. It also counts on the total sheet, and in the rows above its own. A blank row means that the form leaves it out.",
 		len(p.ownPlaces),
 		report.Text("ID", func(i int) string { return p.assessment.Book.Facilities[i].ID }),
-		report.Text("Sheet", func(i int) string { return sheetName[p.ownPlaces[i].Key] }))
+		report.Text("Sheet", func(i int) string {
+			if p.assessment.IsOverridden(i) {
+				return "none: risk weight override"
+			}
+			return sheetName[p.ownPlaces[i].Key]
+		}))
 	for _, f := range p.builder.Forms() {
 		t.Columns = append(t.Columns, report.Text(f.Code+" row", func(i int) string { return p.builder.RowOf(f, p.ownPlaces[i]) }))
 	}

@@ -28,6 +28,10 @@ func (p *preparer) addUp() error {
 			return p.run.Context.Err()
 		}
 		i := int(index)
+		if p.assessment.IsOverridden(i) {
+			p.leaveOut(&p.assessment.Legs[i])
+			continue
+		}
 		p.assessment.Exposure(i, &e)
 		own = p.ownPosition(i, &e)
 		p.ownPlaces[i] = p.add(&own)
@@ -36,6 +40,10 @@ func (p *preparer) addUp() error {
 			covered = p.coveredPosition(i, &legs.Covered[k], &own)
 			p.coveredPlaces[i] = append(p.coveredPlaces[i], p.add(&covered))
 		}
+	}
+	if p.irbOverrides > 0 {
+		p.run.Log.Warnf(p.assessment.Book.Header(book.WeightOverride),
+			"The returns have no place for IRB facilities with a Risk weight override, so they leave them out (facilities: %d). Return mapping lists them: add them to the return yourself.", p.irbOverrides)
 	}
 	return nil
 }
@@ -50,6 +58,18 @@ func byObligor(facilities []book.Facility) []int32 {
 		return cmp.Or(cmp.Compare(facilities[i].Obligor, facilities[j].Obligor), cmp.Compare(i, j))
 	})
 	return order
+}
+
+// leaveOut keeps a whole facility out of every return: no grade or slot accounts for a weight that was overridden.
+func (p *preparer) leaveOut(legs *capital.Legs) {
+	for k := range p.kinds {
+		p.leftOut[k].EAD += legs.EAD
+		p.leftOut[k].RWA += legs.RWA
+		p.leftOut[k].EL += legs.EL
+	}
+	if legs.Own.Approach != capital.Standardised {
+		p.irbOverrides++
+	}
 }
 
 // add counts a position in each return, or else in what the return leaves out.
@@ -131,6 +151,6 @@ func (p *preparer) coveredPosition(i int, leg *capital.Leg, own *forms.Position)
 }
 
 // guaranteeOf gives the guarantee or the credit derivative that covers a leg of facility i.
-func (p *preparer) guaranteeOf(i int, leg *capital.Leg) *capital.Guarantee {
-	return &p.assessment.Book.Facilities[i].Protection[leg.Provider].Guarantee
+func (p *preparer) guaranteeOf(i int, leg *capital.Leg) *capital.Protection {
+	return &p.assessment.Book.Facilities[i].Protection[leg.Provider]
 }

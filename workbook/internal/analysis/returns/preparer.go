@@ -25,6 +25,7 @@ type preparer struct {
 	ownPlaces     []forms.Place         // by facility
 	coveredPlaces map[int][]forms.Place // by facility, one for each covered leg
 	leftOut       []forms.Reported      // for each of kinds: what the return has no place for
+	irbOverrides  int                   // facilities that are left out for their override alone
 }
 
 func newPreparer(r *analysis.Run, a *assessed.Assessment) *preparer {

@@ -16,18 +16,21 @@ func (p *preparer) reconcile(sheets []*forms.Sheet) (checks []*forms.Check) {
 		shown := forms.Totals(sheets, kind)
 		leftOut := p.leftOut[k]
 		checks = append(checks,
-			reconciliation(kind, "EAD", shown.EAD, leftOut.EAD, whole.EAD),
-			reconciliation(kind, "RWA", shown.RWA, leftOut.RWA, whole.RWA),
-			reconciliation(kind, "EL", shown.EL, leftOut.EL, whole.EL))
+			p.reconciliation(kind, "EAD", shown.EAD, leftOut.EAD, whole.EAD),
+			p.reconciliation(kind, "RWA", shown.RWA, leftOut.RWA, whole.RWA),
+			p.reconciliation(kind, "EL", shown.EL, leftOut.EL, whole.EL))
 	}
 	return checks
 }
 
 // reconciliation checks that shown + leftOut = whole, for one measure of one return.
-func reconciliation(kind forms.Kind, measure string, shown, leftOut, whole float64) *forms.Check {
+func (p *preparer) reconciliation(kind forms.Kind, measure string, shown, leftOut, whole float64) *forms.Check {
 	outside := "standardised exposures"
 	if kind != forms.COREP {
 		outside = "standardised, slotted and netted exposures"
+	}
+	if p.irbOverrides > 0 {
+		outside = "overridden, " + outside
 	}
 	money := report.InMoney.Of
 	c := &forms.Check{
