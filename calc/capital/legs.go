@@ -202,6 +202,7 @@ func (w *weighing) substituteAll() {
 	for _, i := range order {
 		w.substitute(i)
 	}
+	slices.SortFunc(w.legs.Covered, func(a, b Leg) int { return cmp.Compare(a.Provider, b.Provider) })
 }
 
 // substitute moves what an item covers from the obligor's leg to a leg of the

@@ -207,9 +207,12 @@ func (v *validator) subtotals(f *Form) {
 // obligorsColumn is the column of C 08.01 that counts obligors.
 const obligorsColumn = "0300"
 
+// provisionsCode is the column of C 08.01 that holds provisions.
+const provisionsCode = "0290"
+
 // sharedColumns are the columns that hold the same figure in C 08.01 and in C 08.03.
 var sharedColumns = []struct{ c0801, c0803 string }{
-	{"0110", "0040"}, {obligorsColumn, "0060"}, {"0260", "0090"}, {"0280", "0100"}, {"0290", "0110"},
+	{"0110", "0040"}, {obligorsColumn, "0060"}, {"0260", "0090"}, {"0280", "0100"}, {provisionsCode, "0110"},
 }
 
 // rangesAgainstTotals checks C 08.03 against the total row of C 08.01. It takes
@@ -223,6 +226,10 @@ func (v *validator) rangesAgainstTotals() {
 		ranges := v.find(c0803, s.Key)
 		for _, columns := range sharedColumns {
 			if columns.c0801 == obligorsColumn && s.hasNettingSets() {
+				continue
+			}
+			// A slotted netting set with no exposure value may still have provisions.
+			if slotted, _ := s.at("0080", provisionsCode); columns.c0801 == provisionsCode && slotted != 0 && s.hasNettingSets() {
 				continue
 			}
 			var t sum
