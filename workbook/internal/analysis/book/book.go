@@ -39,8 +39,7 @@ type Book struct {
 	Obligors   int      // how many there are
 	Sectors    []string // in order of first appearance; "" stands for no sector
 
-	NettingSets       []NettingSet // those that have trades on Derivatives
-	derivativesFailed bool
+	NettingSets []NettingSet // those that have trades on Derivatives
 
 	SharedItems []SharedItem  // in the order of the Protection sheet
 	items       *sheets.Table // that sheet; nil if there is none
@@ -118,7 +117,7 @@ var Facilities = analysis.NewShared(func(r *analysis.Run) (*Book, bool) {
 	for _, stage := range stages {
 		stage(b, r)
 	}
-	return b, b.OK() && !b.derivativesFailed && !b.joinFailed
+	return b, b.OK() && !b.joinFailed
 })
 
 // joined notes that the book rests on another sheet, so that an error there withholds every total.

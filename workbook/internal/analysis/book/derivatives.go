@@ -36,7 +36,6 @@ func (b *Book) netDerivatives(r *analysis.Run) {
 	if !r.Has(DerivativesSheet) {
 		return
 	}
-	errorsBefore := r.Log.Errors()
 	reader := newDerivativeReader(r)
 	trades := r.Table(DerivativesSheet).Children(tradeSet, b.Table)
 	var agreements map[int][]sheets.Row
@@ -58,7 +57,10 @@ func (b *Book) netDerivatives(r *analysis.Run) {
 			agreements[i][0].Warnf(setID, "No row of %s names this netting set, so its terms are not used. Add its trades, or correct the ID.", DerivativesSheet.Name)
 		}
 	}
-	b.derivativesFailed = r.Log.Errors() > errorsBefore || !r.Table(DerivativesSheet).OK() || !reader.okRates
+	b.joined(r.Table(DerivativesSheet))
+	if t := r.Table(NettingSetsSheet); t != nil {
+		b.joined(t)
+	}
 }
 
 func (b *Book) addNettingSet(reader *derivativeReader, row sheets.Row, trades, agreement []sheets.Row) {

@@ -16,16 +16,15 @@ import (
 
 // derivativeReader checks the rows of Derivatives and Netting sets, and decodes them.
 type derivativeReader struct {
-	run       *analysis.Run
-	regime    capital.Regime
-	options   saccr.Options
-	converter Converter
-	okRates   bool
+	run     *analysis.Run
+	regime  capital.Regime
+	options saccr.Options
+	money   *sideConverter
+	ratings steps
 }
 
 func newDerivativeReader(r *analysis.Run) *derivativeReader {
-	d := &derivativeReader{run: r, regime: ChosenRegime(r)}
-	d.converter, d.okRates = Rates.Get(r)
+	d := &derivativeReader{run: r, regime: ChosenRegime(r), money: newSideConverter(r, Currency), ratings: make(steps)}
 	isBasel := d.regime == capital.BaselII || d.regime == capital.BaselIII
 	d.options = saccr.Options{OriginalExposure: r.Settings.Text(DerivativeMethod) == OriginalExposure, EUBuckets: !isBasel}
 	if isBasel && d.options.OriginalExposure {
@@ -53,27 +52,14 @@ func (d *derivativeReader) nettingSet(trades, agreement []sheets.Row) (set saccr
 	return set, ok
 }
 
-// amount gives an amount in the reporting currency.
-func (d *derivativeReader) amount(row sheets.Row, c *schema.Column) float64 {
-	currency := row.Text(Currency)
-	if naming, _ := row.Naming(c); naming.Currency != "" && d.converter.reporting != "" {
-		currency = naming.Currency
-	}
-	rate, known := d.converter.Rate(currency)
-	if !known && d.okRates {
-		row.Errorf(Currency, "There is no exchange rate for %s. Add it to the Exchange rates sheet; if it is the currency that you report in, say so in the setting Currency.", parse.CurrencyCode(currency))
-	}
-	return rate * row.Number(c)
-}
-
 func (d *derivativeReader) trade(row sheets.Row) saccr.Trade {
 	t := saccr.Trade{
 		Class:     riskClasses.Value(row.Text(tradeClass)),
 		Hedging:   hedgingSets.Value(row.Text(tradeHedging)),
 		Reference: spelling.NameKey(row.Text(tradeReference)),
 		Index:     row.Flag(tradeIndex),
-		Notional:  d.amount(row, tradeNotional),
-		Value:     d.amount(row, tradeValue),
+		Notional:  d.money.convert(row, tradeNotional),
+		Value:     d.money.convert(row, tradeValue),
 		Start:     max(d.run.Years(row, tradeStart), 0), // a trade that has begun starts today (CRE52.34)
 		Maturity:  d.run.Years(row, tradeMaturity),
 		Sold:      row.Text(tradeSide) == sold,
@@ -114,7 +100,7 @@ func (d *derivativeReader) readReference(row sheets.Row, t *saccr.Trade) {
 		row.Warnf(tradeReference, `The Reference "%s" is no currency, so the trade offsets only those with the same text. Enter its currency, such as EUR, or "EUR inflation".`, row.Text(tradeReference))
 	case t.Class == saccr.FX:
 		if currencyForm.MatchString(code) {
-			code += d.converter.reporting
+			code += d.money.reporting
 		}
 		pair := pairForm.FindStringSubmatch(code)
 		if pair == nil || pair[1] == pair[2] {
@@ -127,14 +113,10 @@ func (d *derivativeReader) readReference(row sheets.Row, t *saccr.Trade) {
 }
 
 func (d *derivativeReader) referenceStep(row sheets.Row) int {
-	step, ok := StepOf(row.Text(tradeRating))
-	switch {
-	case !ok:
-		row.Errorf(tradeRating, `The Reference rating "%s" is not an agency's long-term rating. Enter one such as BBB+ or Baa1, or a step from 1 to 6.`, row.Text(tradeRating))
-	case row.Blank(tradeRating) && !d.options.OriginalExposure:
+	if row.Blank(tradeRating) && !d.options.OriginalExposure {
 		row.Warnf(tradeRating, "The credit trade has no Reference rating, so a name counts as BBB and an index as speculative. Enter the rating, or NR if there is none.")
 	}
-	return int(step)
+	return int(d.ratings.checked(row, tradeRating))
 }
 
 func (d *derivativeReader) readOption(row sheets.Row, t *saccr.Trade) {
@@ -198,16 +180,16 @@ func (d *derivativeReader) readAgreement(row sheets.Row, set *saccr.NettingSet) 
 	if set.Alpha < usualAlpha && d.regime != capital.UK31 {
 		row.Warnf(setAlpha, "%s has no Alpha below 1.4. It is used all the same. Clear it, or correct the Regime.", d.regime)
 	}
-	set.Collateral = d.amount(row, setCollateral)
+	set.Collateral = d.money.convert(row, setCollateral)
 	if row.Blank(setCollateral) && row.NumberOr(setIndependent, 0) != 0 {
 		row.Warnf(setCollateral, "Collateral held is blank, and so 0, though there is Independent collateral, which is a part of it. Enter the whole amount.")
 	}
 	if row.Has(setCallDays) {
 		set.Margin = &saccr.Margin{
 			DaysAtRisk:      daysAtRisk(row, len(set.Trades)),
-			Threshold:       d.amount(row, setThreshold),
-			MinimumTransfer: d.amount(row, setMinimumTransfer),
-			Independent:     d.amount(row, setIndependent),
+			Threshold:       d.money.convert(row, setThreshold),
+			MinimumTransfer: d.money.convert(row, setMinimumTransfer),
+			Independent:     d.money.convert(row, setIndependent),
 		}
 		return
 	}

@@ -76,7 +76,10 @@ func TestTermsAndSpellings(t *testing.T) {
 func TestAmountsAreConverted(t *testing.T) {
 	const trades = "[Derivatives]\nID,Netting set,Risk class,Reference,Notional,Maturity,Side,Value,Currency\nF,A,FX,EUR/USD,1000,2,buy,10,USD\n"
 	runCleanly(t, oneSet+trades+"[Exchange rates]\nCurrency,Rate\nUSD,0.8").Near("SA-CCR", "ID=A", "EAD", 56, 1e-9)
-	analysistest.Run(t, oneSet+trades).Issue(issue.Error, "Derivatives!I2", "no exchange rate for USD")
+	analysistest.Run(t, oneSet+trades).Issue(issue.Warning, "Derivatives!I2", "taken as it stands")
+	r := analysistest.Run(t, oneSet+trades+"[Exchange rates]\nCurrency,Rate\nGBP,1.2")
+	r.Issue(issue.Error, "Derivatives!I2", "no exchange rate for USD")
+	r.Lacks("Capital summary")
 }
 
 func TestTheEADReachesIRBAndThePortfolioModel(t *testing.T) {
