@@ -17,7 +17,8 @@ import (
 type standing struct {
 	bank solvency.Bank
 	solvency.Ratios
-	profit float64 // report.Blank if it is not given
+	countercyclical countercyclical
+	profit          float64 // report.Blank if it is not given
 }
 
 // namedRatio is a ratio, with the amount that it is a share of.
@@ -39,6 +40,8 @@ func prepareRatios(r *analysis.Run) analysis.Calculation {
 	}
 	faultsBefore := r.Settings.Faults()
 	s := standing{bank: readBank(r, t), profit: r.Settings.NumberOr(interimProfit, report.Blank)}
+	s.countercyclical = readCountercyclical(r, t.credit)
+	s.bank.Countercyclical = s.countercyclical.rate
 	if r.Settings.Faults() > faultsBefore {
 		return nil
 	}
@@ -166,6 +169,9 @@ func (s *standing) page(t totalRisk) report.Page {
 		report.Mixed("Surplus", func(i int) report.Value { return rows[i].surplus }),
 		report.Text("Meaning", func(i int) string { return rows[i].meaning }))
 	page := report.Page{Tables: []report.Table{table}, Charts: []report.Chart{s.chart()}}
+	if len(s.countercyclical.countries) > 1 {
+		page.Tables = append(page.Tables, s.countercyclical.table())
+	}
 	if t.credit.Tier1Deduction > 0 || t.credit.Tier2Credit > 0 {
 		page.Notes = append(page.Notes, "Own funds are taken as given. The Tier 1 deduction and the Tier 2 credit of Capital summary are not applied again.")
 	}

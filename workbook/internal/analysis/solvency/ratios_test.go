@@ -65,3 +65,26 @@ func TestWhatOwnFundsAreTold(t *testing.T) {
 		}
 	}
 }
+
+func TestTheCountercyclicalBufferCountsPrivateRisk(t *testing.T) {
+	const book = settings + `CET1 capital = 500
+[Obligors]
+ID,Asset class,Approach,External rating,EAD,Country,Seniority,Guaranteed amount,Guarantor class,Guarantor rating
+Firm,corporate,standardised,BB,700,DE,,100,bank,AA
+Bank,bank,standardised,BB,900,NO,,,,
+Bond,bank,standardised,AAA,1000,NO,covered bond,,,
+Abroad,corporate,standardised,BB,50,US,,,,
+Local,corporate,standardised,BB,250,,,,,
+[Countries]
+Country,Countercyclical rate
+DE,0.75%
+NO,2.5%
+`
+	r := analysistest.Run(t, book, "Home countercyclical rate=1%").NoErrors()
+	r.Near(ratios, "Measure=Countercyclical buffer", "Value", 0.6*0.0075+0.1*0.025+0.25*0.01, 1e-12)
+	for country, rwa := range map[string]float64{"DE": 600, "NO": 100, "US": 50, "At home": 250} {
+		r.Near("Buffer by country", "Country="+country, "RWA", rwa, 1e-9)
+	}
+	r.Issue(issue.Warning, "Obligors!F5", "no Countercyclical rate for US (5.00%")
+	analysistest.Run(t, book).Issue(issue.Warning, "Settings!B6", "at home (25.00%")
+}

@@ -50,8 +50,27 @@ var (
 	gsiiBuffer   = rate("G-SII buffer", "The buffer rate of a global systemically important institution.", "G-SIB buffer")
 	osiiBuffer   = rate("O-SII buffer", "The buffer rate of another systemically important institution.", "D-SIB buffer")
 	systemicRisk = rate("Systemic risk buffer", "As a share of all RWA. UK 3.1 has none.")
+	homeRate     = rate("Home countercyclical rate", "The countercyclical buffer rate for facilities that have no Country. The Countries sheet gives the others.")
 
-	ownFunds = []*schema.Column{cet1, at1, tier2, leverageExposure, interimProfit, pillar2, gsiiBuffer, osiiBuffer, systemicRisk}
+	ownFunds = []*schema.Column{cet1, at1, tier2, leverageExposure, interimProfit, pillar2, homeRate, gsiiBuffer, osiiBuffer, systemicRisk}
+)
+
+// The settings of large exposures.
+var (
+	bankAllowance = &schema.Column{
+		Name: "Bank exposure allowance", Kind: schema.Amount, Range: schema.NonNegative,
+		Help: "What may be lent to a bank where that exceeds 25% of Tier 1. If blank: EUR 150m, GBP 130m under UK 3.1, and 0 under Basel II and III.",
+	}
+	deductProperty = &schema.Column{
+		Name: "Deduct property from large exposures", Kind: schema.Flag,
+		Help: "Whether qualifying property lowers a large exposure, by up to 55% of its value. If blank, only under CRR and CRR3.",
+	}
+	exemptGroups = &schema.Column{
+		Name: "Exempt groups", List: true, Help: "Groups that your supervisor exempts from the limit on large exposures, such as your own parent. Part them by semicolons.",
+	}
+	gsiiGroups = &schema.Column{
+		Name: "G-SII groups", List: true, Help: "For a bank with a G-SII buffer: the groups that are G-SIIs too, whose limit is 15% of Tier 1. Part them by semicolons.",
+	}
 )
 
 var ownFundsSheet = &schema.Sheet{
