@@ -120,29 +120,39 @@ func TestWhichGroupsAreListed(t *testing.T) {
 	}
 }
 
-// Guarantees by banks move exposure about, and neither make nor lose any.
+// guaranteedBook is a book with its Protection sheet, and the sum of its amounts.
+type guaranteedBook struct {
+	text  string
+	gross int
+}
+
+var anyGuaranteedBook = rapid.Custom(func(t *rapid.T) guaranteedBook {
+	amount := rapid.IntRange(1, 500)
+	b := guaranteedBook{text: "[Obligors]\nID,Obligor,Asset class,External rating,Drawn,Undrawn\n"}
+	protection := provided
+	for i := range rapid.IntRange(1, 8).Draw(t, "facilities") {
+		drawn, undrawn := amount.Draw(t, "drawn"), amount.Draw(t, "undrawn")
+		b.gross += drawn + undrawn
+		b.text += fmt.Sprintf("L%d,N%d,corporate,BB,%d,%d\n", i, i%3, drawn, undrawn)
+		protection += fmt.Sprintf("P%d,N%d,guarantee,%d,N%d,bank,AA\n", i, i%3, amount.Draw(t, "guarantee"), rapid.IntRange(0, 5).Draw(t, "provider"))
+	}
+	b.text += protection
+	return b
+})
+
+// Guarantees by banks move exposure about, and neither make nor lose any. Each book takes a whole run, so there are few.
 func TestGuaranteesConserveExposure(t *testing.T) {
-	t.Parallel()
-	rapid.Check(t, func(rt *rapid.T) {
-		amount := rapid.IntRange(1, 500)
-		book := "[Obligors]\nID,Obligor,Asset class,External rating,Drawn,Undrawn\n"
-		protection := provided
-		gross := 0
-		for i := range rapid.IntRange(1, 4).Draw(rt, "facilities") {
-			drawn, undrawn := amount.Draw(rt, "drawn"), amount.Draw(rt, "undrawn")
-			gross += drawn + undrawn
-			book += fmt.Sprintf("L%d,N%d,corporate,BB,%d,%d\n", i, i%2, drawn, undrawn)
-			protection += fmt.Sprintf("P%d,N%d,guarantee,%d,N%d,bank,AA\n", i, i%2, amount.Draw(rt, "guarantee"), rapid.IntRange(0, 3).Draw(rt, "provider"))
-		}
+	for seed := range 15 {
+		b := anyGuaranteedBook.Example(seed)
 		after := 0.0
-		for _, v := range analysistest.Run(t, tier1+book+protection).NoErrors().Column(large, "After protection") {
+		for _, v := range analysistest.Run(t, tier1+b.text).NoErrors().Column(large, "After protection") {
 			after += v.Number
 			if v.Number < 0 {
-				rt.Errorf("a group stands at %v", v.Number)
+				t.Errorf("a group stands at %v in\n%s", v.Number, b.text)
 			}
 		}
-		if !(math.Abs(after-float64(gross)) <= 1e-9) {
-			rt.Errorf("%v after protection, and %d before", after, gross)
+		if !(math.Abs(after-float64(b.gross)) <= 1e-9) {
+			t.Errorf("%v after protection, and %d before, in\n%s", after, b.gross, b.text)
 		}
-	})
+	}
 }
