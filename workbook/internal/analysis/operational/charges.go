@@ -87,13 +87,24 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	}
 	return func() error {
 		r.Add(c.page(r))
-		for _, one := range c.all {
-			if _, hasApplied := c.RWA(); !hasApplied || one.approach == c.applied {
-				r.Headline("Operational risk", one.approach+": capital", report.InMoney.Of(one.capital))
-				r.Headline("Operational risk", one.approach+": RWA", report.InMoney.Of(one.rwa()))
-			}
-		}
+		c.headlines(r)
 		return nil
+	}
+}
+
+// headlines gives the approach that counts or, if that has no data, all the others.
+func (c Charges) headlines(r *analysis.Run) {
+	const section = "Operational risk"
+	_, hasApplied := c.RWA()
+	for _, one := range c.all {
+		if hasApplied && one.approach != c.applied {
+			continue
+		}
+		r.Headline(section, one.approach+": capital", report.InMoney.Of(one.capital))
+		r.Headline(section, one.approach+": RWA", report.InMoney.Of(one.rwa()))
+		if in := one.indicator; in != nil && in.unconfirmed > 0 {
+			r.Headline(section, "Unconfirmed rules used: see Run record", report.InCounts.Of(float64(in.unconfirmed)))
+		}
 	}
 }
 

@@ -20,11 +20,12 @@ type indicator struct {
 	bi, bic       float64
 	lossComponent float64 // report.Blank without loss events
 	multiplier    float64
+	unconfirmed   int // how many values were used that were not checked against the legal text
 }
 
 func indicatorCharge(r *analysis.Run, t *sheets.Table) charge {
 	in := readIndicator(r, t)
-	bands := readBands(r)
+	bands := in.readBands(r)
 	in.bic = bands.Component(in.bi)
 	in.applyLosses(r, t, in.bi > bands.First)
 	return charge{approach: indicatorApproach, capital: in.bic * in.multiplier, indicator: in}
@@ -98,7 +99,7 @@ func warnOfGaps(rows []sheets.Row) {
 }
 
 // readBands gives the bands in the book's currency.
-func readBands(r *analysis.Run) operational.Bands {
+func (in *indicator) readBands(r *analysis.Run) operational.Bands {
 	regime := book.ChosenRegime(r)
 	byLaw := operational.Bands{First: 1e9, Second: 30e9}
 	if regime == capital.UK31 {
@@ -109,8 +110,8 @@ func readBands(r *analysis.Run) operational.Bands {
 		r.Log.Errorf(r.Settings.Place(firstBand), "The First BI band lies above the Second BI band. Correct one of them.")
 	}
 	if regime == capital.UK31 {
-		recordUnconfirmed(r, firstBand, bands.First)
-		recordUnconfirmed(r, secondBand, bands.Second)
+		in.recordUnconfirmed(r, firstBand, bands.First)
+		in.recordUnconfirmed(r, secondBand, bands.Second)
 	}
 	return bands
 }
@@ -129,8 +130,9 @@ func amountOr(r *analysis.Run, setting *schema.Column, byLaw float64, regime cap
 }
 
 // recordUnconfirmed lists a value that was not checked against the legal text.
-func recordUnconfirmed(r *analysis.Run, setting *schema.Column, value float64) {
+func (in *indicator) recordUnconfirmed(r *analysis.Run, setting *schema.Column, value float64) {
 	if !r.Settings.Given(setting) {
+		in.unconfirmed++
 		r.Record(capitalanalysis.UnconfirmedItem+setting.Name, setting.Show(value), sheets.FromDefault)
 	}
 }
@@ -163,8 +165,8 @@ func (in *indicator) applyLosses(r *analysis.Run, accounts *sheets.Table, aboveF
 	if !applies {
 		return
 	}
-	recordUnconfirmed(r, lossThreshold, threshold)
-	recordUnconfirmed(r, leastLossYears, r.Settings.Number(leastLossYears))
+	in.recordUnconfirmed(r, lossThreshold, threshold)
+	in.recordUnconfirmed(r, leastLossYears, r.Settings.Number(leastLossYears))
 	if len(losses) < r.Settings.Int(leastLossYears) {
 		r.Log.Warnf(events.Header(lossDate), "The loss multiplier needs %d years of events, and the sheet spans %d, so it is 1. Add earlier years, or set Use loss multiplier to no.", r.Settings.Int(leastLossYears), len(losses))
 		return

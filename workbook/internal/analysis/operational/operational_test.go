@@ -26,6 +26,7 @@ func TestEachFigureOfTheBusinessIndicator(t *testing.T) {
 	} {
 		r.Near(table, byIndicator, column, want, 1e-12*want)
 	}
+	r.Near("Summary", "Figure=Unconfirmed rules used: see Run record", "Value", 2, 0)
 	if len(r.Report.Issues) > 0 {
 		t.Errorf("issues: %v", r.Report.Issues)
 	}

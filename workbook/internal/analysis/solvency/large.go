@@ -26,7 +26,8 @@ type listedGroup struct {
 // largeExposures is the groups that are reported, the largest after protection first.
 type largeExposures struct {
 	solvency.Limits
-	rows []listedGroup
+	rows          []listedGroup
+	isUnconfirmed bool // the BankAllowance was not checked against the legal text
 }
 
 func prepareLarge(r *analysis.Run) analysis.Calculation {
@@ -39,6 +40,10 @@ func prepareLarge(r *analysis.Run) analysis.Calculation {
 	m := measure(r, credit)
 	m.applyNames(r)
 	l := largeExposures{Limits: solvency.Limits{Tier1: tier1, BankAllowance: m.bankAllowance(r)}}
+	l.isUnconfirmed = l.BankAllowance > 0 && credit.Rules.Regime() == rules.UK31 && !r.Settings.Given(bankAllowance)
+	if l.isUnconfirmed {
+		r.Record(capital.UnconfirmedItem+bankAllowance.Name, bankAllowance.Show(l.BankAllowance), sheets.FromDefault)
+	}
 	l.list(m.all, m.reportedFrom(r))
 	l.review(r, m)
 	if len(l.rows) == 0 {
@@ -95,7 +100,6 @@ func (m *measurer) bankAllowance(r *analysis.Run) float64 {
 			regime.Currency(), r.Settings.Text(analysis.Currency), book.ExchangeRates[regime.Currency()].Name)
 	}
 	if regime == rules.UK31 {
-		r.Record(capital.UnconfirmedItem+bankAllowance.Name, bankAllowance.Show(130e6*rate), sheets.FromDefault)
 		return 130e6 * rate
 	}
 	return 150e6 * rate
@@ -159,6 +163,9 @@ func (l *largeExposures) headlines(r *analysis.Run) {
 	const heading, maxNamed = "Large exposures", 5
 	breaches := l.breaches()
 	r.Headline(heading, "Groups in breach of their limit", report.InCounts.Of(float64(len(breaches))))
+	if l.isUnconfirmed {
+		r.Headline(heading, "Unconfirmed rules used: see Run record", report.InCounts.Of(1))
+	}
 	if l.Tier1 <= 0 {
 		return
 	}
