@@ -18,7 +18,7 @@ var Module = analysis.Module{
 	Templates: []analysis.Workbook{{
 		Name: "bank", About: "The main job: capital, loss distribution, rating migration and credit curves.",
 		Settings: settings, Text: analysis.Fixed(blank),
-	}, folderTemplate},
+	}, folderTemplate, standardisedTemplate},
 	Samples: []analysis.Workbook{{
 		Name: "bank", About: "A commercial bank's book of 1,000 facilities, with a transition matrix and twelve CDS names.",
 		Notes:    "The bank, its borrowers, the quotes, the rates, the correlations and the scenarios are made up. " + ratings.MoodysCredit,
@@ -26,7 +26,7 @@ var Module = analysis.Module{
 		Text: func() string {
 			return "[Settings]\nValuation date = 2026-09-30\nCurrency = EUR\n" + obligorsSheet() + sectorsSheet() + ratings.MoodysMatrix + market.SampleQuotes + stress
 		},
-	}, tapeSample},
+	}, tapeSample, standardisedSample},
 }
 
 var settings = slices.Concat(
