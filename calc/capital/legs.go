@@ -98,7 +98,7 @@ func (r *Rules) legs(e *Exposure, protection []Protection, withSplit bool, legs 
 		w.legs = &floor
 		w.assess(Standardised, applied)
 		legs.StandardisedRWA = floor.RWA
-		legs.Notes.addIf(r.final(outputFloor) > 0, floor.Notes&(NoLTV|floorRelief|IneligibleCollateral))
+		legs.Notes.addIf(r.final(outputFloor) > 0, floor.Notes&(NoLTV|floorRelief|IneligibleCollateral|NotRetail|UngradedBank))
 	}
 }
 
@@ -190,7 +190,7 @@ func (w *weighing) toCover(ead float64) float64 {
 func (w *weighing) substituteAll() {
 	order := w.workspace.order[:0]
 	for i := range w.covers {
-		if w.covers[i].substitutes {
+		if c := &w.covers[i]; c.substitutes && c.value > 0 {
 			order = append(order, i)
 		}
 	}

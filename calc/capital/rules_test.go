@@ -67,8 +67,8 @@ func anyExposure(t *rapid.T) *Exposure {
 		Maturity: optional(30), OriginalMaturity: optional(2), Provisions: figure(1e6), Turnover: optional(600), LTV: optional(2), Haircut: figure(1),
 		Security:  Security{Haircut: optional(1), Maturity: optional(20), Instrument: Instrument(upTo(5)), Step: Step(upTo(6))},
 		Guarantee: Guarantee{Amount: figure(2e6), PD: optional(0.1), LGD: optional(1), Class: Class(upTo(2)), Step: Step(upTo(6))},
-		Class:     Class(upTo(14)), Approach: Approach(upTo(3)), Item: Item(upTo(7)), Transaction: Transaction(upTo(4)), Seniority: Seniority(upTo(2)),
-		Slot: Slot(1 + upTo(3)), Step: Step(upTo(6)), Quality: Quality(upTo(9)), Property: Property(upTo(3)),
+		Class:     Class(upTo(int(classCount) - 1)), Approach: Approach(upTo(3)), Item: Item(upTo(7)), Transaction: Transaction(upTo(5)), Seniority: Seniority(upTo(2)),
+		Slot: Slot(1 + upTo(3)), Step: Step(upTo(6)), Quality: Quality(upTo(10)), Property: Property(upTo(3)),
 		Defaulted: upTo(4) == 4, LargeFinancial: upTo(1) == 1, Infrastructure: upTo(1) == 1, IncomeProducing: upTo(1) == 1, Unhedged: upTo(1) == 1,
 	}
 	e.Collateral[upTo(3)] = figure(2e6)

@@ -45,7 +45,7 @@ var reasonTexts = [...]string{
 	belowLeastCover:       "below the least cover",
 	noRelief:              "gives no relief: its weight is no lower than the obligor's",
 	nothingLeft:           "not needed: nothing is left to cover",
-	noValue:               "has no value left for this facility",
+	noValue:               "no value here: it is shared out to other facilities, has ended, or is of no use to this one",
 }
 
 // String gives the reason in words, or "" for an item that counts in full.
@@ -103,8 +103,6 @@ func (w *weighing) value(c *cover) {
 	switch kind := c.item.Kind; {
 	case kind == OtherProtection:
 		c.reject(neverEligible)
-	case c.value == 0:
-		c.reject(noValue)
 	case kind == UnfundedProtection:
 		w.valueGuarantee(c)
 	case kind == RealEstateCollateral && c.item.endsBefore(w.e):
@@ -223,6 +221,9 @@ func (w *weighing) valueGuarantee(c *cover) {
 	if !mayGuarantee(provider, approach) {
 		w.legs.Notes |= IneligibleGuarantor
 		c.reject(providerNotEligible)
+		return
+	}
+	if c.value == 0 {
 		return
 	}
 	c.substitutes = true

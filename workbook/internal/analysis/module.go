@@ -63,6 +63,9 @@ type Workbook struct {
 	Settings []*schema.Column
 	Text     func() string // its sheets, as package draft reads them
 
+	// OwnColumnsOnly keeps a template's Read me to the columns that its sheets have.
+	OwnColumnsOnly bool
+
 	// Sheets, in place of Text, gives a workbook that is no input, such as a blank form.
 	Sheets func() []xlsx.Sheet
 }

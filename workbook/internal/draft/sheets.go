@@ -215,8 +215,9 @@ func readMe(w analysis.Workbook, sections []section, long []*xlsx.Prompt) xlsx.S
 		heading.Underline = true
 		page.Line(22, report.Span{Value: report.Words(s.name), Style: heading, Cols: cols, Link: &xlsx.Link{Sheet: s.name}})
 		page.Paragraph(20, s.sheet.Help, report.AboutStyle, cols)
+		ownOnly := len(s.rows) > 1 || len(s.rows) == 1 && w.OwnColumnsOnly
 		for _, c := range s.sheet.Columns {
-			if len(s.rows) > 1 && !slices.ContainsFunc(s.rows[0], func(h string) bool { return layout.ColumnHeaded(s.sheet, h) == c }) {
+			if ownOnly && !slices.ContainsFunc(s.rows[0], func(h string) bool { return layout.ColumnHeaded(s.sheet, h) == c }) {
 				continue
 			}
 			need, help := "", helpText(c)

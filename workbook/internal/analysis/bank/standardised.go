@@ -21,7 +21,7 @@ const allStandardised = "[Settings]\nColumn defaults = Approach = standardised\n
 
 var standardisedTemplate = analysis.Workbook{
 	Name: "standardised", About: "A bank on the standardised approach, from its book and its protection to its capital ratios.",
-	Settings: standardisedSettings, Text: analysis.Fixed(allStandardised + standardisedBlank + operational.AccountsHeader),
+	Settings: standardisedSettings, OwnColumnsOnly: true, Text: analysis.Fixed(allStandardised + standardisedBlank + operational.AccountsHeader),
 }
 
 const standardisedBlank = `[Obligors]

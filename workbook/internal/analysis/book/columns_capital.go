@@ -44,9 +44,9 @@ var (
 
 // The facility.
 var (
-	Seniority = choice("Seniority", "Sets the supervisory LGD, and the standardised weight of subordinated debt and covered bonds. If blank, senior.", nil,
+	Seniority = choice("Seniority", "The rank of the claim: subordinated debt and covered bonds have rules of their own. If blank, senior.", nil,
 		Seniorities.options()...)
-	UndrawnType = choice("Undrawn type", "Sets the supervisory CCF. If blank, a commitment; outside A-IRB, a CCF in the row is then taken for the supervisory one.",
+	UndrawnType = choice("Undrawn type", "Sets the supervisory CCF. If blank, a commitment; where the CCF may not be your own, one in the row is then taken for the supervisory one.",
 		[]string{"Commitment type", "Off-balance-sheet type", "CCF type"},
 		undrawnTypes.options()...)
 	Revolving   = flag("Revolving", "No for a commitment that does not revolve: from Basel III on it may not use its own CCF. If blank, it may.")

@@ -14,7 +14,7 @@ import (
 var Regime = &schema.Column{
 	Name: "Regime", Also: []string{"Capital regime", "Regulatory regime", "Framework"}, Kind: schema.Choice, Default: "Basel III",
 	Choices: regimes.options(),
-	Help:    "The capital rules. They also give supervisory LGDs and CCFs where the book has none.",
+	Help:    "The capital rules. They also give the supervisor's values where the book has none of its own.",
 }
 
 // The methods for protection.

@@ -26,7 +26,10 @@ func (a *Assessment) listAssumptions(r *analysis.Run, noted capital.Notes) {
 	}
 	if noted.Has(capital.UngradedBank) && a.Rules.Regime() != capital.BaselII && a.Rules.Regime() != capital.CRR {
 		a.Book.Assume(r, book.Assumption{
-			Column: book.Quality, Assumed: "C", Holds: func(f *book.Facility) bool { return has(capital.UngradedBank)(f) && f.Source.Blank(book.Quality) },
+			Column: book.Quality, Assumed: "C", Holds: func(f *book.Facility) bool {
+				legs := &a.Legs[f.Source.Index()]
+				return legs.Notes.Has(capital.UngradedBank) && legs.Own.Approach == capital.Standardised && f.Source.Blank(book.Quality)
+			},
 			Remedy:   "That gives an unrated bank 150%. Or enter each bank's grade in that column, or its External rating.",
 			Question: "Which grade have the unrated banks that give none? A meets its requirements and buffers, B its minimum requirements, and C is any other.",
 		})

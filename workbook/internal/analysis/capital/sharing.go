@@ -42,18 +42,24 @@ func (w *weigher) protection(i int) []capital.Protection {
 	return w.book.Facilities[i].Protection
 }
 
+// claimant is a facility that has a claim on shared items.
+type claimant struct {
+	weight float64 // with no protection but its real estate
+	full   bool    // nothing of it is left to cover
+}
+
 // shareOut takes the shared items in the order of their sheet. Each goes first to the facility
 // of the highest weight, for as much as that facility's other protection leaves uncovered.
 func (w *weigher) shareOut(trial *capital.Rules) {
 	w.shared = make(map[int][]capital.Protection)
-	weights := make(map[int]float64)
+	claimants := make(map[int]*claimant)
 	e := new(capital.Exposure)
 	for _, item := range w.book.SharedItems {
 		for _, p := range item.Pledges {
-			if w.shared[p.Facility] == nil {
+			if claimants[p.Facility] == nil {
 				w.shared[p.Facility] = slices.Clone(w.book.Facilities[p.Facility].Protection)
 				w.read(p.Facility, e)
-				weights[p.Facility] = unprotectedWeight(trial, e, w.shared[p.Facility])
+				claimants[p.Facility] = &claimant{weight: unprotectedWeight(trial, e, w.shared[p.Facility])}
 			}
 			w.shared[p.Facility][p.Index].Value = 0
 		}
@@ -61,13 +67,14 @@ func (w *weigher) shareOut(trial *capital.Rules) {
 	for _, item := range w.book.SharedItems {
 		left := item.Value
 		pledges := slices.Clone(item.Pledges)
-		slices.SortStableFunc(pledges, func(p, q book.Pledge) int { return cmp.Compare(weights[q.Facility], weights[p.Facility]) })
+		slices.SortStableFunc(pledges, func(p, q book.Pledge) int {
+			return cmp.Compare(claimants[q.Facility].weight, claimants[p.Facility].weight)
+		})
 		for _, p := range pledges {
-			if left <= 0 {
-				break
+			if c := claimants[p.Facility]; left > 0 && !c.full {
+				w.read(p.Facility, e)
+				left -= c.allot(trial, e, w.shared[p.Facility], p.Index, left)
 			}
-			w.read(p.Facility, e)
-			left -= allot(trial, e, w.shared[p.Facility], p.Index, left)
 		}
 	}
 }
@@ -84,13 +91,14 @@ func unprotectedWeight(rules *capital.Rules, e *capital.Exposure, items []capita
 }
 
 // allot gives one of a facility's items as much of the value on offer as the facility can use, and returns how much it uses.
-func allot(rules *capital.Rules, e *capital.Exposure, items []capital.Protection, index int, offer float64) float64 {
+func (c *claimant) allot(rules *capital.Rules, e *capital.Exposure, items []capital.Protection, index int, offer float64) float64 {
 	without := rules.Legs(e, items)
 	items[index].Value = offer
 	with := rules.Legs(e, items)
 	if with.Split == nil { // the facility is in error
 		return 0
 	}
+	c.full = with.Split.Unsecured.EAD+with.Split.Property.EAD <= 1e-12*with.EAD
 	use := with.Split.Items[index]
 	if use.Value == 0 {
 		items[index].Value = 0

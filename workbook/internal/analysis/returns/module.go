@@ -76,6 +76,7 @@ Analyses = capital
 Valuation date = 2026-09-30
 Currency = EUR
 Regime = CRR3
+Retail size test = no
 Sterling exchange rate = 1.15
 General provisions = 400000
 Returns = eu-cr6
