@@ -150,7 +150,7 @@ func restsOnCapital(d difference) bool {
 	case strings.HasPrefix(d.table, capitalTable), slices.Contains(returnTables, d.table):
 		return true
 	case d.table == report.SummaryName:
-		return strings.HasPrefix(d.row, "Regulatory ")
+		return strings.HasPrefix(d.row, "Regulatory ") || strings.HasPrefix(d.row, "Returns ")
 	case d.table == "Stress results":
 		return strings.Contains(d.column, "RWA")
 	}

@@ -61,7 +61,8 @@ func (v revisedFacility) inMitigation() bool {
 		if p.Kind != capital.UnfundedProtection {
 			return p.Term() < v.Maturity || p.Security.Step > 3 && !math.IsNaN(p.Security.Haircut)
 		}
-		return p.Provider.Step == 0 && p.Provider.Class != capital.Sovereign || isPublic(p.Provider.Class) || v.Collateral[capital.Financial] > 0
+		mayTie := p.Provider.PD == v.PD // rounding no longer decides whether such a guarantee gives relief
+		return mayTie || p.Provider.Step == 0 && p.Provider.Class != capital.Sovereign || isPublic(p.Provider.Class) || v.Collateral[capital.Financial] > 0
 	}
 	switch {
 	case v.Haircut > 0, v.Transaction == capital.SecuredLending, v.Item == capital.TradeContingent && v.under(capital.CRR):

@@ -15,7 +15,8 @@ import (
 
 // standing is the bank against its requirements.
 type standing struct {
-	bank solvency.Bank
+	rwaName string // the measure of Capital summary that the ratios are over
+	bank    solvency.Bank
 	solvency.Ratios
 	countercyclical countercyclical
 	profit          float64 // report.Blank if it is not given
@@ -40,6 +41,10 @@ func prepareRatios(r *analysis.Run) analysis.Calculation {
 	}
 	faultsBefore := r.Settings.Faults()
 	s := standing{bank: readBank(r, t), profit: r.Settings.NumberOr(interimProfit, report.Blank)}
+	s.rwaName = "Total floored RWA"
+	if t.credit.IsStandardised() {
+		s.rwaName = "Total RWA"
+	}
 	s.countercyclical = readCountercyclical(r, t.credit)
 	s.bank.Countercyclical = s.countercyclical.rate
 	if r.Settings.Faults() > faultsBefore {
@@ -84,9 +89,9 @@ func readBank(r *analysis.Run, t totalRisk) solvency.Bank {
 
 func (s *standing) named() []namedRatio {
 	all := []namedRatio{
-		{name: "CET1 ratio", meaning: "CET1 capital over Total floored RWA", base: s.bank.RWA, Ratio: s.CET1},
-		{name: "Tier 1 ratio", meaning: "CET1 and AT1 capital over Total floored RWA", base: s.bank.RWA, Ratio: s.Tier1},
-		{name: "Total capital ratio", meaning: "Tier 1 and Tier 2 capital over Total floored RWA", base: s.bank.RWA, Ratio: s.Total},
+		{name: "CET1 ratio", meaning: "CET1 capital over " + s.rwaName, base: s.bank.RWA, Ratio: s.CET1},
+		{name: "Tier 1 ratio", meaning: "CET1 and AT1 capital over " + s.rwaName, base: s.bank.RWA, Ratio: s.Tier1},
+		{name: "Total capital ratio", meaning: "Tier 1 and Tier 2 capital over " + s.rwaName, base: s.bank.RWA, Ratio: s.Total},
 	}
 	if s.bank.LeverageExposure > 0 {
 		all = append(all, namedRatio{name: "Leverage ratio", meaning: "Tier 1 capital over the Leverage exposure", base: s.bank.LeverageExposure, Ratio: s.Leverage})
