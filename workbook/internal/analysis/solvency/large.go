@@ -170,7 +170,11 @@ func (l *largeExposures) headlines(r *analysis.Run) {
 		return
 	}
 	if len(breaches) == 0 {
-		r.Headline(heading, "Largest group, as a share of Tier 1", report.InPercent.Of(l.share(l.rows[0].Amount())))
+		highest := 0.0
+		for _, g := range l.rows {
+			highest = max(highest, g.Amount()/g.limit)
+		}
+		r.Headline(heading, "Highest share of a limit in use", report.InPercent.Of(highest))
 	}
 	for _, g := range breaches[:min(len(breaches), maxNamed)] {
 		r.Headline(heading, "Breach: "+g.name+", as a share of Tier 1", report.InPercent.Of(l.share(g.Amount())))

@@ -107,6 +107,7 @@ A,Mills,F-IRB,2%,200,90,110,bank,AA
 B,mills,F-IRB,2%,100,,,,
 `).NoErrors()
 	wantGroups(t, r, map[string][6]float64{"mills": {300, 0, 110, 0, 190, 250}, "Provider for A": {0, 110, 0, 0, 110, 1000}})
+	r.Near("Summary", "Figure=Highest share of a limit in use", "Value", 0.76, 1e-12)
 	r.Issue(issue.Warning, "Obligors!A2", "has no Provider")
 }
 

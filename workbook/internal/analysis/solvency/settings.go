@@ -2,6 +2,7 @@ package solvency
 
 import (
 	"slices"
+	"strings"
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema"
@@ -83,6 +84,15 @@ var ownFundsSheet = &schema.Sheet{
 		},
 		{Name: schema.SettingValue.Name, Kind: schema.Amount, Required: true, Help: "An amount in the book's currency, or a rate with its per cent sign."},
 	},
+}
+
+// OfferedSettings are those that a template with an Own funds sheet lists on Settings.
+var OfferedSettings = []*schema.Column{marketRWA, otherRWA, deductProperty, exemptGroups}
+
+// BlankOwnFunds gives an Own funds sheet that names each setting, for a template.
+func BlankOwnFunds() string {
+	names := spelling.Each(ownFunds, func(c *schema.Column) string { return c.Name })
+	return "[Own funds]\nSetting,Value\n" + strings.Join(names, "\n") + "\n"
 }
 
 func givesAny(r *analysis.Run, settings ...*schema.Column) bool {
