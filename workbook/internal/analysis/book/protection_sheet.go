@@ -62,7 +62,7 @@ var (
 	restructuring   = &schema.Column{Name: "Restructuring", Kind: schema.Flag, Default: "yes", Help: "No for a credit derivative under which restructuring is no credit event. It then counts at 60%."}
 
 	ProtectionSheet = &schema.Sheet{
-		Name: "Protection", NoDefaults: true, Recognise: schema.HeadedBy(itemCovers),
+		Name: "Protection", Auxiliary: true, NoDefaults: true,
 		Help: "Collateral and guarantees, one row per item. A facility may have many, and an item may cover many. The columns for them on Obligors count as further items.",
 		Columns: []*schema.Column{
 			itemID, itemCovers, itemType, itemValue, itemCurrency, providerName, providerClass, ProviderRating, ProviderGrade, providerCountry,

@@ -220,3 +220,10 @@ func TestAStandardisedBookHearsNothingOfModels(t *testing.T) {
 		t.Errorf("the sheets speak of %v", words)
 	}
 }
+
+// A workbook may have had a sheet of this name before we read one.
+func TestAnUnrelatedSheetNamedProtectionStopsNothing(t *testing.T) {
+	r := run(t, "ID,Asset class,Approach,EAD\na,corporate,standardised,100\n[Protection]\nLoan,Type,Amount\na,house,5", underCRR3...).NoErrors()
+	r.Issue(issue.Warning, "Protection", "not read")
+	r.Near("Capital", "ID=a", "RWA", 100, 0)
+}

@@ -54,8 +54,8 @@ func (a *Assessment) tracePage(tables traced) []report.Page {
 	byFormula := slices.IndexFunc(a.Legs, func(l capital.Legs) bool { return needsPD(l.Own.Approach) })
 	standardised := slices.IndexFunc(a.Legs, func(l capital.Legs) bool { return l.Own.Approach == capital.Standardised })
 	first := byFormula
-	if first < 0 {
-		first = standardised
+	if first < 0 { // a facility with legs shows more of the calculation
+		first = max(standardised, slices.IndexFunc(a.Legs, func(l capital.Legs) bool { return l.Own.Approach == capital.Standardised && l.Split != nil }))
 	}
 	if first < 0 {
 		return nil
