@@ -66,7 +66,7 @@ func Submit(ctx context.Context, paths []string, o SubmitOptions) (*Result, erro
 		return r, nil
 	}
 	target := xlsx.FollowLink(o.Output)
-	mayReplace := func() error { return errors.Join(ctx.Err(), pipeline.InUse(target)) }
+	mayReplace := func() error { return errors.Join(ctx.Err(), pipeline.MayReplace(target)) }
 	if err := xlsx.SaveLike(target, paths[0], write, mayReplace); err != nil {
 		return nil, fmt.Errorf("%s could not be written: %w", o.Output, err)
 	}

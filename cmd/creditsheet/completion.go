@@ -74,7 +74,7 @@ type commandWords struct {
 }
 
 func completionWords(app *cli.App) []commandWords {
-	arguments := map[string][]string{"completion": {"bash", "zsh", "fish", "powershell"}}
+	arguments := map[string][]string{"completion": {"bash", "zsh", "fish", "powershell"}, "service": {"install", "uninstall"}}
 	for command, stock := range map[string][]workbook.Stock{"template": workbook.Templates(), "sample": workbook.Samples()} {
 		for _, s := range stock {
 			arguments[command] = append(arguments[command], s.Name)

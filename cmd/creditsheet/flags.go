@@ -19,7 +19,7 @@ func switchFlag(name, usage string) cli.Flag {
 }
 
 func setFlag() cli.Flag {
-	return &cli.StringSliceFlag{Name: "set", Usage: "override a setting, as `'Name=Value'`", KeepSpace: true}
+	return &cli.StringSliceFlag{Name: "set", Usage: "override a setting, as `\"Name=Value\"`", KeepSpace: true}
 }
 
 func withFlag() cli.Flag {
@@ -33,7 +33,7 @@ func inputOptions(c *cli.Context) workbook.Options {
 
 // inputGroups sorts the files on the command line into workbooks.
 func inputGroups(c *cli.Context) [][]string {
-	return workbook.GroupWith(c.Context, c.Args().Slice(), inputOptions(c))
+	return workbook.GroupWith(c.Context, fileArguments(c), inputOptions(c))
 }
 
 func threadsFlag() cli.Flag {
@@ -55,15 +55,19 @@ func flagsFirst(app *cli.App, args []string) []string {
 	if len(args) < 3 || app.Command(args[1]) == nil {
 		return args
 	}
+	command, words := app.Command(args[1]), 2
+	if sub := command.Command(args[2]); sub != nil {
+		command, words = sub, 3
+	}
 	takesValue := func(arg string) bool {
-		return slices.ContainsFunc(app.Command(args[1]).Flags, func(f cli.Flag) bool {
+		return slices.ContainsFunc(command.Flags, func(f cli.Flag) bool {
 			described, ok := f.(cli.DocGenerationFlag)
 			return ok && described.TakesValue() && slices.Contains(f.Names(), strings.TrimLeft(arg, "-"))
 		})
 	}
-	flags := slices.Clone(args[:2])
+	flags := slices.Clone(args[:words])
 	var names []string
-	for rest := args[2:]; len(rest) > 0; rest = rest[1:] {
+	for rest := args[words:]; len(rest) > 0; rest = rest[1:] {
 		switch arg := rest[0]; {
 		case arg == "--":
 			return slices.Concat(flags, []string{"--"}, names, rest[1:])

@@ -30,6 +30,9 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	if hasOwnWindow() {
+		os.Exit(executeInOwnWindow(ctx, os.Args, os.Stdin, os.Stdout, os.Stderr))
+	}
 	os.Exit(execute(ctx, os.Args, os.Stdout, os.Stderr))
 }
 
@@ -37,7 +40,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	app := newApp()
 	app.Writer, app.ErrWriter = stdout, stderr
 	var status exitStatus
-	switch err := app.RunContext(ctx, flagsFirst(app, args)); {
+	switch err := app.RunContext(ctx, flagsFirst(app, withRun(app, args))); {
 	case err == nil:
 		return statusDone
 	case errors.As(err, &status):
@@ -63,12 +66,15 @@ func newApp() *cli.App {
 		Name: "creditsheet", Usage: "credit risk for workbooks: curves, migration, loss distributions and capital", Version: workbook.Version(),
 		Commands: []*cli.Command{
 			runCommand(), watchCommand(), checkCommand(), templateCommand(), sampleCommand(),
-			submitCommand(), verifyCommand(), selftestCommand(), completionCommand(), workerCommand(),
+			submitCommand(), verifyCommand(), selftestCommand(), serviceCommand(), completionCommand(), workerCommand(),
 		},
-		DisableSliceFlagSeparator: true, // --set 'Confidence levels=99%,99.9%' is one value
+		DisableSliceFlagSeparator: true, // --set "Confidence levels=99%,99.9%" is one value
 		ExitErrHandler:            func(*cli.Context, error) {},
 		OnUsageError:              usageError,
 		Action: func(c *cli.Context) error {
+			if _, err := os.Stat(c.Args().First()); err == nil {
+				return fmt.Errorf("there is no command %q, and that is no workbook or CSV file. See creditsheet --help", c.Args().First())
+			}
 			if c.Args().Present() {
 				return fmt.Errorf("there is no command %q. See creditsheet --help", c.Args().First())
 			}
@@ -76,7 +82,10 @@ func newApp() *cli.App {
 		},
 	}
 	for _, command := range app.Commands {
-		command.OnUsageError, command.HideHelpCommand = usageError, true
+		for _, each := range append([]*cli.Command{command}, command.Subcommands...) {
+			each.OnUsageError = usageError
+			each.HideHelpCommand = true
+		}
 	}
 	return app
 }

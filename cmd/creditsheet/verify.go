@@ -16,7 +16,7 @@ func verifyCommand() *cli.Command {
 		Flags:       []cli.Flag{switchFlag("json", "print the differences as JSON"), threadsFlag()},
 		Action: func(c *cli.Context) error {
 			var groups [][]string
-			for _, path := range c.Args().Slice() {
+			for _, path := range fileArguments(c) {
 				groups = append(groups, []string{path})
 			}
 			return forEachWorkbook(c, groups, printVerification, func(paths []string) (*workbook.Result, error) {

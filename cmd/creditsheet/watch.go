@@ -89,8 +89,8 @@ func watchOptions(c *cli.Context) (watch.Options, error) {
 		return watch.Options{}, errors.New("--poll and --limit must be times above zero, such as 2s or 10m")
 	case c.String("log-format") != "text" && c.String("log-format") != "json":
 		return watch.Options{}, errors.New("--log-format must be text or json")
-	case isWorkbookName(c.String("log-file")):
-		return watch.Options{}, errors.New("--log-file has the name of a workbook. Let it end in .log")
+	case isWorkbookName(c.String("log-file")) || isWorkbookName(c.String("status")):
+		return watch.Options{}, errors.New("--log-file and --status must not have the name of a workbook. Let them end in .log and .json")
 	}
 	program, err := ownProgram()
 	o := watch.Options{

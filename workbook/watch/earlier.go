@@ -125,11 +125,11 @@ func (t *task) doubtResult(ctx context.Context) {
 	}
 }
 
-// withdrawResult takes a result for other input out of sight. One that is open is
-// left alone, and the note speaks for it.
+// withdrawResult takes a result for other input out of sight. One that is open or
+// marked read-only is left alone, and the note speaks for it.
 func (t *task) withdrawResult(ctx context.Context, result *pipeline.Prior) {
 	err := t.setAside(ctx, t.Output)
-	if err == nil || errors.Is(err, fs.ErrNotExist) || errors.Is(err, pipeline.ErrInUse) {
+	if err == nil || errors.Is(err, fs.ErrNotExist) || errors.Is(err, pipeline.ErrInUse) || errors.Is(err, pipeline.ErrReadOnly) {
 		return
 	}
 	if !result.HoldsWork() && !result.HasQuestions() {
@@ -143,7 +143,7 @@ func (t *task) withdrawResult(ctx context.Context, result *pipeline.Prior) {
 
 // setAside renames a result, which takes no room on the disk and keeps it whole.
 func (t *task) setAside(ctx context.Context, result string) error {
-	if err := pipeline.InUse(result); err != nil {
+	if err := pipeline.MayReplace(result); err != nil {
 		return err
 	}
 	if err := t.discardAside(ctx, result); err != nil {

@@ -114,7 +114,7 @@ func (w *watcher) survey(ctx context.Context) map[string]drop {
 func (w *watcher) list(ctx context.Context, dir string, inherited settings, found map[string]drop) {
 	w.follow(dir)
 	w.glanced[dir] = stampOf(dir)
-	entries, err := os.ReadDir(dir)
+	entries, err := xlsx.ListFolder(dir)
 	if err != nil {
 		if dir == w.root || !errors.Is(err, fs.ErrNotExist) {
 			w.unlisted[dir] = err

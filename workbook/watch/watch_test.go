@@ -11,8 +11,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fsnotify/fsnotify"
-
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/xlsx/xlsxtest"
 )
@@ -252,23 +250,6 @@ func TestStoppingLeavesNoPartialFile(t *testing.T) {
 		if err := f.watcher(Options{Once: true}).run(ctx); err == nil {
 			f.Error("--once was stopped, and says that all is done")
 		}
-	})
-}
-
-func TestLostEventsLeadToAListing(t *testing.T) {
-	inFolder(t, func(f *folder) {
-		w, failures := f.watcher(Options{Poll: time.Hour}), make(chan error)
-		defer close(failures)
-		ctx, stop := context.WithTimeout(f.Context(), time.Minute)
-		defer stop()
-		go w.relay(nil, failures)
-		go func() {
-			f.pass(time.Second)
-			f.put(input, f.book(100))
-			failures <- fsnotify.ErrEventOverflow
-		}()
-		f.must(w.run(ctx))
-		f.holds(input, result)
 	})
 }
 

@@ -40,7 +40,7 @@ func (r *Result) Save(ctx context.Context, path, like string, ready func() error
 
 func save(ctx context.Context, path, like string, write func(io.Writer) error, ready func() error) error {
 	return notWritten(path, xlsx.SaveLike(path, like, write, func() error {
-		if err := cmp.Or(ctx.Err(), InUse(path)); err != nil || ready == nil {
+		if err := cmp.Or(ctx.Err(), MayReplace(path)); err != nil || ready == nil {
 			return err
 		}
 		return ready()
@@ -95,7 +95,7 @@ func replace(ctx context.Context, path string, loaded File, write func(io.Writer
 
 // mayWrite asks the file itself. A rename asks only its folder, and so would replace a read-only file.
 func mayWrite(path string) error {
-	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	f, err := xlsx.OpenShared(path, os.O_WRONLY)
 	if err != nil {
 		return errors.Unwrap(err)
 	}
@@ -104,8 +104,8 @@ func mayWrite(path string) error {
 
 // CanSave says, before long work is done, why its result could not be saved.
 func CanSave(path string, inPlace bool) error {
-	if err := InUse(path); err != nil {
-		return err
+	if err := MayReplace(path); err != nil {
+		return notWritten(path, err)
 	}
 	err := xlsx.CanSave(path)
 	if err == nil && inPlace {

@@ -5,13 +5,13 @@ import "os"
 // Share lets whoever can read the file like read a file or folder, and nobody
 // else, as far as the file system and our rights allow.
 func Share(name, like string) {
-	if f, err := os.Open(name); err == nil {
+	if f, err := OpenShared(name, os.O_RDONLY); err == nil {
 		share(f, like, false)
 		_ = f.Close()
 	}
 }
 
-// share gives f the owner, group, access list and mode of like. Unless f is to
+// share gives f the owner, group, access lists and mode of like. Unless f is to
 // take its place, f is writable by its owner and is no program.
 func share(f *os.File, like string, replaces bool) {
 	model, err := os.Stat(like)
@@ -27,6 +27,8 @@ func share(f *os.File, like string, replaces bool) {
 	}
 	if info, err := f.Stat(); err == nil && info.IsDir() {
 		perm |= perm&0o444>>2 | info.Mode()&os.ModeSetgid
+	} else {
+		copyAttributes(f, like, replaces) // before a mode that may forbid it
 	}
 	_ = f.Chmod(perm) // some shares have no modes
 }

@@ -10,6 +10,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+const posixAccessList = "system.posix_acl_access"
+
 // copyOwners gives f the owner, group and access list of the file like, and
 // reports whether it has that group. Only root may give a file away.
 func copyOwners(f *os.File, like string, model fs.FileInfo) bool {
@@ -24,10 +26,9 @@ func copyOwners(f *os.File, like string, model fs.FileInfo) bool {
 	if unix.Fstat(int(f.Fd()), &got) != nil || got.Gid != want.Gid {
 		return false
 	}
-	const accessList = "system.posix_acl_access"
 	list := make([]byte, 4096)
-	if n, err := unix.Getxattr(like, accessList, list); err == nil && got.Mode&unix.S_IFMT == unix.S_IFREG {
-		_ = unix.Fsetxattr(int(f.Fd()), accessList, list[:n], 0)
+	if n, err := unix.Getxattr(like, posixAccessList, list); err == nil && got.Mode&unix.S_IFMT == unix.S_IFREG {
+		_ = unix.Fsetxattr(int(f.Fd()), posixAccessList, list[:n], 0)
 	}
 	return true
 }

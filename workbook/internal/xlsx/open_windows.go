@@ -3,6 +3,8 @@ package xlsx
 import (
 	"io/fs"
 	"os"
+	"slices"
+	"strings"
 
 	"golang.org/x/sys/windows"
 )
@@ -28,4 +30,16 @@ func openHandle(name string, access uint32) (windows.Handle, error) {
 	}
 	const shareAll = windows.FILE_SHARE_READ | windows.FILE_SHARE_WRITE | windows.FILE_SHARE_DELETE
 	return windows.CreateFile(wide, access, shareAll, nil, windows.OPEN_EXISTING, windows.FILE_FLAG_BACKUP_SEMANTICS, 0)
+}
+
+// ListFolder is os.ReadDir, but lets others rename the folder meanwhile.
+func ListFolder(name string) ([]os.DirEntry, error) {
+	folder, err := OpenShared(name, os.O_RDONLY)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = folder.Close() }()
+	entries, err := folder.ReadDir(-1)
+	slices.SortFunc(entries, func(a, b os.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
+	return entries, err
 }

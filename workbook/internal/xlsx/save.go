@@ -68,7 +68,7 @@ func save(name string, setAccess func(*os.File), write func(io.Writer) error, re
 			}
 		}
 		// Windows refuses while anyone, even a virus scanner, holds the target open.
-		if err := os.Rename(f.Name(), name); err == nil || runtime.GOOS != "windows" || wait > 2*time.Second {
+		if err := replaceFile(f.Name(), name); err == nil || runtime.GOOS != "windows" || wait > 2*time.Second {
 			return withoutPath(err)
 		}
 		time.Sleep(wait)
