@@ -21,7 +21,10 @@ import (
 	"creditsheet/workbook"
 )
 
-const folder = "dist"
+const (
+	folder  = "dist"
+	command = "creditsheet/cmd/creditsheet"
+)
 
 var platforms = []string{"linux/amd64", "linux/arm64", "windows/amd64", "darwin/amd64", "darwin/arm64"}
 
@@ -57,12 +60,16 @@ func release() error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
+		notices, err := gatherNotices(system, arch)
+		if err != nil {
+			return fmt.Errorf("%s: %w", platform, err)
+		}
 		top := fmt.Sprintf("creditsheet-%s-%s-%s", workbook.Version(), system, arch)
 		pack, name := packTar, top+".tar.gz"
 		if system == "windows" {
 			pack, name = packZip, top+".zip"
 		}
-		archive, err := pack(top, append([]member{program}, manual...))
+		archive, err := pack(top, append([]member{program, notices}, manual...))
 		if err := errors.Join(err, os.WriteFile(filepath.Join(folder, name), archive, 0o666)); err != nil {
 			return err
 		}
@@ -92,13 +99,19 @@ func build(system, arch string) (member, error) {
 		program.name += ".exe"
 	}
 	path := filepath.Join(folder, program.name)
-	cmd := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", path, "./cmd/creditsheet")
-	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
-	err := cmd.Run()
+	err := goFor(system, arch, "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", path, command).Run()
 	if err == nil {
 		program.data, err = os.ReadFile(path)
 	}
 	return program, errors.Join(err, os.RemoveAll(path))
+}
+
+// goFor gives a go command that works for a platform.
+func goFor(system, arch string, args ...string) *exec.Cmd {
+	cmd := exec.Command("go", args...)
+	cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
+	cmd.Stderr = os.Stderr
+	return cmd
 }
 
 func packTar(top string, members []member) ([]byte, error) {
