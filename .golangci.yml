@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [libreoffice]
+  build-tags: [libreoffice, ooxml, samba, slurm, wine]
 linters:
   default: standard
   enable: [errorlint, gocyclo, misspell, nilerr, revive, unconvert, unparam, wastedassign]

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"golang.org/x/sys/windows"
+	"golang.org/x/sys/windows/registry"
 	"golang.org/x/sys/windows/svc"
 	"golang.org/x/sys/windows/svc/eventlog"
 	"golang.org/x/sys/windows/svc/mgr"
@@ -21,7 +22,7 @@ import (
 
 const (
 	restartDelay = 10 * time.Second
-	stopPatience = 30 * time.Second
+	patience     = 30 * time.Second // for a service to start or stop
 )
 
 func connectToServices() (*mgr.Mgr, error) {
@@ -66,11 +67,21 @@ func installService(s service, out io.Writer) error {
 		return errors.Join(fmt.Errorf("the service was not installed, as it could not be set to restart: %w", err), installed.Delete())
 	}
 	_ = eventlog.InstallAsEventCreate(s.name, eventlog.Error|eventlog.Warning|eventlog.Info) // it may be known from an earlier time
-	if err := installed.Start(); err != nil {
+	if err := startService(installed); err != nil {
 		return fmt.Errorf(`the service %s is installed, but did not start (%w). Let %s log on as a service and read %s`, s.name, err, s.account, program)
 	}
 	fmt.Fprintf(out, "The service %s now watches %s.\nIts account, %s, must be allowed to change that folder.\n", s.name, s.folder, s.account)
 	return nil
+}
+
+// startService waits for its turn while Windows is starting other services.
+func startService(s *mgr.Service) error {
+	err := s.Start()
+	for began := time.Now(); errors.Is(err, windows.ERROR_SERVICE_DATABASE_LOCKED) && time.Since(began) < patience; {
+		time.Sleep(time.Second)
+		err = s.Start()
+	}
+	return err
 }
 
 func isMappedDrive(path string) bool {
@@ -109,12 +120,11 @@ func uninstallService(name string, out io.Writer) error {
 		return fmt.Errorf("the service %s was not found: %w", name, err)
 	}
 	defer func() { _ = installed.Close() }()
-	config, err := installed.Config()
-	if err != nil || !strings.Contains(config.BinaryPathName, " service run ") {
-		return errors.Join(fmt.Errorf("the service %s is not one of creditsheet's, and was left as it is", name), err)
+	if !isOurs(name) {
+		return fmt.Errorf("the service %s is not one of creditsheet's, and was left as it is", name)
 	}
 	status, err := installed.Control(svc.Stop) // which fails if the service is not running
-	for began := time.Now(); err == nil && status.State != svc.Stopped && time.Since(began) < stopPatience; {
+	for began := time.Now(); err == nil && status.State != svc.Stopped && time.Since(began) < patience; {
 		time.Sleep(100 * time.Millisecond)
 		status, err = installed.Query()
 	}
@@ -124,6 +134,17 @@ func uninstallService(name string, out io.Writer) error {
 	_ = eventlog.Remove(name)
 	fmt.Fprintf(out, "The service %s is removed. Its folder was not changed.\n", name)
 	return nil
+}
+
+// isOurs reports whether a service is started with the arguments that install gives.
+func isOurs(name string) bool {
+	key, err := registry.OpenKey(registry.LOCAL_MACHINE, `SYSTEM\CurrentControlSet\Services\`+name, registry.QUERY_VALUE)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = key.Close() }()
+	command, _, _ := key.GetStringValue("ImagePath")
+	return strings.Contains(command, " service run ")
 }
 
 // runService is the service itself. It watches until the service manager stops it.
@@ -161,7 +182,7 @@ func (s watchService) Execute(_ []string, requests <-chan svc.ChangeRequest, sta
 				status <- request.CurrentStatus
 				continue
 			}
-			status <- svc.Status{State: svc.StopPending, WaitHint: uint32(stopPatience.Milliseconds())}
+			status <- svc.Status{State: svc.StopPending, WaitHint: uint32(patience.Milliseconds())}
 			stop()
 		}
 	}

@@ -3,13 +3,17 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
+
+	"github.com/klauspost/compress/zip"
 )
 
 func init() { benchmarks["watch"] = benchWatch }
@@ -43,7 +47,7 @@ func benchWatch(dir string) (err error) {
 	if err != nil {
 		return err
 	}
-	show("bank sample, dropped to answered, slowest of 5", "3 s", "%.2f s (run alone: %.2f s)", slices.Max(waits), alone.wall)
+	show("bank sample, dropped to answered, slowest of 5", "1.5 s", "%.2f s (run alone: %.2f s)", slices.Max(waits), alone.wall)
 
 	const burst = 500
 	wait, err := dropAndWait(filepath.Join(inbox, "cds"), samples["cds"], burst)
@@ -52,8 +56,50 @@ func benchWatch(dir string) (err error) {
 	}
 	show("a burst of 500 copies of the cds sample, all answered", "", "%.1f s", wait)
 	restart, err := measure(*binary, "watch", "--once", inbox)
+	if err != nil {
+		return err
+	}
 	show("a start on that folder, with nothing to do", "", "%.2f s CPU, %.0f MB", restart.cpu, restart.peakMB)
+	return benchRefusal(filepath.Join(dir, "large"), samples["cds"])
+}
+
+// benchRefusal drops a workbook whose sheet of quotes has more cells than the limit.
+func benchRefusal(inbox string, sample []byte) error {
+	large, err := withTooManyCells(sample)
+	if err := errors.Join(err, os.Mkdir(inbox, 0o777), os.WriteFile(filepath.Join(inbox, "large.xlsx"), large, 0o644)); err != nil {
+		return err
+	}
+	refusal, err := measure(*binary, "watch", "--once", inbox)
+	show("a sheet of 51 million cells, refused", "2 s, 200 MB", "%.2f s CPU, %.0f MB", refusal.cpu, refusal.peakMB)
 	return err
+}
+
+// withTooManyCells fills the sheet of quotes in the cds sample with 51 million cells.
+func withTooManyCells(workbook []byte) ([]byte, error) {
+	parts, err := zip.NewReader(bytes.NewReader(workbook), int64(len(workbook)))
+	if err != nil {
+		return nil, err
+	}
+	const quotesPart = "xl/worksheets/sheet2.xml"
+	var out bytes.Buffer
+	packed := zip.NewWriter(&out)
+	for _, part := range parts.File {
+		if part.Name != quotesPart {
+			err = errors.Join(err, packed.Copy(part))
+		}
+	}
+	sheet, errSheet := packed.Create(quotesPart)
+	if err := errors.Join(err, errSheet); err != nil {
+		return nil, err
+	}
+	row := []byte("<row>" + strings.Repeat("<c><v>1</v></c>", 1000) + "</row>")
+	fmt.Fprint(sheet, "<worksheet><sheetData>")
+	for range 51_000 {
+		_, _ = sheet.Write(row) // Close reports a failure
+	}
+	fmt.Fprint(sheet, "</sheetData></worksheet>")
+	err = packed.Close()
+	return out.Bytes(), err
 }
 
 // dropAndWait gives the seconds from writing copies of a workbook until all have results.

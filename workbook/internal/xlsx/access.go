@@ -20,7 +20,10 @@ func share(f *os.File, like string, replaces bool) {
 	}
 	perm := model.Mode().Perm()
 	if !replaces {
-		perm = perm&0o666 | 0o600
+		perm |= 0o600
+	}
+	if !replaces && !hasNTAccessList(like) { // Samba heeds such a list only under the mode that it was stored with
+		perm &= 0o666
 	}
 	if !copyOwners(f, like, model) {
 		perm = perm&^0o070 | perm&0o007<<3 // another group gets no more than everyone

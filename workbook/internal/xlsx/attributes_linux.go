@@ -14,8 +14,10 @@ import (
 // Samba keeps in extended attributes what Windows knows of a file and POSIX does not.
 const dosAttributes = "user.DOSATTRIB"
 
+const ntAccessList = "security.NTACL"
+
 // accessLists are the attributes that say who may use a file. The POSIX list is set with the group.
-var accessLists = []string{"security.NTACL", "user.NTACL", "system.nfs4_acl"}
+var accessLists = []string{ntAccessList, "user.NTACL", "system.nfs4_acl"}
 
 // contentSeals are the attributes that vouch for the old content.
 var contentSeals = []string{"security.ima", "security.evm", "security.capability"}
@@ -32,6 +34,8 @@ func copyAttributes(f *os.File, like string, replaces bool) {
 		}
 	}
 }
+
+func hasNTAccessList(path string) bool { return attribute(path, ntAccessList) != nil }
 
 func attribute(path, name string) []byte {
 	return readSized(func(into []byte) (int, error) { return unix.Getxattr(path, name, into) })

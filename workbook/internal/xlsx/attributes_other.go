@@ -6,6 +6,8 @@ import "os"
 
 func copyAttributes(*os.File, string, bool) {}
 
+func hasNTAccessList(string) bool { return false }
+
 // IsMarkedReadOnly reports whether a file has the read-only flag of Windows.
 func IsMarkedReadOnly(string) bool { return false }
 
