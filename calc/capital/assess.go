@@ -54,8 +54,7 @@ func (r *Rules) CanAssess(e *Exposure) bool {
 // Assess is Legs for an exposure whose protection stands in its own fields, so
 // that it has one guarantee at most.
 func (r *Rules) Assess(e *Exposure) Result {
-	var legs Legs
-	r.legs(e, nil, false, &legs)
+	legs := r.legs(e, nil, false)
 	res := Result{
 		Own: legs.Own.Part, EAD: legs.EAD, RiskWeight: legs.RiskWeight, RWA: legs.RWA, EL: legs.EL,
 		SMEFactor: legs.SMEFactor, InfrastructureFactor: legs.InfrastructureFactor,

@@ -66,24 +66,23 @@ func (l *Legs) Rule() string {
 // weight up, and then other collateral. Under A-IRB, guarantees come first.
 // Unless CanAssess agrees and each item is in range, the result holds NaNs.
 // Pass the whole book to SurveyLegs first.
-func (r *Rules) Legs(e *Exposure, protection []Protection) (legs Legs) {
-	r.legs(e, protection, true, &legs)
-	return legs
-}
+func (r *Rules) Legs(e *Exposure, protection []Protection) Legs { return *r.legs(e, protection, true) }
 
 // AddTo is Legs followed by Totals.AddLegs, and gives the RWA. It is quicker, as it makes no Split.
 func (r *Rules) AddTo(t *Totals, e *Exposure, protection []Protection) (rwa float64) {
-	var legs Legs
-	r.legs(e, protection, false, &legs)
-	t.AddLegs(e, &legs)
+	legs := r.legs(e, protection, false)
+	t.AddLegs(e, legs)
 	return legs.RWA
 }
 
-func (r *Rules) legs(e *Exposure, protection []Protection, withSplit bool, legs *Legs) {
+// legs gives a result in the workspace, which the next weighing writes over.
+func (r *Rules) legs(e *Exposure, protection []Protection, withSplit bool) *Legs {
+	legs := &r.workspace.applied
+	*legs = Legs{}
 	w := weighing{Rules: r, legs: legs}
 	if !w.start(e.complete(), protection) {
 		*legs = Legs{EAD: math.NaN(), RiskWeight: math.NaN(), RWA: math.NaN(), EL: math.NaN(), StandardisedRWA: math.NaN()}
-		return
+		return legs
 	}
 	applied, notes := r.Approach(w.e)
 	w.assess(applied, applied)
@@ -94,12 +93,14 @@ func (r *Rules) legs(e *Exposure, protection []Protection, withSplit bool, legs 
 	legs.Notes.addIf(e.Defaulted, inDefault)
 	legs.StandardisedRWA = legs.RWA
 	if applied != Standardised {
-		var floor Legs
-		w.legs = &floor
+		floor := &r.workspace.floor
+		*floor = Legs{}
+		w.legs = floor
 		w.assess(Standardised, applied)
 		legs.StandardisedRWA = floor.RWA
 		legs.Notes.addIf(r.final(outputFloor) > 0, floor.Notes&(NoLTV|floorRelief|IneligibleCollateral|NotRetail|UngradedBank))
 	}
+	return legs
 }
 
 // weighing is one exposure while it is being weighed.
@@ -115,12 +116,14 @@ type weighing struct {
 	standard standardWeights
 }
 
-// workspace is the memory that each weighing with protection uses again.
+// workspace is the memory that each weighing uses again.
 type workspace struct {
-	protected Exposure
-	ownItems  []Protection
-	covers    []cover
-	order     []int
+	applied, floor Legs
+
+	terms, protected Exposure
+	ownItems         []Protection
+	covers           []cover
+	order            []int
 }
 
 // start gathers the exposure's protection, and reports whether all is valid.

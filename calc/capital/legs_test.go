@@ -173,3 +173,13 @@ func TestLegsAddUp(t *testing.T) {
 		}
 	})
 }
+
+// A book may have a million facilities, and each is weighed under five regimes.
+func TestAnUnprotectedLoanTakesNoMemory(t *testing.T) {
+	rules := rulesOf(t, CRR3, 2027, nil)
+	e := loan(ltv(0.7), sales(20))
+	var totals Totals
+	if n := testing.AllocsPerRun(10, func() { rules.AddTo(&totals, e, nil); rules.Legs(e, nil) }); n > 0 {
+		t.Errorf("%v allocations", n)
+	}
+}

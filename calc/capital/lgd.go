@@ -14,10 +14,11 @@ func (r *Rules) ProtectedLGD(e *Exposure, protection []Protection, ead float64) 
 	if e.Class.IsRetail() || e.Class.isAsset() {
 		return math.NaN()
 	}
-	amount := *e.complete()
+	amount := &r.workspace.terms
+	*amount = *e.complete()
 	amount.EAD = 0 // the argument stands for it
-	w := weighing{Rules: r, legs: new(Legs), approach: Foundation}
-	if !w.start(&amount, protection) {
+	w := weighing{Rules: r, legs: &r.workspace.floor, approach: Foundation}
+	if !w.start(amount, protection) {
 		return math.NaN()
 	}
 	w.covers = slices.DeleteFunc(w.covers, func(c cover) bool { return c.item.Kind == UnfundedProtection })

@@ -46,9 +46,8 @@ func (r *Rules) SurveyLegs(e *Exposure, protection []Protection) {
 		pool.add(e.LGD, r.exposureValue(&whole, Advanced, Advanced, new(Notes)))
 	}
 	if r.hasWeightFloor(e) && e.Approach != Standardised && !e.details().Overridden && r.CanAssess(e) {
-		var legs Legs
 		r.surveying = true
-		r.legs(e, protection, false, &legs)
+		legs := r.legs(e, protection, false)
 		r.surveying = false
 		if given(legs.RWA) {
 			r.mortgages.add(legs.Own.RiskWeight, legs.Own.EAD)
