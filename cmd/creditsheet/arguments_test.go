@@ -82,6 +82,7 @@ func TestAServiceGetsItsFlagsWithWholePaths(t *testing.T) {
 		t.Errorf("the service is started with %q, want %q", got.args, want)
 	}
 	expect(t, "service install . --set Seed=x", statusNotRun, "--set")
+	expect(t, "service install . --with none.xlsx", statusNotRun, "none.xlsx")
 	expect(t, "service install none", statusNotRun, "cannot be watched")
 	expect(t, "service install . --status s.xlsx", statusNotRun, "name of a workbook")
 	expectFiles(t, "")

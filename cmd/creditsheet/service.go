@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -68,6 +69,10 @@ func describeService(c *cli.Context) (service, error) {
 	if err != nil {
 		return service{}, err
 	}
+	if _, err := os.Stat(o.With); err != nil && o.With != "" {
+		return service{}, err
+	}
+	// Under a context that has ended, Run only checks the folder and the options.
 	ended, end := context.WithCancel(c.Context)
 	end()
 	o.Status = ""

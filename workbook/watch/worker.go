@@ -12,6 +12,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"slices"
+	"sync"
 	"syscall"
 	"time"
 
@@ -84,6 +85,8 @@ func (p *performer) obey(ctx context.Context, o order, reports *gob.Encoder) {
 		return
 	}
 	o.Step.Rules.apply()
+	collectAsUsual := collectSeldom(o.Step.Rules.Memory)
+	defer collectAsUsual()
 	ended := make(chan progress)
 	go func() {
 		out, err := p.perform(ctx, *o.Step)
@@ -99,7 +102,11 @@ func (p *performer) obey(ctx context.Context, o order, reports *gob.Encoder) {
 			return
 		case <-ticker.C:
 		}
-		if held := heldMemory(); held>>20 != reported>>20 {
+		held := heldMemory()
+		if held > maxIdleMemory/2 {
+			collectAsUsual()
+		}
+		if held>>20 != reported>>20 {
 			reported = held
 			_ = reports.Encode(progress{Memory: held})
 		}
@@ -113,6 +120,16 @@ func (r rules) apply() {
 	if r.Threads > 0 && r.Threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(r.Threads)
 	}
+}
+
+// collectSeldom spares a small workbook most of its garbage collections, which in so
+// small a heap take much of the time. It does so only where the bound leaves room.
+func collectSeldom(bound int64) (collectAsUsual func()) {
+	if bound < 1<<30 {
+		return func() {}
+	}
+	usual := debug.SetGCPercent(400)
+	return sync.OnceFunc(func() { debug.SetGCPercent(usual) })
 }
 
 // heldMemory gives the bytes that this process has from the system, but for its program text.
