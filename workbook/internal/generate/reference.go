@@ -31,7 +31,7 @@ func reference(c *analysis.Catalog) []byte {
 			fmt.Fprintf(b, "| %s | %s | %s |\n", w.Name, about(c.Templates, w.Name), about(c.Samples, w.Name))
 		}
 	}
-	fmt.Fprintf(b, "\n## Settings\n\nThe sheet has the columns **Setting** and **Value**. `--set 'Name=Value'` overrides it.%s\n", otherNames(schema.SettingsSheet))
+	fmt.Fprintf(b, "\n## Settings\n\nThe sheet has the columns **Setting** and **Value**. `--set \"Name=Value\"` overrides it.%s\n", otherNames(schema.SettingsSheet))
 	columnTable(b, "Setting", c.Format.Settings)
 	for _, sheet := range c.Format.Sheets {
 		fmt.Fprintf(b, "\n## %s\n\n%s%s\n", sheet.Name, sheet.Help, otherNames(sheet))
