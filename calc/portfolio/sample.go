@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"creditsheet/calc/internal/measure"
 	"creditsheet/calc/internal/parallel"
 )
 
@@ -121,7 +122,7 @@ func (s *sample) binExceeded(allowed float64) (bin int, above float64) {
 
 // exceeded gives the smallest loss that is exceeded with at most this probability.
 func (s *sample) exceeded(probability float64) float64 {
-	allowed := probability * s.size() * (1 + 1e-9) // so that rounding does not decide a tie
+	allowed := measure.TailWeight(probability, s.size())
 	bin, above := s.binExceeded(allowed)
 	var inside []int32
 	if bin < s.upperBin {
@@ -130,13 +131,12 @@ func (s *sample) exceeded(probability float64) float64 {
 		inside = slices.DeleteFunc(slices.Clone(s.upper), func(i int32) bool { return s.bin(s.losses[i]) != bin })
 	}
 	slices.SortFunc(inside, func(a, b int32) int { return cmp.Compare(s.losses[b], s.losses[a]) })
-	loss := s.lowest
-	for _, i := range inside {
-		if loss, above = s.losses[i], above+s.weight(int(i)); above > allowed {
-			break
-		}
+	if len(inside) == 0 {
+		return s.lowest
 	}
-	return loss
+	slices.Reverse(inside)
+	weight := func(i int) float64 { return s.weight(int(inside[i])) }
+	return s.losses[inside[measure.Locate(len(inside), weight, above, allowed)]]
 }
 
 // boundary tells the scenarios that make up the tail at a level.

@@ -1,9 +1,6 @@
 // Package draws turns simulated values into statistics with standard errors. The
 // errors come from each statistic's influence function, so they also serve for
 // ratios, and for draws that are independent only between replicates.
-//
-// VaR and ES have two other forms: lossdist has those of a law on a grid, and
-// portfolio those of a weighted sample that is too large to sort.
 package draws
 
 import (
@@ -11,6 +8,7 @@ import (
 	"slices"
 
 	"creditsheet/calc"
+	"creditsheet/calc/internal/measure"
 )
 
 // Sample is equally likely values.
@@ -119,15 +117,11 @@ func (s *Sample) Sorted() []float64 {
 	return s.sorted
 }
 
-// rank is the index, in Sorted, of a quantile.
-func (s *Sample) rank(level float64) int {
-	n := len(s.values)
-	return min(max(int(math.Ceil(level*float64(n)-1e-7))-1, 0), n-1)
-}
-
 // Quantile is the least value that at least that share of the sample does not exceed.
 func (s *Sample) Quantile(level float64) Statistic {
-	sorted, n, rank := s.Sorted(), float64(len(s.values)), s.rank(level)
+	sorted := s.Sorted()
+	n := float64(len(sorted))
+	rank := measure.Rank(len(sorted), level)
 	// The values two binomial standard deviations either side give the inverse of the density.
 	reach := int(math.Ceil(2 * math.Sqrt(n*level*(1-level))))
 	lo, hi := max(rank-reach, 0), min(rank+reach, len(sorted)-1)
@@ -143,16 +137,12 @@ func (s *Sample) Quantile(level float64) Statistic {
 
 // Shortfall is the mean of the quantiles above a level (Acerbi and Tasche 2002).
 func (s *Sample) Shortfall(level float64) Statistic {
-	sorted, rank := s.Sorted(), s.rank(level)
-	quantile := s.Quantile(level)
-	if rank == len(sorted)-1 {
-		return quantile
+	sorted := s.Sorted()
+	if measure.Rank(len(sorted), level) == len(sorted)-1 {
+		return s.Quantile(level)
 	}
-	excess := 0.0
-	for _, x := range sorted[rank:] {
-		excess += x - quantile.Value
-	}
-	return Statistic{quantile.Value + excess/float64(len(sorted))/(1-level), s, func(x float64) float64 {
-		return max(x-quantile.Value, 0) / (1 - level)
+	valueAtRisk, shortfall := measure.OfSorted(sorted, level)
+	return Statistic{shortfall, s, func(x float64) float64 {
+		return max(x-valueAtRisk, 0) / (1 - level)
 	}}
 }

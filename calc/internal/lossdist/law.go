@@ -1,6 +1,10 @@
 package lossdist
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"creditsheet/calc/internal/measure"
+)
 
 // Law is a distribution on the grid: P[i] is the probability of First+i units.
 // The zero Law is empty, and ready for Add.
@@ -43,19 +47,15 @@ func (l Law) Excess(x float64) float64 {
 
 // VaR is the smallest loss that is exceeded with a probability of at most 1 - level.
 func (l Law) VaR(level float64) int {
-	allowed := (1 - level) * (1 + 1e-10) // so that rounding does not decide a tie
-	i := len(l.P) - 1
-	for tail := 0.0; i > 0 && tail+l.P[i] <= allowed; i-- {
-		tail += l.P[i]
-	}
-	return l.First + i
+	probability := func(i int) float64 { return l.P[i] }
+	return l.First + measure.Locate(len(l.P), probability, 0, measure.TailWeight(1-level, 1))
 }
 
 // ES is the expected shortfall, with the right share of any atom at VaR
 // (Acerbi and Tasche 2002).
 func (l Law) ES(level float64) float64 {
 	v := float64(l.VaR(level))
-	return v + l.Excess(v)/(1-level)
+	return measure.ES(v, l.Excess(v), level)
 }
 
 // trimmed drops the points from limit on, and says if there were any; and then both ends below least.
