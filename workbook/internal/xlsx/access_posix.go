@@ -32,3 +32,19 @@ func copyOwners(f *os.File, like string, model fs.FileInfo) bool {
 	}
 	return true
 }
+
+// OwnerMayRead reports whether the owner of the file at path may read another file or folder, as far
+// as modes show: the other is that owner's too, or is open to all, or to the group of the file at path.
+func OwnerMayRead(path string, other fs.FileInfo) bool {
+	info, err := os.Stat(path)
+	if err != nil {
+		return false
+	}
+	own, okOwn := info.Sys().(*syscall.Stat_t)
+	theirs, okTheirs := other.Sys().(*syscall.Stat_t)
+	if !okOwn || !okTheirs {
+		return true
+	}
+	perm := other.Mode().Perm()
+	return own.Uid == theirs.Uid || perm&0o004 != 0 || own.Gid == theirs.Gid && perm&0o040 != 0
+}
