@@ -20,6 +20,7 @@ type Module struct {
 	Settings   []*schema.Column
 	Analyses   []*Analysis
 	PDSources  []PDSource
+	Wakers     []sheets.Waker // when the Dormant columns that its analyses need are read
 	Templates  []Workbook
 	Samples    []Workbook
 	References func() []Reference
@@ -126,6 +127,7 @@ func NewCatalog(book *schema.Sheet, modules ...Module) *Catalog {
 	for _, m := range modules {
 		c.Analyses = append(c.Analyses, m.Analyses...)
 		c.Format.Sheets = append(c.Format.Sheets, m.Sheets...)
+		c.Format.Wakers = append(c.Format.Wakers, m.Wakers...)
 		settings = append(settings, m.Settings...)
 		c.Templates = append(c.Templates, m.Templates...)
 		c.Samples = append(c.Samples, m.Samples...)
@@ -141,6 +143,7 @@ func NewCatalog(book *schema.Sheet, modules ...Module) *Catalog {
 		Name: "Analyses", Also: []string{"Analysis", "Run"}, Kind: schema.Choice, List: true, Choices: schema.Options(keywords...), Default: everything,
 		Help: "Which analyses to run. By default, all whose sheets hold data.",
 	}
+	c.Format.Selection = c.Selection
 	c.Format.Settings = slices.Concat([]*schema.Column{c.Selection}, generalSettings, settings, sheets.ReadingSettings)
 	return c
 }

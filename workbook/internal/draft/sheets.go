@@ -217,7 +217,7 @@ func readMe(w analysis.Workbook, sections []section, long []*xlsx.Prompt) xlsx.S
 		page.Paragraph(20, s.sheet.Help, report.AboutStyle, cols)
 		ownOnly := len(s.rows) > 1 || len(s.rows) == 1 && w.OwnColumnsOnly
 		for _, c := range s.sheet.Columns {
-			if ownOnly && !slices.ContainsFunc(s.rows[0], func(h string) bool { return layout.ColumnHeaded(s.sheet, h) == c }) {
+			if (ownOnly || c.Dormant && len(s.rows) > 0) && !slices.ContainsFunc(s.rows[0], func(h string) bool { return layout.ColumnHeaded(s.sheet, h) == c }) {
 				continue
 			}
 			need, help := "", helpText(c)

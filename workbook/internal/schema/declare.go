@@ -54,6 +54,10 @@ type Sheet struct {
 	Fills *Sheet
 	Open  bool
 
+	// ByNameOnly marks a sheet that is never recognised by its headers. One that has
+	// its name and none of its required columns is the user's own, and is left alone.
+	ByNameOnly bool
+
 	// Settings makes this a second place for these settings, read as the Settings sheet is.
 	Settings []*Column
 
@@ -99,6 +103,10 @@ type Column struct {
 	Numbered   bool   // though Required, it may be absent: each row then takes its row number
 	Default    string // read in place of a blank, spelled as a user would type it
 	Help       string // whole sentences, under 200 characters; say what a blank means if there is no Default
+
+	// Dormant marks a column that is read only in a workbook that uses an analysis
+	// which needs it. Elsewhere its header is the user's own. See sheets.Waker.
+	Dormant bool
 
 	// UnitSetting, if set, is the setting that gives the unit of a rate whose header has none.
 	UnitSetting *Column

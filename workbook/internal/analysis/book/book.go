@@ -17,7 +17,8 @@ var Settings = []*schema.Column{defaultDays, negativeExposures, controlTotal}
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:    []*schema.Sheet{Sheet, Customers, PDScale, RatesSheet, schema.ValueMap, ProtectionSheet, CountriesSheet, FundAssetsSheet},
+	Sheets:    []*schema.Sheet{Sheet, Customers, PDScale, RatesSheet, schema.ValueMap, ProtectionSheet, CountriesSheet, FundAssetsSheet, SchedulesSheet},
+	Wakers:    []sheets.Waker{{Columns: RepaymentColumns, Sheets: []*schema.Sheet{SchedulesSheet}}},
 	Settings:  append([]*schema.Column{analysis.PDSourceOrder}, Settings...),
 	PDSources: []analysis.PDSource{ownPDs, scalePDs},
 	Scale:     scaleGrades,

@@ -19,6 +19,7 @@ type finder struct {
 	request      Request
 	settingNames *layout.Matcher
 	matchers     map[*schema.Sheet]*layout.Matcher
+	asleep       func(*schema.Column) bool // nil until the sources are claimed
 
 	claims        map[*schema.Sheet]*claim
 	lookupSources []Source // those that Lookup sheets names
@@ -51,7 +52,7 @@ func (f Format) newFinder(request Request) *finder {
 // only if a file does; bad content goes to the log.
 func (f Format) Read(request Request) (*Input, error) {
 	in := f.newFinder(request)
-	for _, step := range []func() error{in.readSettings, in.claimSources, in.findKeys, in.readClaimed, in.readOthers, in.finish} {
+	for _, step := range []func() error{in.readSettings, in.claimSources, in.leaveDormant, in.findKeys, in.readClaimed, in.readOthers, in.finish} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -63,7 +64,7 @@ func (f Format) Read(request Request) (*Input, error) {
 
 func (in *finder) matcher(sheet *schema.Sheet) *layout.Matcher {
 	if in.matchers[sheet] == nil {
-		in.matchers[sheet] = layout.SheetMatcher(opened(sheet), in.conv.Renamings)
+		in.matchers[sheet] = layout.SheetMatcher(in.readable(sheet), in.conv.Renamings)
 	}
 	return in.matchers[sheet]
 }
@@ -198,6 +199,9 @@ func (in *finder) findKeys() error {
 // such as Borrowers is a look-up's only where the source has no amounts of its own.
 func (in *finder) sheetCalled(src Source) (*schema.Sheet, error) {
 	sheet := in.format.SheetNamed(src.called())
+	if own, err := in.isUsersOwn(sheet, src); own || err != nil {
+		return nil, err
+	}
 	i := slices.IndexFunc(in.format.Sheets, func(s *schema.Sheet) bool {
 		return s.Open && (s.IsOwnName(src.called()) || spelling.SpelledAs(spelling.Fold(src.called()), s.Also))
 	})

@@ -48,6 +48,8 @@ type Format struct {
 	Book     *schema.Sheet // the sheet of loans; also what a CSV file is, if neither its name nor its headers tell
 
 	ValuationDate *schema.Column // the setting that a Row filter may name
+	Selection     *schema.Column // the setting that names analyses by their keywords
+	Wakers        []Waker
 }
 
 // Input is a workbook's input sheets, read and checked. The issues of a sheet

@@ -236,7 +236,7 @@ func (in *finder) offerLookup(src Source, headers []layout.Match, book *inputShe
 func (in *finder) nearName(src Source) (string, bool) {
 	lacking := []string{schema.SettingsSheet.Name}
 	for _, s := range in.format.Sheets {
-		if !in.Has(s) {
+		if !in.Has(s) && !(s.ByNameOnly && in.format.SheetNamed(src.Name) == s) {
 			lacking = append(lacking, s.Name)
 		}
 	}

@@ -37,7 +37,7 @@ type columnReader struct {
 func (in *finder) readTable(sheet *schema.Sheet, g *xlsx.Grid, log *issue.Log) *Table {
 	conv := in.conv
 	conv.Supplied = func(c *schema.Column) bool { return in.defaultFor(sheet, c) != nil }
-	located := layout.Locate(opened(sheet), in.matcher(sheet), layout.TopOf(g), conv, log)
+	located := layout.Locate(in.readable(sheet), in.matcher(sheet), layout.TopOf(g), conv, log)
 	if located == nil {
 		return nil
 	}

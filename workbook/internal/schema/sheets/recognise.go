@@ -14,7 +14,7 @@ func (in *finder) recognise(t layout.Top) layout.Guess {
 	var best layout.Guess
 	for _, sheet := range in.format.Sheets {
 		switch g := layout.GuessSheet(sheet, in.matcher(sheet), t); {
-		case g.Sheet == nil, sheet.Auxiliary:
+		case g.Sheet == nil, sheet.Auxiliary, sheet.ByNameOnly:
 		case g.Compare(best) > 0:
 			best = g
 		case g.Compare(best) == 0:
