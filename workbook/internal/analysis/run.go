@@ -27,8 +27,9 @@ type Run struct {
 	Context     context.Context
 	PDSources   []PDSource // of all modules, by rank
 	Report      report.Report
-	DateColumns []string // headers of the book that hold the date of its rows
-	UsedToday   bool     // a result depends on the day of the run
+	DateColumns []string  // headers of the book that hold the date of its rows
+	TitleDate   time.Time // the date above the book's header, if there is one
+	UsedToday   bool      // a result depends on the day of the run
 
 	scales   []func(*Run) (grades, defaults []string)
 	selected []string

@@ -50,7 +50,7 @@ func (r *Run) ValuationDate() time.Time {
 	if r.Settings.Blank(ValuationDate) {
 		r.UsedToday = true
 		r.AskValuationDate()
-		r.Log.Warnf(issue.Place{}, "There is no Valuation date, so today, %s, is used, and the results will differ on another day. Add the setting to the Settings sheet.",
+		r.Log.Warnf(issue.Place{}, "There is no Valuation date, so today, %s, is used, and the results will differ on another day. Give the date on Questions, or on the Settings sheet.",
 			r.Today.Format(time.DateOnly))
 	}
 	return r.Today
@@ -62,6 +62,12 @@ func (r *Run) AskValuationDate() {
 	for _, header := range r.DateColumns {
 		label := fmt.Sprintf("the date under %s", header)
 		q.Choices = append(q.Choices, issue.Saying(label, issue.Statement{Kind: issue.DatesRows, Header: header}))
+		q.Suggestion = cmp.Or(q.Suggestion, label)
+	}
+	if !r.TitleDate.IsZero() {
+		const label = "the date above the table"
+		q.Text += fmt.Sprintf(" Above the table stands %s.", r.TitleDate.Format(time.DateOnly))
+		q.Choices = append(q.Choices, issue.Saying(label, issue.Statement{Kind: issue.DatesByTitle}))
 		q.Suggestion = cmp.Or(q.Suggestion, label)
 	}
 	r.Log.Ask(q)

@@ -182,6 +182,8 @@ func (round *Round) open(q issue.Question) report.Question {
 	if q.Sheet != "" && q.Sheet != round.sheet {
 		row.Sheet = q.Sheet
 		row.Cell = q.Cell()
+	}
+	if row.Cell != "" {
 		row.Link = &xlsx.Link{Sheet: q.Sheet, To: q.Ref}
 	}
 	return row

@@ -108,6 +108,11 @@ type Column struct {
 	// which needs it. Elsewhere its header is the user's own. See sheets.Waker.
 	Dormant bool
 
+	// Overflow, if set, takes a further one of the Usual headers, as a second agency's rating is.
+	Overflow *Column
+	// AddsUp lets answers name several headers for an Amount, which is then their sum.
+	AddsUp bool
+
 	// UnitSetting, if set, is the setting that gives the unit of a rate whose header has none.
 	UnitSetting *Column
 
@@ -122,6 +127,12 @@ type Column struct {
 	// It is asked about each header that matches no other column, and gives that
 	// member's label. See Table.Members.
 	Family func(header string) (label string, ok bool)
+}
+
+// Meaning is the Help without what it says of a blank, which beside a question would seem to speak of the answer.
+func (c *Column) Meaning() string {
+	meaning, _, _ := strings.Cut(c.Help, " If blank")
+	return meaning
 }
 
 // Summable reports whether a total of the column means something.

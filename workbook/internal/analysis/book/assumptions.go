@@ -24,6 +24,8 @@ type Assumption struct {
 	Question   string
 	Choices    []issue.Choice
 	Suggestion string
+	// EachSheet, if set, may ask for each sheet of the book in place of that question, and reports whether it did.
+	EachSheet func() bool
 }
 
 // Confirming gives the statement by which an answer says that the assumed value is right.
@@ -71,8 +73,17 @@ func (b *Book) Assume(r *analysis.Run, a Assumption) (open bool) {
 		r.Log.Warnf(at, "No %s is given for %s (%s of EAD), so it is taken as %s. Confirm or correct that on Questions. %s",
 			a.Column.Name, spelling.Counted(line.facilities, "facility"), fmt.Sprintf("%.3g%%", 100*share), a.Assumed, a.Remedy)
 	}
-	a.ask(r, at, line.facilities)
+	if a.EachSheet == nil || !a.EachSheet() {
+		a.ask(r, at, line.facilities)
+	}
 	return true
+}
+
+// AskAhead asks about an assumption that does not hold yet, but may once other questions are answered.
+func (b *Book) AskAhead(r *analysis.Run, a Assumption) {
+	if len(r.Log.Questions()) > 0 && !b.Has(a.Column) && !r.Confirms(a.fact()) {
+		a.ask(r, b.Header(nil), 0)
+	}
 }
 
 func (a Assumption) ask(r *analysis.Run, at issue.Place, facilities int) {

@@ -48,6 +48,8 @@ type Book struct {
 	countries   countries
 	joinFailed  bool
 
+	mayGainDefaults bool // a question asks which facilities are in default
+
 	totalEAD    float64
 	ledger      ledger
 	assumptions []assumed
@@ -88,7 +90,9 @@ var stages = []func(*Book, *analysis.Run){
 	(*Book).settleNegatives,
 	(*Book).findDrawn,
 	(*Book).convert,
+	(*Book).adjustAmounts,
 	(*Book).applyLimits,
+	(*Book).shareProperties,
 	(*Book).reconcile,
 	(*Book).netDerivatives,
 	(*Book).decode,
@@ -99,7 +103,10 @@ var stages = []func(*Book, *analysis.Run){
 	(*Book).readFunds,
 	(*Book).complete,
 	(*Book).listDefaults,
+	(*Book).reviewUndrawn,
 	(*Book).reviewLimits,
+	(*Book).reviewFurtherAmounts,
+	(*Book).reviewOwnShare,
 	(*Book).reviewOtherLines,
 	(*Book).reviewStanding,
 	(*Book).reviewRating,

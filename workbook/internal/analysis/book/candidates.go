@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/parse"
@@ -15,6 +17,7 @@ import (
 // candidate is an unused column of the book, with what its first cells show.
 type candidate struct {
 	sheets.UnusedColumn
+	sampled int
 	filled  int
 	numbers []float64
 	dates   int
@@ -37,6 +40,7 @@ func newCandidate(u sheets.UnusedColumn) *candidate {
 	c := &candidate{UnusedColumn: u}
 	reader := numberReader()
 	for i := u.From; i < u.To; i += 1 + (u.To-u.From)/sampledRows {
+		c.sampled++
 		cell := u.Cell(i)
 		if cell.Kind == xlsx.Empty || parse.IsNoValue(cell.Text) {
 			continue
@@ -61,6 +65,21 @@ func (c *candidate) holdsTenors() bool {
 }
 
 func (c *candidate) largest() float64 { return slices.Max(c.numbers) }
+
+// average counts a blank as 0.
+func (c *candidate) average() float64 { return floats.Sum(c.numbers) / float64(c.sampled) }
+
+// firstNegative gives the first row that has a number below 0, and how many have one.
+func (c *candidate) firstNegative() (first, count int) {
+	reader := numberReader()
+	for i := c.To - 1; i >= c.From; i-- {
+		if x, ok := reader.Peek(c.Cell(i)); ok && x < 0 {
+			first = i
+			count++
+		}
+	}
+	return first, count
+}
 
 // exceeds reports whether any of the chosen rows has a number above a bound.
 func (c *candidate) exceeds(bound float64, chosen func(row int) bool) bool {

@@ -72,6 +72,14 @@ var (
 		Name: "Days past due", Also: []string{"DPD"}, Kind: schema.Count,
 		Help: "More than the setting Default days are a default, unless Defaulted says no. A blank or a negative number is 0.",
 	}
+	furtherAmount = &schema.Column{
+		Name: "Further amount owed", Kind: schema.Amount, AddsUp: true,
+		Help: "What is owed beside the balance, such as accrued interest or instalments past due. It is added to Drawn, or else to EAD.",
+	}
+	ownShare = &schema.Column{
+		Name: "Own share", Kind: schema.Rate, Range: schema.Fraction,
+		Help: "Your share of a syndicated facility whose amounts are those of all lenders. It scales EAD, Drawn, Undrawn and Limit. If blank, 100%.",
+	}
 )
 
 // Sheet is the book.
@@ -81,7 +89,7 @@ var Sheet = &schema.Sheet{
 	Ledger: []*schema.Column{Drawn, EAD},
 	Columns: slices.Concat(
 		[]*schema.Column{ID, Obligor, Name, Sector, Rating, PD, LGD, EAD, Drawn, Undrawn, CCF, Maturity, Defaulted, Currency, Limit, DaysPastDue, Country},
-		CapitalColumns, portfolioColumns, ImpairmentColumns),
+		CapitalColumns, portfolioColumns, []*schema.Column{furtherAmount, ownShare}, ImpairmentColumns),
 }
 
 // NameColumns are the columns by which other sheets know a facility's obligor, in the order in which they are tried.

@@ -24,22 +24,41 @@ func (b *Book) findDrawn(r *analysis.Run) {
 	}
 	naming, _ := b.Row(0).Naming(EAD)
 	limit, _ := b.Row(0).Naming(Limit)
+	undrawn, _ := b.Row(0).Naming(Undrawn)
 	isBalance := !naming.Mapped && hasWord(naming.Text, balanceWords) && !hasWord(naming.Text, exposureWords)
 	switch {
-	case !b.Has(Limit) && !(b.Has(Undrawn) && naming.Answered):
+	case !b.Has(Limit) && (!b.Has(Undrawn) || hasWord(naming.Text, eadWords)):
+	case !b.Has(Limit) && !naming.Answered && !undrawn.Answered && !(isBalance && undrawn.Usual) && !r.Confirms(amountIsDrawn):
+		if b.hasUndrawn() { // capital warns of each such row
+			askIfDrawn(r, b.Header(Undrawn), naming.Text, cmp.Or(undrawn.Text, Undrawn.Name))
+		}
 	case hasWord(naming.Text, eadWords):
 		r.Log.Notef(b.Header(Limit), "The EAD is taken as final, so the Limit is not used. If that figure is only the drawn amount, head its column Drawn.")
-	case isBalance || naming.Answered || limit.Answered || r.Confirms(amountIsDrawn):
+	case isBalance || naming.Answered || limit.Answered || undrawn.Answered || r.Confirms(amountIsDrawn):
 		b.Reassign(EAD, Drawn)
-		r.Log.Notef(b.Header(Drawn), `"%s" is read as Drawn, and the rest of the commitment as Undrawn.`, naming.Text)
+		r.Log.Notef(b.Header(Drawn), `"%s" stands beside a commitment, so it is taken for the amount drawn and not for the whole EAD.`, naming.Text)
 	case b.hasUnusedLimit():
 		r.Log.Warnf(b.Header(Limit), `The Limit was not used, as "%s" is taken for the whole EAD. If it is only the drawn amount, say so on Questions, or in Column names as "%[1]s = Drawn".`, naming.Text)
-		r.Log.Ask(issue.Question{
-			Place: b.Header(Limit), Topic: "amount beside the limit", Suggestion: "yes",
-			Text:    fmt.Sprintf(`Is "%s" only the amount drawn, so that the rest of the limit is a commitment that needs capital too?`, naming.Text),
-			Choices: []issue.Choice{issue.Saying("yes", issue.Confirming(amountIsDrawn)), issue.Saying("no", ignoring(cmp.Or(limit.Text, Limit.Name)))},
-		})
+		askIfDrawn(r, b.Header(Limit), naming.Text, cmp.Or(limit.Text, Limit.Name))
 	}
+}
+
+// askIfDrawn asks whether the amount under one header leaves out the commitment under another.
+func askIfDrawn(r *analysis.Run, at issue.Place, amount, commitment string) {
+	r.Log.Ask(issue.Question{
+		Place: at, Topic: "amount beside the limit", Suggestion: "yes",
+		Text:    fmt.Sprintf(`Is "%s" only the amount drawn, so that the rest of the limit is a commitment that needs capital too?`, amount),
+		Choices: []issue.Choice{issue.Saying("yes", issue.Confirming(amountIsDrawn)), issue.Saying("no", ignoring(commitment))},
+	})
+}
+
+func (b *Book) hasUndrawn() bool {
+	for _, row := range b.Rows() {
+		if row.Number(Undrawn) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (b *Book) hasUnusedLimit() bool {

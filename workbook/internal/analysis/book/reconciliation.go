@@ -30,6 +30,7 @@ type ledger struct {
 	read      sheets.Counted // as the rows stand
 	negative  sheets.Counted // the change that counting them as 0 makes
 	converted sheets.Counted // the change that conversion makes
+	adjusted  sheets.Counted // the change that further amounts and own shares make
 	inBook    sheets.Counted
 }
 
@@ -81,12 +82,16 @@ func refuseNegatives(r *analysis.Run, c *schema.Column, negative []sheets.Row, r
 	first := negative[0]
 	first.Errorf(c, "%s is %s, but must be an amount of 0 or more (rows below 0: %d). Correct the cell, or count credit balances as 0 with the setting Negative exposures.",
 		c.Name, c.Show(first.Number(c)), len(negative))
+	askAboutNegatives(r, first.Place(c), len(negative), rows)
+}
+
+func askAboutNegatives(r *analysis.Run, at issue.Place, negative, rows int) {
 	q := issue.Question{
-		Place: first.Place(c), Topic: "setting " + negativeExposures.Name, Rows: len(negative),
+		Place: at, Topic: "setting " + negativeExposures.Name, Rows: negative,
 		Text:    "Are amounts below 0 credit balances, which count as an exposure of 0?",
 		Choices: []issue.Choice{issue.Saying("yes", issue.Statement{Kind: issue.SetsSetting, Column: negativeExposures.Name, Value: countAsZero})},
 	}
-	if 2*len(negative) <= rows {
+	if 2*negative <= rows {
 		q.Suggestion = "yes"
 	}
 	r.Log.Ask(q)
@@ -113,7 +118,7 @@ func (b *Book) reconcile(r *analysis.Run) {
 // reconciliationPages gives no page for a book that is just the rows of one sheet as they stand.
 func (b *Book) reconciliationPages(r *analysis.Run) []report.Page {
 	tally := b.Tally()
-	changed := tally.Filtered.Rows + tally.Remarks.Rows + b.ledger.negative.Rows + b.ledger.converted.Rows
+	changed := tally.Filtered.Rows + tally.Remarks.Rows + b.ledger.negative.Rows + b.ledger.converted.Rows + b.ledger.adjusted.Rows
 	asked := slices.ContainsFunc([]*schema.Column{controlTotal, negativeExposures, sheets.RowFilter}, r.Settings.Given)
 	if changed == 0 && len(b.Sheets()) == 1 && !asked {
 		return nil
@@ -132,8 +137,11 @@ func (b *Book) reconciliationPages(r *analysis.Run) []report.Page {
 		{"Totals and remarks", leftOut(tally.Remarks)},
 		{"Negative", b.ledger.negative},
 		{"Converted", b.ledger.converted},
-		{"In the book", b.ledger.inBook},
 	}
+	if b.ledger.adjusted.Rows > 0 {
+		lines = append(lines, line{"Further amounts and own shares", b.ledger.adjusted})
+	}
+	lines = append(lines, line{"In the book", b.ledger.inBook})
 	counted := len(lines)
 	if r.Settings.Has(controlTotal) {
 		lines = append(lines, line{"Control total", sheets.Counted{Amount: r.Settings.Number(controlTotal)}})

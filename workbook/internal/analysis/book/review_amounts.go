@@ -24,12 +24,7 @@ func (b *Book) reviewExposure(r *analysis.Run) {
 		if isSettled || b.holdsOnlyNettingSets(r, span) {
 			continue
 		}
-		amounts := b.candidates(func(c *candidate) bool {
-			return c.From == span.From && c.holdsNumbers() && c.largest() > 0 && !c.Unit.OfRate()
-		})
-		slices.SortStableFunc(amounts, func(x, y *candidate) int {
-			return exposureLikeness(y.Text, y.Rival) - exposureLikeness(x.Text, x.Rival)
-		})
+		amounts := b.likelyExposures(span)
 		if !hasEAD {
 			b.ErrorAt(span.Header(nil), `There is no column EAD. If this sheet is a book of loans, say on Questions which column is the exposure, or in the setting Column names, as in "My header = EAD". If it is something else, give it the name that its template has.`)
 			askForExposure(r, span, "", amounts)
@@ -37,7 +32,7 @@ func (b *Book) reviewExposure(r *analysis.Run) {
 		}
 		rival := slices.IndexFunc(amounts, func(c *candidate) bool {
 			likeness := exposureLikeness(c.Text, c.Rival)
-			return likeness >= namedAmount && likeness >= exposureLikeness(taken.Text, EAD) && b.differsFromEAD(c)
+			return likeness >= namedAmount && likeness >= exposureLikeness(taken.Text, EAD) && b.differsFrom(EAD, c)
 		})
 		if rival >= 0 {
 			r.Log.Warnf(amounts[rival].At, `The column "%s" was not used, and "%s" is taken for the exposure. Say which it is, on Questions or in the setting Column names, as in "%[1]s = EAD".`, amounts[rival].Text, taken.Text)
@@ -46,6 +41,17 @@ func (b *Book) reviewExposure(r *analysis.Run) {
 			askForExposure(r, span, taken.Text, amounts)
 		}
 	}
+}
+
+// likelyExposures lists the unused columns of numbers on a sheet, the likeliest to be the exposure first.
+func (b *Book) likelyExposures(span sheets.Span) []*candidate {
+	amounts := b.candidates(func(c *candidate) bool {
+		return c.From == span.From && c.holdsNumbers() && c.largest() > 0 && !c.Unit.OfRate()
+	})
+	slices.SortStableFunc(amounts, func(x, y *candidate) int {
+		return exposureLikeness(y.Text, y.Rival) - exposureLikeness(x.Text, x.Rival)
+	})
+	return amounts
 }
 
 // How much a header looks like that of the exposure today.
@@ -61,7 +67,9 @@ const (
 func exposureLikeness(header string, names *schema.Column) int {
 	isBalance := hasWord(header, balanceWords) || hasWord(header, exposureWords) || hasWord(header, eadWords) && names == EAD
 	switch {
-	case hasWord(header, otherAmounts) && names != EAD, hasWord(header, limitWords):
+	case hasWord(header, otherAmounts) && names != EAD, hasWord(header, limitWords), isUndrawnHeader(header), hasWord(header, furtherWords):
+		return noAmount
+	case names != EAD && hasWord(header, propertyWords), spelling.Fold(header) == "residualvalue":
 		return noAmount
 	case hasWord(header, outsetWords) && (isBalance || hasWord(header, amountWords)), spelling.Fold(header) == "loanamount":
 		return amountAtOutset
@@ -75,9 +83,9 @@ func exposureLikeness(header string, names *schema.Column) int {
 	return noAmount
 }
 
-func (b *Book) differsFromEAD(c *candidate) bool {
+func (b *Book) differsFrom(column *schema.Column, c *candidate) bool {
 	for i := c.From; i < c.To; i++ {
-		if cell := c.Cell(i); cell.Kind != xlsx.Empty && (cell.Kind != xlsx.Number || cell.Number != b.Row(i).Number(EAD)) {
+		if cell := c.Cell(i); cell.Kind != xlsx.Empty && (cell.Kind != xlsx.Number || cell.Number != b.Row(i).Number(column)) {
 			return true
 		}
 	}
@@ -106,18 +114,20 @@ func askForExposure(r *analysis.Run, span sheets.Span, taken string, amounts []*
 	if len(q.Choices) > 0 {
 		r.Log.Ask(q)
 	}
+	if len(amounts) > 0 && q.Suggestion == amounts[0].Text && !r.Settings.Given(negativeExposures) {
+		if first, count := amounts[0].firstNegative(); count > 0 {
+			askAboutNegatives(r, amounts[0].Place(first), count, span.To-span.From)
+		}
+	}
 }
 
 // reviewLimits asks about an unused column that looks like a credit limit.
 func (b *Book) reviewLimits(r *analysis.Run) {
-	if b.Has(Limit) || b.Has(Undrawn) || b.Len() == 0 {
+	if !b.mayLackCommitments() {
 		return
 	}
-	if taken, _ := b.Row(0).Naming(EAD); hasWord(taken.Text, eadWords) && !b.Has(Drawn) {
-		return // an EAD includes what is undrawn
-	}
 	for _, c := range b.candidates(func(c *candidate) bool {
-		isOther := hasWord(c.Text, otherAmounts) || hasWord(c.Text, outsetWords) || hasWord(c.Text, bureauWords)
+		isOther := hasWord(c.Text, otherAmounts) || hasWord(c.Text, outsetWords) || hasWord(c.Text, bureauWords) || isUndrawnHeader(c.Text)
 		return hasWord(c.Text, limitWords) && !isOther && c.holdsNumbers() && c.largest() > 100
 	}) {
 		q := yesOrIgnore(c, fmt.Sprintf(`Is "%s" the facility's credit limit, of which the unused part is a commitment?`, c.Text), "yes", naming(c.Text, Limit.Name))

@@ -32,7 +32,12 @@ func (b *Book) ReviewForCapital(r *analysis.Run, rules *capital.Rules, pds PDs) 
 	v.reviewClass()
 	v.reviewApproach()
 	v.reviewPDs()
+	v.reviewUnitOfPDs()
 	v.reviewLGD()
+	v.reviewRivalEstimate(PD, pdWords)
+	v.reviewRivalEstimate(LGD, lgdWords)
+	v.reviewTurnover()
+	v.reviewProperty()
 	v.reviewMaturity()
 	v.reviewExternalRating()
 	if v.classIsOpen || v.approachIsOpen {
@@ -63,16 +68,15 @@ func (v *capitalReview) reviewClass() {
 	a := Assumption{
 		Column: AssetClass, Assumed: ClassName(capital.Corporate), Holds: func(f *Facility) bool { return f.Source.Blank(AssetClass) },
 		Remedy:   `Or add the column, or a setting such as Column defaults: "Asset class = other retail".`,
-		Question: "To which asset class do the facilities belong that name none? Personal loans are other retail, and credit cards QRRE.",
+		Question: "What is the asset class of the facilities that give none? " + classExamples,
 	}
 	switch {
 	case product != nil:
 		a.Remedy = fmt.Sprintf(`The column "%s" was not used, and may tell.`, product.Text)
 		a.Question = fmt.Sprintf(`If all facilities belong to one asset class, which? If they differ, leave this blank and answer for each "%s" below.`, product.Text)
-	case len(v.candidates(func(c *candidate) bool { return hasWord(c.Text, retailHeaders) })) > 0:
-		a.Suggestion = ClassName(capital.OtherRetail)
 	default:
-		a.Suggestion = ClassName(capital.Corporate)
+		a.Suggestion = v.likelyClass(v.Name)
+		a.EachSheet = v.askForClassOfEachSheet
 	}
 	v.classIsOpen = v.Assume(v.run, a) || v.holdsForAny(func(f *Facility) bool { return !f.Source.Valid(AssetClass) })
 	for _, code := range codes {
@@ -80,6 +84,50 @@ func (v *capitalReview) reviewClass() {
 			v.run.Log.Ask(sheets.CodeQuestion(Sheet, product.Text, AssetClass, code))
 		}
 	}
+}
+
+const classExamples = "Personal loans are other retail, and credit cards QRRE."
+
+// likelyClass suggests an asset class by the name of a sheet, the book's headers and the size of its loans.
+func (v *capitalReview) likelyClass(sheet string) string {
+	hasHeader := func(words map[string]bool) bool {
+		return len(v.candidates(func(c *candidate) bool { return hasWord(c.Text, words) })) > 0
+	}
+	const manyLoans, smallLoan, notInThousands = 50, 20_000, 500
+	average := v.balance().average
+	switch named := firstClue(sheet, classClues); {
+	case named != "":
+		return named
+	case (v.Has(LTV) || hasHeader(ltvWords) || len(v.propertyValues()) > 0) && !v.Has(Sector):
+		return ClassName(capital.Mortgage)
+	case hasHeader(retailHeaders), v.Len() >= manyLoans && notInThousands < average && average < smallLoan:
+		return ClassName(capital.OtherRetail)
+	}
+	return ClassName(capital.Corporate)
+}
+
+// askForClassOfEachSheet asks once for each sheet of a book that has, or may have, several. It reports whether it asked.
+func (v *capitalReview) askForClassOfEachSheet() bool {
+	spans := v.Sheets()
+	if len(spans)+len(v.run.MayBePartOfBook) < 2 {
+		return false
+	}
+	names := slices.Clone(v.run.MayBePartOfBook)
+	for _, span := range slices.Backward(spans) {
+		if slices.ContainsFunc(v.Facilities[span.From:span.To], func(f Facility) bool { return f.Source.Blank(AssetClass) }) {
+			names = slices.Insert(names, 0, span.Name())
+		}
+	}
+	for _, name := range names {
+		says := defaulting(AssetClass, issue.TheAnswer)
+		says.Header = name
+		v.run.Log.Ask(issue.Question{
+			Place: issue.Place{Sheet: name}, Topic: "asset class on " + spelling.Fold(name), Suggestion: v.likelyClass(name),
+			Text:    fmt.Sprintf(`What is the asset class of the facilities on the sheet "%s" that give none? `, name) + classExamples,
+			Choices: issue.Choices(AssetClass.ChoiceNames()...), Says: []issue.Statement{says},
+		})
+	}
+	return true
 }
 
 // findProducts gives the unused column that tells most about the asset class, in a book that has none, and its codes.
@@ -111,7 +159,7 @@ func (v *capitalReview) lacksPD(f *Facility) bool {
 }
 
 func (v *capitalReview) reviewApproach() {
-	hasPDs := v.Has(PD) || !v.holdsForAny(v.lacksPD) || len(v.pdCandidates()) > 0
+	hasPDs := v.Has(PD) || !v.holdsForAny(v.lacksPD) || len(v.pdCandidates()) > 0 || v.run.Has(PDScale)
 	for _, approach := range []capital.Approach{capital.Advanced, capital.Foundation} {
 		a := Assumption{
 			Column: Approach, Assumed: ApproachName(approach), Suggestion: ApproachName(approach),
@@ -141,14 +189,15 @@ func (v *capitalReview) reviewMaturity() {
 		Remedy:   `Or add the column, or a setting such as Column defaults: "Maturity = 2.5".`,
 		Question: "What is the remaining life of the facilities that have no maturity? Pick one, or type the years. Retail and standardised facilities need none.",
 	}
-	offersDates := false
-	for _, c := range v.candidates(func(c *candidate) bool { return !v.Has(Maturity) && hasWord(c.Text, maturityWords) }) {
+	isMaturity := func(c *candidate) bool { return !v.Has(Maturity) && hasWord(c.Text, maturityWords) }
+	dates := v.candidates(func(c *candidate) bool { return isMaturity(c) && c.holdsDates() })
+	terms := v.candidates(func(c *candidate) bool { return isMaturity(c) && !c.holdsDates() }) // which may be those at the outset
+	for _, c := range slices.Concat(dates, terms) {
 		a.Choices = append(a.Choices, maturityChoices(c)...)
-		offersDates = offersDates || c.holdsDates()
 	}
 	a.Choices = append(a.Choices, issue.Choices(a.Assumed)...)
 	a.Suggestion = a.Choices[0].Label
-	if v.Assume(v.run, a) && offersDates && !v.run.Settings.Given(analysis.ValuationDate) {
+	if v.Assume(v.run, a) && len(dates) > 0 && !v.run.Settings.Given(analysis.ValuationDate) {
 		v.run.AskValuationDate()
 	}
 }

@@ -1,12 +1,14 @@
 package book
 
 import (
+	"fmt"
 	"slices"
 
 	"creditsheet/calc/capital"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/layout"
 	"creditsheet/workbook/internal/schema/parse"
 	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/schema/spelling"
@@ -106,5 +108,90 @@ func (v *capitalReview) reviewLGD() {
 	}
 	if !v.Assume(v.run, a) && v.holdsForAny(mayNeedLGD) {
 		a.ask(v.run, v.Header(LGD), 0)
+	}
+}
+
+// reviewUnitOfPDs warns of bare PDs that are all below 1, and so pass as fractions, but look like per cent.
+func (v *capitalReview) reviewUnitOfPDs() {
+	const (
+		fewFacilities      = 10
+		highPD             = 0.25 // for the middle of a performing book
+		highInvestmentPD   = 0.03 // for an agency's investment grade
+		worstInvestmentCQS = 3
+	)
+	for _, span := range v.Sheets() {
+		taken, has := span.Naming(PD)
+		if !has || !taken.Bare {
+			continue
+		}
+		var all, investmentGrade []float64
+		for i := span.From; i < span.To; i += 1 + (span.To-span.From)/sampledRows {
+			f := &v.Facilities[i]
+			if f.Terms.Defaulted || !f.Source.Has(PD) {
+				continue
+			}
+			all = append(all, f.Terms.PD)
+			if f.Terms.Step > 0 && f.Terms.Step <= worstInvestmentCQS {
+				investmentGrade = append(investmentGrade, f.Terms.PD)
+			}
+		}
+		isHigh := func(pds []float64, bound float64) bool {
+			slices.Sort(pds)
+			return len(pds) >= fewFacilities && pds[len(pds)/2] > bound && pds[0] < pds[len(pds)-1]
+		}
+		if isHigh(all, highPD) || isHigh(investmentGrade, highInvestmentPD) {
+			v.run.Log.Warnf(span.Header(PD), `The numbers under "%s" are read as fractions, so that %v is %s. That is very high: they may be in per cent. Say which on Questions, or in the header, as in "PD (%%)" or "PD (fraction)".`,
+				taken.Text, all[len(all)/2], PD.Show(all[len(all)/2]))
+			v.run.Log.Ask(parse.UnitQuestion(span.Header(PD), Sheet.Name, taken.Text, PD, parse.InPercent))
+		}
+	}
+}
+
+// reviewRivalEstimate asks which estimate is for capital, where an unused one says that it is and the one taken does not.
+func (v *capitalReview) reviewRivalEstimate(column *schema.Column, words map[string]bool) {
+	for _, span := range v.Sheets() {
+		taken, has := span.Naming(column)
+		if !has || taken.Mapped || hasWord(taken.Text, forCapital) {
+			continue
+		}
+		rivals := v.candidates(func(c *candidate) bool {
+			return c.From == span.From && hasWord(c.Text, words) && hasWord(c.Text, forCapital) && c.holdsNumbers() && c.largest() <= 100 && v.differsFrom(column, c)
+		})
+		if len(rivals) == 0 || !v.holdsForAny(func(f *Facility) bool { return usesFormula(v.applied(f)) }) {
+			continue
+		}
+		v.run.Log.Warnf(rivals[0].At, `The column "%s" was not used, and "%s" is taken for the %s. Say which is for capital, on Questions or in the setting Column names, as in "%[1]s = %[3]s".`,
+			rivals[0].Text, taken.Text, column.Name)
+		q := issue.Question{Place: rivals[0].At, Topic: layout.ColumnTopic(Sheet, column), Text: fmt.Sprintf("Which column is the %s for capital?", column.Name)}
+		q.Choices = spelling.Each(rivals, func(c *candidate) issue.Choice { return rateChoice(c, column.Name) })
+		q.Suggestion = q.Choices[0].Label
+		confirming := spelling.Each(rivals, func(c *candidate) issue.Statement { return ignoring(c.Text) })
+		addChoice(&q, "the column "+taken.Text, confirming...)
+		v.run.Log.Ask(q)
+	}
+}
+
+// reviewTurnover asks about an unused column of sales, by which IRB and standardised rules alike tell SMEs and large firms.
+func (v *capitalReview) reviewTurnover() {
+	isCorporate := func(f *Facility) bool { return f.Terms.Class == capital.Corporate }
+	for _, c := range v.candidates(func(c *candidate) bool {
+		return !v.Has(Turnover) && hasWord(c.Text, turnoverWords) && !hasWord(c.Text, notTurnover) && c.holdsNumbers() && c.Unit.Fits(schema.Amount)
+	}) {
+		topic := "meaning of " + Sheet.Name + " " + c.Whole
+		if v.run.Log.Asked(topic) || !v.holdsForAny(isCorporate) {
+			continue
+		}
+		v.warnIfUsed(v.run, c, "If it is the firm's annual sales, small and large firms have weights of their own.")
+		q := issue.Question{Place: c.At, Topic: topic, Text: fmt.Sprintf(`Is "%s" the annual sales of the firm's group? They tell small firms from large ones.`, c.Text)}
+		if c.Unit != parse.NoUnit {
+			q.Suggestion = "yes"
+			addChoice(&q, "yes", naming(c.Text, parse.WithoutUnitBrackets(Turnover.Name)))
+		} else {
+			addChoice(&q, "yes, in whole units", naming(c.Text, "Turnover (units)"))
+			addChoice(&q, "yes, in thousands", naming(c.Text, parse.NameWithUnit(Turnover, parse.InThousands)))
+			addChoice(&q, "yes, in millions", naming(c.Text, Turnover.Name))
+		}
+		addChoice(&q, "no", ignoring(c.Text))
+		v.run.Log.Ask(q)
 	}
 }

@@ -3,6 +3,7 @@ package book
 import (
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"creditsheet/workbook/internal/analysis"
@@ -15,11 +16,15 @@ import (
 
 // reviewDates finds the columns that date the rows, and warns of a book that holds several dates.
 func (b *Book) reviewDates(r *analysis.Run) {
+	r.TitleDate = b.TitleDate
+	if !b.TitleDate.IsZero() {
+		b.checkTitleDate(r)
+	}
 	for _, c := range b.candidates(func(c *candidate) bool {
-		return c.holdsDates() && (dateHeaders[c.Whole] || c.Whole == "date" && !b.OK())
+		return c.holdsDates() && (isDateHeader(c.Whole) || c.Whole == "date" && !b.OK())
 	}) {
 		dates, few := c.codes(everyRow)
-		if !few && !dateHeaders[c.Whole] {
+		if !few && !isDateHeader(c.Whole) {
 			continue
 		}
 		r.DateColumns = append(r.DateColumns, c.Text)
@@ -33,6 +38,24 @@ func (b *Book) reviewDates(r *analysis.Run) {
 	}
 }
 
+func isDateHeader(folded string) bool {
+	return dateHeaders[folded] || strings.HasPrefix(folded, "reportasof")
+}
+
+// sameWeek is the days by which an export's date may differ from the Valuation date, as it may be the last business day.
+const sameWeek = 7
+
+// checkTitleDate notes a Valuation date that is not the one above the table. That may be the day of printing, so it is no warning.
+func (b *Book) checkTitleDate(r *analysis.Run) {
+	if !r.Settings.Given(analysis.ValuationDate) || !b.hasMaturityDates() {
+		return
+	}
+	valued := r.Settings.Date(analysis.ValuationDate)
+	if math.Abs(xlsx.SerialOf(b.TitleDate)-xlsx.SerialOf(valued)) >= sameWeek {
+		r.Log.Notef(b.Header(nil), "Above the table stands %s, and maturities count from the Valuation date, %s.", b.TitleDate.Format(time.DateOnly), valued.Format(time.DateOnly))
+	}
+}
+
 // checkValuationDate warns where maturities count from a Valuation date that is not the date of the rows, as last month's would be.
 func (b *Book) checkValuationDate(r *analysis.Run, c *candidate, dated parse.UnknownCode) {
 	reader := parse.Reader{Column: analysis.ValuationDate}
@@ -40,7 +63,6 @@ func (b *Book) checkValuationDate(r *analysis.Run, c *candidate, dated parse.Unk
 	if !known || !r.Settings.Given(analysis.ValuationDate) || !b.hasMaturityDates() {
 		return
 	}
-	const sameWeek = 7 // an export may be dated by the last business day
 	if valued := r.Settings.Date(analysis.ValuationDate); math.Abs(serial-xlsx.SerialOf(valued)) >= sameWeek {
 		r.Log.Warnf(dated.First, `The rows are dated %s, but maturities count from the Valuation date, %s. Correct that setting, or confirm it with the setting Column names, as in "%s = ignore".`,
 			dated.Code, valued.Format(time.DateOnly), c.Text)

@@ -15,7 +15,11 @@ import (
 
 // reviewStanding asks about each unused column that may show facilities to be in default, where they count as performing.
 func (b *Book) reviewStanding(r *analysis.Run) {
-	performs := func(row int) bool { return !b.Facilities[row].Terms.Defaulted }
+	hasAmounts := b.hasAmounts()
+	performs := func(row int) bool { // and is not repaid
+		f := &b.Facilities[row]
+		return !f.Terms.Defaulted && (f.EAD != 0 || !hasAmounts)
+	}
 	var doubtful []*candidate
 	isTold := b.Has(Defaulted) // something says which facilities are in default
 	for _, c := range b.candidates(func(c *candidate) bool { return c.filled > 0 && !c.holdsDates() }) {
@@ -26,6 +30,8 @@ func (b *Book) reviewStanding(r *analysis.Run) {
 		codes, few := c.codes(performs)
 		suggestions := spelling.Each(codes, func(code parse.UnknownCode) string { return b.suggestStanding(c.Text, code.Code) })
 		switch {
+		case isStanding && c.holdsNumbers() && hasWord(c.Text, arrearsWords) && hasWord(c.Text, monthWords):
+			b.askAboutMonthsInArrears(r, c, performs)
 		case isStanding && c.holdsNumbers() && hasWord(c.Text, arrearsWords) && (!few || hasWord(c.Text, dayWords) || c.largest() > maxCodes):
 			b.askAboutArrears(r, c, performs)
 		case isStanding && slices.Contains(suggestions, "yes"), !isStanding && showsStanding(suggestions):
@@ -45,6 +51,7 @@ func (b *Book) reviewStanding(r *analysis.Run) {
 	}
 	for _, c := range b.candidates(func(c *candidate) bool { return c.holdsDates() && hasWord(c.Text, defaultWords) }) {
 		if codes, few := c.codes(performs); !few || len(codes) > 0 {
+			b.mayGainDefaults = true
 			r.Log.Warnf(c.At, `The column "%s" was not used, and facilities that have a date there count as performing. `+confirmUnused, c.Text)
 			r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`Is a facility in default if it has a date under "%s"?`, c.Text), "yes",
 				naming(c.Text, Defaulted.Name), issue.Statement{Kind: issue.MapsCode, Header: c.Text, Column: Defaulted.Name, Code: issue.AnyCode, Value: "yes"}))
@@ -81,6 +88,7 @@ func showsStanding(suggestions []string) bool {
 
 // askAboutStanding asks of each code of a column whether it means default.
 func (b *Book) askAboutStanding(r *analysis.Run, c *candidate) {
+	b.mayGainDefaults = true
 	r.Log.Warnf(c.At, `The column "%s" was not used, so facilities count as performing whatever it says. `+confirmUnused, c.Text)
 	codes, few := c.codes(everyRow)
 	if !few {
@@ -109,7 +117,24 @@ func (b *Book) askAboutArrears(r *analysis.Run, c *candidate, performs func(int)
 	if !c.exceeds(harmless, performs) {
 		return
 	}
+	b.mayGainDefaults = true
 	r.Log.Warnf(c.At, `The column "%s" was not used, so facilities in arrears count as performing. `+confirmUnused, c.Text)
 	r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`Does "%s" give the days past due? Too many of them are a default.`, c.Text),
 		report.YesNo(hasWord(c.Text, dayWords)), naming(c.Text, DaysPastDue.Name)))
+}
+
+// askAboutMonthsInArrears asks about a column of months or missed payments, if a facility that performs has too many.
+func (b *Book) askAboutMonthsInArrears(r *analysis.Run, c *candidate, performs func(int) bool) {
+	if b.Has(DaysPastDue) || !c.exceeds(r.Settings.Number(defaultDays)/parse.DaysInMonth, performs) {
+		return
+	}
+	b.mayGainDefaults = true
+	r.Log.Warnf(c.At, `The column "%s" was not used, so facilities in arrears count as performing. `+confirmUnused, c.Text)
+	r.Log.Ask(yesOrIgnore(c, fmt.Sprintf(`Does "%s" give the months in arrears? Each counts as %d days past due, and too many of those are a default.`, c.Text, parse.DaysInMonth),
+		"yes", naming(c.Text, parse.NameWithUnit(DaysPastDue, parse.InMonths))))
+}
+
+// MayHaveDefaults reports whether an answer, or next month's export, may put facilities in default.
+func (b *Book) MayHaveDefaults() bool {
+	return b.mayGainDefaults || b.Has(Defaulted) || b.Has(DaysPastDue)
 }

@@ -66,6 +66,9 @@ func TestAnUnusedColumnThatLooksMaterialIsAskedAbout(t *testing.T) {
 		{"EAD", "Initial rating|A|B|B", "rating today", ""},
 		{"EAD", "Report date|2026-05-31|2026-06-30|2026-06-30", "several dates", "yes"},
 		{"EAD", "Security type|Bond|Swap|Bond", `"Swap"`, "leave these rows out"},
+		{"Balance", "Group revenue (EUR m)|8|20|300", "annual sales", "yes"},
+		{"Balance", "Open to buy|8|20|300", "not drawn", "yes"},
+		{"EAD", "Koszyk|1|2|3", `"3"`, "yes"},
 		{"EAD", "Downturn CCF|0.1|0.2|0.3", "the CCF", ""},
 	} {
 		t.Run(c.column, func(t *testing.T) {
@@ -86,6 +89,7 @@ func TestAnOrdinaryColumnDrawsNoWarning(t *testing.T) {
 		"Original balance|900|900|900", "Accrued interest balance|1|2|3", "Yield to maturity|0.04|0.05|0.03", "Arrears|0|0|0", "Times late|0|4|1",
 		"Maturity|1|3|7", "Maturity|30|30|25", "Term (years)|12|24|36", "Report date|2026-06-30|2026-06-30|2026-06-30", "Start date|2020-01-01|2021-01-01|2022-01-01",
 		"Collateral kind|Cash|None|Cash", "Product|Term loan|RCF|RCF", "Ratio|1|2|3", "Hardship DPD|0|12|0", "total_bc_limit|900|900|900", "Ccy1|1|0|1", "LGD model|M1|M2|M1", "Market value (%)|14|29|57",
+		"Months in arrears|0|3|1", "Lifetime PD|0.1|0.2|0.3", "Share of book|0.1|0.3|0.6", "Sales growth|1|2|3", "Property value|500|500|900", "Occupancy|BTL|BTL|Owner",
 	} {
 		t.Run(column, func(t *testing.T) { green(t, withColumn(t, "Balance", column)) })
 	}
@@ -123,4 +127,16 @@ func TestAgencyGradesBesideUnratedStandardisedRows(t *testing.T) {
 	wantColumn(t, green(t, run(t, text, "Column names=Rating = External rating")), "Capital", "RWA", "0|50")
 	wantColumn(t, green(t, run(t, strings.Replace(text, "Rating", "S&P rating", 1))), "Capital", "RWA", "0|50")
 	wantColumn(t, green(t, run(t, text, "Column defaults=External rating = unrated")), "Capital", "RWA", "100|100")
+}
+
+func TestEachAgencysColumnCounts(t *testing.T) {
+	// Of two ratings the higher weight counts, and of three the higher of the two lowest (CRR Art. 138).
+	r := green(t, run(t, "[Obligors]\nID,Asset class,Approach,Fitch,S&P rating,Moody's,EAD\na,corporate,standardised,,AA,Baa2,100\nb,corporate,standardised,A,AA,B2,100"))
+	wantColumn(t, r, "Capital", "RWA", "75|50")
+}
+
+func TestTheRulesMakeExceptionsToADefaultApproachWithoutWarning(t *testing.T) {
+	r := green(t, run(t, "[Obligors]\nID,Asset class,PD,LGD,EAD\na,corporate,1%,45%,100\nb,bank,1%,10%,100", confirmed))
+	wantColumn(t, r, "Capital", "Approach", "A-IRB|F-IRB")
+	r.Issue(issue.Note, "Obligors!B3", "does not permit A-IRB")
 }

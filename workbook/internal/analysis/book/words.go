@@ -21,10 +21,30 @@ var (
 	bureauWords   = spelling.WordSet("bc hi il rev bureau") // of a credit bureau's totals over all lenders
 	otherAmounts  = spelling.WordSet("interest int fee fees payment pymnt instalment installment income inc collateral property provision arrears overdue due deposit savings average avg ratio rate pct percent date revol tot sheet")
 
-	arrearsWords = spelling.WordSet("arrears overdue delinquency delinquent delinq dpd due late verzug ruckstand mahnstufe impaye impayes retard mora atraso scaduto achterstand")
-	dayWords     = spelling.WordSet("days day dpd tage jours dias giorni dagen")
+	undrawnWords = spelling.WordSet(`undrawn unused unutilised unutilized unfunded undisbursed available avail availability headroom obs ausserbilanziell ausserbilanzielles
+		disponible disponibile pozabilansowe niewykorzystany onbenut`)
+	furtherWords       = spelling.WordSet("accrued accrual accruals arrears overdue capitalised capitalized stuckzinsen zinsabgrenzung courus impaye impayes vencido devengados ratei scaduto achterstand")
+	participationWords = spelling.WordSet("participation konsortialanteil konsortialquote eigenanteil participacion partecipazione")
+	shareWords         = spelling.WordSet("share hold stake portion part anteil quote quota cuota aandeel udzial")
+	ownWords           = spelling.WordSet("own our bank banks lender syndicate syndication eigener unser banque banco banca eigen banku")
+	propertyWords      = spelling.WordSet(`property valuation appraisal appraised collateral immobilie objektwert beleihungswert verkehrswert bien garantie tasacion inmueble
+		immobile perizia onderpand woning imovel nieruchomosci`)
+	notValues     = spelling.WordSet("id code zip postcode year age type area size tax units")
+	ltvWords      = spelling.WordSet("ltv cltv oltv beleihungsauslauf quotite")
+	turnoverWords = spelling.WordSet("turnover revenue revenues sales umsatz jahresumsatz affaires facturacion fatturato omzet przychody")
+	notTurnover   = spelling.WordSet("growth ratio margin account interest fee fees price person manager officer channel code id bank")
+	letWords      = spelling.WordSet("occupancy btl usage use nutzung")
+	// forCapital marks the one of several estimates that is meant for capital (CRR Art. 180 and 181).
+	forCapital = spelling.WordSet("reg regulatory irb airb basel crr capital ttc downturn dt final")
+
+	// countWords show that a column counts days or payments, and is no amount.
+	countWords   = spelling.WordSet("days day dpd tage jours dias giorni dagen months month mths cycles cycle payments number no num count flag status date rate bucket")
+	monthWords   = spelling.WordSet("months month mths cycles cycle cyc payments instalments installments monate raten mois meses mesi maanden termijnen")
+	arrearsWords = spelling.WordSet("arrears overdue delinquency delinquent delinq delq dlq missed dpd due late verzug ruckstand mahnstufe impaye impayes retard mora atraso scaduto achterstand")
+	dayWords     = spelling.WordSet("days day dpd tage jours dias giorni dagen dni")
 	defaultWords = spelling.WordSet("default defaulted npl npe nonperforming performing nonaccrual impaired chargeoff chgoff chg charged writeoff ausfall defaut incumplimiento sofferenza")
-	statusWords  = spelling.WordSet("status stage statut etat estado stato situacion stufe")
+	statusWords  = spelling.WordSet("status stage statut etat estado stato situacion stufe etap koszyk stadio fase")
+	stageWords   = spelling.WordSet("stage stufe etap koszyk stadio fase")
 	// statusOf are the words that may stand beside a statusWord in the header of a loan's own standing.
 	statusOf     = spelling.WordSet("loan account acct credit payment repayment facility contract current performance mis ifrs ifrs9 9 ecl impairment accrual code asset exposure de du del pret prestamo kredit konto")
 	historyWords = spelling.WordSet("since last times num number count max ever 2yrs 12m 24m within history hist previous prior file probability prob rate pct loss exposure amount amt amnt prin next first interest score")
@@ -32,7 +52,7 @@ var (
 	productWords  = spelling.WordSet("product produkt produktart produit producto prodotto produto kreditart darlehensart segment")
 	kindWords     = spelling.WordSet("type category class portfolio kind typ art tipo categorie categoria soort")
 	notProducts   = spelling.WordSet("rate interest collateral security property repayment amortisation amortization payment application employment income housing home education occupation coupon risk rating")
-	maturityWords = spelling.WordSet("maturity term tenor duration expiry expiration end life laufzeit duree plazo durata looptijd prazo")
+	maturityWords = spelling.WordSet("maturity term tenor duration expiry expiration end life laufzeit duree plazo durata looptijd prazo zapadalnosci vencimiento echeance scadenza")
 	ratingWords   = spelling.WordSet("rating grade notation calificacion bonitat")
 	pdWords       = spelling.WordSet("pd probability prob edf wahrscheinlichkeit probabilite probabilidad probabilita")
 	lgdWords      = spelling.WordSet("lgd severity recovery")
@@ -48,6 +68,13 @@ var notLoans = spelling.WordSet("cash cashandequivalents cashandorderivatives ca
 
 func hasWord(header string, words map[string]bool) bool {
 	return slices.ContainsFunc(spelling.HeaderWords(header), func(word string) bool { return words[word] })
+}
+
+// isUndrawnHeader holds for "Available amount", "Off-balance exposure" and "Open to buy".
+func isUndrawnHeader(header string) bool {
+	folded := spelling.Fold(header)
+	isPhrase := slices.ContainsFunc([]string{"offbalance", "opentobuy", "horsbilan", "fuoribilancio", "fueradebalance"}, func(phrase string) bool { return strings.Contains(folded, phrase) })
+	return (isPhrase || hasWord(header, undrawnWords)) && !slices.Contains(spelling.HeaderWords(header), "income")
 }
 
 // clue is the stems that show a code to mean a choice.
@@ -71,10 +98,10 @@ func firstClue(code string, clues []clue) string {
 var classClues = []clue{
 	{"IPRE", "cre ipre commercialrealestate commercialmortgage"},
 	{"project finance", "project"},
-	{"corporate", "corp corporate business sme commercial company firmen gewerb entreprise empresa impresa zakelijk workingcapital"},
+	{"corporate", "corp corporate business sme commercial company firmen gewerb entreprise empresa impresa zakelijk workingcapital przedsiebior termloan rcf syndicat revolvingcreditfacility"},
 	{"residential mortgage", "mortgage mtg mort home housing residential hypothe baufi wohnbau immobili habitat hipotec vivienda mutuo"},
-	{"QRRE", "card cards creditcard overdraft revolving dispo kreditkarte carte tarjeta"},
-	{"other retail", "personal consumer retail ret auto car vehicle student education cashloan instal ratenkredit konsum privat consom consumo"},
+	{"QRRE", "card cards visa mastercard renouvelable creditcard overdraft revolving dispo kreditkarte carte tarjeta"},
+	{"other retail", "personal personnel personale persoonlijk consumer retail ret auto car vehicle student education cashloan instal ratenkredit konsum privat consom consumo"},
 	{"regional government", "municipal muni localauthority kommun"},
 	{"sovereign", "gov govt government sov sovereign treasur centralbank staat souverain"},
 	{"bank", "bank banks interbank institution banque banco"},
@@ -88,18 +115,31 @@ func suggestClass(_, code string) string {
 	return firstClue(code, classClues)
 }
 
+var letClues = []clue{
+	{"no", "owner owneroccupied fown primary principal main residence eigennutzung selbstgenutzt"},
+	{"yes", "btl buytolet let tlet investment investor rental rented vermietet locatif alquiler verhuur"},
+}
+
+// suggestLet guesses whether a code means that a property is let.
+func suggestLet(header, code string) string {
+	if !slices.Contains(spelling.HeaderWords(header), "btl") {
+		return firstClue(code, letClues)
+	}
+	return firstClue(code, []clue{{"yes", "y yes 1 true"}, {"no", "n no 0 false"}})
+}
+
 var standingClues = []clue{
 	{"no", "notdefault nodefault nondefault notindefault underperforming"},
 	{"yes", "default dflt chargedoff chargeoff chgoff writtenoff writeoff nonperform npl npe npa nonaccrual impaired doubtful loss bad foreclos bankrupt insolven repossess " +
 		"ausgefallen ausfall notleidend gekundigt defaut douteux contentieux dudoso fallido sofferenz inadempien stage3 s3"},
-	{sheets.LeaveRowsOut, "fullypaid paidoff paidinfull repaid closed matured settled cancelled getilgt rembourse"},
-	{"no", "current performing active open live normal good ok pass standard regular uptodate grace watch specialmention pif issued " +
-		"aktiv laufend lebend sain vigente bonis stage1 stage2 s1 s2"},
+	{sheets.LeaveRowsOut, "fullypaid paidoff paidinfull repaid closed rdmd redeemed matured settled cancelled getilgt rembourse"},
+	{"no", "current perf arre rnar rarr performing active open live normal good ok pass standard regular uptodate grace watch specialmention pif issued " +
+		"aktiv laufend lebend vigilancia sain vigente bonis stage1 stage2 s1 s2"},
 }
 
 // suggestDefaulted guesses whether a code under a header means that a facility is in default.
 func suggestDefaulted(header, code string) string {
-	isStage := slices.Contains(spelling.HeaderWords(header), "stage") || strings.HasPrefix(spelling.Fold(header), "stufe")
+	isStage := hasWord(header, stageWords)
 	saysPerforming := spelling.Fold(header) == "performing"
 	switch key := spelling.CodeKey(code); {
 	case isStage && key == "3":

@@ -12,18 +12,7 @@ import (
 
 // listAssumptions lists what the rules took for facilities that do not say. noted is the notes of all facilities together.
 func (a *Assessment) listAssumptions(r *analysis.Run, noted capital.Notes) {
-	has := func(note capital.Notes) func(*book.Facility) bool {
-		return func(f *book.Facility) bool { return a.Legs[f.Source.Index()].Notes.Has(note) }
-	}
-	if noted.Has(capital.NoELBE) {
-		elbe := book.Assumption{
-			Column: book.ELBE, Assumed: "the LGD", Holds: has(capital.NoELBE),
-			Remedy:   "A defaulted A-IRB facility then needs no capital. Or enter each one's best estimate of loss in a column ELBE.",
-			Question: "What is the best estimate of loss (ELBE) of the defaulted A-IRB facilities that give none? Type a share of EAD, or confirm the LGD, which leaves no capital.",
-		}
-		elbe.Choices = []issue.Choice{issue.Saying(elbe.Assumed, elbe.Confirming())}
-		a.Book.Assume(r, elbe)
-	}
+	a.assumeELBE(r, noted.Has(capital.NoELBE))
 	if noted.Has(capital.UngradedBank) && a.Rules.Regime() != capital.BaselII && a.Rules.Regime() != capital.CRR {
 		a.Book.Assume(r, book.Assumption{
 			Column: book.Quality, Assumed: "C", Holds: func(f *book.Facility) bool {
@@ -42,6 +31,26 @@ func (a *Assessment) listAssumptions(r *analysis.Run, noted capital.Notes) {
 		}
 		term.Choices = []issue.Choice{issue.Saying(term.Assumed, term.Confirming())}
 		a.Book.Assume(r, term)
+	}
+}
+
+// assumeELBE asks for the best estimate of loss where a facility lacks it, or may come to.
+func (a *Assessment) assumeELBE(r *analysis.Run, isLacking bool) {
+	elbe := book.Assumption{
+		Column: book.ELBE, Assumed: "the LGD", Suggestion: "the LGD",
+		Holds:    func(f *book.Facility) bool { return a.Legs[f.Source.Index()].Notes.Has(capital.NoELBE) },
+		Remedy:   "A defaulted A-IRB facility then needs no capital. Or enter each one's best estimate of loss in a column ELBE.",
+		Question: "What is your best estimate of the loss (ELBE) on a facility in default, under A-IRB? Type a share of EAD, or confirm the LGD, which leaves no capital.",
+	}
+	elbe.Choices = []issue.Choice{issue.Saying(elbe.Assumed, elbe.Confirming())}
+	if isLacking && a.Book.Assume(r, elbe) {
+		return
+	}
+	mayBeAdvanced := func(f book.Facility) bool {
+		return f.Terms.Approach == capital.Advanced || f.Source.Blank(book.Approach)
+	}
+	if len(r.Log.Questions()) > 0 && a.Book.MayHaveDefaults() && slices.ContainsFunc(a.Book.Facilities, mayBeAdvanced) {
+		a.Book.AskAhead(r, elbe)
 	}
 }
 

@@ -42,11 +42,17 @@ type checker struct {
 	plain   bool             // the book has no column that only capital reads
 	noted   capital.Notes    // what has been said once for the whole book
 	noLGD   bool             // likewise
+
+	saidOnce     map[*schema.Column]bool // the columns of which a message for all rows was given
+	refused      bool                    // a facility lacks what such a message asks for
+	exchangeRate float64                 // of the regime's currency
 }
 
 func newChecker(r *analysis.Run, a *Assessment, pds book.PDs, okPDs bool) *checker {
 	ratings := []*schema.Column{book.ExternalRating, book.ExternalRating2, book.ExternalRating3, book.SovereignRating, book.GuarantorRating, book.CollateralRating}
+	rate, _ := book.ExchangeRate(r, a.Rules.Regime())
 	return &checker{
+		saidOnce: make(map[*schema.Column]bool), exchangeRate: rate,
 		run: r, a: a, pds: pds, okPDs: okPDs, labels: make(map[string]bool), plain: !slices.ContainsFunc(book.CapitalColumns, a.Book.Has),
 		ratings: slices.DeleteFunc(ratings, func(c *schema.Column) bool { return !a.Book.Has(c) }),
 	}
@@ -55,6 +61,13 @@ func newChecker(r *analysis.Run, a *Assessment, pds book.PDs, okPDs bool) *check
 // errorf stops capital only: the other analyses of the book may not need the cell.
 func (c *checker) errorf(row sheets.Row, column *schema.Column, format string, args ...any) {
 	c.run.Log.Errorf(row.Place(column), format, args...)
+}
+
+// isRepeated reports whether a message that holds for all rows was given of a column, and counts one as given.
+func (c *checker) isRepeated(column *schema.Column) bool {
+	repeated := c.saidOnce[column]
+	c.saidOnce[column] = true
+	return repeated
 }
 
 // input reports whether the facility can be assessed.
@@ -66,6 +79,7 @@ func (c *checker) input(i int, e *capital.Exposure) bool {
 	}
 	approach, _ := c.a.Rules.Approach(e)
 	hasPD := !needsPD(approach) || c.okPDs && c.pds.Require(c.run, i)
+	c.refused = false
 	c.loss(row, e, approach)
 	if !math.IsNaN(e.EAD) && math.IsNaN(e.Drawn) && row.NumberOr(book.Undrawn, 0) > 0 {
 		row.Warnf(book.Undrawn, "The facility has an EAD and no Drawn, so the EAD is taken as final and Undrawn is not used. If that figure is only the drawn amount, head its column Drawn.")
@@ -75,12 +89,14 @@ func (c *checker) input(i int, e *capital.Exposure) bool {
 		c.protection(row, e)
 		c.details(i, e)
 	}
-	return hasPD && row.OK() && c.run.Log.Errors() == errorsBefore
+	return hasPD && !c.refused && row.OK() && c.run.Log.Errors() == errorsBefore
 }
 
 // loss checks for the LGD or the slot that the approach needs.
 func (c *checker) loss(row sheets.Row, e *capital.Exposure, approach capital.Approach) {
 	switch lacksLGD := math.IsNaN(e.LGD) && row.Blank(book.LGD); {
+	case lacksLGD && approach == capital.Advanced && !c.a.Book.Has(book.LGD) && c.isRepeated(book.LGD):
+		c.refused = true
 	case lacksLGD && approach == capital.Advanced && e.Class.IsRetail():
 		c.errorf(row, book.LGD, "The facility is retail, which has no supervisory LGD. Enter its LGD, or set its Approach to standardised.")
 	case lacksLGD && approach == capital.Advanced:
@@ -102,7 +118,7 @@ func (c *checker) terms(row sheets.Row, e *capital.Exposure) {
 			c.labels[label] = ok
 		}
 		if !ok {
-			c.errorf(row, column, book.NoRating, column.Name, label)
+			c.unreadableRating(row, e, column)
 		}
 	}
 	for column, fault := range book.DetailFaults(row, c.a.Rules.Regime()) {
@@ -118,8 +134,20 @@ func (c *checker) terms(row sheets.Row, e *capital.Exposure) {
 		row.Warnf(book.Provisions, "The Provisions exceed the whole exposure. They are counted all the same. Check that both are in the same units.")
 	}
 	const largestFirm = 1e6 // no company has sales of a million million euro
-	if rate, _ := book.ExchangeRate(c.run, c.a.Rules.Regime()); e.Turnover > largestFirm*rate && row.Has(book.Turnover) {
+	if e.Turnover > largestFirm*c.exchangeRate && row.Has(book.Turnover) {
 		row.Warnf(book.Turnover, "The turnover is read in millions, which makes this one larger than any company's. If it is in whole units, divide it by a million.")
+	}
+}
+
+// unreadableRating is an error, but for an agency's column that the user did not name, beside an IRB facility: only the floor reads that.
+func (c *checker) unreadableRating(row sheets.Row, e *capital.Exposure, column *schema.Column) {
+	header, _ := row.Naming(column)
+	approach, _ := c.a.Rules.Approach(e)
+	switch {
+	case !header.Usual || approach == capital.Standardised:
+		c.errorf(row, column, book.NoRating, column.Name, row.Text(column))
+	case !c.isRepeated(column):
+		row.Warnf(column, book.NoRating+" It counts as unrated, as do others like it.", column.Name, row.Text(column))
 	}
 }
 
@@ -161,6 +189,13 @@ func (c *checker) approachApplied(row sheets.Row, e *capital.Exposure, legs *cap
 	switch notes := legs.Notes; {
 	case notes.Has(capital.NotSpecialised):
 		row.Warnf(book.Approach, "Slotting is for specialised lending, not for the class %s, so %s is applied. Correct the Approach or the Asset class.", book.ClassName(e.Class), applied)
+	case notes.Has(capital.NoIRB) && e.Class.IsStandardisedOnly() && row.ByDefault(book.Approach):
+	case notes.Has(capital.NoAdvanced|capital.NoIRB|capital.NoFoundation) && row.ByDefault(book.Approach):
+		// The default is the bank's approach in general, and the rules make the exceptions.
+		if !c.isRepeated(book.Approach) {
+			c.run.Log.Notef(row.OwnPlace(book.AssetClass), "%s does not permit %s for some facilities, so they take the approach that it does permit. This is the first, which takes %s. The table Capital shows each one's.",
+				regime, book.ApproachName(e.Approach), applied)
+		}
 	case notes.Has(capital.NoAdvanced):
 		barred := "the class " + book.ClassName(e.Class)
 		if e.Class == capital.Corporate {
@@ -168,7 +203,6 @@ func (c *checker) approachApplied(row sheets.Row, e *capital.Exposure, legs *cap
 		}
 		row.Warnf(c.approachCell(row), "%s does not permit A-IRB for %s, so F-IRB is applied, with the supervisory LGD of %s. Set the Approach to F-IRB to confirm that.",
 			regime, barred, report.InPercent.Of(legs.Own.LGD))
-	case notes.Has(capital.NoIRB) && e.Class.IsStandardisedOnly() && row.ByDefault(book.Approach):
 	case notes.Has(capital.NoIRB):
 		row.Warnf(c.approachCell(row), "%s does not permit %s for the class %s here, so the standardised approach is applied. Set the Approach to standardised to confirm that.",
 			regime, book.ApproachName(e.Approach), book.ClassName(e.Class))
@@ -191,7 +225,7 @@ func (c *checker) rulesApplied(row sheets.Row, e *capital.Exposure, legs *capita
 			book.ApproachName(legs.Own.Approach), c.a.Rules.Regime(), report.Level(e.CCF))
 	}
 	if legs.Notes.Has(capital.NoELBE) && c.a.Book.Has(book.ELBE) {
-		row.Warnf(book.ELBE, "A defaulted A-IRB facility with no ELBE takes its LGD as expected loss, and so needs no capital. Enter the ELBE.")
+		row.Warnf(book.ELBE, "A defaulted A-IRB facility with no ELBE takes its LGD as expected loss, and so needs no capital. Enter its ELBE, which is your best estimate of its loss.")
 	}
 	fresh := legs.Notes &^ c.noted
 	if fresh.Has(capital.NoLTV) {

@@ -60,13 +60,14 @@ type StatementKind string
 const (
 	SetsSetting  StatementKind = "setting"  // the setting Column is Value
 	NamesColumn  StatementKind = "column"   // Column names: Header = Value; on our sheet Code alone, if one is given
-	SetsDefault  StatementKind = "default"  // Column defaults: Column = Value; on our sheet Code alone, if one is given
+	SetsDefault  StatementKind = "default"  // Column defaults: Column = Value; on our sheet Code and the user's sheet Header alone, if given
 	NamesSheet   StatementKind = "sheet"    // Sheet names: Header = Value
 	NamesLookup  StatementKind = "look-up"  // Lookup sheets: Header
 	FiltersRows  StatementKind = "filter"   // Row filter: Header, with the test Code, against Value
 	MapsCode     StatementKind = "code"     // Value map: Column, Code, Value; under Header alone, if one is given
 	AddsRow      StatementKind = "row"      // the sheet of ours named Header has a row with the key Code and Value in Column
 	DatesRows    StatementKind = "date"     // the column Header holds the date of each row
+	DatesByTitle StatementKind = "title"    // the text above the book's header holds the valuation date
 	ConfirmsFact StatementKind = "confirms" // the assumption Code is right
 )
 

@@ -104,7 +104,7 @@ func (r *Table) checkAbove(t Top, h header) {
 	}
 	for _, row := range t.Rows[:h.first] {
 		k := r.sketch(row)
-		if !k.lacksRequired && k.label == noLabel && k.figures > 0 && k.figures < k.filled && k.filled > max(2, len(r.Columns)/2) {
+		if !k.lacksRequired && k.label == noLabel && k.figures > 0 && countFigures(r.grid, row) > 0 && k.figures < k.filled && k.filled > max(2, len(r.Columns)/2) {
 			r.log.Warnf(r.firstPlace(row, k), "This row looks like data, but stands above the header and was not read. If it belongs to the table, move it below row %d.", r.Header.Ref.Row+1)
 		}
 	}

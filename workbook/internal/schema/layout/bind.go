@@ -30,6 +30,8 @@ type Naming struct {
 	Own      bool // it is our own name for the column
 	Mapped   bool // the user said which column it is
 	Answered bool // and did so by answering a question
+	Usual    bool // it is a header that other systems use
+	Bare     bool // neither it nor any cell under it states a unit
 }
 
 // Cell gives the row's cell, or that of a merged block which covers it.
@@ -63,6 +65,7 @@ func (r *Table) bind(header matches, conv Conventions) {
 			best[m.target] = m
 		}
 	}
+	overflow(all, best)
 	var unused matches
 	var readings []string
 	for _, m := range all {
@@ -70,7 +73,7 @@ func (r *Table) bind(header matches, conv Conventions) {
 		case m.ignored:
 		case m.Column == nil || chosen.outranks(m):
 			unused = append(unused, m)
-		case chosen.col == m.col, m.answered && m.Column.Kind == schema.Flag: // a yes under any of them counts
+		case chosen.col == m.col, m.answered && (m.Column.Kind == schema.Flag || m.Column.AddsUp): // each of them counts
 			r.bindColumn(m)
 			if m.reading() != "" {
 				readings = append(readings, m.reading())
@@ -90,6 +93,23 @@ func (r *Table) bind(header matches, conv Conventions) {
 		if !c.Numbered && (conv.Supplied == nil || !conv.Supplied(c)) {
 			r.errorAt(r.Header, `There is no column %s. Add it, or name yours in the setting Column names, as in "My header = %[1]s".`, c.Name)
 			r.askWhichColumn(c, r.Header, spelling.Each(header, func(m Match) string { return m.Text }))
+		}
+	}
+}
+
+// overflow gives each usual header whose column is taken the next free column of that kind.
+func overflow(all matches, best map[target]Match) {
+	for i := range all {
+		m := &all[i]
+		if m.closeness != byUsualName || best[m.target].col == m.col || best[m.target].closeness != byUsualName {
+			continue
+		}
+		for c := m.Column.Overflow; c != nil; c = c.Overflow {
+			if _, taken := best[target{Column: c}]; !taken {
+				m.Column = c
+				best[m.target] = *m
+				break
+			}
 		}
 	}
 }
@@ -125,7 +145,7 @@ func (r *Table) askWhichColumn(c *schema.Column, at issue.Place, headers []strin
 	if len(headers) == 0 || c.Family != nil {
 		return
 	}
-	q := issue.Question{Place: at, Topic: ColumnTopic(r.sheet, c), Text: fmt.Sprintf("Which column holds the %s? %s", c.Name, c.Help)}
+	q := issue.Question{Place: at, Topic: ColumnTopic(r.sheet, c), Text: fmt.Sprintf("Which column holds the %s? %s", c.Name, c.Meaning())}
 	for _, header := range headers {
 		q.Choices = append(q.Choices, issue.Saying(header, issue.Naming(r.sheet.Name, header, c.Name)))
 	}
@@ -143,7 +163,7 @@ func (m Match) reading() string {
 	switch {
 	case m.Complement:
 		s = " as 1 - " + m.Column.Name
-	case m.closeness != byName && m.Column.Family == nil:
+	case m.closeness != byName && m.Column.Family == nil && m.Text != m.Column.Name:
 		s = " as " + parse.WithoutUnitBrackets(m.Column.Name)
 	}
 	if m.caption && m.Unit == parse.InM && m.Column.Kind == schema.Time {
@@ -173,7 +193,7 @@ func (r *Table) bindColumn(m Match) {
 	b := &BoundColumn{
 		Reader: parse.Reader{Column: c, Label: m.Text, Unit: m.Unit, Complement: m.Complement, Log: r.log},
 		Col:    m.col,
-		Naming: Naming{Heading: m.Heading, Own: m.closeness == byName, Mapped: m.closeness >= byLooseMapping, Answered: m.answered},
+		Naming: Naming{Heading: m.Heading, Own: m.closeness == byName, Mapped: m.closeness >= byLooseMapping, Answered: m.answered, Usual: m.closeness == byUsualName},
 	}
 	if m.Column.Family == nil {
 		b.Header = m.Text

@@ -1,12 +1,8 @@
 package layout
 
 import (
-	"slices"
-
 	"creditsheet/workbook/internal/schema"
-	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/parse"
-	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // applyGroupUnits gives the unit of a heading such as "Risk (%)" to the columns
@@ -48,48 +44,17 @@ func applyGroupUnits(t Top, h header) {
 	}
 }
 
-// titleUnits lists the units that the text above a header gives.
-func titleUnits(t Top, h header) (units []parse.Unit, first issue.Place) {
-	for i, row := range t.labels[:h.first] {
-		for _, l := range row {
-			if l.Unit != parse.NoUnit && l.Unit != parse.InCurrency && !parse.EndsInInitial(l.Text) && (len(row) == 1 || !t.adjacent(i) || i < h.first-1) && !slices.Contains(units, l.Unit) {
-				units = append(units, l.Unit)
-				if len(units) == 1 {
-					first = issue.AtCell(t.Name, t.Rows[i].Index, l.col)
-				}
-			}
-		}
-	}
-	return units, first
-}
-
 // applyTitleUnit gives the unit of a title such as "CDS spreads (bp)" to tenors
 // running across, which are all that such a table holds.
 func applyTitleUnit(t Top, h header) {
-	units, _ := titleUnits(t, h)
+	units := titleUnits(t, h)
 	if len(units) != 1 || !units[0].OfRate() {
 		return
 	}
 	for i, m := range h.matches {
 		if _, tenor := parse.Tenor(m.member); tenor && m.Unit == parse.NoUnit && m.Column.Kind == schema.Rate {
-			h.matches[i].Unit = units[0]
+			h.matches[i].Unit = units[0].Unit
 			h.matches[i].caption = true
-		}
-	}
-}
-
-// checkTitleUnit warns where a title speaks of a unit that the columns are not read in.
-func (r *Table) checkTitleUnit(t Top, h header) {
-	units, at := titleUnits(t, h)
-	for _, u := range units {
-		var bare []string
-		for _, b := range r.Columns {
-			if kind := b.Column.Kind; (kind == schema.Amount || kind == schema.Rate) && u.Exponent() != 0 && u.Fits(kind) && b.Unit == parse.NoUnit && !b.Marked {
-				bare = append(bare, b.Label)
-			}
-		}
-		if len(bare) > 0 {
-			r.log.Warnf(at, "The text above the table speaks of %s, but the numbers under %s are read as they stand. If they are in %[1]s, say so in their headers.", u, spelling.SomeWords(bare))
 		}
 	}
 }

@@ -32,6 +32,7 @@ type Table struct {
 	headerRows []xlsx.Row
 	key        *BoundColumn // the column that names a row, or nil
 	headed     []bool       // by column of the sheet: it has a header, used or not
+	openUnits  []titleUnit  // of which the user has not said whether they hold
 	warnings   int          // in the log once the header was bound
 }
 
@@ -62,6 +63,7 @@ func Locate(sheet *schema.Sheet, m *Matcher, t Top, conv Conventions, log *issue
 	r.warnings = log.Count(issue.Warning)
 	r.checkAbove(t, h)
 	r.decideMarks(r.Body, conv)
+	r.settleTitleUnits(conv)
 	return r
 }
 
@@ -86,7 +88,7 @@ func (r *Table) IsUnremarked() bool { return r.log.Count(issue.Warning) == r.war
 // CheckUnits warns where a title or an unused column puts the unit of the
 // figures in doubt. rows are the sheet's rows that were read.
 func (r *Table) CheckUnits(rows []int32) {
-	r.checkTitleUnit(r.top, r.found)
+	r.checkTitleUnits()
 	r.checkCurrencies(rows)
 }
 
@@ -128,6 +130,7 @@ func (r *Table) decideMarks(body []xlsx.Row, conv Conventions) {
 	for _, b := range figures {
 		b.Marks = cmp.Or(conv.Marks, b.Marks, sheet)
 		b.Orders = cmp.Or(conv.Orders, b.Orders)
+		b.Naming.Bare = b.Unit == parse.NoUnit && !b.Marked
 	}
 }
 

@@ -48,7 +48,7 @@ type Match struct {
 
 // UnitFits reports whether the header's unit suits its column.
 func (m Match) UnitFits() bool {
-	countsDays := m.Unit == parse.InDays && m.Column.Kind == schema.Count && strings.HasPrefix(m.Column.Name, "Days")
+	countsDays := (m.Unit == parse.InDays || m.Unit == parse.InMonths && m.closeness >= byLooseMapping) && m.Column.Kind == schema.Count && strings.HasPrefix(m.Column.Name, "Days")
 	return m.Unit == m.ownUnit || m.Unit.Fits(m.Column.Kind) || countsDays
 }
 
@@ -257,4 +257,6 @@ type Conventions struct {
 	Keys []string
 	// Supplied, if set, reports whether a setting gives a column that the sheet may lack.
 	Supplied func(*schema.Column) bool
+	// Confirmed is the facts that answers confirm.
+	Confirmed []string
 }

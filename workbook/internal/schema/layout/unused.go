@@ -60,7 +60,7 @@ func (r *Table) askWhether(m Match, c *schema.Column, suggestion string) {
 	}
 	r.log.Ask(issue.Question{
 		Place: r.headerCell(m), Topic: "meaning of " + r.sheet.Name + " " + m.Whole, Suggestion: suggestion,
-		Text: fmt.Sprintf(`Is the column "%s" the %s? %s`, m.Text, name, c.Help),
+		Text: fmt.Sprintf(`Is the column "%s" the %s? %s`, m.Text, name, c.Meaning()),
 		Choices: []issue.Choice{
 			issue.Saying("yes", issue.Naming(r.sheet.Name, m.Text, name)),
 			issue.Saying("no", issue.Naming(r.sheet.Name, m.Text, issue.Ignore)),
@@ -95,7 +95,7 @@ func isMisspelt(header string, c *schema.Column) bool {
 }
 
 // aboutSomethingElse are words that make a header speak of something other than the name that it holds.
-var aboutSomethingElse = spelling.WordSet("yield ytm bucket band type model source flag class id code status change delta frequency index per breach utilisation utilization expiry")
+var aboutSomethingElse = spelling.WordSet("yield ytm bucket band type model source flag class id code status change delta frequency index per breach utilisation utilization expiry low high lower upper min max")
 
 // containsName reports whether the name of a column of figures is a word of the
 // header, as in "Downturn LGD". That column's default must not stand in unremarked.

@@ -57,6 +57,9 @@ func monthNamed(text string) int {
 	return found
 }
 
+// IsMonth reports whether a word is the name of a month, or its first three letters or more.
+func IsMonth(word string) bool { return len(word) >= 3 && monthNamed(word) != 0 }
+
 func readDateText(text string) (dateText, bool) {
 	if len(text) < len("1/2/30") || len(text) > 60 {
 		return dateText{}, false

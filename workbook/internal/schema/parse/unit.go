@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Unit is what a header says of the numbers under it.
@@ -36,8 +37,8 @@ var unitWords = func() map[string]Unit {
 	for u, spellings := range map[Unit]string{
 		InFraction: "decimal decimals fraction", InPercent: "pct percent percentage perc", InPerMille: "permille", InBasisPoints: "bp bps",
 		InYears: "y yr yrs year years jahre jahren ans annees anos anni jaren", InMonths: "month months mths mos monate monaten mois meses mesi maanden", InDays: "days tage tagen jours dias giorni dagen",
-		InThousands: "k 000 000s thousand thousands tsd ths", InMillions: "mm mn mio mln mil million millions",
-		InBillions: "bn bln mrd billion billions", InM: "m", InCurrency: currencyCodes + " euro euros dollars", filler: "in of pa",
+		InThousands: "k 000 000s thousand thousands tsd ths tys tausend milliers migliaia duizend", InMillions: "mm mn mio mln mil million millions millionen millones milioni miljoen",
+		InBillions: "bn bln mrd mld billion billions", InM: "m", InCurrency: currencyCodes + " euro euros dollars units", filler: "in of pa",
 	} {
 		for _, word := range strings.Fields(spellings) {
 			all[word] = u
@@ -53,6 +54,19 @@ var unitWords = func() map[string]Unit {
 	}
 	return all
 }()
+
+// ScaleIn gives the thousands, millions or billions that a sentence speaks of, as in "Amounts in thousands unless stated".
+func ScaleIn(sentence string) Unit {
+	words := spelling.Words(unitSigns.Replace(strings.ToLower(sentence)))
+	for i, word := range words {
+		u := unitWords[word]
+		followsNumber := i > 0 && spelling.IsDigits(words[i-1]) // "over 5 million" is a bound
+		if InThousands <= u && u <= InBillions && len(word) > 2 && !followsNumber {
+			return u
+		}
+	}
+	return NoUnit
+}
 
 // currencyIn gives the code of the currency in a word of a unit, such as keur, or "".
 func currencyIn(word string) string {

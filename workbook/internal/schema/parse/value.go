@@ -62,6 +62,7 @@ type Reader struct {
 	noted        map[string]bool
 	options      map[string]string // a Choice's names, by the text met
 	unknown      []UnknownCode     // in order of first appearance
+	inPercent    int               // how many bare rates were in range only as per cent
 	unknownIndex map[string]int    // by spelling.CodeKey
 	currency     string            // the first sign met
 }

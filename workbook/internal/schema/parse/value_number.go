@@ -76,6 +76,9 @@ func (r *Reader) undecided(c xlsx.Cell, point, comma float64, in Unit) Value {
 	return r.Fail("%s is the text %s, which may mean %v or %v. Enter it as a number, or set Decimal mark to point or comma.", r.Label, Quoted(c), small, large)
 }
 
+// DaysInMonth turns months in arrears into days past due.
+const DaysInMonth = 30
+
 func (r *Reader) readNumber(c xlsx.Cell) Value {
 	v, own := r.figure(c)
 	if v.Form == Invalid {
@@ -91,6 +94,10 @@ func (r *Reader) readNumber(c xlsx.Cell) Value {
 		v.Number = r.inOwnScale(written, c.Shown)
 	case schema.Rate, schema.Number:
 		v.Number = spelling.ShiftDecimal(written, cmp.Or(own, r.Unit).Exponent())
+	case schema.Count:
+		if r.Unit == InMonths { // only a count of days takes that unit
+			v.Number = math.Round(DaysInMonth * written)
+		}
 	}
 	bare := kind == schema.Rate && own == NoUnit && r.Unit == NoUnit
 	switch inRange := r.Column.Range.Contains(v.Number); {
@@ -100,8 +107,7 @@ func (r *Reader) readNumber(c xlsx.Cell) Value {
 		r.askUnit(InBasisPoints)
 		return r.Fail("%s is %s with no unit, which reads as %v%%. If you mean %v basis points, type %[4]vbp, or write (bp) in the header.", r.Label, Quoted(c), spelling.ShiftDecimal(written, 2), written)
 	case !inRange && bare && written != 1 && r.Column.Range.Contains(written/100): // a bare 1 is meant as 100%
-		r.askUnit(InPercent)
-		return r.Fail("%s is %s, but must be %s. If you mean %v%%, type it with its sign, or write (%%) in the header.", r.Label, Quoted(c), r.Column.Accepts(), written)
+		return r.failAsPercent(c, written)
 	case !inRange, kind == schema.Count && v.Number != math.Trunc(v.Number):
 		return r.misfit(c)
 	}
@@ -109,6 +115,20 @@ func (r *Reader) readNumber(c xlsx.Cell) Value {
 		v.Number = math.Round((1-v.Number)*1e15) / 1e15 // so that 1 - 0.55 is the very number 0.45
 	}
 	return v
+}
+
+// failAsPercent reports a bare rate that is in range only as per cent. A whole column of those needs one answer, and not an error for each row.
+func (r *Reader) failAsPercent(c xlsx.Cell, written float64) Value {
+	const mostListed = 5
+	r.askUnit(InPercent)
+	r.inPercent++
+	switch {
+	case r.Header == "" || r.inPercent <= mostListed:
+		return r.Fail("%s is %s, but must be %s. If you mean %v%%, type it with its sign, or write (%%) in the header.", r.Label, Quoted(c), r.Column.Accepts(), written)
+	case r.inPercent == mostListed+1:
+		return r.Fail("%s is %s. The whole column seems to be in per cent, so further cells like it are not listed. Say so on Questions, or write (%%) in the header.", r.Label, Quoted(c))
+	}
+	return Value{Form: Invalid}
 }
 
 // inOwnScale brings an amount from the header's scale to the column's.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"creditsheet/workbook/internal/schema"
-	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/layout"
 	"creditsheet/workbook/internal/schema/parse"
 	"creditsheet/workbook/internal/xlsx"
@@ -16,16 +15,25 @@ type columnDefault struct {
 	*entry
 	column, value string
 	sheet         string // our name for the one sheet on which it holds; "" is all
+	part          string // the user's name for the one sheet of theirs on which it holds; "" is all
 }
 
 // defaultFor gives the entry that holds for a column of a sheet, or nil. An entry
 // reaches a column by another spelling only on the book, or if no sheet has a column of that very name.
 func (in *finder) defaultFor(sheet *schema.Sheet, c *schema.Column) *columnDefault {
+	return in.defaultOn("", sheet, c)
+}
+
+// defaultOn is defaultFor on one of the user's sheets, for which an answer may give a default of its own.
+func (in *finder) defaultOn(part string, sheet *schema.Sheet, c *schema.Column) *columnDefault {
 	if sheet.NoDefaults || sheet.Auxiliary || c.Unique || c.Family != nil {
 		return nil
 	}
 	for i := range in.defaults {
 		d := &in.defaults[i]
+		if d.part != "" && !(Source{Name: part}).isCalled(d.part) {
+			continue
+		}
 		named := in.matcher(sheet).Named(d.column)
 		if named.Column == c && (d.sheet == "" || d.sheet == sheet.Name) && (named.IsOwnName() || sheet.Ledger != nil || !in.isOwnNameSomewhere(d.column)) {
 			return d
@@ -38,12 +46,8 @@ func (in *finder) isOwnNameSomewhere(column string) bool {
 	return slices.ContainsFunc(in.format.Sheets, func(s *schema.Sheet) bool { return !s.Auxiliary && in.matcher(s).Named(column).IsOwnName() })
 }
 
-// defaultValue reads the default for a column of a table's sheet. It is blank if there is none.
-func (in *finder) defaultValue(sheet *schema.Sheet, t *Table, c *schema.Column) (parse.Value, issue.Place) {
-	d := in.defaultFor(sheet, c)
-	if d == nil {
-		return parse.Value{}, issue.Place{}
-	}
+// defaultValue reads a default for a column of a table's sheet.
+func (in *finder) defaultValue(d *columnDefault, sheet *schema.Sheet, t *Table, c *schema.Column) parse.Value {
 	d.used = true
 	named := in.matcher(sheet).Named(d.column)
 	reader := parse.Reader{Column: c, Label: "The default for " + c.Name, Unit: named.Unit, Complement: named.Complement, Log: t.log, At: d.at}
@@ -59,24 +63,41 @@ func (in *finder) defaultValue(sheet *schema.Sheet, t *Table, c *schema.Column) 
 		t.failed = true
 		v.Form = parse.Invalid
 	}
-	return v, d.at
+	return v
 }
 
 // applyDefaults fills the blanks of a table from the setting Column defaults.
 func (in *finder) applyDefaults(sheet *schema.Sheet, t *Table) {
 	for _, c := range sheet.Columns {
-		v, at := in.defaultValue(sheet, t, c)
-		if v.Form == parse.Blank || t.Len() == 0 {
-			continue
-		}
-		f := t.field(c)
-		t.defaulted = append(t.defaulted, c)
-		t.origins = append(t.origins, origin{at: at})
-		for i, form := range f.forms {
-			if form == parse.Blank {
-				f.fill(i, v, uint8(len(t.origins)))
-				t.bad[i] = t.bad[i] || v.Form == parse.Invalid
+		var last *columnDefault
+		var v parse.Value
+		for _, span := range t.Sheets() {
+			d := in.defaultOn(span.Name(), sheet, c)
+			if d == nil {
+				continue
 			}
+			if d != last {
+				last = d
+				v = in.defaultValue(d, sheet, t, c)
+				t.origins = append(t.origins, origin{at: d.at})
+			}
+			if v.Form != parse.Blank && span.From < span.To {
+				t.fillBlanks(span, c, v)
+			}
+		}
+	}
+}
+
+// fillBlanks gives the blanks of a column, on one of the user's sheets, a value from the table's last origin.
+func (t *Table) fillBlanks(span Span, c *schema.Column, v parse.Value) {
+	if !slices.Contains(t.defaulted, c) {
+		t.defaulted = append(t.defaulted, c)
+	}
+	f := t.field(c)
+	for i := span.From; i < span.To; i++ {
+		if f.forms[i] == parse.Blank {
+			f.fill(i, v, uint8(len(t.origins)))
+			t.bad[i] = t.bad[i] || v.Form == parse.Invalid
 		}
 	}
 }

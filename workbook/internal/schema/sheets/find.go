@@ -362,6 +362,7 @@ func (in *finder) refuseRival(sheet *schema.Sheet, rival string) {
 	for _, name := range []string{s.name, rival} {
 		s.log.Ask(sheetQuestion(name, sheet, namingSheet(name, sheet.Name)))
 	}
+	in.noteOffered(sheet, rival)
 	switch {
 	case s.table == nil:
 		s.matrix.Failed = true

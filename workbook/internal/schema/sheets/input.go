@@ -57,6 +57,8 @@ type Format struct {
 type Input struct {
 	Log      *issue.Log
 	Settings Settings
+	// MayBePartOfBook names the sheets that were not read, and of which Questions asks whether they are part of the book.
+	MayBePartOfBook []string
 
 	confirmed []string
 	format    Format

@@ -200,14 +200,14 @@ func (in *finder) readAnswers() {
 		}
 	}
 	for answer, s := range in.statements(issue.SetsDefault) {
-		in.defaults = append(in.defaults, columnDefault{entry: standsFor(ColumnDefaults, answer, s.Column+" = "+s.Value), column: s.Column, value: s.Value, sheet: s.Code})
+		in.defaults = append(in.defaults, columnDefault{entry: standsFor(ColumnDefaults, answer, s.Column+" = "+s.Value), column: s.Column, value: s.Value, sheet: s.Code, part: in.sheetNow(s.Header)})
 	}
 	for answer, s := range in.statements(issue.NamesSheet) {
-		in.addNaming(standsFor(sheetNames, answer, s.Header+" = "+s.Value), s.Header, s.Value)
+		in.addNaming(standsFor(sheetNames, answer, s.Header+" = "+s.Value), in.sheetNow(s.Header), s.Value)
 	}
 	for answer, s := range in.statements(issue.NamesLookup) {
 		if len(in.lookups) < maxLookups {
-			in.lookups = append(in.lookups, standsFor(lookupSheets, answer, s.Header))
+			in.lookups = append(in.lookups, standsFor(lookupSheets, answer, in.sheetNow(s.Header)))
 		}
 	}
 	for answer, s := range in.statements(issue.FiltersRows) {
@@ -253,6 +253,7 @@ func (in *finder) reportIdleEntries() {
 		report(e, "no input sheet has such a header")
 	}
 	for _, d := range in.defaults {
+		d.used = d.used || !in.hasMainInput() // as in a blank template
 		report(d.entry, "no input sheet here takes a default for such a column")
 	}
 	for _, n := range in.namings {

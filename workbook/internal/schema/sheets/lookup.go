@@ -158,7 +158,10 @@ func (in *finder) keysOf(sheet *schema.Sheet, t *Table, key *schema.Column) (key
 	if c == nil {
 		return t.keysUnder(key.Name)
 	}
-	fallback, _ := in.defaultValue(sheet, t, c)
+	var fallback parse.Value
+	if d := in.defaultFor(sheet, c); d != nil {
+		fallback = in.defaultValue(d, sheet, t, c)
+	}
 	f := t.fields[c]
 	return keyColumn{
 		text: func(row int) string {

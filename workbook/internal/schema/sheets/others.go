@@ -126,6 +126,13 @@ func (in *finder) askIfPart(log *issue.Log, sheet *schema.Sheet, name string) {
 		yes = slices.Insert(yes, 0, namingSheet(t.Name, sheet.Name))
 	}
 	log.Ask(sheetQuestion(name, sheet, yes...))
+	in.noteOffered(sheet, name)
+}
+
+func (in *finder) noteOffered(sheet *schema.Sheet, name string) {
+	if sheet == in.format.Book {
+		in.MayBePartOfBook = append(in.MayBePartOfBook, name)
+	}
 }
 
 func namingSheet(theirs, ours string) issue.Statement {

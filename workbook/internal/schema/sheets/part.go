@@ -95,6 +95,9 @@ type Span struct {
 	part  *part
 }
 
+// Name gives the user's name for the sheet.
+func (s Span) Name() string { return s.part.header.Sheet }
+
 // Header gives the header cell of a column, or the sheet's first one if it lacks the column.
 func (s Span) Header(c *schema.Column) issue.Place { return s.part.headerOf(c) }
 

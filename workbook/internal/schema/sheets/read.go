@@ -29,13 +29,14 @@ type columnReader struct {
 	field    *field
 	unscaled bool // its numbers mean what they say
 	required bool // a blank is an error
-	joins    bool // it is a further header of a Flag that an earlier one has read
+	joins    bool // it is a further header of a column that an earlier one has read
 	codes    codeMap
 }
 
 // readTable returns nil for a sheet without data, such as a blank template.
 func (in *finder) readTable(sheet *schema.Sheet, g *xlsx.Grid, log *issue.Log) *Table {
 	conv := in.conv
+	conv.Confirmed = in.confirmed
 	conv.Supplied = func(c *schema.Column) bool { return in.defaultFor(sheet, c) != nil }
 	located := layout.Locate(in.readable(sheet), in.matcher(sheet), layout.TopOf(g), conv, log)
 	if located == nil {
@@ -52,6 +53,9 @@ func (in *finder) readTable(sheet *schema.Sheet, g *xlsx.Grid, log *issue.Log) *
 	t.parts[0].grid = g
 	r := tableReader{table: t, sheet: sheet, located: located, grid: g, next: len(g.Rows) - len(located.Body)}
 	in.applyUnitSettings(located, g, log)
+	if sheet.Ledger != nil {
+		in.dateByTitle(t, located)
+	}
 	r.openColumns(in, conv)
 	r.filter = in.filterFor(sheet, located, g, log)
 	located.EachDataRow(r.takeRow, r.skipRow)
@@ -152,10 +156,10 @@ func (r *tableReader) readRow(row xlsx.Row) {
 		v := r.readCell(b, row)
 		b.Figure = v.Number
 		invalid = invalid || v.Form == parse.Invalid
-		if !b.joins {
+		if b.joins {
+			b.join(t.Len(), v)
+		} else {
 			b.field.append(b.Column, v)
-		} else if earlier := b.field.at(t.Len()); earlier.Form != parse.Invalid && v.Form != parse.Blank && earlier.Number == 0 {
-			b.field.set(t.Len(), v)
 		}
 	}
 	if at, overruns := r.located.Overrun(row); overruns {
@@ -165,6 +169,16 @@ func (r *tableReader) readRow(row xlsx.Row) {
 	t.parts[0].rows = append(t.parts[0].rows, int32(r.next))
 	t.bad = append(t.bad, invalid || t.log.Errors() > errorsBefore)
 	t.failed = t.failed || invalid
+}
+
+// join adds an amount to that of an earlier header. Of flags, a yes under any header counts.
+func (b *columnReader) join(row int, v parse.Value) {
+	earlier := b.field.at(row)
+	if earlier.Form == parse.Invalid || v.Form == parse.Blank || earlier.Number != 0 && !b.Column.AddsUp {
+		return
+	}
+	v.Number += earlier.Number
+	b.field.set(row, v)
 }
 
 func (r *tableReader) readCell(b *columnReader, row xlsx.Row) parse.Value {

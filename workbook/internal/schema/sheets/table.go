@@ -15,6 +15,9 @@ import (
 type Table struct {
 	Name string // of the sheet, as the workbook spells it
 
+	// TitleDate is the date above the header of a book, or the zero time.
+	TitleDate time.Time
+
 	log       *issue.Log
 	parts     []*part // the user's sheets that it was read from, in order
 	origins   []origin
