@@ -1,8 +1,12 @@
-// Package operational works out the regulatory charges for operational risk: the basic
-// indicator and standardised approaches of Basel II, and the business indicator of Basel III.
+// Package operational measures operational risk, with amounts in one currency.
 //
-// Each function takes the years that count, which are the last three, with amounts in one
-// currency. An amount that is NaN gives NaN.
+// The regulatory charges are the basic indicator and standardised approaches of Basel II, and the
+// business indicator of Basel III. Each of their functions takes the years that count, which are
+// the last three. An amount that is NaN gives NaN.
+//
+// A YearlyLoss is the loss distribution approach (McNeil, Frey and Embrechts 2015, section 13.2).
+// A cell is a business line or a type of event. Its loss in a year is the sum of a random number
+// of independent losses, whose size follows its Severity.
 package operational
 
 import "math"

@@ -1,4 +1,4 @@
-// Package operational works out the regulatory charges for operational risk.
+// Package operational works out the regulatory charges for operational risk, and the distribution of the yearly loss.
 package operational
 
 import (
@@ -133,6 +133,9 @@ func (c Charges) page(r *analysis.Run) report.Page {
 		if in.components != nil {
 			page.Tables = append(page.Tables, in.componentTable())
 		}
+	}
+	if r.Has(lossSheet) && !wantsDistribution(r) {
+		page.Notes = append(page.Notes, "For VaR and ES of the yearly loss, fitted to the Loss events, add a sheet Loss cells.")
 	}
 	if len(c.all) > 1 {
 		page.Charts = append(page.Charts, c.chart(r))

@@ -159,13 +159,13 @@ func (in *indicator) applyLosses(r *analysis.Run, accounts *sheets.Table, aboveF
 	if !events.OK() {
 		return
 	}
-	threshold := amountOr(r, lossThreshold, 20_000, regime)
-	losses := yearlyLosses(r, events, threshold)
+	least := amountOr(r, lossThreshold, 20_000, regime)
+	losses := yearlyLosses(r, events, least)
 	in.lossComponent = operational.LossComponent(losses)
 	if !applies {
 		return
 	}
-	in.recordUnconfirmed(r, lossThreshold, threshold)
+	in.recordUnconfirmed(r, lossThreshold, least)
 	in.recordUnconfirmed(r, leastLossYears, r.Settings.Number(leastLossYears))
 	if len(losses) < r.Settings.Int(leastLossYears) {
 		r.Log.Warnf(events.Header(lossDate), "The loss multiplier needs %d years of events, and the sheet spans %d, so it is 1. Add earlier years, or set Use loss multiplier to no.", r.Settings.Int(leastLossYears), len(losses))
@@ -174,9 +174,11 @@ func (in *indicator) applyLosses(r *analysis.Run, accounts *sheets.Table, aboveF
 	in.multiplier = operational.LossMultiplier(in.lossComponent, in.bic)
 }
 
-// yearlyLosses adds up the events from the threshold on, for each of the last ten years
+const afterValuationDate = "The loss lies after the Valuation date. It is counted all the same. Correct the date, or delete the row."
+
+// yearlyLosses adds up the events from the least amount on, for each of the last ten years
 // observed. The years observed are the calendar years from the first event to the last.
-func yearlyLosses(r *analysis.Run, events *sheets.Table, threshold float64) []float64 {
+func yearlyLosses(r *analysis.Run, events *sheets.Table, least float64) []float64 {
 	const maxYears = 10
 	first := events.Row(0).Date(lossDate).Year()
 	last := first
@@ -184,13 +186,13 @@ func yearlyLosses(r *analysis.Run, events *sheets.Table, threshold float64) []fl
 		first = min(first, row.Date(lossDate).Year())
 		last = max(last, row.Date(lossDate).Year())
 		if r.Settings.Given(analysis.ValuationDate) && row.Date(lossDate).After(r.ValuationDate()) {
-			row.Warnf(lossDate, "The loss lies after the Valuation date. It is counted all the same. Correct the date, or delete the row.")
+			row.Warnf(lossDate, afterValuationDate)
 		}
 	}
 	first = max(first, last-maxYears+1)
 	sums := make([]float64, last-first+1)
 	for _, row := range events.Rows() {
-		if y := row.Date(lossDate).Year(); y >= first && row.Number(lossAmount) >= threshold {
+		if y := row.Date(lossDate).Year(); y >= first && row.Number(lossAmount) >= least {
 			sums[y-first] += row.Number(lossAmount)
 		}
 	}

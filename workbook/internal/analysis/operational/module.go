@@ -8,20 +8,29 @@ import (
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:   []*schema.Sheet{incomeSheet, indicatorSheet, lossSheet},
+	Sheets:   []*schema.Sheet{incomeSheet, indicatorSheet, lossSheet, cellSheet},
 	Settings: []*schema.Column{chosenApproach, useMultiplier, lossThreshold, leastLossYears, firstBand, secondBand},
 	Analyses: []*analysis.Analysis{{
 		Keyword: "operational", Title: "operational risk charge", On: []*schema.Sheet{incomeSheet, indicatorSheet}, Prepare: prepare,
+	}, {
+		Keyword: "operational", Title: "operational loss distribution", On: []*schema.Sheet{lossSheet, cellSheet}, When: wantsDistribution, Prepare: prepareDistribution,
 	}},
 	Templates: []analysis.Workbook{{
 		Name: "operational", About: "The charge for operational risk, from three years of income.", Settings: offered,
 		Text: analysis.Fixed("[Business indicator]\n[Gross income]\n[Loss events]"),
+	}, {
+		Name: "operational-loss", About: "VaR and ES of the yearly operational loss, from loss events or from parameters.", Settings: offeredForLoss,
+		Text: analysis.Fixed("[Loss events]\n[Loss cells]"),
 	}},
 	Samples: []analysis.Workbook{{
 		Name: "operational", About: "A large bank's charge for operational risk by all three approaches, with its loss multiplier.",
 		Notes: "The accounts and the losses are made up.", Settings: offered, Text: analysis.Fixed(sample),
+	}, {
+		Name: "operational-loss", About: "The yearly operational loss of three cells fitted to events, and of one given by parameters.",
+		Notes: "The losses and the parameters are made up.", Settings: offeredForLoss, Text: lossSample,
 	}},
-	References: references,
+	References: func() []analysis.Reference { return append(references(), lossReferences()...) },
+	Errata:     errata,
 }
 
 var offered = []*schema.Column{analysis.ValuationDate, analysis.Currency, book.Regime, chosenApproach, useMultiplier, lossThreshold}

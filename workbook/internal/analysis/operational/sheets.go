@@ -83,11 +83,11 @@ var (
 var (
 	lossDate   = &schema.Column{Name: "Date", Also: []string{"Accounting date"}, Kind: schema.Date, Required: true, Help: "When the loss was booked."}
 	lossAmount = &schema.Column{Name: "Loss", Also: []string{"Net loss"}, Kind: schema.Amount, Range: schema.NonNegative, Required: true, Help: "The loss, net of recoveries."}
-	lossCell   = &schema.Column{Name: "Cell", Default: "All", Help: "The event's business line or type. The loss component adds up all cells."}
+	lossCell   = &schema.Column{Name: "Cell", Default: "All", Help: "The event's business line or type. The loss distribution fits each cell; the loss component adds up all cells."}
 
 	lossSheet = &schema.Sheet{
 		Name: "Loss events", NoDefaults: true, NoFilter: true, Recognise: schema.HeadedBy(lossAmount),
-		Help:    "One row per operational loss. Beside a Business indicator sheet, they give the internal loss multiplier.",
+		Help:    "One row per operational loss. They give the loss multiplier beside a Business indicator sheet, and the loss distribution alone or beside Loss cells.",
 		Columns: []*schema.Column{lossDate, lossAmount, lossCell},
 	}
 )
