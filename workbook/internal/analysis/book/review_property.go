@@ -27,8 +27,10 @@ func (v *capitalReview) reviewProperty() {
 	v.reviewLetting(v.holdsForAny(isStandardised))
 }
 
+// isOnProperty leaves out land development, whose weight follows no LTV.
 func isOnProperty(f *Facility) bool {
-	return f.Terms.Class == capital.Mortgage || f.Terms.Class == capital.IPRE || f.Source.Has(Property)
+	isSecured := f.Terms.Class == capital.Mortgage || f.Terms.Class == capital.IPRE || f.Source.Has(Property)
+	return isSecured && f.Terms.Property != capital.Development
 }
 
 // propertyValues lists the unused columns that look like the value of a property, those of today first.
