@@ -77,7 +77,7 @@ func lossReferences() []analysis.Reference {
 	}, {
 		Name: "Operational loss: the total of two cells", Source: "Independent recomputation by Fourier transform",
 		Input:   header + "A,10,,,0,2\nB,2,,GPD,,,0.6,20,5",
-		Figures: append(exact(totalCell, 3828.9, 8754.1, 0.05), figure(totalCell, sumMethod, "VaR", 5052.4, 0.05)),
+		Figures: append(exact(totalCell, 3828.9, 8754.1, 0.05), figure(totalCell, sumMethod, "VaR", 5052.32, 0.005)),
 	}}
 }
 
