@@ -11,6 +11,7 @@ import (
 	"creditsheet/workbook/internal/analysis/dynamics"
 	"creditsheet/workbook/internal/analysis/estimation"
 	"creditsheet/workbook/internal/analysis/firms"
+	"creditsheet/workbook/internal/analysis/impairment"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/operational"
 	"creditsheet/workbook/internal/analysis/outlook"
@@ -31,6 +32,7 @@ var All = analysis.NewCatalog(book.Sheet,
 	solvency.Module,
 	derivatives.Module,
 	operational.Module,
+	impairment.Module,
 	portfolio.Module,
 	returns.Module,
 	ratings.Module,

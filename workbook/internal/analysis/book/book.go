@@ -49,6 +49,7 @@ type Book struct {
 	joinFailed  bool
 
 	mayGainDefaults bool // a question asks which facilities are in default
+	pastDueDefaults []sheets.Row // in default by the setting Default days alone, in order
 
 	totalEAD    float64
 	ledger      ledger

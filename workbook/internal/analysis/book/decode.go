@@ -33,6 +33,7 @@ func (b *Book) decode(r *analysis.Run) {
 		protection.read(f)
 	}
 	defaults.report()
+	b.pastDueDefaults = defaults.pastDue
 }
 
 // settleAmounts makes the amounts say which of them the exposure rests on.

@@ -6,6 +6,7 @@ import (
 	"creditsheet/calc/capital"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/impairment"
 )
 
 // Assessment is the book's capital under the chosen regime.
@@ -26,12 +27,16 @@ type Assessment struct {
 	options    capital.Options
 	pds        []float64
 	maturities []float64 // nil if the book gives none
+	provisions []float64 // nil unless the allowance for ECL replaces the book's own
 }
 
 // Applies reports, without recording any issue of its own, whether capital is
 // wanted and has the real-world PDs that it needs. Ask before Assessed.Get, unless
 // its errors should stop you too.
-func Applies(r *analysis.Run) bool { return r.Wants(Keyword) && !onlyMarketPDs(r) }
+func Applies(r *analysis.Run) bool {
+	_, accountsOnly := onlyForAccounts(r)
+	return r.Wants(Keyword) && !onlyMarketPDs(r) && !accountsOnly
+}
 
 // Assessed is the book's capital. It is fit to use only if every facility has what its approach needs.
 var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
@@ -42,6 +47,8 @@ var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
 	}
 	pds, okPDs := book.RealWorldPDs.Get(r)
 	a := &Assessment{Book: b, options: book.RuleOptions(r), pds: pds.Values, maturities: readMaturities(r, b)}
+	var okProvisions bool
+	a.provisions, okProvisions = impairment.Provisions(r)
 	a.standardised = !a.asksForIRB()
 	a.hasProtectionSheet = r.Has(book.ProtectionSheet)
 	a.highestFirst = len(b.SharedItems) > 0 && r.Settings.Text(book.SharedProtection) == book.HighestWeightFirst
@@ -51,7 +58,7 @@ var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
 	check := newChecker(r, a, pds, okPDs)
 	a.assess(check)
 	a.listAssumptions(r, check.noted)
-	if !okBook || !okPDs || r.Log.Errors() > errorsBefore {
+	if !okBook || !okPDs || !okProvisions || r.Log.Errors() > errorsBefore {
 		return nil, false
 	}
 	a.Totals.GeneralProvisions = r.Settings.NumberOr(generalProvisions, 0)
@@ -107,6 +114,9 @@ func (a *Assessment) terms(i int, e *capital.Exposure) {
 	e.PD = a.pds[i]
 	if a.maturities != nil {
 		e.Maturity = a.maturities[i]
+	}
+	if a.provisions != nil {
+		e.Provisions = a.provisions[i]
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/analysis/impairment"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
 )
@@ -59,6 +60,10 @@ var SampleBook string
 func prepare(r *analysis.Run) analysis.Calculation {
 	if !r.Asked(Keyword) && onlyMarketPDs(r) {
 		r.Log.Warnf(r.Settings.Place(analysis.PDSourceOrder), "Regulatory capital is left out, as some facilities have no real-world PD, and a risk-neutral one from CDS quotes or a firm with no Drift may not stand in. To get it, give each a PD, or a Rating that a Transition matrix has.")
+		return nil
+	}
+	if first, accountsOnly := onlyForAccounts(r); accountsOnly {
+		impairment.WarnOfSkip(first, "Regulatory capital")
 		return nil
 	}
 	a, ok := Assessed.Get(r)

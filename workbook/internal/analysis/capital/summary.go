@@ -92,7 +92,7 @@ func (a *Assessment) summaryPage(r *analysis.Run) report.Page {
 		}
 		page.Notes = append(page.Notes, note+". Floored RWA is on credit risk alone, and so indicative. The true floor is Total floored RWA, which is shown once the workbook has other risks or own funds.")
 	}
-	if !a.Book.Has(book.Provisions) && !r.Settings.Given(generalProvisions) && a.Totals.EL > 0 {
+	if a.provisions == nil && !a.Book.Has(book.Provisions) && !r.Settings.Given(generalProvisions) && a.Totals.EL > 0 {
 		page.Notes = append(page.Notes, "The book gives no provisions, so all of its expected loss shows as a shortfall.")
 	}
 	return page
