@@ -68,7 +68,7 @@ func (a *Assessment) reviewHeaders(r *analysis.Run) {
 	}
 	for _, span := range a.Book.Sheets() {
 		header, has := span.Naming(book.Maturity)
-		isCapped := has && !header.Mapped && (header.Bare == "m" || header.Bare == "effectivematurity")
+		isCapped := has && !header.Mapped && (header.Heading.Bare == "m" || header.Heading.Bare == "effectivematurity")
 		if _, count := a.count(func(i int) bool { return isCapped && i >= span.From && i < span.To && a.takesMaturity(i) }); count > 0 {
 			r.Log.Warnf(span.Header(book.Maturity), `"%s" is taken for the life over which ECL runs, but the effective maturity for capital is capped at 5 years. Add a column Expected life, or head this one Maturity if it is not capped.`, header.Text)
 		}

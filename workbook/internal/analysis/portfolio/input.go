@@ -41,7 +41,7 @@ func readInput(r *analysis.Run) (_ *input, ok bool) {
 		return nil, false
 	}
 	var okPDs bool
-	if in.pds, okPDs = book.ModelPDs(r, in.horizon); okPDs && in.skips() {
+	if in.pds, okPDs = book.ModelPDs(r, in.horizon); okPDs && (in.skips() || in.isOnlyForAccounts()) {
 		return nil, false
 	}
 	in.readFacilities(okPDs)
