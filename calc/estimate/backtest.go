@@ -38,13 +38,21 @@ type VaRTests struct {
 
 	// QuantileScore ranks forecasts of the same losses: lower is better (9.37).
 	QuantileScore float64
+
+	// Duration is the likelihood ratio of Weibull against exponential gaps between violations (9.3.1).
+	Duration Test
+	// TrafficLight is the binomial probability of at most so many violations, by which Basel sets its zones.
+	TrafficLight float64
 }
 
 // BacktestVaR tests forecasts at a level such as 0.99. The periods are in order of time.
 // With no periods, or a level that is not between 0 and 1, no test is possible.
 func BacktestVaR(periods []Period, level float64) VaRTests {
 	if none := (Test{math.NaN(), math.NaN()}); len(periods) == 0 || !valid.Level(level) {
-		return VaRTests{0, none, none, none, none, none, none, math.NaN()}
+		return VaRTests{
+			Score: none, Kupiec: none, Binomial: none, Independence: none, Coverage: none, Shortfall: none, Duration: none,
+			QuantileScore: math.NaN(), TrafficLight: math.NaN(),
+		}
 	}
 	var (
 		b        VaRTests
@@ -74,6 +82,8 @@ func BacktestVaR(periods []Period, level float64) VaRTests {
 	b.Independence = independence(after)
 	b.Coverage = chiSquare(b.Kupiec.Statistic+b.Independence.Statistic, 2)
 	b.Shortfall = zeroMean(excesses)
+	b.Duration = durationTest(gapsBetweenViolations(periods))
+	b.TrafficLight = special.BinomialTail(n-x, n, level)
 	return b
 }
 

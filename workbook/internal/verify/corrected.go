@@ -83,6 +83,8 @@ func (f *finding) dropAdditions() {
 			return d.column != "Value" || otherRule[d.row]
 		case inputsTable:
 			return d.stored == missing
+		case "Backtest results":
+			return d.stored == missing && (strings.HasPrefix(d.row, "Traffic light") || strings.HasPrefix(d.row, "Duration"))
 		case report.SummaryName:
 			return d.stored == missing && (strings.Contains(d.row, "Unconfirmed rules") || strings.HasSuffix(d.row, "Capital, 8% of RWA"))
 		case capitalTable:

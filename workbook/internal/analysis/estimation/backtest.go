@@ -10,12 +10,9 @@ import (
 	"creditsheet/calc/estimate"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/estimation/defaults"
-	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/sheets"
 )
-
-const backtestTable = "Backtest results"
 
 var (
 	periodColumn = &schema.Column{
@@ -46,20 +43,9 @@ var (
 
 // forecasts is the rows of one model and level.
 type forecasts struct {
-	model string
-	level float64
-	rows  []sheets.Row
-
-	periods      []estimate.Period
-	tests        estimate.VaRTests
-	distribution *estimate.Test // nil without percentiles
+	Backtest
+	rows []sheets.Row
 }
-
-func (f *forecasts) label() string {
-	return strings.TrimSpace(f.model + " " + report.InPercent.Of(f.level).String())
-}
-
-func (f *forecasts) expected() float64 { return float64(len(f.rows)) * (1 - f.level) }
 
 func groupForecasts(t *sheets.Table) (all []*forecasts) {
 	type key struct {
@@ -80,7 +66,7 @@ func groupForecasts(t *sheets.Table) (all []*forecasts) {
 		}
 		k := key{model: strings.ToLower(row.Text(modelColumn)), level: math.Round(row.Number(levelColumn) * 1e12)}
 		if groups[k] == nil {
-			groups[k] = &forecasts{model: row.Text(modelColumn), level: row.Number(levelColumn)}
+			groups[k] = &forecasts{Backtest: Backtest{Model: row.Text(modelColumn), Level: row.Number(levelColumn)}}
 			all = append(all, groups[k])
 		}
 		groups[k].rows, k.period = append(groups[k].rows, row), row.Text(periodColumn)
@@ -104,30 +90,31 @@ func (f *forecasts) sort() {
 
 var ordered = regexp.MustCompile(`^(\d+|\d{4}-\d\d-\d\d)$`)
 
-func (f *forecasts) test() {
+func (f *forecasts) read() {
 	f.sort()
 	var percentiles []float64
 	for _, row := range f.rows {
-		f.periods = append(f.periods, estimate.Period{Loss: row.Number(lossColumn), VaR: row.Number(varColumn), ES: row.Number(esColumn), EL: row.Number(elColumn)})
+		f.Periods = append(f.Periods, estimate.Period{Loss: row.Number(lossColumn), VaR: row.Number(varColumn), ES: row.Number(esColumn), EL: row.Number(elColumn)})
+		f.Labels = append(f.Labels, row.Text(periodColumn))
 		if row.Has(percentileColumn) {
 			percentiles = append(percentiles, row.Number(percentileColumn))
 		}
 	}
-	if f.tests = estimate.BacktestVaR(f.periods, f.level); percentiles != nil {
+	if percentiles != nil {
 		f.distribution = new(estimate.BacktestDistribution(percentiles))
 	}
 }
 
 func (f *forecasts) lossesLookLikeProfits() bool {
-	return slices.ContainsFunc(f.periods, func(p estimate.Period) bool { return p.Loss < 0 }) &&
-		!slices.ContainsFunc(f.periods, func(p estimate.Period) bool { return p.Loss > 0 })
+	return slices.ContainsFunc(f.Periods, func(p estimate.Period) bool { return p.Loss < 0 }) &&
+		!slices.ContainsFunc(f.Periods, func(p estimate.Period) bool { return p.Loss > 0 })
 }
 
 // question raises what weakens the tests.
 func (f *forecasts) question() {
 	const fewViolations = 5
 	first := f.rows[0]
-	if !slices.ContainsFunc(f.periods, func(p estimate.Period) bool { return p.VaR >= 0 }) {
+	if !slices.ContainsFunc(f.Periods, func(p estimate.Period) bool { return p.VaR >= 0 }) {
 		first.Warnf(varColumn, "Every VaR at %s is negative. Here a loss is positive; if these are profits and losses, change the signs of Loss and VaR.", f.label())
 	} else if f.lossesLookLikeProfits() {
 		first.Warnf(lossColumn, "No Loss at %s is above 0, so none can pass the VaR. Here a loss is positive; if yours are negative, change their signs.", f.label())
@@ -144,90 +131,22 @@ func (f *forecasts) question() {
 
 func prepareBacktest(r *analysis.Run) analysis.Calculation {
 	t := r.Table(backtestSheet)
-	all, significance := groupForecasts(t), r.Settings.Number(defaults.Significance)
-	if !t.OK() {
+	all := groupForecasts(t)
+	if !r.Settings.Valid(defaults.Significance) || !t.OK() {
 		return nil
 	}
 	for _, f := range all {
-		f.test()
+		f.read()
 		f.question()
 	}
 	return func() error {
-		page := report.Page{Tables: []report.Table{backtestResults(all, significance)}, Notes: []string{
-			"Score and Kupiec ask whether violations are too many or too few; Binomial, whether they are too many. Independence asks whether they come in runs, and Conditional coverage joins that with Kupiec. " +
-				"ES asks whether losses beyond VaR average the ES. Distribution asks whether the percentiles are uniform. Of two forecasts of the same losses, the one with the lower Quantile score is better.",
-		}}
 		const mostShown = 4
-		for _, f := range all[:min(len(all), mostShown)] {
-			page.Charts = append(page.Charts, f.chart(r))
-			section := "Backtest of VaR, " + f.label()
-			r.Headline(section, "Violations", report.InCounts.Of(float64(f.tests.Violations)))
-			r.Headline(section, "Violations expected", report.InNumbers.Of(f.expected()))
-			r.Headline(section, "P-value of as many or more", report.InPercent.Of(f.tests.Binomial.PValue))
-			if p := f.tests.Shortfall.PValue; !math.IsNaN(p) {
-				r.Headline(section, "P-value of the test of ES", report.InPercent.Of(p))
-			}
+		var tested []*Backtest
+		for i, f := range all {
+			f.IsCharted = i < mostShown
+			f.IsHeadline = i < mostShown
+			tested = append(tested, &f.Backtest)
 		}
-		page.Charts[0].OnSummary = true
-		r.Add(page)
-		return nil
-	}
-}
-
-func backtestResults(all []*forecasts, significance float64) report.Table {
-	type row struct {
-		*forecasts
-		name, verdict string
-		estimate.Test
-	}
-	var rows []row
-	for _, f := range all {
-		add := func(name string, t estimate.Test) {
-			rows = append(rows, row{f, name, defaults.Verdict(t.PValue, significance), t})
-		}
-		add("Score", f.tests.Score)
-		add("Kupiec", f.tests.Kupiec)
-		add("Binomial", f.tests.Binomial)
-		add("Independence", f.tests.Independence)
-		add("Conditional coverage", f.tests.Coverage)
-		if slices.ContainsFunc(f.rows, func(row sheets.Row) bool { return row.Has(esColumn) }) {
-			add("ES", f.tests.Shortfall)
-		}
-		if f.distribution != nil {
-			add("Distribution", *f.distribution)
-		}
-		rows = append(rows, row{f, "Quantile score", "", estimate.Test{Statistic: f.tests.QuantileScore, PValue: math.NaN()}})
-	}
-	return report.NewTable(backtestTable, "Tests of the VaR and ES forecasts. A violation is a loss above its VaR. A low p-value means that the losses would be unlikely if the forecasts were right.", len(rows),
-		report.Text("Test", func(i int) string { return rows[i].name }),
-		report.Text("Model", func(i int) string { return rows[i].model }),
-		report.Percent("Level", func(i int) float64 { return rows[i].level }),
-		report.Count("Periods", func(i int) int { return len(rows[i].rows) }),
-		report.Count("Violations", func(i int) int { return rows[i].tests.Violations }),
-		report.Number("Expected", func(i int) float64 { return rows[i].expected() }),
-		report.Number("Statistic", func(i int) float64 { return defaults.OrBlank(rows[i].Statistic) }),
-		report.Percent("P-value", func(i int) float64 { return defaults.OrBlank(rows[i].PValue) }),
-		report.Text("Verdict", func(i int) string { return rows[i].verdict }))
-}
-
-func (f *forecasts) chart(r *analysis.Run) report.Chart {
-	const mostPoints = 3000
-	losses, limit, violations := report.Series{Name: "Loss", Mark: report.Points}, report.Series{Name: "VaR"}, report.Series{Name: "Violation", Mark: report.Points}
-	shortfall := report.Series{Name: "ES", Mark: report.Dashed, SameColor: true}
-	from := max(len(f.periods)-mostPoints, 0)
-	for t := from; t < len(f.periods); t++ {
-		p, s := f.periods[t], &losses
-		if p.Violated() {
-			s = &violations
-		}
-		s.X, s.Y = append(s.X, float64(t+1)), append(s.Y, p.Loss)
-		limit.X, limit.Y, shortfall.Y = append(limit.X, float64(t+1)), append(limit.Y, p.VaR), append(shortfall.Y, defaults.OrBlank(p.ES))
-	}
-	shortfall.X = limit.X
-	return report.Chart{
-		Title:  "Losses against VaR, " + f.label(),
-		X:      report.Axis{Title: "Periods, from " + f.rows[from].Text(periodColumn) + " to " + f.rows[len(f.rows)-1].Text(periodColumn), Min: new(float64(from)), Max: new(float64(len(f.rows)))},
-		Y:      report.Axis{Title: r.InCurrency("Loss"), Unit: report.InMoney},
-		Series: []report.Series{losses, violations, limit, shortfall},
+		return AddBacktests(r, tested)
 	}
 }
