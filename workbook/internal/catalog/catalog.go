@@ -13,6 +13,7 @@ import (
 	"creditsheet/workbook/internal/analysis/firms"
 	"creditsheet/workbook/internal/analysis/impairment"
 	"creditsheet/workbook/internal/analysis/market"
+	"creditsheet/workbook/internal/analysis/marketrisk"
 	"creditsheet/workbook/internal/analysis/operational"
 	"creditsheet/workbook/internal/analysis/outlook"
 	"creditsheet/workbook/internal/analysis/pools"
@@ -41,6 +42,7 @@ var All = analysis.NewCatalog(book.Sheet,
 	market.Module,
 	premium.Module,
 	trades.Module,
+	marketrisk.Module,
 	pools.Module,
 	counterparty.Module,
 	firms.Module,

@@ -101,6 +101,7 @@ type Column struct {
 	Required   bool   // the column must be there, and no cell of it blank
 	Unique     bool   // it identifies the row
 	Numbered   bool   // though Required, it may be absent: each row then takes its row number
+	Ordinal    bool   // for a Time: a bare number only counts the days, and is never a year or a date
 	Default    string // read in place of a blank, spelled as a user would type it
 	Help       string // whole sentences, under 200 characters; say what a blank means if there is no Default
 
@@ -177,6 +178,9 @@ func (c *Column) Accepts() string {
 		Text: "text", Number: "a number", Count: "a whole number", Amount: "an amount", Rate: "a rate",
 		Time: "years, a tenor such as 6M, or a date", Date: "a date",
 	}[c.Kind]
+	if c.Ordinal {
+		what = "a date, or the number of a day"
+	}
 	if names := c.ChoiceNames(); len(names) > 0 {
 		what = spelling.JoinWords(names, "or")
 	}

@@ -122,6 +122,7 @@ type Quote struct {
 	cds.Quote
 	Tenor string
 
+	term                 parse.Term // the Tenor, as given
 	row                  sheets.Row
 	tenorCell, valueCell *schema.Column
 }
@@ -173,7 +174,7 @@ func (n quotedName) quotes(t *sheets.Table, trade time.Time) []Quote {
 	var all []Quote
 	for _, row := range n.Rows {
 		add := func(term parse.Term, tenorCell, valueCell *schema.Column) {
-			q := Quote{Tenor: term.String(), row: row, tenorCell: tenorCell, valueCell: valueCell}
+			q := Quote{Tenor: term.String(), term: term, row: row, tenorCell: tenorCell, valueCell: valueCell}
 			q.Value, q.Coupon = row.Number(valueCell), row.NumberOr(quoteCoupon, shared)
 			q.setMaturity(term, trade)
 			q.setType()

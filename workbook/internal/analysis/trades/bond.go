@@ -50,9 +50,19 @@ func prepareBond(r *analysis.Run, t *trade, n name) singleName {
 	}
 	n.reaches(t, b.bond.Years())
 	return singleName{
-		t, outlook{n, horizon(b.bond.Years()), b.rule == bond.MarketValue}, 2e-5*b.bond.Years() + b.readCall(r, n),
-		func(m *scenarios, d *details) error { return b.value(r.Context, m, d) },
+		trade: t, outlook: outlook{n, horizon(b.bond.Years()), b.rule == bond.MarketValue}, life: b.bond.Years(),
+		seconds: 2e-5*b.bond.Years() + b.readCall(r, n),
+		value:   func(m *scenarios, d *details) error { return b.value(r.Context, m, d) },
+		revalue: b.revalue,
 	}
+}
+
+// revalue takes a call as if the future were known. A simulated call has no CS01 or IR01 whose moves it could follow.
+func (b *heldBond) revalue(ctx context.Context, m scenario) (float64, error) {
+	withoutVolatility := *b
+	withoutVolatility.simulation = bond.CallOptions{}
+	full, _, _, err := withoutVolatility.fullPrice(ctx, m)
+	return full, err
 }
 
 // readCall gives the seconds that valuing the call will take.

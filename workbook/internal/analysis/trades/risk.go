@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"creditsheet/calc/cds"
 	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/report"
@@ -21,7 +22,8 @@ const (
 type scenario struct {
 	credit
 	discount curve.Discount
-	sign     float64 // of the shift that led here; 0 if neither way has a curve
+	pricer   *cds.Pricer // on the discount curve, if many trades share the scenario
+	sign     float64     // of the shift that led here; 0 if neither way has a curve
 }
 
 // scenarios is a name's market as it stands and after each shift.
@@ -41,7 +43,7 @@ func (o outlook) scenarios(discount curve.Discount) (*scenarios, error) {
 		for _, sign := range []float64{1, -1} {
 			signed := market.Shift{Spread: sign * s.Spread, Quote: s.Quote, Rates: sign * s.Rates, Recovery: sign * s.Recovery}
 			if c, err := o.under(signed); err == nil {
-				return scenario{c, discount.Shifted(signed.Rates), sign}
+				return scenario{credit: c, discount: discount.Shifted(signed.Rates), sign: sign}
 			}
 		}
 		return scenario{}

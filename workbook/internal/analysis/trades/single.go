@@ -1,6 +1,7 @@
 package trades
 
 import (
+	"context"
 	"time"
 
 	"creditsheet/calc/curve"
@@ -20,6 +21,9 @@ type singleName struct {
 	seconds float64 // a rough estimate of the work
 	// value sets the trade's price, and adds to the tables that follow Prices.
 	value func(*scenarios, *details) error
+	// revalue gives the buyer's value per unit of notional, from any goroutine.
+	revalue func(context.Context, scenario) (float64, error)
+	life    float64 // years to the maturity
 }
 
 // details is the rows of the tables that follow Prices.

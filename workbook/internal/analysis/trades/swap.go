@@ -2,6 +2,7 @@ package trades
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math"
 	"time"
@@ -23,7 +24,7 @@ var accrualOnDefault = &schema.Column{
 type swap struct {
 	*trade
 	life   float64 // years to the maturity
-	legs   func(d curve.Discount, h curve.Hazard, recovery float64) (cds.Valuation, error)
+	legs   func(m scenario, recovery float64) (cds.Valuation, error)
 	seller sellerRisk // nil if the seller is safe
 }
 
@@ -45,17 +46,17 @@ func prepareSwap(r *analysis.Run, t *trade, n name) singleName {
 		t.Notef(tradeCoupon, "The CDS has no Coupon (bp), so its Value and Upfront are those of protection paid for wholly in advance. Enter the running coupon if it has one.")
 	}
 	n.reaches(t, s.life)
-	return singleName{t, outlook{name: n, years: horizon(s.life)}, 5e-5 * s.life, s.value}
+	return singleName{trade: t, outlook: outlook{name: n, years: horizon(s.life)}, life: s.life, seconds: 5e-5 * s.life, value: s.value, revalue: s.revalue}
 }
 
 func (s *swap) makeTextbook(r *analysis.Run, n name) {
 	s.refuseTradeDate()
 	frequency := cmp.Or(s.Text(tradeFrequency), "quarterly")
 	terms := cds.Textbook{Years: s.years, Frequency: market.PerYear(frequency), Coupon: s.coupon, Timing: market.Timing(r), NoAccrual: !r.Settings.Flag(accrualOnDefault)}
-	s.legs = func(d curve.Discount, h curve.Hazard, recovery float64) (cds.Valuation, error) {
+	s.legs = func(m scenario, recovery float64) (cds.Valuation, error) {
 		c := terms
 		c.Recovery = recovery
-		return c.Price(d, h)
+		return c.Price(m.discount, m.hazard)
 	}
 	s.price.convention = "Equal " + frequency + " periods" + timingWords(r)
 	if terms.NoAccrual {
@@ -90,8 +91,12 @@ func (s *swap) makeStandard(r *analysis.Run) {
 	if s.Has(tradeFrequency) && market.PerYear(s.Text(tradeFrequency)) != 4 {
 		s.Errorf(tradeFrequency, "A standard CDS pays quarterly. Clear the cell, or give the Maturity in plain years for equal periods of another length.")
 	}
-	s.legs = func(d curve.Discount, h curve.Hazard, recovery float64) (cds.Valuation, error) {
-		return cds.Market{Date: today, Discount: d}.Price(cds.Contract{Maturity: maturity, Coupon: s.coupon, Recovery: recovery}, h)
+	s.legs = func(m scenario, recovery float64) (cds.Valuation, error) {
+		contract := cds.Contract{Maturity: maturity, Coupon: s.coupon, Recovery: recovery}
+		if m.pricer != nil {
+			return m.pricer.Price(contract, m.hazard)
+		}
+		return cds.Market{Date: today, Discount: m.discount}.Price(contract, m.hazard)
 	}
 	s.life, s.price.maturity, s.price.convention = parse.Term{Date: maturity}.YearsFrom(today), maturity, "ISDA standard model"
 }
@@ -107,12 +112,17 @@ func (s *swap) recovery(c credit) float64 {
 }
 
 func (s *swap) valuation(m scenario) (cds.Valuation, error) {
-	v, err := s.legs(m.discount, m.hazard, s.recovery(m.credit))
+	v, err := s.legs(m, s.recovery(m.credit))
 	if err == nil && s.seller != nil {
 		protection, annuity := s.seller(m.hazard, m.discount, s.life)
 		v = v.Less(s.payout(m.credit)*protection, annuity)
 	}
 	return v, err
+}
+
+func (s *swap) revalue(_ context.Context, m scenario) (float64, error) {
+	v, err := s.valuation(m)
+	return v.Value, err
 }
 
 func (s *swap) value(m *scenarios, d *details) error {

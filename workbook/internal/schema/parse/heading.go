@@ -76,6 +76,9 @@ func (h *Heading) withoutUnit(w []string) string {
 		if len(w) > 1 && isQuantity(w[len(w)-2]) {
 			break // "5 years" is a tenor, not a unit
 		}
+		if len(w) > 1 && w[len(w)-2] == "per" && unitWords[w[len(w)-1]] == InBasisPoints {
+			break // "Gain per bp" is an amount, not a number of basis points
+		}
 		h.Currency = cmp.Or(h.Currency, currencyIn(w[len(w)-1]))
 		if u := unitWords[w[len(w)-1]]; u != filler && (h.Unit == NoUnit || h.Unit == InCurrency) {
 			h.Unit = u

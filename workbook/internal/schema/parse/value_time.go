@@ -43,7 +43,7 @@ func (r *Reader) anyTime(c xlsx.Cell) Value {
 		if d, ok := readDateText(c.String()); ok {
 			return r.readDateText(c, d)
 		}
-		if v, ok := tenorValue(c.Text); ok {
+		if v, ok := tenorValue(c.Text); ok && !r.Column.Ordinal {
 			return v
 		}
 	}
@@ -52,6 +52,7 @@ func (r *Reader) anyTime(c xlsx.Cell) Value {
 	case v.Form == Invalid:
 	case own != NoUnit && own != InMonths:
 		return r.misfit(c)
+	case r.Column.Ordinal:
 	case own == InMonths || r.Unit == InMonths || r.Unit == InM:
 		v.Number /= 12
 	case r.Unit == InDays:
