@@ -18,6 +18,7 @@ const passageSteps = 20
 type walk struct {
 	start, drift float64
 	pds          []float64 // of the name's curve
+	loading, own float64   // the weights of the common shock and of the name's own
 }
 
 func (w walk) pd(t float64) float64 {
@@ -47,14 +48,17 @@ func (p pricer) firstPassageSamplers(times []float64) func() sampler {
 	walks := make([]walk, len(p.pool))
 	for i, m := range p.pool {
 		walks[i] = newWalk(m, times)
+		correlation := m.correlationOr(p.Correlation)
+		walks[i].loading = math.Sqrt(correlation)
+		walks[i].own = math.Sqrt(1 - correlation)
 	}
 	return func() sampler {
-		s := &passage{dt: times[len(times)-1] / passageSteps, loading: math.Sqrt(p.Correlation), own: math.Sqrt(1 - p.Correlation)}
+		s := &passage{dt: times[len(times)-1] / passageSteps}
 		s.steps, s.bridges = rand.New(&s.stepSource), rand.New(&s.bridgeSource)
 		return func(rng *rand.Rand, events []event) []event {
 			for k := range s.common {
 				for j := range s.common[k] {
-					s.common[k][j] = s.loading * rng.NormFloat64()
+					s.common[k][j] = rng.NormFloat64()
 				}
 			}
 			scenario := rng.Uint64()
@@ -73,7 +77,7 @@ func (p pricer) firstPassageSamplers(times []float64) func() sampler {
 // passage is the state of a scenario. Each name, and each of its bridges, has a
 // stream of its own, so that one crossing does not shift the numbers of the rest.
 type passage struct {
-	dt, loading, own float64
+	dt float64
 	// common is the shared part of each step's four shocks: to the end point, to the
 	// crossing, and two to its time.
 	common                   [passageSteps][4]float64
@@ -86,11 +90,11 @@ func (s *passage) cross(w walk, key uint64) (t float64, crossed bool) {
 	from, sd := w.start, math.Sqrt(s.dt)
 	for k := range s.common {
 		common := &s.common[k]
-		to := from + w.drift*s.dt + sd*(common[0]+s.own*s.steps.NormFloat64())
+		to := from + w.drift*s.dt + sd*(float64(w.loading*common[0])+w.own*s.steps.NormFloat64())
 		// The bridge touches 0 with a probability of exp(-depth).
 		if depth := 2 * from * to / s.dt; depth < 18 {
 			s.bridgeSource.Seed(stream.Mix(key+uint64(k)+1), key)
-			shock := func(j int) float64 { return common[j] + s.own*s.bridges.NormFloat64() }
+			shock := func(j int) float64 { return float64(w.loading*common[j]) + w.own*s.bridges.NormFloat64() }
 			if y := shock(1); depth <= 0 || normalBelow(y, depth) {
 				return s.dt * (float64(k) + hittingShare(from/sd, math.Abs(to)/sd, shock(2), shock(3))), true
 			}

@@ -49,6 +49,7 @@ func (p pricer) gap(ctx context.Context, q Quote) float64 {
 
 func newCalibrator(market Market, quotes []Quote, o Options) (pricer, error) {
 	p, err := newPricer(market, Model{}, o)
+	p.pool = p.pool.withoutCorrelations()
 	for _, q := range quotes {
 		err = cmp.Or(err, q.check(int(p.pool.count()), Model{}))
 		if !valid.Finite(q.Upfront) {

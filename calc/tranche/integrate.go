@@ -47,7 +47,7 @@ func (p pricer) integrate(ctx context.Context, claims []claim, times []float64) 
 	return outcomes, nil
 }
 
-// group is the names that have the same amounts and PDs.
+// group is the names that have the same amounts, PDs and correlation.
 type group struct {
 	member
 	amount float64
@@ -63,7 +63,7 @@ func (p pool) groups(k Kind, times []float64) []group {
 		}
 	}
 	order := func(a, b group) int {
-		return cmp.Or(cmp.Compare(a.amount, b.amount), slices.Compare(a.pds, b.pds), cmp.Compare(a.payout(), b.payout()))
+		return cmp.Or(cmp.Compare(a.amount, b.amount), slices.Compare(a.pds, b.pds), cmp.Compare(a.payout(), b.payout()), cmp.Compare(a.correlationOr(-1), b.correlationOr(-1)))
 	}
 	slices.SortStableFunc(all, order)
 	for i, g := range all {

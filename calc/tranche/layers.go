@@ -18,8 +18,9 @@ import (
 // excess over a strike is the mean of max(loss - strike, 0).
 type layers struct {
 	Model
-	groups []group
-	claims []claim
+	joining copula.Copula
+	groups  []group
+	claims  []claim
 
 	totals  []float64 // each group's amount if all of its names default
 	strikes []float64 // the claims' ends, ascending, that are below the pool's whole amount
@@ -27,7 +28,7 @@ type layers struct {
 }
 
 func newLayers(m Model, groups []group, claims []claim) layers {
-	l := layers{Model: m, groups: groups, claims: claims}
+	l := layers{Model: m, joining: m.copula(), groups: groups, claims: claims}
 	for _, g := range groups {
 		l.totals = append(l.totals, float64(g.Count)*g.amount)
 	}
@@ -110,9 +111,9 @@ func (l layers) excesses(ctx context.Context, pds []float64, correlation float64
 	if slices.Max(strikes) > 0 || l.Method == Normal {
 		names := make([]copula.Group, len(l.groups))
 		for i, g := range l.groups {
-			names[i] = copula.Group{Count: g.Count, PD: pds[i], Correlation: correlation}
+			names[i] = copula.Group{Count: g.Count, PD: pds[i], Correlation: g.correlationOr(correlation)}
 		}
-		model, options := l.copula().Join(names), copula.Options{Coarse: true}
+		model, options := l.joining.Join(names), copula.Options{Coarse: true}
 		add := l.addNormal
 		switch l.Method {
 		case Exact:

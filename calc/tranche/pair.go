@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 
+	"creditsheet/calc/internal/copula"
 	"creditsheet/calc/internal/root"
 )
 
@@ -59,9 +60,20 @@ func JointDefault(ctx context.Context, a, b Name, years float64, model Model, o 
 		shared := p.commonHazard(wa, years) + p.commonHazard(wb, years) - p.commonHazard(both, years)
 		pair.Joint.Value = pair.PDs[0]*pair.PDs[1] + a.Hazard.Survival(years)*b.Hazard.Survival(years)*math.Expm1(shared)
 	default:
-		pair.Joint.Value = model.copula().JointPD(pair.PDs[0], pair.PDs[1], correlation)
+		pair.Joint.Value = p.jointPD(pair.PDs, correlation)
 	}
 	return pair, nil
+}
+
+// jointPD is that of a pool of two names under a copula.
+func (p pricer) jointPD(pds [2]float64, correlation float64) float64 {
+	a, b := p.pool[0], p.pool[1]
+	if a.Correlation == nil && b.Correlation == nil {
+		return p.copula().JointPD(pds[0], pds[1], correlation)
+	}
+	return p.copula().JointPDOf(
+		copula.Group{Count: 1, PD: pds[0], Correlation: a.correlationOr(p.Correlation)},
+		copula.Group{Count: 1, PD: pds[1], Correlation: b.correlationOr(p.Correlation)})
 }
 
 // MatchDefaultCorrelation gives the copula with the Correlation, or under a Clayton
@@ -71,6 +83,8 @@ func MatchDefaultCorrelation(a, b Name, years float64, model Model, want float64
 	if !model.isCopula() {
 		return model, errors.New("the model must be a copula")
 	}
+	a.Correlation = nil
+	b.Correlation = nil
 	lo, hi, set := 0.0, 1.0, func(x float64) { model.Correlation = x }
 	if model.isClayton() {
 		lo, hi, set = -20, 14, func(x float64) { model.Theta = math.Exp(x) }

@@ -25,6 +25,14 @@ func (m member) amount(k Kind) float64 {
 	return m.loss()
 }
 
+// correlationOr gives the name's own correlation, or else the one that is given.
+func (n Name) correlationOr(common float64) float64 {
+	if n.Correlation != nil {
+		return *n.Correlation
+	}
+	return common
+}
+
 func (m member) pd(t float64) float64 { return m.Hazard.PD(t) }
 
 func (m member) pds(times []float64) []float64 {
@@ -82,6 +90,15 @@ func (p pool) widened() pool {
 		} else if m.Recovery < 1 {
 			p[i].Hazard = m.Hazard.Raised(1e-4 / (1 - m.Recovery))
 		}
+	}
+	return p
+}
+
+// withoutCorrelations leaves all names to the model's correlation.
+func (p pool) withoutCorrelations() pool {
+	p = slices.Clone(p)
+	for i := range p {
+		p[i].Correlation = nil
 	}
 	return p
 }

@@ -50,6 +50,9 @@ func newPricer(market Market, model Model, o Options) (pricer, error) {
 		return pricer{}, err
 	}
 	p := pricer{market, model, o, newPool(market.Names)}
+	if !model.HasAssetCorrelation() || len(model.Skew) > 0 {
+		p.pool = p.pool.withoutCorrelations()
+	}
 	return p, p.setWeights()
 }
 

@@ -52,12 +52,22 @@ func (p pricer) moreCorrelated() (_ pricer, sign float64) {
 	for _, s := range p.Skew {
 		level = max(level, s.Correlation)
 	}
-	if sign = 1; level+point >= 1 {
+	highest := level
+	for _, m := range p.pool {
+		highest = max(highest, m.correlationOr(0))
+	}
+	sign = 1
+	if highest+point >= 1 {
 		sign = -1
 	}
-	level += sign * point
+	level = max(level+sign*point, 0)
 	p.Correlation, p.Theta, p.Skew = level, 2*level/(1-level), p.Skew.moved(0, sign*point)
 	p.pool = slices.Clone(p.pool)
+	for i, m := range p.pool {
+		if m.Correlation != nil {
+			p.pool[i].Correlation = new(max(*m.Correlation+sign*point, 0))
+		}
+	}
 	_ = p.setWeights() // the weights that were given have passed
 	return p, sign
 }

@@ -44,26 +44,27 @@ func (p pricer) copulaSamplers(times []float64, ordered bool) func() sampler {
 	for i, m := range p.pool {
 		pds[i] = m.pds(times)
 		for _, pd := range pds[i] {
-			thresholds[i] = append(thresholds[i], c.Threshold(pd, p.Correlation))
+			thresholds[i] = append(thresholds[i], c.Threshold(pd, m.correlationOr(p.Correlation)))
 		}
 	}
 	return func() sampler {
 		latents := make([]float64, int(p.pool.count()))
 		return func(rng *rand.Rand, events []event) []event {
-			c.DrawLatents(rng, c.Draw(rng), p.Correlation, latents)
-			rest := latents
-			for i, m := range p.pool {
-				for _, x := range rest[:m.Count] {
+			state := c.Draw(rng)
+			for i := range p.pool {
+				m := &p.pool[i]
+				correlation := m.correlationOr(p.Correlation)
+				c.DrawLatents(rng, state, correlation, latents[:m.Count])
+				for _, x := range latents[:m.Count] {
 					switch {
 					case x > thresholds[i][len(times)-1]:
 					case ordered:
-						events = append(events, locate(i, pds[i], c.Level(x, p.Correlation)))
+						events = append(events, locate(i, pds[i], c.Level(x, correlation)))
 					default:
 						date, _ := slices.BinarySearch(thresholds[i], x)
 						events = append(events, event{member: i, date: date})
 					}
 				}
-				rest = rest[m.Count:]
 			}
 			return events
 		}

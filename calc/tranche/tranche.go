@@ -33,6 +33,10 @@ type Name struct {
 	// Weights are, under Intensity, those of the Factors in the name's hazard
 	// rate. If nil, they follow from the model's Correlation.
 	Weights []float64
+	// Correlation, if not nil, replaces that of a Model that HasAssetCorrelation and no Skew.
+	// Two names' assets then have the root of the product of their correlations (12.17).
+	// CompoundCorrelations and BaseCorrelations, which seek one correlation for all, pass over it.
+	Correlation *float64
 }
 
 // Market is a pool, and the dates and rates on which its contracts are priced.
@@ -69,7 +73,7 @@ type Contract struct {
 // Dependence is a model of how defaults go together. Each keeps every name's hazard curve.
 type Dependence uint8
 
-// The models of dependence. The copulas come first, in the order of their families.
+// The models of dependence. The first six are copulas, in the order of their families.
 const (
 	Gaussian        Dependence = iota
 	StudentT                   // with DegreesOfFreedom
@@ -79,6 +83,7 @@ const (
 	Mixed                      // comonotone with a probability of Correlation, and otherwise independent
 	FirstPassage               // correlated Brownian motions that hit a barrier (Black and Cox 1976); by Simulation
 	Intensity                  // hazard rates that share Factors (Duffie and Gârleanu 2001); by Simulation
+	DoubleNIG                  // a copula with normal inverse Gaussian factor and noise, with Alpha and Beta (Kalemanova, Schmid and Werner 2007)
 )
 
 // Method is a way to find expected losses.
@@ -103,6 +108,7 @@ type Model struct {
 	DegreesOfFreedom float64 // 1 or more
 	Theta            float64 // positive
 	Factors          []Factor
+	Alpha, Beta      float64 // of DoubleNIG: a low Alpha gives heavy tails, and a negative Beta worse bad years; |Beta| < Alpha
 
 	// Skew, if not empty, takes the place of Correlation for Gaussian tranches.
 	Skew Skew
@@ -140,15 +146,26 @@ type Valuation struct {
 }
 
 func (m Model) copula() copula.Copula {
+	switch m.Dependence {
+	case FirstPassage, Intensity:
+		return copula.Copula{}
+	case DoubleNIG:
+		return copula.Copula{Family: copula.DoubleNIG, NIG: copula.NewNIG(m.Alpha, m.Beta)}
+	}
 	return copula.Copula{Family: copula.Family(m.Dependence), DegreesOfFreedom: m.DegreesOfFreedom, Theta: m.Theta, Weight: m.Correlation}
 }
 
-func (m Model) isCopula() bool  { return m.Dependence < FirstPassage }
+// HasAssetCorrelation reports whether the model's Correlation is that of two names' assets.
+func (m Model) HasAssetCorrelation() bool {
+	return slices.Contains([]Dependence{Gaussian, StudentT, DoubleT, DoubleNIG, FirstPassage}, m.Dependence)
+}
+
+func (m Model) isCopula() bool  { return m.Dependence != FirstPassage && m.Dependence != Intensity }
 func (m Model) isClayton() bool { return m.Dependence == Clayton || m.Dependence == SurvivalClayton }
 
 func (m Model) check(o Options) error {
 	switch {
-	case m.Dependence > Intensity || m.Method > Simulation:
+	case m.Dependence > DoubleNIG || m.Method > Simulation:
 		return errors.New("there is no such model or method")
 	case !valid.Fraction(m.Correlation):
 		return errors.New("the correlation must be from 0 to 1")
@@ -170,6 +187,8 @@ func (m Market) check() error {
 		return errors.New("each name needs a positive count and notional, and a recovery from 0 to 1")
 	case slices.ContainsFunc(m.Names, func(n Name) bool { return !valid.Fraction(n.Hazard.PD(1)) || !valid.Finite(n.Drift) }):
 		return errors.New("each name needs a hazard rate of 0 or more, and a finite drift")
+	case slices.ContainsFunc(m.Names, func(n Name) bool { return n.Correlation != nil && !valid.Fraction(*n.Correlation) }):
+		return errors.New("a name's correlation must be from 0 to 1")
 	}
 	return nil
 }

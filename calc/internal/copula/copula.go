@@ -27,16 +27,18 @@ const (
 	Clayton                // joins the PDs: the earliest defaults cluster
 	SurvivalClayton        // joins the survival probabilities
 	Mixed                  // comonotone with a probability of Weight, and otherwise independent
+	DoubleNIG              // the factor and the noise are independent normal inverse Gaussian variables
 )
 
 // Copula is a family with the parameters that all names share. Under the first
-// three families each name also has an asset correlation, which is the square of
+// three families and DoubleNIG, each name also has an asset correlation, which is the square of
 // its loading; the others ignore it.
 type Copula struct {
 	Family           Family
 	DegreesOfFreedom float64 // StudentT and DoubleT
 	Theta            float64 // Clayton and SurvivalClayton
 	Weight           float64 // Mixed
+	NIG              *NIG    // DoubleNIG
 }
 
 // Check reports a parameter that the family cannot have.
@@ -46,6 +48,8 @@ func (c Copula) Check() error {
 		return errors.New("there must be at least one degree of freedom")
 	case (c.Family == Clayton || c.Family == SurvivalClayton) && !valid.Positive(c.Theta):
 		return errors.New("theta must be positive")
+	case c.Family == DoubleNIG && (c.NIG == nil || !valid.Positive(c.NIG.alpha-math.Abs(c.NIG.beta))):
+		return errors.New("alpha must be positive, and beta smaller than alpha in size")
 	}
 	return nil
 }
@@ -66,12 +70,16 @@ func (c Copula) factor() law {
 		return logGamma{1 / c.Theta, -1}
 	case SurvivalClayton:
 		return logGamma{1 / c.Theta, 1}
+	case DoubleNIG:
+		return c.NIG.factor()
 	}
 	return gauss{}
 }
 
-func (c Copula) noise() law {
+func (c Copula) noise(correlation float64) law {
 	switch c.Family {
+	case DoubleNIG:
+		return c.NIG.shock(correlation)
 	case Clayton:
 		return logGamma{1, -1}
 	case SurvivalClayton:
@@ -101,6 +109,8 @@ func (c Copula) Threshold(pd, correlation float64) float64 {
 		return student{c.DegreesOfFreedom}.quantile(pd)
 	case DoubleT:
 		return invertSymmetric(func(x float64) float64 { return c.Level(x, correlation) }, pd)
+	case DoubleNIG:
+		return c.NIG.latent(correlation).quantile(pd)
 	case Clayton:
 		return math.Log(c.Theta) - logExpm1(-c.Theta*math.Log(pd))
 	case SurvivalClayton:
@@ -115,13 +125,15 @@ func (c Copula) Level(latent, correlation float64) float64 {
 	case StudentT:
 		return student{c.DegreesOfFreedom}.preciseCDF(latent)
 	case DoubleT:
-		m := Model{Copula: c, noise: c.noise(), groups: []group{c.group(1, latent, correlation)}}
+		m := Model{Copula: c, groups: []group{c.group(1, latent, correlation)}}
 		sum, q := 0.0, []float64{0}
 		for _, n := range m.overFactor(1, 1, Options{Granular: true}) {
 			m.ConditionalPDs(n.State, q)
 			sum += n.Weight * q[0]
 		}
 		return sum
+	case DoubleNIG:
+		return c.NIG.latent(correlation).cdf(latent)
 	case Clayton:
 		return math.Exp(-log1pExp(math.Log(c.Theta)-latent) / c.Theta)
 	case SurvivalClayton:
@@ -151,7 +163,7 @@ func (c Copula) DrawLatents(rng *rand.Rand, s State, correlation float64, latent
 	if s.Comonotone {
 		a, b = 1, 0
 	}
-	noise := c.noise()
+	noise := c.noise(correlation)
 	for i := range latents {
 		latents[i] = (b*noise.draw(rng) - a*s.Z) / s.Scale
 	}
@@ -167,25 +179,25 @@ type Group struct {
 type group struct {
 	count, pd     float64
 	offset, slope float64
+	noise         law
 }
 
 func (c Copula) group(count int, threshold, correlation float64) group {
 	a, b := c.loadings(correlation)
-	return group{count: float64(count), offset: threshold / b, slope: a / b}
+	return group{count: float64(count), offset: threshold / b, slope: a / b, noise: c.noise(correlation)}
 }
 
 // Model is a copula with the names that it joins, at one horizon. Several
 // goroutines may use it at once.
 type Model struct {
 	Copula
-	noise      law
 	groups     []group
 	comonotone bool // every correlation is 1
 }
 
 // Join prepares the copula for groups of names.
 func (c Copula) Join(groups []Group) *Model {
-	m := &Model{Copula: c, noise: c.noise(), groups: make([]group, len(groups)), comonotone: c.Family <= DoubleT}
+	m := &Model{Copula: c, groups: make([]group, len(groups)), comonotone: c.Family <= DoubleT || c.Family == DoubleNIG}
 	threshold := 0.0
 	for i, g := range groups {
 		if i == 0 || g.PD != groups[i-1].PD || g.Correlation != groups[i-1].Correlation {
@@ -209,7 +221,8 @@ func (m *Model) ConditionalPDs(s State, pd []float64) {
 		}
 		return
 	}
-	for i, g := range m.groups {
-		pd[i] = m.noise.cdf(g.offset*s.Scale + g.slope*s.Z)
+	for i := range m.groups {
+		g := &m.groups[i]
+		pd[i] = g.noise.cdf(g.offset*s.Scale + g.slope*s.Z)
 	}
 }

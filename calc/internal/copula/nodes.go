@@ -66,22 +66,36 @@ func (m *Model) overFactor(scale, weight float64, o Options) []Node {
 	if !slices.ContainsFunc(m.groups, func(g group) bool { return g.slope > 0 }) {
 		return []Node{{State{Scale: scale}, weight}}
 	}
-	lo, hi := m.noise.bounds()
+	bounds := m.noiseBounds()
 	a := axis{
 		Options: o, groups: m.groups, law: m.factor(), weight: weight, damping: 1,
 		pds: func(z float64, pd []float64) { m.ConditionalPDs(State{Z: z, Scale: scale}, pd) },
 		// No panel may be too wide for the rise of any one group's PD.
 		reach: func(z float64) float64 {
 			end := math.Inf(1)
-			for _, g := range m.groups {
+			for i, g := range m.groups {
+				lo, hi := bounds[i][0], bounds[i][1]
 				if y := g.offset*scale + g.slope*z; g.slope > 0 && y < hi && !math.IsInf(y, 0) {
-					end = min(end, z+(max(m.noise.reach(max(y, 2*lo)), lo)-y)/g.slope)
+					end = min(end, z+(max(g.noise.reach(max(y, 2*lo)), lo)-y)/g.slope)
 				}
 			}
 			return end
 		},
 	}
 	return a.nodes(func(z float64) State { return State{Z: z, Scale: scale} })
+}
+
+// noiseBounds gives the bounds of each group's noise.
+func (m *Model) noiseBounds() [][2]float64 {
+	bounds := make([][2]float64, len(m.groups))
+	for i, g := range m.groups {
+		if i > 0 && g.noise == m.groups[i-1].noise {
+			bounds[i] = bounds[i-1]
+		} else {
+			bounds[i][0], bounds[i][1] = g.noise.bounds()
+		}
+	}
+	return bounds
 }
 
 // overScale gives the nodes of StudentT: over Z at each node of the chi-square.

@@ -26,13 +26,21 @@ func (c Copula) JointPD(pdA, pdB, correlation float64) float64 {
 	case Mixed:
 		joint = (1-c.Weight)*pdA*pdB + c.Weight*lower
 	default:
-		m, q := c.Join([]Group{{1, pdA, correlation}, {1, pdB, correlation}}), make([]float64, 2)
-		for _, n := range m.Nodes(Options{}) {
-			m.ConditionalPDs(n.State, q)
-			joint += n.Weight * q[0] * q[1]
-		}
+		joint = c.JointPDOf(Group{1, pdA, correlation}, Group{1, pdB, correlation})
 	}
 	return min(max(joint, pdA+pdB-1, 0), lower)
+}
+
+// JointPDOf is JointPD by quadrature, for two names that each have their own correlation.
+func (c Copula) JointPDOf(a, b Group) float64 {
+	m := c.Join([]Group{a, b})
+	pds := make([]float64, 2)
+	joint := 0.0
+	for _, n := range m.Nodes(Options{}) {
+		m.ConditionalPDs(n.State, pds)
+		joint += n.Weight * pds[0] * pds[1]
+	}
+	return joint
 }
 
 // clayton is (u^-theta + v^-theta - 1)^(-1/theta), in a form that does not overflow.
@@ -97,7 +105,7 @@ func (c Copula) PDGivenDefault(pd, other, correlation float64) float64 {
 	sum, total := 0.0, 0.0
 	for _, n := range m.Nodes(Options{}) {
 		m.ConditionalPDs(n.State, q)
-		w := n.Weight * m.noise.density(m.groups[1].offset+m.groups[1].slope*n.Z)
+		w := n.Weight * m.groups[1].noise.density(m.groups[1].offset+m.groups[1].slope*n.Z)
 		sum, total = sum+w*q[0], total+w
 	}
 	return sum / total

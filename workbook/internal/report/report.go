@@ -37,6 +37,8 @@ type Report struct {
 	Time      time.Time // on the Run record sheet only, so that JSON and CSV are the same on every run
 
 	Revised func() Revision // set by capital, for verify
+	// RevisedTrades are the IDs of the trades whose pools' own correlations version 1.0 passed over.
+	RevisedTrades []string
 }
 
 // Revision says where the capital rules that version 1.1.0 corrected bear on a book.

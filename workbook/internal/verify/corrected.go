@@ -37,6 +37,10 @@ func (f *finding) corrections(ours *report.Report) []correction {
 		programs: []string{version100, version101},
 		explains: f.capitalCorrection(ours),
 		what:     "Version 1.1.0 corrected capital rules that bear on this book, under its Regime or under one that it is compared with. The manual's page on assurance lists them.",
+	}, {
+		programs: []string{version100, version101},
+		explains: func(d difference) bool { return restsOnTrades(d, ours.RevisedTrades) },
+		what:     "Versions before 1.1.0 passed over the column Correlation of Pool, and gave every name the correlation of the trade.",
 	}}
 }
 
@@ -164,4 +168,14 @@ var bookTables = []string{"Risk measures", "Loss distribution", "Loss by year", 
 // restsOnBook reports whether a figure takes in the supervisory LGD or CCF of facilities that give none.
 func restsOnBook(d difference) bool {
 	return slices.Contains(bookTables, d.table) || slices.Contains(contributionTables, d.table) || d.table == report.SummaryName && strings.HasPrefix(d.row, "Portfolio")
+}
+
+var poolTradeTables = []string{"Prices", "Pool trades", "Expected loss by date", "Pool pairs"}
+
+// restsOnTrades reports whether a figure is that of one of the trades, or takes them in.
+func restsOnTrades(d difference, ids []string) bool {
+	if d.table == report.SummaryName {
+		return len(ids) > 0 && strings.HasPrefix(d.row, "Trades ")
+	}
+	return slices.Contains(poolTradeTables, d.table) && slices.ContainsFunc(ids, func(id string) bool { return d.row == id || strings.HasPrefix(d.row, id+", ") })
 }

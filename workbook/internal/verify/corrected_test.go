@@ -43,3 +43,17 @@ func TestCorrectedCapitalIsNoEditButAnEditBesideItShows(t *testing.T) {
 		}
 	}
 }
+
+// Version 1.0.1 wrote the file. The names behind the tranche "own" have correlations of their own; those behind "plain" have none.
+func TestAPoolsOwnCorrelationsAreACorrection(t *testing.T) {
+	data, err := os.ReadFile("testdata/pool-1.0.1.results.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r := verified(t, data); r.Count(issue.Error) > 0 || r.Count(issue.Warning) == 0 {
+		t.Errorf("%s %v", r.Verdict, r.Issues)
+	}
+	if r := verified(t, edited(t, data, func(f *excelize.File) error { return f.SetCellInt("Prices", "G5", 7) })); r.Count(issue.Error) == 0 {
+		t.Errorf("an edit of the other tranche passes: %s", r.Verdict)
+	}
+}

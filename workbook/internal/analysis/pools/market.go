@@ -64,7 +64,7 @@ func (p *Pool) Market(r *analysis.Run, life Life, factors ...string) tranche.Mar
 	riskFree, _ := market.Discount.Get(r)
 	m := tranche.Market{Schedule: life.schedule(r), Discount: riskFree.Discount}
 	for _, member := range p.Members {
-		n := tranche.Name{Count: member.Count, Notional: member.Notional, Recovery: member.Recovery, Hazard: member.Hazard, Drift: member.drift}
+		n := tranche.Name{Count: member.Count, Notional: member.Notional, Recovery: member.Recovery, Hazard: member.Hazard, Drift: member.drift, Correlation: member.Correlation}
 		if len(p.indexRates) > 0 {
 			n.Hazard = p.indexHazard(life.Years)
 		}
@@ -179,6 +179,8 @@ func Work(m tranche.Market, model tranche.Model, scenarios int) float64 {
 	switch model.Dependence {
 	case tranche.StudentT:
 		nodes *= 60
+	case tranche.DoubleNIG:
+		nodes *= 10
 	case tranche.DoubleT:
 		nodes *= 100 // most of it for the thresholds
 	}

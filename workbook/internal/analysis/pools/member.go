@@ -36,6 +36,8 @@ type Member struct {
 	Notional float64 // of each name
 	Row      sheets.Row
 
+	Correlation *float64 // nil leaves the name to the trade's correlation
+
 	drift   float64            // of a firm's distance to default
 	weights map[string]float64 // by the factor's key
 	bare    bool               // the row says nothing of its hazard
@@ -99,6 +101,9 @@ func readMember(r *analysis.Run, t *sheets.Table, row sheets.Row) *Member {
 			m.Name, report.InPercent.Of(m.Recovery))
 	}
 	m.Recovery = row.NumberOr(memberRecovery, m.Recovery)
+	if row.Has(MemberCorrelation) {
+		m.Correlation = new(row.Number(MemberCorrelation))
+	}
 	for _, w := range t.Members(memberWeights) {
 		if row.Has(w.Column) {
 			if m.weights == nil {

@@ -20,6 +20,7 @@ var Dependences = []schema.Option{
 	tranche.Mixed:           {Name: "mixed", Also: []string{"mixture"}},
 	tranche.FirstPassage:    {Name: "Black-Cox", Also: []string{"first passage"}},
 	tranche.Intensity:       {Name: "intensity", Also: []string{"CIR", "conditionally independent"}},
+	tranche.DoubleNIG:       {Name: "double-NIG", Also: []string{"NIG", "normal inverse Gaussian"}},
 }
 
 // ModelColumns are the columns of a sheet that say how defaults go together.
@@ -108,10 +109,7 @@ func (c ModelColumns) Require(row sheets.Row, m tranche.Model) {
 
 // Describe puts a model in a few words.
 func Describe(m tranche.Model) string {
-	words := Dependences[m.Dependence].Name
-	if m.DegreesOfFreedom > 0 {
-		words += " with " + plain(m.DegreesOfFreedom) + " degrees of freedom"
-	}
+	words := DescribeShape(m)
 	switch {
 	case IsClayton(m):
 		return words + ", theta " + plain(m.Theta)
@@ -121,6 +119,18 @@ func Describe(m tranche.Model) string {
 		return words + ", weight " + plain(100*m.Correlation) + "%"
 	}
 	return words + ", correlation " + plain(100*m.Correlation) + "%"
+}
+
+// DescribeShape is Describe without the strength of the dependence.
+func DescribeShape(m tranche.Model) string {
+	words := Dependences[m.Dependence].Name
+	switch {
+	case m.DegreesOfFreedom > 0:
+		return words + " with " + plain(m.DegreesOfFreedom) + " degrees of freedom"
+	case m.Dependence == tranche.DoubleNIG:
+		return words + " with alpha " + plain(m.Alpha) + " and beta " + plain(m.Beta)
+	}
+	return words
 }
 
 // Points names a tranche, as in 3-6%.

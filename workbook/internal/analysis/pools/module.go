@@ -21,7 +21,7 @@ var Module = analysis.Module{
 	Templates: []analysis.Workbook{
 		{
 			Name: "tranches", About: "Prices of indices, baskets and CDO tranches, and the correlations that tranche quotes imply.", Settings: settings,
-			Text: analysis.Fixed("[Trades]\nID,Type,Reference,Maturity,Notional,Side,Coupon (bp),Attach,Detach,First,Last,Copula,Correlation,Degrees of freedom,Clayton theta,Method,Factors\n" +
+			Text: analysis.Fixed("[Trades]\nID,Type,Reference,Maturity,Notional,Side,Coupon (bp),Attach,Detach,First,Last,Copula,Correlation,Degrees of freedom,Clayton theta,NIG alpha,NIG beta,Method,Factors\n" +
 				"[Pool]\n[Tranche quotes]\n[Pairs]\n[CDS quotes]\n[Intensities]\n[Curve]"),
 		},
 	},
@@ -69,12 +69,13 @@ iTraxx 2008,5,9%,12%,230,,,215bp,245bp
 iTraxx 2008,5,12%,22%,145,,,135bp,155bp
 
 [Trades]
-ID,Type,Reference,Maturity,Notional,Side,Coupon (bp),Attach,Detach,Copula,Correlation,Degrees of freedom,Method
+ID,Type,Reference,Maturity,Notional,Side,Coupon (bp),Attach,Detach,Copula,Correlation,Degrees of freedom,NIG alpha,NIG beta
 Index,index,iTraxx 2004,5,50000000,buy,45
 Equity,tranche,iTraxx 2004,5,5000000,sell,500,0%,3%,base correlation
 Bespoke 4-7,tranche,iTraxx 2004,5,10000000,sell,120,4%,7%,base correlation
 Bespoke 10-15,tranche,iTraxx 2004,5,10000000,buy,30,10%,15%,base correlation
 Mezzanine,tranche,iTraxx 2004,5,10000000,buy,168,3%,6%,double-t,25%,4
+Senior,tranche,iTraxx 2004,5,10000000,buy,20,12%,22%,double-NIG,20%,,0.6,-0.2
 `
 
 const basketsSample = `Scenarios = 4000
@@ -93,7 +94,7 @@ MEZ-1,tranche,Corporates,5Y,10000000,sell,500,5%,12%,,,Gaussian,25%
 SEN-1,tranche,Corporates,5Y,50000000,buy,25,12%,100%,,,Gaussian,25%
 
 [Pool]
-Pool,Name,Count,Notional,Hazard rate,Recovery
+Pool,Name,Count,Notional,Hazard rate,Recovery,Correlation
 Five names,Alderwick Utilities
 Five names,Brenmoor Bank
 Five names,Dunmarrow Telecom
@@ -101,7 +102,7 @@ Five names,Elsgate Chemicals
 Five names,Fennridge Motors
 Corporates,Single A,40,10000000,0.7%,40%
 Corporates,Triple B,50,10000000,1.8%,40%
-Corporates,Double B,20,5000000,4.5%,30%
+Corporates,Double B,20,5000000,4.5%,30%,35%
 
 [Pairs]
 ID,Name A,Name B,PD A,PD B,Horizon,Copula,Correlation,Degrees of freedom,Default correlation

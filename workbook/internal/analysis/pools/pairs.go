@@ -62,7 +62,7 @@ func PairTable(name, about, id string, rows []PairRow) report.Table {
 		report.Percent("PD A", func(i int) float64 { return rows[i].PDs[0] }),
 		report.Percent("PD B", func(i int) float64 { return rows[i].PDs[1] }),
 		report.Percent("Asset correlation", func(i int) float64 {
-			if m := rows[i].Model; m.Dependence <= tranche.DoubleT || m.Dependence == tranche.FirstPassage {
+			if m := rows[i].Model; m.HasAssetCorrelation() {
 				return m.Correlation
 			}
 			return report.Blank

@@ -35,6 +35,11 @@ var (
 		Name: "Recovery", Also: []string{"Recovery rate"}, Complement: []string{"LGD"}, Kind: schema.Rate, Range: schema.Fraction,
 		Help: "The recovery rate. If blank, that of the credit curve, or else 40%.",
 	}
+	// MemberCorrelation is a name's own asset correlation.
+	MemberCorrelation = &schema.Column{
+		Name: "Correlation", Also: []string{"Asset correlation", "Rho"}, Kind: schema.Rate, Range: schema.Fraction,
+		Help: "The name's own asset correlation, not a loading. It replaces the Correlation of the trade. If blank, the trade's is used.",
+	}
 	memberAssets = &schema.Column{
 		Name: "Assets", Also: []string{"Asset value"}, Kind: schema.Amount, Range: schema.Positive,
 		Help: "In place of a Hazard rate, with Barrier and Asset volatility: the name defaults when its assets first touch the barrier (Black-Cox).",
@@ -59,7 +64,7 @@ var (
 	Sheet = &schema.Sheet{
 		Name: "Pool", Also: []string{"Pools", "Constituents", "Reference pool"},
 		Help:    "The names behind baskets, indices and tranches, one row per name or per group of like names.",
-		Columns: []*schema.Column{poolName, memberName, memberCount, memberNotional, memberHazard, memberRecovery, memberAssets, memberBarrier, memberVolatility, memberWeights},
+		Columns: []*schema.Column{poolName, memberName, memberCount, memberNotional, memberHazard, memberRecovery, MemberCorrelation, memberAssets, memberBarrier, memberVolatility, memberWeights},
 	}
 )
 
@@ -76,6 +81,17 @@ func (p *Pool) Size() int {
 	n := 0
 	for _, m := range p.Members {
 		n += m.Count
+	}
+	return n
+}
+
+// OwnCorrelations counts the rows that have a Correlation of their own.
+func (p *Pool) OwnCorrelations() int {
+	n := 0
+	for _, m := range p.Members {
+		if m.Correlation != nil {
+			n++
+		}
 	}
 	return n
 }

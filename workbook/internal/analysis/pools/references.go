@@ -26,7 +26,7 @@ func newReference(name, source string, rate float64, input string) *reference {
 
 func references() []analysis.Reference {
 	var all []analysis.Reference
-	for _, ref := range []*reference{methodCase(), copulaCase(), lossCase(), basketCase(), sellerCase(), impliedCase(), pairCase(), dynamicCase()} {
+	for _, ref := range []*reference{methodCase(), copulaCase(), ownCorrelationCase(), lossCase(), basketCase(), sellerCase(), impliedCase(), pairCase(), dynamicCase()} {
 		all = append(all, ref.Reference)
 	}
 	return all
@@ -61,6 +61,27 @@ func methodCase() *reference {
 	ref.structure("Large pool", bookModel("large pool"), 30.6570, 0.7950, 0.5331, 0.3639, 0.1803)
 	ref.structure("Normal", bookModel("normal"), 29.3828, 1.5140, 0.6642, 0.4171, 0.1979)
 	ref.structure("Exact", bookModel("exact"), 28.3741, 1.5530, 0.6720, 0.4196, 0.1982)
+	return ref
+}
+
+func ownCorrelationCase() *reference {
+	ref := newReference("Tranches with a correlation for each name, and under the double-NIG copula", "Independent recomputation by quadrature, of "+book+", equation 12.17 and Example 12.4", 0.03,
+		"[Pool]\nPool,Count,Hazard rate,Correlation\nP,125,0.007\nQ,75,0.007,0.15\nQ,50,0.007,0.45\n[Trades]\nID,Type,Reference,Copula,Correlation,NIG alpha,NIG beta,Maturity,Attach,Detach")
+	for _, c := range []struct {
+		name, model string
+		spreads     [4]float64
+		tolerances  [4]float64 // half of the last digit
+	}{
+		{"Own", "Q,Gaussian,,,", [4]float64{1203.77, 277.73, 114.11, 14.95}, [4]float64{0.005, 0.005, 0.005, 0.005}},
+		{"Symmetric", "P,double-NIG,0.3,0.5,0", [4]float64{1244.1, 135.5, 61.05, 26.61}, [4]float64{0.05, 0.05, 0.005, 0.005}},
+		{"Skewed", "P,double-NIG,0.3,0.6,-0.2", [4]float64{1253.9, 121.3, 55.78, 25.71}, [4]float64{0.05, 0.05, 0.005, 0.005}},
+	} {
+		for i, points := range [4][2]float64{{0, 0.03}, {0.03, 0.06}, {0.06, 0.09}, {0.12, 0.22}} {
+			id := c.name + " " + Points(points[0], points[1])
+			ref.row("%s,tranche,%s,5,%v,%v", id, c.model, points[0], points[1])
+			ref.want("Prices", "ID="+id, "Par spread (bp)", c.spreads[i], c.tolerances[i])
+		}
+	}
 	return ref
 }
 

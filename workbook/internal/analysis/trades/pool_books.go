@@ -122,6 +122,9 @@ func (b book) price(r *analysis.Run, o tranche.Options) error {
 	for i, t := range b {
 		t.setPrice(values[i])
 		t.remark()
+		if t.kind != indexType && t.hasOwnCorrelations() {
+			r.Report.RevisedTrades = append(r.Report.RevisedTrades, t.id)
+		}
 	}
 	return nil
 }
@@ -155,6 +158,8 @@ func (t *poolTrade) describe() string {
 		return fmt.Sprintf("base correlations %.2f%% and %.2f%%", 100*skew.At(c.Attach), 100*skew.At(c.Detach))
 	case len(t.model.Factors) > 0:
 		return "intensity, sharing " + spelling.JoinWords(t.Texts(tradeFactors), "and") + "; simulation"
+	case t.hasOwnCorrelations():
+		return t.describeOwnCorrelations() + "; " + tradeMethod.Choices[t.model.Method].Name
 	}
 	return pools.Describe(t.model) + "; " + tradeMethod.Choices[t.model.Method].Name
 }
@@ -212,7 +217,7 @@ func (b book) pairs(r *analysis.Run, o tranche.Options) ([]pools.PairRow, error)
 			if err != nil {
 				return nil, err
 			}
-			pairs = append(pairs, pools.PairRow{Pair: pair, ID: t.id, Names: [2]string{t.label(i), t.label(j)}, Years: t.life.Years, Model: t.model})
+			pairs = append(pairs, pools.PairRow{Pair: pair, ID: t.id, Names: [2]string{t.label(i), t.label(j)}, Years: t.life.Years, Model: t.pairModel(names[i], names[j])})
 		}
 	}
 	return pairs, nil

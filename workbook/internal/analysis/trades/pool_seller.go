@@ -13,6 +13,8 @@ func prepareSellerRisk(r *analysis.Run, t *trade) sellerRisk {
 	seller, _ := findCredit(r, t, tradeCounterparty)
 	model := tradeModel.Read(t.Row, true)
 	switch {
+	case model.Dependence == tranche.DoubleNIG:
+		t.Errorf(tradeModel.Copula, "The double-NIG copula is for baskets and tranches. Choose another Copula for a reference and its Counterparty.")
 	case model.Dependence >= tranche.FirstPassage || t.Text(tradeModel.Copula) == baseCorrelation:
 		t.Errorf(tradeModel.Copula, "A reference and its Counterparty must be joined by a copula. Choose one; for a common CIR factor, use the Counterparty sheet.")
 	case model.Dependence == tranche.Gaussian && t.Blank(tradeModel.Correlation):
@@ -23,7 +25,7 @@ func prepareSellerRisk(r *analysis.Run, t *trade) sellerRisk {
 	if t.sign < 0 {
 		t.Errorf(tradeCounterparty, "The Counterparty is the seller of protection, but the Side says that you sell. Clear the cell, or use the Counterparty sheet for the risk of both parties.")
 	}
-	t.warnOfIdle(tradeAttach, tradeDetach, tradeFirst, tradeLast, tradeFactors)
+	t.warnOfIdle(tradeAttach, tradeDetach, tradeFirst, tradeLast, tradeFactors, tradeAlpha, tradeBeta)
 	if t.Has(tradeMethod) && t.Text(tradeMethod) != tradeMethod.Choices[tranche.Exact].Name {
 		t.warnOfIdle(tradeMethod)
 	}

@@ -54,7 +54,7 @@ var (
 )
 
 // poolColumns are the columns of Trades that describe a trade on several names.
-var poolColumns = slices.Concat([]*schema.Column{tradeAttach, tradeDetach, tradeFirst, tradeLast}, tradeModel.All(), []*schema.Column{tradeMethod, tradeFactors})
+var poolColumns = slices.Concat([]*schema.Column{tradeAttach, tradeDetach, tradeFirst, tradeLast}, tradeModel.All(), []*schema.Column{tradeAlpha, tradeBeta, tradeMethod, tradeFactors})
 
 // poolTrade is a basket, a binary basket, an index or a tranche.
 type poolTrade struct {
@@ -184,7 +184,9 @@ func (t *poolTrade) readModel(r *analysis.Run) {
 	m := &t.model
 	*m = tradeModel.Read(t.Row, false)
 	m.Method = tranche.Method(max(slices.Index(tradeMethod.ChoiceNames(), t.Text(tradeMethod)), 0))
-	if m.Dependence >= tranche.FirstPassage {
+	t.readNIG()
+	t.reviewOwnCorrelations()
+	if m.Dependence == tranche.FirstPassage || m.Dependence == tranche.Intensity {
 		if t.Has(tradeMethod) && !t.simulated() {
 			t.Errorf(tradeMethod, "The %s model can only be simulated. Clear the cell, or choose a copula.", t.Text(tradeModel.Copula))
 		}
@@ -198,6 +200,8 @@ func (t *poolTrade) readModel(r *analysis.Run) {
 	switch asked := t.Text(tradeModel.Copula) == baseCorrelation; {
 	case asked && t.kind != trancheType:
 		t.Errorf(tradeModel.Copula, "Base correlations price only tranches. Choose another Copula.")
+	case t.hasOwnCorrelations():
+		t.requireOtherCorrelations()
 	case asked, t.kind == trancheType && m.Dependence == tranche.Gaussian && t.Blank(tradeModel.Correlation) && t.Valid(tradeModel.Copula):
 		t.findSurface(r)
 	default:
