@@ -38,15 +38,21 @@ func (c *Catalog) Execute(ctx context.Context, in *sheets.Input, env Environment
 	}
 	r.ForgetUnused()
 	for i, a := range applying {
-		if ctx.Err() == nil && !checkOnly && calculations[i] != nil && !r.attempt(a, calculations[i]) {
+		if ctx.Err() != nil || checkOnly || calculations[i] == nil {
+			continue
+		}
+		firstPage := len(r.Report.Pages)
+		if !r.attempt(a, calculations[i]) {
 			r.Report.Stopped = append(r.Report.Stopped, a.Title)
 		}
+		c.file(a, r.Report.Pages[firstPage:])
 	}
 	for _, m := range c.Modules {
 		if m.Finish != nil && !checkOnly {
-			m.Finish(r)
+			r.finish(m)
 		}
 	}
+	r.Report.MainOnly = len(r.Report.Pages) > 0 && r.Settings.Text(ResultDetail) == mainSheets
 	groupBySection(r.Report.Headlines)
 	c.reportIdle(r, applying)
 	return r, ctx.Err()
@@ -73,18 +79,20 @@ func (c *Catalog) applying(r *Run) []*Analysis {
 func (r *Run) attempt(a *Analysis, step func() error) bool {
 	pages := len(r.Report.Pages)
 	headlines := len(r.Report.Headlines)
+	briefing := r.Report.Briefing
 	faults := r.Settings.Faults()
 	err := guard(func() error {
 		if err := step(); err != nil {
 			return err
 		}
-		return checkFinite(r.Report.Pages[pages:], r.Report.Headlines[headlines:])
+		return checkFinite(r.Report.Pages[pages:], r.Report.Headlines[headlines:], r.Report.KeyFigures)
 	})
 	if err == nil && r.Settings.Faults() == faults {
 		return true
 	}
 	r.Report.Pages = r.Report.Pages[:pages]
 	r.Report.Headlines = r.Report.Headlines[:headlines]
+	r.Report.Briefing = briefing
 	if err != nil && r.Context.Err() == nil {
 		r.Log.Errorf(issue.Place{}, "The %s could not be calculated: %v.", a.Title, err)
 	}
@@ -103,13 +111,16 @@ func guard(step func() error) (err error) {
 	return step()
 }
 
-func checkFinite(pages []report.Page, headlines []report.Headline) error {
+func checkFinite(pages []report.Page, headlines []report.Headline, figures []report.KeyFigure) error {
 	var err error
 	for _, p := range pages {
 		err = cmp.Or(err, p.Check())
 	}
 	for _, h := range headlines {
 		err = cmp.Or(err, h.Check())
+	}
+	for _, k := range figures {
+		err = cmp.Or(err, k.Check())
 	}
 	if err != nil {
 		return fmt.Errorf("%w. Look for extreme values in the input; otherwise %w", err, ErrInternal)

@@ -113,6 +113,8 @@ type Catalog struct {
 
 	Templates, Samples []Workbook
 
+	Subjects []Subject // in the order in which their sheets stand
+
 	// Selection is the setting Analyses, whose choices depend on the modules.
 	Selection *schema.Column
 }

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"time"
 
@@ -41,7 +42,23 @@ type Run struct {
 // Add adds result sheets.
 func (r *Run) Add(pages ...report.Page) { r.Report.Pages = append(r.Report.Pages, pages...) }
 
-// Headline adds a figure to the Summary. Keep to the few that a committee asks for first.
+// Find offers a sentence for the table Findings. table is the one that holds its figures.
+func (r *Run) Find(topic report.Topic, table, format string, args ...any) {
+	r.Report.Findings = append(r.Report.Findings, report.Finding{Topic: topic, Table: table, Text: fmt.Sprintf(format, args...)})
+}
+
+// FindBreach is Find for a requirement or a limit that is not met, which stands first.
+func (r *Run) FindBreach(topic report.Topic, table, format string, args ...any) {
+	r.Find(topic, table, format, args...)
+	r.Report.Findings[len(r.Report.Findings)-1].Urgent = true
+}
+
+// KeyFigure adds a figure to the committee's page.
+func (r *Run) KeyFigure(topic report.Topic, table, label string, v report.Value, remark string) {
+	r.Report.KeyFigures = append(r.Report.KeyFigures, report.KeyFigure{Topic: topic, Table: table, Label: label, Value: v, Remark: remark})
+}
+
+// Headline adds one of an analysis's few main figures. They stand on the Summary unless it has key figures.
 func (r *Run) Headline(section, label string, v report.Value) {
 	r.SimulatedHeadline(section, label, v, report.Value{})
 }

@@ -38,7 +38,7 @@ var (
 		Name: "Seed", Also: []string{"Random seed"}, Kind: schema.Count, Range: schema.Between(0, 1<<53), Default: "1",
 		Help: "Starts the random numbers. The same seed gives the same digits on any number of threads.",
 	}
-	generalSettings = []*schema.Column{ValuationDate, Currency, ConfidenceLevels, Scenarios, Seed, DefaultGrade}
+	generalSettings = []*schema.Column{ValuationDate, Currency, ConfidenceLevels, Scenarios, Seed, DefaultGrade, ResultDetail}
 )
 
 // ValuationDate gives the setting, or today with a warning. Ask only when the

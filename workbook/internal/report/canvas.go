@@ -109,6 +109,15 @@ func (c *Canvas) pageHeight(cols int) float64 {
 	return down * max(1, 5.25*c.width(0, cols)/across)
 }
 
+// hasRoomFor reports whether more rows fit on the first printed page, if that is shrunk by a tenth at most.
+func (c *Canvas) hasRoomFor(rows int) bool {
+	height := xlsx.RowHeight * float64(c.Row+rows)
+	for _, h := range c.heights {
+		height += max(h-xlsx.RowHeight, 0)
+	}
+	return 0.9*height <= c.pageHeight(len(c.Sheet.Columns))
+}
+
 // pages parts the first cols columns, down to the current row, into print areas
 // that end at gaps, so that no chart or short table is cut.
 func (c *Canvas) pages(cols int) []xlsx.Range {

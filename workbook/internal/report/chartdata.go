@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"creditsheet/workbook/internal/xlsx"
@@ -15,7 +16,7 @@ type chartData struct {
 func newChartData(name string) *chartData {
 	d := &chartData{Canvas: NewCanvas(slices.Repeat([]float64{22}, 5)...), placed: make(map[string]xlsx.Chart)}
 	d.Sheet.Name = name
-	d.Paragraph(26, ChartDataName, TitleStyle, 5)
+	d.Title(ChartDataName, 5)
 	d.Paragraph(20, "The numbers that the charts draw. They are left out when the workbook is printed.", AboutStyle, 5)
 	d.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, 2, 5)}
 	return d
@@ -100,11 +101,14 @@ func (d *chartData) write(columns []Column, rows int) {
 	top := d.Row
 	d.Stream(rows, func(w *xlsx.RowWriter) {
 		date := w.Style(xlsx.Style{Format: numberFormat{unit: InDates}.code()})
+		tiny := w.Style(xlsx.Style{Format: "0.0000000000"}) // which a spreadsheet would show with an exponent
 		for i := range rows {
 			w.Row(top+i, 0)
 			for j, c := range columns {
 				if v := c.Value(i); v.Unit == InDates {
 					w.Cell(j, v.cell(), date)
+				} else if v.Number != 0 && math.Abs(v.Number) < 1e-4 {
+					w.Cell(j, v.cell(), tiny)
 				} else if v.Unit != Nothing {
 					w.Cell(j, v.cell(), 0)
 				}

@@ -53,7 +53,19 @@ func formatFor(unit Unit, s spread) numberFormat {
 	case InFull:
 		f.decimals = decimalsFor(s.most, 10, 0, 12)
 	}
-	f.scientific = s.most >= 1e15 || s.most > 0 && s.most < 1e-5 && unit != InYears
+	// Below this, a figure is as good as 0 to a reader. The cell keeps all its digits.
+	const smallestShown, small = 1e-9, 1e-5
+	isSmall := s.most > 0 && s.most < small
+	switch {
+	case s.most >= 1e15, isSmall && unit == InFull:
+		f.scientific = true
+	case isSmall && s.most < smallestShown:
+		f.decimals = 2
+	case isSmall && unit == InPercent:
+		f.decimals = decimalsFor(100*s.most, 2, 2, 8)
+	case isSmall && unit != InYears:
+		f.decimals = decimalsFor(s.most, 2, 2, 10)
+	}
 	return f
 }
 

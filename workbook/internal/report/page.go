@@ -27,12 +27,12 @@ func (p Page) split(sheetRows int) []Page {
 		return []Page{p}
 	}
 	capacity := sheetRows - len(p.Notes) - 1
-	pages := []Page{{Name: p.name(), Charts: p.Charts, Notes: p.Notes, About: p.About}}
+	pages := []Page{{Name: p.name(), Charts: p.Charts, Notes: p.Notes, About: p.About, Subject: p.Subject}}
 	room := capacity
 	for _, t := range p.Tables {
 		for from := 0; from == 0 || from < t.Len; {
 			if room <= tableOverhead {
-				pages, room = append(pages, Page{Name: fmt.Sprintf("%s %d", p.name(), len(pages)+1)}), capacity
+				pages, room = append(pages, Page{Name: fmt.Sprintf("%s %d", p.name(), len(pages)+1), Subject: p.Subject}), capacity
 			}
 			to := min(t.Len, from+room-tableOverhead)
 			part := t
@@ -127,7 +127,7 @@ func (l *pageLayout) pinHeader(t Table) {
 
 func (l *pageLayout) table(t Table, looks []columnLook, first bool) {
 	if first {
-		l.Paragraph(26, t.Name, TitleStyle, l.textCols())
+		l.Title(t.Name, l.textCols())
 	} else {
 		l.Paragraph(22, t.Name, HeadingStyle, l.textCols())
 	}

@@ -69,7 +69,7 @@ const questionsHelp = "Click a yellow cell, pick an answer from its list or type
 func (r *Report) questionsSheet() xlsx.Sheet {
 	const shownCols, meaningCol = 5, 5
 	c := NewCanvas(74, 16, 8, 32, 30)
-	c.Paragraph(26, QuestionsName, TitleStyle, shownCols)
+	c.Title(QuestionsName, shownCols)
 	c.Paragraph(20, questionsHelp, AboutStyle, shownCols)
 	var header []Span
 	for _, name := range []string{QuestionColumn, "Sheet", "Cell", AnswerColumn, "Suggestion"} {

@@ -36,6 +36,9 @@ type Report struct {
 	Record    []Entry
 	Time      time.Time // on the Run record sheet only, so that JSON and CSV are the same on every run
 
+	Briefing
+	MainOnly bool // the sheets leave out the pages that are not Main
+
 	Revised func() Revision // set by capital, for verify
 	// RevisedTrades are the IDs of the trades whose pools' own correlations version 1.0 passed over.
 	RevisedTrades []string
@@ -68,6 +71,9 @@ type Page struct {
 	Charts []Chart
 	Notes  []string // paragraphs under the tables: method, conventions, limits
 	About  string   // its line on the Summary; "" takes the first sentence of the first table's
+
+	Subject Subject // the zero value is for a report that has only one
+	Main    bool    // it stays when only the main sheets are asked for
 
 	// Shown, if set, is the Tables as the sheet has them, without rows and columns that mean nothing for this input.
 	Shown []Table
@@ -139,6 +145,7 @@ func (r *Report) Tables() []Table {
 			Mixed("Value", func(i int) Value { return h[i].Value }),
 			Mixed("Std error", func(i int) Value { return h[i].StdError })))
 	}
+	all = append(all, r.briefingTables()...)
 	for _, p := range r.Pages {
 		all = append(all, p.Tables...)
 	}

@@ -33,7 +33,13 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 		sheets = append(sheets, finish(r.questionsSheet(), name, r.questionsColor()))
 		contents = append(contents, contentsLine{name, r.questionsAbout()})
 	}
+	if len(r.shownKeyFigures()) > 0 {
+		name := claim(HeadlinesTitle)
+		sheets = append(sheets, finish(r.headlinesSheet(), name, Navy))
+		contents = append(contents, contentsLine{name, headlinesAbout})
+	}
 	firstPage := len(sheets)
+	sheetNames := map[string]string{RecordName: recordName} // by the name of a page
 	var pages []Page
 	var headlineCharts []Chart
 	for _, p := range r.Pages {
@@ -44,6 +50,7 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 	sheets = append(sheets, pageSheets(pages, claim, data)...)
 	for i, p := range pages {
 		contents = append(contents, contentsLine{sheets[firstPage+i].Name, p.about()})
+		sheetNames[p.name()] = sheets[firstPage+i].Name
 	}
 
 	for _, s := range r.Copies {
@@ -57,16 +64,22 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 	sheets = append(sheets, finish(l.Finish(), recordName, grey))
 	contents = append(contents, contentsLine{recordName, record.About})
 
-	sheets[0] = finish(r.summary(contents, headlineCharts, data).Finish(), summaryName, Navy)
+	summary := summaryPage{Report: r, contents: grouped(contents, firstPage-1, pages), sheetNames: sheetNames, data: data}
+	sheets[0] = finish(summary.lay(headlineCharts), summaryName, Navy)
 	if len(data.placed) > 0 {
 		sheets = append(sheets, finish(data.Finish(), data.Sheet.Name, grey))
+	}
+	for i := range sheets[1:] {
+		isCopy := i+1 >= firstPage+len(pages) && i+1 < len(contents) // which stays as its source has it
+		if !isCopy {
+			linkBack(&sheets[i+1], summaryName)
+		}
 	}
 	return sheets
 }
 
 // pageSheets lays out the custom pages last, as they may refer to the others.
 func pageSheets(pages []Page, claim func(string) string, data *chartData) []xlsx.Sheet {
-	const tabBlue = "6FA3D8"
 	type location struct {
 		sheet string
 		rows  xlsx.Range
@@ -79,7 +92,7 @@ func pageSheets(pages []Page, claim func(string) string, data *chartData) []xlsx
 		}
 		var l pageLayout
 		l.lay(p, data)
-		sheets[i] = finish(l.Finish(), sheets[i].Name, tabBlue)
+		sheets[i] = finish(l.Finish(), sheets[i].Name, p.Subject.color())
 		for table, rows := range l.bodies {
 			located[table] = cmp.Or(located[table], location{sheets[i].Name, rows})
 		}
@@ -87,7 +100,7 @@ func pageSheets(pages []Page, claim func(string) string, data *chartData) []xlsx
 	locate := func(table string) (string, xlsx.Range) { return located[table].sheet, located[table].rows }
 	for i, p := range pages {
 		if p.Custom != nil {
-			sheets[i] = finish(p.Custom(locate), sheets[i].Name, tabBlue)
+			sheets[i] = finish(p.Custom(locate), sheets[i].Name, p.Subject.color())
 		}
 	}
 	return sheets

@@ -12,7 +12,23 @@ func (r *Report) Shown() *Report {
 			shown.Pages[i].Tables = p.Shown
 		}
 	}
+	if r.MainOnly {
+		shown.Pages = shown.mainPages()
+	}
+	slices.SortStableFunc(shown.Pages, func(a, b Page) int { return a.Subject.Rank - b.Subject.Rank })
 	return &shown
+}
+
+// mainPages gives the pages that are marked so, and those to which the Summary links.
+func (r *Report) mainPages() []Page {
+	linked := make(map[string]bool)
+	for _, f := range r.shownFindings() {
+		linked[r.sheetOf(f.Table)] = true
+	}
+	for _, k := range r.shownKeyFigures() {
+		linked[r.sheetOf(k.Table)] = true
+	}
+	return slices.DeleteFunc(r.Pages, func(p Page) bool { return !p.Main && !linked[p.name()] })
 }
 
 // Without gives the table without the named columns.

@@ -11,18 +11,15 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-// The Summary has the figures in three columns, a gap, and a column of charts.
-var summaryWidths = []float64{41, 19, 14, chartGap, 74, 1}
+// The Summary has three columns for figures, a gap, and two that hold a chart, of which the last is for links.
+var summaryWidths = []float64{41, 19, 14, chartGap, 50, 24, 1}
 
 const (
-	summaryCols       = 5
+	summaryCols       = 6
+	chartsFrom        = 4 // the column at which a chart stands beside the figures
 	summaryChartWidth = 74.0
 	maxSummaryIssues  = 10
-	maxSummaryCharts  = 8
 )
-
-// HeadlinesTitle heads the figures on the Summary.
-const HeadlinesTitle = "Headline figures"
 
 // Status says in a sentence or two how the run went.
 func (r *Report) Status() string {
@@ -42,39 +39,88 @@ func (r *Report) Status() string {
 	return "Calculated, with no errors or warnings."
 }
 
-// contentsLine is a sheet as the Summary lists it.
-type contentsLine struct{ sheet, about string }
+// summaryPage is the Summary being laid out: one printed page, and below it the index.
+type summaryPage struct {
+	*Report
+	contents   []contentsGroup
+	sheetNames map[string]string // by the name of a page
+	data       *chartData
+}
 
-func (r *Report) summary(contents []contentsLine, charts []Chart, data *chartData) *Canvas {
+func (s summaryPage) lay(charts []Chart) xlsx.Sheet {
 	c := NewCanvas(summaryWidths...)
 	c.Sheet.Print.Portrait = true
-	c.Paragraph(30, cmp.Or(r.Title, "Credit risk summary"), xlsx.Style{Bold: true, Size: 20, Color: Navy}, summaryCols)
-	c.Paragraph(20, r.Subtitle, AboutStyle, summaryCols)
-	r.summaryStatus(c, contents)
+	c.Sheet.Print.PagesTall = 1
+	c.Paragraph(30, cmp.Or(s.Title, "Credit risk summary"), xlsx.Style{Bold: true, Size: 20, Color: Navy}, summaryCols)
+	c.Paragraph(20, s.Subtitle, AboutStyle, summaryCols)
+	s.summaryStatus(c, s.contents[0].lines)
 	c.Gap()
+	s.table(c, s.findingsTable(), summaryCols-1, 1)
 
 	if i := slices.IndexFunc(charts, func(c Chart) bool { return c.Leads }); i > 0 {
 		charts = slices.Concat(charts[i:i+1], charts[:i], charts[i+1:])
 	}
-	charts = charts[:min(len(charts), maxSummaryCharts)]
-	if len(r.Headlines) > 0 {
-		top := c.Row
-		r.summaryFigures(c)
-		for row := top; len(charts) > 0 && (row == top || row+chartRows/3 < c.Row); row += chartRows + 1 {
-			at := xlsx.Frame{Row: row, Rows: chartRows, Left: c.width(0, summaryCols-1), Width: summaryChartWidth}
-			c.Sheet.Charts, charts = append(c.Sheet.Charts, data.place(charts[0], at)), charts[1:]
-			c.Row = max(c.Row, row+chartRows)
+	if figures := s.keyFiguresTable(); figures.Len > 0 {
+		s.table(c, figures, 1, 1, summaryCols-3, 1)
+	} else if len(s.Headlines) > 0 {
+		charts = s.headlinesBesideCharts(c, charts)
+	}
+	for pair := range slices.Chunk(charts, 2) {
+		if c.hasRoomFor(chartRows) {
+			c.chartsBelow(pair, summaryChartWidth, s.data)
 		}
-		c.Gap()
 	}
-	c.chartsBelow(charts, summaryChartWidth, data)
+	c.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, c.Row-1, len(c.Sheet.Columns))}
+	c.index(s.contents)
+	return c.Finish()
+}
 
-	c.Paragraph(22, "In this workbook", HeadingStyle, summaryCols)
-	for _, line := range contents {
-		c.Line(0, Span{Value: Words(line.sheet), Style: linkStyle, Link: &xlsx.Link{Sheet: line.sheet}},
-			Span{Value: Words(line.about), Style: wrapped(BodyStyle), Cols: summaryCols - 1})
+// table adds a table whose columns each span some of the sheet's. Its last column links to sheets.
+func (s summaryPage) table(c *Canvas, t Table, spans ...int) {
+	if t.Len == 0 {
+		return
 	}
-	return c
+	c.Paragraph(22, t.Name, HeadingStyle, summaryCols)
+	c.Paragraph(0, t.About, AboutStyle, summaryCols)
+	cells := make([]Span, len(t.Columns))
+	for j, column := range t.Columns {
+		cells[j] = Span{Value: Words(column.Name), Style: HeaderStyle, Cols: spans[j]}
+		if column.Name == "Value" {
+			cells[j].Style.Align = "right"
+		}
+	}
+	c.Line(18, cells...)
+	for i := range t.Len {
+		cells = make([]Span, len(t.Columns))
+		for j, column := range t.Columns {
+			v := column.Value(i)
+			cells[j] = Span{Value: v, Style: wrapped(BodyStyle)}
+			if column.Name == "Value" {
+				cells[j] = headlineSpan(v, true)
+			}
+			cells[j].Cols = spans[j]
+		}
+		if link := &cells[len(cells)-1]; link.Value.Text != "" {
+			link.Style = wrapped(linkStyle)
+			link.Link = &xlsx.Link{Sheet: s.sheetNames[link.Value.Text]}
+		}
+		c.Line(0, cells...)
+	}
+	c.Gap()
+}
+
+// headlinesBesideCharts gives the charts that found no room beside the figures.
+func (s summaryPage) headlinesBesideCharts(c *Canvas, charts []Chart) []Chart {
+	top := c.Row
+	s.headlineRows(c)
+	for row := top; len(charts) > 0 && (row == top || row+chartRows/3 < c.Row); row += chartRows + 1 {
+		at := xlsx.Frame{Row: row, Rows: chartRows, Left: c.width(0, chartsFrom), Width: summaryChartWidth}
+		c.Sheet.Charts = append(c.Sheet.Charts, s.data.place(charts[0], at))
+		charts = charts[1:]
+		c.Row = max(c.Row, row+chartRows)
+	}
+	c.Gap()
+	return charts
 }
 
 // summaryStatus adds the banner, and under it the first errors and warnings.
@@ -131,34 +177,4 @@ func linkTo(issue issue.Issue) *xlsx.Link {
 		return nil
 	}
 	return &xlsx.Link{Sheet: issue.Sheet, To: issue.Ref}
-}
-
-func (r *Report) summaryFigures(c *Canvas) {
-	right := HeaderStyle
-	right.Align, right.Wrap = "right", false
-	stdError := Span{Style: right}
-	if slices.ContainsFunc(r.Headlines, func(h Headline) bool { return h.StdError.Unit != Nothing }) {
-		stdError.Value = Words("Std error")
-	}
-	c.Line(18, Span{Value: Words(HeadlinesTitle), Style: HeaderStyle}, Span{Value: Words("Value"), Style: right}, stdError)
-	section := ""
-	for _, h := range r.Headlines {
-		if h.Section != section {
-			section = h.Section
-			c.Paragraph(0, section, SectionStyle, 3)
-		}
-		label := BodyStyle
-		label.Wrap = Lines(h.Label, summaryWidths[0]+4) > 1
-		c.Line(0, Span{Value: Words(h.Label), Style: label}, headlineSpan(h.Value, true), headlineSpan(h.StdError, false))
-	}
-}
-
-func headlineSpan(v Value, bold bool) Span {
-	code := v.format().code()
-	if v.Unit == InBasisPoints {
-		code += `" bp"`
-	}
-	s := Span{Value: v, Style: FigureStyle(code)}
-	s.Style.Bold, s.Style.Wrap = bold, len(v.Text) > 14
-	return s
 }

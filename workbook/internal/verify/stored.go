@@ -81,7 +81,7 @@ func (s stored) table(name string) storedTable {
 		for i := 0; i+2 < len(g.Rows); i++ {
 			title, header := g.Rows[i], g.Rows[i+2]
 			startsBlock := i == 0 || g.Rows[i-1].Index < title.Index-1
-			if !startsBlock || title.Len() > 1 || g.Cell(title, 0).Text != name || header.Index != title.Index+2 || strings.HasPrefix(g.Name, report.ChartDataName) {
+			if !startsBlock || !isTitleRow(g, title) || g.Cell(title, 0).Text != name || header.Index != title.Index+2 || strings.HasPrefix(g.Name, report.ChartDataName) {
 				continue
 			}
 			columns := make(map[string]int)
@@ -94,6 +94,16 @@ func (s stored) table(name string) storedTable {
 	return t
 }
 
+// isTitleRow holds for a row with one cell, but for the link to the Summary.
+func isTitleRow(g *xlsx.Grid, row xlsx.Row) bool {
+	for col, c := range g.Cells(row) {
+		if col > 0 && c.Text != report.BackLink {
+			return false
+		}
+	}
+	return true
+}
+
 func (t *storedTable) add(g *xlsx.Grid, header int, columns map[string]int) {
 	if t.columns == nil {
 		t.columns, t.header = columns, issue.Place{Sheet: g.Name, Ref: xlsx.Ref{Row: g.Rows[header].Index}, AtCell: true}
@@ -103,12 +113,17 @@ func (t *storedTable) add(g *xlsx.Grid, header int, columns map[string]int) {
 	}
 }
 
-// headlines reads the Summary's figures, whose sections are rows of their own.
+// headlines reads the headline figures, on the Summary or on their own sheet. Their sections are rows of their own.
 func (s stored) headlines() storedTable {
 	var t storedTable
 	for _, g := range s {
-		header := slices.IndexFunc(g.Rows, func(row xlsx.Row) bool { return g.Cell(row, 0).Text == report.HeadlinesTitle })
-		if header >= 0 && strings.HasPrefix(g.Name, report.SummaryName) {
+		if !strings.HasPrefix(g.Name, report.SummaryName) && !strings.HasPrefix(g.Name, report.HeadlinesTitle) {
+			continue
+		}
+		header := slices.IndexFunc(g.Rows, func(row xlsx.Row) bool {
+			return g.Cell(row, 0).Text == report.HeadlinesTitle && g.Cell(row, 1).Text == "Value"
+		})
+		if header >= 0 {
 			t.add(g, header, map[string]int{"Figure": 0, "Value": 1, "Std error": 2})
 		}
 	}

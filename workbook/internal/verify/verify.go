@@ -101,6 +101,9 @@ func (f *finding) compareResults(ctx context.Context, result *pipeline.Result, t
 		ours = ours.Shown()
 	}
 	custom := []string{report.QuestionsName} // tables that only JSON and CSV have, and the one that is for the user to change
+	if f.lenient {
+		custom = append(custom, report.FindingsName, report.KeyFiguresName) // another version may word them otherwise
+	}
 	for _, p := range ours.Pages {
 		for _, t := range p.Tables {
 			if p.Custom != nil {

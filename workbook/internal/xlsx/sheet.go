@@ -70,6 +70,7 @@ type Print struct {
 	TitleRow int     // repeated on each page; counts from 1, and 0 is none
 
 	PagesWide int // 0 is one
+	PagesTall int // 0 is as many as it takes
 	TitleCols int // how many of the first columns are repeated on each page
 }
 
@@ -196,7 +197,7 @@ func (s *Sheet) setPrint(f *excelize.File, name string) error {
 		orientation = "portrait"
 	}
 	return errors.Join(
-		f.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(max(s.Print.PagesWide, 1)), FitToHeight: new(0)}),
+		f.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(max(s.Print.PagesWide, 1)), FitToHeight: new(s.Print.PagesTall)}),
 		f.SetPageMargins(name, &excelize.PageLayoutMarginsOptions{
 			Left: new(0.5), Right: new(0.5), Top: new(0.5), Bottom: new(0.65), Header: new(0.3), Footer: new(0.3),
 		}),

@@ -94,6 +94,7 @@ func (a *Assessment) Report(r *analysis.Run) error {
 	r.Add(pageOf(a.rulesTable()))
 	r.Report.Revised = a.revision
 	a.headlines(r)
+	a.brief(r)
 	return nil
 }
 

@@ -61,13 +61,13 @@ func (a *Assessment) headlines(r *analysis.Run) {
 		}
 	}
 	if overrides > 0 {
-		r.Headline(section, "Facilities with a risk weight override", report.InCounts.Of(float64(overrides)))
+		caveat(r, section, "Capital", "Facilities with a risk weight override", report.InCounts.Of(float64(overrides)))
 	}
 	if a.Rules.Regime() == capital.BaselII {
-		r.Headline(section, "Unconfirmed rules: the text of Basel II was read", report.Words("only in part"))
+		caveat(r, section, "Capital rules", "Unconfirmed rules: the text of Basel II was read", report.Words("only in part"))
 	}
 	if names := unconfirmedNames(a.Rules); len(names) > 0 {
-		r.Headline(section, UnconfirmedHeadline, report.InCounts.Of(float64(len(names))))
+		caveat(r, section, "Capital rules", UnconfirmedHeadline, report.InCounts.Of(float64(len(names))))
 		r.Log.Notef(r.Settings.Place(book.Regime), "Capital rests on values that were not checked against the legal text: %s. Have them confirmed; a setting of the same name changes each.", strings.Join(names, "; "))
 	}
 }

@@ -235,7 +235,7 @@ func (t *trace) sheet(locate report.Locator) xlsx.Sheet {
 	}
 
 	page := report.NewCanvas(52, 22, 20, 12, 62)
-	page.Paragraph(26, traceName, report.TitleStyle, cols)
+	page.Title(traceName, cols)
 	page.Paragraph(20, "Pick a facility's ID in the yellow cell. Your spreadsheet then works out its capital from the inputs on this sheet, and compares each result with ours on the Capital sheet. Click a value to see its formula.", report.AboutStyle, cols)
 	ids, _ := column(locate, t.capital, "ID")
 	page.Sheet.Prompts = []xlsx.Prompt{{At: xlsx.Block(idRow, 1, 1, 1), Title: "ID", Help: "Pick a facility, or type its ID.", ChoicesFrom: ids}}

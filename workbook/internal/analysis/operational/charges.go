@@ -104,6 +104,7 @@ func (c Charges) headlines(r *analysis.Run) {
 		r.Headline(section, one.approach+": RWA", report.InMoney.Of(one.rwa()))
 		if in := one.indicator; in != nil && in.unconfirmed > 0 {
 			r.Headline(section, "Unconfirmed rules used: see Run record", report.InCounts.Of(float64(in.unconfirmed)))
+			r.KeyFigure(report.OnCaveats, report.RecordName, "Unconfirmed rules in operational risk: "+one.approach, report.InCounts.Of(float64(in.unconfirmed)), "")
 		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 func Withhold(rep *report.Report) {
 	rep.Pages = slices.DeleteFunc(rep.Pages, func(p report.Page) bool { return len(p.Tables) == 0 || p.Tables[0].Name != validationTable })
 	rep.Headlines = nil
+	rep.Briefing = report.Briefing{}
 	rep.Verdict = "No return was prepared, as the book has errors."
 }
 
@@ -25,6 +26,11 @@ func Apart(rep *report.Report) *report.Report {
 	apart.Title = "Regulatory return"
 	cover := slices.IndexFunc(rep.Pages, func(p report.Page) bool { return p.Name == coverName })
 	apart.Pages = slices.Concat(rep.Pages[cover:], rep.Pages[:cover])
+	apart.Briefing = report.Briefing{}
+	apart.MainOnly = false
+	for i := range apart.Pages[:len(rep.Pages)-cover] {
+		apart.Pages[i].Subject.Rank = -1
+	}
 	apart.Issues = nil
 	apart.Questions = nil // questions are answered in the result of a run
 	apart.Copies = nil

@@ -163,7 +163,9 @@ func (l *largeExposures) headlines(r *analysis.Run) {
 	const heading, maxNamed = "Large exposures", 5
 	breaches := l.breaches()
 	r.Headline(heading, "Groups in breach of their limit", report.InCounts.Of(float64(len(breaches))))
+	l.brief(r)
 	if l.isUnconfirmed {
+		r.KeyFigure(report.OnCaveats, report.RecordName, "Unconfirmed rules in large exposures", report.InCounts.Of(1), "")
 		r.Headline(heading, "Unconfirmed rules used: see Run record", report.InCounts.Of(1))
 	}
 	if l.Tier1 <= 0 {

@@ -62,6 +62,7 @@ func prepareRatios(r *analysis.Run) analysis.Calculation {
 	return func() error {
 		r.Add(s.page(t))
 		s.headlines(r)
+		s.brief(r)
 		return nil
 	}
 }

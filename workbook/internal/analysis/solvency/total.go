@@ -77,6 +77,7 @@ func prepareTotal(r *analysis.Run) analysis.Calculation {
 		if t.floored > t.rwa {
 			r.Headline(section, "Total RWA after the output floor", report.InMoney.Of(t.floored))
 		}
+		t.brief(r)
 		return nil
 	}
 }
