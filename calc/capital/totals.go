@@ -44,6 +44,17 @@ func (t *Totals) AddLegs(e *Exposure, legs *Legs) {
 	}
 }
 
+// AddShare counts a share of all that other totals have counted. It leaves out the two figures that are for the caller to set.
+func (t *Totals) AddShare(share float64, other *Totals) {
+	t.EAD += share * other.EAD
+	t.RWA += share * other.RWA
+	t.EL += share * other.EL
+	t.StandardisedRWA += share * other.StandardisedRWA
+	t.Provisions += share * other.Provisions
+	t.irbRWA += share * other.irbRWA
+	t.defaultedGap += share * other.defaultedGap
+}
+
 // Requirement is what follows from a book's totals.
 type Requirement struct {
 	Shortfall      float64 // of provisions against expected loss

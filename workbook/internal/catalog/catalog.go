@@ -19,6 +19,7 @@ import (
 	"creditsheet/workbook/internal/analysis/pools"
 	"creditsheet/workbook/internal/analysis/portfolio"
 	"creditsheet/workbook/internal/analysis/premium"
+	"creditsheet/workbook/internal/analysis/projection"
 	"creditsheet/workbook/internal/analysis/ratings"
 	"creditsheet/workbook/internal/analysis/returns"
 	"creditsheet/workbook/internal/analysis/solvency"
@@ -34,6 +35,7 @@ var All = analysis.NewCatalog(book.Sheet,
 	derivatives.Module,
 	operational.Module,
 	impairment.Module,
+	projection.Module,
 	portfolio.Module,
 	returns.Module,
 	ratings.Module,

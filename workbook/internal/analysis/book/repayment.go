@@ -67,6 +67,9 @@ func (f *Facility) Drawn() float64 {
 	return f.Terms.Drawn
 }
 
+// RepaymentName gives the choice of the column Repayment that stands for a kind.
+func RepaymentName(kind repayment.Kind) string { return repaymentKinds.Name(kind) }
+
 // LifeColumn gives the column from which a row's life comes.
 func LifeColumn(row sheets.Row) *schema.Column {
 	if row.Has(ExpectedLife) {

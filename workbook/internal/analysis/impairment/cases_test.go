@@ -62,9 +62,6 @@ func TestWorkedCases(t *testing.T) {
 	}
 	for _, c := range file.Cases {
 		t.Run(c.ID, func(t *testing.T) {
-			if c.ID == "projection" {
-				t.Skip()
-			}
 			r := analysistest.Run(t, c.draft()).NoErrors()
 			for table, rows := range c.Expected {
 				for _, row := range rows {

@@ -98,6 +98,14 @@ func rowsOf(t *sheets.Table) (rows []sheets.Row) {
 	return rows
 }
 
+// LongRunPD gives the one-year PD of a performing state of the matrix: that on the PD scale, or else the matrix's own.
+func (m *Method) LongRunPD(state int) float64 {
+	if pd, onScale := m.scalePDs[spelling.CodeKey(m.Chain.Scale[state])]; onScale {
+		return pd
+	}
+	return m.Chain.Matrix.PD(state)
+}
+
 // lossRate gives the rate of the highest band that a facility has reached, or NaN if the provision matrix lacks its segment.
 func (m *Method) lossRate(segment string, daysPastDue float64) float64 {
 	rate := math.NaN()

@@ -31,7 +31,20 @@ var Module = analysis.Module{
 		{Keyword: Keyword, Title: title, On: onBook, When: isOffered, Prepare: offer},
 		{Keyword: capitalKeyword, Title: title, On: onBook, When: feedsCapitalOnly, Prepare: prepare},
 	},
+	Templates: []analysis.Workbook{{
+		Name: Keyword, About: "Stages and expected credit loss under IFRS 9 or CECL, with scenarios and overlays.",
+		Settings: offeredSettings, OwnColumnsOnly: true, Text: func() string { return "[Settings]\nAnalyses = impairment\n" + TemplateSheets() },
+	}},
+	Samples: []analysis.Workbook{{
+		Name: Keyword, About: "The IFRS 9 allowance of a small bank, under three scenarios that are fitted to its defaults.", Notes: SampleNotes,
+		Settings: offeredSettings, Text: func() string {
+			return "[Settings]\nAnalyses = impairment, capital\n" + SampleSettings + SampleSheets(120)
+		},
+	}},
+	References: references,
 }
+
+var offeredSettings = append([]*schema.Column{analysis.ValuationDate, analysis.Currency}, Settings...)
 
 func isOffered(r *analysis.Run) bool {
 	_, found := stagingHeader(r)

@@ -52,6 +52,7 @@ func (a *Assessment) Report(r *analysis.Run) {
 	r.Add(a.breakdownPages()...)
 	r.Add(report.Page{Tables: []report.Table{facilities}})
 	r.Add(a.scenarioPages()...)
+	r.Add(a.tracePages(facilities)...)
 
 	total := &stages[len(stages)-1]
 	r.Headline(section, "Allowance ("+a.standardName()+")", report.InMoney.Of(total.allowance()))
