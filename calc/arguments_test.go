@@ -24,9 +24,12 @@ func failure[T any](_ T, err error) error              { return err }
 func failureOfTwo[T, U any](_ T, _ U, err error) error { return err }
 
 func TestBadArgumentsGiveErrors(t *testing.T) {
-	ctx, nan, inf := t.Context(), math.NaN(), math.Inf(1)
+	ctx := t.Context()
+	nan := math.NaN()
+	inf := math.Inf(1)
 	today := time.Date(2024, 1, 10, 0, 0, 0, 0, time.UTC)
-	market, quote := cds.Market{Date: today}, cds.Quote{Maturity: today.AddDate(5, 0, 0), Value: 0.01}
+	market := cds.Market{Date: today}
+	quote := cds.Quote{Maturity: today.AddDate(5, 0, 0), Value: 0.01}
 	names := func(hazard float64) tranche.Market {
 		return tranche.Market{Names: []tranche.Name{{Count: 5, Notional: 1, Hazard: curve.FlatHazard(hazard)}}, Schedule: tranche.EqualPeriods(1, 4)}
 	}
@@ -34,7 +37,8 @@ func TestBadArgumentsGiveErrors(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	good, impossible := estimate.Count{Obligors: 100, Defaults: 3}, estimate.Count{Obligors: 5, Defaults: 6}
+	good := estimate.Count{Obligors: 100, Defaults: 3}
+	impossible := estimate.Count{Obligors: 5, Defaults: 6}
 	returns := []float64{1, 3, 2, 5, 4}
 	for name, err := range map[string]error{
 		"a bond that was never made":     failure(bond.Bootstrap([]bond.Quote{{Price: 1}}, bond.BootstrapOptions{})),
@@ -74,7 +78,9 @@ func TestWithoutAnErrorToGiveThereIsNoFigure(t *testing.T) {
 		t.Fatal(err)
 	}
 	e := capital.NewExposure()
-	e.EAD, e.Approach, e.Step = 1, capital.Standardised, 7
+	e.EAD = 1
+	e.Approach = capital.Standardised
+	e.Step = 7
 	if rules.CanAssess(&e) || capital.Parameters(99) != nil {
 		t.Error("an unknown rating or regime is taken for a known one")
 	}

@@ -5,13 +5,11 @@ package bond
 
 import (
 	"errors"
-	"math"
 	"slices"
 	"time"
 
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/calendar"
-	"creditsheet/calc/internal/root"
 )
 
 // Terms describes a bond. Its coupon dates count back from maturity and are not
@@ -35,7 +33,8 @@ type Bond struct {
 
 // New lays out a bond's payments.
 func New(t Terms) (Bond, error) {
-	today, maturity := calendar.Of(t.Date), calendar.Of(t.Maturity)
+	today := calendar.Of(t.Date)
+	maturity := calendar.Of(t.Maturity)
 	if !t.Maturity.IsZero() {
 		t.Years = maturity.YearsFrom(today)
 	}
@@ -55,10 +54,13 @@ func New(t Terms) (Bond, error) {
 		}
 		return b, nil
 	}
-	next, last := maturity, maturity
+	next := maturity
+	last := maturity
 	for last > today {
-		b.times, next = append(b.times, last.YearsFrom(today)), last
-		if last = maturity.AddMonths(-len(b.times) * 12 / t.Frequency); maturity == maturity.EndOfMonth() {
+		b.times = append(b.times, last.YearsFrom(today))
+		next = last
+		last = maturity.AddMonths(-len(b.times) * 12 / t.Frequency)
+		if maturity == maturity.EndOfMonth() {
 			last = last.EndOfMonth()
 		}
 	}
@@ -100,97 +102,4 @@ func (b Bond) sum(factor func(period int, t float64) float64) float64 {
 // RiskFree is the full price if the bond cannot default.
 func (b Bond) RiskFree(d curve.Discount) float64 {
 	return b.sum(func(_ int, t float64) float64 { return d.Factor(t) })
-}
-
-// RecoveryRule says of what the holder recovers a share at default (McNeil, Frey
-// and Embrechts 2015, section 10.4.3).
-type RecoveryRule int
-
-// The rules of recovery.
-const (
-	Face        RecoveryRule = iota // of the face value, at once; coupons are lost
-	Treasury                        // of each payment, when it was due
-	MarketValue                     // of the price just before
-)
-
-// Model is what a bond is priced on.
-type Model struct {
-	Discount curve.Discount
-	Hazard   curve.Hazard
-	Recovery float64
-	Rule     RecoveryRule
-	Timing   curve.DefaultTiming // matters under Face only
-}
-
-// Price is the full price, with accrued coupon.
-func (b Bond) Price(m Model) float64 {
-	price := b.sum(func(_ int, t float64) float64 {
-		switch m.Rule {
-		case Treasury:
-			return m.Discount.Factor(t) * (m.Recovery + (1-m.Recovery)*m.Hazard.Survival(t))
-		case MarketValue:
-			return m.Discount.Factor(t) * math.Exp(-(1-m.Recovery)*m.Hazard.Cumulative(t))
-		}
-		return m.Discount.Factor(t) * m.Hazard.Survival(t)
-	})
-	if m.Rule == Face {
-		start := 0.0
-		for _, end := range b.times {
-			paid, _ := m.Hazard.AtDefault(m.Discount, start, end, m.Timing)
-			price, start = price+m.Recovery*paid, end
-		}
-	}
-	return price
-}
-
-// Recovered is what a default now would leave of a bond with that full price.
-func (b Bond) Recovered(m Model, price float64) float64 {
-	switch m.Rule {
-	case Treasury:
-		return m.Recovery * b.RiskFree(m.Discount)
-	case MarketValue:
-		return m.Recovery * price
-	}
-	return m.Recovery
-}
-
-// Compounding says how a yield is quoted.
-type Compounding int
-
-// The ways to quote a yield.
-const (
-	Periodic   Compounding = iota // compounded at each coupon date, as the market quotes it
-	Continuous                    // on Actual/365 time
-)
-
-// AtYield is the full price at a yield.
-func (b Bond) AtYield(yield float64, c Compounding) float64 {
-	if c == Continuous {
-		return b.RiskFree(curve.FlatDiscount(yield))
-	}
-	return b.sum(func(period int, _ float64) float64 {
-		return math.Pow(1+yield/b.frequency, b.elapsed-float64(period+1))
-	})
-}
-
-// Yield is the yield to maturity at a full price.
-func (b Bond) Yield(price float64, c Compounding) (float64, error) {
-	return solveRate(func(yield float64) float64 { return b.AtYield(yield, c) - price })
-}
-
-// Spread is the Z-spread: what must be added to every continuously compounded zero
-// rate for the promised payments to be worth the full price.
-func (b Bond) Spread(price float64, d curve.Discount) (float64, error) {
-	return solveRate(func(spread float64) float64 {
-		return b.sum(func(_ int, t float64) float64 { return d.Factor(t) * math.Exp(-spread*t) }) - price
-	})
-}
-
-func solveRate(gap func(float64) float64) (float64, error) {
-	step, limit := 0.125, 1e6
-	if gap(0) < 0 {
-		below, err := root.Above(func(x float64) float64 { return gap(-x) }, 0, step, 0.99, 1e-15)
-		return -below, err
-	}
-	return root.Above(gap, 0, step, limit, 1e-15)
 }

@@ -2,7 +2,6 @@ package bond
 
 import (
 	"errors"
-	"math"
 	"testing"
 	"time"
 
@@ -10,18 +9,12 @@ import (
 
 	"creditsheet/calc/curve"
 	"creditsheet/calc/intensity"
+	"creditsheet/internal/approx"
 )
 
 func date(s string) time.Time {
 	t, _ := time.Parse(time.DateOnly, s)
 	return t
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.12g, want %.12g ± %g", what, got, want, tolerance)
-	}
 }
 
 // The figures are QuantLib 1.29's, for a FixedRateBond on Actual/Actual (ISMA).
@@ -37,10 +30,10 @@ func TestAccruedAndYield(t *testing.T) {
 		{"2024-02-29", "2026-05-30", 4, 0.0000000000000, 0.9790987066997},
 	} {
 		b, _ := New(Terms{Coupon: 0.05, Frequency: c.frequency, Date: date(c.date), Maturity: date(c.maturity)})
-		near(t, "accrued", b.Accrued(), c.accrued, 1e-12)
-		near(t, "clean price", b.AtYield(0.06, Periodic)-b.Accrued(), c.clean, 1e-12)
+		approx.Check(t, "accrued", b.Accrued(), c.accrued, 1e-12)
+		approx.Check(t, "clean price", b.AtYield(0.06, Periodic)-b.Accrued(), c.clean, 1e-12)
 		yield, _ := b.Yield(c.clean+c.accrued, Periodic)
-		near(t, "yield", yield, 0.06, 1e-10)
+		approx.Check(t, "yield", yield, 0.06, 1e-10)
 	}
 }
 
@@ -57,7 +50,7 @@ func TestBootstrapRecoversTheCurve(t *testing.T) {
 			b, _ := New(Terms{Coupon: 0.05, Frequency: 2, Years: years[i]})
 			quotes = append(quotes, Quote{b, b.Price(m), m.Discount})
 		}
-		if h, err := Bootstrap(quotes, BootstrapOptions{m.Recovery, m.Timing}); err != nil || math.Abs(h.PD(6)-truth.PD(6)) > 1e-10 {
+		if h, err := Bootstrap(quotes, BootstrapOptions{m.Recovery, m.Timing}); err != nil || !approx.Equal(h.PD(6), truth.PD(6), 1e-10) {
 			t.Fatalf("got %v, want %v (%v)", h.PD(6), truth.PD(6), err)
 		}
 	})
@@ -83,9 +76,9 @@ func TestASureCallShortensTheBond(t *testing.T) {
 		m := Model{Discount: curve.FlatDiscount(0.03), Recovery: 0.4, Rule: rule}
 		m.Hazard, _ = p.Hazard(weight, 4)
 		known, _, _ := long.CallValue(t.Context(), m, Call{1, 1.5}, CallOptions{})
-		near(t, "on a known curve", long.Price(m)-known, short.Price(m), 1e-8)
+		approx.Check(t, "on a known curve", long.Price(m)-known, short.Price(m), 1e-8)
 		simulated, stdError, _ := long.CallValue(t.Context(), m, Call{1, 1.5}, CallOptions{Intensity: &p, Paths: 3000, Seed: 1})
-		near(t, "simulated", long.Price(m)-simulated, short.Price(m), 3*stdError)
+		approx.Check(t, "simulated", long.Price(m)-simulated, short.Price(m), 3*stdError)
 	}
 }
 
@@ -97,7 +90,8 @@ func TestACallWithoutNoiseIsTheKnownOne(t *testing.T) {
 		m.Hazard, _ = p.Hazard(1, 4)
 		known, _, _ := b.CallValue(t.Context(), m, Call{Price: 1.01}, CallOptions{})
 		simulated, stdError, err := b.CallValue(t.Context(), m, Call{Price: 1.01}, CallOptions{Intensity: &p, Paths: 100})
-		if near(t, "call", simulated, known, 1e-5); err != nil || stdError != 0 || known < 0.01 {
+		approx.Check(t, "call", simulated, known, 1e-5)
+		if err != nil || stdError != 0 || known < 0.01 {
 			t.Errorf("got %v ± %v, %v", known, stdError, err)
 		}
 	}
@@ -108,12 +102,14 @@ func TestPathsValueTheStraightBond(t *testing.T) {
 	for rule := range MarketValue + 1 {
 		for timing := range curve.PeriodEnd + 1 {
 			m := Model{curve.FlatDiscount(0.03), curve.FlatHazard(0.1), 0.4, rule, timing}
-			price, discount := 0.0, 1.0
+			price := 0.0
+			discount := 1.0
 			for _, p := range b.periods(m, Call{}, 365) {
-				point := p.walk(m, func(_, dt float64) float64 { return 0.1 * dt })
-				price, discount = price-discount*point.Cash, discount*point.Discount
+				point := p.valueOnPath(m, func(_, dt float64) float64 { return 0.1 * dt })
+				price -= discount * point.Cash
+				discount *= point.Discount
 			}
-			near(t, "price", price, b.Price(m), 1e-9)
+			approx.Check(t, "price", price, b.Price(m), 1e-9)
 		}
 	}
 }

@@ -56,27 +56,30 @@ func Bootstrap(quotes []Quote, o BootstrapOptions) (curve.Hazard, error) {
 		if k > 0 && q.Bond.Years() == times[k-1] {
 			return curve.Hazard{}, &QuoteError{i, ErrSameMaturity}
 		}
-		times, rates = append(times, q.Bond.Years()), append(rates, 0)
+		times = append(times, q.Bond.Years())
+		rates = append(rates, 0)
 		rate, err := lowestHazard(func(rate float64) float64 {
 			rates[k] = rate
 			hazard, _ := curve.FromHazardRates(times, rates) // the times ascend, and no rate is negative
-			return q.Bond.Price(Model{q.Discount, hazard, o.Recovery, Face, o.Timing}) - q.Price
+			return q.Bond.Price(Model{Discount: q.Discount, Hazard: hazard, Recovery: o.Recovery, Rule: Face, Timing: o.Timing}) - q.Price
 		})
-		if rates[k] = rate; err != nil {
+		rates[k] = rate
+		if err != nil {
 			return curve.Hazard{}, &QuoteError{i, err}
 		}
 	}
 	return curve.FromHazardRates(times, rates)
 }
 
-// lowestHazard gives the first zero of the model's price less the quote. There can
-// be a second, as an early recovery may be worth more than distant payments, so it
-// takes short steps.
+// lowestHazard gives the lowest hazard rate at which gap, the model's price less the quote, is zero. There can be a
+// second zero, as an early recovery may be worth more than distant payments, so the search takes short steps.
 func lowestHazard(gap func(float64) float64) (float64, error) {
 	const rounding = 1e-14 // lets a quote that needs a rate of just 0 pass
-	if atZero := gap(0); atZero < -rounding {
+	atZero := gap(0)
+	if atZero < -rounding {
 		return 0, ErrNegativeHazard
-	} else if atZero <= rounding {
+	}
+	if atZero <= rounding {
 		return 0, nil
 	}
 	for lo, hi := 0.0, 0.02; hi < 1e4; lo, hi = hi, 1.15*hi {
@@ -87,9 +90,9 @@ func lowestHazard(gap func(float64) float64) (float64, error) {
 	return 0, errTooLow
 }
 
-// LevelPD is the probability of default in each coupon period, as seen from today,
-// that explains the quote if it is the same for all periods and defaults come just
-// before coupon dates. It is false if such defaults would cost the holder nothing.
+// LevelPD is the probability of default in each coupon period, as seen from today, that explains the quote. The PD is
+// the same for all periods, and defaults come just before coupon dates. The second result is false if such defaults
+// would cost the holder nothing.
 func (q Quote) LevelPD(recovery float64) (float64, bool) {
 	var remaining, losses float64
 	for i, t := range slices.Backward(q.Bond.times) {

@@ -17,7 +17,7 @@ import (
 // Call is the issuer's right to redeem a bond on a coupon date, once that coupon is paid.
 type Call struct {
 	Price float64
-	From  float64 // years to the first day on which it may
+	From  float64 // years to the first day on which the issuer may call
 }
 
 func (c Call) allows(t float64) bool { return t >= c.From-1e-6 } // a first call on a coupon date includes it
@@ -36,10 +36,9 @@ type CallOptions struct {
 	Progress  func(done, total int)
 }
 
-// CallValue is the worth of a call to the issuer, who uses it to make the bond worth
-// as little as possible. Take it off Price to get that of the callable bond. It is
-// found by least-squares Monte Carlo on the intensity; interest rates follow the
-// forward curve. Simulating just the call leaves the straight bond exact.
+// CallValue is the worth of a call to the issuer, who uses the call to make the bond worth as little as possible. The
+// callable bond's price is Price less CallValue. The value is found by least-squares Monte Carlo on the intensity;
+// interest rates follow the forward curve. Only the call is simulated, so the straight bond stays exact.
 func (b Bond) CallValue(ctx context.Context, m Model, c Call, o CallOptions) (value, stdError float64, err error) {
 	if !valid.Positive(c.Price) || !valid.Fraction(m.Recovery) {
 		return 0, 0, errors.New("the call price must be above 0, and the recovery rate from 0 to 1")
@@ -52,17 +51,17 @@ func (b Bond) CallValue(ctx context.Context, m Model, c Call, o CallOptions) (va
 		return 0, 0, err
 	}
 	periods := b.periods(m, c, stepsPerYear(process))
-	halves := make([]float64, len(periods))
+	endWeights := make([]float64, len(periods))
 	for i, p := range periods {
-		halves[i] = decay.EndWeight(process.Speed, p.step) // exact for the pull towards the mean
+		endWeights[i] = decay.EndWeight(process.Speed, p.step) // exact for the pull towards the mean
 	}
 	return lsm.Value(ctx, func(rng *rand.Rand, path []lsm.Point) {
 		x := process.Start
 		for i := range periods {
-			path[i] = periods[i].walk(m, func(_, dt float64) float64 {
+			path[i] = periods[i].valueOnPath(m, func(_, dt float64) float64 {
 				before := x
 				x = process.Step(rng, x, dt)
-				return process.Mean*dt + (before+x-2*process.Mean)*halves[i]
+				return process.Mean*dt + (before+x-2*process.Mean)*endWeights[i]
 			})
 			path[i].State = math.Tanh(x) // bounded, so that rare large rates do not bend the regression
 		}
@@ -77,16 +76,17 @@ func (b Bond) CallSteps(p intensity.Process) float64 {
 func stepsPerYear(p intensity.Process) float64 { return max(12, 6*p.Speed) }
 
 func (b Bond) knownCallValue(m Model, c Call) float64 {
-	var held, called float64
+	var straight, callable float64
 	periods := b.periods(m, c, 365)
 	for i := len(periods) - 1; i >= 0; i-- {
-		p := periods[i].walk(m, func(t, dt float64) float64 { return m.Hazard.Cumulative(t+dt) - m.Hazard.Cumulative(t) })
+		p := periods[i].valueOnPath(m, func(t, dt float64) float64 { return m.Hazard.Cumulative(t+dt) - m.Hazard.Cumulative(t) })
 		if p.Open {
-			called = max(called, p.Payoff)
+			callable = max(callable, p.Payoff)
 		}
-		held, called = p.Cash+p.Discount*held, p.Cash+p.Discount*called
+		straight = p.Cash + p.Discount*straight
+		callable = p.Cash + p.Discount*callable
 	}
-	return called - held
+	return callable - straight
 }
 
 // period is a coupon period, with what is the same on every path.
@@ -100,7 +100,8 @@ type period struct {
 
 func (b Bond) periods(m Model, c Call, stepsPerYear float64) []period {
 	periods := make([]period, len(b.times))
-	start, remaining := 0.0, b.RiskFree(m.Discount)
+	start := 0.0
+	remaining := b.RiskFree(m.Discount)
 	for i, end := range b.times {
 		steps := max(int(math.Round((end-start)*stepsPerYear)), 1)
 		p := period{start: start, step: (end - start) / float64(steps), discount: m.Discount.Factor(end) / m.Discount.Factor(start), payment: b.payment(i)}
@@ -122,21 +123,26 @@ func (b Bond) periods(m Model, c Call, stepsPerYear float64) []period {
 			}
 			p.recovered = append(p.recovered, m.Recovery*claim/m.Discount.Factor(start))
 		}
-		periods[i], start, remaining = p, end, remaining-p.payment*m.Discount.Factor(end)
+		periods[i] = p
+		start = end
+		remaining -= p.payment * m.Discount.Factor(end)
 	}
 	return periods
 }
 
-// walk values the period for the issuer, who pays, given the integral of the hazard
+// valueOnPath values the period for the issuer, who pays, given the integral of the hazard
 // rate over each step. Default is not drawn: payments are weighted by survival.
-func (p *period) walk(m Model, integral func(t, dt float64) float64) lsm.Point {
-	weight, survival, cash := 1.0, 1.0, 0.0
+func (p *period) valueOnPath(m Model, integral func(t, dt float64) float64) lsm.Point {
+	weight := 1.0
+	survival := 1.0
+	cash := 0.0
 	if m.Rule == MarketValue {
 		weight = 1 - m.Recovery
 	}
 	for k, recovered := range p.recovered {
 		next := survival * math.Exp(-weight*integral(p.start+float64(k)*p.step, p.step))
-		cash, survival = cash+recovered*(survival-next), next
+		cash += recovered * (survival - next)
+		survival = next
 	}
 	discount := p.discount * survival
 	return lsm.Point{Cash: -cash - discount*p.payment, Discount: discount, Payoff: -p.callPrice, Open: p.callPrice > 0}

@@ -81,7 +81,8 @@ func fitNodes(quotes []Quote) []float64 {
 	last := maturities[len(maturities)-1]
 	isLongEnough := func(start, end float64) bool { return end-start >= max(1, start/2) }
 	var nodes []float64
-	start, bonds := 0.0, 0
+	start := 0.0
+	bonds := 0
 	for i, t := range maturities[:len(maturities)-1] {
 		bonds++
 		if bonds >= 2 && t < maturities[i+1] && isLongEnough(start, t) && isLongEnough(t, last) {

@@ -8,6 +8,7 @@ import (
 
 	"creditsheet/calc/bond"
 	"creditsheet/calc/curve"
+	"creditsheet/internal/approx"
 )
 
 // Prices of a flat hazard rate, each off by up to 5 bp of yield, give that rate back.
@@ -32,7 +33,7 @@ func TestFitFindsAFlatRateThroughNoise(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := hazard.Cumulative(longest) / longest; !(math.Abs(got-rate) <= 1e-8+5*noise) {
+		if got := hazard.Cumulative(longest) / longest; !approx.Equal(got, rate, 1e-8+5*noise) {
 			t.Fatalf("the mean hazard rate is %v, want %v", got, rate)
 		}
 	})

@@ -51,35 +51,36 @@ func (f Firm) check(years float64) error {
 	return nil
 }
 
-// LocalVolatility is that of the asset's return at the start.
+// LocalVolatility is the volatility of the asset's return at the start.
 func (f Firm) LocalVolatility() float64 { return f.Volatility * math.Pow(f.Assets, f.Elasticity-1) }
 
 // WithElasticity gives the firm with another elasticity and the same LocalVolatility.
 func (f Firm) WithElasticity(elasticity float64) Firm {
-	f.Volatility, f.Elasticity = f.Volatility*math.Pow(f.Assets, f.Elasticity-elasticity), elasticity
+	f.Volatility *= math.Pow(f.Assets, f.Elasticity-elasticity)
+	f.Elasticity = elasticity
 	return f
 }
 
-// clock is the variance that the asset, discounted at its drift and scaled to
-// start at 1, runs through by the horizon. On it the asset has no drift.
-func (f Firm) clock(drift, years float64) float64 {
+// integratedVariance is the variance that the asset, discounted at its drift and scaled to start at 1, accumulates by
+// the horizon. With this variance as its time, the asset has no drift.
+func (f Firm) integratedVariance(drift, years float64) float64 {
 	return f.LocalVolatility() * f.LocalVolatility() * decay.Integral(2*drift*(1-f.Elasticity), years)
 }
 
 // PD is the real-world probability that the asset ends below the debt, absorption
-// at 0 included. It follows from the noncentral chi-square law (Schroder 1989).
+// at 0 included. It follows from the noncentral chi-square distribution (Schroder 1989).
 func (f Firm) PD(years float64) (float64, error) {
 	if err := f.check(years); err != nil {
 		return 0, err
 	}
 	b := 1 - f.Elasticity
-	x := 1 / (b * b * f.clock(f.Drift, years))
+	x := 1 / (b * b * f.integratedVariance(f.Drift, years))
 	y := x * math.Exp(2*b*(math.Log(f.Debt/f.Assets)-f.Drift*years))
 	switch {
 	case math.Abs(b) < 1e-7: // nearer than this, rounding costs more than the difference
 		return firm.Firm{Assets: f.Assets, Volatility: f.LocalVolatility(), Debt: f.Debt, Drift: f.Drift}.PD(years), nil
 	case !valid.Finite(x, y):
-		return 0, errors.New("the parameters are too extreme for the law of the asset value")
+		return 0, errors.New("the parameters are too extreme for the distribution of the asset value")
 	case b > 0:
 		return chiSquareTail(x, 1/b, y), nil
 	}
@@ -93,5 +94,5 @@ func (f Firm) Size(rate, years float64) (float64, error) {
 	if err := f.check(years); err != nil || b < 1e-7 {
 		return 0, err
 	}
-	return f.Assets * mathext.GammaIncRegComp(1/(2*b), 1/(2*b*b*f.clock(rate, years))), nil
+	return f.Assets * mathext.GammaIncRegComp(1/(2*b), 1/(2*b*b*f.integratedVariance(rate, years))), nil
 }

@@ -17,16 +17,23 @@ func chiSquareTail(z, freedom, noncentrality float64) float64 {
 	if freedom+noncentrality > 1e7 {
 		return sankaranTail(z, freedom, noncentrality)
 	}
-	mode, half := noncentrality/2, z/2
+	mode := noncentrality / 2
+	half := z / 2
 	j := max(math.Floor(mode-10*math.Sqrt(mode)), 0)
 	shape := freedom/2 + j
 	logGamma, _ := math.Lgamma(shape + 1)
-	tail, gain := mathext.GammaIncRegComp(shape, half), math.Exp(shape*math.Log(half)-half-logGamma)
-	sum, weights := 0.0, 0.0
+	tail := mathext.GammaIncRegComp(shape, half)
+	gain := math.Exp(shape*math.Log(half) - half - logGamma)
+	sum := 0.0
+	weights := 0.0
 	for weight := 1.0; j <= mode || weight > 1e-17*sum && weight > 1e-250; {
-		sum, weights = sum+weight*tail, weights+weight
-		j, shape = j+1, shape+1
-		weight, tail, gain = weight*mode/j, tail+gain, gain*half/shape
+		sum += weight * tail
+		weights += weight
+		j++
+		shape++
+		weight = weight * mode / j
+		tail += gain
+		gain = gain * half / shape
 	}
 	return min(sum/weights, 1)
 }
@@ -34,8 +41,10 @@ func chiSquareTail(z, freedom, noncentrality float64) float64 {
 // sankaranTail is the normal approximation of Sankaran (1963) to a power of the
 // variable. Its error is of the order of one over freedom + noncentrality.
 func sankaranTail(z, freedom, noncentrality float64) float64 {
-	mean, halfVariance := freedom+noncentrality, freedom+2*noncentrality
+	mean := freedom + noncentrality
+	halfVariance := freedom + 2*noncentrality
 	h := 1 - 2*(mean/halfVariance)*((freedom+3*noncentrality)/halfVariance)/3
-	p, m := halfVariance/mean/mean, (h-1)*(1-3*h)
+	p := halfVariance / mean / mean
+	m := (h - 1) * (1 - 3*h)
 	return normal.CDF((h*p*(h-1-(2-h)*m*p/2) - math.Expm1(h*math.Log(z/mean))) / (h * math.Sqrt(2*p) * (1 + m*p/2)))
 }

@@ -15,7 +15,7 @@ type state struct {
 	assets, lgd float64
 	sd          float64 // of the asset's return over the next step
 
-	held, least float64 // the sum and the least of the holding-date losses above the threshold
+	holdingSum, holdingMin float64 // the sum and the least of the holding-date losses above the threshold
 }
 
 // stepper advances the paths of one case.
@@ -37,11 +37,12 @@ type stepper struct {
 }
 
 func newStepper(c Case) *stepper {
-	dt, b := c.Years/float64(c.Steps), 1-c.Elasticity
+	dt := c.Years / float64(c.Steps)
+	b := 1 - c.Elasticity
 	s := &stepper{
 		Case: c, b: b, halfB: b / 2, ito: (b - 1) / 2, varianceGrowth: math.Exp(-2 * b * c.Drift * dt), seriesLimit: 0.01 / max(1, 4*b*b),
 		pull: -math.Expm1(-c.LGD.Speed * dt), lgdSD: c.LGD.Volatility * math.Sqrt(dt), cap: math.Inf(1),
-		start: state{assets: c.Assets, lgd: c.LGD.Start, sd: math.Sqrt(c.clock(c.Drift, dt)), least: math.Inf(1)},
+		start: state{assets: c.Assets, lgd: c.LGD.Start, sd: math.Sqrt(c.integratedVariance(c.Drift, dt)), holdingMin: math.Inf(1)},
 	}
 	if c.LGD.Cap > 0 {
 		s.cap = c.LGD.Cap
@@ -61,7 +62,8 @@ type shocks struct{ assets, lgd float64 }
 func (s *stepper) advance(paths []state, z []shocks) {
 	z = z[:len(paths)]
 	s.advanceLGD(paths, z)
-	b, k := s.b, &s.series
+	b := s.b
+	k := &s.series
 	var large [lanes]uint8 // the paths whose move is beyond the series
 	count := 0
 	for i := range paths {
@@ -70,28 +72,31 @@ func (s *stepper) advance(paths []state, z []shocks) {
 		d := s.change(move, p.sd)
 		dd := d * d
 		if dd >= s.seriesLimit || b*move <= -1 {
-			large[count], count = uint8(i), count+1
+			large[count] = uint8(i)
+			count++
 			continue
 		}
 		p.assets *= (k[0] + d*k[1] + dd*(k[2]+d*k[3])) + dd*dd*(k[4]+d*k[5]+dd*(k[6]+d*k[7]))
 		p.sd = math.Sqrt(p.sd * p.sd * s.varianceGrowth / (1 + 2*b*d))
 	}
 	for _, i := range large[:count] {
-		s.leap(&paths[i], z[i].assets)
+		s.advanceExactly(&paths[i], z[i].assets)
 	}
 }
 
 // change is the d for which q = 1 + 2 b d.
 func (s *stepper) change(move, sd float64) float64 { return move*(1+s.halfB*move) + s.ito*sd*sd }
 
-// leap moves the asset by the power itself, which is several times slower than its series.
-func (s *stepper) leap(p *state, z float64) {
-	b, d := s.b, s.change(p.sd*z, p.sd)
+// advanceExactly moves the asset by the exact power, which is several times slower than the series.
+func (s *stepper) advanceExactly(p *state, z float64) {
+	b := s.b
+	d := s.change(p.sd*z, p.sd)
 	switch q := 1 + 2*b*d; {
 	case b == 0:
 		p.assets *= s.series[0] * math.Exp(d)
 	case b > 0 && (q <= 0 || b*p.sd*z <= -1):
-		p.assets, p.sd = 0, 0 // absorbed
+		p.assets = 0 // absorbed
+		p.sd = 0
 	default:
 		p.assets *= s.series[0] * math.Exp(math.Log1p(2*b*d)/(2*b))
 		p.sd *= math.Sqrt(s.varianceGrowth / q)
@@ -99,7 +104,9 @@ func (s *stepper) leap(p *state, z float64) {
 }
 
 func (s *stepper) advanceLGD(paths []state, z []shocks) {
-	level, pull, sd := s.LGD.Level, s.pull, s.lgdSD
+	level := s.LGD.Level
+	pull := s.pull
+	sd := s.lgdSD
 	if s.LGD.Exponent != 0.5 {
 		for i := range paths {
 			p := &paths[i]
@@ -112,7 +119,8 @@ func (s *stepper) advanceLGD(paths []state, z []shocks) {
 		p := &paths[i]
 		change := pull * level * p.assets
 		if p.lgd > 0 {
-			// The root is of a product that is not used again: otherwise, on amd64, each waits for the one before.
+			// The root is taken of a product that is not used again. Otherwise, on amd64, each root waits for the root
+			// before it.
 			change += math.Sqrt(sd*sd*p.lgd)*z[i].lgd - pull*p.lgd
 		}
 		p.lgd += change
@@ -136,28 +144,32 @@ func (s *stepper) loss(p state) float64 {
 	return 0
 }
 
-// hold books the losses of a holding date.
-func (s *stepper) hold(paths []state) {
+// addHoldingLosses adds the loss at a holding date to each path whose loss is above the threshold.
+func (s *stepper) addHoldingLosses(paths []state) {
 	for i := range paths {
 		if p := &paths[i]; p.assets < s.Debt {
 			if loss := s.severity(*p); loss > s.threshold {
-				p.held, p.least = p.held+loss, min(p.least, loss)
+				p.holdingSum += loss
+				p.holdingMin = min(p.holdingMin, loss)
 			}
 		}
 	}
 }
 
-// walk takes up to lanes numbered paths of every case to its horizon, on shared random
-// numbers. Each path has a stream of its own, so any can be walked again. watch,
-// unless nil, sees the first case after each step.
-func walk(cases []*stepper, seed uint64, numbers []int, watch func([]state)) [][]state {
-	random, z := make([]*rand.Rand, len(numbers)), make([]shocks, len(numbers))
+// simulatePaths takes up to lanes numbered paths of every case to the case's horizon, on shared random numbers. Each
+// path has a stream of its own, so any path can be simulated again. watch, unless nil, sees the first case after each
+// step.
+func simulatePaths(cases []*stepper, seed uint64, numbers []int, watch func([]state)) [][]state {
+	random := make([]*rand.Rand, len(numbers))
+	z := make([]shocks, len(numbers))
 	for i, n := range numbers {
 		random[i] = stream.New(seed, uint64(n))
 	}
-	paths, steps := make([][]state, len(cases)), 0
+	paths := make([][]state, len(cases))
+	steps := 0
 	for c, s := range cases {
-		paths[c], steps = make([]state, len(numbers)), max(steps, s.Steps)
+		paths[c] = make([]state, len(numbers))
+		steps = max(steps, s.Steps)
 		for i := range numbers {
 			paths[c][i] = s.start
 		}
@@ -170,8 +182,9 @@ func walk(cases []*stepper, seed uint64, numbers []int, watch func([]state)) [][
 			if step > s.Steps {
 				continue
 			}
-			if s.advance(paths[c], z); step%s.Holding == 0 {
-				s.hold(paths[c])
+			s.advance(paths[c], z)
+			if step%s.Holding == 0 {
+				s.addHoldingLosses(paths[c])
 			}
 		}
 		if watch != nil {
@@ -189,18 +202,19 @@ func (c Case) Paths(seed uint64, count int) ([]Path, error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
-	s, paths := newStepper(c), make([]Path, max(count, 0))
+	s := newStepper(c)
+	paths := make([]Path, max(count, 0))
 	for i := range paths {
 		record := func(now []state) {
 			paths[i] = Path{append(paths[i].Assets, now[0].assets), append(paths[i].LGD, s.severity(now[0]))}
 		}
 		record([]state{s.start})
-		walk([]*stepper{s}, seed, []int{i}, record)
+		simulatePaths([]*stepper{s}, seed, []int{i}, record)
 	}
 	return paths, nil
 }
 
-func span(from, to int) []int {
+func pathNumbers(from, to int) []int {
 	numbers := make([]int, to-from)
 	for i := range numbers {
 		numbers[i] = from + i

@@ -70,9 +70,11 @@ func (m Market) Bootstrap(quotes []Quote, recovery float64) (curve.Hazard, error
 func (m Market) Target(q Quote, recovery float64) (coupon, upfront float64, err error) {
 	if err := m.check(q.Maturity, recovery); err != nil {
 		return 0, 0, err
-	} else if recovery == 1 {
+	}
+	if recovery == 1 {
 		return 0, 0, errors.New("with full recovery, a quote says nothing of default")
-	} else if !valid.Finite(q.Value) || q.Type != ParSpread && !valid.Finite(q.Coupon) {
+	}
+	if !valid.Finite(q.Value) || q.Type != ParSpread && !valid.Finite(q.Coupon) {
 		return 0, 0, errNotFinite
 	}
 	switch q.Type {
@@ -106,7 +108,8 @@ func (m Market) Widen(q Quote, recovery, by float64) (Quote, error) {
 		if err != nil {
 			return Quote{}, err
 		}
-		q.Type, q.Value = QuotedSpread, v.ParSpread
+		q.Type = QuotedSpread
+		q.Value = v.ParSpread
 	}
 	q.Value += by
 	return q, nil
@@ -126,6 +129,7 @@ type partialCurve struct {
 	contracts    *scheduler
 }
 
+// extend adds the node, and the hazard rate up to it, that reprices one more quote.
 func (c *partialCurve) extend(m Market, q Quote, recovery float64) error {
 	coupon, upfront, err := m.Target(q, recovery)
 	if err != nil {
@@ -134,10 +138,13 @@ func (c *partialCurve) extend(m Market, q Quote, recovery float64) error {
 	maturity := calendar.Of(q.Maturity)
 	s := c.contracts.next(maturity)
 	var known legs
-	from, survival := 0.0, 1.0
+	from := 0.0
+	survival := 1.0
 	for i, t := range c.times {
 		known = known.add(s.pieces, from, t, survival, c.rates[i])
-		s.pieces, from, survival = after(s.pieces, t), t, survival*math.Exp(-c.rates[i]*(t-from))
+		s.pieces = after(s.pieces, t)
+		survival *= math.Exp(-c.rates[i] * (t - from))
+		from = t
 	}
 	if maturity.YearsFrom(calendar.Of(m.Date)) <= from {
 		return ErrSameMaturity
@@ -147,17 +154,21 @@ func (c *partialCurve) extend(m Market, q Quote, recovery float64) error {
 	}
 	const rounding = 1e-14 // lets a quote that needs a rate of just 0 pass
 	hazard := 0.0
-	if atZero := gap(0); atZero > rounding {
+	atZero := gap(0)
+	if atZero > rounding {
 		return ErrNegativeHazard
-	} else if !(atZero >= 0) {
+	}
+	if !(atZero >= 0) {
 		guess := (math.Abs(coupon) + math.Abs(upfront) + 1e-4) / (1 - recovery)
 		hazard, err = root.Above(gap, 0, 2*guess, maxHazard, 1e-15)
 	}
 	if errors.Is(err, root.ErrNoBracket) {
 		return ErrTooHigh
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
-	c.times, c.rates = append(c.times, (maturity.Following()+1).YearsFrom(calendar.Of(m.Date))), append(c.rates, hazard)
+	c.times = append(c.times, (maturity.Following() + 1).YearsFrom(calendar.Of(m.Date)))
+	c.rates = append(c.rates, hazard)
 	return nil
 }

@@ -68,7 +68,8 @@ func (m Market) check(maturity time.Time, recovery float64) error {
 func (m Market) Price(c Contract, h curve.Hazard) (Valuation, error) {
 	if err := m.check(c.Maturity, c.Recovery); err != nil {
 		return Valuation{}, err
-	} else if !valid.Finite(c.Coupon) {
+	}
+	if !valid.Finite(c.Coupon) {
 		return Valuation{}, errNotFinite
 	}
 	s := m.scheduler().next(calendar.Of(c.Maturity))
@@ -82,7 +83,8 @@ func (m Market) ParSpreads(maturities []time.Time, recovery float64, h curve.Haz
 		return nil, errors.New("the maturities must ascend")
 	}
 	var shared legs
-	spreads, contracts := make([]float64, len(maturities)), m.scheduler()
+	spreads := make([]float64, len(maturities))
+	contracts := m.scheduler()
 	for i, maturity := range maturities {
 		if err := m.check(maturity, recovery); err != nil {
 			return nil, err
@@ -107,7 +109,8 @@ func (s settlement) value(l legs, coupon, recovery float64) Valuation {
 
 // completed works out all that follows from the two legs.
 func (v Valuation) completed() Valuation {
-	v.Value, v.Accrued = v.Protection-v.coupon*v.Annuity, v.coupon*v.settlement.accrued
+	v.Value = v.Protection - v.coupon*v.Annuity
+	v.Accrued = v.coupon * v.settlement.accrued
 	v.Cash = v.Value / v.settlement.discount
 	v.Upfront = v.Cash + v.Accrued
 	v.ParSpread = v.Protection / (v.Annuity - v.settlement.accrued*v.settlement.discount)
@@ -117,6 +120,7 @@ func (v Valuation) completed() Valuation {
 // Less gives the valuation with amounts taken off Protection and Annuity, such as
 // what is lost when the seller can default.
 func (v Valuation) Less(protection, annuity float64) Valuation {
-	v.Protection, v.Annuity = v.Protection-protection, v.Annuity-annuity
+	v.Protection -= protection
+	v.Annuity -= annuity
 	return v.completed()
 }

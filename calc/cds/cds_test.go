@@ -3,7 +3,6 @@ package cds
 import (
 	"encoding/json"
 	"errors"
-	"math"
 	"os"
 	"slices"
 	"testing"
@@ -12,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"creditsheet/calc/curve"
+	"creditsheet/internal/approx"
 )
 
 type day struct{ time.Time }
@@ -82,9 +82,11 @@ func eachReference(t testing.TB, visit func(Market, referenceCurve)) {
 		m := Market{Date: ref.Trade.Time}
 		var times, rates []float64
 		for _, z := range ref.Zero {
-			times, rates = append(times, m.years(z.Date)), append(rates, z.Rate)
+			times = append(times, m.years(z.Date))
+			rates = append(rates, z.Rate)
 		}
-		if m.Discount, err = curve.FromZeroRates(times, rates); err != nil {
+		m.Discount, err = curve.FromZeroRates(times, rates)
+		if err != nil {
 			t.Fatal(err)
 		}
 		for _, c := range ref.Curves {
@@ -104,7 +106,7 @@ func TestAgainstQuantLib(t *testing.T) {
 			return
 		}
 		near := func(what string, got, want float64) {
-			if !(math.Abs(got-want) <= 1e-10) {
+			if !approx.Equal(got, want, 1e-10) {
 				t.Errorf("%s: %s = %.15g, want %.15g (%v)", c.Name, what, got, want, err)
 			}
 		}
@@ -144,14 +146,15 @@ func TestStandardMaturityRolls(t *testing.T) {
 
 func TestNothingAccruesWhenStepInIsACouponDate(t *testing.T) {
 	v, err := Market{Date: date("2024-06-19")}.Price(Contract{date("2025-06-20"), 0.01, 0.4}, curve.Hazard{})
-	if want := -0.01 * 366 / 360; err != nil || v.Accrued != 0 || math.Abs(v.Upfront-want) > 1e-16 {
+	if want := -0.01 * 366 / 360; err != nil || v.Accrued != 0 || !approx.Equal(v.Upfront, want, 1e-16) {
 		t.Errorf("got %+v, %v; want an upfront of %g", v, err, want)
 	}
 }
 
 func TestQuotesThatCannotBeMet(t *testing.T) {
 	m := Market{Date: date("2024-11-15")}
-	one, five := StandardMaturity(m.Date, 12), StandardMaturity(m.Date, 60)
+	one := StandardMaturity(m.Date, 12)
+	five := StandardMaturity(m.Date, 60)
 	for want, quotes := range map[error][]Quote{
 		ErrTooHigh:      {{Maturity: five, Type: Upfront, Value: 0.7, Coupon: 0.05}},
 		ErrSameMaturity: {{Maturity: one, Value: 0.01}, {Maturity: one, Value: 0.02}},
@@ -178,7 +181,7 @@ func TestBootstrapReprices(t *testing.T) {
 			quotes = append(quotes, Quote{maturity, Upfront, v.Upfront, 0.05})
 		}
 		h, err := m.Bootstrap(quotes, recovery)
-		if err != nil || math.Abs(h.Survival(4)-truth.Survival(4)) > 1e-11 {
+		if err != nil || !approx.Equal(h.Survival(4), truth.Survival(4), 1e-11) {
 			t.Fatalf("survival %v, want %v (%v)", h.Survival(4), truth.Survival(4), err)
 		}
 	})

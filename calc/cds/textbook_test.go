@@ -11,7 +11,8 @@ import (
 
 // The hazard rates were bootstrapped independently, and are given to eight places.
 func TestTextbookCurveRepricesItsQuotes(t *testing.T) {
-	years, spreads := []float64{1, 3, 5, 7, 10}, []float64{0.005, 0.008, 0.011, 0.0125, 0.0135}
+	years := []float64{1, 3, 5, 7, 10}
+	spreads := []float64{0.005, 0.008, 0.011, 0.0125, 0.0135}
 	for noAccrual, rates := range map[bool][]float64{
 		true:  {0.00829351, 0.01591149, 0.02665181, 0.02820448, 0.02747239},
 		false: {0.00830213, 0.01594081, 0.02672777, 0.02829677, 0.02756492},
@@ -28,7 +29,8 @@ func TestTextbookCurveRepricesItsQuotes(t *testing.T) {
 
 func TestFlatSpreadIsTheSameAtEveryMaturity(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		rate, hazard := rapid.Float64Range(-0.05, 0.2).Draw(t, "rate"), rapid.Float64Range(0, 3).Draw(t, "hazard")
+		rate := rapid.Float64Range(-0.05, 0.2).Draw(t, "rate")
+		hazard := rapid.Float64Range(0, 3).Draw(t, "hazard")
 		c := Textbook{Years: float64(rapid.IntRange(1, 80).Draw(t, "quarters")) / 4, Frequency: 4, Recovery: 0.4, NoAccrual: true}
 		want := 0.6 * hazard
 		if x := (rate + hazard) / 4; x != 0 {
@@ -52,7 +54,8 @@ func TestWideningAnUpfrontIsWideningItsQuotedSpread(t *testing.T) {
 
 func BenchmarkBootstrap(b *testing.B) {
 	eachReference(b, func(m Market, c referenceCurve) {
-		if quotes := c.quotes(); c.Name == "upward" {
+		quotes := c.quotes()
+		if c.Name == "upward" {
 			for b.Loop() {
 				if _, err := m.Bootstrap(quotes, c.Recovery); err != nil {
 					b.Fatal(err)

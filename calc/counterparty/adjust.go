@@ -46,7 +46,7 @@ type Adjustments struct {
 // Model is how the three parties default: States, CommonFactor or Copula.
 type Model interface {
 	check() error
-	// survival is that of the reference, as seen today.
+	// survival is the reference's probability of survival to t, as seen today.
 	survival(t float64) float64
 	// losses gives the rates of expected loss at a time, before LGD and discounting:
 	// on the seller's default and on the buyer's, and then both under independence.
@@ -68,8 +68,10 @@ func Adjust(ctx context.Context, s Swap, m Model) (Adjustments, error) {
 	c.coupon = 1
 	annuity := protection - c.after(0).value(m.survival)
 	a := Adjustments{ParSpread: protection / annuity}
-	if c.coupon = a.ParSpread; s.Coupon != nil {
-		c.coupon, a.Value = *s.Coupon, protection-*s.Coupon*annuity
+	c.coupon = a.ParSpread
+	if s.Coupon != nil {
+		c.coupon = *s.Coupon
+		a.Value = protection - *s.Coupon*annuity
 	}
 	var sum adaptive.Four
 	start := 0.0
@@ -82,7 +84,10 @@ func Adjust(ctx context.Context, s Swap, m Model) (Adjustments, error) {
 		}, start, end, 1e-10))
 		start = end
 	}
-	a.CVA, a.DVA, a.IndependentCVA, a.IndependentDVA = s.LGD.Seller*sum[0], s.LGD.Buyer*sum[1], s.LGD.Seller*sum[2], s.LGD.Buyer*sum[3]
+	a.CVA = s.LGD.Seller * sum[0]
+	a.DVA = s.LGD.Buyer * sum[1]
+	a.IndependentCVA = s.LGD.Seller * sum[2]
+	a.IndependentDVA = s.LGD.Buyer * sum[3]
 	return a, ctx.Err()
 }
 
@@ -106,7 +111,7 @@ func (s Swap) buyerLoses(before, after float64) float64 {
 	return max(after, 0)
 }
 
-// sellerLoses is the same for the buyer's default.
+// sellerLoses is what the buyer's default leaves unpaid, given the swap's values just before and after it.
 func (s Swap) sellerLoses(before, after float64) float64 {
 	if s.Collateral != nil {
 		after += max(-before-s.Collateral.Buyer, 0)

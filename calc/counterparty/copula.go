@@ -35,23 +35,27 @@ func (m Copula) copula() copula.Copula {
 
 func (m Copula) survival(t float64) float64 { return m.Reference.Survival(t) }
 
-func partyOf(h curve.Hazard, t float64) party {
+func defaultTimeOf(h curve.Hazard, t float64) defaultTime {
 	rate, _ := h.Rate(t)
-	return party{h.Survival(t), rate * h.Survival(t)}
+	return defaultTime{h.Survival(t), rate * h.Survival(t)}
 }
 
-// given gives the probability of an event in which the reference lives to now, and
-// the swap's value in it. joint is the event's probability with its living to a time.
+// given returns the probability of an event in which the reference survives to now, and the swap's value given that
+// event. joint is the probability that the event occurs and the reference survives to t.
 func (r remainder) given(joint func(t float64) float64) (probability, value float64) {
-	if probability = joint(r.now); probability < 1e-9 { // below which rounding would swamp the ratio
+	probability = joint(r.now)
+	if probability < 1e-9 { // below which rounding would swamp the ratio
 		return 0, 0
 	}
 	return probability, r.value(func(t float64) float64 { return joint(t) / probability })
 }
 
 func (m Copula) losses(r remainder) (rates adaptive.Four) {
-	c, rho, sellerPD := m.copula(), m.Model.Correlation, m.Seller.PD(r.now)
-	buyer, seller := partyOf(m.Buyer, r.now), partyOf(m.Seller, r.now)
+	c := m.copula()
+	rho := m.Model.Correlation
+	sellerPD := m.Seller.PD(r.now)
+	buyer := defaultTimeOf(m.Buyer, r.now)
+	seller := defaultTimeOf(m.Seller, r.now)
 	var both, before float64
 	if buyer.density > 0 || r.Collateral != nil {
 		both, before = r.given(func(t float64) float64 {
@@ -60,8 +64,9 @@ func (m Copula) losses(r remainder) (rates adaptive.Four) {
 	}
 	alive, after := r.given(func(t float64) float64 { return 1 - c.PDGivenDefault(m.Reference.PD(t), sellerPD, rho) })
 	running, v := r.given(m.survival)
-	rates[0], rates[1] = buyer.survival*seller.density*alive*r.buyerLoses(before, after), buyer.density*both*r.sellerLoses(before, before)
-	rates[2], rates[3] = independent(running*r.buyerLoses(v, v), running*r.sellerLoses(v, v), buyer, seller)
+	rates[0] = buyer.survival * seller.density * alive * r.buyerLoses(before, after)
+	rates[1] = buyer.density * both * r.sellerLoses(before, before)
+	rates[2], rates[3] = independentLossRates(running*r.buyerLoses(v, v), running*r.sellerLoses(v, v), buyer, seller)
 	return rates
 }
 
@@ -71,17 +76,21 @@ func (m Copula) losses(r remainder) (rates adaptive.Four) {
 func (m Copula) Forfeited(discount curve.Discount, years float64) (protection, annuity float64, err error) {
 	if err := m.check(); err != nil {
 		return 0, 0, err
-	} else if !(years >= 0 && years <= 1000) {
+	}
+	if !(years >= 0 && years <= 1000) {
 		return 0, 0, errors.New("the maturity must be from 0 to 1000 years")
 	}
-	c, rho := m.copula(), m.Model.Correlation
+	c := m.copula()
+	rho := m.Model.Correlation
 	var sum adaptive.Four
 	for from := 0.0; from < years; {
 		_, to := m.Reference.Rate(from)
 		to = min(to, years, from+1)
 		sum.AddScaled(1, adaptive.Integrate(func(t float64) adaptive.Four {
-			reference, seller, d := m.Reference.PD(t), m.Seller.PD(t), discount.Factor(t)
-			return adaptive.Four{d * partyOf(m.Reference, t).density * c.PDGivenDefault(seller, reference, rho), d * (seller - c.JointPD(reference, seller, rho))}
+			reference := m.Reference.PD(t)
+			seller := m.Seller.PD(t)
+			d := discount.Factor(t)
+			return adaptive.Four{d * defaultTimeOf(m.Reference, t).density * c.PDGivenDefault(seller, reference, rho), d * (seller - c.JointPD(reference, seller, rho))}
 		}, from, to, 1e-9))
 		from = to
 	}

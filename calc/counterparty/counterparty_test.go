@@ -12,14 +12,8 @@ import (
 	"creditsheet/calc/internal/adaptive"
 	"creditsheet/calc/internal/stream"
 	"creditsheet/calc/tranche"
+	"creditsheet/internal/approx"
 )
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.12g, want %.12g ± %g", what, got, want, tolerance)
-	}
-}
 
 func adjust(t *testing.T, s Swap, m Model) Adjustments {
 	t.Helper()
@@ -49,11 +43,11 @@ func TestAllModelsAgreeOnIndependence(t *testing.T) {
 		CommonFactor{Start: 0.1, Mean: 0.1, Speed: 1, Loadings: Parties{0.2, 0.8, 0.5}},
 	} {
 		a := adjust(t, s, m)
-		near(t, "value", a.Value, want.Value, 1e-10)
-		near(t, "CVA", a.CVA, want.CVA, 1e-10)
-		near(t, "DVA", a.DVA, want.DVA, 1e-10)
-		near(t, "independent CVA", a.IndependentCVA, want.CVA, 1e-10)
-		near(t, "independent DVA", a.IndependentDVA, want.DVA, 1e-10)
+		approx.Check(t, "value", a.Value, want.Value, 1e-10)
+		approx.Check(t, "CVA", a.CVA, want.CVA, 1e-10)
+		approx.Check(t, "DVA", a.DVA, want.DVA, 1e-10)
+		approx.Check(t, "independent CVA", a.IndependentCVA, want.CVA, 1e-10)
+		approx.Check(t, "independent DVA", a.IndependentDVA, want.DVA, 1e-10)
 	}
 }
 
@@ -61,18 +55,20 @@ func TestAllModelsAgreeOnIndependence(t *testing.T) {
 // seller's LGD times the protection that is paid after the seller's default.
 func TestCVAOfPrepaidProtectionIsWhatIsForfeited(t *testing.T) {
 	s := swap
-	s.Coupon, s.Years = new(0.0), 1
+	s.Coupon = new(0.0)
+	s.Years = 1
 	for _, model := range []tranche.Model{
 		{Correlation: 0.6}, {Correlation: -0.4}, {Dependence: tranche.StudentT, Correlation: 0.3, DegreesOfFreedom: 4},
 		{Dependence: tranche.SurvivalClayton, Theta: 2}, {Dependence: tranche.Clayton, Theta: 0.5}, {Dependence: tranche.Mixed, Correlation: 0.4},
 	} {
 		m := joined(model)
-		m.Buyer, m.Seller = curve.Hazard{}, curve.FlatHazard(0.13)
+		m.Buyer = curve.Hazard{}
+		m.Seller = curve.FlatHazard(0.13)
 		protection, _, err := m.Forfeited(s.Discount, s.Years)
 		if err != nil {
 			t.Fatal(err)
 		}
-		near(t, "CVA", adjust(t, s, m).CVA, 0.5*0.6*protection, 2e-9)
+		approx.Check(t, "CVA", adjust(t, s, m).CVA, 0.5*0.6*protection, 2e-9)
 	}
 }
 
@@ -89,15 +85,15 @@ func TestClaytonCopulaAgainstHiddenStates(t *testing.T) {
 	s := Swap{Years: 1, Coupon: new(0.0015), LGD: swap.LGD, Collateral: &Thresholds{0.0001, 0.0002}}
 	want := adjust(t, s, states)
 	got := adjust(t, s, Copula{curve.FlatHazard(h.Buyer), curve.FlatHazard(h.Reference), curve.FlatHazard(h.Seller), tranche.Model{Dependence: tranche.SurvivalClayton, Theta: theta}})
-	near(t, "CVA", got.CVA, want.CVA, 0.02*want.CVA)
-	near(t, "DVA", got.DVA, want.DVA, 0.02*want.DVA)
+	approx.Check(t, "CVA", got.CVA, want.CVA, 0.02*want.CVA)
+	approx.Check(t, "DVA", got.DVA, want.DVA, 0.02*want.DVA)
 }
 
 func TestTheFactorsLawHasItsMoments(t *testing.T) {
 	for _, c := range []chiSquare{{0.01, 0.03, 0.02}, {0.05, 0.001, 0.02}, {0.02, 0, 0.03}, {0.01, 0.03, 0}, {1e-6, 0.001, 0.03}, {1e-9, 0.001, 0.03}} {
 		got := c.expect(func(x float64) adaptive.Four { return adaptive.Four{x, x * x} })
-		near(t, "mean", got[0], c.mean(), 1e-9)
-		near(t, "variance", got[1]-c.mean()*c.mean(), c.scale*(2*c.added+4*c.kept), 1e-9)
+		approx.Check(t, "mean", got[0], c.mean(), 1e-9)
+		approx.Check(t, "variance", got[1]-c.mean()*c.mean(), c.scale*(2*c.added+4*c.kept), 1e-9)
 	}
 }
 
@@ -105,19 +101,24 @@ func TestTheFactorAgainstSimulation(t *testing.T) {
 	m := CommonFactor{Start: 0.1, Mean: 0.02, Speed: 0.3, Volatility: 0.6, Loadings: Parties{0, 1, 2}}
 	s := Swap{Years: 1, Coupon: new(0.0), LGD: Parties{1, 1, 1}}
 	const paths, steps = 20_000, 12
-	rng, sum, squares := stream.New(1), 0.0, 0.0
+	rng := stream.New(1)
+	sum := 0.0
+	squares := 0.0
 	for range paths {
-		x, integral := m.Start, 0.0
+		x := m.Start
+		integral := 0.0
 		for range steps {
 			next := m.process().Step(rng, x, 1.0/steps)
-			x, integral = next, integral+(x+next)/2/steps
+			integral += (x + next) / 2 / steps
+			x = next
 		}
 		sellerThenReference := -math.Expm1(-integral) + math.Expm1(-3*integral)/3
-		sum, squares = sum+sellerThenReference/paths, squares+sellerThenReference*sellerThenReference/paths
+		sum += sellerThenReference / paths
+		squares += sellerThenReference * sellerThenReference / paths
 	}
 	a := adjust(t, s, m)
-	near(t, "CVA", a.CVA, sum, 3*math.Sqrt((squares-sum*sum)/paths))
-	near(t, "CVA in closed form", a.CVA, 1-m.survival(1)-(1-m.survivalOf(0, 3, 1))/3, 1e-9)
+	approx.Check(t, "CVA", a.CVA, sum, 3*math.Sqrt((squares-sum*sum)/paths))
+	approx.Check(t, "CVA in closed form", a.CVA, 1-m.survival(1)-(1-m.survivalOf(0, 3, 1))/3, 1e-9)
 }
 
 func TestCollateralOnlyLowersTheAdjustments(t *testing.T) {
@@ -143,8 +144,8 @@ func TestProfileInClosedForm(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	near(t, "CVA", cva, 0.6*0.03*100*(1-1.4*math.Exp(-0.4))/0.01, 1e-10)
-	near(t, "DVA", dva, 0.5*0.01*50*-math.Expm1(-0.4)/0.1, 1e-10)
+	approx.Check(t, "CVA", cva, 0.6*0.03*100*(1-1.4*math.Exp(-0.4))/0.01, 1e-10)
+	approx.Check(t, "DVA", dva, 0.5*0.01*50*-math.Expm1(-0.4)/0.1, 1e-10)
 }
 
 func TestFilterIsBayesRule(t *testing.T) {
@@ -155,8 +156,8 @@ func TestFilterIsBayesRule(t *testing.T) {
 		t.Fatal(b, err)
 	}
 	odds := 0.25 * 25 * math.Exp(-0.04*14-0.15) * math.Exp(-0.7*0.7/2+0.8*0.8/2)
-	near(t, "the bad state", b[3].Probabilities[1], odds/(1+odds), 1e-14)
-	near(t, "the last intensity", b[5].Intensities[0], 0.05, 1e-15)
+	approx.Check(t, "the bad state", b[3].Probabilities[1], odds/(1+odds), 1e-14)
+	approx.Check(t, "the last intensity", b[5].Intensities[0], 0.05, 1e-15)
 	h.States[1].Hazards[1] = 0
 	if _, err := h.Filter(history, nil); !errors.Is(err, errImpossible) {
 		t.Error(err)
@@ -172,5 +173,5 @@ func TestFrailtyInClosedForm(t *testing.T) {
 		t.Fatal(err)
 	}
 	rate := 1 + math.Expm1(0.02) + 2*math.Expm1(0.04) + 97*math.Expm1(0.12)
-	near(t, "intensity", b[len(b)-1].Intensities[0], 0.04*math.Exp(0.12)*3.5/rate, 1e-15)
+	approx.Check(t, "intensity", b[len(b)-1].Intensities[0], 0.04*math.Exp(0.12)*3.5/rate, 1e-15)
 }

@@ -44,15 +44,15 @@ var (
 func (e *ObservationError) Error() string { return fmt.Sprintf("observation %d: %v", e.Index+1, e.Err) }
 func (e *ObservationError) Unwrap() error { return e.Err }
 
-// learner is a posterior law of a hidden factor.
-type learner interface {
-	wait(from, to float64, alive []int)
-	see(o Observation) error
-	believe(t float64) Belief
+// bayesFilter is the posterior distribution of a hidden factor.
+type bayesFilter interface {
+	observeSurvival(from, to float64, alive []int)
+	observe(o Observation) error
+	beliefAt(t float64) Belief
 }
 
-// follow gives the beliefs at some times, and on both sides of each observation, in order of time.
-func follow(l learner, counts []int, history []Observation, times []float64) ([]Belief, error) {
+// runFilter gives the beliefs at some times, and on both sides of each observation, in order of time.
+func runFilter(l bayesFilter, counts []int, history []Observation, times []float64) ([]Belief, error) {
 	if slices.ContainsFunc(counts, func(n int) bool { return n < 0 }) {
 		return nil, errors.New("a number of names cannot be negative")
 	}
@@ -69,13 +69,16 @@ func follow(l learner, counts []int, history []Observation, times []float64) ([]
 	}
 	slices.SortFunc(moments, func(a, b moment) int { return cmp.Or(cmp.Compare(a.time, b.time), a.index-b.index) })
 	var beliefs []Belief
-	alive, now, defaults := slices.Clone(counts), 0.0, 0
+	alive := slices.Clone(counts)
+	now := 0.0
+	defaults := 0
 	for _, m := range slices.Compact(moments) {
 		if !valid.NonNegative(m.time) {
 			return nil, errors.New("a time cannot be negative")
 		}
-		l.wait(now, m.time, alive)
-		if now = m.time; m.index >= 0 {
+		l.observeSurvival(now, m.time, alive)
+		now = m.time
+		if m.index >= 0 {
 			o := history[m.index]
 			if o.Group < 0 || o.Group >= len(alive) || o.Defaults < 0 || o.Defaults > alive[o.Group] {
 				return nil, &ObservationError{m.index, errNoneLeft}
@@ -83,13 +86,16 @@ func follow(l learner, counts []int, history []Observation, times []float64) ([]
 			if o.Signal != nil && !valid.Finite(*o.Signal) {
 				return nil, &ObservationError{m.index, errors.New("the signal must be finite")}
 			}
-			if err := l.see(o); err != nil {
+			if err := l.observe(o); err != nil {
 				return nil, &ObservationError{m.index, err}
 			}
-			alive[o.Group], defaults = alive[o.Group]-o.Defaults, defaults+o.Defaults
+			alive[o.Group] -= o.Defaults
+			defaults += o.Defaults
 		}
-		b := l.believe(now)
-		b.Time, b.Defaults, b.Observed = now, defaults, m.index >= 0
+		b := l.beliefAt(now)
+		b.Time = now
+		b.Defaults = defaults
+		b.Observed = m.index >= 0
 		beliefs = append(beliefs, b)
 	}
 	return beliefs, nil
@@ -112,7 +118,8 @@ type HiddenStates struct {
 // Filter applies Bayes's rule along a history (17.56). It gives the beliefs at the
 // times asked for and on both sides of each observation.
 func (h HiddenStates) Filter(history []Observation, times []float64) ([]Belief, error) {
-	p, sum := &posterior{states: h.States}, 0.0
+	p := &posterior{states: h.States}
+	sum := 0.0
 	for _, s := range h.States {
 		if len(s.Hazards) != len(h.Counts) || !valid.NonNegative(s.Probability) || !valid.NonNegative(s.Hazards...) {
 			return nil, errors.New("each state needs a hazard rate for each group, and neither those nor its probability can be negative")
@@ -120,88 +127,54 @@ func (h HiddenStates) Filter(history []Observation, times []float64) ([]Belief, 
 		if !valid.Finite(s.Drift) {
 			return nil, errors.New("the drift of the signal must be finite")
 		}
-		p.logs, sum = append(p.logs, math.Log(s.Probability)), sum+s.Probability
+		p.logProbabilities = append(p.logProbabilities, math.Log(s.Probability))
+		sum += s.Probability
 	}
 	if !(math.Abs(sum-1) < 1e-9) {
 		return nil, errProbabilities
 	}
-	return follow(p, h.Counts, history, times)
+	return runFilter(p, h.Counts, history, times)
 }
 
 type posterior struct {
 	states             []HiddenState
-	logs               []float64 // of the probabilities, but for a constant
+	logProbabilities   []float64 // of the probabilities, but for a constant
 	signal, signalTime float64   // as last seen
 }
 
-func (p *posterior) wait(from, to float64, alive []int) {
+func (p *posterior) observeSurvival(from, to float64, alive []int) {
 	for k, s := range p.states {
 		for g, n := range alive {
-			p.logs[k] -= float64(n) * s.Hazards[g] * (to - from)
+			p.logProbabilities[k] -= float64(n) * s.Hazards[g] * (to - from)
 		}
 	}
 }
 
-func (p *posterior) see(o Observation) error {
+func (p *posterior) observe(o Observation) error {
 	for k, s := range p.states {
 		if o.Defaults > 0 {
-			p.logs[k] += float64(o.Defaults) * math.Log(s.Hazards[o.Group])
+			p.logProbabilities[k] += float64(o.Defaults) * math.Log(s.Hazards[o.Group])
 		}
 		if o.Signal != nil {
-			p.logs[k] += s.Drift * (*o.Signal - p.signal - s.Drift*(o.Time-p.signalTime)/2)
+			p.logProbabilities[k] += s.Drift * (*o.Signal - p.signal - s.Drift*(o.Time-p.signalTime)/2)
 		}
 	}
 	if o.Signal != nil {
-		p.signal, p.signalTime = *o.Signal, o.Time
+		p.signal = *o.Signal
+		p.signalTime = o.Time
 	}
-	if math.IsInf(slices.Max(p.logs), -1) {
+	if math.IsInf(slices.Max(p.logProbabilities), -1) {
 		return errImpossible
 	}
 	return nil
 }
 
-func (p *posterior) believe(float64) Belief {
-	b, total := Belief{Intensities: make([]float64, len(p.states[0].Hazards))}, floats.LogSumExp(p.logs)
+func (p *posterior) beliefAt(float64) Belief {
+	b := Belief{Intensities: make([]float64, len(p.states[0].Hazards))}
+	total := floats.LogSumExp(p.logProbabilities)
 	for k, s := range p.states {
-		b.Probabilities = append(b.Probabilities, math.Exp(p.logs[k]-total))
+		b.Probabilities = append(b.Probabilities, math.Exp(p.logProbabilities[k]-total))
 		floats.AddScaled(b.Intensities, b.Probabilities[k], s.Hazards)
 	}
 	return b
-}
-
-// Frailty is equal names with a flat hazard rate under the survival Clayton copula,
-// whose hidden factor has a gamma law.
-type Frailty struct {
-	Count         int
-	Hazard, Theta float64
-}
-
-// Filter is that of HiddenStates, for one group. Signals play no part.
-func (f Frailty) Filter(history []Observation, times []float64) ([]Belief, error) {
-	if !valid.NonNegative(f.Hazard, f.Theta) {
-		return nil, errors.New("neither the hazard rate nor theta can be negative")
-	}
-	return follow(&gammaPosterior{Frailty: f, rate: 1}, []int{f.Count}, history, times)
-}
-
-// gammaPosterior has a shape of 1/theta + defaults. Its rate is held over
-// exp(theta hazard t), which would overflow.
-type gammaPosterior struct {
-	Frailty
-	defaults, rate float64
-}
-
-func (p *gammaPosterior) wait(from, to float64, alive []int) {
-	p.rate += (p.rate - float64(alive[0])) * math.Expm1(-p.Theta*p.Hazard*(to-from))
-}
-
-func (p *gammaPosterior) see(o Observation) error {
-	if p.defaults += float64(o.Defaults); p.defaults > 0 && p.Hazard == 0 {
-		return errImpossible
-	}
-	return nil
-}
-
-func (p *gammaPosterior) believe(float64) Belief {
-	return Belief{Intensities: []float64{p.Hazard * (1 + p.Theta*p.defaults) / p.rate}}
 }

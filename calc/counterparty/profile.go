@@ -36,15 +36,19 @@ func (p Profile) Adjustments() (cva, dva float64, err error) {
 			return 0, 0, errors.New("the times must ascend from 0 or more, and no exposure can be negative")
 		}
 		if i == 0 {
-			from.Positive, from.Negative = to.Positive, to.Negative
+			from.Positive = to.Positive
+			from.Negative = to.Negative
 		}
 		// The weights of the two ends do not depend on the currency, so one tolerance serves.
 		w := adaptive.Integrate(func(t float64) adaptive.Four {
-			d, share := p.Discount.Factor(t), (t-from.Time)/(to.Time-from.Time)
-			theirs, ours := independent(d, d, partyOf(p.Own, t), partyOf(p.Counterparty, t))
+			d := p.Discount.Factor(t)
+			share := (t - from.Time) / (to.Time - from.Time)
+			theirs, ours := independentLossRates(d, d, defaultTimeOf(p.Own, t), defaultTimeOf(p.Counterparty, t))
 			return adaptive.Four{theirs * (1 - share), theirs * share, ours * (1 - share), ours * share}
 		}, from.Time, to.Time, 1e-13)
-		cva, dva, from = cva+w[0]*from.Positive+w[1]*to.Positive, dva+w[2]*from.Negative+w[3]*to.Negative, to
+		cva = cva + w[0]*from.Positive + w[1]*to.Positive
+		dva = dva + w[2]*from.Negative + w[3]*to.Negative
+		from = to
 	}
 	return p.CounterpartyLGD * cva, p.OwnLGD * dva, nil
 }

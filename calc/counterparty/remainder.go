@@ -43,7 +43,7 @@ func (r remainder) discount(t float64) float64 {
 	return r.Discount.Factor(t) / r.Discount.Factor(r.now)
 }
 
-// value takes any survival function, even one with steps.
+// value is the remainder's worth to the buyer under any survival function, even one with steps.
 func (r remainder) value(survival func(t float64) float64) float64 {
 	value := r.LGD.Reference
 	for _, f := range r.flows {
@@ -51,7 +51,8 @@ func (r remainder) value(survival func(t float64) float64) float64 {
 	}
 	for from := r.now; from < r.Years; {
 		forward, to := r.Discount.Forward(from)
-		if to = min(to, r.Years); forward != 0 {
+		to = min(to, r.Years)
+		if forward != 0 {
 			value -= r.LGD.Reference * forward * adaptive.Scalar(func(t float64) float64 { return r.discount(t) * survival(t) }, from, to, 1e-8)
 		}
 		from = to
@@ -67,7 +68,8 @@ func (r remainder) affine(terms func(span float64) (alpha, beta float64)) func(x
 	var weights, betas []float64
 	add := func(f flow) {
 		alpha, beta := terms(f.time - r.now)
-		weights, betas = append(weights, f.weight*math.Exp(alpha)), append(betas, beta)
+		weights = append(weights, f.weight*math.Exp(alpha))
+		betas = append(betas, beta)
 	}
 	for _, f := range r.flows {
 		add(f)

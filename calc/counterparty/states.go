@@ -27,7 +27,8 @@ var errProbabilities = errors.New("the states' probabilities must add up to 1, a
 func (m States) check() error {
 	sum := 0.0
 	for _, s := range m.States {
-		if sum += s.Probability; s.Probability < 0 || !s.Hazards.nonNegative() {
+		sum += s.Probability
+		if s.Probability < 0 || !s.Hazards.nonNegative() {
 			return errProbabilities
 		}
 	}
@@ -45,12 +46,15 @@ func (m States) survival(t float64) float64 {
 	return sum
 }
 
-// belief adds up the swap's values in the states, weighted by their joint probability with some event.
-type belief struct{ weight, sum float64 }
+// weightedValue adds up the swap's values in the states, weighted by their joint probability with some event.
+type weightedValue struct{ weight, sum float64 }
 
-func (b *belief) add(weight, value float64) { b.weight, b.sum = b.weight+weight, b.sum+weight*value }
+func (b *weightedValue) add(weight, value float64) {
+	b.weight += weight
+	b.sum += weight * value
+}
 
-func (b belief) value() float64 {
+func (b weightedValue) value() float64 {
 	if b.weight == 0 {
 		return 0
 	}
@@ -61,12 +65,14 @@ func (m States) losses(r remainder) adaptive.Four {
 	valueAt := r.affine(func(span float64) (alpha, beta float64) { return 0, -span })
 	var (
 		rates                                  adaptive.Four
-		none, sellerFirst, buyerFirst, running belief
-		buyer, seller                          party
+		none, sellerFirst, buyerFirst, running weightedValue
+		buyer, seller                          defaultTime
 	)
 	for _, s := range m.States {
-		h, v := s.Hazards, valueAt(s.Hazards.Reference)
-		all, reference := s.Probability*math.Exp(-h.sum()*r.now), s.Probability*math.Exp(-h.Reference*r.now)
+		h := s.Hazards
+		v := valueAt(s.Hazards.Reference)
+		all := s.Probability * math.Exp(-h.sum()*r.now)
+		reference := s.Probability * math.Exp(-h.Reference*r.now)
 		none.add(all, v)
 		sellerFirst.add(all*h.Seller, v)
 		buyerFirst.add(all*h.Buyer, v)
@@ -76,25 +82,28 @@ func (m States) losses(r remainder) adaptive.Four {
 		up, down := r.buyerLoses(v, v), r.sellerLoses(v, v)
 		rates.AddScaled(1, adaptive.Four{all * h.Seller * up, all * h.Buyer * down, reference * up, reference * down})
 	}
-	if before, v := none.value(), running.value(); m.Hidden {
+	if m.Hidden {
+		before := none.value()
+		v := running.value()
 		rates = adaptive.Four{
 			sellerFirst.weight * r.buyerLoses(before, sellerFirst.value()), buyerFirst.weight * r.sellerLoses(before, buyerFirst.value()),
 			running.weight * r.buyerLoses(v, v), running.weight * r.sellerLoses(v, v),
 		}
 	}
-	rates[2], rates[3] = independent(rates[2], rates[3], buyer, seller)
+	rates[2], rates[3] = independentLossRates(rates[2], rates[3], buyer, seller)
 	return rates
 }
 
-// party is the law of a default time, at one time.
-type party struct{ survival, density float64 }
+// defaultTime is the distribution of one party's default time, evaluated at one time.
+type defaultTime struct{ survival, density float64 }
 
-func (p *party) addFlat(probability, hazard, t float64) {
+func (p *defaultTime) addFlat(probability, hazard, t float64) {
 	survival := probability * math.Exp(-hazard*t)
-	p.survival, p.density = p.survival+survival, p.density+hazard*survival
+	p.survival += survival
+	p.density += hazard * survival
 }
 
-// independent gives the rates of loss on the buyer's expected exposure and on the seller's (17.11, 17.12).
-func independent(positive, negative float64, buyer, seller party) (cva, dva float64) {
+// independentLossRates gives the rates of loss on the buyer's expected exposure and on the seller's (17.11, 17.12).
+func independentLossRates(positive, negative float64, buyer, seller defaultTime) (cva, dva float64) {
 	return positive * buyer.survival * seller.density, negative * seller.survival * buyer.density
 }

@@ -26,12 +26,15 @@ func newSteps(times, rates []float64) (steps, error) {
 		return steps{}, errNodes
 	}
 	s := steps{times: slices.Clone(times), rates: slices.Clone(rates), integrals: make([]float64, len(times))}
-	last, sum := 0.0, 0.0
+	last := 0.0
+	sum := 0.0
 	for i, t := range times {
-		if sum += rates[i] * (t - last); !(t > last) || !valid.Finite(sum) {
+		sum += rates[i] * (t - last)
+		if !(t > last) || !valid.Finite(sum) {
 			return steps{}, errNodes
 		}
-		s.integrals[i], last = sum, t
+		s.integrals[i] = sum
+		last = t
 	}
 	return s, nil
 }
@@ -45,7 +48,8 @@ func (s steps) integral(t float64) float64 {
 		return 0
 	}
 	i, _ := slices.BinarySearch(s.times, t)
-	if i = min(i, len(s.times)-1); i == 0 {
+	i = min(i, len(s.times)-1)
+	if i == 0 {
 		return s.rates[0] * t
 	}
 	return s.integrals[i-1] + s.rates[i]*(t-s.times[i-1])
@@ -65,14 +69,15 @@ func (s steps) after(t float64) (rate, until float64) {
 	return s.rates[i], s.times[i]
 }
 
-// mapped gives the curve whose rates are scale times ours, plus shift.
-func (s steps) mapped(scale, shift float64) steps {
+// affine gives the curve whose rates are scale times the rates of s, plus shift.
+func (s steps) affine(scale, shift float64) steps {
 	if len(s.times) == 0 {
 		return flat(shift)
 	}
 	m := steps{times: s.times, rates: make([]float64, len(s.times)), integrals: make([]float64, len(s.times))}
 	for i, t := range s.times {
-		m.rates[i], m.integrals[i] = scale*s.rates[i]+shift, scale*s.integrals[i]+shift*t
+		m.rates[i] = scale*s.rates[i] + shift
+		m.integrals[i] = scale*s.integrals[i] + shift*t
 	}
 	return m
 }
@@ -112,7 +117,7 @@ func (d Discount) Zero(t float64) float64 {
 func (d Discount) Forward(t float64) (rate, until float64) { return d.steps.after(t) }
 
 // Shifted gives the curve with that much added to every zero rate.
-func (d Discount) Shifted(by float64) Discount { return Discount{d.steps.mapped(1, by)} }
+func (d Discount) Shifted(by float64) Discount { return Discount{d.steps.affine(1, by)} }
 
 // Hazard is a default intensity. Whether its probabilities are real-world or
 // risk-neutral depends on what it was made from.
@@ -143,7 +148,7 @@ func (h Hazard) Rate(t float64) (rate, until float64) { return h.steps.after(t) 
 func (h Hazard) Cumulative(t float64) float64 { return h.steps.integral(t) }
 
 // Raised gives the curve with an amount, not negative, added to every rate.
-func (h Hazard) Raised(by float64) Hazard { return Hazard{h.steps.mapped(1, by)} }
+func (h Hazard) Raised(by float64) Hazard { return Hazard{h.steps.affine(1, by)} }
 
 // TenorYears gives the time, Actual/365, from start to the same day that many
 // months on, or to the last day of a shorter month.

@@ -3,6 +3,8 @@ package curve
 import (
 	"math"
 	"testing"
+
+	"creditsheet/internal/approx"
 )
 
 func TestDiscountIsLogLinearAndKeepsItsLastForward(t *testing.T) {
@@ -11,11 +13,11 @@ func TestDiscountIsLogLinearAndKeepsItsLastForward(t *testing.T) {
 		t.Fatal(err)
 	}
 	for at, want := range map[float64]float64{0: 0, 0.5: -0.005, 1: -0.01, 2: 0.025, 3: 0.06, 5: 0.13} {
-		if got := -math.Log(d.Factor(at)); math.Abs(got-want) > 1e-15 {
+		if got := -math.Log(d.Factor(at)); !approx.Equal(got, want, 1e-15) {
 			t.Errorf("-ln P(%g) = %g, want %g", at, got, want)
 		}
 	}
-	if rate, until := d.Forward(1); math.Abs(rate-0.035) > 1e-15 || !math.IsInf(until, 1) {
+	if rate, until := d.Forward(1); !approx.Equal(rate, 0.035, 1e-15) || !math.IsInf(until, 1) {
 		t.Errorf("Forward(1) = %g until %g", rate, until)
 	}
 }

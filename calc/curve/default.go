@@ -37,7 +37,8 @@ func (h Hazard) AtDefault(d Discount, from, to float64, timing DefaultTiming) (u
 		density := weight * hazard * (next - t)
 		unit += density * level
 		elapsed += density * ((t-from)*level + (next-t)*slope)
-		t, weight = next, weight*math.Exp(-x)
+		t = next
+		weight *= math.Exp(-x)
 	}
 	return unit, elapsed
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"strings"
 	"time"
 
@@ -87,8 +86,8 @@ type InstrumentErrors []InstrumentError
 
 func (e InstrumentErrors) Error() string {
 	var all []string
-	for _, fault := range e {
-		all = append(all, fmt.Sprintf("instrument %d: %v", fault.Index+1, fault.Err))
+	for _, err := range e {
+		all = append(all, fmt.Sprintf("instrument %d: %v", err.Index+1, err.Err))
 	}
 	return strings.Join(all, "; ")
 }
@@ -97,7 +96,7 @@ func (e InstrumentErrors) Error() string {
 // in any order, as the ISDA standard CDS model does: they start two business days
 // after the trade (but for an overnight deposit), dates move off weekends by
 // Modified Following, and forward rates are flat between maturities. The nodes
-// are in the order of the instruments. Faults in these give InstrumentErrors.
+// are in the order of the instruments. Errors in the instruments give InstrumentErrors.
 func Bootstrap(trade time.Time, instruments []Instrument, c Conventions) (Discount, []Node, error) {
 	if c.SwapFrequency < 1 || 12%c.SwapFrequency != 0 {
 		return Discount{}, nil, errors.New("the swaps' frequency must divide 12")
@@ -110,16 +109,16 @@ func Bootstrap(trade time.Time, instruments []Instrument, c Conventions) (Discou
 		legs[i] = in.leg(calendar.Of(trade), c)
 	}
 	order := points.Order(legs, func(a, b fixedLeg) int { return cmp.Compare(a.end, b.end) })
-	var faults InstrumentErrors
+	var errs InstrumentErrors
 	for k, i := range order {
 		if !(legs[i].end > legs[i].start) {
-			faults = append(faults, InstrumentError{Index: i, Err: ErrExpired})
+			errs = append(errs, InstrumentError{Index: i, Err: ErrExpired})
 		} else if k > 0 && legs[i].end == legs[order[k-1]].end {
-			faults = append(faults, InstrumentError{i, order[k-1], ErrSameMaturity})
+			errs = append(errs, InstrumentError{i, order[k-1], ErrSameMaturity})
 		}
 	}
-	if len(faults) > 0 {
-		return Discount{}, nil, faults
+	if len(errs) > 0 {
+		return Discount{}, nil, errs
 	}
 	var d Discount
 	nodes := make([]Node, len(instruments))
@@ -134,15 +133,24 @@ func Bootstrap(trade time.Time, instruments []Instrument, c Conventions) (Discou
 
 // extend adds the node at which a leg ends.
 func (d *Discount) extend(l fixedLeg, rate float64) error {
-	s, last := &d.steps, len(d.steps.times)
-	from, integral := 0.0, 0.0
+	s := &d.steps
+	last := len(d.steps.times)
+	from := 0.0
+	integral := 0.0
 	if last > 0 {
-		from, integral = s.times[last-1], s.integrals[last-1]
+		from = s.times[last-1]
+		integral = s.integrals[last-1]
 	}
-	s.times, s.rates, s.integrals = append(s.times, l.end), append(s.rates, 0), append(s.integrals, 0)
-	set := func(forward float64) { s.rates[last], s.integrals[last] = forward, integral+forward*(l.end-from) }
+	s.times = append(s.times, l.end)
+	s.rates = append(s.rates, 0)
+	s.integrals = append(s.integrals, 0)
+	set := func(forward float64) {
+		s.rates[last] = forward
+		s.integrals[last] = integral + forward*(l.end-from)
+	}
 	if len(l.payments) == 0 {
-		if set((rate*l.end - integral) / (l.end - from)); !valid.Finite(s.rates[last]) {
+		set((rate*l.end - integral) / (l.end - from))
+		if !valid.Finite(s.rates[last]) {
 			return errNoRate
 		}
 		return nil
@@ -153,67 +161,4 @@ func (d *Discount) extend(l fixedLeg, rate float64) error {
 	}
 	set(forward)
 	return nil
-}
-
-// fixedLeg is an instrument in curve years. A zero rate has no payments.
-type fixedLeg struct {
-	start, end float64
-	maturity   time.Time
-	payments   []payment
-}
-
-type payment struct{ at, accrual float64 }
-
-// rate gives the leg's par rate on a curve.
-func (l fixedLeg) rate(d Discount) float64 {
-	if len(l.payments) == 0 {
-		return d.Zero(l.end)
-	}
-	annuity := 0.0
-	for _, p := range l.payments {
-		annuity += p.accrual * d.Factor(p.at)
-	}
-	return d.Factor(l.start) * -math.Expm1(d.steps.integral(l.start)-d.steps.integral(l.end)) / annuity
-}
-
-func (in Instrument) leg(trade calendar.Day, c Conventions) fixedLeg {
-	if in.Type == ZeroRate {
-		if end := in.roll(trade, 0); end != trade || !in.Maturity.IsZero() {
-			return fixedLeg{end: end.YearsFrom(trade), maturity: end.Time()}
-		}
-		return fixedLeg{end: in.Years}
-	}
-	start, count, months := trade.AddBusinessDays(2), c.Deposit, 0
-	switch {
-	case in.Type == Swap:
-		count, months = c.Swap, 12/c.SwapFrequency
-	case in.Type == OIS:
-		count, months = c.OIS, 12
-	case in.Days == 1:
-		start = trade.Following()
-	}
-	end := in.roll(start, 0).ModifiedFollowing()
-	if in.Days > 0 && in.Days < 7 {
-		end = start.AddBusinessDays(in.Days)
-	}
-	l := fixedLeg{start: start.YearsFrom(trade), end: end.YearsFrom(trade), maturity: end.Time()}
-	for back := months; end > start; back += months { // any short period comes first
-		from := start
-		if months > 0 {
-			from = max(in.roll(start, back).ModifiedFollowing(), start)
-		}
-		l.payments, end = append(l.payments, payment{end.YearsFrom(trade), count.years(from, end)}), from
-	}
-	return l
-}
-
-// roll gives the unadjusted date some months before the instrument's end.
-func (in Instrument) roll(start calendar.Day, back int) calendar.Day {
-	switch {
-	case !in.Maturity.IsZero():
-		return calendar.Of(in.Maturity).AddMonths(-back)
-	case in.Months != 0:
-		return start.AddMonths(in.Months - back)
-	}
-	return (start + calendar.Day(in.Days)).AddMonths(-back)
 }

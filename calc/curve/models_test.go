@@ -61,7 +61,8 @@ func TestNelsonSiegelFindsTheGlobalMinimum(t *testing.T) {
 }
 
 func TestNelsonSiegelStdErrorsMatchTheScatter(t *testing.T) {
-	truth, rng := NelsonSiegel{0.0382, -0.0275, -0.0522, 0.623}, rand.New(rand.NewPCG(1, 2))
+	truth := NelsonSiegel{0.0382, -0.0275, -0.0522, 0.623}
+	rng := rand.New(rand.NewPCG(1, 2))
 	var decays, variances []float64
 	for range 100 {
 		var rates []float64
@@ -72,7 +73,8 @@ func TestNelsonSiegelStdErrorsMatchTheScatter(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		decays, variances = append(decays, f.Decay), append(variances, f.StdErrors.Decay*f.StdErrors.Decay)
+		decays = append(decays, f.Decay)
+		variances = append(variances, f.StdErrors.Decay*f.StdErrors.Decay)
 	}
 	if ratio := math.Sqrt(stat.Mean(variances, nil)) / stat.StdDev(decays, nil); !(math.Abs(ratio-1) < 0.25) { // 3 standard errors
 		t.Errorf("the standard error is %v times the scatter", ratio)

@@ -38,15 +38,16 @@ type NelsonSiegelFit struct {
 }
 
 // The range of Decay, which puts the hump between two months and 90 years.
-const leastDecay, mostDecay = 0.02, 10
+const minDecay, maxDecay = 0.02, 10
 
 // FitNelsonSiegel fits zero rates at four or more different times. The problem is
 // linear for a given Decay and has several local minima, so Decay is scanned and
-// each dip is refined.
+// each local minimum is refined.
 func FitNelsonSiegel(ctx context.Context, times, zeroRates []float64) (NelsonSiegelFit, error) {
 	if len(times) < 4 || len(times) != len(zeroRates) {
 		return NelsonSiegelFit{}, errors.New("a Nelson-Siegel curve needs four rates or more")
-	} else if !valid.NonNegative(times...) || !valid.Finite(zeroRates...) {
+	}
+	if !valid.NonNegative(times...) || !valid.Finite(zeroRates...) {
 		return NelsonSiegelFit{}, errors.New("the times and the rates must be finite, and no time negative")
 	}
 	if slices.Max(zeroRates)-slices.Min(zeroRates) < 1e-14 { // every Decay fits a flat curve
@@ -60,7 +61,7 @@ func FitNelsonSiegel(ctx context.Context, times, zeroRates []float64) (NelsonSie
 		return gaps
 	}
 	profile := func(x []float64) []float64 { return residuals(linearFit(times, zeroRates, x[0])) }
-	best, err := fit.LeastSquares(ctx, profile, []fit.Parameter{{Start: 0.6, Low: leastDecay, High: mostDecay}}, fit.Options{Starts: dips(profile)})
+	best, err := fit.LeastSquares(ctx, profile, []fit.Parameter{{Start: 0.6, Low: minDecay, High: maxDecay}}, fit.Options{Starts: localMinima(profile)})
 	if err != nil {
 		return NelsonSiegelFit{}, err
 	}
@@ -68,13 +69,15 @@ func FitNelsonSiegel(ctx context.Context, times, zeroRates []float64) (NelsonSie
 	f := NelsonSiegelFit{NelsonSiegel: nelsonSiegelOf(x), RMSE: math.Sqrt(best.Value / float64(len(times))), OnBound: best.Bounded()}
 	// A search in all four parameters stays where it is, and gives their covariance.
 	free := func(i int) fit.Parameter { return fit.Parameter{Start: x[i], Low: math.Inf(-1), High: math.Inf(1)} }
-	if all, err := fit.LeastSquares(ctx, residuals, []fit.Parameter{free(0), free(1), free(2), {Start: x[3], Low: leastDecay, High: mostDecay}}, fit.Options{}); err == nil {
-		f.StdErrors = NelsonSiegel{all.StdError(0), all.StdError(1), all.StdError(2), all.StdError(3)}
+	if all, err := fit.LeastSquares(ctx, residuals, []fit.Parameter{free(0), free(1), free(2), {Start: x[3], Low: minDecay, High: maxDecay}}, fit.Options{}); err == nil {
+		f.StdErrors = NelsonSiegel{Level: all.StdError(0), Slope: all.StdError(1), Curvature: all.StdError(2), Decay: all.StdError(3)}
 	}
 	return f, ctx.Err()
 }
 
-func nelsonSiegelOf(x []float64) NelsonSiegel { return NelsonSiegel{x[0], x[1], x[2], x[3]} }
+func nelsonSiegelOf(x []float64) NelsonSiegel {
+	return NelsonSiegel{Level: x[0], Slope: x[1], Curvature: x[2], Decay: x[3]}
+}
 
 // linearFit gives the best four parameters that have this rate of decay, or NaN.
 func linearFit(times, zeroRates []float64, rate float64) []float64 {
@@ -90,10 +93,10 @@ func linearFit(times, zeroRates []float64, rate float64) []float64 {
 	return []float64{z.AtVec(0), z.AtVec(1), z.AtVec(2), rate}
 }
 
-// dips gives the rates of decay, on a grid, that fit no worse than their neighbours.
-func dips(residuals func([]float64) []float64) (starts [][]float64) {
+// localMinima gives the rates of decay, on a grid, that fit no worse than their neighbours.
+func localMinima(residuals func([]float64) []float64) (starts [][]float64) {
 	const steps = 120
-	rate := func(i int) []float64 { return []float64{leastDecay * math.Pow(mostDecay/leastDecay, float64(i)/steps)} }
+	rate := func(i int) []float64 { return []float64{minDecay * math.Pow(maxDecay/minDecay, float64(i)/steps)} }
 	var gaps [steps + 1]float64
 	for i := range gaps {
 		gaps[i] = floats.Norm(residuals(rate(i)), 2)

@@ -27,10 +27,11 @@ var (
 
 func (e Equity) riskFreeDebt() float64 { return e.Debt * math.Exp(-e.Rate*e.Years) }
 
-// assets inverts the call. That is convex and rising in the assets, so Newton's
-// steps fall steadily from the upper bound to the root.
+// assets gives the asset value at which the call is worth the equity. The call is convex and rising in the assets, so
+// Newton's steps fall steadily from the upper bound to the root.
 func (e Equity) assets(volatility float64) float64 {
-	strike, s := e.riskFreeDebt(), volatility*math.Sqrt(e.Years)
+	strike := e.riskFreeDebt()
+	s := volatility * math.Sqrt(e.Years)
 	assets := e.Value + strike
 	for range 200 {
 		d1 := math.Log(assets/strike)/s + s/2
@@ -46,7 +47,9 @@ func (e Equity) assets(volatility float64) float64 {
 // Firm solves for the assets and their volatility that give the equity its value
 // and this volatility. The firm's Drift is the risk-free rate, as equity does not reveal the real one.
 func (e Equity) Firm(equityVolatility float64) (Firm, error) {
-	at := func(volatility float64) Firm { return Firm{e.assets(volatility), volatility, e.Debt, e.Rate} }
+	at := func(volatility float64) Firm {
+		return Firm{Assets: e.assets(volatility), Volatility: volatility, Debt: e.Debt, Drift: e.Rate}
+	}
 	const padding = 1e-6 // either bound can be the root, to rounding
 	lowest := equityVolatility * e.Value / (e.Value + e.riskFreeDebt())
 	volatility, err := root.Brent(func(volatility float64) float64 {
@@ -107,7 +110,8 @@ func FromSeries(times []float64, series []Equity) (Path, error) {
 	for t := range p.Residuals {
 		p.Residuals[t] /= volatility * math.Sqrt(span/float64(n-1))
 	}
-	p.Firm = Firm{p.Assets[n-1], volatility, series[n-1].Debt, growth + volatility*volatility/2}
-	p.VolatilityStdErr, p.DriftStdErr = volatility/math.Sqrt(2*float64(n-2)), volatility/math.Sqrt(span)
+	p.Firm = Firm{Assets: p.Assets[n-1], Volatility: volatility, Debt: series[n-1].Debt, Drift: growth + volatility*volatility/2}
+	p.VolatilityStdErr = volatility / math.Sqrt(2*float64(n-2))
+	p.DriftStdErr = volatility / math.Sqrt(span)
 	return p, nil
 }

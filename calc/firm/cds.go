@@ -29,9 +29,12 @@ func (m CDSMarket) Spread(f Firm, years float64) float64 {
 	}
 	var protection, annuity, before, defaulted float64
 	for _, t := range calendar.Periods(years, 4) {
-		pd, discount := f.RiskNeutral(m.Discount.Zero(t)).FirstPassagePD(t), m.Discount.Factor(t)
-		protection, annuity = protection+discount*(pd-defaulted), annuity+(t-before)*discount*(1-pd)
-		before, defaulted = t, pd
+		pd := f.RiskNeutral(m.Discount.Zero(t)).FirstPassagePD(t)
+		discount := m.Discount.Factor(t)
+		protection += discount * (pd - defaulted)
+		annuity += (t - before) * discount * (1 - pd)
+		before = t
+		defaulted = pd
 	}
 	return (1 - m.Recovery) * protection / annuity
 }
@@ -41,7 +44,7 @@ type Quote struct{ Years, Spread float64 }
 
 // CDSFit is the firm that comes nearest to a CDS curve.
 type CDSFit struct {
-	Leverage, Volatility             float64   // debt over assets, and that of the assets
+	Leverage, Volatility             float64   // debt over assets, and the volatility of the assets
 	LeverageStdErr, VolatilityStdErr float64   // 0 where there is none
 	Residuals                        []float64 // the model's spread less each quote
 	OnBound                          bool
@@ -77,5 +80,12 @@ func (m CDSMarket) Fit(ctx context.Context, quotes []Quote) (CDSFit, error) {
 	if err != nil {
 		return CDSFit{}, err
 	}
-	return CDSFit{r.X[0], r.X[1], r.StdError(0), r.StdError(1), r.Residuals, r.Bounded()}, nil
+	return CDSFit{
+		Leverage:         r.X[0],
+		Volatility:       r.X[1],
+		LeverageStdErr:   r.StdError(0),
+		VolatilityStdErr: r.StdError(1),
+		Residuals:        r.Residuals,
+		OnBound:          r.Bounded(),
+	}, nil
 }

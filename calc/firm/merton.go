@@ -15,7 +15,7 @@ type Firm struct {
 	Volatility float64 // of the assets
 	Debt       float64 // the face value, and the default point
 
-	// Drift is the expected growth rate of the assets. With the real one, the PDs and
+	// Drift is the expected growth rate of the assets. With the real-world rate, the PDs and
 	// LGD are real-world; with the risk-free rate they are risk-neutral.
 	Drift float64
 }
@@ -30,7 +30,7 @@ func (f Firm) RiskNeutral(rate float64) Firm {
 func (f Firm) logDrift() float64 { return f.Drift - f.Volatility*f.Volatility/2 }
 
 // Distance is the distance to default: the standard deviations by which the
-// logarithm of the assets at the horizon is expected to exceed that of the debt.
+// logarithm of the assets at the horizon is expected to exceed the logarithm of the debt.
 func (f Firm) Distance(years float64) float64 {
 	return (math.Log(f.Assets/f.Debt) + f.logDrift()*years) / (f.Volatility * math.Sqrt(years))
 }
@@ -56,8 +56,10 @@ func (f Firm) FirstPassagePD(years float64) float64 {
 // LGD gives the mean and standard deviation of the share of the debt that the
 // assets fail to cover, given default at the horizon.
 func (f Firm) LGD(years float64) (mean, sd float64) {
-	distance, s := f.Distance(years), f.Volatility*math.Sqrt(years)
-	first, second := recoveryMoment(distance, s), recoveryMoment(distance, 2*s)
+	distance := f.Distance(years)
+	s := f.Volatility * math.Sqrt(years)
+	first := recoveryMoment(distance, s)
+	second := recoveryMoment(distance, 2*s)
 	return 1 - first, math.Sqrt(max(second-first*first, 0))
 }
 

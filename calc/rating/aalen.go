@@ -27,14 +27,18 @@ type change struct{ from, to int32 }
 func (h *History) Timeline() Timeline {
 	// Dates are few beside events, so they are numbered and the events counted into place.
 	t := Timeline{ratings: h.Ratings}
-	numbers, changes, when := make(map[float64]int), make([]change, 0, len(h.events)), make([]int, 0, len(h.events))
+	numbers := make(map[float64]int)
+	changes := make([]change, 0, len(h.events))
+	when := make([]int, 0, len(h.events))
 	add := func(time float64, from, to int) {
 		k, seen := numbers[time]
 		if !seen {
-			k, t.times = len(t.times), append(t.times, time)
+			k = len(t.times)
+			t.times = append(t.times, time)
 			numbers[time] = k
 		}
-		changes, when = append(changes, change{int32(from), int32(to)}), append(when, k)
+		changes = append(changes, change{int32(from), int32(to)})
+		when = append(when, k)
 	}
 	for i, e := range h.events {
 		from := Withdrawn
@@ -66,13 +70,14 @@ func (t Timeline) AalenJohansen(ctx context.Context, dates []float64) (Estimate,
 	if !valid.Finite(dates...) || !slices.IsSorted(dates) {
 		return Estimate{}, errors.New("the dates must be finite and ascend")
 	}
-	e := Estimate{table(t.ratings), table(t.ratings), make([]float64, t.ratings)}
-	w := walk{Timeline: t, atRisk: make([]float64, t.ratings+1), years: make([]float64, t.ratings), moves: table(t.ratings)}
+	e := Estimate{newRows(t.ratings), newRows(t.ratings), make([]float64, t.ratings)}
+	w := periodScan{Timeline: t, atRisk: make([]float64, t.ratings+1), years: make([]float64, t.ratings), moves: newRows(t.ratings)}
 	for k, date := range dates {
 		if ctx.Err() != nil {
 			return Estimate{}, ctx.Err()
 		}
-		if w.advance(date, k > 0); k == 0 {
+		w.advance(date, k > 0)
+		if k == 0 {
 			continue
 		}
 		p, variance := w.product()
@@ -84,21 +89,22 @@ func (t Timeline) AalenJohansen(ctx context.Context, dates []float64) (Estimate,
 	}
 	for i, years := range e.Exposure {
 		for k := 0; k <= t.ratings && years > 0; k++ {
-			e.Probability[i][k], e.StdError[i][k] = min(e.Probability[i][k]/years, 1), math.Sqrt(max(e.StdError[i][k], 0))/years
+			e.Probability[i][k] = min(e.Probability[i][k]/years, 1)
+			e.StdError[i][k] = math.Sqrt(max(e.StdError[i][k], 0)) / years
 		}
 	}
 	return e, nil
 }
 
-// walk goes through a timeline period by period.
-type walk struct {
+// periodScan goes through a timeline period by period.
+type periodScan struct {
 	Timeline
 	next   int // the moment to come
 	now    float64
 	atRisk []float64
 	moves  [][]float64 // scratch, all 0 between moments
 
-	// Of the period just walked:
+	// Of the period just scanned:
 	years  []float64
 	shares []share // moment by moment, and within that by the rating left
 	breaks []int   // where each moment with moves starts in shares
@@ -111,9 +117,10 @@ type share struct {
 }
 
 // advance moves on to a date, and keeps the period's moves if asked.
-func (w *walk) advance(date float64, keep bool) {
+func (w *periodScan) advance(date float64, keep bool) {
 	clear(w.years)
-	w.shares, w.breaks = w.shares[:0], w.breaks[:0]
+	w.shares = w.shares[:0]
+	w.breaks = w.breaks[:0]
 	wait := func(until float64) {
 		floats.AddScaled(w.years, until-w.now, w.atRisk[:w.ratings])
 		w.now = until
@@ -139,27 +146,31 @@ func (w *walk) advance(date float64, keep bool) {
 	wait(date)
 }
 
-// record keeps one moment's moves. Those withdrawn then are still at risk; those who enter are not yet.
-func (w *walk) record(changes []change) {
+// record keeps one moment's moves. Obligors withdrawn at that moment are still at risk; obligors who enter at it are
+// not yet.
+func (w *periodScan) record(changes []change) {
 	start := len(w.shares)
 	for _, c := range changes {
 		if c.from != Withdrawn && c.to != Withdrawn {
-			if w.moves[c.from][c.to]++; w.moves[c.from][c.to] == 1 {
+			w.moves[c.from][c.to]++
+			if w.moves[c.from][c.to] == 1 {
 				w.shares = append(w.shares, share{from: c.from, to: c.to, atRisk: w.atRisk[c.from]})
 			}
 		}
 	}
 	moment := w.shares[start:]
 	for i, s := range moment {
-		moment[i].share, w.moves[s.from][s.to] = w.moves[s.from][s.to]/s.atRisk, 0
+		moment[i].share = w.moves[s.from][s.to] / s.atRisk
+		w.moves[s.from][s.to] = 0
 	}
-	if slices.SortFunc(moment, func(a, b share) int { return int(cmp.Or(a.from-b.from, a.to-b.to)) }); len(moment) > 0 {
+	slices.SortFunc(moment, func(a, b share) int { return int(cmp.Or(a.from-b.from, a.to-b.to)) })
+	if len(moment) > 0 {
 		w.breaks = append(w.breaks, start)
 	}
 }
 
 // exits splits a moment's shares by the rating left.
-func (w *walk) exits(moment int) (byRating [][]share) {
+func (w *periodScan) exits(moment int) (byRating [][]share) {
 	rest := w.shares[w.breaks[moment]:]
 	if moment+1 < len(w.breaks) {
 		rest = w.shares[w.breaks[moment]:w.breaks[moment+1]]
@@ -169,7 +180,8 @@ func (w *walk) exits(moment int) (byRating [][]share) {
 		for n < len(rest) && rest[n].from == rest[0].from {
 			n++
 		}
-		byRating, rest = append(byRating, rest[:n]), rest[n:]
+		byRating = append(byRating, rest[:n])
+		rest = rest[n:]
 	}
 	return byRating
 }
@@ -183,12 +195,13 @@ func identity(n int) [][]float64 {
 	return rows
 }
 
-// product gives the period's matrix and the variance of each entry. The noise in
-// the exits from j at one moment reaches entry (i, k) through the chance of being
-// in j by then, kept on a pass forward, and that of going on to k, from a pass back.
-func (w *walk) product() (p, variance [][]float64) {
+// product gives the period's matrix and the variance of each entry. The sampling error in the exits from j at one
+// moment reaches entry (i, k) through two probabilities: of being in j by then, found in a forward pass, and of going
+// on from j to k, found in a backward pass.
+func (w *periodScan) product() (p, variance [][]float64) {
 	n := w.ratings + 1
-	columns, reached := identity(n), make([][]float64, len(w.breaks))
+	columns := identity(n)
+	reached := make([][]float64, len(w.breaks))
 	for moment := range w.breaks {
 		exits := w.exits(moment)
 		for _, from := range exits {
@@ -201,12 +214,14 @@ func (w *walk) product() (p, variance [][]float64) {
 			}
 		}
 	}
-	p, variance = identity(n), table(w.ratings)
-	means, spread := table(w.ratings), make([]float64, n)
+	p = identity(n)
+	variance = newRows(w.ratings)
+	means := newRows(w.ratings)
+	spread := make([]float64, n)
 	for moment := len(w.breaks) - 1; moment >= 0; moment-- {
 		exits := w.exits(moment)
 		for k, from := range exits {
-			exitNoise(means[k], spread, p, from)
+			exitMoments(means[k], spread, p, from)
 			for i, chance := range reached[moment][k*n:][:w.ratings] {
 				floats.AddScaled(variance[i], chance*chance, spread)
 			}
@@ -220,16 +235,17 @@ func (w *walk) product() (p, variance [][]float64) {
 	return p, variance
 }
 
-// exitNoise gives the mean change that the exits from one rating make to the
+// exitMoments gives the mean change that the exits from one rating make to the
 // chances of each final state, and the multinomial variance of that mean.
-func exitNoise(mean, variance []float64, onward [][]float64, exits []share) {
+func exitMoments(mean, variance []float64, onward [][]float64, exits []share) {
 	clear(mean)
 	clear(variance)
 	stay := onward[exits[0].from]
 	for _, s := range exits {
 		for k, chance := range onward[s.to] {
 			gain := chance - stay[k]
-			mean[k], variance[k] = mean[k]+s.share*gain, variance[k]+s.share*gain*gain
+			mean[k] += s.share * gain
+			variance[k] += s.share * gain * gain
 		}
 	}
 	for k, m := range mean {

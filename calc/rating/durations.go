@@ -20,9 +20,10 @@ type Durations struct {
 
 // Durations counts the moves and the time at risk.
 func (h *History) Durations() Durations {
-	d := Durations{table(h.Ratings), make([]float64, h.Ratings)}
+	d := Durations{newRows(h.Ratings), make([]float64, h.Ratings)}
 	for s := range h.spells {
-		if d.Years[s.state] += s.to - s.from; s.next != Withdrawn {
+		d.Years[s.state] += s.to - s.from
+		if s.next != Withdrawn {
 			d.Moves[s.state][s.next]++
 		}
 	}
@@ -34,7 +35,8 @@ func (d Durations) Generator() Generator {
 	n := len(d.Years) + 1
 	g := mat.NewDense(n, n, nil)
 	for from, moves := range d.Moves {
-		if row := g.RawRowView(from); d.Years[from] > 0 {
+		row := g.RawRowView(from)
+		if d.Years[from] > 0 {
 			floats.ScaleTo(row, 1/d.Years[from], moves)
 			row[from] -= steady.Sum(row)
 		}
@@ -44,7 +46,8 @@ func (d Durations) Generator() Generator {
 
 // Interval is the exact two-sided Poisson interval of a rate (Garwood 1936).
 func (d Durations) Interval(from, to int, level float64) (low, high float64) {
-	moves, tail := d.Moves[from][to], (1-level)/2
+	moves := d.Moves[from][to]
+	tail := (1 - level) / 2
 	if moves > 0 {
 		low = mathext.GammaIncRegInv(moves, tail)
 	}
@@ -56,14 +59,18 @@ func (d Durations) Interval(from, to int, level float64) (low, high float64) {
 // year of P(u)[i,j] (P(1-u)[l,k] - P(1-u)[j,k]).
 func (d Durations) OneYear() Estimate {
 	const nodes = 24
-	n, g := len(d.Years), d.Generator()
+	n := len(d.Years)
+	g := d.Generator()
 	times, weights := legendre.Rule(nodes)
 	at := make([]Matrix, nodes)
 	for u, time := range times {
 		at[u] = g.Matrix(time) // the nodes are symmetric, so the same serve for 1-u
 	}
-	e, year := Estimate{table(n), table(n), slices.Clone(d.Years)}, g.Matrix(1)
-	reach, change, slope := mat.NewDense(n, nodes, nil), mat.NewDense(nodes, n+1, nil), mat.NewDense(n, n+1, nil)
+	e := Estimate{newRows(n), newRows(n), slices.Clone(d.Years)}
+	year := g.Matrix(1)
+	reach := mat.NewDense(n, nodes, nil)
+	change := mat.NewDense(nodes, n+1, nil)
+	slope := mat.NewDense(n, n+1, nil)
 	for j, moves := range d.Moves {
 		reach.Apply(func(i, u int, _ float64) float64 { return weights[u] * at[u].At(i, j) }, reach)
 		for l, count := range moves {

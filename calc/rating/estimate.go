@@ -16,7 +16,7 @@ type Estimate struct {
 	Exposure    []float64   // obligor-years; where it is 0, the row says nothing
 }
 
-func table(ratings int) [][]float64 {
+func newRows(ratings int) [][]float64 {
 	rows := make([][]float64, ratings)
 	for i := range rows {
 		rows[i] = make([]float64, ratings+1)
@@ -25,15 +25,17 @@ func table(ratings int) [][]float64 {
 }
 
 // Interval is the two-sided Wilson interval of an entry at a level such as 0.95,
-// for the sample size that its standard error implies. That is capped at the exposure
+// for the sample size that its standard error implies. The sample size is capped at the exposure
 // (Korn and Graubard 1998), since a move that was never seen adds nothing to the error.
 func (e Estimate) Interval(from, to int, level float64) (low, high float64) {
-	p, n := e.Probability[from][to], e.Exposure[from]
+	p := e.Probability[from][to]
+	n := e.Exposure[from]
 	if se := e.StdError[from][to]; se > 0 && p > 0 && p < 1 {
 		n = min(n, p*(1-p)/(se*se))
 	}
 	z := normal.Quantile((1 + level) / 2)
-	centre, half := n*p+z*z/2, z*math.Sqrt(n*p*(1-p)+z*z/4)
+	centre := n*p + z*z/2
+	half := z * math.Sqrt(n*p*(1-p)+z*z/4)
 	return n * p * p / (centre + half), min((centre+half)/(n+z*z), 1) // the lower end in a form that does not cancel
 }
 
@@ -41,7 +43,7 @@ func (e Estimate) Interval(from, to int, level float64) (low, high float64) {
 // Frey and Embrechts 2015, 10.1). A default between them counts whatever follows
 // it; an obligor that has no rating on the second is left out.
 func (h *History) Cohort(dates []float64) Estimate {
-	e := Estimate{table(h.Ratings), table(h.Ratings), make([]float64, h.Ratings)}
+	e := Estimate{newRows(h.Ratings), newRows(h.Ratings), make([]float64, h.Ratings)}
 	for i, event := range h.events {
 		if !h.rated(event.State) || len(dates) < 2 {
 			continue
@@ -65,7 +67,8 @@ func (h *History) Cohort(dates []float64) Estimate {
 		n := steady.Sum(row)
 		for to := 0; to < len(row) && n > 0; to++ {
 			row[to] /= n
-			e.Exposure[from], e.StdError[from][to] = n, math.Sqrt(row[to]*(1-row[to])/n)
+			e.Exposure[from] = n
+			e.StdError[from][to] = math.Sqrt(row[to] * (1 - row[to]) / n)
 		}
 	}
 	return e

@@ -63,7 +63,8 @@ func (m Matrix) Generator(repair Repair) (Generator, Fit, error) {
 	}
 	var gap mat.Dense
 	gap.Sub(Generator{g}.Matrix(1).p, m.p)
-	fit.FrobeniusGap, fit.LargestGap = gap.Norm(2), floats.Norm(gap.RawMatrix().Data, math.Inf(1))
+	fit.FrobeniusGap = gap.Norm(2)
+	fit.LargestGap = floats.Norm(gap.RawMatrix().Data, math.Inf(1))
 	return Generator{g}, fit, nil
 }
 
@@ -95,12 +96,14 @@ func projectionShift(row []float64, diagonal int) float64 {
 	if others[0] >= 0 {
 		return 0
 	}
-	sum, count := row[diagonal], 1.0
+	sum := row[diagonal]
+	count := 1.0
 	for _, x := range slices.Backward(others) {
 		if x <= sum/count {
 			break
 		}
-		sum, count = sum+x, count+1
+		sum += x
+		count++
 	}
 	return sum / count
 }

@@ -40,8 +40,11 @@ const (
 	DefaultOfWithdrawn             // counts only in a cohort that the obligor was still rated in
 	NothingToEnd                   // a default or a withdrawal of an obligor never rated, or in default: ignored
 	OutsideWindow                  // up to the Start it sets the first state; after the End it is ignored
-	rules
+	ruleCount
 )
+
+// noRule is what classify gives for an ordinary event.
+const noRule = ruleCount
 
 // Tally says how often a Rule applied.
 type Tally struct {
@@ -52,11 +55,12 @@ type Tally struct {
 // History is cleaned events.
 type History struct {
 	HistoryOptions
-	tallies [rules]Tally
+	tallies [ruleCount]Tally
 	events  []Event // changes of state, by obligor and then by time
 }
 
-// NewHistory cleans events that may stand in any order. Of two at one time, the later in the list is the later.
+// NewHistory cleans events that may stand in any order. Of two events at one time, the one later in the list counts as
+// the later.
 func NewHistory(events []Event, o HistoryOptions) (*History, error) {
 	if o.Ratings < 1 || !(o.Start < o.End) || math.IsInf(o.End-o.Start, 0) {
 		return nil, errors.New("a history needs a rating, and an end after its start")
@@ -80,7 +84,8 @@ func NewHistory(events []Event, o HistoryOptions) (*History, error) {
 
 // groupBy is a stable counting sort of 0 to n-1. It also gives where each key's run ends.
 func groupBy(n, keys int, key func(i int) int) (order, ends []int) {
-	order, ends = make([]int, n), make([]int, keys+1)
+	order = make([]int, n)
+	ends = make([]int, keys+1)
 	for i := range n {
 		ends[key(i)+1]++
 	}
@@ -98,63 +103,65 @@ func groupBy(n, keys int, key func(i int) int) (order, ends []int) {
 // Tally says how often a rule applied.
 func (h *History) Tally(r Rule) Tally { return h.tallies[r] }
 
-func (h *History) note(r Rule, event int) {
+func (h *History) countRule(r Rule, event int) {
 	t := &h.tallies[r]
-	if t.Count++; t.Count == 1 || event < t.First {
+	t.Count++
+	if t.Count == 1 || event < t.First {
 		t.First = event
 	}
 }
 
 // addObligor takes the indices of one obligor's events.
-func (h *History) addObligor(events []Event, own []int) {
+func (h *History) addObligor(events []Event, indices []int) {
 	before := h.tallies[OutOfOrder].Count
-	for k := 1; k < len(own); k++ {
-		if events[own[k]].Time < events[own[k-1]].Time {
-			h.note(OutOfOrder, own[k])
+	for k := 1; k < len(indices); k++ {
+		if events[indices[k]].Time < events[indices[k-1]].Time {
+			h.countRule(OutOfOrder, indices[k])
 		}
 	}
 	if h.tallies[OutOfOrder].Count > before {
-		slices.SortFunc(own, func(a, b int) int { return cmp.Or(cmp.Compare(events[a].Time, events[b].Time), a-b) })
+		slices.SortFunc(indices, func(a, b int) int { return cmp.Or(cmp.Compare(events[a].Time, events[b].Time), a-b) })
 	}
-	state := unseen
-	for k := 0; k < len(own); {
-		holds := own[k]
-		for k++; k < len(own) && events[own[k]].Time == events[holds].Time; k++ {
-			if events[holds].State == h.Ratings {
-				h.note(Superseded, own[k])
+	state := neverRated
+	for k := 0; k < len(indices); {
+		prevailing := indices[k]
+		for k++; k < len(indices) && events[indices[k]].Time == events[prevailing].Time; k++ {
+			if events[prevailing].State == h.Ratings {
+				h.countRule(Superseded, indices[k])
 			} else {
-				h.note(Superseded, holds)
-				holds = own[k]
+				h.countRule(Superseded, prevailing)
+				prevailing = indices[k]
 			}
 		}
-		e := events[holds]
+		e := events[prevailing]
 		rule, changes := h.classify(state, e.State)
 		if e.Time < h.Start || e.Time > h.End {
 			rule = OutsideWindow
 		}
-		if rule != rules {
-			h.note(rule, holds)
+		if rule != noRule {
+			h.countRule(rule, prevailing)
 		}
 		if changes && e.Time <= h.End {
-			h.events, state = append(h.events, e), e.State
+			h.events = append(h.events, e)
+			state = e.State
 		}
 	}
 }
 
-// unseen is the state of an obligor before its first rating.
-const unseen = -2
+// neverRated is the state of an obligor before its first rating.
+const neverRated = -2
 
 func (h *History) rated(state int) bool { return state >= 0 && state < h.Ratings }
 
-// classify gives the rule for an event, or rules for an ordinary one, and whether it changes the state.
+// classify gives the rule for an event, or noRule for an ordinary one, and whether the event changes the state.
 func (h *History) classify(from, to int) (rule Rule, changes bool) {
 	switch {
 	case from == to:
 		return Repeated, false
 	case h.rated(from) && to == Withdrawn:
 		return Withdrawal, true
-	case h.rated(from), from == unseen && h.rated(to):
-		return rules, true
+	case h.rated(from), from == neverRated && h.rated(to):
+		return noRule, true
 	case from == Withdrawn && h.rated(to):
 		return AfterWithdrawal, true
 	case from == Withdrawn:
@@ -176,9 +183,10 @@ func (h *History) spells(yield func(spell) bool) {
 		if !h.rated(e.State) {
 			continue
 		}
-		s := spell{max(e.Time, h.Start), h.End, e.State, Withdrawn}
+		s := spell{from: max(e.Time, h.Start), to: h.End, state: e.State, next: Withdrawn}
 		if i+1 < len(h.events) && h.events[i+1].Obligor == e.Obligor {
-			s.to, s.next = h.events[i+1].Time, h.events[i+1].State
+			s.to = h.events[i+1].Time
+			s.next = h.events[i+1].State
 		}
 		if s.to > s.from && !yield(s) {
 			return

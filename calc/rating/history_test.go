@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"creditsheet/calc/internal/stream"
+	"creditsheet/internal/approx"
 )
 
 func TestEachRuleCountsItsEvents(t *testing.T) {
@@ -23,7 +24,7 @@ func TestEachRuleCountsItsEvents(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := [rules]Tally{OutOfOrder: {1, 1}, Superseded: {1, 4}, Repeated: {1, 8}, Withdrawal: {2, 9}, AfterWithdrawal: {1, 10},
+	want := [ruleCount]Tally{OutOfOrder: {1, 1}, Superseded: {1, 4}, Repeated: {1, 8}, Withdrawal: {2, 9}, AfterWithdrawal: {1, 10},
 		AfterDefault: {1, 6}, DefaultOfWithdrawn: {1, 12}, NothingToEnd: {1, 5}, OutsideWindow: {2, 13}}
 	if h.tallies != want {
 		t.Errorf("got %v, want %v", h.tallies, want)
@@ -57,16 +58,21 @@ func stateAt(h *History, obligor int, time float64) int {
 func TestTheEstimatorsAgreeWithAWalkThroughEveryQuarter(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		h := drawHistory(t)
-		cohort, years, product := table(3), make([]float64, 3), mat.NewDiagDense(4, []float64{1, 1, 1, 1})
+		cohort := newRows(3)
+		years := make([]float64, 3)
+		product := mat.NewDiagDense(4, []float64{1, 1, 1, 1})
 		p := mat.DenseCopyOf(product)
 		for time := 0.0; time < 3; time += 0.25 {
-			moves, atRisk := mat.NewDense(4, 4, nil), make([]float64, 4)
+			moves := mat.NewDense(4, 4, nil)
+			atRisk := make([]float64, 4)
 			for obligor := range 8 {
 				from, to := stateAt(h, obligor, time), stateAt(h, obligor, time+0.25)
 				if !h.rated(from) {
 					continue
 				}
-				if years[from], atRisk[from] = years[from]+0.25, atRisk[from]+1; to != Withdrawn {
+				years[from] += 0.25
+				atRisk[from]++
+				if to != Withdrawn {
 					moves.Set(from, to, moves.At(from, to)+1)
 					moves.Set(from, from, moves.At(from, from)-1)
 				}
@@ -87,7 +93,7 @@ func TestTheEstimatorsAgreeWithAWalkThroughEveryQuarter(t *testing.T) {
 		}
 		for i := range 3 {
 			for j := range 4 {
-				if math.Abs(gotCohort.Probability[i][j]*gotCohort.Exposure[i]-cohort[i][j]) > 1e-12 || years[i] > 0 && math.Abs(gotProduct.Probability[i][j]-p.At(i, j)) > 1e-12 {
+				if !approx.Equal(gotCohort.Probability[i][j]*gotCohort.Exposure[i], cohort[i][j], 1e-12) || years[i] > 0 && !approx.Equal(gotProduct.Probability[i][j], p.At(i, j), 1e-12) {
 					t.Fatalf("cohort %v, want counts %v; product %v, want %v", gotCohort, cohort, gotProduct, p)
 				}
 			}
@@ -102,13 +108,16 @@ func simulate(seed uint64, obligors int, withdrawal float64) *History {
 	var events []Event
 	for obligor := range obligors {
 		for e := (Event{obligor, 0, obligor % 2}); e.Time < 2; {
-			if events = append(events, e); e.State == Withdrawn || e.State == 2 {
+			events = append(events, e)
+			if e.State == Withdrawn || e.State == 2 {
 				break
 			}
-			wait, row := math.Inf(1), rates[e.State]
+			wait := math.Inf(1)
+			row := rates[e.State]
 			for k, rate := range row {
 				if w := random.ExpFloat64() / rate; w < wait {
-					wait, e.State = w, k-1
+					wait = w
+					e.State = k - 1
 				}
 			}
 			e.Time += wait
@@ -124,7 +133,7 @@ func TestWithoutCensoringAalenJohansenIsTheCohort(t *testing.T) {
 	cohort := h.Cohort([]float64{0, 2})
 	product, _ := h.Timeline().AalenJohansen(t.Context(), []float64{0, 2})
 	for j := range 3 {
-		if math.Abs(product.Probability[0][j]-cohort.Probability[0][j]) > 1e-13 || math.Abs(product.StdError[0][j]-cohort.StdError[0][j]) > 1e-13 {
+		if !approx.Equal(product.Probability[0][j], cohort.Probability[0][j], 1e-13) || !approx.Equal(product.StdError[0][j], cohort.StdError[0][j], 1e-13) {
 			t.Errorf("%+v, want %+v", product, cohort)
 		}
 	}
@@ -145,7 +154,7 @@ func TestEstimatesScatterAboutTheTruthAsTheirErrorsSay(t *testing.T) {
 	}
 	for k := range scores {
 		for j, z := range scores[k] {
-			if mean, sd := stat.MeanStdDev(z, nil); math.Abs(mean) > 4/math.Sqrt(samples) || math.Abs(sd-1) > 4/math.Sqrt(2*samples) {
+			if mean, sd := stat.MeanStdDev(z, nil); !approx.Equal(mean, 0, 4/math.Sqrt(samples)) || !approx.Equal(sd, 1, 4/math.Sqrt(2*samples)) {
 				t.Errorf("estimator %d, state %d: scores of %v ± %v", k, j, mean, sd)
 			}
 		}
@@ -158,7 +167,7 @@ func TestPublishedIntervals(t *testing.T) {
 	_, none := Estimate{[][]float64{{0}}, [][]float64{{0}}, []float64{20}}.Interval(0, 0, 0.95)
 	fewest, most := Durations{[][]float64{{0, 10}}, []float64{1}}.Interval(0, 1, 0.95)
 	for _, c := range [][2]float64{{low, 0.2553}, {high, 0.3662}, {none, 0.1611}, {fewest, 4.7954}, {most, 18.3904}} {
-		if math.Abs(c[0]-c[1]) > 5e-5 {
+		if !approx.Equal(c[0], c[1], 5e-5) {
 			t.Errorf("got %v, want %v", c[0], c[1])
 		}
 	}

@@ -33,23 +33,25 @@ func (m Matrix) Implied(ctx context.Context, targets [][]float64) ([]ImpliedYear
 		return nil, errNoRatings
 	}
 	var years []ImpliedYear
-	sofar := m.Power(0)
+	soFar := m.Power(0)
 	for _, target := range targets {
 		var quoted []int
 		var probits []fit.Parameter
 		for i, pd := range target {
 			if pd >= 0 && pd <= 1 && len(target) == m.States()-1 {
-				forward := min(max((pd-sofar.PD(i))/(1-sofar.PD(i)+1e-12), 1e-5), 0.99)
-				quoted, probits = append(quoted, i), append(probits, fit.Parameter{Start: normal.Quantile(forward), Low: -7, High: 7})
+				forward := min(max((pd-soFar.PD(i))/(1-soFar.PD(i)+1e-12), 1e-5), 0.99)
+				quoted = append(quoted, i)
+				probits = append(probits, fit.Parameter{Start: normal.Quantile(forward), Low: -7, High: 7})
 			}
 		}
 		if len(quoted) == 0 {
 			return nil, errors.New("each year needs an entry for each rating, and at least one PD")
 		}
 		r, err := fit.LeastSquares(ctx, func(x []float64) []float64 {
-			pds, gaps := append(m.shifted(quoted, x), 1), make([]float64, len(quoted))
+			pds := append(m.shifted(quoted, x), 1)
+			gaps := make([]float64, len(quoted))
 			for k, i := range quoted {
-				gaps[k] = (floats.Dot(sofar.p.RawRowView(i), pds) - target[i]) / max(target[i], 1e-4)
+				gaps[k] = (floats.Dot(soFar.p.RawRowView(i), pds) - target[i]) / max(target[i], 1e-4)
 			}
 			return gaps
 		}, probits, fit.Options{})
@@ -58,22 +60,23 @@ func (m Matrix) Implied(ctx context.Context, targets [][]float64) ([]ImpliedYear
 		}
 		forward := m.withPDs(m.shifted(quoted, r.X))
 		var cumulative mat.Dense
-		cumulative.Mul(sofar.p, forward.p)
-		sofar = probabilities(&cumulative)
-		years = append(years, ImpliedYear{forward, sofar})
+		cumulative.Mul(soFar.p, forward.p)
+		soFar = probabilities(&cumulative)
+		years = append(years, ImpliedYear{forward, soFar})
 	}
 	return years, nil
 }
 
-// shifted gives every rating's PD from the probits of those quoted. The shift is
-// linear between them and flat beyond; a rating that cannot default has none to pass on.
+// shifted gives every rating's PD from the probits of the quoted ratings. The shift in probit is linear between quoted
+// ratings and flat beyond them. A rating that cannot default has no shift to pass on.
 func (m Matrix) shifted(quoted []int, probits []float64) []float64 {
 	pds := make([]float64, m.States()-1)
 	var anchors []int
 	var shifts []float64
 	for k, i := range quoted {
 		if shift := probits[k] - normal.Quantile(m.PD(i)); !math.IsInf(shift, 0) {
-			anchors, shifts = append(anchors, i), append(shifts, shift)
+			anchors = append(anchors, i)
+			shifts = append(shifts, shift)
 		}
 	}
 	for i := range pds {

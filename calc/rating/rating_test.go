@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"creditsheet/calc/internal/matfun"
+	"creditsheet/internal/approx"
 )
 
 // The published matrices are checked through the pipeline, as reference cases.
@@ -15,13 +16,13 @@ import (
 func TestTwoStatesHaveAClosedForm(t *testing.T) {
 	m, _ := NewMatrix([][]float64{{90, 10}})
 	g, fit, err := m.Generator(QuasiOptimal)
-	if err != nil || fit.Repaired != 0 || math.Abs(g.At(0, 1)+math.Log(0.9)) > 1e-15 {
+	if err != nil || fit.Repaired != 0 || !approx.Equal(g.At(0, 1)+math.Log(0.9), 0, 1e-15) {
 		t.Fatalf("rate %v, fit %+v, %v", g.At(0, 1), fit, err)
 	}
-	if got, want := g.Matrix(2.5).PD(0), 1-math.Pow(0.9, 2.5); math.Abs(got-want) > 1e-15 {
+	if got, want := g.Matrix(2.5).PD(0), 1-math.Pow(0.9, 2.5); !approx.Equal(got, want, 1e-15) {
 		t.Errorf("PD over 2.5 years = %v, want %v", got, want)
 	}
-	if got := m.Power(3).Project([]float64{1000, 0}); math.Abs(got[1]-271) > 1e-12 {
+	if got := m.Power(3).Project([]float64{1000, 0}); !approx.Equal(got[1], 271, 1e-12) {
 		t.Errorf("after three years: %v", got)
 	}
 }
@@ -63,11 +64,12 @@ func TestEveryRepairGivesAGeneratorThatTheLogarithmFindsAgain(t *testing.T) {
 		for i := range m.States() {
 			sum := 0.0
 			for j := range m.States() {
-				if sum += g.At(i, j); i != j && g.At(i, j) < 0 || math.Abs(again.At(i, j)-g.At(i, j)) > 1e-12 {
+				sum += g.At(i, j)
+				if i != j && g.At(i, j) < 0 || !approx.Equal(again.At(i, j), g.At(i, j), 1e-12) {
 					t.Fatalf("rate %d to %d is %v, and then %v", i, j, g.At(i, j), again.At(i, j))
 				}
 			}
-			if math.Abs(sum) > 1e-15 {
+			if !approx.Equal(sum, 0, 1e-15) {
 				t.Fatalf("row %d adds up to %v", i, sum)
 			}
 		}

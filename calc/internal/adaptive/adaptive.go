@@ -36,7 +36,8 @@ var (
 )
 
 func refine(f func(float64) Four, from, to float64, first, last Four, tolerance float64, depth int) Four {
-	middle, half := (from+to)/2, (to-from)/2
+	middle := (from + to) / 2
+	half := (to - from) / 2
 	values := [7]Four{0: first, 6: last}
 	var sum, gap Four
 	for i, x := range nodes {

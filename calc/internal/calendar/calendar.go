@@ -73,7 +73,8 @@ func (d Day) EndOfMonth() Day {
 func (d Day) Days360From(start Day) int {
 	y1, m1, d1 := start.Time().Date()
 	y2, m2, d2 := d.Time().Date()
-	if d1 = min(d1, 30); d1 == 30 {
+	d1 = min(d1, 30)
+	if d1 == 30 {
 		d2 = min(d2, 30)
 	}
 	return 360*(y2-y1) + 30*int(m2-m1) + d2 - d1

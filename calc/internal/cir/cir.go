@@ -59,7 +59,8 @@ func (p Process) Step(rng *rand.Rand, x, dt float64) float64 {
 		if wait >= dt {
 			break
 		}
-		x, dt = p.diffuse(rng, x, wait)+p.JumpMean*rng.ExpFloat64(), dt-wait
+		x = p.diffuse(rng, x, wait) + p.JumpMean*rng.ExpFloat64()
+		dt -= wait
 	}
 	return p.diffuse(rng, x, dt)
 }
@@ -67,12 +68,14 @@ func (p Process) Step(rng *rand.Rand, x, dt float64) float64 {
 // diffuse draws a scaled non-central chi-square (Glasserman 2004, section 3.4.1).
 func (p Process) diffuse(rng *rand.Rand, x, dt float64) float64 {
 	b := decay.Integral(p.Speed, dt)
-	kept, added := x*max(1-p.Speed*b, 0), p.Mean*p.Speed*b
+	kept := x * max(1-p.Speed*b, 0)
+	added := p.Mean * p.Speed * b
 	scale := p.Volatility * p.Volatility * b / 4
 	if scale <= 1e-12*(kept+added) { // normal to within rounding, and too large for a Poisson draw
 		return kept + added + math.Sqrt(scale*(4*kept+2*added))*rng.NormFloat64()
 	}
-	freedom, centre := added/scale, kept/scale
+	freedom := added / scale
+	centre := kept / scale
 	if freedom > 1 {
 		z := rng.NormFloat64() + math.Sqrt(centre)
 		return scale * (z*z + chiSquare(rng, freedom-1))

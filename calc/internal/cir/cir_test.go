@@ -30,7 +30,8 @@ func TestAffineSolvesItsEquations(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		draw := func(name string, most float64) float64 { return rapid.Float64Range(0, most).Draw(t, name) }
 		p := Process{draw("mean", 0.5), draw("speed", 3), draw("volatility", 1), draw("rate", 2), draw("jump", 0.5)}
-		w, years := draw("weight", 2), draw("years", 10)
+		w := draw("weight", 2)
+		years := draw("years", 10)
 		alpha, beta := p.Affine(w, years)
 		if a, b := riccati(p, w, years); !(math.Abs(alpha-a) < 1e-8 && math.Abs(beta-b) < 1e-8) {
 			t.Fatalf("got %v and %v, want %v and %v", alpha, beta, a, b)
@@ -49,11 +50,13 @@ func TestStepHasTheExactMoments(t *testing.T) {
 	for _, p := range []Process{
 		{0.02, 0.6, 0.14, 0, 0}, {0.02, 0.6, 0.5, 0, 0}, {0, 0.6, 0.3, 0, 0}, {0.02, 0.6, 1e-8, 0, 0}, {0.02, 0.6, 0.14, 2, 0.1},
 	} {
-		rng, e := stream.New(1), math.Exp(-p.Speed*dt)
+		rng := stream.New(1)
+		e := math.Exp(-p.Speed * dt)
 		level := p.Mean + p.JumpRate*p.JumpMean/p.Speed
 		mean := level + (x-level)*e
 		variance := p.Volatility*p.Volatility/p.Speed*(x*e*(1-e)+level*(1-e)*(1-e)/2) + p.JumpRate*p.JumpMean*p.JumpMean*(1-e*e)/p.Speed
-		draws, squares := make([]float64, n), make([]float64, n)
+		draws := make([]float64, n)
+		squares := make([]float64, n)
 		for i := range draws {
 			draws[i] = p.Step(rng, x, dt)
 			squares[i] = (draws[i] - mean) * (draws[i] - mean)

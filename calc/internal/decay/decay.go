@@ -3,7 +3,7 @@ package decay
 
 import "math"
 
-// Integral gives that of exp(-rate s) for s from 0 to t.
+// Integral gives the integral of exp(-rate s) for s from 0 to t.
 func Integral(rate, t float64) float64 {
 	if rate*t == 0 {
 		return t
@@ -26,11 +26,13 @@ func Moments(x float64) (level, slope float64) {
 // that rate, for a volatility of 1.
 func Nested(rate, t float64) (plain, squared float64) {
 	if x := rate * t; math.Abs(x) < 0.1 { // the closed forms cancel, so sum their series
-		term, power := 1.0, 2.0 // (-x)^k / (k+1)! and 2^(k+1)
+		term := 1.0  // (-x)^k / (k+1)!
+		power := 2.0 // 2^(k+1)
 		for k := 0.0; k < 14; k++ {
 			plain += term / (k + 2)
 			squared += term * (2*power - 2) / ((k + 2) * (k + 3))
-			term, power = -term*x/(k+2), 2*power
+			term = -term * x / (k + 2)
+			power = 2 * power
 		}
 		return plain * t * t, squared * t * t * t
 	}

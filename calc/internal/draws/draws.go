@@ -44,14 +44,18 @@ func (s Statistic) Estimate() calc.Estimate {
 	if s.sample.replicates < 2 {
 		return calc.Estimate{Value: s.Value}
 	}
-	values, each := s.sample.values, len(s.sample.values)/s.sample.replicates
-	shift, sum, squares := s.influence(values[0]), 0.0, 0.0
+	values := s.sample.values
+	each := len(s.sample.values) / s.sample.replicates
+	shift := s.influence(values[0])
+	sum := 0.0
+	squares := 0.0
 	for from := 0; from < len(values); from += each {
 		run := 0.0
 		for _, x := range values[from : from+each] {
 			run += s.influence(x) - shift
 		}
-		sum, squares = sum+run, squares+run*run
+		sum += run
+		squares += run * run
 	}
 	n := float64(s.sample.replicates)
 	return calc.Estimate{Value: s.Value, StdError: math.Sqrt(max(squares-sum*sum/n, 0)/(n-1)/n) / float64(each)}
@@ -78,7 +82,8 @@ func (s *Sample) Mean() Statistic {
 func (s *Sample) centralMoments() (second, third float64) {
 	for _, x := range s.values {
 		d := x - s.mean
-		second, third = second+d*d, third+d*d*d
+		second += d * d
+		third += d * d * d
 	}
 	n := float64(len(s.values))
 	return second / max(n-1, 1), third / n

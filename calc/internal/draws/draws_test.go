@@ -6,6 +6,7 @@ import (
 
 	"creditsheet/calc"
 	"creditsheet/calc/internal/stream"
+	"creditsheet/internal/approx"
 )
 
 // Over many samples of an exponential law, each statistic must centre on its
@@ -35,7 +36,7 @@ func TestStandardErrorsMatchTheScatter(t *testing.T) {
 			claimed.Add(e.StdError)
 		}
 		got := values.Mean()
-		if ratio := claimed.Mean().Value / (got.StdError * math.Sqrt(samples)); math.Abs(got.Value-c.want) > 4*got.StdError || math.Abs(ratio-1) > 0.2 {
+		if ratio := claimed.Mean().Value / (got.StdError * math.Sqrt(samples)); !approx.Equal(got.Value, c.want, 4*got.StdError) || !approx.Equal(ratio, 1, 0.2) {
 			t.Errorf("%s = %v, want %v; its standard error is %.2f of the scatter", name, got, c.want, ratio)
 		}
 	}
@@ -43,7 +44,7 @@ func TestStandardErrorsMatchTheScatter(t *testing.T) {
 
 func TestTies(t *testing.T) {
 	s := Independent([]float64{0, 0, 0, 5, 0, 0, 0, 0, 0, 0})
-	if q, es := s.Quantile(0.9).Value, s.Shortfall(0.8).Value; q != 0 || math.Abs(es-2.5) > 1e-12 {
+	if q, es := s.Quantile(0.9).Value, s.Shortfall(0.8).Value; q != 0 || !approx.Equal(es, 2.5, 1e-12) {
 		t.Errorf("quantile %v and shortfall %v, want 0 and 2.5", q, es)
 	}
 	if e := Independent([]float64{0.1, 0.1, 0.1}).Skewness().Estimate(); e != (calc.Estimate{}) {

@@ -18,7 +18,8 @@ func (t *Tally) Merge(u Tally) {
 	if u.n == 0 {
 		return
 	}
-	gap, share := u.mean-t.mean, u.n/(t.n+u.n)
+	gap := u.mean - t.mean
+	share := u.n / (t.n + u.n)
 	*t = Tally{t.n + u.n, t.mean + gap*share, t.squares + u.squares + gap*gap*t.n*share}
 }
 

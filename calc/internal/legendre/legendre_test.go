@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"creditsheet/internal/approx"
 )
 
 func TestRulesAscendAndIntegrateTheirHighestPower(t *testing.T) {
@@ -13,7 +15,7 @@ func TestRulesAscendAndIntegrateTheirHighestPower(t *testing.T) {
 		for i, x := range nodes {
 			sum += weights[i] * math.Pow(x, float64(2*n-1))
 		}
-		if !slices.IsSorted(nodes) || math.Abs(sum*float64(2*n)-1) > 1e-13 {
+		if !slices.IsSorted(nodes) || !approx.Equal(sum*float64(2*n), 1, 1e-13) {
 			t.Errorf("the %d nodes %v give %v", n, nodes, sum)
 		}
 	}

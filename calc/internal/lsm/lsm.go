@@ -37,8 +37,8 @@ type Options struct {
 const (
 	block = 512
 	terms = 4 // a cubic
-	// Learning keeps its paths in memory: at most so many, with so many points.
-	mostPaths, mostPoints = 64 * block, 2_000_000
+	// Learning keeps its paths in memory, up to these numbers of paths and of points.
+	maxPaths, maxPoints = 64 * block, 2_000_000
 )
 
 // Value gives what the right adds to the Cash of a path held to its end. draw
@@ -53,7 +53,8 @@ func Value(ctx context.Context, draw func(*rand.Rand, []Point), o Options) (valu
 	}
 	var tally draws.Tally
 	err = parallel.Fold(ctx, (o.Paths+block-1)/block, o.Options, func(_, b int) []float64 {
-		rng, path := stream.New(o.Seed, 1, uint64(b)), make([]Point, o.Dates)
+		rng := stream.New(o.Seed, 1, uint64(b))
+		path := make([]Point, o.Dates)
 		gains := make([]float64, min(block, o.Paths-b*block))
 		for i := range gains {
 			draw(rng, path)
@@ -71,14 +72,15 @@ func Value(ctx context.Context, draw func(*rand.Rand, []Point), o Options) (valu
 
 // gain is what following the rules adds to one path.
 func gain(path []Point, rules []rule) float64 {
-	var held, managed float64
+	var withoutExercise, withExercise float64
 	for k, p := range slices.Backward(path) {
 		if rules[k].exercises(p) {
-			managed = p.Payoff
+			withExercise = p.Payoff
 		}
-		held, managed = p.Cash+p.Discount*held, p.Cash+p.Discount*managed
+		withoutExercise = p.Cash + p.Discount*withoutExercise
+		withExercise = p.Cash + p.Discount*withExercise
 	}
-	return managed - held
+	return withExercise - withoutExercise
 }
 
 // rule is the value of going on, as a polynomial in the standardised state.
@@ -93,12 +95,13 @@ func (r *rule) exercises(p Point) bool {
 	if !p.Open || !r.known {
 		return false
 	}
-	x, c := (min(max(p.State, r.least), r.most)-r.mean)/r.sd, &r.coefficients
+	x := (min(max(p.State, r.least), r.most) - r.mean) / r.sd
+	c := &r.coefficients
 	return p.Payoff > c[0]+x*(c[1]+x*(c[2]+x*c[3]))
 }
 
 func learn(ctx context.Context, draw func(*rand.Rand, []Point), o Options) ([]rule, error) {
-	blocks := max(min(o.Paths, mostPaths, mostPoints/o.Dates)/block, 2)
+	blocks := max(min(o.Paths, maxPaths, maxPoints/o.Dates)/block, 2)
 	paths := slices.Collect(slices.Chunk(make([]Point, blocks*block*o.Dates), o.Dates))
 	err := parallel.Each(ctx, blocks, parallel.Options{Threads: o.Threads}, func(_, b int) {
 		rng := stream.New(o.Seed, 0, uint64(b))
@@ -109,13 +112,16 @@ func learn(ctx context.Context, draw func(*rand.Rand, []Point), o Options) ([]ru
 	if err != nil {
 		return nil, err
 	}
-	rules, values := make([]rule, o.Dates), make([]float64, len(paths))
+	rules := make([]rule, o.Dates)
+	values := make([]float64, len(paths))
 	var states, realised []float64
 	for k := o.Dates - 1; k >= 0; k-- {
-		states, realised = states[:0], realised[:0]
+		states = states[:0]
+		realised = realised[:0]
 		for i, path := range paths {
 			if path[k].Open {
-				states, realised = append(states, path[k].State), append(realised, values[i])
+				states = append(states, path[k].State)
+				realised = append(realised, values[i])
 			}
 		}
 		rules[k] = regress(states, realised)
@@ -148,5 +154,12 @@ func regress(states, values []float64) rule {
 	if c.SolveVec(design, mat.NewVecDense(len(values), values)) != nil {
 		return r
 	}
-	return rule{true, mean, sd, slices.Min(states), slices.Max(states), [terms]float64(c.RawVector().Data)}
+	return rule{
+		known:        true,
+		mean:         mean,
+		sd:           sd,
+		least:        slices.Min(states),
+		most:         slices.Max(states),
+		coefficients: [terms]float64(c.RawVector().Data),
+	}
 }

@@ -11,7 +11,8 @@ import (
 // put is the first case of Table 1 of Longstaff and Schwartz (2001): a strike of 40
 // on a share at 36, with a volatility of 20% and a rate of 6%, for a year.
 func put(rng *rand.Rand, path []Point) {
-	dt, share := 1/float64(len(path)), 36.0
+	dt := 1 / float64(len(path))
+	share := 36.0
 	discount := math.Exp(-0.06 * dt)
 	for i := range path {
 		share *= math.Exp((0.06-0.02)*dt + 0.2*math.Sqrt(dt)*rng.NormFloat64())

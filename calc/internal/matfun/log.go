@@ -24,16 +24,19 @@ func Log(a mat.Matrix) (*mat.Dense, error) {
 		}
 	}
 	n, _ := a.Dims()
-	root, scale := mat.DenseCopyOf(a), 1.0
+	root := mat.DenseCopyOf(a)
+	scale := 1.0
 	var x mat.Dense
 	for x.Sub(root, Identity(n)); x.Norm(math.Inf(1)) > 0.25; x.Sub(root, Identity(n)) {
 		var err error
-		if root, err = sqrt(root); err != nil || scale > 1e12 {
+		root, err = sqrt(root)
+		if err != nil || scale > 1e12 {
 			return nil, ErrNoLog
 		}
 		scale *= 2
 	}
-	sum, power := mat.NewDense(n, n, nil), Identity(n)
+	sum := mat.NewDense(n, n, nil)
+	power := Identity(n)
 	for k := 1.0; k <= 28; k++ { // 0.25^28 is below the precision
 		power.Mul(power, &x)
 		var term mat.Dense
@@ -47,7 +50,8 @@ func Log(a mat.Matrix) (*mat.Dense, error) {
 // sqrt is the Denman-Beavers iteration.
 func sqrt(a *mat.Dense) (*mat.Dense, error) {
 	n, _ := a.Dims()
-	y, z := mat.DenseCopyOf(a), Identity(n)
+	y := mat.DenseCopyOf(a)
+	z := Identity(n)
 	for range 100 {
 		var yInverse, zInverse, change mat.Dense
 		if err := errors.Join(yInverse.Inverse(y), zInverse.Inverse(z)); err != nil {

@@ -1,4 +1,4 @@
-// Package maxent finds the discrete law of greatest entropy under linear constraints.
+// Package maxent finds the discrete distribution of greatest entropy under linear constraints.
 package maxent
 
 import (
@@ -17,30 +17,33 @@ type Constraint struct {
 	Equal bool
 }
 
-// ErrNoConvergence means that neither a law nor a proof that there is none was found.
-var ErrNoConvergence = errors.New("the search for the law of greatest entropy did not converge")
+// ErrNoConvergence means that neither a distribution nor a proof that there is none was found.
+var ErrNoConvergence = errors.New("the search for the distribution of greatest entropy did not converge")
 
 const tolerance = 1e-8
 
 // Solve gives the probabilities of n states, and whether they meet the constraints.
-// If no law does, they are near to the least squares of the misses.
+// If no distribution does, they are near to the least squares of the misses.
 //
-// The law is proportional to exp(-y'Rows), where y minimises the log of the sum of
+// The distribution is proportional to exp(-y'Rows), where y minimises the log of the sum of
 // those terms, with y >= 0 for inequalities. That dual is at least the entropy of any
-// law that meets the constraints, so a negative value proves that there is none. A
+// distribution that meets the constraints, so a negative value proves that there is none. A
 // ridge, which shrinks round by round, keeps the minimum finite and unique.
 func Solve(n int, constraints []Constraint) (p []float64, fits bool, err error) {
 	d := dual{constraints: constraints, y: make([]float64, len(constraints)), p: make([]float64, n)}
 	for d.ridge = 1; d.ridge > 1e-19; d.ridge /= 10 {
 		d.minimise()
-		value, worst := d.logSum(d.y), 0.0
+		value := d.logSum(d.y)
+		worst := 0.0
 		for _, c := range constraints {
 			mean := floats.Dot(c.Row, d.p)
-			if worst = max(worst, mean); c.Equal {
+			worst = max(worst, mean)
+			if c.Equal {
 				worst = max(worst, -mean)
 			}
 		}
-		if fits = worst < tolerance; fits || value < -1e-6 && d.ridge < 1e-4 {
+		fits = worst < tolerance
+		if fits || value < -1e-6 && d.ridge < 1e-4 {
 			return d.p, fits, nil
 		}
 	}
@@ -53,7 +56,7 @@ type dual struct {
 	y, p        []float64
 }
 
-// logSum sets p to the law at y, and gives the dual's value without the ridge.
+// logSum sets p to the distribution at y, and gives the dual's value without the ridge.
 func (d *dual) logSum(y []float64) float64 {
 	clear(d.p)
 	for i, c := range d.constraints {
@@ -66,7 +69,7 @@ func (d *dual) logSum(y []float64) float64 {
 	return sum
 }
 
-// gradient sets p to the law at y too.
+// gradient sets p to the distribution at y too.
 func (d *dual) gradient(y []float64) []float64 {
 	d.logSum(y)
 	g := make([]float64, len(y))
@@ -84,7 +87,8 @@ func (d *dual) minimise() {
 		steepest := 0.0
 		for i, c := range d.constraints {
 			if c.Equal || d.y[i] > 0 || g[i] < 0 {
-				free, steepest = append(free, i), max(steepest, math.Abs(g[i]))
+				free = append(free, i)
+				steepest = max(steepest, math.Abs(g[i]))
 			}
 		}
 		if steepest < tolerance/100 {
@@ -105,7 +109,7 @@ func (d *dual) minimise() {
 }
 
 // newton solves with the Hessian, which is the covariance of the rows plus the
-// ridge. It goes by the singular values of its root, as the rows may be nearly alike.
+// ridge. It uses the singular values of the Hessian's root, as the rows may be nearly alike.
 func (d *dual) newton(g []float64, free []int) []float64 {
 	step := make([]float64, len(d.y))
 	if len(free) == 0 {

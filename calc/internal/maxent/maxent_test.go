@@ -51,7 +51,8 @@ func TestAKnownLawIsNeverBetter(t *testing.T) {
 		floats.Scale(1/floats.Sum(known), known)
 		var constraints []Constraint
 		for range rapid.IntRange(0, 8).Draw(t, "constraints") {
-			row, slack := draw(-20, 20), float64(rapid.IntRange(0, 2).Draw(t, "slack"))/10
+			row := draw(-20, 20)
+			slack := float64(rapid.IntRange(0, 2).Draw(t, "slack")) / 10
 			floats.AddConst(-floats.Dot(row, known)-slack, row)
 			constraints = append(constraints, Constraint{row, slack == 0})
 		}

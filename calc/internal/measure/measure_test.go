@@ -1,11 +1,12 @@
 package measure
 
 import (
-	"math"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"creditsheet/internal/approx"
 )
 
 func TestRoundingDoesNotDecideATie(t *testing.T) {
@@ -16,7 +17,7 @@ func TestRoundingDoesNotDecideATie(t *testing.T) {
 	// 1000 × (1 − 0.9) is a little under 100 in floating point.
 	for level, want := range map[float64][2]float64{0.9: {900, 950.5}, 0.99: {990, 995.5}, 0.9975: {998, 999.2}, 0.9999: {1000, 1000}} {
 		valueAtRisk, shortfall := OfSample(losses, level)
-		if valueAtRisk != want[0] || !(math.Abs(shortfall-want[1]) <= 1e-9) {
+		if valueAtRisk != want[0] || !approx.Equal(shortfall, want[1], 1e-9) {
 			t.Errorf("at %v: VaR %v and ES %v, want %v", level, valueAtRisk, shortfall, want)
 		}
 	}
@@ -41,7 +42,7 @@ func TestESIsTheMeanOfTheWorstQuantiles(t *testing.T) {
 		}
 
 		valueAtRisk, shortfall := OfSample(losses, level)
-		if valueAtRisk != wantVaR || !(math.Abs(shortfall-wantES) <= 1e-9) {
+		if valueAtRisk != wantVaR || !approx.Equal(shortfall, wantES, 1e-9) {
 			t.Fatalf("VaR %v and ES %v, want %v and %v", valueAtRisk, shortfall, wantVaR, wantES)
 		}
 		located := Locate(n, func(int) float64 { return 1 / float64(n) }, 0, TailWeight(1-level, 1))

@@ -29,7 +29,7 @@ func Mills(x float64) float64 {
 	return 1 / fraction
 }
 
-// LogCDF is the logarithm of CDF, also where that underflows.
+// LogCDF is the logarithm of CDF, also where CDF underflows.
 func LogCDF(x float64) float64 {
 	switch {
 	case x > 0:
@@ -56,7 +56,8 @@ var legendreNodes, legendreWeights = legendre.Rule(20)
 // correlation. As that nears 1 the integrand gains a thin layer at angle 0, so
 // the Gauss-Legendre panels shrink towards it.
 func Bivariate(a, b, rho float64) float64 {
-	pa, pb := CDF(a), CDF(b)
+	pa := CDF(a)
+	pb := CDF(b)
 	lowest, highest := max(pa+pb-1, 0), min(pa, pb)
 	switch {
 	case rho == 0 || math.IsInf(a, 0) || math.IsInf(b, 0):

@@ -5,11 +5,13 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"creditsheet/internal/approx"
 )
 
 func TestQuantileInvertsCDFInTheTail(t *testing.T) {
 	for _, p := range []float64{1e-300, 1e-50, 1e-12, 0.001, 0.5, 0.999} {
-		if got := CDF(Quantile(p)); math.Abs(got/p-1) > 1e-12 {
+		if got := CDF(Quantile(p)); !approx.Equal(got/p, 1, 1e-12) {
 			t.Errorf("CDF(Quantile(%g)) = %g", p, got)
 		}
 	}
@@ -20,7 +22,7 @@ func TestQuantileInvertsCDFInTheTail(t *testing.T) {
 
 func TestBivariateAtTheOriginHasAClosedForm(t *testing.T) {
 	for _, rho := range []float64{-1, -0.999999, -0.3, 0, 0.2, 0.95, 1 - 1e-12, 1} {
-		if got, want := Bivariate(0, 0, rho), 0.25+math.Asin(rho)/(2*math.Pi); math.Abs(got-want) > 1e-15 {
+		if got, want := Bivariate(0, 0, rho), 0.25+math.Asin(rho)/(2*math.Pi); !approx.Equal(got, want, 1e-15) {
 			t.Errorf("rho %g: got %.17g, want %.17g", rho, got, want)
 		}
 	}
@@ -28,23 +30,25 @@ func TestBivariateAtTheOriginHasAClosedForm(t *testing.T) {
 
 func TestBivariateAgainstConditioning(t *testing.T) {
 	for _, c := range [][3]float64{{-2.3, -2.05, 0.2}, {-6, -3.09, 0.45}, {1, -1, -0.8}, {-1, -1.01, 0.999}, {2, 0.5, -0.99}, {-8, -7, 0.6}} {
-		a, b, rho := c[0], c[1], c[2]
+		a := c[0]
+		b := c[1]
+		rho := c[2]
 		want := 0.0
 		for i := range 400 {
 			to := a - 0.025*float64(i)
 			want += quad.Fixed(func(x float64) float64 { return PDF(x) * CDF((b-rho*x)/math.Sqrt(1-rho*rho)) }, to-0.025, to, 12, nil, 0)
 		}
-		if got := Bivariate(a, b, rho); math.Abs(got/want-1) > 1e-11 {
+		if got := Bivariate(a, b, rho); !approx.Equal(got/want, 1, 1e-11) {
 			t.Errorf("Bivariate%v = %.15g, want %.15g", c, got, want)
 		}
 	}
 }
 
 func TestTheFarTailMeetsTheNearOne(t *testing.T) {
-	if far, near := Mills(10), Mills(math.Nextafter(10, 0)); math.Abs(far-near) > 1e-14 {
+	if far, near := Mills(10), Mills(math.Nextafter(10, 0)); !approx.Equal(far, near, 1e-14) {
 		t.Errorf("Mills(10) = %v, and just below it %v", far, near)
 	}
-	if got, want := LogCDF(-36), math.Log(CDF(-36)); math.Abs(got-want) > 1e-12 {
+	if got, want := LogCDF(-36), math.Log(CDF(-36)); !approx.Equal(got, want, 1e-12) {
 		t.Errorf("LogCDF(-36) = %v, want %v", got, want)
 	}
 }

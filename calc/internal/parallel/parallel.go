@@ -9,12 +9,12 @@ import (
 	"sync/atomic"
 )
 
-// Threads gives the number of workers for a wish, where 0 is all cores.
-func Threads(wish int) int {
-	if wish <= 0 {
+// Threads gives the number of workers for a requested number, where 0 is all cores.
+func Threads(requested int) int {
+	if requested <= 0 {
 		return runtime.GOMAXPROCS(0)
 	}
-	return min(wish, 4*runtime.GOMAXPROCS(0)+8) // more would only take memory
+	return min(requested, 4*runtime.GOMAXPROCS(0)+8) // more would only take memory
 }
 
 // Options says how to run blocks. The zero value uses all cores.
@@ -41,7 +41,7 @@ func Fold[T any](ctx context.Context, n int, o Options, do func(worker, block in
 		mu      sync.Mutex
 		waiting = make(map[int]T)
 		added   int
-		raise   atomic.Pointer[func()]
+		repanic atomic.Pointer[func()]
 	)
 	deliver := func(block int, result T) {
 		mu.Lock()
@@ -50,7 +50,8 @@ func Fold[T any](ctx context.Context, n int, o Options, do func(worker, block in
 		for r, ok := waiting[added]; ok; r, ok = waiting[added] {
 			delete(waiting, added)
 			add(r)
-			if added++; o.Progress != nil {
+			added++
+			if o.Progress != nil {
 				o.Progress(added, n)
 			}
 		}
@@ -59,10 +60,10 @@ func Fold[T any](ctx context.Context, n int, o Options, do func(worker, block in
 		wg.Go(func() {
 			defer func() {
 				if p := recover(); p != nil {
-					raise.Store(new(func() { panic(p) }))
+					repanic.Store(new(func() { panic(p) }))
 				}
 			}()
-			for ctx.Err() == nil && raise.Load() == nil {
+			for ctx.Err() == nil && repanic.Load() == nil {
 				block := int(next.Add(1)) - 1
 				if block >= n {
 					return
@@ -72,7 +73,7 @@ func Fold[T any](ctx context.Context, n int, o Options, do func(worker, block in
 		})
 	}
 	wg.Wait()
-	if again := raise.Load(); again != nil {
+	if again := repanic.Load(); again != nil {
 		(*again)()
 	}
 	return ctx.Err()

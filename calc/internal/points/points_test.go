@@ -13,7 +13,8 @@ func TestOrderIsStable(t *testing.T) {
 }
 
 func TestLinearIsFlatBeyondItsPoints(t *testing.T) {
-	xs, ys := []float64{1, 2, 4}, []float64{10, 30, 20}
+	xs := []float64{1, 2, 4}
+	ys := []float64{10, 30, 20}
 	for at, want := range map[float64]float64{0: 10, 1: 10, 1.25: 15, 2: 30, 3: 25, 4: 20, 9: 20} {
 		if got := Linear(at, len(xs), func(i int) (x, y float64) { return xs[i], ys[i] }); got != want {
 			t.Errorf("at %v: got %v, want %v", at, got, want)

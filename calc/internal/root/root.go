@@ -28,11 +28,13 @@ func Above(f func(float64) float64, lo, step, limit, tol float64) (float64, erro
 		if !sameSign(fLo, fHi) || !(hi < limit && step > 0) {
 			return Between(f, lo, hi, fLo, fHi, tol)
 		}
-		lo, fLo, step = hi, fHi, 2*step
+		lo = hi
+		fLo = fHi
+		step = 2 * step
 	}
 }
 
-// SymmetricQuantile solves cdf(x) = p for a law that is symmetric about 0 and may have
+// SymmetricQuantile solves cdf(x) = p for a distribution that is symmetric about 0 and may have
 // heavy tails. It works in the tail that keeps the digits, out to sinh(reach); with
 // an error, x is infinite on the side of p.
 func SymmetricQuantile(cdf func(float64) float64, p, reach float64) (float64, error) {
@@ -59,30 +61,40 @@ func Between(f func(float64) float64, a, b, fa, fb, tol float64) (float64, error
 	if sameSign(fa, fb) {
 		return 0, ErrNoBracket
 	}
-	c, fc := a, fa
-	step, before := b-a, b-a
+	c := a
+	fc := fa
+	step := b - a
+	before := b - a
 	for range 300 {
 		if math.IsNaN(fa) || math.IsNaN(fb) {
 			break
 		}
 		if sameSign(fb, fc) {
-			c, fc, step, before = a, fa, b-a, b-a
+			c = a
+			fc = fa
+			step = b - a
+			before = b - a
 		}
 		if math.Abs(fc) < math.Abs(fb) {
-			a, b, c, fa, fb, fc = b, c, b, fb, fc, fb
+			a, b, c = b, c, b
+			fa, fb, fc = fb, fc, fb
 		}
-		least, half := 0x1p-51*math.Abs(b)+tol/2, (c-b)/2
+		least := 0x1p-51*math.Abs(b) + tol/2
+		half := (c - b) / 2
 		if fb == 0 || math.Abs(half) <= least {
 			return b, nil
 		}
 		// Interpolate if that stays well inside the bracket and the steps are shrinking.
 		trial := interpolate(a, b, c, fa, fb, fc)
 		if math.Abs(before) >= least && math.Abs(fa) > math.Abs(fb) && trial/half > 0 && trial/half < 1.5 && math.Abs(trial) < math.Abs(before)/2 {
-			step, before = trial, step
+			before = step
+			step = trial
 		} else {
-			step, before = half, half
+			step = half
+			before = half
 		}
-		a, fa = b, fb
+		a = b
+		fa = fb
 		b += math.Copysign(max(math.Abs(step), least), half)
 		fb = f(b)
 	}
@@ -96,6 +108,7 @@ func interpolate(a, b, c, fa, fb, fc float64) float64 {
 	if a == c {
 		return (c - b) * s / (s - 1)
 	}
-	q, r := fa/fc, fb/fc
+	q := fa / fc
+	r := fb / fc
 	return -s * ((c-b)*q*(q-r) - (b-a)*(r-1)) / ((q - 1) * (r - 1) * (s - 1))
 }

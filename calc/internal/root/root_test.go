@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"testing"
+
+	"creditsheet/internal/approx"
 )
 
 func TestBrent(t *testing.T) {
@@ -21,7 +23,7 @@ func TestBrent(t *testing.T) {
 	} {
 		calls := 0
 		got, err := Brent(func(x float64) float64 { calls++; return c.f(x) }, c.a, c.b, 1e-14)
-		if err != nil || math.Abs(got-c.want) > 2e-14 || calls > c.calls {
+		if err != nil || !approx.Equal(got, c.want, 2e-14) || calls > c.calls {
 			t.Errorf("%s: got %.17g, %v in %d calls", name, got, err, calls)
 		}
 	}
@@ -37,7 +39,7 @@ func TestFailuresAreReported(t *testing.T) {
 }
 
 func TestAboveWidensItsBracket(t *testing.T) {
-	if got, err := Above(func(x float64) float64 { return x - 1234.5 }, 0, 0.01, 1e6, 0); err != nil || math.Abs(got-1234.5) > 1e-12 {
+	if got, err := Above(func(x float64) float64 { return x - 1234.5 }, 0, 0.01, 1e6, 0); err != nil || !approx.Equal(got, 1234.5, 1e-12) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }

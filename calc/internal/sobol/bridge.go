@@ -35,7 +35,7 @@ func NewPaths(seed uint64, count, steps int) *Paths {
 		if left, right := spans[0][0], spans[0][1]; right-left > 1 {
 			at := (left + right) / 2
 			toRight := float64(at-left) / float64(right-left)
-			p.plan = append(p.plan, midpoint{at, left, right, toRight, math.Sqrt(toRight * float64(right-at))})
+			p.plan = append(p.plan, midpoint{at: at, left: left, right: right, toRight: toRight, sd: math.Sqrt(toRight * float64(right-at))})
 			spans = append(spans, [2]int{left, at}, [2]int{at, right})
 		}
 	}
@@ -47,7 +47,8 @@ func (p *Paths) Len() int { return p.perScramble * Scrambles }
 
 // Increments fills z, one value per step, with a path's independent standard normal increments.
 func (p *Paths) Increments(path int, z []float64) {
-	key, point := p.keys[path/p.perScramble], uint32(path%p.perScramble)
+	key := p.keys[path/p.perScramble]
+	point := uint32(path % p.perScramble)
 	level := func(step int) float64 {
 		if step == 0 {
 			return 0

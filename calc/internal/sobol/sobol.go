@@ -52,7 +52,8 @@ var directions = func() (all [len(seeds) + 1][32]uint32) {
 		all[0][bit] = 1 << (31 - bit)
 	}
 	for d, s := range seeds {
-		v, degree := &all[d+1], len(s.first)
+		v := &all[d+1]
+		degree := len(s.first)
 		for bit, m := range s.first {
 			v[bit] = m << (31 - bit)
 		}

@@ -5,12 +5,14 @@ import (
 	"testing"
 
 	"creditsheet/calc/internal/draws"
+	"creditsheet/internal/approx"
 )
 
 func TestScrambledPointsFillEveryCellOnce(t *testing.T) {
 	const points = 256
 	for dimension := range directions {
-		line, square := make(map[int]bool), make(map[[2]int]bool)
+		line := make(map[int]bool)
+		square := make(map[[2]int]bool)
 		for i := range uint32(points) {
 			line[int(coordinate(7, i, dimension)*points)] = true
 			square[[2]int{int(coordinate(7, i, 0) * 16), int(coordinate(7, i, 1) * 16)}] = true
@@ -34,7 +36,8 @@ func TestDirectionNumbers(t *testing.T) {
 
 func TestIncrementsAreIndependentStandardNormals(t *testing.T) {
 	const steps = 41 // more than the table has dimensions
-	paths, z := NewPaths(1, 4096, steps), make([]float64, steps)
+	paths := NewPaths(1, 4096, steps)
+	z := make([]float64, steps)
 	var products [steps][steps]draws.Tally
 	var growth []float64
 	for i := range paths.Len() {
@@ -50,13 +53,14 @@ func TestIncrementsAreIndependentStandardNormals(t *testing.T) {
 	}
 	for j := range steps {
 		for k := range j + 1 {
-			if got := products[j][k].Mean(); math.Abs(got.Value-float64((k+1)/(j+1))) > 4.5*got.StdError {
+			if got := products[j][k].Mean(); !approx.Equal(got.Value, float64((k+1)/(j+1)), 4.5*got.StdError) {
 				t.Errorf("the covariance of steps %d and %d is %v", j, k, got)
 			}
 		}
 	}
-	got, plain := draws.Replicated(growth, Scrambles).Mean().Estimate(), draws.Independent(growth).Mean().Estimate()
-	if want := math.Exp(0.05 * 0.05 * steps / 2); math.Abs(got.Value-want) > 4*got.StdError || got.StdError > plain.StdError/5 {
+	got := draws.Replicated(growth, Scrambles).Mean().Estimate()
+	plain := draws.Independent(growth).Mean().Estimate()
+	if want := math.Exp(0.05 * 0.05 * steps / 2); !approx.Equal(got.Value, want, 4*got.StdError) || got.StdError > plain.StdError/5 {
 		t.Errorf("mean growth %v, want %v and far better than %v", got, want, plain)
 	}
 }

@@ -3,7 +3,7 @@ package special
 
 import "gonum.org/v1/gonum/mathext"
 
-// StudentCDF is that of Student's t with nu degrees of freedom. It
+// StudentCDF is the distribution function of Student's t with nu degrees of freedom. It
 // keeps its relative accuracy in the lower tail and its digits near 0.
 func StudentCDF(nu, x float64) float64 {
 	switch {

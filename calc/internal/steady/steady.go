@@ -5,7 +5,10 @@ package steady
 func Sum(x []float64) float64 {
 	var a, b, c, d float64
 	for ; len(x) >= 4; x = x[4:] {
-		a, b, c, d = a+x[0], b+x[1], c+x[2], d+x[3]
+		a += x[0]
+		b += x[1]
+		c += x[2]
+		d += x[3]
 	}
 	for _, v := range x {
 		a += v

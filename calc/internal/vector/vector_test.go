@@ -1,12 +1,13 @@
 package vector
 
 import (
-	"math"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
+
+	"creditsheet/internal/approx"
 )
 
 func numbers(t *rapid.T, n int) []float64 {
@@ -16,10 +17,13 @@ func numbers(t *rapid.T, n int) []float64 {
 func TestAddScaledToHasTheDigitsOfGonum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(0, 45).Draw(t, "length")
-		x, got, alpha := numbers(t, n), numbers(t, n+4), numbers(t, 1)[0]
+		x := numbers(t, n)
+		got := numbers(t, n+4)
+		alpha := numbers(t, 1)[0]
 		want := slices.Clone(got)
 		floats.AddScaled(want[:n], alpha, x)
-		if AddScaledTo(got[:n], got[:n], alpha, x); !slices.Equal(got, want) {
+		AddScaledTo(got[:n], got[:n], alpha, x)
+		if !slices.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})
@@ -28,14 +32,16 @@ func TestAddScaledToHasTheDigitsOfGonum(t *testing.T) {
 func TestCorrelateSlidesAProductAlong(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(0, 14).Draw(t, "length")
-		in, before, k := numbers(t, n+Taps-1), numbers(t, n+4), [Taps]float64(numbers(t, Taps))
+		in := numbers(t, n+Taps-1)
+		before := numbers(t, n+4)
+		k := [Taps]float64(numbers(t, Taps))
 		got := slices.Clone(before)
 		Correlate(got[:n], in, &k)
 		for i, want := range before {
 			if i < n {
 				want += floats.Dot(k[:], in[i:i+Taps])
 			}
-			if math.Abs(got[i]-want) > 1e-12 {
+			if !approx.Equal(got[i], want, 1e-12) {
 				t.Fatalf("output %d is %g, want %g", i, got[i], want)
 			}
 		}
