@@ -88,6 +88,7 @@ func (r *Run) attempt(a *Analysis, step func() error) bool {
 		return checkFinite(r.Report.Pages[pages:], r.Report.Headlines[headlines:], r.Report.KeyFigures)
 	})
 	if err == nil && r.Settings.Faults() == faults {
+		r.Report.Origins.Credit(a.Keyword, r.Report.Pages[pages:], r.Report.Headlines[headlines:])
 		return true
 	}
 	r.Report.Pages = r.Report.Pages[:pages]

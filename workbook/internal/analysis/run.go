@@ -76,6 +76,13 @@ func (r *Run) Record(item, value, source string) {
 	}
 }
 
+// Corrected notes, for verify, that the releases before 1.1.0 made a mistake on this workbook.
+func (r *Run) Corrected(c report.Correction) {
+	if !slices.ContainsFunc(r.Report.Corrections, func(other report.Correction) bool { return other.What == c.What }) {
+		r.Report.Corrections = append(r.Report.Corrections, c)
+	}
+}
+
 // Asked reports whether the setting Analyses names the keyword.
 func (r *Run) Asked(keyword string) bool { return slices.Contains(r.selected, keyword) }
 

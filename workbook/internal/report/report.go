@@ -42,6 +42,8 @@ type Report struct {
 	Revised func() Revision // set by capital, for verify
 	// RevisedTrades are the IDs of the trades whose pools' own correlations version 1.0 passed over.
 	RevisedTrades []string
+	Corrections   []Correction
+	Origins       Origins
 }
 
 // Revision says where the capital rules that version 1.1.0 corrected bear on a book.

@@ -101,6 +101,8 @@ type Table struct {
 	// A ranking may be cut off among rows that tie, where rounding decides which are shown. They
 	// are those from TiedFrom on, and Unshown more, which the columns give beyond Len.
 	TiedFrom, Unshown int
+	// Ranked, if above Len, is the length of the whole ranking that the table starts. Its columns can give those rows too.
+	Ranked int
 }
 
 // Heat colours all but the first column, from white at 0 through Mid to Max.

@@ -16,6 +16,10 @@ type difference struct {
 	at                   issue.Place
 	table, row, column   string
 	stored, recalculated report.Value
+
+	// For a cell of a table, its stored row and the index of ours.
+	storedRow *storedRow
+	index     int
 }
 
 // comparer gathers the differences between stored and recalculated results.
@@ -106,7 +110,7 @@ func (c *comparer) table(ours report.Table, theirs storedTable) {
 				stored = value
 			}
 			c.check(stored, value, func() difference {
-				return difference{at: row.place(col.Name), table: ours.Name, row: label(), column: col.Name}
+				return difference{at: row.place(col.Name), table: ours.Name, row: label(), column: col.Name, storedRow: row, index: i}
 			})
 		}
 	}

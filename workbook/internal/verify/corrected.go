@@ -27,7 +27,7 @@ func (f *finding) isBefore110() bool { return f.was == version100 || f.was == ve
 var contributionTables = []string{"Top names", "Contributions", "Contributions by obligor", "Contributions by sector", "Contributions by rating"}
 
 func (f *finding) corrections(ours *report.Report) []correction {
-	return []correction{{
+	all := []correction{{
 		programs: []string{version100},
 		explains: func(d difference) bool {
 			return d.column == "ES std error" && d.row != "" && slices.Contains(contributionTables, d.table)
@@ -42,6 +42,31 @@ func (f *finding) corrections(ours *report.Report) []correction {
 		explains: func(d difference) bool { return restsOnTrades(d, ours.RevisedTrades) },
 		what:     "Versions before 1.1.0 passed over the column Correlation of Pool, and gave every name the correlation of the trade.",
 	}}
+	for _, c := range ours.Corrections {
+		all = append(all, correction{
+			programs: []string{version100, version101},
+			explains: func(d difference) bool { return mayChange(c, ours.Origins, d) },
+			what:     c.What,
+		})
+	}
+	return all
+}
+
+// mayChange reports whether a correction that an analysis has noted bears on a figure.
+func mayChange(c report.Correction, origins report.Origins, d difference) bool {
+	keyword := origins.Tables[d.table]
+	for section, origin := range origins.Sections {
+		if d.table == report.SummaryName && strings.HasPrefix(d.row, section+", ") {
+			keyword = origin
+		}
+	}
+	if slices.Contains(c.Analyses, keyword) || slices.Contains(c.Tables, d.table) {
+		return true
+	}
+	if slices.Contains(origins.PDSources, c.PDSource) {
+		return restsOnBook(d) || restsOnCapital(d) || strings.HasPrefix(d.table, "Regime ")
+	}
+	return c.Portfolio && restsOnBook(d) && (d.column != "Regulatory capital" || d.table == topNamesTable) && !strings.Contains(d.column, "RWA")
 }
 
 // setCorrectionsApart takes the differences that a correction explains out of the others.
@@ -163,7 +188,7 @@ func restsOnCapital(d difference) bool {
 	return d.column == "Regulatory capital"
 }
 
-var bookTables = []string{"Risk measures", "Loss distribution", "Loss by year", "Model risk", "Concentration", "Stress results", "Horizon values", "Rating outlook"}
+var bookTables = []string{"Risk measures", "Loss distribution", "Loss by year", "Cumulative loss", "Model risk", "Concentration", "Stress results", "Horizon values", "Rating outlook"}
 
 // restsOnBook reports whether a figure takes in the supervisory LGD or CCF of facilities that give none.
 func restsOnBook(d difference) bool {

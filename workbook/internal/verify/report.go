@@ -27,12 +27,18 @@ func (f *finding) report() *report.Report {
 	for _, what := range f.explanations {
 		r.Issues = append(r.Issues, issue.Issue{Severity: issue.Warning, Message: what + " Run the workbook again to get the corrected figures."})
 	}
-	d = slices.Concat(d, f.corrected)
+	if len(f.withinErrors) > 0 {
+		r.Issues = append(r.Issues, issue.Issue{Severity: issue.Note, Message: heldToErrors})
+	}
+	d = slices.Concat(d, f.corrected, f.withinErrors)
 	cause := func(i int) string {
-		if i < len(f.differences) {
+		switch {
+		case i < len(f.differences):
 			return f.cause()
+		case i < len(f.differences)+len(f.corrected):
+			return correctedSince
 		}
-		return correctedSince
+		return withinErrors
 	}
 	r.Pages = []report.Page{{Tables: []report.Table{report.NewTable(differencesTable, "Stored figures that the recalculation does not give.", len(d),
 		report.Text("Sheet", func(i int) string { return d[i].at.Sheet }),
@@ -56,6 +62,7 @@ const (
 	editedResult   = "edited result"
 	otherVersion   = "edited result, or another version"
 	correctedSince = "corrected since"
+	withinErrors   = "within standard errors"
 )
 
 func (f *finding) cause() string {
@@ -69,6 +76,13 @@ func (f *finding) cause() string {
 }
 
 func (f *finding) verdict() string {
+	if len(f.withinErrors) == 0 {
+		return f.verdictOnDifferences()
+	}
+	return f.verdictOnDifferences() + fmt.Sprintf(" Simulated figures of %s were held to their standard errors: %d differ within those.", f.was, len(f.withinErrors))
+}
+
+func (f *finding) verdictOnDifferences() string {
 	n, sheets := len(f.differences), spelling.JoinWords(f.edited, "and")
 	differ := fmt.Sprintf("%d figures differ", n)
 	if n == 1 {

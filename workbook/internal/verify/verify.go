@@ -63,6 +63,7 @@ func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 		return nil, err
 	}
 	f.setCorrectionsApart(result.Report)
+	f.holdToStandardErrors(result.Report)
 	return f.report(), nil
 }
 
@@ -74,6 +75,7 @@ type finding struct {
 
 	corrected    []difference // not among the differences: a release since has corrected them
 	explanations []string
+	withinErrors []difference // not among the differences either: see holdToStandardErrors
 }
 
 // compareInputs notes the input sheets that changed, and reports whether all are
@@ -113,6 +115,10 @@ func (f *finding) compareResults(ctx context.Context, result *pipeline.Result, t
 	}
 	for _, t := range ours.Tables() {
 		if t.Name != report.RecordName && !slices.Contains(custom, t.Name) {
+			if f.isBefore110() && t.Ranked > t.Len { // other estimates of the contributions put other names on top
+				t.TiedFrom = 0
+				t.Unshown = t.Ranked - t.Len
+			}
 			f.table(t, theirs.table(t.Name))
 		}
 	}

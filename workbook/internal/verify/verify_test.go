@@ -112,12 +112,13 @@ func TestAnotherVersionsRoundingIsNoDifference(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := verified(t, data)
-	if !strings.HasSuffix(r.Verdict, "All others hold.") || len(r.Issues) != 1 || r.Issues[0].Severity != issue.Warning {
+	if !strings.Contains(r.Verdict, "All others hold. Simulated figures of creditsheet 1.0.0 were held to their standard errors") || len(r.Issues) != 2 || r.Issues[0].Severity != issue.Warning {
 		t.Errorf("%s\n%v", r.Verdict, r.Issues)
 	}
 	const sheet = "Risk breakdown"
 	for name, edit := range map[string]func(*excelize.File) error{
 		"a 0 made larger":       setCell(sheet, "D4", "1000"),
+		"beyond its error":      setCell(sheet, "F5", "600000"),
 		"a figure made 0":       setCell(sheet, "D5", "0"),
 		"a tied name's figure":  setCell(sheet, "D23", "8793"),
 		"a name that is untied": func(f *excelize.File) error { return f.SetCellStr(sheet, "A23", "made-up 0") },

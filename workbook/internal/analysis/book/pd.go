@@ -78,6 +78,9 @@ func findPDs(r *analysis.Run, horizon float64, allowRiskNeutral bool) (PDs, bool
 		lackingBefore := len(lacking)
 		lacking = p.take(k, find, lacking)
 		found := lackingBefore - len(lacking)
+		if used := &r.Report.Origins.PDSources; found > 0 && !slices.Contains(*used, source.Label) {
+			*used = append(*used, source.Label)
+		}
 		if found > 0 && !slices.Contains(asked, source.Keyword) && p.sources[order[0]].Keyword == asked[0] {
 			first := slices.Index(p.Origins, firstSource+Origin(k))
 			b.Facilities[first].Source.Warnf(ID, "PD source is %s, which gives no PD for %d of the facilities, this one first. They take theirs from %s. Add %s to the setting to confirm that.",

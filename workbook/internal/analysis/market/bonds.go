@@ -86,6 +86,9 @@ var BondCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 		fitted, ok := readBonds(r, n)
 		if c.byName[spelling.NameKey(n.Name)] = nil; ok && r.Context.Err() == nil && fitted.bootstrapBonds() {
 			c.byName[spelling.NameKey(n.Name)], c.Curves = fitted, append(c.Curves, fitted)
+			if fitted.fitted {
+				noteFittedIssuer(r)
+			}
 		}
 	}
 	return c, t.Len() > 0

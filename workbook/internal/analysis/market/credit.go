@@ -84,6 +84,7 @@ var CreditCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 	c := Credit{Market: cds.Market{Date: r.ValuationDate(), Discount: riskFree.Discount}, byName: make(map[string]*CreditCurve)}
 	rows, dated := rowsOfTheDay(r, t, c.Market.Date)
 	names := curveNames(t, rows)
+	noteMergedCurves(r, t, names)
 	c.index = newCurveIndex(r, names)
 	for _, n := range names {
 		key := spelling.NameKey(n.Name)

@@ -10,7 +10,7 @@ import (
 
 // curvePDs gives a facility the risk-neutral PD of the CDS curve that has its name.
 var curvePDs = analysis.PDSource{
-	Keyword: "cds", Also: []string{"CDS quotes", "CDS curve", "market"}, Rank: 3, Label: "the CDS curve",
+	Keyword: "cds", Also: []string{"CDS quotes", "CDS curve", "market"}, Rank: 3, Label: curveLabel,
 	RiskNeutral: true, Needs: []*schema.Sheet{QuotesSheet}, Open: openCurvePDs,
 }
 
@@ -32,3 +32,5 @@ func openCurvePDs(r *analysis.Run, horizon float64) (analysis.PDFinder, bool) {
 		return math.NaN()
 	}, ok
 }
+
+const curveLabel = "the CDS curve"

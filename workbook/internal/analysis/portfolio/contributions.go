@@ -166,7 +166,8 @@ func (w *work) contributionPages() []report.Page {
 	const topNames = 20
 	shown := min(len(ranked), topNames)
 	from, to := obligors.ties(ranked, shown-1)
-	top := w.contributionTable("Top names", "The obligors that add most to ES at "+w.topLevel()+".", "Obligor", topName, obligors, ranked[:to])
+	top := w.contributionTable("Top names", "The obligors that add most to ES at "+w.topLevel()+".", "Obligor", topName, obligors, ranked)
+	top.Ranked = len(ranked)
 	top.Len, top.TiedFrom, top.Unshown = shown, from, to-shown
 	breakdown.Tables = []report.Table{top}
 	breakdown.Charts = []report.Chart{w.contributionChart("Top names by ES contribution", "Obligor", topName, obligors, ranked[:shown])}

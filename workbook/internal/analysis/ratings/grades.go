@@ -66,8 +66,10 @@ func stateOf(scale grade.Scale, label string) (state int, exact bool) {
 	return OffScale, true
 }
 
+const matrixLabel = "the rating"
+
 // matrixPDs gives a facility the PD of its Rating in the transition matrix.
-var matrixPDs = analysis.PDSource{Keyword: "rating", Also: []string{"ratings", "matrix"}, Rank: 2, Label: "the rating", Open: openMatrixPDs}
+var matrixPDs = analysis.PDSource{Keyword: "rating", Also: []string{"ratings", "matrix"}, Rank: 2, Label: matrixLabel, Open: openMatrixPDs}
 
 func openMatrixPDs(r *analysis.Run, horizon float64) (analysis.PDFinder, bool) {
 	b, _ := book.Facilities.Get(r)

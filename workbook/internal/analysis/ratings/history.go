@@ -172,6 +172,9 @@ func (h *history) findScale(r *analysis.Run, labels []label) (states []int, ok b
 			l.row.Errorf(eventRating, `The Rating "%s", here and maybe further down, is not in the setting Rating scale. Correct it, or add it there.`, l.text)
 		}
 	}
+	if slices.ContainsFunc(h.scale, grade.IsDefault) && len(given) == 0 {
+		correctedHistory(r, "Versions before 1.1.0 took the grade D of the rating history for default, though it performs.")
+	}
 	if len(merged) > 0 {
 		r.Log.Notef(h.table.Header(eventRating), "Ratings are read thus: %s.", spelling.SomeWords(merged))
 	}

@@ -52,6 +52,9 @@ func givenChain(r *analysis.Run) (Chain, bool) {
 	if !m.OK() || !block.OK() {
 		return Chain{}, false
 	}
+	if block != m.Blocks[0] {
+		correctedMatrix(r, "Versions before 1.1.0 took the first matrix on the sheet, though its title names another period.")
+	}
 	if len(m.Blocks) > 1 {
 		which := "the first"
 		if block.Period.IsStated() {
@@ -118,6 +121,7 @@ func (c Chain) annualised(r *analysis.Run, period parse.Term) (Chain, bool) {
 	if period.Years == 1 {
 		return c, true
 	}
+	correctedMatrix(r, "Versions before 1.1.0 took the transition matrix for one year's, though it is for another period.")
 	c.Origin += ", whose period is " + period.String()
 	if periods, whole := wholePeriods(1, c.period); whole {
 		c.Matrix = c.given.Power(periods)
