@@ -75,39 +75,10 @@ func newLargePool(b Book) *LargePool {
 	return p
 }
 
-// severitiesAt gives the function for the mean and the variance of a facility's loss at default, given the factor.
-func (p *LargePool) severitiesAt(z float64) func(facility int) (mean, variance float64) {
-	type key struct {
-		law    *share
-		factor float64
-	}
-	known := make(map[key][2]float64)
-	moments := func(s *share, factor float64) (float64, float64) {
-		if s.on == 0 {
-			return s.given(factor)
-		}
-		m, ok := known[key{s, factor}]
-		if !ok {
-			m[0], m[1] = s.given(factor)
-			known[key{s, factor}] = m
-		}
-		return m[0], m[1]
-	}
-	return func(facility int) (float64, float64) {
-		f := &p.model.Facilities[facility]
-		if p.model.severity == nil {
-			return f.EAD * f.LGD, 0
-		}
-		return p.model.severity[facility].given(f, z, moments)
-	}
-}
-
 func (p *LargePool) setLosses(z float64) {
 	clear(p.losses)
-	severity := p.severitiesAt(z)
 	for i, k := range p.classOf {
-		mean, _ := severity(i)
-		p.losses[k] += mean
+		p.losses[k] += p.model.meanLossGiven(i, z)
 	}
 }
 
@@ -150,16 +121,16 @@ func tailIntegral(f func(float64) float64, z, steepness float64) float64 {
 // varianceAt is that of the book's loss given the factor, which the large pool leaves out.
 func (p *LargePool) varianceAt(z float64) float64 {
 	p.joined.ConditionalPDs(copula.State{Z: z, Scale: 1}, p.pds)
-	severity, variance := p.severitiesAt(z), 0.0
+	variance := 0.0
 	for obligor := range p.model.Obligors {
 		// When a facility defaults so have all before it, whose PDs are higher.
 		var before, mean, square float64
 		for _, f := range p.model.facilitiesOf(obligor) {
-			loss, v := severity(int(f))
+			loss, v := p.model.lossGiven(int(f), z)
 			pd := p.pds[p.classOf[f]]
 			before, mean, square = before+loss, mean+pd*loss, square+pd*(v+loss*(loss+2*before))
 		}
-		variance += square - mean*mean
+		variance += (square - mean*mean) / p.model.Obligors[obligor].members()
 	}
 	return variance
 }

@@ -27,11 +27,20 @@ type sampler interface {
 
 // accounts are the units to which a sampler charges losses.
 type accounts struct {
-	count int
-	// By facility, its account and its loss for each unit charged to that. If nil, each facility is its own account.
-	of     []int32
-	shares []float64
-	fixed  []float64 // by facility, a loss in every scenario on top of what is charged; may be nil
+	count    int
+	postings []posting
+	fixed    []float64 // by facility, a loss in every scenario on top of what is charged; may be nil
+}
+
+// posting gives a facility's loss for each unit that is charged to an account. Only in the granular
+// rest does that loss differ between the whole distribution, or body, and the tail.
+type posting struct {
+	facility, account int32
+	body, tail        float64
+}
+
+func (a *accounts) post(facility int32, account int, loss float64) {
+	a.postings = append(a.postings, posting{facility: facility, account: int32(account), body: loss, tail: loss})
 }
 
 const lanes = vecrand.Lanes
@@ -53,12 +62,18 @@ type batch struct {
 
 	tilted       [lanes]bool // the defaults are drawn at tilted hazards
 	logTiltRatio column      // of their likelihood with the tilt to that without
+	secondRatios []column    // scratch space of pairs
 
 	// The outcome: the accounts that are charged, with what (if empty, 1 each), the loss, and that in each period.
 	charges []tally.Charge
 	amounts []float64
 	losses  column
 	periods []column
+
+	// The outcome of the granular rest: each class's conditional mean and variance,
+	// and the rest's loss less its mean, for each unit of variance.
+	classMeans, classVariances []column
+	surprises                  column
 
 	draw func(*batch)
 }
@@ -118,11 +133,14 @@ func (b *batch) begin(m *model, p *proposal, seed uint64, scenarios []int) {
 	for lane, scenario := range scenarios {
 		b.starts[lane] = stream.State(seed, uint64(scenario))
 		rng := b.numbers(uint8(lane), forFactors, 0)
-		c := p.pick(scenario, rng)
+		c, second := p.pick(scenario, rng)
 		for _, source := range b.sources {
 			source[lane] = rng.NormFloat64()
 		}
 		for k, shift := range c.shift {
+			b.sources[k][lane] += shift
+		}
+		for k, shift := range second.shift {
 			b.sources[k][lane] += shift
 		}
 		if m.Copula.Family != Gaussian {

@@ -33,6 +33,9 @@ type Obligor struct {
 	// Weights point to the obligor's own mix of the factors, and are rescaled to
 	// give it a variance of 1. With none it follows factor 0.
 	Weights []Weight
+	// Count, if above 1, makes the obligor a pool of so many like ones, each with a latent
+	// variable of its own. They share the amounts of its facilities equally.
+	Count int
 }
 
 // Weight is an obligor's weight on one factor.
@@ -51,6 +54,9 @@ type Facility struct {
 	// With a CCFSD, the share of Undrawn that is drawn at default has a beta law
 	// with the mean CCF. EAD includes that mean.
 	Undrawn, CCF, CCFSD float64
+
+	// Continues makes the facility a further slice of the one before it: they have one draw of LGD and of drawdown.
+	Continues bool
 
 	// Downturn is added to the factor that LGD and drawdown follow.
 	Downturn float64

@@ -46,6 +46,9 @@ func (b Book) check(levels []float64) error {
 		if !valid.Fraction(o.Correlation) {
 			return fmt.Errorf("obligor %d: its correlation must be from 0 to 1", i+1)
 		}
+		if o.Count < 0 || o.Count > math.MaxInt32 {
+			return fmt.Errorf("obligor %d: its count must be from 0 to %d", i+1, math.MaxInt32)
+		}
 	}
 	for i := range b.Facilities {
 		if err := b.checkFacility(&b.Facilities[i]); err != nil {

@@ -1,9 +1,8 @@
 package portfolio
 
 import (
+	"cmp"
 	"slices"
-
-	"creditsheet/calc/internal/steady"
 )
 
 // Concentration says how unevenly an amount is spread over names.
@@ -17,16 +16,36 @@ type Concentration struct {
 
 // MeasureConcentration gives that of the amounts. It is zero if none is positive.
 func MeasureConcentration(amounts []float64) Concentration {
-	amounts = slices.DeleteFunc(slices.Clone(amounts), func(x float64) bool { return !(x > 0) })
-	slices.Sort(amounts)
-	c, total := Concentration{Names: len(amounts)}, steady.Sum(amounts)
-	for i, x := range amounts {
-		c.Largest = x / total
-		c.HHI += c.Largest * c.Largest
-		c.Gini += float64(2*i+1-c.Names) * (x - amounts[0]) / total / float64(c.Names)
-		if i >= c.Names-10 {
-			c.TopTen += c.Largest
+	return MeasurePooledConcentration(amounts, nil)
+}
+
+// MeasurePooledConcentration is MeasureConcentration where each amount is shared
+// equally by as many names as its count. A count that is missing or below 1 is 1.
+func MeasurePooledConcentration(amounts []float64, counts []int) Concentration {
+	type pool struct{ each, names float64 }
+	var c Concentration
+	pools := make([]pool, 0, len(amounts))
+	total := 0.0
+	for i, amount := range amounts {
+		names := 1
+		if i < len(counts) {
+			names = max(counts[i], 1)
 		}
+		if amount > 0 {
+			pools = append(pools, pool{amount / float64(names), float64(names)})
+			c.Names += names
+			total += amount
+		}
+	}
+	slices.SortFunc(pools, func(a, b pool) int { return cmp.Compare(a.each, b.each) })
+	names := float64(c.Names)
+	smaller := 0.0 // the names before the pool
+	for _, p := range pools {
+		c.Largest = p.each / total
+		c.HHI += p.names * c.Largest * c.Largest
+		c.Gini += p.names * (2*smaller + p.names - names) * (p.each - pools[0].each) / total / names
+		smaller += p.names
+		c.TopTen += min(max(smaller-(names-10), 0), p.names) * c.Largest
 	}
 	return c
 }

@@ -114,7 +114,9 @@ func newPoissonBook(b Book, s Sectors) (p *poissonBook, certain float64) {
 			if rest > 1e-12 {
 				p.events[own] = append(p.events[own], Weight{len(p.losses), rest})
 			}
-			p.losses, p.rates = append(p.losses, loss), append(p.rates, rate)
+			members := b.Obligors[i].members()
+			p.losses = append(p.losses, loss/members)
+			p.rates = append(p.rates, rate*members)
 		}
 	}
 	return p, certain

@@ -36,6 +36,7 @@ type defaultSampler struct {
 
 	// Unless the book is plain, the facilities of a defaulted obligor are settled one by one.
 	plain        bool
+	settled      int       // the number of those facilities
 	facilityEnds []float64 // by facility, the offset at each earlier date and then at the horizon
 }
 
@@ -61,33 +62,48 @@ func newDefaultSampler(m *model, l layout) *defaultSampler {
 		}
 		s.envelopes = append(s.envelopes, e)
 	}
-	for i := 0; i < len(m.Facilities) && !s.plain; i++ {
-		f := &m.Facilities[i]
-		for _, pd := range f.EarlierPDs {
-			s.facilityEnds = append(s.facilityEnds, m.offset(pd, m.Obligors[f.Obligor].Correlation))
-		}
-		s.facilityEnds = append(s.facilityEnds, m.offset(f.PD, m.Obligors[f.Obligor].Correlation))
+	if !s.plain {
+		s.findFacilityEnds()
 	}
 	return s
+}
+
+func (s *defaultSampler) findFacilityEnds() {
+	dates := len(s.Facilities[0].EarlierPDs) + 1
+	s.facilityEnds = make([]float64, dates*len(s.Facilities))
+	for i := range s.Facilities {
+		f := &s.Facilities[i]
+		if !s.isSimulated(f.Obligor) {
+			continue
+		}
+		s.settled++
+		ends := s.facilityEnds[i*dates:][:dates]
+		for date, pd := range f.EarlierPDs {
+			ends[date] = s.offset(pd, s.Obligors[f.Obligor].Correlation)
+		}
+		ends[dates-1] = s.offset(f.PD, s.Obligors[f.Obligor].Correlation)
+	}
 }
 
 // mostLanes allows for the default of every obligor.
 func (s *defaultSampler) mostLanes() int {
 	if s.plain {
-		return batchMemory / (8 * len(s.obligors))
+		return batchMemory / (8 * max(len(s.obligors), 1))
 	}
-	return batchMemory / (16 * len(s.Facilities))
+	return batchMemory / (16 * max(s.settled, 1))
 }
 
 // accounts are the obligors' slots in a plain book, each charged 1 for a default, and otherwise the facilities.
 func (s *defaultSampler) accounts() accounts {
-	if !s.plain {
-		return accounts{count: len(s.Facilities)}
-	}
-	a := accounts{count: len(s.obligors), of: make([]int32, len(s.Facilities)), shares: make([]float64, len(s.Facilities))}
+	a := accounts{count: len(s.obligors)}
 	for slot, i := range s.obligors {
 		for _, f := range s.facilitiesOf(int(i)) {
-			a.of[f], a.shares[f] = int32(slot), s.Facilities[f].EAD*s.Facilities[f].LGD
+			if s.plain {
+				a.post(f, slot, s.Facilities[f].EAD*s.Facilities[f].LGD)
+			} else {
+				a.post(f, int(f), 1)
+				a.count = max(a.count, int(f)+1)
+			}
 		}
 	}
 	return a

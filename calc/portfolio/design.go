@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mathext"
 
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/root"
@@ -39,64 +38,91 @@ type delegate struct {
 type designer struct {
 	*model
 	delegates []delegate
+	largest   float64 // of the delegates' losses
 	rate      float64 // half the squared normal score of the tail
 	factors   []float64
 }
 
 const (
-	mostDelegates = 600
-	mostStarts    = 12
+	minDelegates       = 600
+	delegatesPerFactor = 12
+	// The search starts from the factors a round at a time, and goes on while a third of the starts find a new design point.
+	startsPerRound = 12
+	maxStarts      = 17 * startsPerRound
 	// designCorrelation caps the correlations, as a conditional PD that is nearly a step has no slope to follow.
 	designCorrelation = 0.8
 )
 
-func newDesigner(m *model, level float64) *designer {
+// newDesigner takes no obligor's loss as greater than maxLoss.
+func newDesigner(m *model, level, maxLoss float64) *designer {
 	score := normal.PDF(normal.Quantile(level)) / (1 - level)
 	d := &designer{model: m, rate: score * score / 2, factors: make([]float64, len(m.Factors.rows))}
 	// Obligors are sampled evenly by the standard deviation of their loss, so large ones stand for themselves.
 	sizes := make([]float64, len(m.Obligors))
 	for i := range sizes {
 		pd := m.worstPD(i)
-		sizes[i] = m.lossAtDefault(i) * math.Sqrt(pd*(1-pd))
+		sizes[i] = min(m.lossAtDefault(i), maxLoss) * math.Sqrt(pd*(1-pd)) * m.Obligors[i].members()
 	}
-	step := steady.Sum(sizes) / mostDelegates
+	delegates := max(minDelegates, delegatesPerFactor*min(len(d.factors), maxStarts))
+	step := steady.Sum(sizes) / float64(delegates)
 	filled := step / 2
 	for i, size := range sizes {
-		count := 1.0
-		if size < step && len(sizes) > mostDelegates {
-			if filled += size; filled < step {
+		count := m.Obligors[i].members()
+		if size < step && len(sizes) > delegates {
+			filled += size
+			if filled < step {
 				continue
 			}
-			filled, count = filled-step, step/size
+			filled -= step
+			count *= step / size
 		}
 		if size > 0 {
 			rho := min(m.Obligors[i].Correlation, designCorrelation)
-			d.delegates = append(d.delegates, delegate{count: count, loss: m.lossAtDefault(i), offset: m.offset(m.worstPD(i), rho), slope: m.slope(rho), weights: m.weights[i]})
+			loss := min(m.lossAtDefault(i), maxLoss)
+			d.delegates = append(d.delegates, delegate{count: count, loss: loss, offset: m.offset(m.worstPD(i), rho), slope: m.slope(rho), weights: m.weights[i]})
+			d.largest = max(d.largest, loss)
 		}
 	}
 	return d
 }
 
-// points gives the distinct design points that matter, the best first. The
-// search starts from an average year, and from a bad year of each large factor.
-func (d *designer) points() []designPoint {
+// points gives the distinct design points that matter, the best first. The search starts from
+// an average year, and from a bad year of each large factor. complete is false if it gave up
+// while it was still finding new points.
+func (d *designer) points() (points []designPoint, complete bool) {
 	if len(d.delegates) == 0 {
-		return nil
+		return nil, true
 	}
-	starts := [][]float64{make([]float64, d.Factors.sources)}
-	for _, factor := range d.largestFactors() {
-		start := make([]float64, d.Factors.sources)
-		d.Factors.addTo(start, math.Sqrt(2*d.rate), []Weight{{factor, 1}})
-		starts = append(starts, start)
-	}
-	var points []designPoint
-	for _, start := range starts {
-		if p, isNew := d.search(designPoint{sources: start}, points); isNew {
+	bestLoss := 0.0
+	findsMore := func(start []float64) bool {
+		p, isNew := d.search(designPoint{sources: start}, points)
+		if isNew {
 			points = append(points, p)
+			bestLoss = max(bestLoss, p.loss)
+		}
+		return isNew && p.loss >= bestLoss/2
+	}
+	findsMore(make([]float64, d.Factors.sources))
+	complete = true
+	started := 0
+	for round := range slices.Chunk(d.largestFactors(), startsPerRound) {
+		if started >= maxStarts {
+			complete = false
+			break
+		}
+		found := 0
+		for _, factor := range round {
+			start := make([]float64, d.Factors.sources)
+			d.Factors.addTo(start, math.Sqrt(2*d.rate), []Weight{{factor, 1}})
+			found += isTrue(findsMore(start))
+		}
+		started += len(round)
+		if 3*found < len(round) {
+			break
 		}
 	}
 	slices.SortStableFunc(points, func(a, b designPoint) int { return cmp.Compare(b.loss, a.loss) })
-	return slices.DeleteFunc(slices.Clone(points), func(p designPoint) bool { return p.loss < points[0].loss/2 })
+	return slices.DeleteFunc(points, func(p designPoint) bool { return p.loss < bestLoss/2 }), complete
 }
 
 func (d *designer) largestFactors() []int {
@@ -115,7 +141,7 @@ func (d *designer) largestFactors() []int {
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
-	return order[:min(len(order), mostStarts)]
+	return order
 }
 
 func (p designPoint) distance(q designPoint) float64 {
@@ -125,11 +151,10 @@ func (p designPoint) distance(q designPoint) float64 {
 // search iterates the condition that a design point meets: it is the gradient,
 // over the state of the world, of the conditional cumulant function at theta.
 func (d *designer) search(p designPoint, known []designPoint) (_ designPoint, isNew bool) {
-	largest := slices.MaxFunc(d.delegates, func(a, b delegate) int { return cmp.Compare(a.loss, b.loss) }).loss
 	for range 25 {
 		d.moveTo(p)
 		excess := func(logTheta float64) float64 {
-			q := d.tilt(math.Exp(logTheta) / largest)
+			q := d.tilt(math.Exp(logTheta) / d.largest)
 			return math.Log((q.tiltRate+(floats.Dot(q.sources, q.sources)+q.score*q.score)/2)/d.rate + 1e-300)
 		}
 		// With no root the tail is not that improbable, and the highest tilt will do.
@@ -138,7 +163,7 @@ func (d *designer) search(p designPoint, known []designPoint) (_ designPoint, is
 		if err != nil {
 			logTheta = highest
 		}
-		next := d.tilt(math.Exp(logTheta) / largest)
+		next := d.tilt(math.Exp(logTheta) / d.largest)
 		moved := next.distance(p)
 		const damping = 0.3
 		floats.Scale(1-damping, next.sources)
@@ -155,13 +180,6 @@ func (d *designer) search(p designPoint, known []designPoint) (_ designPoint, is
 		p.stretch = d.mixingAt(p.score) / d.mixingAt(0)
 	}
 	return p, p.loss > 0 && p.stretch > 0 && valid.NonNegative(p.loss+p.stretch+floats.Norm(p.sources, 2))
-}
-
-func (d *designer) mixingAt(score float64) float64 {
-	if d.Copula.Family == Gaussian {
-		return 1
-	}
-	return max(mathext.GammaIncRegInv(d.mixing.shape, normal.CDF(-min(max(score, -7), 7))), 1e-290)
 }
 
 // moveTo finds the delegates' conditional PDs and their derivatives.

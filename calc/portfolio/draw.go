@@ -2,7 +2,6 @@ package portfolio
 
 import (
 	"math"
-	"slices"
 
 	"creditsheet/calc/internal/tally"
 	"creditsheet/calc/internal/vecrand"
@@ -28,8 +27,11 @@ type defaultDraw struct {
 }
 
 func (s *defaultSampler) newDraw() func(*batch) {
-	largest := slices.MaxFunc(s.groups, func(a, b group) int { return a.size - b.size })
-	return (&defaultDraw{defaultSampler: s, visits: tally.NewVisits(largest.size)}).draw
+	largest := 0
+	for _, g := range s.groups {
+		largest = max(largest, g.size)
+	}
+	return (&defaultDraw{defaultSampler: s, visits: tally.NewVisits(largest)}).draw
 }
 
 func (d *defaultDraw) draw(b *batch) {

@@ -80,11 +80,15 @@ func newExact(b Book) (*exact, error) {
 	if b.Copula.Family != Clayton && !b.hasOneFactor() {
 		return nil, notApplicable("it needs a single factor")
 	}
-	type name struct{ loss, pd, correlation float64 }
+	type kind struct{ loss, pd, correlation float64 }
+	type name struct {
+		kind
+		count int
+	}
 	var names []name
 	m, e := newOneFactorModel(b), &exact{copula: b.Copula.oneFactor()}
 	for i, o := range b.Obligors {
-		n := name{correlation: o.Correlation}
+		n := name{kind{correlation: o.Correlation}, max(o.Count, 1)}
 		for _, k := range m.facilitiesOf(i) {
 			switch f := &b.Facilities[k]; {
 			case f.PD == 1:
@@ -96,7 +100,9 @@ func newExact(b Book) (*exact, error) {
 				n.loss, n.pd = n.loss+f.EAD*f.LGD, f.PD
 			}
 		}
-		if e.total += n.loss; n.loss > 0 {
+		e.total += n.loss
+		n.loss /= o.members()
+		if n.loss > 0 {
 			names = append(names, n)
 		}
 	}
@@ -104,10 +110,10 @@ func newExact(b Book) (*exact, error) {
 		return cmp.Or(cmp.Compare(a.loss, b.loss), cmp.Compare(a.pd, b.pd), cmp.Compare(a.correlation, b.correlation))
 	})
 	for i, n := range names {
-		if i == 0 || n != names[i-1] {
+		if i == 0 || n.kind != names[i-1].kind {
 			e.groups, e.losses = append(e.groups, copula.Group{PD: n.pd, Correlation: n.correlation}), append(e.losses, n.loss)
 		}
-		e.groups[len(e.groups)-1].Count++
+		e.groups[len(e.groups)-1].Count += n.count
 	}
 	return e, nil
 }

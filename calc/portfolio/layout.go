@@ -26,9 +26,11 @@ type tilt struct{ factor, log float64 }
 // size that their own tilts would be within a factor of two.
 func (m *model) groupObligors(theta float64) *layout {
 	logTilt := func(obligor int) float64 { return min(theta*m.lossAtDefault(obligor), 12) }
-	all := make([]candidate, len(m.Obligors))
-	for i := range all {
-		all[i] = m.candidate(i, i, int(logTilt(i)/math.Ln2), m.worstPD(i))
+	var all []candidate
+	for i := range m.Obligors {
+		if m.isSimulated(i) {
+			all = append(all, m.candidate(i, i, int(logTilt(i)/math.Ln2), m.worstPD(i)))
+		}
 	}
 	l, counter := &layout{tilted: theta > 0}, uint32(0)
 	// A group with many defaults is cut, which keeps its points in the cache and its float32 times fine.

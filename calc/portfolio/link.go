@@ -17,13 +17,14 @@ import (
 // is 1 or the root of a chi-square over its degrees of freedom. Under Clayton it
 // is exp, scale is the frailty and the slope is 0.
 //
-// The tables here are never interpolated. They bound the link from both sides,
-// and the rare draw that falls between the bounds is decided by the function
-// itself, so their only error is that of rounding.
+// The tables that decide a default are never interpolated. They bound the link from
+// both sides, and the rare draw that falls between the bounds is decided by the
+// function itself, so their only error is that of rounding.
 type link struct {
 	pd      func(float64) float64
-	hazards vecrand.Table    // -ln(1 - PD)
-	chances [cells + 1]int32 // over the same cells; see chance
+	hazards vecrand.Table      // -ln(1 - PD)
+	chances [cells + 1]int32   // over the same cells; see chance
+	pds     [cells + 1]float64 // over the same cells; see interpolate
 }
 
 const (
@@ -43,6 +44,9 @@ func newLink(pd func(float64) float64, from, to float64) *link {
 		index := from + float64(k)/l.hazards.Per
 		l.hazards.Values[k], l.chances[k] = float32(l.hazard(index)), l.chance(index)
 	}
+	for k := range l.pds {
+		l.pds[k] = pd(from + float64(k)/l.hazards.Per)
+	}
 	l.hazards.Values[cells], l.chances[cells] = certain, vecrand.Whole
 	return l
 }
@@ -53,6 +57,15 @@ func (l *link) hazard(index float64) float64 { return min(-math.Log1p(-l.pd(inde
 func (l *link) chance(index float64) int32 { return int32(l.pd(index)*vecrand.Whole + 0.5) }
 
 func (l *link) cell(index float64) int { return l.hazards.Cell(index) }
+
+// interpolate gives the PD at an index, to within 0.002% of itself for any PD above 1e-9.
+func (l *link) interpolate(index float64) float64 {
+	x := (index - l.hazards.From) * l.hazards.Per
+	if k := int(x); x >= 0 && x < cells {
+		return l.pds[k] + (x-float64(k))*(l.pds[k+1]-l.pds[k])
+	}
+	return float64(isTrue(x > 0))
+}
 
 // below reports whether a level is below the hazard at an index.
 func (l *link) below(level float32, index float64) bool {

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -27,6 +28,7 @@ type migrationSampler struct {
 	*model
 	states     int
 	groups     []migrationGroup
+	singled    []singledName
 	facilities []int32
 	obligors   []uint32 // the counters of their draws
 	slopes     []float64
@@ -44,43 +46,69 @@ func (m *Migration) cumulative(rank int) float64 {
 	return 1 - steady.Sum(m.Probabilities[:split])
 }
 
-func newMigrationSampler(m *model) *migrationSampler {
+// newMigrationSampler tilts the defaults of the singled obligors by theta.
+func newMigrationSampler(m *model, singled []int, theta float64) *migrationSampler {
 	states := len(m.Facilities[0].Migration.Probabilities)
 	s := &migrationSampler{model: m, states: states, atHome: make([]float64, len(m.Facilities))}
-	all := make([]candidate, len(m.Facilities))
-	for i, f := range m.Facilities {
-		home := states - 1 - floats.MaxIdx(f.Migration.Probabilities[:states-1])
-		all[i] = m.candidate(i, f.Obligor, home, f.Migration.cumulative(home-1))
+	isSingled := make([]bool, len(m.Obligors))
+	for _, obligor := range singled {
+		isSingled[obligor] = true
+	}
+	all := make([]candidate, 0, len(m.Facilities))
+	for i := range m.Facilities {
+		if f := &m.Facilities[i]; m.isSimulated(f.Obligor) && !isSingled[f.Obligor] {
+			home := f.Migration.home()
+			all = append(all, m.candidate(i, f.Obligor, home, f.Migration.cumulative(home-1)))
+		}
 	}
 	for _, members := range m.partition(all, func(float64) int { return 2048 }) {
 		g := migrationGroup{first: len(s.facilities), size: len(members), home: int(members[0].class), bounds: m.boundsOf(members)}
-		for range states - 1 {
-			g.lo, g.hi = append(g.lo, math.Inf(1)), append(g.hi, math.Inf(-1))
-		}
+		g.lo = slices.Repeat([]float64{math.Inf(1)}, states-1)
+		g.hi = slices.Repeat([]float64{math.Inf(-1)}, states-1)
 		for _, c := range members {
-			f := m.Facilities[c.id].Migration
-			s.facilities, s.obligors = append(s.facilities, c.id), append(s.obligors, uint32(c.obligor))
-			s.slopes, s.atHome[c.id] = append(s.slopes, c.slope), f.Losses[states-1-g.home]
-			for rank := range states {
-				s.changes = append(s.changes, f.Losses[states-1-rank]-s.atHome[c.id])
-			}
-			for k := range states - 1 {
-				offset := m.offset(f.cumulative(k), m.Obligors[c.obligor].Correlation)
-				s.offsets, g.lo[k], g.hi[k] = append(s.offsets, offset), min(g.lo[k], offset), max(g.hi[k], offset)
+			for k, offset := range s.addSlot(c.id) {
+				g.lo[k] = min(g.lo[k], offset)
+				g.hi[k] = max(g.hi[k], offset)
 			}
 		}
 		s.groups = append(s.groups, g)
 	}
+	for _, obligor := range singled {
+		s.addSingled(obligor, theta)
+	}
 	return s
 }
 
+// home is the rank, other than default, in which a facility most often ends.
+func (m *Migration) home() int {
+	last := len(m.Probabilities) - 1
+	return last - floats.MaxIdx(m.Probabilities[:last])
+}
+
+// addSlot gives a facility the next slot, and returns the facility's offset at each threshold.
+func (s *migrationSampler) addSlot(facility int32) []float64 {
+	f := &s.Facilities[facility]
+	rho := s.Obligors[f.Obligor].Correlation
+	s.facilities = append(s.facilities, facility)
+	s.obligors = append(s.obligors, uint32(f.Obligor))
+	s.slopes = append(s.slopes, s.slope(rho))
+	s.atHome[facility] = f.Migration.Losses[s.states-1-f.Migration.home()]
+	for _, loss := range slices.Backward(f.Migration.Losses) {
+		s.changes = append(s.changes, loss-s.atHome[facility])
+	}
+	for k := range s.states - 1 {
+		s.offsets = append(s.offsets, s.offset(f.Migration.cumulative(k), rho))
+	}
+	return s.offsets[len(s.offsets)-(s.states-1):]
+}
+
 // mostLanes keeps the charges within a few megabytes. The vectors here run across the facilities, so more lanes gain little.
-func (s *migrationSampler) mostLanes() int { return 640_000 / len(s.facilities) }
+func (s *migrationSampler) mostLanes() int { return 640_000 / max(len(s.facilities), 1) }
 
 func (s *migrationSampler) accounts() accounts {
-	a := accounts{count: len(s.facilities), of: make([]int32, len(s.facilities)), shares: make([]float64, len(s.facilities)), fixed: s.atHome}
+	a := accounts{count: len(s.facilities), fixed: s.atHome}
 	for slot, f := range s.facilities {
-		a.of[f], a.shares[f] = int32(slot), 1
+		a.post(f, slot, 1)
 	}
 	return a
 }
@@ -106,6 +134,9 @@ func (d *migrationDraw) draw(b *batch) {
 			d.move(b, &d.groups[k], uint8(lane))
 			d.charge(b, d.groups[k].first, uint8(lane))
 		}
+	}
+	for lane := 0; lane < b.size && len(d.singled) > 0; lane++ {
+		d.drawSingled(b, uint8(lane))
 	}
 }
 

@@ -4,6 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"creditsheet/calc/internal/normal"
 )
 
 // model is a book in the terms of its link.
@@ -15,7 +19,8 @@ type model struct {
 	severity []severity // by facility; nil if none is random
 	linked   bool       // some severity follows the factor
 
-	busyYear year // groups are cut to be quick in it
+	busyYear year   // groups are cut to be quick in it
+	granular []bool // by obligor; see isSimulated
 
 	start, order []int32 // see byObligor
 	thresholds   map[float64]float64
@@ -65,13 +70,13 @@ func (m *model) worstPD(obligor int) float64 {
 	return 0
 }
 
-// lossAtDefault is that of all of an obligor's facilities, at their mean LGD and EAD.
+// lossAtDefault is that of all of an obligor's facilities, at their mean LGD and EAD. Of a pool it is one member's.
 func (m *model) lossAtDefault(obligor int) float64 {
 	loss := 0.0
 	for _, f := range m.facilitiesOf(obligor) {
 		loss += m.Facilities[f].EAD * m.Facilities[f].LGD
 	}
-	return loss
+	return loss / m.Obligors[obligor].members()
 }
 
 // noise is the loading on an obligor's own noise. It stays above 0, so that a
@@ -111,30 +116,17 @@ func (m *model) scale(mixing float64) float64 {
 	return 1
 }
 
-// expectedLosses gives each facility's, leaving out any link of severity to the factor.
-func (m *model) expectedLosses() []float64 {
-	all := make([]float64, len(m.Facilities))
-	unconditional := func(s *share, _ float64) (mean, variance float64) {
-		if s.isNormal {
-			return cutNormalMoments(s.mean, s.sd)
-		}
-		return s.mean, 0
+// mixingAt gives the mixing variable at a normal score, which is high in a bad year.
+func (m *model) mixingAt(score float64) float64 {
+	if m.Copula.Family == Gaussian {
+		return 1
 	}
-	for i := range all {
-		f := &m.Facilities[i]
-		loss := f.EAD * f.LGD
-		if m.severity != nil {
-			loss, _ = m.severity[i].given(f, 0, unconditional)
-		}
-		if all[i] = f.PD * loss; f.Migration != nil {
-			all[i] = f.PD * (loss - f.EAD*f.LGD)
-			for k, p := range f.Migration.Probabilities {
-				all[i] += p * f.Migration.Losses[k]
-			}
-			if math.Abs(all[i]) < 1e-13*f.EAD { // losses against the mean value, which cancel but for rounding
-				all[i] = 0
-			}
-		}
-	}
-	return all
+	return max(mathext.GammaIncRegInv(m.mixing.shape, normal.CDF(-min(max(score, -7), 7))), 1e-290)
+}
+
+func (m *model) isMigration() bool { return m.Facilities[0].Migration != nil }
+
+// isSimulated reports whether an obligor is drawn by name, and not as part of the granular rest.
+func (m *model) isSimulated(obligor int) bool {
+	return obligor >= len(m.granular) || !m.granular[obligor]
 }

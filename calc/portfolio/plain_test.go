@@ -165,15 +165,20 @@ func TestTheTunedSimulatorAgreesWithThePlainOne(t *testing.T) {
 			agree("ES", es, func(r *Result) Estimate { return r.Tails[0].ES })
 			own := make([]float64, scenarios)
 			for _, f := range []int{0, 2, 3, 4, 5, 6, 7, 30} {
-				inTail := 0.0
+				var inTail, squares float64
 				for s := range own {
 					if own[s] = plain[s][f]; totals[s] > valueAtRisk {
 						inTail += own[s] / (scenarios * (1 - level))
+						squares += own[s] * own[s] / (scenarios * (1 - level))
 					}
 				}
 				agree("an SD contribution", stat.Covariance(own, totals, nil)/sd, func(r *Result) Estimate { return r.Facilities[f].SD })
 				if sorted[level*scenarios] > valueAtRisk { // no atom to share
-					agree("an ES contribution", inTail, func(r *Result) Estimate { return r.Facilities[f].ES })
+					// The plain simulator counts defaults, which leaves a larger error than a conditional expectation does.
+					counting := math.Sqrt(max(squares-inTail*inTail, 0) / (scenarios * (1 - level)))
+					want := Estimate{Value: inTail, StdError: max(counting, unweighted.Facilities[f].ES.StdError)}
+					agreeWith(t, "an ES contribution", unweighted.Facilities[f].ES, want)
+					agreeWith(t, "an ES contribution", weighted.Facilities[f].ES, want)
 				}
 			}
 		})

@@ -25,6 +25,8 @@ const (
 	forRemainder
 	forLGD
 	forDrawdown
+	forRest
+	forSingled
 )
 
 // stretch gives the distance from a scenario's start to the numbers for a

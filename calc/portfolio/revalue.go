@@ -17,6 +17,18 @@ func (c ForwardCurve) rate(years float64) float64 {
 	return points.Linear(years, len(c.Tenors), func(i int) (x, y float64) { return c.Tenors[i], c.Rates[i] })
 }
 
+// Discount is the value at the horizon of 1 that is paid so many years after it.
+// What is paid up to the horizon counts at face. It is NaN unless each tenor has a rate.
+func (c ForwardCurve) Discount(years float64) float64 {
+	if len(c.Tenors) == 0 || len(c.Tenors) != len(c.Rates) {
+		return math.NaN()
+	}
+	if years <= 0 {
+		return 1
+	}
+	return math.Exp(-years * math.Log1p(c.rate(years)))
+}
+
 // Value is that at the horizon of a face amount of 1 that pays its coupon once a
 // year, counting back from maturity. What is paid up to the horizon counts at
 // face, and the rest is discounted (Gupton, Finger and Bhatia 1997, chapter 2). It is
@@ -28,10 +40,7 @@ func (c ForwardCurve) Value(coupon, maturity, horizon float64) float64 {
 	const days = 3.0 / 365 // a date a whole number of years away may count as a little more
 	value, payment := 0.0, 1+coupon
 	for t := maturity; t > days || t == maturity; t, payment = t-1, coupon {
-		if after := t - horizon; after > 0 {
-			payment *= math.Exp(-after * math.Log1p(c.rate(after)))
-		}
-		value += payment
+		value += payment * c.Discount(t-horizon)
 	}
 	return value
 }

@@ -3,8 +3,7 @@ package portfolio
 import (
 	"math"
 	"math/rand/v2"
-
-	"gonum.org/v1/gonum/mathext"
+	"slices"
 
 	"creditsheet/calc/internal/normal"
 )
@@ -13,57 +12,56 @@ import (
 // deviation. A standard deviation of 0 fits any mean.
 func FitsBeta(mean, sd float64) bool { return sd == 0 || sd > 0 && sd*sd < mean*(1-mean)*(1-1e-9) }
 
-// share is the law of a random LGD or drawdown, as a rising function of a normal score.
+// share is the distribution of a random LGD or drawdown, as a rising function of a normal score.
 type share struct {
-	mean, sd  float64
-	a, b      gammaLaw  // the two parameters of a beta law
-	isNormal  bool      // cut off at 0 and 1
-	on, off   float64   // the score's loadings on the factor and on its own noise
-	steps     float64   // in a unit of score: more, the nearer the law is to all or nothing
-	quantiles []float64 // by score, if they are tabulated
+	mean, sd float64
+	a, b     gammaLaw    // the two parameters of a beta distribution
+	isNormal bool        // cut off at 0 and 1
+	on, off  float64     // the score's loadings on the factor and on its idiosyncratic shock
+	tables   []blendPart // of a beta distribution that follows the factor
 }
 
-// A beta law that follows the factor has a table of its quantiles over the scores
-// from -scoreReach to scoreReach. Cubics through it are right to within 1e-4
-// while the standard deviation is below 95% of the most that the mean allows.
-const (
-	scoreReach = 7
-	mostTables = 20_000 // any further laws are inverted at each draw
-)
+// maxOwnTables is the most distributions that get a table each. If there are more, they blend the tables of a grid.
+const maxOwnTables = 32
 
-func newShare(mean, sd, correlation float64, isNormal, tabulate bool) *share {
-	size := mean*(1-mean)/(sd*sd) - 1
-	// A beta law as narrow as this is normal for all purposes, and slow to invert.
-	s := &share{mean: mean, sd: sd, isNormal: isNormal || size*min(mean, 1-mean) > 1e6, on: math.Sqrt(correlation), off: math.Sqrt(1 - correlation)}
-	if s.isNormal {
-		return s
-	}
-	s.a, s.b = newGammaLaw(mean*size), newGammaLaw((1-mean)*size)
-	if s.steps = math.Ceil(min(6+2/min(s.a.shape, s.b.shape, 1)+8/size, 256)); tabulate && correlation > 0 {
-		table := make([]float64, 2*scoreReach*int(s.steps)+4)
-		for k := range table {
-			table[k] = s.at(float64(k-1)/s.steps - scoreReach)
-		}
-		s.quantiles = table
+func newShare(mean, sd, correlation float64, isNormal bool) *share {
+	s := &share{mean: mean, sd: sd, on: math.Sqrt(correlation), off: math.Sqrt(1 - correlation)}
+	// A beta distribution as narrow as this is normal for all purposes, and slow to invert.
+	s.isNormal = isNormal || s.size()*min(mean, 1-mean) > 1e6
+	if !s.isNormal {
+		s.a = newGammaLaw(mean * s.size())
+		s.b = newGammaLaw((1 - mean) * s.size())
 	}
 	return s
 }
 
-// at gives the share at a score.
-func (s *share) at(score float64) float64 {
-	switch {
-	case s.isNormal:
-		return min(max(s.mean+s.sd*score, 0), 1)
-	case s.quantiles != nil && math.Abs(score) < scoreReach:
-		x := (score + scoreReach) * s.steps
-		q, t := s.quantiles[int(x):][:4], x-float64(int(x))
-		// Written out for speed, and held between its nodes so that the share rises with the score.
-		cubic := q[1] + t*(q[2]-q[1]+(t-1)*((2-t)*(q[0]-2*q[1]+q[2])+(1+t)*(q[1]-2*q[2]+q[3]))/6)
-		return min(max(cubic, q[1]), q[2])
-	case score > 0:
-		return 1 - mathext.InvRegIncBeta(s.b.shape, s.a.shape, normal.CDF(-score))
+// size is the sum of the two parameters of the beta distribution.
+func (s *share) size() float64 { return s.mean*(1-s.mean)/(s.sd*s.sd) - 1 }
+
+// tabulate gives tables to the beta distributions that follow the factor.
+func tabulate(shares []*share) {
+	shares = slices.DeleteFunc(shares, func(s *share) bool { return s.isNormal || s.on == 0 })
+	known := make(betaTables)
+	for _, s := range shares {
+		key := betaKey{s.mean, s.size(), s.off}
+		if len(shares) > maxOwnTables {
+			s.tables = known.blend(key)
+		} else {
+			s.tables = []blendPart{{known.get(key), 1}}
+		}
 	}
-	return mathext.InvRegIncBeta(s.a.shape, s.b.shape, normal.CDF(score))
+}
+
+// at gives the share at a score. The share must be normal, or follow the factor.
+func (s *share) at(score float64) float64 {
+	if s.isNormal {
+		return min(max(s.mean+s.sd*score, 0), 1)
+	}
+	quantile := 0.0
+	for _, t := range s.tables {
+		quantile += t.weight * t.quantile.rising(score)
+	}
+	return quantile
 }
 
 func (s *share) draw(rng *rand.Rand, factor float64) float64 {
@@ -80,18 +78,48 @@ func (s *share) draw(rng *rand.Rand, factor float64) float64 {
 
 // given is the mean and the variance of the share, given the factor.
 func (s *share) given(factor float64) (mean, variance float64) {
-	switch {
-	case s.isNormal:
+	if s.isNormal {
 		return cutNormalMoments(s.mean+s.sd*s.on*factor, s.sd*s.off)
-	case s.on == 0:
+	}
+	if s.on == 0 {
 		return s.mean, s.sd * s.sd
 	}
-	step, square := min(4/s.steps, 0.5), 0.0
-	for own := -6.0; own <= 6; own += step {
-		x, w := s.at(s.on*factor+s.off*own), step*normal.PDF(own)
-		mean, square = mean+w*x, square+w*x*x
+	for _, t := range s.tables {
+		mean += t.weight * t.mean.rising(s.on*factor)
+		variance += t.weight * t.variance.at(s.on*factor)
 	}
-	return mean, max(square-mean*mean, 0)
+	return mean, max(variance, 0)
+}
+
+// meanGiven is the mean of given, in half the time.
+func (s *share) meanGiven(factor float64) (mean float64) {
+	if s.tables == nil {
+		mean, _ = s.given(factor)
+	}
+	for _, t := range s.tables {
+		mean += t.weight * t.mean.rising(s.on*factor)
+	}
+	return mean
+}
+
+// unconditionalMean differs from the field mean where a normal distribution is cut off.
+func (s *share) unconditionalMean() float64 {
+	if !s.isNormal {
+		return s.mean
+	}
+	mean, _ := cutNormalMoments(s.mean, s.sd)
+	return mean
+}
+
+// steps gives the nodes in a unit of the factor that a table of the conditional moments needs.
+func (s *share) steps() float64 {
+	switch {
+	case s == nil || s.on == 0:
+		return 0
+	case s.isNormal:
+		return min(4*s.on/s.off, 32)
+	}
+	return s.on * s.tables[0].mean.steps
 }
 
 // cutNormalMoments gives those of a normal variable that is cut off at 0 and 1.
@@ -107,7 +135,10 @@ func cutNormalMoments(mu, sigma float64) (mean, variance float64) {
 }
 
 // severity is what is random in a facility's loss at default. A law that is nil is fixed.
-type severity struct{ lgd, drawdown *share }
+type severity struct {
+	lgd, drawdown *share
+	stream        int // the facility whose random numbers it takes
+}
 
 // severities gives each facility's laws, or nil if all are fixed.
 func (b Book) severities() []severity {
@@ -116,9 +147,11 @@ func (b Book) severities() []severity {
 		isNormal              bool
 	}
 	known := make(map[key]*share)
+	var shares []*share
 	law := func(k key) *share {
 		if k.sd > 0 && known[k] == nil {
-			known[k] = newShare(k.mean, k.sd, k.correlation, k.isNormal, len(known) < mostTables)
+			known[k] = newShare(k.mean, k.sd, k.correlation, k.isNormal)
+			shares = append(shares, known[k])
 		}
 		return known[k]
 	}
@@ -131,10 +164,15 @@ func (b Book) severities() []severity {
 		if all == nil {
 			all = make([]severity, len(b.Facilities))
 		}
+		all[i].stream = i
+		if f.Continues && i > 0 && all[i-1] != (severity{}) {
+			all[i].stream = all[i-1].stream
+		}
 		if all[i].lgd = law(key{f.LGD, f.LGDSD, b.Severity.LGDCorrelation, b.Severity.NormalLGD}); f.Undrawn > 0 {
 			all[i].drawdown = law(key{f.CCF, f.CCFSD, b.Severity.DrawdownCorrelation, false})
 		}
 	}
+	tabulate(shares)
 	return all
 }
 
@@ -143,18 +181,68 @@ func (s severity) followsFactor() bool {
 	return s.lgd != nil && s.lgd.on > 0 || s.drawdown != nil && s.drawdown.on > 0
 }
 
-// given is the mean and the variance of a facility's loss at default, given the factor.
-func (s severity) given(f *Facility, factor float64, moments func(*share, float64) (mean, variance float64)) (mean, variance float64) {
+// steps is that of the share that needs more.
+func (s severity) steps() float64 { return max(s.lgd.steps(), s.drawdown.steps()) }
+
+func (m *model) severityOf(facility int) severity {
+	if m.severity == nil {
+		return severity{}
+	}
+	return m.severity[facility]
+}
+
+// lossGiven is the mean and the variance of a facility's loss at default, given the factor.
+func (m *model) lossGiven(facility int, factor float64) (mean, variance float64) {
+	f := &m.Facilities[facility]
+	s := m.severityOf(facility)
 	lgd, ead := f.LGD, f.EAD
 	var lgdVariance, eadVariance float64
 	if s.lgd != nil {
-		lgd, lgdVariance = moments(s.lgd, factor+f.Downturn)
+		lgd, lgdVariance = s.lgd.given(factor + f.Downturn)
 	}
 	if s.drawdown != nil {
-		drawn, v := moments(s.drawdown, factor+f.Downturn)
-		ead, eadVariance = ead+f.Undrawn*(drawn-f.CCF), v*f.Undrawn*f.Undrawn
+		drawn, v := s.drawdown.given(factor + f.Downturn)
+		ead += f.Undrawn * (drawn - f.CCF)
+		eadVariance = v * f.Undrawn * f.Undrawn
 	}
 	return lgd * ead, lgdVariance*(ead*ead+eadVariance) + lgd*lgd*eadVariance
+}
+
+// meanLossGiven is the mean of lossGiven, in half the time.
+func (m *model) meanLossGiven(facility int, factor float64) float64 {
+	f := &m.Facilities[facility]
+	s := m.severityOf(facility)
+	lgd, ead := f.LGD, f.EAD
+	if s.lgd != nil {
+		lgd = s.lgd.meanGiven(factor + f.Downturn)
+	}
+	if s.drawdown != nil {
+		ead += f.Undrawn * (s.drawdown.meanGiven(factor+f.Downturn) - f.CCF)
+	}
+	return lgd * ead
+}
+
+// meanLoss is a facility's mean loss at default, leaving out any link to the factor.
+func (m *model) meanLoss(facility int) float64 {
+	f := &m.Facilities[facility]
+	if lgd := m.severityOf(facility).lgd; lgd != nil {
+		return lgd.unconditionalMean() * f.EAD
+	}
+	return f.LGD * f.EAD
+}
+
+// greatestLoss is the most that a facility can lose at default.
+func (m *model) greatestLoss(facility int) float64 {
+	f := &m.Facilities[facility]
+	s := m.severityOf(facility)
+	lgd, ead := f.LGD, f.EAD
+	if s.lgd != nil {
+		lgd = 1
+	}
+	if s.drawdown != nil {
+		ead += f.Undrawn * (1 - f.CCF)
+	}
+	return lgd * ead
 }
 
 // drawLoss gives the loss of a facility that has defaulted.
@@ -164,10 +252,10 @@ func (m *model) drawLoss(b *batch, lane uint8, facility int) float64 {
 	if m.severity != nil {
 		s, factor := m.severity[facility], b.weigh(m.weights[f.Obligor], lane)+f.Downturn
 		if s.lgd != nil {
-			lgd = s.lgd.draw(b.numbers(lane, forLGD, facility), factor)
+			lgd = s.lgd.draw(b.numbers(lane, forLGD, s.stream), factor)
 		}
 		if s.drawdown != nil {
-			ead += f.Undrawn * (s.drawdown.draw(b.numbers(lane, forDrawdown, facility), factor) - f.CCF)
+			ead += f.Undrawn * (s.drawdown.draw(b.numbers(lane, forDrawdown, s.stream), factor) - f.CCF)
 		}
 	}
 	return lgd * ead

@@ -20,6 +20,10 @@ type Options struct {
 	Seed               uint64
 	ImportanceSampling bool
 
+	// EveryName draws each obligor by name. Otherwise the obligors of a large book that are too small
+	// to bear on the tail singly, its granular rest, are drawn as one sum given the factors.
+	EveryName bool
+
 	// Contributions asks for each facility's, and for those of the parts of each
 	// of the Partitions, which give every facility's part, counting from 0.
 	Contributions bool
@@ -32,7 +36,7 @@ type Options struct {
 // Result is a simulated loss distribution.
 type Result struct {
 	Risk
-	// Expected is the expected loss: exact, unless LGD or drawdown follows the factor.
+	// Expected is the exact expected loss, where EL is the mean of the scenarios.
 	Expected Estimate
 	// Periods is the loss between each two dates, and Cumulative that up to each
 	// date, if the facilities have EarlierPDs.
@@ -43,6 +47,11 @@ type Result struct {
 
 	Shifts int  // the number of bad states of the world that importance sampling aimed at
 	Tilted bool // it tilted the defaults too
+
+	// Granular is the number of obligors that were not drawn by name. See Options.EveryName.
+	Granular int
+	// Doubt is empty, or a clause that says why the tail at the highest level and its standard errors cannot be trusted.
+	Doubt string
 
 	sample *sample
 	plan   *plan
@@ -60,32 +69,13 @@ func (r *Result) Histogram(from, width float64, count int) []Bin {
 // Quantile gives the VaR at any level.
 func (r *Result) Quantile(level float64) float64 { return r.sample.exceeded(1 - level) }
 
-// plan is what fixes a simulation's random numbers, and so what a stressed run keeps.
-type plan struct {
-	Options
-	book     Book
-	proposal *proposal
-	layout   *layout // nil in migration mode
-}
-
 // Simulate estimates the book's loss distribution. Its memory grows with the
 // facilities and with the scenarios, never with their product.
 func Simulate(ctx context.Context, b Book, o Options) (*Result, error) {
 	if err := errors.Join(b.check(o.Levels), o.check(len(b.Facilities))); err != nil {
 		return nil, err
 	}
-	m, err := newModel(b)
-	if err != nil {
-		return nil, err
-	}
-	p, defaultMode := &plan{Options: o, book: b, proposal: &proposal{busyYear: usualYear}}, b.Facilities[0].Migration == nil
-	if o.ImportanceSampling {
-		p.proposal = newProposal(m, o.Levels[len(o.Levels)-1], defaultMode)
-	}
-	if m.busyYear = p.proposal.busyYear; defaultMode {
-		p.layout = m.groupObligors(p.proposal.theta)
-	}
-	return p.run(ctx, m)
+	return simulateLike(ctx, b, o, nil)
 }
 
 func (o Options) check(facilities int) error {
@@ -100,31 +90,34 @@ func (o Options) check(facilities int) error {
 	return nil
 }
 
-// Stressed simulates the book again with its facilities changed, on the same
-// random numbers: each obligor meets the same factors and the same luck of its
-// own. It gives no contributions. progress may be nil.
+// Stressed simulates the book again with its facilities changed. As far as the changed book allows,
+// each obligor meets the same factors and the same idiosyncratic shock. Where the change opens another
+// way into the tail, importance sampling aims anew. It gives no contributions. progress may be nil.
 func (r *Result) Stressed(ctx context.Context, facilities []Facility, progress func(done, total int)) (*Result, error) {
-	p := *r.plan
-	p.book.Facilities, p.Contributions, p.Progress = facilities, false, progress
-	if err := p.book.check(p.Levels); err != nil {
+	b := r.plan.book
+	b.Facilities = facilities
+	o := r.plan.Options
+	o.Contributions = false
+	o.Progress = progress
+	if err := b.check(o.Levels); err != nil {
 		return nil, err
 	}
-	if (facilities[0].Migration == nil) != (p.layout != nil) {
+	if (facilities[0].Migration == nil) != (r.plan.layout != nil) {
 		return nil, errors.New("a stressed book must be in the mode of the base case")
 	}
-	m, err := newModel(p.book)
-	if err != nil {
-		return nil, err
-	}
-	m.busyYear = p.proposal.busyYear
-	return p.run(ctx, m)
+	return simulateLike(ctx, b, o, r.plan)
 }
 
 // run is a simulation under way.
 type run struct {
 	*plan
-	*model
+	*model             // with the pools that are not granular spelt out
+	given    *model    // the book as it was given
+	origins  []int32   // by facility of the model, the facility of the given book; nil if they are the same
+	expected []float64 // by facility of the given book
+
 	sampler   sampler
+	rest      *rest // nil if there is none
 	accounts  accounts
 	fixed     float64 // the loss that is charged to no account
 	blocks    int
@@ -135,37 +128,47 @@ type run struct {
 	periods         [][]float64 // by period and scenario
 }
 
-func (p *plan) run(ctx context.Context, m *model) (*Result, error) {
-	r := &run{plan: p, model: m, losses: make([]float64, p.Scenarios)}
-	if p.layout == nil {
-		r.sampler = newMigrationSampler(m)
-	} else if r.sampler = newDefaultSampler(m, *p.layout); len(m.Facilities[0].EarlierPDs) > 0 {
-		for range len(m.Facilities[0].EarlierPDs) + 1 {
-			r.periods = append(r.periods, make([]float64, p.Scenarios))
-		}
+// prepare makes the sampler, and the room for what it draws.
+func (r *run) prepare() {
+	if r.isMigration() {
+		r.sampler = newMigrationSampler(r.model, r.singleOut(r.proposal.theta, r.topLevel()), r.proposal.theta)
+	} else {
+		r.sampler = newDefaultSampler(r.model, *r.layout)
+	}
+	if r.rest != nil {
+		r.sampler = restSampler{r.sampler, r.rest}
 	}
 	r.accounts = r.sampler.accounts()
-	r.fixed, r.batchSize = steady.Sum(r.accounts.fixed), batchSize(m, r.sampler)
+	r.fixed = steady.Sum(r.accounts.fixed)
+	r.batchSize = batchSize(r.model, r.sampler)
 	// The contributions get their standard errors from the spread over the blocks.
-	r.blocks = min(max(p.Scenarios>>14, 64), 1024, p.Scenarios/cycle)
+	r.blocks = min(max(r.Scenarios>>14, 64), 1024, r.Scenarios/cycle)
 	// A worker takes about 140 bytes for each facility, with its garbage, and all together about 1 GB.
-	r.batches = make([]*batch, min(parallel.Threads(p.Threads), 1+6_000_000/len(m.Facilities)))
-	if len(p.proposal.components) > 0 {
-		r.weights = make([]float64, p.Scenarios)
+	r.batches = make([]*batch, min(parallel.Threads(r.Threads), 1+6_000_000/len(r.Facilities)))
+	r.losses = make([]float64, r.Scenarios)
+	if len(r.proposal.components) > 0 {
+		r.weights = make([]float64, r.Scenarios)
 	}
+	if dates := len(r.Facilities[0].EarlierPDs); dates > 0 && !r.isMigration() {
+		r.periods = byLane(dates+1, r.Scenarios)
+	}
+}
 
-	var books *ledger
-	if p.Contributions {
-		books = newLedger(r)
+func (r *run) simulate(ctx context.Context) (*Result, error) {
+	r.prepare()
+	var sums *contributionSums
+	if r.Contributions {
+		sums = newContributionSums(r)
 	}
-	if err := r.drawAll(ctx, books); err != nil {
+	if err := r.drawAll(ctx, sums); err != nil {
 		return nil, err
 	}
 	result := r.measure()
-	if books != nil {
-		if err := books.close(ctx, result); err != nil {
+	if sums != nil {
+		if err := sums.replayTail(ctx, result); err != nil {
 			return nil, err
 		}
+		sums.report(result)
 	}
 	return result, nil
 }
@@ -223,10 +226,10 @@ func (r *run) playAll(ctx context.Context, worker int, scenarios []int, use func
 	}
 }
 
-// drawAll fills in the losses and the weights, and enters them in the ledger if there is one.
-func (r *run) drawAll(ctx context.Context, books *ledger) error {
-	return parallel.Fold(ctx, r.blocks, r.pass(false), func(worker, block int) *page {
-		entries := books.newPage()
+// drawAll fills in the losses and the weights, and enters them in the sums unless those are nil.
+func (r *run) drawAll(ctx context.Context, sums *contributionSums) error {
+	return parallel.Fold(ctx, r.blocks, r.pass(false), func(worker, block int) *blockTotals {
+		totals := sums.newBlock()
 		from, to := r.scenarios(block)
 		all := make([]int, to-from)
 		for k := range all {
@@ -241,12 +244,15 @@ func (r *run) drawAll(ctx context.Context, books *ledger) error {
 			for k := range r.periods {
 				copy(r.periods[k][first:], b.periods[k][:b.size])
 			}
-			if entries != nil {
-				entries.enter(b, weights, books.centre)
+			if totals != nil {
+				totals.enterBody(b, weights, sums.centre)
 			}
 		})
-		return books.spread(entries)
-	}, books.addBody)
+		if totals != nil {
+			sums.postBody(totals)
+		}
+		return totals
+	}, sums.addBody)
 }
 
 func (r *run) measure() *Result {
@@ -257,8 +263,10 @@ func (r *run) measure() *Result {
 	if result.Risk = result.sample.risk(); result.Tilted {
 		result.Shifts /= 2
 	}
-	if result.Expected = result.EL; !r.linked {
-		result.Expected = Estimate{Value: steady.Sum(r.expectedLosses())}
+	result.Expected = Estimate{Value: steady.Sum(r.expected)}
+	result.Doubt = r.doubt(result)
+	if r.rest != nil {
+		result.Granular = r.rest.names
 	}
 	for k, losses := range r.periods {
 		result.Periods = append(result.Periods, r.newSample(losses).risk())

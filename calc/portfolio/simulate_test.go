@@ -149,7 +149,7 @@ func TestContributionsAddUpAndThreadsLeaveNoTrace(t *testing.T) {
 		b := Book{Factors: must(EvenFactors(2, edges(0, 1).Draw(t, "sectors")))}
 		b.Copula = rapid.SampledFrom([]Copula{{}, {Family: StudentT, DegreesOfFreedom: 2}, {Family: Clayton, Theta: 2}}).Draw(t, "copula")
 		for i := range rapid.IntRange(1, 5).Draw(t, "obligors") {
-			b.Obligors = append(b.Obligors, Obligor{edges(0, 0.2, 1).Draw(t, "correlation"), []Weight{{i % 2, 1}}})
+			b.Obligors = append(b.Obligors, Obligor{Correlation: edges(0, 0.2, 1).Draw(t, "correlation"), Weights: []Weight{{i % 2, 1}}})
 			for range rapid.IntRange(1, 2).Draw(t, "facilities") {
 				b.Facilities = append(b.Facilities, Facility{Obligor: i, PD: edges(0, 0.05, 1).Draw(t, "PD"), EAD: rapid.SampledFrom([]float64{0, 0.1, 0.2, 0.3, 1e9}).Draw(t, "EAD"), LGD: 0.45})
 			}
@@ -232,22 +232,6 @@ func TestTheTablesBoundTheLink(t *testing.T) {
 			if pd <= 1 && !(float64(l.hazards.Values[k]) <= hazard*(1+1e-7) && hazard <= float64(l.hazards.Values[k+1])*(1+1e-7) && l.chances[k] <= l.chance(x) && l.chance(x) <= l.chances[k+1]) {
 				t.Fatalf("at %g the PD is %g, which cell %d does not hold", x, pd, k)
 			}
-		}
-	}
-}
-
-func TestTheTableOfABetaLawIsAccurate(t *testing.T) {
-	for _, mean := range []float64{0.02, 0.2, 0.5, 0.9} {
-		for _, part := range []float64{0.05, 0.5, 0.8, 0.95} {
-			sd := part * math.Sqrt(mean*(1-mean))
-			table, direct := newShare(mean, sd, 0.2, false, true), newShare(mean, sd, 0.2, false, false)
-			for score := -5.0; score < 5; score += 0.113 {
-				near(t, "a quantile", table.at(score), direct.at(score), 1e-4)
-			}
-			table.on, table.off = 1e-12, 1
-			m, v := table.given(0)
-			near(t, "the mean", m, mean, 1e-5)
-			near(t, "the SD", math.Sqrt(v), sd, 1e-4)
 		}
 	}
 }
