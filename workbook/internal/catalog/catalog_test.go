@@ -52,6 +52,7 @@ func TestReferenceFigures(t *testing.T) {
 					t.Fatalf("%d figures from %q: %v", len(outcomes), ref.Source, err)
 				}
 				for _, o := range outcomes {
+					checkTolerance(t, o)
 					if !o.Passed() {
 						t.Errorf("%s of %s where %s = %.12g, want %.12g ± %g (%v)", o.Column, o.Table, o.Where, o.Got, o.Want, o.Allowed, o.Missing)
 					}

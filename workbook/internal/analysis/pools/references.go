@@ -103,13 +103,17 @@ func lossCase() *reference {
 	for _, c := range []struct {
 		rho      float64
 		percents []float64
-	}{{0, []float64{94.5983, 27.0835, 0.1967, 0.0001, 0}}, {0.3, []float64{62.1608, 27.0450, 11.9615, 6.6210, 0.3598}}, {0.7, []float64{33.3655, 19.0341, 13.0680, 10.3073, 1.6652}}} {
+	}{{0, []float64{94.5983, 27.0835, 0.1967}}, {0.3, []float64{62.1608, 27.0450, 11.9615, 6.6210, 0.3598}}, {0.7, []float64{33.3655, 19.0341, 13.0680, 10.3073, 1.6652}}} {
 		for i, want := range c.percents {
 			id := fmt.Sprint(Points(points[i], points[i+1]), " at ", c.rho)
 			ref.row("%s,tranche,P,1,%v,%v,%v", id, points[i], points[i+1], c.rho)
 			ref.want("Pool trades", "ID="+id, "Expected loss", want/100, 1e-6)
 		}
 	}
+	// Independent names hardly reach the two top tranches. These losses are sums over the binomial distribution.
+	ref.row("12-15%% at 0,tranche,P,1,0.12,0.15,0\n15-100%% at 0,tranche,P,1,0.15,1,0")
+	ref.want("Pool trades", "ID=12-15% at 0", "Expected loss", 1.357422e-6, 1e-12)
+	ref.want("Pool trades", "ID=15-100% at 0", "Expected loss", 3.3924e-11, 1e-15)
 	for i, left := range []float64{3.3759, 13.7128, 18.3880} {
 		ref.row("Layer %d,tranche,Q,1,%d%%,%d%%,0.080329", i+1, 2*i, 2*i+2)
 		ref.want("Pool trades", fmt.Sprint("ID=Layer ", i+1), "Expected loss", 1-left/20, 5e-6)
@@ -206,17 +210,20 @@ Jumps,0.0551333333333,0.0018,0.6,0.141,0.32,0.1
 Pool,Name,Count,Weight Smooth,Weight Jumps,Hazard rate
 Smooth,Smooth,2,1
 Jumps,Jumps,2,,1
+Ten,Jumps,10,,1
 Firms,,2,,,0.039620076834809
 [Trades]
 ID,Type,Reference,Maturity,First,Copula,Factors,Correlation
 Smooth,basket,Smooth,1,2,intensity,Smooth
 Jumps,basket,Jumps,1,2,intensity,Jumps
+Fifth,basket,Ten,5,5,intensity,Jumps
 Firms,basket,Firms,5,2,Black-Cox,,0.4`)
 	ref.want("Pool pairs", "Trade=Smooth", "Default correlation", 0.004192, 1e-6)
 	ref.want("Pool pairs", "Trade=Jumps", "Default correlation", 0.025213, 1e-6)
 	ref.want("Pool pairs", "Trade=Jumps", "PD A", 1-0.947093, 1e-6)
 	ref.Figures = append(ref.Figures,
-		analysis.Figure{Table: "Pool trades", Where: "ID=Jumps", Column: "Expected loss", Want: 0.6 * (0.052907*0.052907 + 0.025213*0.052907*0.947093), StdErrors: 4, ErrorColumn: "Loss std error"},
+		// Five of ten names default in five years with this probability, by inclusion and exclusion. For independent names it is 0.05.
+		analysis.Figure{Table: "Pool trades", Where: "ID=Fifth", Column: "Expected loss", Want: 0.6 * 0.1371623, StdErrors: 4, ErrorColumn: "Loss std error"},
 		analysis.Figure{Table: "Pool pairs", Where: "Trade=Firms", Column: "Joint PD", Want: 0.0633771, StdErrors: 4, ErrorColumn: "Joint PD std error"})
 	return ref
 }

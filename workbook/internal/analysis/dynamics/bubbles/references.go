@@ -36,12 +36,13 @@ func losses() analysis.Reference {
 		return analysis.Figure{Table: table, Where: where, Column: column, Want: want, Tolerance: tolerance, StdErrors: 3, ErrorColumn: column + " std error"}
 	}
 	return analysis.Reference{
-		Name: "Bubbles: simulated losses", Source: "Independent recomputation by finite differences and, for VaR, ES and the LGD, by a larger simulation, on the base case of " + paper,
-		Input: "[Bubbles]\nName,Elasticity,Volatility,Paths\nlow,0.25,,25000\nhigh,2,,25000\nvolatile,1,0.2,25000\n",
+		Name: "Bubbles: simulated losses", Source: "Independent recomputation by finite differences and, for VaR, ES and the LGD, by a larger simulation, on variants of the base case of " + paper,
+		// The base case defaults too seldom for so few paths to pin its EL, so EL is checked with more debt or volatility.
+		Input: "[Bubbles]\nName,Elasticity,Volatility,Debt,Paths\nlow,0.25,,,25000\nhigh,2,,0.9,25000\nvolatile,1,0.2,,25000\nlow and volatile,0.25,0.2,,10000\n",
 		Figures: []analysis.Figure{
-			simulated(resultsTable, "Name=low", "EL", 0.002286, 0), simulated(resultsTable, "Name=low", "EHPCL", 0.0006166, 0),
+			simulated(resultsTable, "Name=low and volatile", "EL", 0.039681, 0), simulated(resultsTable, "Name=low and volatile", "EHPCL", 0.020008, 0),
 			simulated(resultsTable, "Name=low", "VaR", 0.539, 0.003), simulated(resultsTable, "Name=low", "ES", 0.670, 0.003),
-			simulated(resultsTable, "Name=high", "EL", 0.000547, 0), simulated(resultsTable, "Name=high", "EHPCL", 0.0001161, 0),
+			simulated(resultsTable, "Name=high", "EL", 0.023485, 0), simulated(resultsTable, "Name=high", "EHPCL", 0.011466, 0),
 			simulated(resultsTable, "Name=volatile", "EL", 0.037554, 0), simulated(resultsTable, "Name=volatile", "EHPCL", 0.01762, 0),
 			simulated(lawsTable, "Name=high; Quantity=Assets", "Mean", 1.05127, 0), simulated(lawsTable, "Name=high; Quantity=Assets", "SD", 0.1095, 0.0003),
 			simulated(lawsTable, "Name=high; Quantity=LGD", "Mean", 0.406345, 0), simulated(lawsTable, "Name=high; Quantity=LGD", "SD", 0.1799, 0.0004),

@@ -14,7 +14,7 @@ func quotes() analysis.Reference {
 	ref := analysis.Reference{
 		Name:   "Large pools: index and tranche quotes",
 		Source: "Independent recomputation by a finer convolution on 262,144 Sobol paths, with the parameters of table 4.1 in " + thesis,
-		Input:  "[Large pools]\nName,Volatility,Correlation,Rate,Recovery,Maturity,Distances,Distance SD,Names,Paths\npool,0.22,0.3,0.042,0.4,5; 10,4.88,0.54,125,8192\n",
+		Input:  "[Large pools]\nName,Volatility,Correlation,Rate,Recovery,Maturity,Distances,Distance SD,Names,Paths\npool,0.22,0.3,0.042,0.4,5; 7; 10,4.88,0.54,125,8192\n",
 		Figures: []analysis.Figure{
 			{Table: lossesTable, Where: "Years=5", Column: "Mean", Want: 0.0170074, Tolerance: 2e-7},
 			{Table: lossesTable, Where: "Years=10", Column: "Mean", Want: 0.0706773, Tolerance: 2e-7},
@@ -28,12 +28,24 @@ func quotes() analysis.Reference {
 			{Table: tranchesTable, Where: "Maturity=5; Attach=0", Column: "Finite upfront", Want: 0.01162, Tolerance: 2e-5, StdErrors: 3, ErrorColumn: "Finite upfront std error"},
 		},
 	}
-	for _, w := range []struct{ attach, five, ten, finite float64 }{{0.03, 88.48, 325.44, 99.06}, {0.06, 28.48, 165.16, 32.61}, {0.09, 10.92, 91.07, 12.72}, {0.12, 2.25, 30.96, 2.69}} {
-		spread := func(years int, column, errorColumn string, want float64) analysis.Figure {
-			return analysis.Figure{Table: tranchesTable, Where: fmt.Sprintf("Maturity=%d; Attach=%v", years, w.attach), Column: column, Want: want, StdErrors: 3, ErrorColumn: errorColumn}
-		}
-		ref.Figures = append(ref.Figures, spread(5, "Par spread (bp)", "Spread std error (bp)", w.five), spread(10, "Par spread (bp)", "Spread std error (bp)", w.ten),
-			spread(5, "Finite spread (bp)", "Finite spread std error (bp)", w.finite))
+	// Too few paths reach the 12-22% tranche within five years to pin its spread, so that tranche is checked from seven years.
+	for _, tranche := range []struct {
+		years, attach, spread float64
+	}{
+		{5, 0.03, 88.48}, {5, 0.06, 28.48}, {5, 0.09, 10.92},
+		{7, 0.03, 203.82}, {7, 0.06, 85.32}, {7, 0.09, 40.04}, {7, 0.12, 10.83},
+		{10, 0.03, 325.44}, {10, 0.06, 165.16}, {10, 0.09, 91.07}, {10, 0.12, 30.96},
+	} {
+		ref.Figures = append(ref.Figures, analysis.Figure{
+			Table: tranchesTable, Where: fmt.Sprintf("Maturity=%v; Attach=%v", tranche.years, tranche.attach), Column: "Par spread (bp)",
+			Want: tranche.spread, StdErrors: 3, ErrorColumn: "Spread std error (bp)",
+		})
+	}
+	for _, tranche := range []struct{ attach, spread float64 }{{0.03, 99.06}, {0.06, 32.61}, {0.09, 12.72}} {
+		ref.Figures = append(ref.Figures, analysis.Figure{
+			Table: tranchesTable, Where: fmt.Sprint("Maturity=5; Attach=", tranche.attach), Column: "Finite spread (bp)",
+			Want: tranche.spread, StdErrors: 3, ErrorColumn: "Finite spread std error (bp)",
+		})
 	}
 	return ref
 }
