@@ -84,7 +84,7 @@ func (o SubmitOptions) check(paths []string) error {
 	case len(paths) == 0:
 		return errNoFile
 	case !slices.Contains(forms.Kinds, forms.Kind(strings.ToLower(o.Form))):
-		return fmt.Errorf("there is no form %q. Choose corep, eu-cr6 or basel-cr6", o.Form)
+		return fmt.Errorf("there is no form %q. Choose %s", o.Form, returns.KindNames())
 	case o.Output == "":
 		return nil
 	case !strings.EqualFold(filepath.Ext(o.Output), ext):

@@ -98,7 +98,7 @@ func (r *Rules) legs(e *Exposure, protection []Protection, withSplit bool) *Legs
 		w.legs = floor
 		w.assess(Standardised, applied)
 		legs.StandardisedRWA = floor.RWA
-		legs.Notes.addIf(r.final(outputFloor) > 0, floor.Notes&(NoLTV|floorRelief|IneligibleCollateral|NotRetail|UngradedBank))
+		legs.Notes.addIf(r.final(outputFloor) > 0, floor.Notes&(NoLTV|FloorRelief|IneligibleCollateral|NotRetail|UngradedBank))
 	}
 	return legs
 }

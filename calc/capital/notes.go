@@ -48,7 +48,7 @@ const (
 	NoLTV        // property was not recognised, or took its highest weight
 	UngradedBank // it has neither a rating nor a grade
 	currencyMismatch
-	floorRelief
+	FloorRelief         // the output floor takes a transitional weight
 	MortgageCorrelation // other retail on property takes the correlation of mortgages
 	IneligibleGuarantor
 	maturityMismatch
@@ -112,7 +112,7 @@ var noteTexts = []struct {
 	{NoLTV, "no LTV for the standardised weight"},
 	{UngradedBank, "bank without rating or grade"},
 	{currencyMismatch, "currency mismatch"},
-	{floorRelief, "transitional relief in the output floor"},
+	{FloorRelief, "transitional relief in the output floor"},
 	{MortgageCorrelation, "correlation of retail on property"},
 	{IneligibleGuarantor, "guarantor not eligible"},
 	{maturityMismatch, "protection ends first"},

@@ -208,7 +208,7 @@ func (r *Rules) unratedCorporateWeight(e *Exposure, forFloor bool, notes *Notes)
 	switch {
 	case forFloor && r.final(hasRelief) != 0 && e.PD <= r.final(reliefPD) && r.final(reliefPD) > 0 && r.is(reliefOpen):
 		r.use(reliefPD)
-		*notes |= floorRelief
+		*notes |= FloorRelief
 		return r.weight(reliefCorporateWeight)
 	case r.Regime() == BaselIII && maySplit && r.is(splitCorporates):
 		return r.weight(investmentWeight)

@@ -157,7 +157,7 @@ func (r *Rules) residentialWeights(e *Exposure, l lien, obligor weight, forFloor
 		return wholly(r.byLTV(wholeHomes, l.total()))
 	}
 	if forFloor && r.final(hasRelief) != 0 && r.is(reliefForHomes) && r.is(reliefOpen) { // CRR Art. 465(5)
-		*notes |= floorRelief
+		*notes |= FloorRelief
 		first := l.within(r.get(homeShare))
 		both := l.within(r.get(reliefUpperShare))
 		sum := first*min(r.get(reliefHomeWeight), obligor.value) + (both-first)*min(r.get(reliefUpperWeight), obligor.value)

@@ -16,7 +16,7 @@ func submitCommand() *cli.Command {
 		Description: "The return comes in our own layout, with its validation and the capital behind it, or in a copy of the blank given by --into.\n" +
 			"A book with errors gives no return. The exit status is 0 when done, 1 if the book has errors, and 2 if it could not be run.",
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "form", Usage: "the `RETURN`: corep, eu-cr6 or basel-cr6"},
+			&cli.StringFlag{Name: "form", Usage: "the `RETURN`: corep, eu-ov1, eu-cr4, eu-cr5, eu-cr6 or basel-cr6"},
 			&cli.StringFlag{Name: "into", Usage: "fill a copy of the supervisor's or your own `BLANK` workbook", TakesFile: true},
 			outputFlag("write the return to `OUT`"),
 			switchFlag("json", "print all tables and issues as JSON; without -o, write no workbook"),
@@ -32,7 +32,7 @@ func submit(c *cli.Context) error {
 	case len(groups) > 1:
 		return errors.New("a return is prepared from one workbook at a time")
 	case !c.IsSet("form"):
-		return errors.New("name the return with --form corep, eu-cr6 or basel-cr6")
+		return errors.New("name the return with --form, as in --form corep")
 	case c.String("output") == "" && !c.Bool("json"):
 		return errors.New("name the file to write with -o, as in -o return.xlsx")
 	}

@@ -96,3 +96,6 @@ func RangeGrades() func(pd float64) Grade {
 	}
 	return func(pd float64) Grade { return grades[narrowest(euBands, pd)] }
 }
+
+// bandEdge gives the lower edge of the narrowest PD range that holds a PD.
+func (l Layout) bandEdge(pd float64) float64 { return l.bands()[narrowest(l.bands(), pd)].from }

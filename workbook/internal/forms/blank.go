@@ -5,28 +5,23 @@ import "creditsheet/workbook/internal/xlsx"
 // blankGrades is the number of empty rows that a blank form leaves for grades.
 const blankGrades = 25
 
-// Blank gives a return's forms with no figures, each standing for any class.
+// Blank gives a return's forms with no figures, each standing for any key.
 func Blank(kind Kind) []xlsx.Sheet {
 	const note = "This is the blank layout. To have it filled, add the setting Returns to a book, or run creditsheet submit."
-	sheets := []xlsx.Sheet{Cover(kind.Title()+" return", Filer{}, note)}
-	for _, form := range formsOf[kind] {
-		tab := Tab{Name: form.Code, sheets: []*Sheet{blankSheet(form)}, blank: true}
+	sheets := []xlsx.Sheet{CoverSheet(kind.Title()+" return", Filer{}, note)}
+	layout := Layout{CRR3: true}
+	for _, form := range kind.forms(layout) {
+		tab := Tab{Name: form.Code, sheets: []*Sheet{blankSheet(form, layout)}, blank: true}
 		sheets = append(sheets, tab.Sheet("Amounts in units of the reporting currency."))
 	}
 	return sheets
 }
 
-func blankSheet(form *Form) *Sheet {
-	layout := Layout{CRR3: true}
-	var specs []rowSpec
+func blankSheet(form *Form, l Layout) *Sheet {
+	empty := newDraft(form, l, Key{})
 	if form.hasGradeRows() {
-		specs = make([]rowSpec, blankGrades)
-	} else {
-		specs = form.rows(layout)
+		empty.specs = closingAll(make([]rowSpec, blankGrades), only("0310"))
+		empty.tallies = make([]tally, blankGrades)
 	}
-	if form.isDisclosure {
-		specs = append(specs, sumRow(totalCode))
-	}
-	empty := draft{form: form, specs: specs, tallies: make([]tally, len(specs))}
-	return empty.sheet(layout, Key{})
+	return empty.sheet(nil)
 }

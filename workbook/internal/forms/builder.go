@@ -1,98 +1,136 @@
 package forms
 
 import (
-	"cmp"
 	"maps"
 	"slices"
+
+	"creditsheet/calc/capital"
 )
 
-// Builder adds positions up into the sheets of some returns.
+// Builder adds facilities up into the sheets of some returns.
 type Builder struct {
-	layout Layout
-	forms  []*Form
-	drafts map[Key][]*draft // one for each of forms
+	layout       Layout
+	forms        []*Form
+	rules        *capital.Rules
+	simpleMethod bool
+	generalPerEL float64
+
+	facilities int32 // how many were added
+	buckets    []*bucket
+	byProfile  map[profile]*bucket
+	claims     []claim
+	places     map[buckets]*Place
+}
+
+// Book is what the forms need to know of the whole book before its facilities are added.
+type Book struct {
+	Rules        *capital.Rules
+	SimpleMethod bool    // for financial collateral under the standardised approach
+	GeneralPerEL float64 // general provisions for each unit of expected loss, in proportion to which they are spread
+}
+
+// bucket adds up the positions of one profile.
+type bucket struct {
+	profile profile
+	amounts amounts
+
+	// Set by Builder.Sheets.
+	counted []*tally // the rows that count its obligors
+	traced  []tracedRow
 }
 
 // NewBuilder starts the returns.
-func NewBuilder(l Layout, kinds ...Kind) *Builder {
-	b := &Builder{layout: l, drafts: make(map[Key][]*draft)}
+func NewBuilder(l Layout, book Book, kinds ...Kind) *Builder {
+	b := &Builder{
+		layout:       l,
+		rules:        book.Rules,
+		simpleMethod: book.SimpleMethod,
+		generalPerEL: book.GeneralPerEL,
+		byProfile:    make(map[profile]*bucket),
+		places:       make(map[buckets]*Place),
+	}
 	for _, kind := range Kinds {
 		if slices.Contains(kinds, kind) {
-			b.forms = append(b.forms, formsOf[kind]...)
+			b.forms = append(b.forms, kind.forms(l)...)
 		}
 	}
 	return b
 }
 
-// Forms lists the forms of the returns.
-func (b *Builder) Forms() []*Form { return b.forms }
-
-// Add counts a position on its class's sheets and on the totals. The position
-// must not be standardised. Add all of an obligor's positions one after another.
-func (b *Builder) Add(p *Position) Place {
-	class, memo := b.layout.classOf(p)
-	approach := sheetApproach(p)
-	rating := ratingKey{class: class, band: noBand}
-	if p.graded() {
-		rating.band = narrowest(b.layout.bands(), p.BandPD)
+// Add counts each leg of a facility, and says where the legs went. Add all of an obligor's facilities one after another.
+func (b *Builder) Add(f *Facility) (own *Place, covered []*Place) {
+	b.facilities++
+	var room [2]side
+	sides := sidesOf(f, &room)
+	var at buckets
+	if f.Legs.Own.Approach == capital.Standardised {
+		b.addOwnSA(f, sides, &at)
+	} else {
+		b.addOwnIRB(f, sides, &at)
 	}
-	e := entry{Position: p}
-	e.on, e.off = p.split()
-
-	place := placeOf(p, Key{class, approach}, rating.band)
-	place.gradeRow = b.addTo(place.Key, &e, rating)
-	b.addTo(Key{Total, approach}, &e, rating)
-	if memo != noMemo && b.layout.Memo {
-		b.addTo(Key{memo, approach}, &e, rating)
+	own = b.placeOf(at)
+	for i := range f.Legs.Covered {
+		at = buckets{}
+		if leg := &f.Legs.Covered[i]; leg.Approach == capital.Standardised {
+			b.addCoveredSA(f, leg, sides, &at)
+		} else {
+			b.addCoveredIRB(f, leg, sides, &at)
+		}
+		covered = append(covered, b.placeOf(at))
 	}
-	return place
+	return own, covered
 }
 
-// addTo counts a position on each form's sheet for a key. It gives the row of the
-// position's grade, if any form has such a row.
-func (b *Builder) addTo(key Key, e *entry, rating ratingKey) (row *gradeRow) {
-	for _, d := range b.draftsOf(key) {
-		switch {
-		case d.form.isDisclosure && key.Class.isMemo():
-		case !d.form.hasGradeRows():
-			d.addToRows(e, rating)
-		case e.graded():
-			row = d.addToGrade(e, rating.class)
+// add puts a position into the bucket of its profile, and notes that bucket in at.
+func (b *Builder) add(p *profile, a *amounts, at *buckets) *bucket {
+	found := b.byProfile[*p]
+	if found == nil {
+		found = &bucket{profile: *p}
+		b.byProfile[*p] = found
+		b.buckets = append(b.buckets, found)
+	}
+	found.amounts.add(a)
+	at[slices.Index(at[:], nil)] = found
+	return found
+}
+
+// Sheets gives the sheets that have figures, form by form. Call it once, after the last facility.
+func (b *Builder) Sheets(bank *Bank) []*Sheet {
+	var drafts []*draft
+	for _, form := range b.forms {
+		drafts = append(drafts, b.draftsOf(form)...)
+	}
+	for _, c := range b.claims {
+		for _, t := range c.bucket.counted {
+			t.count(c)
 		}
 	}
-	return row
-}
-
-func (b *Builder) draftsOf(key Key) []*draft {
-	if b.drafts[key] == nil {
-		for _, form := range b.forms {
-			b.drafts[key] = append(b.drafts[key], newDraft(form, b.layout, key.Class))
-		}
-	}
-	return b.drafts[key]
-}
-
-// Sheets gives the sheets that have exposures, form by form, A-IRB first.
-func (b *Builder) Sheets() []*Sheet {
-	keys := slices.SortedFunc(maps.Keys(b.drafts), func(x, y Key) int {
-		return cmp.Or(cmp.Compare(x.Approach, y.Approach), cmp.Compare(x.Class, y.Class))
-	})
 	var sheets []*Sheet
-	for k := range b.forms {
-		for _, key := range keys {
-			if d := b.drafts[key][k]; d.hasPositions() {
-				sheets = append(sheets, d.sheet(b.layout, key))
-			}
+	for _, d := range drafts {
+		if s := d.sheet(bank); s.hasFigures() {
+			sheets = append(sheets, s)
 		}
 	}
 	return sheets
 }
 
-// RowOf gives the row or rows of a form on which a position counts, or "". Call
-// Sheets first, which numbers the grades.
-func (b *Builder) RowOf(f *Form, p Place) string {
-	if p.IsNowhere() {
-		return ""
+// draftsOf adds all buckets up on the sheets of one form.
+func (b *Builder) draftsOf(form *Form) []*draft {
+	if form.keys == nil {
+		d := newDraft(form, b.layout, Key{})
+		for _, each := range b.buckets {
+			d.add(each, true)
+		}
+		return []*draft{d}
 	}
-	return f.rowOf(b.layout, p)
+	drafts := make(map[Key]*draft)
+	for _, each := range b.buckets {
+		for i, key := range form.keys(b.layout, &each.profile) {
+			if drafts[key] == nil {
+				drafts[key] = newDraft(form, b.layout, key)
+			}
+			drafts[key].add(each, i == 0)
+		}
+	}
+	return slices.SortedFunc(maps.Values(drafts), func(x, y *draft) int { return compareKeys(x.key, y.key) })
 }

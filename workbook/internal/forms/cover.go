@@ -30,8 +30,8 @@ func (f Filer) Lines() []CoverLine {
 	}
 }
 
-// Cover lays out the first sheet of a return.
-func Cover(title string, filer Filer, notes ...string) xlsx.Sheet {
+// CoverSheet lays out the first sheet of a return.
+func CoverSheet(title string, filer Filer, notes ...string) xlsx.Sheet {
 	page := report.NewCanvas(26, 70)
 	page.Sheet.Name = "Cover"
 	page.Sheet.Print.Portrait = true
@@ -45,7 +45,7 @@ func Cover(title string, filer Filer, notes ...string) xlsx.Sheet {
 	}
 	page.Gap()
 	for _, note := range append([]string{
-		"This workbook prepares a return; it is not itself a filing, which takes the supervisor's own format.",
+		"This workbook prepares a return; it is not itself a filing, which takes the supervisor's own format, such as the xBRL-CSV package of COREP.",
 		"Amounts are in units of the currency, unrounded. Percentages are held as fractions. Columns marked (-) hold negative numbers. Grey cells take no figure. PDs are real-world.",
 	}, notes...) {
 		page.Paragraph(20, note, report.AboutStyle, 2)

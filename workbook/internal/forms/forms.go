@@ -1,45 +1,59 @@
 // Package forms prepares regulatory returns: it adds exposures up into the row
 // and column codes of each form, checks the identities between them, and lays
-// the forms out. COREP follows Regulation (EU) 2021/451, Annex II, and EU CR6
-// follows Regulation (EU) 2021/637, Annex XXII.
+// the forms out. COREP has the rows and columns of the EBA's framework 4.2, and
+// follows the instructions of Regulation (EU) 2021/451, Annex II. The Pillar 3
+// forms follow Regulation (EU) 2021/637.
 //
 // A return is a set of forms, which supervisors call templates. A sheet is a form
-// filled in for one exposure class and approach, and a tab is a worksheet that
-// shows sheets. A position is one leg of a facility. A band is a PD range. A cell
-// is closed if the form takes no figure there. LFE stands for large and
-// unregulated financial entities.
+// filled in for one key, such as a class and an approach, and a tab is a worksheet
+// that shows sheets. A position is one leg of a facility, on one side of the
+// balance sheet. Its profile is all that decides which rows take it, and a bucket
+// adds up the positions of one profile. A band is a PD range. A cell is closed if
+// the form takes no figure there. LFE stands for large and unregulated financial
+// entities, and SA for the standardised approach.
+//
+// A form is data: a Form with its rows and columns, listed in returnsByKind. The
+// files that are named after a form hold nothing else.
 package forms
 
 import (
 	"math"
 	"slices"
-
-	"creditsheet/calc/capital"
 )
 
-// Layout is the edition of the forms.
+// Layout is the edition of the forms, and what they need to know of the bank beforehand.
 type Layout struct {
-	CRR3       bool // the classes, rows and columns from 2025 on
+	CRR3       bool // the forms, classes, rows and columns from 2025 on
 	UK         bool // the PD ranges of OF 08.03
 	Memo       bool // with the CRR3 memo sheets, which totals leave out
 	DaysInYear float64
+
+	IRB       bool   // some facility is under an IRB approach
+	ByCountry bool   // every facility has a country, so C 09 has a sheet for each
+	Home      string // the filer's country, or ""
+
+	// CancellableCCF is the standardised conversion factor of cancellable commitments at the reference date.
+	CancellableCCF float64
 }
 
-// Form is a template, which repeats for each class and approach. All that sets
-// one form apart from another is declared here.
+// Form is a template. All that sets one form apart from another is declared here.
 type Form struct {
 	Code, Title string
 
 	columns func(Layout) []column
-	rows    func(Layout) []rowSpec     // nil where the rows are the bank's grades
-	rowOf   func(Layout, Place) string // the row or rows on which a position counts, or ""
+	rows    func(Layout, Key) []rowSpec // nil where the rows are the bank's grades
+	labels  labelColumn
 
-	// A disclosure shows all classes in one table, with a single row for their total and no memo class.
-	isDisclosure bool
-	labels       labelColumn
+	// keys gives the sheets on which a profile counts. It is nil for a form of the
+	// whole bank, which has one sheet.
+	keys   func(Layout, *profile) []Key
+	prompt string // asks for the key on a blank
 
-	pdsAndLGDs []string   // the columns that cannot exceed 100%
-	totals     totalCells // of the form that leads its return
+	crr3Only  bool // the older edition of the form is not covered
+	isStacked bool // one tab shows all classes of an approach, with a single row for their total
+	isTraced  bool // Return mapping names the rows of each facility
+
+	pdsAndLGDs []string // the columns that cannot exceed 100%
 }
 
 // labelColumn is the look of the column that holds the labels of the rows.
@@ -48,54 +62,26 @@ type labelColumn struct {
 	width         float64 // in characters
 }
 
-// totalCells says where a total sheet shows the whole book.
-type totalCells struct {
-	row          string
-	ead, rwa, el string // columns
-}
-
 func (f *Form) hasGradeRows() bool { return f.rows == nil }
 
-// Sheet is a form filled in for one class and approach.
+// Sheet is a form filled in for one key.
 type Sheet struct {
 	Form *Form
 	Key
 	Columns []Column
 	Rows    []Row
+
+	workings []Row // rows that only the validation reads
 }
-
-// Key is a class and an approach.
-type Key struct {
-	Class    Class
-	Approach capital.Approach // Advanced or Foundation
-}
-
-var approachNames = map[capital.Approach]string{capital.Advanced: "A-IRB", capital.Foundation: "F-IRB"}
-
-// sheetApproach gives the approach of the sheets that report a position. Slotting
-// uses no own estimate of LGD, so it is reported with the foundation approach.
-func sheetApproach(p *Position) capital.Approach {
-	if p.Approach == capital.Slotting {
-		return capital.Foundation
-	}
-	return p.Approach
-}
-
-func (k Key) approachName() string { return approachNames[k.Approach] }
-
-// Name gives the class and the approach, as in "Total A-IRB".
-func (k Key) Name() string { return k.Class.String() + " " + k.approachName() }
-
-// ShortName gives the Name as it fits on a sheet's tab.
-func (k Key) ShortName() string { return classNames[k.Class].short + " " + k.approachName() }
 
 // Column is a column of a form.
 type Column struct {
 	Code, Label string
 	Unit        Unit
+	fromBook    bool // the book has an input for it
 }
 
-// Unit says what a column holds.
+// Unit says what a cell holds.
 type Unit uint8
 
 // The units.
@@ -104,9 +90,14 @@ const (
 	Negative             // an amount that is reported with a minus sign
 	Fraction
 	Count
-	Days
+	Days // whole days
 	Years
 )
+
+var formats = [...]string{Amount: "#,##0", Negative: "#,##0", Fraction: "0.00%", Count: "#,##0", Days: "#,##0", Years: "0.00"}
+
+// Format gives the number format that shows the unit.
+func (u Unit) Format() string { return formats[u] }
 
 func (u Unit) addsUp() bool { return u == Amount || u == Negative }
 
@@ -117,6 +108,17 @@ type Row struct {
 	Bold        bool      // the row is a total
 	Values      []float64 // by column; NaN where there is nothing to report
 	Closed      []bool    // by column: the form takes no figure there
+
+	isRate   bool    // it holds fractions, whatever the unit of the column
+	fromBook bool    // it adds up positions, so that an empty cell means that there are none
+	uplift   float64 // the RWA that the multiplier for a currency mismatch adds, which has no column
+}
+
+func (r *Row) unit(c *Column) Unit {
+	if r.isRate {
+		return Fraction
+	}
+	return c.Unit
 }
 
 // Figure is a cell that holds a figure.
@@ -126,6 +128,9 @@ type Figure struct {
 	Column *Column
 	Value  float64
 }
+
+// Unit says what the figure is.
+func (f Figure) Unit() Unit { return f.Row.unit(f.Column) }
 
 // Figures lists all figures of the sheets, row by row.
 func Figures(sheets []*Sheet) []Figure {
@@ -142,13 +147,39 @@ func Figures(sheets []*Sheet) []Figure {
 	return all
 }
 
+// Calculates reports whether the book decides a cell, even by leaving it empty. Any other
+// cell is for the bank to fill in. member is that of the sheet's key: see Key.Member.
+func Calculates(sheets []*Sheet, form, member, row, column string) bool {
+	i := slices.IndexFunc(sheets, func(s *Sheet) bool { return s.Form.Code == form })
+	if i < 0 || !isMemberOfBook(member) {
+		return false
+	}
+	s := sheets[i] // the first sheet of a form has all its rows
+	j := s.columnIndex(column)
+	if j < 0 || s.Form.hasGradeRows() {
+		return j >= 0
+	}
+	r := s.row(row)
+	return r != nil && (r.fromBook && s.Columns[j].fromBook || !math.IsNaN(r.Values[j]))
+}
+
+// row gives the row with a code, or nil.
+func (s *Sheet) row(code string) *Row {
+	for _, rows := range [][]Row{s.Rows, s.workings} {
+		if i := slices.IndexFunc(rows, func(r Row) bool { return r.Code == code }); i >= 0 {
+			return &rows[i]
+		}
+	}
+	return nil
+}
+
 // at gives a cell's figure, 0 if it has none, and whether the form has that cell open.
 func (s *Sheet) at(row, column string) (x float64, open bool) {
-	i := slices.IndexFunc(s.Rows, func(r Row) bool { return r.Code == row })
-	if i < 0 {
+	r := s.row(row)
+	if r == nil {
 		return 0, false
 	}
-	return s.in(&s.Rows[i], column)
+	return s.in(r, column)
 }
 
 // in is like at, for a row that is at hand.

@@ -9,7 +9,7 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-// Tab is a worksheet: a sheet of COREP, or all classes of CR6 under one approach.
+// Tab is a worksheet: one sheet of a form, or all classes of CR6 under one approach.
 type Tab struct {
 	Name, About string
 	sheets      []*Sheet
@@ -21,11 +21,13 @@ func Tabs(sheets []*Sheet) []Tab {
 	var tabs []Tab
 	for _, s := range sheets {
 		switch {
-		case !s.Form.isDisclosure:
+		case s.Form.keys == nil:
+			tabs = append(tabs, Tab{Name: s.Form.Code, About: s.Form.Title + ".", sheets: []*Sheet{s}})
+		case !s.Form.isStacked:
 			tabs = append(tabs, Tab{Name: s.Form.Code + " " + s.ShortName(), About: s.Name() + ".", sheets: []*Sheet{s}})
-		case s.Class == Total: // the total comes first, and is shown last
-			about := "Each " + s.approachName() + " class by PD range, and their total."
-			tabs = append(tabs, Tab{Name: s.Form.Code + " " + s.approachName(), About: about, sheets: []*Sheet{s}})
+		case s.class == total: // the total comes first, and is shown last
+			about := "Each " + string(s.approach) + " class by PD range, and their total."
+			tabs = append(tabs, Tab{Name: s.Form.Code + " " + string(s.approach), About: about, sheets: []*Sheet{s}})
 		default:
 			t := &tabs[len(tabs)-1]
 			t.sheets = slices.Insert(t.sheets, len(t.sheets)-1, s)
@@ -35,7 +37,6 @@ func Tabs(sheets []*Sheet) []Tab {
 }
 
 var (
-	formats     = [...]string{Amount: "#,##0", Negative: "#,##0", Fraction: "0.00%", Count: "#,##0", Days: "#,##0", Years: "0.00"}
 	codeStyle   = xlsx.Style{Format: "@", Bold: true, Color: report.Navy, Fill: report.SectionStyle.Fill, Align: "center"}
 	closedStyle = xlsx.Style{Fill: "D9D9D9"}
 )
@@ -48,35 +49,37 @@ func words(text string, style xlsx.Style) report.Span {
 func (t Tab) Sheet(heading string) xlsx.Sheet {
 	first := t.sheets[0]
 	codeWidth := 10.0
-	if first.Form.isDisclosure {
+	if first.Form.isStacked {
 		codeWidth = 11
 	}
 	page := report.NewCanvas(append([]float64{codeWidth, first.Form.labels.width}, t.widths()...)...)
 	page.Sheet.Name = t.Name
-	const textCols = 9
+	textCols := min(9, len(page.Sheet.Columns))
 	page.Paragraph(26, first.Form.Code+" - "+first.Form.Title, report.TitleStyle, textCols)
 	page.Paragraph(18, heading, report.AboutStyle, textCols)
-	if t.blank {
-		page.Line(20, report.Span{Value: report.Words("Class and approach:"), Style: report.HeadingStyle, Cols: labelCols}, report.Span{Style: report.HeadingStyle, Cols: 3})
-	} else if !first.Form.isDisclosure {
+	switch {
+	case first.Form.keys == nil:
+	case t.blank:
+		page.Line(20, report.Span{Value: report.Words(first.Form.prompt), Style: report.HeadingStyle, Cols: labelCols}, report.Span{Style: report.HeadingStyle, Cols: 3})
+	case !first.Form.isStacked:
 		page.Paragraph(20, first.Name(), report.HeadingStyle, textCols) // from the first column, which every printed page has
 	}
 	t.header(page)
 	page.Sheet.Frozen = xlsx.Ref{Row: page.Row, Col: labelCols}
 	page.Sheet.Print.TitleRow = page.Row
-	page.Sheet.Print.Portrait = first.Form.isDisclosure && !t.blank
+	page.Sheet.Print.Portrait = first.Form.isStacked && !t.blank || len(first.Columns) < 4
 	if wide := pagesWide(page.Sheet.Columns); wide > 1 {
 		page.Sheet.Print.PagesWide = wide
 		page.Sheet.Print.TitleCols = labelCols
 	}
 	for _, s := range t.sheets {
-		if s.Form.isDisclosure && !t.blank {
+		if s.Form.isStacked && !t.blank {
 			page.Paragraph(18, s.Name(), report.SectionStyle, len(page.Sheet.Columns))
 		}
 		for i := range s.Rows {
 			page.Line(0, s.spans(&s.Rows[i])...)
 		}
-		if s.Form.isDisclosure {
+		if s.Form.isStacked {
 			page.Gap()
 		}
 	}
@@ -152,7 +155,7 @@ func (s *Sheet) spans(row *Row) []report.Span {
 	}
 	spans := []report.Span{words(code, codeStyle), words(row.Label, label)}
 	for j, x := range row.Values {
-		span := report.Span{Style: report.FigureStyle(formats[s.Columns[j].Unit])}
+		span := report.Span{Style: report.FigureStyle(row.unit(&s.Columns[j]).Format())}
 		span.Style.Bold = row.Bold
 		span.Style.Italic = row.Indented
 		if row.Closed[j] {

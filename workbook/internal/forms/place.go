@@ -1,90 +1,93 @@
 package forms
 
-import "creditsheet/calc/capital"
-
-// Place is where a position went. The zero Place is nowhere.
-type Place struct {
-	Key
-	exposureType exposureType
-	slotted      bool
-
-	// Indices into Layout.bands, euBands and mainBands, or noBand.
-	corepBand, euBand, mainBand int8
-
-	gradeRow *gradeRow // nil if no form has a row for the position's grade
-}
-
-// IsNowhere reports whether no form took the position.
-func (p Place) IsNowhere() bool { return p == Place{} }
-
-// placeOf gives all of a position's place but its gradeRow. band is an index into Layout.bands.
-func placeOf(p *Position, key Key, band int) Place {
-	place := Place{Key: key, exposureType: exposureTypeOf(p), slotted: !p.graded(), corepBand: noBand, euBand: noBand, mainBand: noBand}
-	if p.inRanges() {
-		place.corepBand = int8(band)
-		place.euBand = int8(narrowest(euBands, p.BandPD))
-		place.mainBand = int8(narrowest(mainBands, p.BandPD))
-	}
-	return place
-}
-
-// exposureType is the breakdown of rows 0020 to 0050 of C 08.01.
-type exposureType uint8
-
-const (
-	onBalanceItem exposureType = iota
-	offBalanceItem
-	onAndOffBalanceItem
-	securitiesFinancing
-	derivativeNettingSet
+import (
+	"slices"
+	"strings"
 )
 
-func exposureTypeOf(p *Position) exposureType {
-	switch {
-	case p.Transaction == capital.Derivative:
-		return derivativeNettingSet
-	case p.isNettingSet():
-		return securitiesFinancing
-	case p.OffBalance > 0 && p.OnBalance > 0:
-		return onAndOffBalanceItem
-	case p.OffBalance > 0:
-		return offBalanceItem
-	}
-	return onBalanceItem
+// buckets holds the buckets of one leg: for each of two portions and two sides,
+// one bucket, and a second where its original exposure is on another row.
+type buckets [8]*bucket
+
+// tracedRow is a row that Return mapping names for a bucket.
+type tracedRow struct {
+	form *Form
+	key  Key
+	code *string // a grade has its code only once its sheet is finished
 }
 
-// typeRows names the rows of C 08.01 that a position counts on, beside the total and its parts.
-var typeRows = [...]struct{ graded, slotted string }{
-	onBalanceItem:        {"0020, 0070", "0020, 0080"},
-	offBalanceItem:       {"0030, 0070", "0030, 0080"},
-	onAndOffBalanceItem:  {"0020, 0030, 0070", "0020, 0030, 0080"},
-	securitiesFinancing:  {"0040, 0070", "0040, 0080"},
-	derivativeNettingSet: {"0050, 0070", "0050, 0080"},
+// Place is where a leg went. Legs that went to the same rows share it. Ask it only after Builder.Sheets.
+type Place struct {
+	buckets buckets
+	sheets  string
+	rows    map[*Form]string
 }
 
-func rowsByType(_ Layout, p Place) string {
-	if p.slotted {
-		return typeRows[p.exposureType].slotted
+func (b *Builder) placeOf(at buckets) *Place {
+	if b.places[at] == nil {
+		b.places[at] = &Place{buckets: at}
 	}
-	return typeRows[p.exposureType].graded
+	return b.places[at]
 }
 
-func rowByGrade(_ Layout, p Place) string {
-	if p.gradeRow == nil {
-		return ""
-	}
-	return p.gradeRow.code
+// Traced lists the forms whose rows a Place can name.
+func (b *Builder) Traced() []*Form {
+	return slices.DeleteFunc(slices.Clone(b.forms), func(f *Form) bool { return !f.isTraced })
 }
 
-func rowByCOREPBand(l Layout, p Place) string { return bandCode(l.bands(), p.corepBand) }
-
-func rowByEUBand(_ Layout, p Place) string { return bandCode(euBands, p.euBand) }
-
-func rowByMainBand(_ Layout, p Place) string { return bandCode(mainBands, p.mainBand) }
-
-func bandCode(bands []band, index int8) string {
-	if index == noBand {
-		return ""
+// Sheets names the class and approach of the leg. A loan that is split may have two.
+func (p *Place) Sheets() string {
+	if p.sheets == "" {
+		p.sheets = p.list(" and ", func(b *bucket) []string {
+			if b.profile.isSA() && len(b.traced) == 0 {
+				return []string{"none: standardised"}
+			}
+			return []string{Key{class: b.profile.class, approach: b.profile.approach}.Name()}
+		})
 	}
-	return bands[index].code
+	return p.sheets
+}
+
+// Country names the leg's sheet of C 09, or gives "".
+func (p *Place) Country() string { return p.buckets[0].profile.country }
+
+// Rows gives the rows of a form on which the leg counts, without totals and of-which rows. It is "" if there are none.
+func (p *Place) Rows(form *Form) string {
+	rows, known := p.rows[form]
+	if known {
+		return rows
+	}
+	rows = p.list(", ", func(b *bucket) (codes []string) {
+		for _, row := range b.traced {
+			if row.form == form {
+				codes = append(codes, row.name())
+			}
+		}
+		return codes
+	})
+	if p.rows == nil {
+		p.rows = make(map[*Form]string)
+	}
+	p.rows[form] = rows
+	return rows
+}
+
+// name gives the row's code, and its sheet too where neither Place.Sheets nor Place.Country tells that.
+func (r tracedRow) name() string {
+	if r.key.approach == "" && r.key.class != noClass {
+		return *r.code + " of " + r.key.Name()
+	}
+	return *r.code
+}
+
+// list joins the texts of all buckets, each text once and in order.
+func (p *Place) list(separator string, textsOf func(*bucket) []string) string {
+	var texts []string
+	for _, b := range p.buckets {
+		if b != nil {
+			texts = append(texts, textsOf(b)...)
+		}
+	}
+	slices.Sort(texts)
+	return strings.Join(slices.Compact(texts), separator)
 }

@@ -2,8 +2,8 @@ package forms
 
 import (
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 )
 
 // What the failure of a rule means: see Check.Blocking.
@@ -14,31 +14,22 @@ const (
 
 // validator runs the rules on finished sheets. It knows nothing of how they were added up.
 type validator struct {
+	layout Layout
 	sheets []*Sheet
 	checks []*Check
 }
 
-// Validate runs the identities of the EBA and the Bank of England, and their
-// like for CR6. A rule that has no cell to apply to is left out.
+// Validate runs the identities of the EBA and the Bank of England, and their like for the
+// rows that CRR3 added and for Pillar 3. A rule that has no cell to apply to is left out.
 func Validate(l Layout, sheets []*Sheet) []*Check {
-	v := &validator{sheets: sheets}
-	v.across("v1663, v1665", blocking, "0070", "0040", "0050", "0060")
-	v.across("v1662, v0347", blocking, "0090", "0020", "0070", "0080")
-	v.across("v0341, v0348", warning, "0260", "0255", "0256", "0257")
-	v.ofWhich()
-	v.bounds()
-	v.down(v.rule("C 08.01: row 0010 = rows 0020 to 0060 (v0337)", warning), c0801, "0010", "0020", "0030", "0040", "0050", "0060")
-	v.down(v.rule("C 08.01: row 0010 = rows 0070 + 0080 + 0160 + 0170 + 0180 (v0338)", blocking), c0801, "0010", "0070", "0080", "0160", "0170", "0180")
-	v.grades()
-	v.totals(c0801, " (v4769, v4770)")
-	v.totals(c0803, "")
-	v.totals(euCR6, "")
-	v.totals(baselCR6, "")
-	v.splitBands(c0803, l.bands(), " (v09753 to v09756)")
-	v.splitBands(euCR6, euBands, "")
-	v.subtotals(euCR6)
-	v.subtotals(baselCR6)
-	v.rangesAgainstTotals()
+	v := &validator{layout: l, sheets: sheets}
+	v.irb()
+	v.slottingAndScope()
+	v.standardised()
+	v.countries()
+	v.riskAmounts()
+	v.ownFunds()
+	v.disclosures()
 	return slices.DeleteFunc(v.checks, func(c *Check) bool { return c.Cells == 0 })
 }
 
@@ -54,6 +45,8 @@ func (v *validator) of(forms ...*Form) []*Sheet {
 	return slices.DeleteFunc(slices.Clone(v.sheets), func(s *Sheet) bool { return !slices.Contains(forms, s.Form) })
 }
 
+func (v *validator) has(f *Form) bool { return len(v.of(f)) > 0 }
+
 // find gives a sheet, or an empty one if it was left out.
 func (v *validator) find(f *Form, key Key) *Sheet {
 	if i := slices.IndexFunc(v.sheets, func(s *Sheet) bool { return s.Form == f && s.Key == key }); i >= 0 {
@@ -62,10 +55,16 @@ func (v *validator) find(f *Form, key Key) *Sheet {
 	return &Sheet{Form: f, Key: key}
 }
 
+// figure gives a cell's figure, or 0 if it has none.
+func (s *Sheet) figure(row, column string) float64 {
+	x, _ := s.at(row, column)
+	return x
+}
+
 // filled yields the rows that hold any figure.
 func (s *Sheet) filled(yield func(*Row) bool) {
 	for i := range s.Rows {
-		if slices.ContainsFunc(s.Rows[i].Values, func(x float64) bool { return !math.IsNaN(x) }) && !yield(&s.Rows[i]) {
+		if s.Rows[i].hasFigures() && !yield(&s.Rows[i]) {
 			return
 		}
 	}
@@ -80,10 +79,30 @@ func (s *Sheet) sums(yield func(string) bool) {
 	}
 }
 
-// across checks that a column is the sum of three others in each row. codes cites the published rules.
-func (v *validator) across(codes string, blocks bool, whole string, parts ...string) {
-	c := v.rule(fmt.Sprintf("C 08.01, C 08.02: column %s = %s + %s + %s (%s)", whole, parts[0], parts[1], parts[2], codes), blocks)
-	for _, s := range v.of(c0801, c0802) {
+// cite gives the ending of a rule's text that names the published rules, if there are any.
+func cite(source string) string {
+	if source == "" {
+		return ""
+	}
+	return " (" + source + ")"
+}
+
+func codesOfForms(forms []*Form) string {
+	var codes []string
+	for _, f := range forms {
+		codes = append(codes, f.Code)
+	}
+	return strings.Join(codes, ", ")
+}
+
+// across checks that a column is the sum of others in each row.
+func (v *validator) across(forms []*Form, source string, blocks bool, whole string, parts ...string) {
+	c := v.rule(fmt.Sprintf("%s: column %s = %s%s", codesOfForms(forms), whole, strings.Join(parts, " + "), cite(source)), blocks)
+	v.sumOfColumns(c, forms, whole, parts)
+}
+
+func (v *validator) sumOfColumns(c *Check, forms []*Form, whole string, parts []string) {
+	for _, s := range v.of(forms...) {
 		for row := range s.filled {
 			var t sum
 			for _, part := range parts {
@@ -94,25 +113,109 @@ func (v *validator) across(codes string, blocks bool, whole string, parts ...str
 	}
 }
 
-// ofWhichColumns are the columns of C 08.01 and C 08.02 that show a part of another.
-var ofWhichColumns = []struct{ part, parent string }{
-	{"0030", "0020"}, {"0100", "0090"}, {"0120", "0110"}, {"0130", "0110"}, {"0140", "0110"}, {"0270", "0260"},
+// down checks that a row is the sum of others, in each column of amounts that is open on them all.
+func (v *validator) down(c *Check, f *Form, whole string, parts ...string) {
+	for _, s := range v.of(f) {
+		row := s.row(whole)
+		if row == nil || !row.hasFigures() {
+			continue
+		}
+		for column := range s.sums {
+			var t sum
+			for _, part := range parts {
+				t.add(s.at(part, column))
+			}
+			c.compare(s, row, column, t)
+		}
+	}
 }
 
-func (v *validator) ofWhich() {
-	c := v.rule("C 08.01, C 08.02: no of-which column exceeds its parent (v0330 to v0336, v0342 to v0346)", blocking)
-	for _, s := range v.of(c0801, c0802) {
+// rowSum is down for a rule of its own, which names its rows.
+func (v *validator) rowSum(f *Form, source, whole string, parts ...string) {
+	c := v.rule(fmt.Sprintf("%s: row %s = rows %s%s", f.Code, whole, strings.Join(parts, " + "), cite(source)), blocking)
+	v.down(c, f, whole, parts...)
+}
+
+// ofWhich is a row or a column that shows a part of another.
+type ofWhich struct{ part, parent string }
+
+// ofWhichColumns checks that no column exceeds its parent.
+func (v *validator) ofWhichColumns(forms []*Form, source string, pairs ...ofWhich) {
+	c := v.rule(codesOfForms(forms)+": no of-which column exceeds its parent"+cite(source), blocking)
+	for _, s := range v.of(forms...) {
 		for row := range s.filled {
-			for _, columns := range ofWhichColumns {
-				if part, open := s.in(row, columns.part); open {
-					parent, _ := s.in(row, columns.parent)
-					c.atMost(part, parent, s.cell(row.Code, columns.part))
+			for _, pair := range pairs {
+				part, isOpen := s.in(row, pair.part)
+				parent, hasParent := s.in(row, pair.parent)
+				if isOpen && hasParent {
+					c.atMost(part, parent, s.cell(row.Code, pair.part))
 				}
 			}
 		}
 	}
 }
 
+// ofWhichRows checks that no row exceeds its parent in size.
+func (v *validator) ofWhichRows(f *Form, source, parent string, parts ...string) {
+	c := v.rule(fmt.Sprintf("%s: no of-which row exceeds row %s%s", f.Code, parent, cite(source)), blocking)
+	for _, s := range v.of(f) {
+		for _, part := range parts {
+			for column := range s.sums {
+				if x := s.figure(part, column); x > 0 {
+					c.atMost(x, s.figure(parent, column), s.cell(part, column))
+				} else if x < 0 {
+					c.atMost(-x, -s.figure(parent, column), s.cell(part, column))
+				}
+			}
+		}
+	}
+}
+
+// sheetSum checks each row of a sheet against the same row of some other sheets.
+func (c *Check) sheetSum(whole *Sheet, parts []*Sheet, rowOf func(code string) string) {
+	for i := range whole.Rows {
+		row := &whole.Rows[i]
+		for column := range whole.sums {
+			var t sum
+			for _, s := range parts {
+				t.add(s.at(rowOf(row.Code), column))
+			}
+			c.compare(whole, row, column, t)
+		}
+	}
+}
+
+func sameRow(code string) string { return code }
+
+// totals checks each total sheet of a form against the sheets of its classes.
+func (v *validator) totals(f *Form, source string) {
+	c := v.rule(f.Code+": the total = the sum of the classes"+cite(source), blocking)
+	rowOf := func(code string) string { return strings.Replace(code, totalCode, subtotalCode, 1) }
+	for _, whole := range v.of(f) {
+		if whole.class == total {
+			parts := slices.DeleteFunc(v.of(f), func(s *Sheet) bool { return s.class.repeatsOthers() || s.approach != whole.approach })
+			c.sheetSum(whole, parts, rowOf)
+		}
+	}
+}
+
+// columnPair is the same figure in the columns of two forms.
+type columnPair struct{ here, there string }
+
+// link checks a row against the sum of a row on other sheets, column by column.
+func (c *Check) link(s *Sheet, row string, others []*Sheet, otherRow string, columns ...columnPair) {
+	for _, pair := range columns {
+		var t sum
+		for _, other := range others {
+			t.add(other.at(otherRow, pair.there))
+		}
+		if x, open := s.at(row, pair.here); open && (x != 0 || t.size != 0) {
+			c.Equal(x, t.total, t.size, s.cell(row, pair.here))
+		}
+	}
+}
+
+// bounds checks the limits and the signs of all forms.
 func (v *validator) bounds() {
 	rates := v.rule("No PD or LGD exceeds 100%", warning)
 	signs := v.rule("No column marked (-) is above 0", blocking)
@@ -123,134 +226,4 @@ func (v *validator) bounds() {
 			rates.atMost(f.Value, 1, f.Sheet.cell(f.Row.Code, f.Column.Code))
 		}
 	}
-}
-
-// down checks that a row is the sum of others in each column of amounts.
-func (v *validator) down(c *Check, f *Form, whole string, parts ...string) {
-	for _, s := range v.of(f) {
-		for row := range s.filled {
-			if row.Code != whole {
-				continue
-			}
-			for column := range s.sums {
-				var t sum
-				for _, part := range parts {
-					t.add(s.at(part, column))
-				}
-				c.compare(s, row, column, t)
-			}
-		}
-	}
-}
-
-func (v *validator) grades() {
-	c := v.rule("C 08.01 row 0070 = the sum of C 08.02 (v0340)", blocking)
-	for _, s := range v.of(c0801) {
-		grades := v.find(c0802, s.Key)
-		for column := range s.sums {
-			var t sum
-			for row := range grades.filled {
-				t.add(grades.in(row, column))
-			}
-			graded, _ := s.at("0070", column)
-			c.Equal(graded, t.total, t.size, s.cell("0070", column))
-		}
-	}
-}
-
-// totals checks each total sheet of a form against the sheets of its classes. source cites the published rule.
-func (v *validator) totals(f *Form, source string) {
-	c := v.rule(f.Code+": the total = the sum of the classes"+source, blocking)
-	for _, s := range v.of(f) {
-		if s.Class == Total {
-			v.total(c, s)
-		}
-	}
-}
-
-func (v *validator) total(c *Check, total *Sheet) {
-	classes := slices.DeleteFunc(v.of(total.Form), func(s *Sheet) bool {
-		return s.Class == Total || s.Class.isMemo() || s.Approach != total.Approach
-	})
-	for i := range total.Rows {
-		row := &total.Rows[i]
-		code := row.Code
-		if code == totalCode {
-			code = subtotalCode
-		}
-		for column := range total.sums {
-			var t sum
-			for _, s := range classes {
-				t.add(s.at(code, column))
-			}
-			c.compare(total, row, column, t)
-		}
-	}
-}
-
-// splitBands checks each band that has parts against the sum of its parts.
-func (v *validator) splitBands(f *Form, bands []band, source string) {
-	c := v.rule(f.Code+": each split PD range = the sum of its parts"+source, warning)
-	for _, whole := range mainBands {
-		parts := slices.DeleteFunc(slices.Clone(bands), func(b band) bool { return !b.isPart || !whole.holds(b.from) })
-		if len(parts) > 0 {
-			v.down(c, f, whole.code, codesOf(parts)...)
-		}
-	}
-}
-
-func (v *validator) subtotals(f *Form) {
-	c := v.rule(f.Code+": each subtotal = the sum of the eight main PD ranges", blocking)
-	v.down(c, f, subtotalCode, codesOf(mainBands)...)
-}
-
-// obligorsColumn is the column of C 08.01 that counts obligors.
-const obligorsColumn = "0300"
-
-// provisionsCode is the column of C 08.01 that holds provisions.
-const provisionsCode = "0290"
-
-// sharedColumns are the columns that hold the same figure in C 08.01 and in C 08.03.
-var sharedColumns = []struct{ c0801, c0803 string }{
-	{"0110", "0040"}, {obligorsColumn, "0060"}, {"0260", "0090"}, {"0280", "0100"}, {provisionsCode, "0110"},
-}
-
-// rangesAgainstTotals checks C 08.03 against the total row of C 08.01. It takes
-// slotting off the total too, which the published rule does not foresee.
-func (v *validator) rangesAgainstTotals() {
-	c := v.rule("C 08.01 row 0010, less netting sets and slotting = the eight main rows of C 08.03 (b0736 to b0740)", warning)
-	for _, s := range v.of(c0801) {
-		if slotted, _ := s.at("0080", "0130"); slotted > 0 {
-			continue // a slotted netting set would be taken off twice
-		}
-		ranges := v.find(c0803, s.Key)
-		for _, columns := range sharedColumns {
-			if columns.c0801 == obligorsColumn && s.hasNettingSets() {
-				continue
-			}
-			// A slotted netting set with no exposure value may still have provisions.
-			if slotted, _ := s.at("0080", provisionsCode); columns.c0801 == provisionsCode && slotted != 0 && s.hasNettingSets() {
-				continue
-			}
-			var t sum
-			for _, b := range mainBands {
-				t.add(ranges.at(b.code, columns.c0803))
-			}
-			for _, row := range []string{"0040", "0050", "0060", "0080"} {
-				t.add(s.at(row, columns.c0801))
-			}
-			whole, _ := s.at("0010", columns.c0801)
-			c.Equal(whole, t.total, t.size, s.cell("0010", columns.c0801))
-		}
-	}
-}
-
-// hasNettingSets reports whether C 08.01 has figures on the rows that count no obligors but are left out of C 08.03.
-func (s *Sheet) hasNettingSets() bool {
-	for row := range s.filled {
-		if "0040" <= row.Code && row.Code <= "0060" {
-			return true
-		}
-	}
-	return false
 }

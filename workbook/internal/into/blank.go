@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
@@ -124,7 +125,7 @@ func (b *blankSheet) isCovered(at xlsx.Ref) bool {
 	return slices.ContainsFunc(b.grid.Merges, func(m xlsx.Range) bool { return m.Contains(at) && m.From != at })
 }
 
-var classPrompt = regexp.MustCompile(`(?i)^\W*(irb |sheet per |z[- ]axis\W*)?(exposure class(es)?|portfolio|class and approach)\W*$`)
+var classPrompt = regexp.MustCompile(`(?i)^\W*(irb |sheet per |z[- ]axis\W*)?(exposure class(es)?|portfolio|class and approach|country|type of specialised lending)\W*$`)
 
 // findClass looks above the column codes for one of the classes, or else for a
 // prompt such as "Exposure class:" with an empty cell beside it.
@@ -143,10 +144,18 @@ func (b *blankSheet) findClass(classes []string) {
 		}
 	}
 	for _, class := range classes {
-		if len(class) > len(b.class) && slices.ContainsFunc(texts, func(s string) bool { return strings.Contains(spelling.Fold(s), spelling.Fold(class)) }) {
+		if len(class) > len(b.class) && slices.ContainsFunc(texts, func(s string) bool { return namesClass(s, class) }) {
 			b.class = class
 		}
 	}
+}
+
+// namesClass reports whether a text names a class. A country's code counts only as a word of its own, in capitals.
+func namesClass(text, class string) bool {
+	if len(class) == len("DE") {
+		return slices.Contains(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) }), class)
+	}
+	return strings.Contains(spelling.Fold(text), spelling.Fold(class))
 }
 
 // classEntries gives the entry that names the class, if the form asks for it.

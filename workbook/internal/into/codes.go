@@ -8,9 +8,9 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-var codeForm = regexp.MustCompile(`(?i)^[rc]?(\d{1,4})$|^\(?([a-z])\)?$`)
+var codeForm = regexp.MustCompile(`(?i)^[rc]?(\d{1,4})$|^\(?([a-z]|aa)\)?$|^(EU[ -]?\d+[a-z]|[1-9]\d?(?:\.\d){1,2})$`)
 
-// code gives the standard spelling of a row or column code, "0010" or "b", or "".
+// code gives the standard spelling of a row or column code, as "0010", "b", "eu2a" or "9.1", or "".
 func code(text string) string {
 	m := codeForm.FindStringSubmatch(strings.TrimSpace(text))
 	switch {
@@ -18,6 +18,8 @@ func code(text string) string {
 		return ""
 	case m[2] != "":
 		return strings.ToLower(m[2])
+	case m[3] != "":
+		return strings.NewReplacer(" ", "", "-", "").Replace(strings.ToLower(m[3]))
 	}
 	return strings.Repeat("0", 4-len(m[1])) + m[1]
 }

@@ -18,7 +18,7 @@ var (
 	// A name may be as bare as "8.3"; a title must have its letter.
 	corepName  = regexp.MustCompile(`(?i)^(?:.*?(?:^|[^a-z])(?:c|of)[ _]?)?(\d\d?)[._](\d\d?)(?:[._ ]?([a-z]))?(?:$|[^a-z0-9.])`)
 	corepTitle = regexp.MustCompile(`(?i)^\W*(?:(?:template|form|corep)\W+)?(?:c|of)[ _]?(\d\d?)[._](\d\d?)(?:[._]([a-z]))?(?:$|[^a-z0-9])`)
-	cr6        = regexp.MustCompile(`(?i)^(?:.*?[^a-z])?(?:eu|uk)?cr ?6(-a\b)?`)
+	pillar3    = regexp.MustCompile(`(?i)^(?:.*?[^a-z])?(?:eu|uk)?(cr ?[4568]|ov ?1)(-a\b)?`)
 )
 
 // formCode gives the form that a sheet's name or title names, as "C 08.03" or
@@ -28,8 +28,8 @@ func formCode(text string, corep *regexp.Regexp) (form, part string) {
 		twoDigits := func(digits string) string { return strings.Repeat("0", 2-len(digits)) + digits }
 		return "C " + twoDigits(m[1]) + "." + twoDigits(m[2]), strings.ToLower(m[3])
 	}
-	if m := cr6.FindStringSubmatch(text); m != nil {
-		return "CR6" + m[1], "" // EU CR6-A is another form
+	if m := pillar3.FindStringSubmatch(text); m != nil {
+		return strings.ToUpper(strings.ReplaceAll(m[1], " ", "") + m[2]), "" // EU CR6-A is another form
 	}
 	return "", ""
 }
@@ -47,7 +47,7 @@ func findBlanks(ctx context.Context, book *xlsx.Book, forms []string, figures []
 			continue
 		}
 		key, part := formCode(tab.Name, corepName)
-		if key == "" || wanted[key] == "" && !strings.ContainsAny(tab.Name, "Cc") { // "3.1" may be a chapter
+		if key == "" || wanted[key] == "" && !strings.ContainsAny(tab.Name, "CcOo") { // "3.1" may be a chapter
 			head, err := book.Head(ctx, tab, titleDepth)
 			if err != nil {
 				return nil, err

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema/spelling"
@@ -26,6 +27,42 @@ type Figure = report.FormFigure
 type Outcome struct {
 	Sheets   []Filled
 	Unplaced []Unplaced
+
+	// Lacking lists the forms beside the main ones that the blank has no sheet for. Their figures are not in Unplaced.
+	Lacking []string
+	Edition Edition
+}
+
+// Edition is the edition of COREP that a blank has, as far as its C 08.01 shows.
+type Edition uint8
+
+// The editions.
+const (
+	UnknownEdition Edition = iota
+	BeforeCRR3
+	FromCRR3
+)
+
+// editionOf tells the editions apart by a column that CRR3 added, and one that it dropped.
+func editionOf(blanks []*blankSheet) Edition {
+	for _, b := range blanks {
+		_, hasModelledCCF := b.columns["0101"]
+		_, hasDoubleDefault := b.columns["0220"]
+		switch {
+		case b.form != "C 08.01":
+		case hasModelledCCF:
+			return FromCRR3
+		case hasDoubleDefault:
+			return BeforeCRR3
+		}
+	}
+	return UnknownEdition
+}
+
+// isMainForm reports whether a blank for the form's return is expected to have the form.
+// Many a bank's own blank for COREP has only these three.
+func isMainForm(form string) bool {
+	return !strings.HasPrefix(form, "C ") || slices.Contains([]string{"C 08.01", "C 08.02", "C 08.03"}, form)
 }
 
 // Filled is a sheet of the workbook that took figures.
@@ -60,12 +97,17 @@ func Fill(ctx context.Context, blank []byte, figures []Figure, w io.Writer) (Out
 		return Outcome{}, err
 	}
 	var p planner
+	p.Edition = editionOf(blanks)
 	for _, tab := range book.Tabs {
 		p.takenNames = append(p.takenNames, tab.Name)
 	}
 	for _, form := range forms {
 		formFigures := filter(figures, func(f Figure) bool { return f.Form == form })
 		formBlanks := filter(blanks, func(b *blankSheet) bool { return b.form == form })
+		if len(formBlanks) == 0 && !isMainForm(form) {
+			p.Lacking = append(p.Lacking, form)
+			continue
+		}
 		p.planForm(formFigures, formBlanks)
 	}
 	if len(p.fillings) == 0 {

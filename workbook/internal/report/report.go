@@ -86,6 +86,7 @@ type Page struct {
 
 	// FormFigures are the cells of a return, for whatever writes them in another format.
 	FormFigures []FormFigure
+	Filer       *Filer
 }
 
 // Locator gives the sheet and the cells that hold the rows of a table, or of

@@ -41,6 +41,10 @@ func (f *finding) corrections(ours *report.Report) []correction {
 		programs: []string{version100, version101},
 		explains: func(d difference) bool { return restsOnTrades(d, ours.RevisedTrades) },
 		what:     "Versions before 1.1.0 passed over the column Correlation of Pool, and gave every name the correlation of the trade.",
+	}, {
+		programs: []string{version100, version101},
+		explains: corepCorrection(ours),
+		what:     "Version 1.1.0 added forms and rules to COREP, and corrected some cells of C 08.01 to C 08.03. The manual's page on assurance lists them.",
 	}}
 	for _, c := range ours.Corrections {
 		all = append(all, correction{
@@ -175,6 +179,14 @@ func (f *finding) totalMovesWithItsRows(ours *report.Report) bool {
 }
 
 var returnTables = []string{"Validation", "Return mapping"}
+
+// corepCorrection explains the differences in what a run says of its COREP return.
+func corepCorrection(ours *report.Report) func(difference) bool {
+	hasCOREP := slices.ContainsFunc(ours.FormFigures(), func(f report.FormFigure) bool { return strings.HasPrefix(f.Form, "C ") })
+	return func(d difference) bool {
+		return hasCOREP && (slices.Contains(returnTables, d.table) || d.table == report.SummaryName && strings.HasPrefix(d.row, "Returns "))
+	}
+}
 
 func restsOnCapital(d difference) bool {
 	switch {

@@ -3,9 +3,9 @@ package xlsx
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -13,18 +13,23 @@ import (
 type Filling struct {
 	Tab      Tab
 	CopyName string // if set, the sheet stays as it is and a copy of this name is added
+	Beside   bool   // the copy follows its original, and does not go last
 	Entries  []Entry
+
+	// PrintRows, if above 0, makes the print area reach down to at least so many rows.
+	PrintRows int
 }
 
-// Entry is a number or text for a cell, which keeps its style. A cell that the
-// sheet does not hold yet takes the style of the entry above it, or else that of
+// Entry is a number or text for a cell, which keeps its style. An empty Cell clears it. A cell
+// that the sheet does not hold yet takes the style of the entry above it, or else that of
 // its row or column.
 type Entry struct {
-	At   Ref
-	Cell Cell
+	At     Ref
+	Cell   Cell
+	Format string // if set, the number format for a cell whose own is General
 }
 
-// Fill writes a copy of the workbook with values entered. Copied sheets go last.
+// Fill writes a copy of the workbook with values entered.
 func (b *Book) Fill(ctx context.Context, w io.Writer, fillings []Filling) error {
 	r, err := b.rewrite(ctx, w)
 	if err != nil {
@@ -34,28 +39,87 @@ func (b *Book) Fill(ctx context.Context, w io.Writer, fillings []Filling) error 
 	if err != nil {
 		return err
 	}
-	copies := 0
-	for _, f := range fillings {
-		d, err := b.archive.document(f.Tab.link.part)
-		if err != nil {
+	styles, err := b.styles()
+	if err != nil {
+		return err
+	}
+	formats := newFormatter(styles)
+	linkIDs := make([]string, len(fillings)) // of the copies
+	for i, f := range fillings {
+		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if err := enter(d, f.Entries); err != nil {
-			return damaged("sheet "+f.Tab.Name, err)
-		}
-		part := b.archive.byName[partKey(f.Tab.link.part)].Name
-		if f.CopyName != "" {
-			detach(d)
-			part = r.newPart("worksheets/sheet%d.xml", "spreadsheetml.worksheet")
-			b.listCopy(index, f, r.link("worksheet", part), copies)
-			copies++
-		}
-		if err := r.put(part, d.bytes()); err != nil {
+		if linkIDs[i], err = r.fillSheet(f, formats); err != nil {
 			return err
 		}
 	}
+	if formats.hasAdded {
+		part := b.archive.byName[partKey(firstOfKind(b.links, "styles").part)].Name
+		if err := r.put(part, formats.bytes()); err != nil {
+			return err
+		}
+	}
+	b.listFillings(index, fillings, linkIDs)
 	recalculateOnLoad(index) // the blank's formulas hold values from when it was empty
 	return errors.Join(r.put(b.part, index.bytes()), r.finish())
+}
+
+// fillSheet writes one sheet with its values. For a copy it gives the ID of the workbook's link to the copy.
+func (r *rewrite) fillSheet(f Filling, formats *formatter) (linkID string, err error) {
+	d, err := r.book.archive.document(f.Tab.link.part)
+	if err != nil {
+		return "", err
+	}
+	if err := enter(d, f.Entries, formats); err != nil {
+		return "", damaged("sheet "+f.Tab.Name, err)
+	}
+	part := r.book.archive.byName[partKey(f.Tab.link.part)].Name
+	if f.CopyName != "" {
+		part = r.newPart("worksheets/sheet%d.xml", "spreadsheetml.worksheet")
+		linkID = r.link("worksheet", part)
+		hasComments, err := r.copyComments(f.Tab, d, part)
+		if err != nil {
+			return "", err
+		}
+		detach(d, hasComments)
+	}
+	return linkID, r.put(part, d.bytes())
+}
+
+// formatter adds to a workbook's styles those that differ from one of its own by the number format alone.
+type formatter struct {
+	*styleTable
+	own      []*element // the workbook's cell formats
+	derived  map[[2]string]string
+	hasAdded bool
+}
+
+func newFormatter(styles *document) *formatter {
+	return &formatter{styleTable: newStyleTable(styles), own: styles.root.child("cellXfs").all("xf"), derived: make(map[[2]string]string)}
+}
+
+// withFormat gives the index of a style with a number format, unless the style has one of its own.
+func (f *formatter) withFormat(style, format string) string {
+	i, ok := parseIndex([]byte(style))
+	if format == "" || !ok || i >= len(f.own) || f.xfs.count >= mostStyles {
+		return style
+	}
+	if id := f.own[i].attr("numFmtId"); id != "" && id != "0" && id != strconv.Itoa(f.formatIDs["General"]) {
+		return style
+	}
+	key := [2]string{style, format}
+	if f.derived[key] == "" {
+		unqualify := strings.NewReplacer("</"+f.doc.prefix, "</", "<"+f.doc.prefix, "<")
+		xf, err := parseDocument([]byte(unqualify.Replace(f.doc.source(f.own[i]))))
+		if err != nil {
+			return style
+		}
+		xf.setAttr(xf.root, "numFmtId", strconv.Itoa(f.formatID(format)))
+		xf.setAttr(xf.root, "applyNumberFormat", "1")
+		f.derived[key] = strconv.Itoa(f.intern(f.xfs, string(xf.bytes())))
+		f.hasAdded = true
+	}
+	return f.derived[key]
 }
 
 // Formulas gives the cells of a sheet that hold one.
@@ -75,35 +139,17 @@ func (b *Book) Formulas(tab Tab) (map[Ref]bool, error) {
 	return found, nil
 }
 
-// listCopy adds the nth copy to the workbook part, with the print area and
-// other names that are local to its original.
-func (b *Book) listCopy(index *document, f Filling, linkID string, n int) {
-	lastID := 0
-	for _, tab := range b.Tabs {
-		lastID = max(lastID, tab.sheetID)
-	}
-	index.appendTo(index.root.child("sheets"), fmt.Sprintf(`<sheet xmlns:r="%s" name="%s" sheetId="%d" r:id="%s"/>`,
-		relationNamespace, escape(f.CopyName), lastID+1+n, linkID))
-	names := index.root.child("definedNames")
-	rename := strings.NewReplacer(quoteSheet(f.Tab.Name)+"!", quoteSheet(f.CopyName)+"!", f.Tab.Name+"!", quoteSheet(f.CopyName)+"!")
-	for _, e := range names.all("definedName") {
-		if i, local := b.localTab(e); local && b.Tabs[i].Name == f.Tab.Name {
-			index.appendTo(names, fmt.Sprintf(`<definedName name="%s" localSheetId="%d" hidden="%s">%s</definedName>`,
-				escape(e.attr("name")), len(b.Tabs)+n, boolAttr(isTrue(e.attr("hidden"))), escape(rename.Replace(index.text(e)))))
-		}
-	}
-}
-
 // detach takes from a copied sheet what only one sheet can have: its links to
-// other parts (drawings, comments, tables, printer settings), its identity for
-// macros, and its being selected.
-func detach(d *document) {
+// other parts (drawings, tables, printer settings), its identity for macros, and
+// its being selected. It keeps the link to the boxes of its comments, if those were copied.
+func detach(d *document, hasComments bool) {
 	var linked func(*element) bool
 	linked = func(e *element) bool { return e.attr(":id") != "" || slices.ContainsFunc(e.children, linked) }
 	for _, e := range d.root.children {
 		switch {
 		case e.name == "pageSetup":
 			d.dropAttr(e, ":id")
+		case e.name == "legacyDrawing" && hasComments:
 		case e.name != "sheetData" && linked(e):
 			d.remove(e)
 		}

@@ -32,14 +32,15 @@ type cellSplicer struct {
 	*document
 	entries []Entry        // still to enter
 	above   map[Ref]string // the style of each entry, by the cell below it
+	formats *formatter
 }
 
-func enter(d *document, entries []Entry) error {
+func enter(d *document, entries []Entry, formats *formatter) error {
 	rows := d.root.child("sheetData")
 	if rows == nil {
 		return errMalformed
 	}
-	s := cellSplicer{d, slices.Clone(entries), make(map[Ref]string)}
+	s := cellSplicer{document: d, entries: slices.Clone(entries), above: make(map[Ref]string), formats: formats}
 	slices.SortFunc(s.entries, func(a, b Entry) int { return cmp.Or(a.At.Row-b.At.Row, a.At.Col-b.At.Col) })
 	s.widenDimension()
 	for index, row := range placed(rows, "row") {
@@ -109,8 +110,12 @@ func (s *cellSplicer) newCells(before Ref, row *element) string {
 // take gives the markup of the next entry.
 func (s *cellSplicer) take(style string) string {
 	e := s.entries[0]
-	s.entries, s.above[Ref{e.At.Row + 1, e.At.Col}] = s.entries[1:], style
-	b := fmt.Appendf(nil, `<c r="%s" s="%s`, e.At, escape(cmp.Or(style, "0")))
+	s.entries = s.entries[1:]
+	s.above[Ref{e.At.Row + 1, e.At.Col}] = style
+	b := fmt.Appendf(nil, `<c r="%s" s="%s`, e.At, escape(s.formats.withFormat(cmp.Or(style, "0"), e.Format)))
+	if e.Cell.Kind == Empty {
+		return string(b) + `"/>`
+	}
 	if e.Cell.Kind == Text {
 		return string(endTextCell(b, e.Cell.Text))
 	}

@@ -23,6 +23,8 @@ type rewrite struct {
 	written map[string]bool // by partKey
 	linkIDs map[string]bool
 	headers []*zip.FileHeader // of the written parts; each has its checksum once the next part is started
+
+	lastNumbers map[string]int // of the part that was last reserved, by the pattern of its name
 }
 
 func (b *Book) rewrite(ctx context.Context, w io.Writer) (*rewrite, error) {
@@ -37,6 +39,7 @@ func (b *Book) rewrite(ctx context.Context, w io.Writer) (*rewrite, error) {
 	r := &rewrite{
 		ctx: ctx, book: b, zip: zip.NewWriter(w), types: types, links: links,
 		dropped: make(map[string]bool), written: make(map[string]bool), linkIDs: make(map[string]bool),
+		lastNumbers: make(map[string]int),
 	}
 	r.zip.RegisterCompressor(zip.Deflate, newPacker)
 	for _, l := range b.links {
@@ -83,6 +86,13 @@ func (r *rewrite) drop(links []relation) {
 // newPart reserves an unused name beside the workbook part, from a pattern such
 // as "charts/chart%d.xml", and declares its content type.
 func (r *rewrite) newPart(pattern, contentType string) string {
+	part := r.reserve(pattern)
+	r.declare(part, contentType)
+	return part
+}
+
+// reserve is newPart without the content type.
+func (r *rewrite) reserve(pattern string) string {
 	inUse := func(part string) bool {
 		return r.written[partKey(part)] || r.book.archive.has(part) && !r.dropped[partKey(part)]
 	}
@@ -90,11 +100,11 @@ func (r *rewrite) newPart(pattern, contentType string) string {
 	for _, e := range r.types.root.all("Override") {
 		declared[partKey(e.attr("PartName"))] = !r.dropped[partKey(e.attr("PartName"))]
 	}
-	for n := 1; ; n++ {
+	for n := r.lastNumbers[pattern] + 1; ; n++ {
 		part := path.Join(path.Dir(r.book.part), fmt.Sprintf(pattern, n))
 		if !inUse(part) && !inUse(relationsPart(part)) && !declared[partKey(part)] {
 			r.written[partKey(part)] = true
-			r.declare(part, contentType)
+			r.lastNumbers[pattern] = n
 			return part
 		}
 	}

@@ -108,13 +108,7 @@ func (t *styleTable) index(s Style) int {
 	if i, ok := t.known[s]; ok {
 		return i
 	}
-	format, ok := t.formatIDs[s.Format]
-	if !ok {
-		format = t.nextFormatID
-		t.nextFormatID++
-		t.formatIDs[s.Format] = format
-		t.add(t.formats, fmt.Sprintf(`<numFmt numFmtId="%d" formatCode="%s"/>`, format, escape(s.Format)))
-	}
+	format := t.formatID(s.Format)
 	fill := 0
 	if s.Fill != "" {
 		fill = t.intern(t.fills, `<fill><patternFill patternType="solid"><fgColor rgb="FF`+s.Fill+`"/><bgColor indexed="64"/></patternFill></fill>`)
@@ -125,6 +119,18 @@ func (t *styleTable) index(s Style) int {
 		format, t.intern(t.fonts, fontXML(s)), fill, t.intern(t.borders, borderXML(s.Rule)),
 		cmp.Or(s.Align, "general"), boolAttr(s.Wrap), s.Indent))
 	return t.known[s]
+}
+
+// formatID gives the number by which a style refers to a number format.
+func (t *styleTable) formatID(code string) int {
+	id, ok := t.formatIDs[code]
+	if !ok {
+		id = t.nextFormatID
+		t.nextFormatID++
+		t.formatIDs[code] = id
+		t.add(t.formats, fmt.Sprintf(`<numFmt numFmtId="%d" formatCode="%s"/>`, id, escape(code)))
+	}
+	return id
 }
 
 func fontXML(s Style) string {

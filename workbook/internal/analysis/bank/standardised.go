@@ -7,6 +7,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/operational"
+	"creditsheet/workbook/internal/analysis/returns"
 	"creditsheet/workbook/internal/analysis/solvency"
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/sheets"
@@ -15,7 +16,7 @@ import (
 var standardisedSettings = slices.Concat([]*schema.Column{
 	analysis.ValuationDate, analysis.Currency, book.Regime, sheets.ColumnDefaults, book.CollateralMethod, book.SharedProtection,
 	book.DerivativeMethod,
-}, solvency.OfferedSettings)
+}, solvency.OfferedSettings, returns.OfferedSettings)
 
 // allStandardised spares each row its Approach.
 const allStandardised = "[Settings]\nColumn defaults = Approach = standardised\n"
@@ -44,11 +45,18 @@ Fund,Name,Asset class,EAD,Country,External rating,Seniority
 //go:embed standardised.txt
 var smallBank string
 
+const smallBankCover = `Entity = Example Savings Bank
+LEI = EXAMPLE0000000000087
+Reporting country = DE
+Accounting standard = national GAAP
+Consolidation scope = individual
+`
+
 var standardisedSample = analysis.Workbook{
 	Name: "standardised", About: "A small savings bank on the standardised approach under CRR3, with its protection, swaps, capital ratios and large exposures.",
 	Notes:    "The bank, its customers, their ratings, the buffer rates and all figures are made up.",
 	Settings: standardisedSettings,
 	Text: func() string {
-		return allStandardised + "Valuation date = 2026-09-30\nCurrency = EUR\nRegime = CRR3\nSterling exchange rate = 1.15\n" + smallBank
+		return allStandardised + "Valuation date = 2026-09-30\nCurrency = EUR\nRegime = CRR3\nSterling exchange rate = 1.15\n" + smallBankCover + smallBank
 	},
 }

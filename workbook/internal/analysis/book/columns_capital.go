@@ -146,6 +146,7 @@ var (
 		Name: "Risk weight override", Kind: schema.Rate, Range: schema.Between(0, 12.5),
 		Help: "Replaces the facility's own risk weight, before protection, for a rule that has no column here. No supporting factor follows.",
 	}
+	RollOut      = flag("Roll-out", "Yes for a standardised facility of an IRB bank that is to move to IRB. If blank, the returns show it under permanent partial use.")
 	WeightReason = &schema.Column{Name: "Risk weight reason", Help: "Why the weight is overridden. An override needs one."}
 )
 
@@ -158,5 +159,5 @@ var CapitalColumns = []*schema.Column{
 	CollateralInstrument, CollateralRating, CollateralMaturity, CollateralMismatch, CollateralHaircut, ExposureHaircut,
 	Quality, Property, IncomeProducing, Unhedged, OutsideUK,
 	SovereignRating, exportScore, TreatedAsSovereign, OwnCurrency, ExternalRating2, ExternalRating3, ShortRating, tradeFinance, PayrollLoan,
-	PriorLiens, EqualLiens, qualifyingProperty, treatedAsHome, preSold, FundEquity, FundRWA, WeightOverride, WeightReason,
+	PriorLiens, EqualLiens, qualifyingProperty, treatedAsHome, preSold, FundEquity, FundRWA, WeightOverride, WeightReason, RollOut,
 }

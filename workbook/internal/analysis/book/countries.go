@@ -66,7 +66,7 @@ func (c *countries) named(text string) *CountryFacts {
 	if facts, met := c.bySpelling[text]; met {
 		return facts
 	}
-	code, known := countryCode(text)
+	code, known := CountryCode(text)
 	if c.byCode[code] == nil {
 		c.byCode[code] = &CountryFacts{Code: code, Known: known, details: capital.Details{Area: c.area(code)}}
 	}
@@ -98,8 +98,8 @@ var countryNames = map[string]string{
 	"switzerland": "CH", "unitedstates": "US", "uk": "GB", "el": "GR",
 }
 
-// countryCode reads an ISO code of two or three letters, or one of countryNames.
-func countryCode(text string) (code string, known bool) {
+// CountryCode reads an ISO code of two or three letters, or one of countryNames.
+func CountryCode(text string) (code string, known bool) {
 	folded := spelling.Fold(text)
 	if code, named := countryNames[folded]; named || folded == "" {
 		return code, true

@@ -22,6 +22,14 @@ func (it Item) ID() string { return it.Source.Text(itemID) }
 // Provider names the guarantor or the issuer, or gives "".
 func (it Item) Provider() string { return it.Source.Text(providerName) }
 
+// Kind gives the name of the item's kind.
+func (it Item) Kind() string { return it.Source.Text(itemType) }
+
+// ProviderCountry gives the country of an item's provider.
+func (b *Book) ProviderCountry(it Item) *CountryFacts {
+	return b.countries.named(it.Source.Text(providerCountry))
+}
+
 // Pledge is a place in a facility's Protection.
 type Pledge struct{ Facility, Index int }
 

@@ -14,6 +14,15 @@ type itemKind struct {
 
 const creditDerivative = "credit derivative"
 
+// The kinds that only an own LGD reflects. They lower no capital here, and C 08.01 shows them for A-IRB facilities.
+const (
+	GuaranteeInLGD       = "guarantee in own LGD"
+	DerivativeInLGD      = "credit derivative in own LGD"
+	ThirdPartyDeposit    = "third-party deposit"
+	LifePolicy           = "life policy"
+	ThirdPartyInstrument = "third-party instrument"
+)
+
 var itemKinds = func() (kinds []itemKind) {
 	for _, m := range instruments {
 		kinds = append(kinds, itemKind{m.Option, capital.FinancialCollateral, m.value})
@@ -27,6 +36,11 @@ var itemKinds = func() (kinds []itemKind) {
 	return append(kinds,
 		itemKind{Option: option("guarantee"), kind: capital.UnfundedProtection},
 		itemKind{Option: option(creditDerivative, "CDS", "credit default swap"), kind: capital.UnfundedProtection},
+		itemKind{Option: option(GuaranteeInLGD), kind: capital.OtherProtection},
+		itemKind{Option: option(DerivativeInLGD), kind: capital.OtherProtection},
+		itemKind{Option: option(ThirdPartyDeposit), kind: capital.OtherProtection},
+		itemKind{Option: option(LifePolicy, "life insurance", "life insurance policy"), kind: capital.OtherProtection},
+		itemKind{Option: option(ThirdPartyInstrument), kind: capital.OtherProtection},
 		itemKind{Option: option("other"), kind: capital.OtherProtection})
 }()
 
@@ -40,7 +54,7 @@ var (
 	itemCovers = &schema.Column{Name: "Covers", Required: true, Help: "The ID of a facility, several parted by semicolons, or an Obligor for all of its facilities."}
 	itemType   = &schema.Column{
 		Name: "Kind", Also: []string{"Type"}, Kind: schema.Choice, Required: true, Choices: itemOptions(),
-		Help: "The kind of collateral or cover. Financial is cash, or a value that is net of haircuts already. Other is never eligible.",
+		Help: "The kind of collateral or cover. Financial is cash, or a value that is net of haircuts already. The kinds after credit derivative lower no capital; all but other are for the return of an A-IRB facility.",
 	}
 	itemValue    = &schema.Column{Name: "Value", Also: []string{"Amount"}, Kind: schema.Amount, Range: schema.NonNegative, Required: true, Help: "Its value before haircuts, or the amount guaranteed."}
 	itemCurrency = &schema.Column{Name: Currency.Name, Also: Currency.Also, Help: "The currency of the Value; if blank, the setting Currency. One that is not the facility's takes a haircut."}

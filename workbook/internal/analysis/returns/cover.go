@@ -1,33 +1,20 @@
 package returns
 
 import (
-	"regexp"
+	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"creditsheet/workbook/internal/analysis"
+	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/forms"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/parse"
 	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
 )
-
-var leiForm = regexp.MustCompile(`^[0-9A-Z]{18}[0-9]{2}$`)
-
-// isLEI checks the form and the check digits of ISO 17442: with A to Z read as
-// 10 to 35, the code leaves 1 when divided by 97.
-func isLEI(code string) bool {
-	remainder := 0
-	for _, c := range code {
-		if c >= 'A' {
-			remainder = (100*remainder + int(c-'A') + 10) % 97
-		} else {
-			remainder = (10*remainder + int(c-'0')) % 97
-		}
-	}
-	return leiForm.MatchString(code) && remainder == 1
-}
 
 // readFiler reads the settings of the cover, and warns of any that are missing or wrong.
 func (p *preparer) readFiler() forms.Filer {
@@ -41,7 +28,7 @@ func (p *preparer) readFiler() forms.Filer {
 	if len(missing) > 0 {
 		p.run.Log.Warnf(s.Place(Wanted), "The cover of the return lacks its %s. Add each to the Settings sheet.", spelling.JoinWords(missing, "and"))
 	}
-	if s.Has(lei) && !isLEI(s.Text(lei)) {
+	if s.Has(lei) && !forms.IsLEI(s.Text(lei)) {
 		p.run.Log.Warnf(s.Place(lei), `"%s" is not a valid LEI, which has 20 capitals and digits and ends in two check digits. Look for a typing error.`, s.Text(lei))
 	}
 	return forms.Filer{
@@ -61,8 +48,33 @@ func (p *preparer) heading(filer forms.Filer) string {
 	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), "  ·  ")
 }
 
+// forFiling gives what the filling of the EBA's layout, and its package, need beside the figures.
+func (p *preparer) forFiling(sheets []*forms.Sheet) *report.Filer {
+	s := p.run.Settings
+	setting := func(c *schema.Column, value string) report.FilerSetting {
+		return report.FilerSetting{Name: c.Name, Value: value, Place: s.Place(c)}
+	}
+	date := ""
+	if s.Has(analysis.ValuationDate) {
+		date = s.Date(analysis.ValuationDate).Format(time.DateOnly)
+	}
+	return &report.Filer{
+		LEI:        setting(lei, s.Text(lei)),
+		Country:    setting(homeCountry, p.layout.Home),
+		Currency:   setting(analysis.Currency, cmp.Or(parse.CurrencyCode(s.Text(analysis.Currency)), s.Text(analysis.Currency))),
+		Accounting: setting(accounting, s.Text(accounting)),
+		Scope:      setting(scope, s.Text(scope)),
+		Date:       setting(analysis.ValuationDate, date),
+		Regime:     setting(book.Regime, p.assessment.Rules.Regime().String()),
+		CRR3:       p.layout.CRR3,
+		Calculates: func(form, member, row, column string) bool {
+			return forms.Calculates(sheets, form, member, row, column)
+		},
+	}
+}
+
 // coverPage gives the first page of the return. It also carries the figures of all forms.
-func (p *preparer) coverPage(filer forms.Filer, figures []report.FormFigure) report.Page {
+func (p *preparer) coverPage(filer forms.Filer, sheets []*forms.Sheet, figures []report.FormFigure) report.Page {
 	notes := []string{"A class with no exposures has no sheet. Validation lists the rules that were checked, and Return mapping shows where each facility went."}
 	if p.layout.UK && p.prepares(forms.COREP) {
 		notes = append(notes, "C 08.03 has the PD ranges of the UK's OF 08.03. The other rows, columns and classes are those of the EU under CRR3.")
@@ -71,8 +83,9 @@ func (p *preparer) coverPage(filer forms.Filer, figures []report.FormFigure) rep
 	return report.Page{
 		Name:        coverName,
 		About:       "Whose return it is, for which day and in which currency.",
-		Custom:      func(report.Locator) xlsx.Sheet { return forms.Cover("Return: "+p.titles(), filer, notes...) },
+		Custom:      func(report.Locator) xlsx.Sheet { return forms.CoverSheet("Return: "+p.titles(), filer, notes...) },
 		FormFigures: figures,
+		Filer:       p.forFiling(sheets),
 		Tables: []report.Table{
 			report.NewTable(coverName, "", len(lines),
 				report.Text("Item", func(i int) string { return lines[i].Item }),

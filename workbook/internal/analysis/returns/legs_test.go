@@ -67,20 +67,20 @@ func TestEachCoveredLegGoesToItsOwnGuarantor(t *testing.T) {
 
 	p.has("C 08.01", "Other corporate F-IRB", map[string]float64{
 		"0010/0020": 1000, "0010/0040": -140, "0010/0050": -320, "0010/0070": -460, "0010/0080": absent, "0010/0110": 540,
-		"0010/0260": 540 * borrower, "0010/0300": 1, "0010/0310": 860 * borrower,
+		"0010/0260": 540 * borrower, "0010/0300": 1, "0010/0310": 860*borrower + 100*guarantorBank + 40*sovereign,
 	})
 	p.has("C 08.01", "Institutions F-IRB", map[string]float64{
 		"0010/0020": 0, "0010/0080": 350, "0010/0110": 350,
-		"0010/0260": 100*guarantorBank + 250*sellerBank, "0010/0300": 0, "0010/0310": 100 * guarantorBank,
+		"0010/0260": 100*guarantorBank + 250*sellerBank, "0010/0300": 0, "0010/0310": 0,
 	})
-	p.has("C 08.01", "Sovereigns F-IRB", map[string]float64{"0010/0080": 40, "0010/0260": 40 * sovereign, "0010/0310": 40 * sovereign})
+	p.has("C 08.01", "Sovereigns F-IRB", map[string]float64{"0010/0080": 40, "0010/0260": 40 * sovereign, "0010/0310": 0})
 	p.has("C 08.02", "Institutions F-IRB", map[string]float64{"1/0010": 0.001, "1/0110": 100, "2/0010": 0.002, "2/0110": 250})
 
-	const bands = "; C 08.03 row 0110; EU CR6 row 0110; Basel CR6 row 0100"
-	const want = "Institutions F-IRB; C 08.01 row 0020, 0070; C 08.02 row 1" + bands +
-		" | Institutions F-IRB; C 08.01 row 0020, 0070; C 08.02 row 2" + bands +
-		" | Sovereigns F-IRB; C 08.01 row 0020, 0070; C 08.02 row 1" + bands +
-		" | none: standardised"
+	const ranges = "; EU CR6 row 0110; Basel CR6 row 0100"
+	const want = "Institutions F-IRB; C 02.00 row 0270; C 08.01 row 0020, 0070; C 08.02 row 1; C 08.03 row 0110; C 09.02 row 0020" + ranges +
+		" | Institutions F-IRB; C 02.00 row 0270; C 08.01 row 0020, 0070; C 08.02 row 2; C 08.03 row 0110; C 09.02 row 0020" + ranges +
+		" | Sovereigns F-IRB; C 02.00 row 0260; C 08.01 row 0020, 0070; C 08.02 row 1; C 08.03 row 0110; C 09.02 row 0010" + ranges +
+		" | Sovereigns SA; C 02.00 row 0070; C 07.00 row 0070, 0140; C 09.01 row 0010"
 	if got := p.Cell("Return mapping", "ID=a", "Guaranteed part").Text; got != want {
 		t.Errorf("the covered legs went to\n%s, want\n%s", got, want)
 	}
@@ -114,12 +114,10 @@ func drawProtection(rt *rapid.T) capital.Protection {
 	return item
 }
 
-func TestAnOverriddenFacilityIsLeftOut(t *testing.T) {
-	p := prepare(t, "ID,Asset class,PD,EAD,Risk weight override,Risk weight reason\na,corporate,0.01,100\nb,corporate,0.01,200,190%,Decision\nc,cash,,50")
-	p.Issue(issue.Warning, "Obligors!E1", "leave them out")
-	for id, want := range map[string]string{"b": "none: risk weight override", "c": "none: standardised"} {
-		if got := p.Cell("Return mapping", "ID="+id, "Sheet").Text; got != want {
-			t.Errorf("%s is on %q, want %q", id, got, want)
-		}
-	}
+func TestAnOverriddenFacilityKeepsItsPlaceWithTheRWAOfItsOverride(t *testing.T) {
+	p := prepare(t, "ID,Asset class,Approach,PD,EAD,Risk weight override,Risk weight reason\nb,corporate,,0.01,200,190%,Decision\nc,bank,standardised,,50,33%,Decision")
+	p.Issue(issue.Note, "Obligors!F2", "its own grade")
+	p.has("C 08.02", "Other corporate F-IRB", map[string]float64{"1/0010": 0.01, "1/0260": 380})
+	p.has("C 07.00", "Institutions SA", map[string]float64{"0280/0200": 50, "0280/0220": 16.5})
+	p.has("C 02.00", "Total", map[string]float64{"0040/0010": 396.5})
 }

@@ -1,6 +1,7 @@
 package returns
 
 import (
+	"slices"
 	"strings"
 
 	"creditsheet/workbook/internal/forms"
@@ -9,56 +10,44 @@ import (
 
 // mappingPage shows where each facility went.
 func (p *preparer) mappingPage() report.Page {
-	sheetName := p.sheetNames()
 	t := report.NewTable("Return mapping",
-		"The sheet and the rows on which each facility counts. It also counts on the total sheet, and in the rows above its own. A blank row means that the form leaves it out.",
+		"The sheet and the rows on which each facility counts. It also counts on the total sheet, and in the totals and of-which rows that apply. A blank row means that the form leaves it out.",
 		len(p.ownPlaces),
 		report.Text("ID", func(i int) string { return p.assessment.Book.Facilities[i].ID }),
-		report.Text("Sheet", func(i int) string {
-			if p.assessment.IsOverridden(i) {
-				return "none: risk weight override"
-			}
-			return sheetName[p.ownPlaces[i].Key]
-		}))
-	for _, f := range p.builder.Forms() {
-		t.Columns = append(t.Columns, report.Text(f.Code+" row", func(i int) string { return p.builder.RowOf(f, p.ownPlaces[i]) }))
+		report.Text("Sheet", func(i int) string { return p.ownPlaces[i].Sheets() }))
+	var unused []string
+	for _, f := range p.builder.Traced() {
+		name := f.Code + " row"
+		t.Columns = append(t.Columns, report.Text(name, func(i int) string { return p.ownPlaces[i].Rows(f) }))
+		if p.prepares(forms.COREP) && p.layout.CRR3 && !slices.ContainsFunc(p.ownPlaces, func(place *forms.Place) bool { return place.Rows(f) != "" }) {
+			unused = append(unused, name)
+		}
+	}
+	if p.layout.ByCountry {
+		t.Columns = append(t.Columns, report.Text("Country", func(i int) string { return p.ownPlaces[i].Country() }))
 	}
 	if len(p.coveredPlaces) > 0 {
 		t.Columns = append(t.Columns, report.Text("Guaranteed part", func(i int) string {
 			var legs []string
 			for _, place := range p.coveredPlaces[i] {
-				legs = append(legs, sheetName[place.Key]+p.rowsOf(place))
+				legs = append(legs, p.inWords(place))
 			}
 			return strings.Join(legs, " | ")
 		}))
 	}
-	return report.Page{Tables: []report.Table{t}}
+	return report.Page{Tables: []report.Table{t}, Shown: []report.Table{t.Without(unused...)}}
 }
 
-// sheetNames names the sheet of each place once, as a book may have a million facilities.
-func (p *preparer) sheetNames() map[forms.Key]string {
-	var nowhere forms.Place
-	names := map[forms.Key]string{nowhere.Key: "none: standardised"}
-	addNames := func(places []forms.Place) {
-		for _, place := range places {
-			if _, named := names[place.Key]; !named {
-				names[place.Key] = place.Name()
-			}
+// inWords gives a place with its rows in all forms, as in "Institutions F-IRB; C 08.03 row 0040".
+func (p *preparer) inWords(place *forms.Place) string {
+	words := place.Sheets()
+	for _, f := range p.builder.Traced() {
+		if rows := place.Rows(f); rows != "" {
+			words += "; " + f.Code + " row " + rows
 		}
 	}
-	addNames(p.ownPlaces)
-	for _, places := range p.coveredPlaces {
-		addNames(places)
+	if place.Country() != "" {
+		words += "; " + place.Country()
 	}
-	return names
-}
-
-// rowsOf lists a place's rows in all forms, each as in "; C 08.03 row 0040".
-func (p *preparer) rowsOf(place forms.Place) (rows string) {
-	for _, f := range p.builder.Forms() {
-		if row := p.builder.RowOf(f, place); row != "" {
-			rows += "; " + f.Code + " row " + row
-		}
-	}
-	return rows
+	return words
 }

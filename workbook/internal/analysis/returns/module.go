@@ -7,8 +7,10 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/capital"
+	"creditsheet/workbook/internal/analysis/solvency"
 	"creditsheet/workbook/internal/forms"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/spelling"
 	"creditsheet/workbook/internal/xlsx"
 )
 
@@ -19,7 +21,8 @@ const Keyword = "returns"
 var Wanted = &schema.Column{
 	Name: "Returns", Also: []string{"Regulatory returns", "Forms"}, Kind: schema.Choice, List: true,
 	Choices: []schema.Option{
-		{Name: string(forms.COREP), Also: []string{"C 08"}}, {Name: string(forms.EUCR6)}, {Name: string(forms.BaselCR6)}, {Name: "none", Also: []string{"no"}},
+		{Name: string(forms.COREP), Also: []string{"C 08"}}, {Name: string(forms.EUCR6)}, {Name: string(forms.BaselCR6)},
+		{Name: string(forms.EUOV1)}, {Name: string(forms.EUCR4)}, {Name: string(forms.EUCR5)}, {Name: "none", Also: []string{"no"}},
 	},
 	Help: "The regulatory returns to prepare from the book. If blank, none.",
 }
@@ -28,8 +31,11 @@ var (
 	entity = &schema.Column{Name: "Entity", Also: []string{"Entity name", "Institution", "Reporting entity", "Bank name"}, Help: "The reporting entity, for the cover of a return."}
 	lei    = &schema.Column{Name: "LEI", Also: []string{"Legal entity identifier"}, Help: "The entity's legal entity identifier, of 20 characters."}
 
-	accounting = &schema.Column{Name: "Accounting standard", Help: "Such as IFRS, for the cover of a return."}
-	scope      = &schema.Column{Name: "Consolidation scope", Also: []string{"Scope"}, Help: "Such as individual or consolidated, for the cover of a return."}
+	accounting  = &schema.Column{Name: "Accounting standard", Help: "IFRS or national GAAP, for the cover of a return and for C 00.01."}
+	scope       = &schema.Column{Name: "Consolidation scope", Also: []string{"Scope"}, Help: "Individual, consolidated or sub-consolidated, for the cover of a return and for its package."}
+	homeCountry = &schema.Column{
+		Name: "Reporting country", Help: "The reporting entity's country, as a two-letter ISO code such as DE. It names the package, and takes facilities with no Country in C 09.",
+	}
 
 	memoSheets = &schema.Column{
 		Name: "Memo sheets", Kind: schema.Flag, Default: "no",
@@ -44,8 +50,38 @@ var (
 		Help: "Turns maturities into the days that C 08.01 and C 08.02 ask for. The number is unconfirmed.",
 	}
 
-	settings = []*schema.Column{Wanted, entity, lei, accounting, scope, memoSheets, flooredBands, daysInYear}
+	guaranteedBand = &schema.Column{
+		Name: "PD range of a guaranteed part", Kind: schema.Choice, Choices: schema.Options(byBorrower, byGuarantor), Default: byBorrower,
+		Help: "Whose PD sets its range in C 08.03 and CR6. The instructions say the borrower's; an example of the EBA's takes the guarantor's.",
+	}
+
+	otherForCVA        = partOfOtherRWA("CVA")
+	otherForSettlement = partOfOtherRWA("settlement")
+	otherForOperations = partOfOtherRWA("operational risk")
+
+	// OfferedSettings are those that any bank's template lists.
+	OfferedSettings = []*schema.Column{otherForCVA, otherForSettlement, otherForOperations, Wanted, entity, lei, homeCountry, accounting, scope}
+
+	settings = slices.Concat(OfferedSettings, []*schema.Column{memoSheets, flooredBands, guaranteedBand, daysInYear})
 )
+
+// The choices of guaranteedBand.
+const (
+	byBorrower  = "borrower"
+	byGuarantor = "guarantor"
+)
+
+func partOfOtherRWA(risk string) *schema.Column {
+	return &schema.Column{
+		Name: "Other RWA for " + risk, Kind: schema.Amount, Range: schema.NonNegative,
+		Help: "The part of Other RWA that is for " + risk + ", which has a row of its own in C 02.00 and EU OV1.",
+	}
+}
+
+// KindNames lists the returns in prose, as the user names them.
+func KindNames() string {
+	return spelling.JoinWords(spelling.Each(forms.Kinds, func(k forms.Kind) string { return string(k) }), "or")
+}
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
@@ -69,7 +105,7 @@ var Module = analysis.Module{
 	References: references,
 }
 
-var offered = slices.Concat([]*schema.Column{analysis.ValuationDate, analysis.Currency}, capital.OfferedSettings, settings)
+var offered = slices.Concat([]*schema.Column{analysis.ValuationDate, analysis.Currency}, capital.OfferedSettings, solvency.OtherRisks, settings)
 
 const sampleSettings = `[Settings]
 Analyses = capital
@@ -79,9 +115,12 @@ Regime = CRR3
 Retail size test = no
 Sterling exchange rate = 1.15
 General provisions = 400000
+Other RWA = 45000000
+Other RWA for operational risk = 45000000
 Returns = eu-cr6
 Entity = Example Bank
 LEI = EXAMPLE0000000000087
+Reporting country = DE
 Accounting standard = IFRS
 Consolidation scope = individual
 `
@@ -110,22 +149,35 @@ func kinds(r *analysis.Run) []forms.Kind {
 
 func prepare(r *analysis.Run) analysis.Calculation {
 	if len(kinds(r)) == 0 && r.Settings.Valid(Wanted) {
-		r.Log.Errorf(r.Settings.Place(Wanted), "Analyses asks for returns, but the setting Returns names none. Set it to corep, eu-cr6 or basel-cr6.")
+		r.Log.Errorf(r.Settings.Place(Wanted), "Analyses asks for returns, but the setting Returns names none. Set it to %s.", KindNames())
 	}
 	a, ok := capital.Assessed.Get(r)
 	if !ok || len(kinds(r)) == 0 {
 		return nil
 	}
+	errorsBefore := r.Log.Errors()
 	p := newPreparer(r, a)
 	filer := p.readFiler()
+	var behind []analysis.Calculation // a return comes with the capital tables that it reconciles to
+	if !r.Wants(capital.Keyword) {
+		behind = append(behind, func() error { return a.Report(r) })
+	}
+	if p.showsWholeBank() {
+		if !p.readWholeBank() {
+			return nil
+		}
+		if !r.Wants(capital.Keyword) {
+			behind = append(behind, solvency.PrepareTables(r)...)
+		}
+	}
+	if r.Log.Errors() > errorsBefore {
+		return nil
+	}
 	return func() error {
-		if !r.Wants(capital.Keyword) { // a return comes with the Capital sheet that it reconciles to
-			if err := a.Report(r); err != nil {
+		for _, calculate := range append(behind, p.addUp) {
+			if err := calculate(); err != nil {
 				return err
 			}
-		}
-		if err := p.addUp(); err != nil {
-			return err
 		}
 		p.report(filer)
 		return nil

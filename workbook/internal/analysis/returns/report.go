@@ -29,16 +29,17 @@ func (p *preparer) titles() string {
 // report finishes and validates the returns, and adds their pages to the run.
 func (p *preparer) report(filer forms.Filer) {
 	r := p.run
-	sheets := p.builder.Sheets()
+	bank := p.wholeBank()
+	sheets := p.builder.Sheets(bank)
 	figures := forms.Figures(sheets)
 	checks := append(forms.Validate(p.layout, sheets), p.reconcile(sheets)...)
 	failed := p.logFailures(checks)
 	if len(sheets) == 0 {
-		r.Log.Warnf(r.Settings.Place(Wanted), "The book has no exposures of the kind that %s reports, so the return has no forms. It covers the IRB approaches only.", p.titles())
+		r.Log.Warnf(r.Settings.Place(Wanted), "The book has no exposures of the kind that %s reports under %s, so the return has no forms.", p.titles(), p.assessment.Rules.Regime())
 	}
 	p.recordUnconfirmed(figures)
 
-	r.Add(p.coverPage(filer, formFigures(figures)))
+	r.Add(p.coverPage(filer, sheets, formFigures(figures)))
 	heading := p.heading(filer)
 	for _, tab := range forms.Tabs(sheets) {
 		r.Add(report.Page{Name: tab.Name, About: tab.About, Custom: func(report.Locator) xlsx.Sheet { return tab.Sheet(heading) }})
@@ -62,6 +63,8 @@ func formFigures(figures []forms.Figure) []report.FormFigure {
 			Column:     f.Column.Code,
 			RowLabel:   f.Row.Label,
 			Value:      f.Value,
+			Format:     f.Unit().Format(),
+			Member:     f.Sheet.Member(),
 		}
 	}
 	return kept
@@ -78,6 +81,11 @@ func (p *preparer) recordUnconfirmed(figures []forms.Figure) {
 	}
 	if p.prepares(forms.EUCR6) && p.layout.CRR3 {
 		r.Record("Unconfirmed layout: EU CR6", "that of 2021, with the classes of CRR3", "")
+	}
+	for _, kind := range []forms.Kind{forms.EUOV1, forms.EUCR4, forms.EUCR5} {
+		if p.prepares(kind) {
+			r.Record("Unconfirmed layout: "+kind.Title(), "the codes of its rows and columns under CRR3 were not checked against the regulation", "")
+		}
 	}
 	if p.prepares(forms.BaselCR6) {
 		r.Record("Unconfirmed layout: Basel CR6", "column letters, weighting and PD ranges follow a bank's disclosure and the EU's form", "")

@@ -77,7 +77,8 @@ func TestEachPDRangeHoldsItsLowerEdge(t *testing.T) {
 			}
 		}
 	}
-	p.has("C 08.03", "Total A-IRB", map[string]float64{"0010/0040": 3, "0070/0040": 4, "0130/0040": 6, "0170/0040": 1, "0170/0050": 1})
+	p.has("C 08.03", "Total A-IRB", map[string]float64{"0010/0040": 3, "0070/0040": 4, "0130/0040": 6, "0170/0040": 1, "0170/0050": absent, "0170/0070": absent})
+	p.has("C 08.03", "Other corporate A-IRB", map[string]float64{"0170/0050": 1, "0170/0070": 0.4})
 	p.has("Basel CR6", "Other corporate A-IRB", map[string]float64{"0130/d": 6, "0140/d": absent, "0130/l": absent, "Subtotal/d": 24})
 }
 
@@ -101,7 +102,7 @@ f,P,,other retail,0.02,0.5,200`, "General provisions=20")
 	p.has("C 08.01", "Other corporate A-IRB", map[string]float64{"0010/0300": 3, "0010/0290": -5 - 14})
 	p.has("C 08.01", "Other retail A-IRB", map[string]float64{"0010/0300": 2, "0010/0290": -6, "0010/0250": absent})
 	p.has("C 08.02", "Other corporate A-IRB", map[string]float64{"1/0010": 0.002, "2/0005": 2, "2/0010": 7.0 / 600, "2/0300": 1, "3/0010": 1, "3/0280": 3, "4/0005": absent})
-	p.has("C 08.01", "Total A-IRB", map[string]float64{"0010/0300": 5, "0010/0250": 2.5 * 365})
+	p.has("C 08.01", "Total A-IRB", map[string]float64{"0010/0300": 5, "0010/0250": 913})
 	p.has("EU CR6", "Total A-IRB", map[string]float64{"Total/e": 1410, "Total/m": -25})
 }
 
@@ -113,11 +114,16 @@ c,bank,A,0.001,,10`)
 	whole := p.Number("Capital", "ID=a", "K") * 12.5
 	p.has("C 08.01", "Other corporate A-IRB", map[string]float64{
 		"0010/0020": 1100, "0010/0040": -500, "0010/0050": -100, "0010/0070": -600, "0010/0090": 500, "0010/0100": 200, "0010/0101": 200,
-		"0010/0110": 400, "0010/0120": 100, "0010/0260": 400 * whole, "0010/0310": 500 * whole,
+		"0010/0110": 400, "0010/0120": 100, "0010/0260": 400 * whole, "0010/0310": 100*whole + p.Number("Capital", "ID=a", "RWA"),
 	})
 	p.has("C 08.01", "Institutions F-IRB", map[string]float64{"0010/0020": 10, "0010/0080": 500, "0010/0110": 410, "0010/0010": 0.001, "0010/0300": 1})
 	p.has("C 08.02", "Institutions F-IRB", map[string]float64{"1/0110": 410})
 	p.has("C 08.03", "Institutions F-IRB", map[string]float64{"0110/0040": 400, "0110/0010": 0, "0110/0050": 0.001})
+}
+
+func TestAGuaranteedPartMayTakeItsGuarantorsPDRange(t *testing.T) {
+	const rows = "ID,PD,EAD,Guaranteed amount,Guarantor class,Guarantor PD\na,0.03,1000,400,bank,0.001"
+	prepare(t, rows, "PD range of a guaranteed part=guarantor").has("C 08.03", "Institutions F-IRB", map[string]float64{"0030/0040": 400, "0110/0040": absent})
 }
 
 func TestLargeFinancialsSlottingAndNettingSets(t *testing.T) {
@@ -204,5 +210,5 @@ func TestWhatKeepsAReturnFromBeingRight(t *testing.T) {
 	bare := analysistest.Run(t, good, "Returns=corep", "Scenarios=1000")
 	bare.Issue(issue.Warning, "", "lacks its Entity, LEI and Currency")
 	bare.Issue(issue.Warning, "", "European return", "Basel III")
-	prepare(t, "ID,Approach,EAD\na,standardised,1").Issue(issue.Warning, "Settings!B3", "no forms")
+	prepare(t, "ID,Approach,EAD\na,standardised,1", "Regime=CRR").Issue(issue.Warning, "Settings!B3", "no forms")
 }

@@ -9,6 +9,7 @@ import (
 	"creditsheet/workbook/internal/into"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema/issue"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Withhold takes all results but the Validation out of a report that has errors.
@@ -65,6 +66,10 @@ func AddOutcome(rep *report.Report, o into.Outcome) {
 		rep.Issues = append(rep.Issues, issue.Issue{Severity: issue.Warning, Message: fmt.Sprintf(
 			"%s, %s, row %s, column %s found no cell: %s. Enter %s by hand.", u.Form, u.Sheet, u.Row, u.Column, u.Why, report.InFull.Of(u.Value))})
 	}
+	if len(o.Lacking) > 0 {
+		rep.Issues = append(rep.Issues, issue.Issue{Severity: issue.Note, Message: fmt.Sprintf(
+			"The blank has no sheet for %s, so those figures are only in the table Return.", spelling.JoinWords(o.Lacking, "or"))})
+	}
 	slices.SortStableFunc(rep.Issues, func(a, b issue.Issue) int { return cmp.Compare(a.Severity, b.Severity) })
 	addHeadline := func(label string, figures int) {
 		rep.Headlines = append(rep.Headlines, report.Headline{Section: "Figures entered in the blank", Label: label, Value: report.InCounts.Of(float64(figures))})
@@ -73,4 +78,7 @@ func AddOutcome(rep *report.Report, o into.Outcome) {
 		addHeadline(fmt.Sprintf("%s, on sheet %q", f.Sheet, f.Name), f.Figures)
 	}
 	addHeadline("Found no cell", len(unplaced))
+	if len(o.Lacking) > 0 {
+		addHeadline("Forms that the blank lacks: "+strings.Join(o.Lacking, ", "), len(o.Lacking))
+	}
 }

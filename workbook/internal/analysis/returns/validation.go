@@ -2,6 +2,7 @@ package returns
 
 import (
 	"fmt"
+	"math"
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/forms"
@@ -9,36 +10,45 @@ import (
 	"creditsheet/workbook/internal/schema/issue"
 )
 
-// reconcile holds each return, with what it leaves out, against the totals of the Capital sheet.
+// reconcile holds each return, with what it leaves out, against the totals of the capital tables.
 func (p *preparer) reconcile(sheets []*forms.Sheet) (checks []*forms.Check) {
 	whole := &p.assessment.Totals
-	for k, kind := range p.kinds {
-		shown := forms.Totals(sheets, kind)
-		leftOut := p.leftOut[k]
-		checks = append(checks,
-			p.reconciliation(kind, "EAD", shown.EAD, leftOut.EAD, whole.EAD),
-			p.reconciliation(kind, "RWA", shown.RWA, leftOut.RWA, whole.RWA),
-			p.reconciliation(kind, "EL", shown.EL, leftOut.EL, whole.EL))
+	for _, kind := range p.kinds {
+		r := p.builder.Reconcile(sheets, kind)
+		add := func(measure string, shown, outside, want float64) {
+			if !math.IsNaN(shown) {
+				checks = append(checks, reconciliation(reconciliationRule(kind, measure, r.OutsideName), shown, outside, want))
+			}
+		}
+		add("EAD", r.Shown.EAD, r.Outside.EAD, whole.EAD)
+		if kind == forms.COREP && p.layout.CRR3 {
+			r.OutsideName = "" // collateral takes nothing more off RWA
+		}
+		add("RWA", r.Shown.RWA, r.Outside.RWA, whole.RWA)
+		add("EL", r.Shown.EL, r.Outside.EL, whole.EL)
+		if shown, cell, isShown := forms.TotalRWA(sheets, kind); isShown {
+			checks = append(checks, reconciliation(cell+" = the RWA for all risks of Capital summary, after the output floor", shown, 0, p.whole.FlooredRWA))
+		}
 	}
 	return checks
 }
 
-// reconciliation checks that shown + leftOut = whole, for one measure of one return.
-func (p *preparer) reconciliation(kind forms.Kind, measure string, shown, leftOut, whole float64) *forms.Check {
-	outside := "standardised exposures"
-	if kind != forms.COREP {
-		outside = "standardised, slotted and netted exposures"
+func reconciliationRule(kind forms.Kind, measure, outside string) string {
+	if outside != "" {
+		measure += ", with " + outside
 	}
-	if p.irbOverrides > 0 {
-		outside = "overridden, " + outside
-	}
+	return fmt.Sprintf("%s: total %s = that of the Capital sheet", kind.Title(), measure)
+}
+
+// reconciliation checks that shown + outside = whole.
+func reconciliation(rule string, shown, outside, whole float64) *forms.Check {
 	money := report.InMoney.Of
 	c := &forms.Check{
-		Rule:     fmt.Sprintf("%s: total %s, with %s = that of the Capital sheet", kind.Title(), measure, outside),
+		Rule:     rule,
 		Blocking: true,
-		Summary:  fmt.Sprintf("%s in the return and %s outside it, against %s.", money(shown), money(leftOut), money(whole)),
+		Summary:  fmt.Sprintf("%s in the return and %s outside it, against %s.", money(shown), money(outside), money(whole)),
 	}
-	c.Equal(shown+leftOut, whole, 0, func() string { return "the return" })
+	c.Equal(shown+outside, whole, math.Abs(shown), func() string { return "the return" })
 	return c
 }
 

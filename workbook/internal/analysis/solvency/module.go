@@ -19,7 +19,7 @@ var Module = analysis.Module{
 		{Keyword: capital.Keyword, Title: "total RWA", On: onBook, When: wantsTotal, Prepare: prepareTotal},
 		{
 			Keyword: capital.Keyword, Title: "capital ratios", On: onBook, Prepare: prepareRatios,
-			When: func(r *analysis.Run) bool { return givesAny(r, ownFunds...) && capital.Applies(r) },
+			When: func(r *analysis.Run) bool { return wantsRatios(r) && capital.Applies(r) },
 		},
 		{
 			Keyword: capital.Keyword, Title: "large exposures", On: onBook, Prepare: prepareLarge,

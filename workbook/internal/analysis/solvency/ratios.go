@@ -29,7 +29,12 @@ type namedRatio struct {
 	solvency.Ratio
 }
 
-func prepareRatios(r *analysis.Run) analysis.Calculation {
+func wantsRatios(r *analysis.Run) bool { return givesAny(r, ownFunds...) }
+
+// standings is nil, after saying why, for a bank that has no capital ratios.
+var standings = analysis.NewShared(func(r *analysis.Run) (*standing, bool) { return readStanding(r), true })
+
+func readStanding(r *analysis.Run) *standing {
 	if !r.Settings.Given(cet1) {
 		first := ownFunds[slices.IndexFunc(ownFunds, r.Settings.Given)]
 		r.Settings.Warnf(first, "%s is given but CET1 capital is not, so there are no capital ratios. Add the setting CET1 capital.", first.Name)
@@ -56,9 +61,19 @@ func prepareRatios(r *analysis.Run) analysis.Calculation {
 	}
 	var err error
 	if s.Ratios, err = s.bank.Ratios(); err != nil {
-		return func() error { return err }
+		r.Settings.Errorf(cet1, "The capital ratios could not be calculated: %v.", err)
+		return nil
 	}
 	s.review(r)
+	return &s
+}
+
+func prepareRatios(r *analysis.Run) analysis.Calculation {
+	s, _ := standings.Get(r)
+	if s == nil {
+		return nil
+	}
+	t, _ := total.Get(r)
 	return func() error {
 		r.Add(s.page(t))
 		s.headlines(r)

@@ -22,9 +22,11 @@ type totalRisk struct {
 	lack        string // why there is no total, with the remedy; "" if there is one
 }
 
-func wantsTotal(r *analysis.Run) bool {
-	return (operational.Given(r) || givesAny(r, marketRWA, otherRWA, cet1)) && capital.Applies(r)
+func hasTotal(r *analysis.Run) bool {
+	return operational.Given(r) || givesAny(r, marketRWA, otherRWA, cet1)
 }
+
+func wantsTotal(r *analysis.Run) bool { return hasTotal(r) && capital.Applies(r) }
 
 var total = analysis.NewShared(func(r *analysis.Run) (totalRisk, bool) {
 	credit, ok := capital.Assessed.Get(r)
