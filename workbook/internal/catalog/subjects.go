@@ -11,7 +11,7 @@ var subjects = []analysis.Subject{
 	{Name: "Change since last period", Color: "B5650D", Keywords: []string{"movement"}},
 	{Name: "Portfolio risk and stress", Color: "A8322A", Keywords: []string{"portfolio"}, Titles: []string{"ASRF risk measures"}},
 	{Name: "Returns", Color: "5F6B7A", Keywords: []string{"returns"}, Titles: []string{"regulatory returns"}, AllMain: true},
-	{Name: "Other risks", Color: "7A4E2D", Keywords: []string{"operational"}},
+	{Name: "Other risks", Color: "7A4E2D", Keywords: []string{"market", "operational"}},
 	{Name: "Ratings and estimates", Color: "6A45A0", Keywords: []string{"ratings", "estimation"}},
 	{Name: "Curves and prices", Color: "5B7A1E", Keywords: []string{"cds", "trades", "counterparty"}},
 	{Name: "Models of firms and pools", Color: "A3467F", Keywords: []string{"firms", "bubbles", "contagion", "jump diffusion", "large pools"}},

@@ -15,13 +15,15 @@ const keyword = "estimation"
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:    []*schema.Sheet{defaults.Sheet, returnsSheet, membersSheet, marketSheet, backtestSheet},
-	Settings:  []*schema.Column{CorrelationSource, defaults.Significance},
+	Sheets:    []*schema.Sheet{defaults.Sheet, returnsSheet, membersSheet, pairsSheet, marketSheet, backtestSheet},
+	Settings:  []*schema.Column{CorrelationSource, CopulaSource, defaults.Significance},
 	PDSources: []analysis.PDSource{historyPDs},
 	Analyses: []*analysis.Analysis{
 		defaults.Fits,
 		defaults.Backtest,
 		{Keyword: keyword, Title: "sector model", On: []*schema.Sheet{returnsSheet}, Prepare: prepareSectors},
+		{Keyword: keyword, Title: "copula fit", On: []*schema.Sheet{returnsSheet}, Prepare: prepareCopulas},
+		{Keyword: keyword, Title: "joint tails", On: []*schema.Sheet{pairsSheet}, Prepare: prepareJointTails},
 		{Keyword: keyword, Title: "risk-neutral matrix", On: []*schema.Sheet{marketSheet, market.QuotesSheet}, When: hasMarketPDs, Prepare: prepareImplied},
 		{Keyword: keyword, Title: "backtest of VaR", On: []*schema.Sheet{backtestSheet}, Prepare: prepareBacktest},
 	},
@@ -34,6 +36,9 @@ var Module = analysis.Module{
 	}, {
 		Name: "sector-returns", About: "Sector correlations and loadings from equity returns.",
 		Text: analysis.Fixed("[Returns]\n[Return sectors]"),
+	}, {
+		Name: "copula", About: "The degrees of freedom of a t copula, and the chance of joint falls, from equity returns.",
+		Text: analysis.Fixed("[Returns]\n[Return sectors]\n[Tail pairs]"),
 	}, {
 		Name: "implied-matrix", About: "A transition matrix adjusted to CDS-implied PDs.",
 		Settings: marketSettings, Text: analysis.Fixed(ratings.BlankMatrix + "[Market ratings]\n[CDS quotes]"),
@@ -51,17 +56,24 @@ var Module = analysis.Module{
 		Name: "sector-returns", About: "Correlations and loadings of four sectors, from five years of monthly returns.",
 		Notes: "The firms and their returns are made up.", Text: sampleReturns,
 	}, {
+		Name: "copula", About: "Three copulas fitted to the returns of nine firms, each sector's degrees of freedom, and two joint tails.",
+		Notes: "The firms and their returns are made up.", Text: SampleTailReturns,
+	}, {
 		Name: "implied-matrix", About: "Moody's average matrix adjusted to the CDS curves of seven names.",
 		Notes: "The names and quotes are made up. " + ratings.MoodysCredit, Settings: marketSettings, Text: analysis.Fixed(sampleMarket + ratings.MoodysMatrix),
 	}, {
 		Name: "backtest", About: "Two years of daily losses against a VaR and an ES that take their tails too lightly.",
 		Notes: "The losses and forecasts are made up.", Settings: testSettings, Text: SampleBacktest,
 	}},
-	References: references,
+	References: func() []analysis.Reference { return append(references(), copulaReferences()...) },
 	Errata: []analysis.Erratum{{
 		Source: textbook + ", Table 11.5", Figure: "Default correlations of the GLMM, ratings A to CCC",
 		Published: "0.040%, 0.149%, 0.440%, 1.328% and 2.788%", Correct: "0.0417%, 0.1550%, 0.4521%, 1.3383% and 2.8057%",
 		Why: "The estimates, their standard errors and the log-likelihood reproduce from the S&P counts; these correlations, which follow from them, are printed up to 4% too low.",
+	}, {
+		Source: textbook + ", (16.6)", Figure: "Lower limit of the integral for the tail dependence of an elliptical copula",
+		Published: "π/2 − arcsin ρ", Correct: "(π/2 − arcsin ρ) / 2",
+		Why: "With 4 degrees of freedom and a correlation of 50%, the t copula's closed form gives 0.25317. So does the corrected limit; the printed one gives 0.0117.",
 	}},
 }
 

@@ -77,11 +77,21 @@ func (a *assessment) addHeadlines() {
 	if leading < 0 {
 		return
 	}
+	a.brief(leading)
 	add("VaR", leading, a.Forecasts[leading].VaR)
 	add("ES", leading, a.Forecasts[leading].ES)
 	if stressed := slices.Index(a.options.Methods, marketrisk.Stressed); stressed >= 0 && stressed != leading {
 		add("ES", stressed, a.Forecasts[stressed].ES)
 	}
+}
+
+// brief gives the committee's page the recommended VaR.
+func (a *assessment) brief(leading int) {
+	m := a.options.Methods[leading]
+	level := report.Level(a.options.Levels[a.highest()])
+	remark := strings.Join(append([]string{methodName(m)}, a.caveats[m]...), "; ")
+	valueAtRisk := a.figure(a.Forecasts[leading].VaR[a.highest()])
+	a.r.KeyFigure(report.OnOtherRisks, riskTable, a.r.InCurrency(fmt.Sprintf("Market VaR %s over %s", level, a.horizon())), report.InMoney.Of(valueAtRisk), remark)
 }
 
 func (a *assessment) riskTable() report.Table {
