@@ -13,10 +13,11 @@ import (
 // GLMMOptions adjusts GLMM.
 type GLMMOptions struct {
 	SigmaByGrade bool // each grade has a sensitivity of its own to the common factor
+	Link         Link
 }
 
-// Mixed is a fitted probit mixed model: in a year with the standard normal factor
-// Z, a grade's obligors default independently with probability N(Mu + Sigma Z).
+// Mixed is a fitted mixed model: in a year with the standard normal factor
+// Z, a grade's obligors default independently with probability h(Mu + Sigma Z), where h is the Link.
 type Mixed struct {
 	Grades  []MixedGrade
 	Factors []float64 // the most likely Z of each year
@@ -27,10 +28,11 @@ type Mixed struct {
 type MixedGrade struct {
 	Model
 	Mu, Sigma Figure
+	link      Link
 }
 
 // ConditionalPD is the default probability in a year with the factor z.
-func (g MixedGrade) ConditionalPD(z float64) float64 { return normal.CDF(g.Mu.Value + g.Sigma.Value*z) }
+func (g MixedGrade) ConditionalPD(z float64) float64 { return g.link.pd(g.Mu.Value + g.Sigma.Value*z) }
 
 // Vasicek maximises the likelihood of one grade's counts under the one-factor
 // Gaussian model.
@@ -45,26 +47,9 @@ func Vasicek(ctx context.Context, years []Count) (Model, error) {
 // GLMM fits all grades together by maximum likelihood (11.5.3). counts is by grade
 // and then by year, with a zero Count where a grade lacks a year.
 func GLMM(ctx context.Context, counts [][]Count, o GLMMOptions) (Mixed, error) {
-	l := likelihood{sigmas: 1}
-	var parameters []fit.Parameter
-	index, lack := make([]int, len(counts)), ErrNoDefaults
-	for g, years := range counts {
-		total, err := pooled(years)
-		if errors.Is(err, errImpossible) {
-			return Mixed{}, err
-		} else if len(years) != len(counts[0]) {
-			return Mixed{}, errors.New("all grades need the same number of years")
-		}
-		if index[g] = -1; total.Defaults > 0 && total.Defaults < total.Obligors {
-			index[g], l.counts = len(l.counts), append(l.counts, years)
-			parameters = append(parameters, fit.Parameter{Start: normal.Quantile(total.Rate()), Low: -80, High: 80})
-			if lack != nil {
-				lack = err
-			}
-		}
-	}
-	if lack != nil {
-		return Mixed{}, lack
+	l, parameters, index, err := newLikelihood(counts, o.Link)
+	if err != nil {
+		return Mixed{}, err
 	}
 	if o.SigmaByGrade {
 		l.sigmas = len(l.counts)
@@ -85,7 +70,35 @@ func GLMM(ctx context.Context, counts [][]Count, o GLMMOptions) (Mixed, error) {
 	return m, nil
 }
 
-// maximise takes the parameters Mu. The likelihood is the same for the opposite of
+// newLikelihood keeps the grades that can be fitted, with a Mu for each. index gives each grade's place among them, or -1.
+func newLikelihood(counts [][]Count, link Link) (l likelihood, mus []fit.Parameter, index []int, err error) {
+	if link > Logit {
+		return l, nil, nil, errors.New("there is no such link")
+	}
+	l = likelihood{sigmas: 1, link: link}
+	lack := ErrNoDefaults
+	for _, years := range counts {
+		total, err := pooled(years)
+		switch {
+		case errors.Is(err, errImpossible):
+			return l, nil, nil, err
+		case len(years) != len(counts[0]):
+			return l, nil, nil, errors.New("all grades need the same number of years")
+		case total.Defaults == 0 || total.Defaults == total.Obligors:
+			index = append(index, -1)
+			continue
+		}
+		index = append(index, len(l.counts))
+		l.counts = append(l.counts, years)
+		mus = append(mus, fit.Parameter{Start: link.score(total.Rate()), Low: -80, High: 80})
+		if lack != nil {
+			lack = err
+		}
+	}
+	return l, mus, index, lack
+}
+
+// maximise takes the parameters but for the Sigmas. The likelihood is the same for the opposite of
 // all Sigmas, which makes 0 a stationary point that a search would stick on as a
 // bound. So the search crosses it, and independence is tried apart.
 func (l likelihood) maximise(ctx context.Context, mus []fit.Parameter) (fit.Result, error) {
@@ -123,15 +136,15 @@ func (l likelihood) grade(r fit.Result, k int, total Count) MixedGrade {
 	none := Figure{math.NaN(), math.NaN()}
 	if k < 0 {
 		pd := min(float64(total.Defaults), 1)
-		return MixedGrade{Model{Figure{pd, math.NaN()}, none, none, -r.Value, true}, Figure{normal.Quantile(pd), math.NaN()}, Figure{0, math.NaN()}}
+		return MixedGrade{Model{Figure{pd, math.NaN()}, none, none, -r.Value, true}, Figure{normal.Quantile(pd), math.NaN()}, Figure{0, math.NaN()}, l.link}
 	}
 	s := l.sigmaOf(k)
 	figure := func(f func(mu, sigma float64) float64) Figure {
 		return figureOf(r, func(x []float64) float64 { return f(x[k], x[s]) })
 	}
-	m := probitModel(figure)
+	m := l.link.model(figure)
 	m.LogLikelihood, m.OnBound = -r.Value, r.X[s] == 0 || r.OnBound[s]
-	g := MixedGrade{m.withoutErrorsOnBound(), figure(func(mu, _ float64) float64 { return mu }), figure(func(_, sigma float64) float64 { return sigma })}
+	g := MixedGrade{m.withoutErrorsOnBound(), figure(func(mu, _ float64) float64 { return mu }), figure(func(_, sigma float64) float64 { return sigma }), l.link}
 	if m.OnBound {
 		g.Sigma.StdError = math.NaN()
 	}

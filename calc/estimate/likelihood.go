@@ -12,14 +12,26 @@ import (
 	"creditsheet/calc/internal/steady"
 )
 
-// likelihood is that of the probit mixed model. Its parameters are a Mu for each
-// grade, and then one Sigma or one for each grade.
+// likelihood is that of the mixed model. Its parameters are a Mu for each grade, a
+// coefficient for each driver, and then one Sigma or one for each grade.
 type likelihood struct {
-	counts [][]Count
-	sigmas int
+	counts  [][]Count
+	drivers [][]float64 // by driver, and then by year
+	sigmas  int
+	link    Link
 }
 
-func (l likelihood) sigmaOf(grade int) int { return len(l.counts) + grade%l.sigmas }
+func (l likelihood) coefficientOf(driver int) int { return len(l.counts) + driver }
+func (l likelihood) sigmaOf(grade int) int        { return len(l.counts) + len(l.drivers) + grade%l.sigmas }
+
+// effect is what the drivers add to every grade's score in a year.
+func (l likelihood) effect(x []float64, year int) float64 {
+	sum := 0.0
+	for j, values := range l.drivers {
+		sum += x[l.coefficientOf(j)] * values[year]
+	}
+	return sum
+}
 
 // probitTerm gives the log-likelihood of a count at the probit x, and its first two derivatives.
 func probitTerm(c Count, x float64) (value, slope, bend float64) {
@@ -38,9 +50,10 @@ func probitTerm(c Count, x float64) (value, slope, bend float64) {
 // its derivatives. It is concave.
 func (l likelihood) integrand(x []float64, year int, z float64) (value, slope, bend float64) {
 	value, slope, bend = -z*z/2, -z, -1
+	effect := l.effect(x, year)
 	for g, years := range l.counts {
 		sigma := x[l.sigmaOf(g)]
-		v, s, b := probitTerm(years[year], x[g]+sigma*z)
+		v, s, b := l.link.term(years[year], x[g]+effect+sigma*z)
 		value, slope, bend = value+v, slope+sigma*s, bend+sigma*sigma*b
 	}
 	return value, slope, bend
@@ -63,7 +76,7 @@ func (l likelihood) mode(x []float64, year int) (z, width float64) {
 // resolve both the peak and the cliff of a year without defaults, so cohorts may be of any size.
 func (l likelihood) integrate(x []float64, year int) (logValue float64, nodes, shares []float64) {
 	centre, width := l.mode(x, year)
-	step := min(0.6*width, 0.12/floats.Norm(x[len(l.counts):], math.Inf(1)))
+	step := min(0.6*width, 0.12/floats.Norm(x[l.sigmaOf(0):], math.Inf(1)))
 	peak, _, _ := l.integrand(x, year, centre)
 	nodes, shares = []float64{centre}, []float64{1}
 	for _, h := range []float64{step, -step} {
@@ -96,15 +109,26 @@ func (l likelihood) derivatives(x []float64) ([]float64, *mat.SymDense) {
 	for year := range l.counts[0] {
 		_, nodes, shares := l.integrate(x, year)
 		scores, mean := make([][]float64, len(nodes)), make([]float64, len(x))
+		effect := l.effect(x, year)
 		for k, z := range nodes {
 			scores[k] = make([]float64, len(x))
 			for g, years := range l.counts {
 				s := l.sigmaOf(g)
-				_, slope, bend := probitTerm(years[year], x[g]+x[s]*z)
+				_, slope, bend := l.link.term(years[year], x[g]+effect+x[s]*z)
 				scores[k][g], scores[k][s] = slope, scores[k][s]+slope*z
 				add(g, g, -shares[k]*bend)
 				add(g, s, -shares[k]*bend*z)
 				add(s, s, -shares[k]*bend*z*z)
+				for j, values := range l.drivers {
+					c := l.coefficientOf(j)
+					curvature := -shares[k] * bend * values[year]
+					scores[k][c] += slope * values[year]
+					add(g, c, curvature)
+					add(c, s, curvature*z)
+					for i, others := range l.drivers[:j+1] {
+						add(l.coefficientOf(i), c, curvature*others[year])
+					}
+				}
 			}
 			floats.AddScaled(mean, shares[k], scores[k])
 		}

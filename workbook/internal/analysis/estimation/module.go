@@ -15,11 +15,12 @@ const keyword = "estimation"
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:    []*schema.Sheet{defaults.Sheet, returnsSheet, membersSheet, pairsSheet, marketSheet, backtestSheet},
-	Settings:  []*schema.Column{CorrelationSource, CopulaSource, defaults.Significance},
+	Sheets:    []*schema.Sheet{defaults.Sheet, defaults.DriversSheet, returnsSheet, membersSheet, pairsSheet, marketSheet, backtestSheet},
+	Settings:  []*schema.Column{CorrelationSource, CopulaSource, defaults.Significance, defaults.Link},
 	PDSources: []analysis.PDSource{historyPDs},
 	Analyses: []*analysis.Analysis{
 		defaults.Fits,
+		defaults.Forecast,
 		defaults.Backtest,
 		{Keyword: keyword, Title: "sector model", On: []*schema.Sheet{returnsSheet}, Prepare: prepareSectors},
 		{Keyword: keyword, Title: "copula fit", On: []*schema.Sheet{returnsSheet}, Prepare: prepareCopulas},
@@ -33,6 +34,9 @@ var Module = analysis.Module{
 	}, {
 		Name: "default-history", About: "PDs and correlations from yearly defaults, and a backtest of each grade's PD.",
 		Settings: testSettings, Text: analysis.Fixed("[Default history]"),
+	}, {
+		Name: "default-drivers", About: "PDs in economic scenarios, from yearly defaults and the figures that drive them.",
+		Settings: []*schema.Column{defaults.Link}, Text: analysis.Fixed("[Default history]\nYear,Rating,Obligors,Defaults\n[Default drivers]\nYear,Scenario,GDP growth"),
 	}, {
 		Name: "sector-returns", About: "Sector correlations and loadings from equity returns.",
 		Text: analysis.Fixed("[Returns]\n[Return sectors]"),
@@ -52,6 +56,9 @@ var Module = analysis.Module{
 	}, {
 		Name: "default-history", About: "Five models fitted to twenty years of defaults, and a backtest that finds one grade's PD too low.",
 		Notes: "The counts and PDs are made up, with an asset correlation of 7%.", Settings: testSettings, Text: SampleDefaults,
+	}, {
+		Name: "default-drivers", About: "PDs in a baseline and an adverse scenario, from twenty years of defaults, growth and interest rates.",
+		Notes: "The counts, the economy and the scenarios are made up.", Settings: []*schema.Column{defaults.Link}, Text: sampleDrivers,
 	}, {
 		Name: "sector-returns", About: "Correlations and loadings of four sectors, from five years of monthly returns.",
 		Notes: "The firms and their returns are made up.", Text: sampleReturns,

@@ -16,7 +16,7 @@ const (
 )
 
 func references() []analysis.Reference {
-	return []analysis.Reference{defaultModels(), violationTests(), knownFactors(), twoGradeMarket()}
+	return append([]analysis.Reference{defaultModels(), violationTests(), knownFactors(), twoGradeMarket()}, driverReferences()...)
 }
 
 func defaultModels() analysis.Reference {

@@ -47,6 +47,7 @@ type jointFit struct {
 // fits is all that the history gives.
 type fits struct {
 	history
+	link  estimate.Link
 	rows  []fitted   // by method, and then by grade
 	joint []jointFit // those that converged
 }
@@ -78,7 +79,7 @@ var allFits = analysis.NewShared(func(r *analysis.Run) (fits, bool) {
 	if !ok {
 		return fits{}, false
 	}
-	f := fits{history: h}
+	f := fits{history: h, link: chosenLink(r)}
 	var counted []*series
 	for i, s := range h.grades {
 		r.Progress("Fitting the default history")(i, len(h.grades))
@@ -121,7 +122,7 @@ func (f *fits) fitJointly(r *analysis.Run, method string, grades []*series) {
 			counts[g][slices.Index(f.years, o.year)] = o.Count
 		}
 	}
-	m, err := estimate.GLMM(r.Context, counts, estimate.GLMMOptions{SigmaByGrade: method == glmmByGrade})
+	m, err := estimate.GLMM(r.Context, counts, estimate.GLMMOptions{SigmaByGrade: method == glmmByGrade, Link: f.link})
 	for g, s := range grades {
 		row := fitted{series: s, method: method, err: err}
 		if err == nil {
@@ -206,6 +207,9 @@ func listFits(rows []fitted) string {
 // and how it was found. That is "" if there is none.
 func (f fits) correlation() (rho estimate.Figure, method string) {
 	if len(f.joint) > 0 && f.joint[0].method == glmm {
+		if f.link == estimate.Logit {
+			return f.joint[0].meanCorrelation(), "the mean over the grades of the logit GLMM"
+		}
 		i := slices.IndexFunc(f.joint[0].Grades, func(g estimate.MixedGrade) bool { return !math.IsNaN(g.AssetCorrelation.Value) })
 		return f.joint[0].Grades[i].AssetCorrelation, "the GLMM"
 	}
@@ -226,6 +230,18 @@ func (f fits) correlation() (rho estimate.Figure, method string) {
 		return each[0], "the fit to rates"
 	}
 	return estimate.Figure{Value: rho.Value / float64(len(each)), StdError: math.NaN()}, fmt.Sprintf("the mean of %d grades' fits to rates", len(each))
+}
+
+// meanCorrelation is for the logit link, under which one Sigma gives each grade another asset correlation.
+func (j jointFit) meanCorrelation() estimate.Figure {
+	var sum, grades float64
+	for _, g := range j.Grades {
+		if !math.IsNaN(g.AssetCorrelation.Value) {
+			sum += g.AssetCorrelation.Value
+			grades++
+		}
+	}
+	return estimate.Figure{Value: sum / grades, StdError: math.NaN()}
 }
 
 // AssetCorrelation gives the correlation of the whole history and its origin, for

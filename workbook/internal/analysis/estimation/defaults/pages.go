@@ -39,7 +39,7 @@ func prepareFits(r *analysis.Run) analysis.Calculation {
 		}
 		r.Add(report.Page{Tables: []report.Table{f.table()}, Charts: []report.Chart{f.correlationChart()}})
 		if len(f.joint) > 0 {
-			r.Add(report.Page{Tables: []report.Table{f.parameterTable()}})
+			r.Add(report.Page{Tables: []report.Table{f.parameterTable(r)}})
 		}
 		r.Add(report.Page{Tables: []report.Table{f.residualTable()}, Charts: []report.Chart{f.ratesChart()}})
 		const section = "Default history (real-world)"
@@ -86,7 +86,7 @@ func (f fits) table() report.Table {
 	return t
 }
 
-func (f fits) parameterTable() report.Table {
+func (f fits) parameterTable(r *analysis.Run) report.Table {
 	type row struct {
 		method, rating string
 		estimate.MixedGrade
@@ -97,8 +97,19 @@ func (f fits) parameterTable() report.Table {
 			rows = append(rows, row{j.method, s.rating, j.Grades[g]})
 		}
 	}
-	return report.NewTable(parameterTable,
-		"The probit mixed models: in a year with the standard normal factor Z, a grade's PD is N(Mu + Sigma × Z). The GLMM has one Sigma for all grades.", len(rows),
+	about := "The probit mixed models: in a year with the standard normal factor Z, a grade's PD is N(Mu + Sigma × Z). The GLMM has one Sigma for all grades."
+	if f.link == estimate.Logit {
+		about = "The logit mixed models: in a year with the standard normal factor Z, the logarithm of a grade's odds of default is Mu + Sigma × Z. The GLMM has one Sigma for all grades."
+	}
+	if r.Has(DriversSheet) {
+		if driven, ok := driverFit.Get(r); ok {
+			about += " With drivers, each driver times its coefficient is added to Mu."
+			for g, s := range driven.grades {
+				rows = append(rows, row{glmmWithDrivers, s.rating, estimate.MixedGrade{Mu: driven.Mu[g], Sigma: driven.Sigma}})
+			}
+		}
+	}
+	return report.NewTable(parameterTable, about, len(rows),
 		report.Text("Method", func(i int) string { return rows[i].method }),
 		report.Text("Rating", func(i int) string { return rows[i].rating }),
 		report.Number("Mu", func(i int) float64 { return OrBlank(rows[i].Mu.Value) }),

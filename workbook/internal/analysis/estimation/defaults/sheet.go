@@ -163,7 +163,7 @@ func (s *series) warnOfLostCounts() {
 }
 
 func readObservation(row sheets.Row) (o observation, ok bool) {
-	o = observation{row: row, year: yearOf(row), rate: row.Number(rateColumn), Count: estimate.Count{Obligors: row.Int(obligorsColumn), Defaults: row.Int(defaultsColumn)}}
+	o = observation{row: row, year: yearIn(row, yearColumn), rate: row.Number(rateColumn), Count: estimate.Count{Obligors: row.Int(obligorsColumn), Defaults: row.Int(defaultsColumn)}}
 	size := float64(o.Obligors)
 	switch {
 	case !row.Valid(obligorsColumn, defaultsColumn, rateColumn):
@@ -191,14 +191,14 @@ func readObservation(row sheets.Row) (o observation, ok bool) {
 	return o, row.OK()
 }
 
-func yearOf(row sheets.Row) int {
-	text := row.Text(yearColumn)
+func yearIn(row sheets.Row, column *schema.Column) int {
+	text := row.Text(column)
 	if day, err := time.Parse(time.DateOnly, text); err == nil {
 		return day.Year()
 	}
 	year, err := strconv.Atoi(strings.TrimSpace(strings.TrimPrefix(strings.ToUpper(text), "FY")))
-	if row.Has(yearColumn) && (err != nil || year < 0 || year > 9999) {
-		row.Errorf(yearColumn, `The Year "%s" is not a year. Enter one such as 2024; each row must cover a whole year.`, text)
+	if row.Has(column) && (err != nil || year < 0 || year > 9999) {
+		row.Errorf(column, `The Year "%s" is not a year. Enter one such as 2024; each row must cover a whole year.`, text)
 	}
 	return year
 }
