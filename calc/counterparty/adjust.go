@@ -63,6 +63,14 @@ func Adjust(ctx context.Context, s Swap, m Model) (Adjustments, error) {
 	if err := cmp.Or(s.check(), m.check()); err != nil {
 		return Adjustments{}, err
 	}
+	if states, ok := m.(interface {
+		over(years float64) (Model, error)
+	}); ok {
+		var err error
+		if m, err = states.over(s.Years); err != nil {
+			return Adjustments{}, err
+		}
+	}
 	c := contract{Swap: s, dates: calendar.Periods(s.Years, 4)}
 	protection := c.after(0).value(m.survival)
 	c.coupon = 1

@@ -39,7 +39,7 @@ func TestAllModelsAgreeOnIndependence(t *testing.T) {
 	one := States{States: []State{{1, hazards}}}
 	want := adjust(t, s, one)
 	for _, m := range []Model{
-		one, States{[]State{{0.3, hazards}, {0.7, hazards}}, true}, joined(tranche.Model{}), CommonFactor{Start: 0.1, Volatility: 0.3, Constants: hazards},
+		one, States{States: []State{{0.3, hazards}, {0.7, hazards}}, Hidden: true}, joined(tranche.Model{}), CommonFactor{Start: 0.1, Volatility: 0.3, Constants: hazards},
 		CommonFactor{Start: 0.1, Mean: 0.1, Speed: 1, Loadings: Parties{0.2, 0.8, 0.5}},
 	} {
 		a := adjust(t, s, m)
@@ -125,7 +125,7 @@ func TestCollateralOnlyLowersTheAdjustments(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		draw := func() float64 { return float64(rapid.IntRange(0, 100).Draw(r, "figure")) / 200 }
 		p := 2 * draw()
-		m := States{[]State{{p, Parties{draw(), draw(), draw()}}, {1 - p, Parties{draw(), draw(), draw()}}}, rapid.Bool().Draw(r, "hidden")}
+		m := States{States: []State{{p, Parties{draw(), draw(), draw()}}, {1 - p, Parties{draw(), draw(), draw()}}}, Hidden: rapid.Bool().Draw(r, "hidden")}
 		s := Swap{Years: 0.6, LGD: swap.LGD}
 		none := adjust(t, s, m)
 		s.Collateral = &Thresholds{draw() / 50, draw() / 50}
@@ -149,7 +149,7 @@ func TestProfileInClosedForm(t *testing.T) {
 }
 
 func TestFilterIsBayesRule(t *testing.T) {
-	h := HiddenStates{[]HiddenState{{0.8, []float64{0.01, 0}, -0.5}, {0.2, []float64{0.05, 0.1}, 1}}, []int{10, 1}}
+	h := HiddenStates{States: []HiddenState{{0.8, []float64{0.01, 0}, -0.5}, {0.2, []float64{0.05, 0.1}, 1}}, Counts: []int{10, 1}}
 	history := []Observation{{Time: 2, Group: 1, Defaults: 1}, {Time: 1, Defaults: 2, Signal: new(0.3)}}
 	b, err := h.Filter(history, []float64{0, 1.5})
 	if err != nil || len(b) != 6 {

@@ -112,13 +112,14 @@ type HiddenState struct {
 // sees. Each default makes the bad states likelier, and so raises the others' intensities.
 type HiddenStates struct {
 	States []HiddenState
-	Counts []int // of each group
+	Counts []int  // of each group
+	Moves  []Move // with any, no state may have a Drift
 }
 
 // Filter applies Bayes's rule along a history (17.56). It gives the beliefs at the
 // times asked for and on both sides of each observation.
 func (h HiddenStates) Filter(history []Observation, times []float64) ([]Belief, error) {
-	p := &posterior{states: h.States}
+	p := &posterior{states: h.States, moves: h.Moves}
 	sum := 0.0
 	for _, s := range h.States {
 		if len(s.Hazards) != len(h.Counts) || !valid.NonNegative(s.Probability) || !valid.NonNegative(s.Hazards...) {
@@ -127,22 +128,39 @@ func (h HiddenStates) Filter(history []Observation, times []float64) ([]Belief, 
 		if !valid.Finite(s.Drift) {
 			return nil, errors.New("the drift of the signal must be finite")
 		}
+		if s.Drift != 0 && len(h.Moves) > 0 {
+			return nil, errors.New("a state that moves cannot have a signal")
+		}
 		p.logProbabilities = append(p.logProbabilities, math.Log(s.Probability))
 		sum += s.Probability
 	}
 	if !(math.Abs(sum-1) < 1e-9) {
 		return nil, errProbabilities
 	}
+	if err := checkMoves(h.Moves, len(h.States)); err != nil {
+		return nil, err
+	}
 	return runFilter(p, h.Counts, history, times)
 }
 
 type posterior struct {
 	states             []HiddenState
+	moves              []Move
 	logProbabilities   []float64 // of the probabilities, but for a constant
 	signal, signalTime float64   // as last seen
 }
 
 func (p *posterior) observeSurvival(from, to float64, alive []int) {
+	if len(p.moves) > 0 {
+		defaultRates := make([]float64, len(p.states))
+		for k, s := range p.states {
+			for g, n := range alive {
+				defaultRates[k] += float64(n) * s.Hazards[g]
+			}
+		}
+		p.move(to-from, defaultRates)
+		return
+	}
 	for k, s := range p.states {
 		for g, n := range alive {
 			p.logProbabilities[k] -= float64(n) * s.Hazards[g] * (to - from)

@@ -2,6 +2,7 @@ package counterparty
 
 import (
 	"math"
+	"slices"
 
 	"creditsheet/calc/internal/adaptive"
 	"creditsheet/calc/internal/legendre"
@@ -62,26 +63,29 @@ func (r remainder) value(survival func(t float64) float64) float64 {
 
 var legendreNodes, legendreWeights = legendre.Rule(8)
 
-// affine gives the value as a function of x, for a survival over a span of
-// exp(alpha + beta x). The nodes of the integral are fixed, so that many x are cheap.
-func (r remainder) affine(terms func(span float64) (alpha, beta float64)) func(x float64) float64 {
-	var weights, betas []float64
-	add := func(f flow) {
-		alpha, beta := terms(f.time - r.now)
-		weights = append(weights, f.weight*math.Exp(alpha))
-		betas = append(betas, beta)
-	}
-	for _, f := range r.flows {
-		add(f)
-	}
+// nodes gives flows that stand for the whole value, with the integral on fixed nodes.
+func (r remainder) nodes() []flow {
+	nodes := slices.Clone(r.flows)
 	for from := r.now; from < r.Years; {
 		forward, to := r.Discount.Forward(from)
 		to = min(to, r.Years, r.now+max(5*(from-r.now), 0.5))
 		for i, x := range legendreNodes {
 			t := from + (to-from)*x
-			add(flow{t, -r.LGD.Reference * forward * r.discount(t) * (to - from) * legendreWeights[i]})
+			nodes = append(nodes, flow{t, -r.LGD.Reference * forward * r.discount(t) * (to - from) * legendreWeights[i]})
 		}
 		from = to
+	}
+	return nodes
+}
+
+// affine gives the value as a function of x, for a survival over a span of
+// exp(alpha + beta x). The nodes of the integral are fixed, so that many x are cheap.
+func (r remainder) affine(terms func(span float64) (alpha, beta float64)) func(x float64) float64 {
+	var weights, betas []float64
+	for _, f := range r.nodes() {
+		alpha, beta := terms(f.time - r.now)
+		weights = append(weights, f.weight*math.Exp(alpha))
+		betas = append(betas, beta)
 	}
 	return func(x float64) float64 {
 		value := r.LGD.Reference

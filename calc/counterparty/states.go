@@ -13,13 +13,14 @@ type State struct {
 	Hazards     Parties
 }
 
-// States is a model in which one of several states holds for good. With one state
+// States is a model in which one of several states holds, for good unless there are Moves. With one state
 // the parties are independent.
 type States struct {
 	States []State
 	// Hidden says that the market sees only defaults. The swap's value then jumps at
 	// a party's default, as that is news of the state; collateral cannot cover the jump.
 	Hidden bool
+	Moves  []Move
 }
 
 var errProbabilities = errors.New("the states' probabilities must add up to 1, and no probability or hazard rate can be negative")
@@ -35,7 +36,7 @@ func (m States) check() error {
 	if !(math.Abs(sum-1) < 1e-9) {
 		return errProbabilities
 	}
-	return nil
+	return checkMoves(m.Moves, len(m.States))
 }
 
 func (m States) survival(t float64) float64 {
@@ -63,22 +64,35 @@ func (b weightedValue) value() float64 {
 
 func (m States) losses(r remainder) adaptive.Four {
 	valueAt := r.affine(func(span float64) (alpha, beta float64) { return 0, -span })
+	return m.lossesIn(r, func(k int) inState {
+		h := m.States[k].Hazards
+		surviving := func(hazard float64) float64 { return m.States[k].Probability * math.Exp(-hazard*r.now) }
+		return inState{value: valueAt(h.Reference), all: surviving(h.sum()), reference: surviving(h.Reference), buyer: surviving(h.Buyer), seller: surviving(h.Seller)}
+	})
+}
+
+// inState is the swap's value in a state at some time, and the state's probability jointly
+// with the survival of all three parties, or of one.
+type inState struct{ value, all, reference, buyer, seller float64 }
+
+func (m States) lossesIn(r remainder, state func(k int) inState) adaptive.Four {
 	var (
 		rates                                  adaptive.Four
 		none, sellerFirst, buyerFirst, running weightedValue
 		buyer, seller                          defaultTime
 	)
-	for _, s := range m.States {
-		h := s.Hazards
-		v := valueAt(s.Hazards.Reference)
-		all := s.Probability * math.Exp(-h.sum()*r.now)
-		reference := s.Probability * math.Exp(-h.Reference*r.now)
+	for k := range m.States {
+		h := m.States[k].Hazards
+		s := state(k)
+		v := s.value
+		all := s.all
+		reference := s.reference
 		none.add(all, v)
 		sellerFirst.add(all*h.Seller, v)
 		buyerFirst.add(all*h.Buyer, v)
 		running.add(reference, v)
-		buyer.addFlat(s.Probability, h.Buyer, r.now)
-		seller.addFlat(s.Probability, h.Seller, r.now)
+		buyer.add(s.buyer, h.Buyer)
+		seller.add(s.seller, h.Seller)
 		up, down := r.buyerLoses(v, v), r.sellerLoses(v, v)
 		rates.AddScaled(1, adaptive.Four{all * h.Seller * up, all * h.Buyer * down, reference * up, reference * down})
 	}
@@ -97,8 +111,7 @@ func (m States) losses(r remainder) adaptive.Four {
 // defaultTime is the distribution of one party's default time, evaluated at one time.
 type defaultTime struct{ survival, density float64 }
 
-func (p *defaultTime) addFlat(probability, hazard, t float64) {
-	survival := probability * math.Exp(-hazard*t)
+func (p *defaultTime) add(survival, hazard float64) {
 	p.survival += survival
 	p.density += hazard * survival
 }

@@ -99,17 +99,18 @@ func readHidden(r *analysis.Run, c *rows) *filtering {
 	case len(c.all) > maxHiddenRows:
 		first.Errorf(hiddenID, "%s has %d rows, and at most %d are allowed. Merge like names, or like states.", c.id, len(c.all), maxHiddenRows)
 	case theta.Blank(hiddenTheta):
-		f.readStates()
+		f.readStates(r)
 	case len(c.all) > 1:
 		theta.Errorf(hiddenTheta, "A Clayton theta takes the place of states. Give %s one row, or clear this cell.", c.id)
 	default:
+		f.readMoves(r, nil) // to refuse any
 		f.names = []string{first.Text(hiddenName)}
 		f.filter = counterparty.Frailty{Count: first.Int(hiddenCount), Hazard: first.Number(hiddenHazard), Theta: first.Number(hiddenTheta)}.Filter
 	}
 	return f
 }
 
-func (f *filtering) readStates() {
+func (f *filtering) readStates(r *analysis.Run) {
 	var model counterparty.HiddenStates
 	var names, states []*rows
 	names, f.names = sortInto(f.all, func(row sheets.Row) string { return row.Text(hiddenName) })
@@ -143,17 +144,20 @@ func (f *filtering) readStates() {
 	for k := range model.States {
 		model.States[k].Probability /= total
 	}
+	model.Moves = f.readMoves(r, f.states)
+	if drifting := slices.IndexFunc(f.all, func(row sheets.Row) bool { return row.NumberOr(hiddenDrift, 0) != 0 }); drifting >= 0 && len(model.Moves) > 0 {
+		f.all[drifting].Errorf(hiddenDrift, "A Signal is followed only for a state that does not move. Clear the Signal drift, or delete the rows of %s on State moves.", f.id)
+	}
 	f.filter = model.Filter
 }
 
 // filtering follows the three parties of a CDS.
 func (s *swapCase) filtering() *filtering {
-	f := &filtering{rows: s.rows, names: []string{"Buyer", "Reference", "Seller"}, horizon: s.swap.Years}
-	model := counterparty.HiddenStates{Counts: []int{1, 1, 1}}
-	for k, state := range s.states {
+	f := &filtering{rows: s.rows, names: []string{"Buyer", "Reference", "Seller"}, horizon: s.swap.Years, states: numberedStates(len(s.states))}
+	model := counterparty.HiddenStates{Counts: []int{1, 1, 1}, Moves: s.moves}
+	for _, state := range s.states {
 		h := state.Hazards
 		model.States = append(model.States, counterparty.HiddenState{Probability: state.Probability, Hazards: []float64{h.Buyer, h.Reference, h.Seller}})
-		f.states = append(f.states, "State "+strconv.Itoa(k+1))
 	}
 	f.filter = model.Filter
 	return f

@@ -11,7 +11,7 @@ const keyword = "counterparty"
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets: []*schema.Sheet{swapsSheet, profilesSheet, hiddenSheet, seenSheet},
+	Sheets: []*schema.Sheet{swapsSheet, profilesSheet, hiddenSheet, seenSheet, movesSheet},
 	Analyses: []*analysis.Analysis{
 		{Keyword: keyword, Title: "value adjustments", On: []*schema.Sheet{swapsSheet}, Prepare: prepareAdjustments},
 		{Keyword: keyword, Title: "adjustments of exposure profiles", On: []*schema.Sheet{profilesSheet}, Prepare: prepareProfiles},
@@ -19,7 +19,7 @@ var Module = analysis.Module{
 	},
 	Templates: []analysis.Workbook{{
 		Name: "counterparty", About: "CVA, DVA and wrong-way risk, and contagion from a hidden state.", Settings: settings,
-		Text: analysis.Fixed("[Counterparty]\n[Exposure profile]\n[Hidden states]\n[Observed defaults]\n[CDS quotes]\n[Curve]"),
+		Text: analysis.Fixed("[Counterparty]\n[Exposure profile]\n[Hidden states]\n[Observed defaults]\n[State moves]\n[CDS quotes]\n[Curve]"),
 	}},
 	Samples: []analysis.Workbook{{
 		Name: "counterparty", About: "CVA and DVA of a CDS under each model, with and without collateral; two exposure profiles; and a history of defaults.",
@@ -45,8 +45,15 @@ State hidden,5,75%,0.4%,1.5%,0.8%,60%,,no
 State hidden,5,25%,1.2%,9%,5%
 "State hidden, collateral",5,75%,0.4%,1.5%,0.8%,60%,2%,no
 "State hidden, collateral",5,25%,1.2%,9%,5%
+State moves,5,75%,0.4%,1.5%,0.8%,60%,,no
+State moves,5,25%,1.2%,9%,5%
 Copula,5,100%,0.6%,3.2%,1.8%,60%,,,Gaussian,40%
 Common factor,3,100%,0.2%,0.2%,0.3%,60%,,,,,3%,3%,0.4,15%,0.15,1,0.5
+
+[State moves]
+ID,From,To,Rate
+State moves,1,2,0.1
+State moves,2,1,0.3
 
 [Exposure profile]
 ID,Time,Expected exposure,Expected negative exposure,Hazard rate,LGD,Own hazard rate

@@ -11,6 +11,7 @@ const book = "McNeil, Frey and Embrechts, Quantitative Risk Management (2015)"
 func references() []analysis.Reference {
 	return []analysis.Reference{
 		stateReference(),
+		movingReference(),
 		{
 			Name: "CVA and DVA under a common CIR factor", Source: book + ", formula (17.33), by independent recomputation",
 			Input: `[Settings]
@@ -97,7 +98,41 @@ func stateReference() analysis.Reference {
 	return ref
 }
 
+func movingReference() analysis.Reference {
+	ref := analysis.Reference{
+		Name:   "CVA and DVA when the state moves",
+		Source: "Independent recomputation by matrix exponentials, on the states of " + book + ", Table 17.2, with moves to each neighbour at 0.25 a year",
+		Input:  "[Settings]\nRisk-free rate = 0.015\n[Counterparty]\nID,Maturity,Probability,Buyer hazard,Reference hazard,Seller hazard,LGD,Threshold,State observed\n",
+	}
+	states := []string{
+		"0.0810,0,0.0031,0.0007", "0,0.0010,0.0669,0.0245", "0.2831,0.0027,0.1187,0.0482", "0.0548,0.0040,0.1482,0.0627",
+		"0,0.0050,0.1687,0.0732", "0,0.0059,0.1855,0.0818", "0,0.0091,0.2393,0.1108", "0.5811,0.0195,0.3668,0.1840",
+	}
+	moves := "[State moves]\nID,From,To,Rate\n"
+	add := func(id, column string, basisPoints float64) {
+		ref.Figures = append(ref.Figures, analysis.Expect(adjustmentsTable, "ID="+id, column, basisPoints/1e4, 1e-8))
+	}
+	for _, c := range []struct {
+		id, terms string
+		cva, dva  float64 // in basis points
+	}{{"Seen 2", "0.02,yes", 15.4971, 0.3523}, {"Seen", ",yes", 86.4639, 1.6685}, {"Hidden 2", "0.02,no", 57.2343, 0.0132}} {
+		for k, state := range states {
+			ref.Input += fmt.Sprintf("%s,5,%s,0.5,%s\n", c.id, state, c.terms)
+			if k > 0 {
+				moves += fmt.Sprintf("%[1]s,%[2]d,%[3]d,0.25\n%[1]s,%[3]d,%[2]d,0.25\n", c.id, k, k+1)
+			}
+		}
+		add(c.id, "CVA", c.cva)
+		add(c.id, "DVA", c.dva)
+	}
+	ref.Input += moves
+	add("Seen", "CVA if independent", 57.7931)
+	add("Seen", "DVA if independent", 9.9919)
+	ref.Figures = append(ref.Figures, analysis.Expect(adjustmentsTable, "ID=Seen", "Par spread (bp)", 1027.1949, 1e-4))
+	return ref
+}
+
 var errata = []analysis.Erratum{{
-	Source: book, Figure: "Table 17.3, CVA with no collateral, with the state seen and hidden", Published: "93 bp and 83 bp", Correct: "113.49 bp and 80.35 bp with the state held fixed",
+	Source: book, Figure: "Table 17.3, CVA with no collateral, with the state seen and hidden", Published: "93 bp and 83 bp", Correct: "113.49 bp and 80.35 bp with the state held fixed; 86.46 bp and 57.23 bp if it moves to each neighbour at 0.25 a year, with no signal",
 	Why: "The generator of the state, the strength of the signal, the maturity, the rate and the LGDs are not printed, so the table cannot be reproduced.",
 }}

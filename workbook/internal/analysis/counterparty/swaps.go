@@ -87,6 +87,7 @@ type swapCase struct {
 	*rows
 	swap    counterparty.Swap
 	states  []counterparty.State
+	moves   []counterparty.Move
 	model   counterparty.Model
 	words   string  // for the model
 	seconds float64 // a rough estimate of the work
@@ -99,6 +100,7 @@ var swapCases = analysis.NewShared(func(r *analysis.Run) ([]*swapCase, bool) {
 	for _, c := range cases {
 		s := &swapCase{rows: c}
 		s.readSwap(r)
+		s.moves = s.readMoves(r, numberedStates(len(s.all)))
 		s.readModel()
 		all = append(all, s)
 	}
@@ -146,12 +148,16 @@ func (s *swapCase) readModel() {
 	for _, row := range s.all {
 		s.states = append(s.states, counterparty.State{Probability: row.Number(swapProbability) / total, Hazards: parties(row, swapHazards)})
 	}
-	states := counterparty.States{States: s.states, Hidden: !s.giving(swapObserved).Flag(swapObserved)}
+	states := counterparty.States{States: s.states, Hidden: !s.giving(swapObserved).Flag(swapObserved), Moves: s.moves}
 	s.model, s.words, s.seconds = states, "independent", 1e-5*float64(len(s.all))*s.swap.Years*s.swap.Years
 	if len(s.all) > 1 {
 		if s.words = "states, seen"; states.Hidden {
 			s.words = "states, hidden"
 		}
+	}
+	if len(s.moves) > 0 {
+		s.words = "moving " + s.words
+		s.seconds *= 20
 	}
 	for _, row := range s.all {
 		copula, factor := filled(row, swapModel.All()...), filled(row, slices.Concat(swapFactor[:], swapLoadings[:])...)
