@@ -10,6 +10,7 @@ import (
 	"creditsheet/workbook/internal/analysis/dynamics/internal/cases"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 const (
@@ -25,6 +26,10 @@ type poolCase struct {
 	years   float64
 	options pool.Options
 
+	finite     *pool.FiniteContagion // nil for a large pool
+	typeLabels []string
+	byType     []pool.Estimate
+
 	dates                  []float64
 	laws                   []pool.Law
 	drawn, steps, fallback int
@@ -34,8 +39,11 @@ type poolCase struct {
 func prepare(r *analysis.Run) analysis.Calculation {
 	var all []*poolCase
 	levels, seconds := cases.QuantileLevels(r.Levels()), 0.0
-	for _, row := range cases.Rows(r, sheet, cases.Name) {
-		if c := read(r, row); row.OK() && r.Context.Err() == nil {
+	rows := cases.Rows(r, sheet, cases.Name)
+	types, ok := readTypes(r, rows)
+	for _, row := range rows {
+		c := read(r, row, types[spelling.NameKey(row.Text(cases.Name))])
+		if ok && row.OK() && r.Context.Err() == nil {
 			if seconds += c.plan(r, levels); row.OK() {
 				all = append(all, c)
 			}
@@ -53,22 +61,33 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	}
 }
 
-func read(r *analysis.Run, row sheets.Row) *poolCase {
+func read(r *analysis.Run, row sheets.Row, types []sheets.Row) *poolCase {
 	c := &poolCase{name: row.Text(cases.Name), row: row, years: cases.Years(r, row, cases.Horizon, row.Term(cases.Horizon), cases.MaxYears), Contagion: pool.Contagion{
 		Start: row.Number(start), Mean: row.Number(mean), Speed: row.Number(speed), Volatility: row.Number(volatility), Feedback: row.Number(feedback),
 		Loading: row.Number(loading), FactorSpeed: row.Number(factorSpeed), FactorVolatility: row.Number(factorVolatility),
 	}}
-	if c.options = (pool.Options{Paths: 1, Threads: r.Threads, Progress: r.Progress("Simulating " + c.name)}); c.Random() {
+	if len(types) > 0 {
+		c.makeFinite(types)
+	}
+	c.options = pool.Options{Paths: 1, Threads: r.Threads, Progress: r.Progress("Simulating " + c.name)}
+	if c.isRandom() {
 		c.options.Paths, c.options.Seed = paths.Of(r, row), r.Seed()
 	}
-	if row.Blank(loading) && row.Has(factorVolatility) && c.FactorVolatility > 0 {
+	hasLoading := !row.Blank(loading) || slices.ContainsFunc(types, func(t sheets.Row) bool { return !t.Blank(typeLoading) })
+	if !hasLoading && row.Has(factorVolatility) && c.FactorVolatility > 0 {
 		row.Warnf(factorVolatility, "Factor volatility has no effect, as Loading is blank. Enter that, or clear this.")
 	}
 	return c
 }
 
+// isRandom reports whether the defaulted fraction is uncertain.
+func (c *poolCase) isRandom() bool { return c.finite != nil || c.Random() }
+
 // plan checks that the pool can be followed, and estimates the CPU time.
 func (c *poolCase) plan(r *analysis.Run, levels []float64) (seconds float64) {
+	if c.finite != nil {
+		return c.planFinite(levels[len(levels)-1])
+	}
 	count, err := c.Steps(c.years, dates)
 	if err != nil {
 		c.fail(err)
@@ -95,12 +114,33 @@ func (c *poolCase) fail(err error) {
 	c.row.Errorf(cases.Name, "%s cannot be calculated: %v. Check its parameters.", c.name, err)
 }
 
-func (c *poolCase) calculate(r *analysis.Run, levels []float64) error {
+// simulate also keeps what the model says of its work.
+func (c *poolCase) simulate(r *analysis.Run) (pool.Fractions, error) {
+	if c.finite != nil {
+		course, err := c.finite.Simulate(r.Context, c.years, dates, c.options)
+		if err != nil {
+			return pool.Fractions{}, err
+		}
+		c.steps = course.Steps
+		c.byType = course.ByType
+		return course.Fractions, nil
+	}
 	course, err := c.Simulate(r.Context, c.years, dates, c.options)
+	if err != nil {
+		return pool.Fractions{}, err
+	}
+	c.steps = course.Steps
+	c.fallback = course.Fallbacks
+	return course.Fractions, nil
+}
+
+func (c *poolCase) calculate(r *analysis.Run, levels []float64) error {
+	course, err := c.simulate(r)
 	if err != nil {
 		return err
 	}
-	c.dates, c.drawn, c.steps, c.fallback = course.Dates, course.Paths(), course.Steps, course.Fallbacks
+	c.dates = course.Dates
+	c.drawn = course.Paths()
 	for k := range dates {
 		c.laws = append(c.laws, course.Law(k, levels))
 	}
@@ -128,14 +168,15 @@ func present(r *analysis.Run, all []*poolCase, levels []float64) {
 				report.Count("Steps", func(i int) int { return all[i].steps }),
 				report.Count("Fallback paths", func(i int) int { return all[i].fallback })))},
 		Charts: append([]report.Chart{meanChart(all)}, factorCharts(all, levels)...),
-		Notes: []string{"In so large a pool only the common factor is random: without one there is a single path, and VaR equals the mean. " +
-			"Each path is solved by the moment system, cut at two orders. Fallback paths are those on which the two disagreed or blew up; a slower method with no cut solved them."},
+		Notes: []string{"A pool with rows on Contagion types is finite, and its defaults are drawn. Any other is so large that only the common factor is random: without one there is a single path, and VaR equals the mean. " +
+			"Each of its paths is solved by the moment system, cut at two orders. Fallback paths are those on which the two disagreed or blew up; a slower method with no cut solved them."},
 	}, report.Page{
 		Tables: []report.Table{cases.Table("Contagion by date", "The law of the defaulted fraction on the way to the horizon. "+which, dates*len(all),
 			cases.Columns(report.Text("Name", func(i int) string { return all[i/dates].name }), report.Years("Years", func(i int) float64 { return all[i/dates].dates[i%dates] })),
 			cases.Simulated("Mean", report.InPercent, func(i int) cases.Estimate { return all[i/dates].laws[i%dates].Mean }),
 			cases.LawColumns(levels, func(i int) pool.Law { return all[i/dates].laws[i%dates] }))},
 	})
+	r.Add(typePages(all)...)
 	const section = "Contagion"
 	worst := slices.MaxFunc(all, func(a, b *poolCase) int { return cmp.Compare(a.final().VaR[top].Value, b.final().VaR[top].Value) })
 	headline := func(label string, e cases.Estimate) {
@@ -162,9 +203,9 @@ func meanChart(all []*poolCase) report.Chart {
 	return chart
 }
 
-// factorCharts draws the first pool that has a factor.
+// factorCharts draws the first pool whose defaulted fraction is uncertain.
 func factorCharts(all []*poolCase, levels []float64) []report.Chart {
-	i := slices.IndexFunc(all, func(c *poolCase) bool { return c.Random() })
+	i := slices.IndexFunc(all, (*poolCase).isRandom)
 	if i < 0 {
 		return nil
 	}

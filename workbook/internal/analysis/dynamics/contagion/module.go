@@ -51,15 +51,15 @@ var (
 
 // Module is the family's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:   []*schema.Sheet{sheet},
+	Sheets:   []*schema.Sheet{sheet, typesSheet},
 	Analyses: []*analysis.Analysis{{Keyword: "contagion", Title: "contagion pools", On: []*schema.Sheet{sheet}, Prepare: prepare}},
 	Templates: []analysis.Workbook{{
-		Name: "contagion", About: "Defaults in a large pool with feedback and a common factor.",
-		Settings: settings, Text: analysis.Fixed("[Contagion]"),
+		Name: "contagion", About: "Defaults in a large or a finite pool with feedback and a common factor.",
+		Settings: settings, Text: analysis.Fixed("[Contagion]\n[Contagion types]"),
 	}},
 	Samples: []analysis.Workbook{{
-		Name: "contagion", About: "One pool with and without default feedback and a common factor.",
-		Notes: "The parameters are made up.", Settings: settings, Text: analysis.Fixed(sample),
+		Name: "contagion", About: "One pool with and without default feedback and a common factor, and a small pool of two types.",
+		Notes: "The parameters are made up.", Settings: settings, Text: analysis.Fixed(sample + finiteSample),
 	}},
 	References: references,
 	Errata: []analysis.Erratum{{
@@ -83,6 +83,14 @@ Feedback,20%,20%,4,0.9,2,0,,,1
 Strong feedback,20%,20%,4,0.9,4,0,,,1
 `
 
+const finiteSample = `Sixty names,20%,20%,4,0.9,2,2,2,0.5,1,1024
+
+[Contagion types]
+Name,Type,Count,Start,Mean,Contagion
+Sixty names,Suppliers,40,10%,10%,3
+Sixty names,Builders,20,40%,40%,0
+`
+
 func references() []analysis.Reference {
 	exact := func(name string, want float64) analysis.Figure {
 		return analysis.Figure{Table: resultsTable, Where: "Name=" + name, Column: "Mean", Want: want, Tolerance: 1e-8}
@@ -98,5 +106,5 @@ func references() []analysis.Reference {
 			exact("Neither", 0.1787146004), exact("Feedback", 0.2525047940), exact("Strong feedback", 0.3770871589),
 			simulated("Mean", 0.24137, 4e-5), simulated("SD", 0.0260, 5e-5), simulated("VaR", 0.314, 5e-4),
 		},
-	}}
+	}, finiteReference()}
 }
