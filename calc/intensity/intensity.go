@@ -66,11 +66,16 @@ func (p Process) Hazard(weight, years float64) (curve.Hazard, error) {
 	} else if p.Reach() < years {
 		return curve.Hazard{}, errSurvivalRises
 	}
+	return p.hazardAt(weight, nodes(years))
+}
+
+// nodes gives the times of a curve that runs for that many years.
+func nodes(years float64) []float64 {
 	times := make([]float64, int(math.Ceil(years*nodesPerYear)))
 	for i := range times {
 		times[i] = float64(i+1) / nodesPerYear
 	}
-	return p.hazardAt(weight, times)
+	return times
 }
 
 // hazardAt gives the curve that is exact at the ascending times.

@@ -20,7 +20,8 @@ type Process struct {
 }
 
 // Affine gives alpha and beta in E exp(-weight * integral of X to t) =
-// exp(alpha + beta X(0)), for a weight of 0 or more. These are (10.69) and (10.70)
+// exp(alpha + beta X(0)), for a weight of 0 or more. Without jumps, it may
+// be negative as long as Speed² + 2 weight Volatility² is positive. These are (10.69) and (10.70)
 // of McNeil, Frey and Embrechts (2015), arranged so that nothing overflows at
 // long times or cancels at a small Volatility.
 func (p Process) Affine(weight, t float64) (alpha, beta float64) {

@@ -69,7 +69,7 @@ var (
 		Help: "Hazard rates that move at random, one row per name. They give survival and spreads by maturity, and price callable bonds.",
 		Columns: []*schema.Column{
 			intensityName, intensityProcess, intensityStart, intensityMean, intensitySpeed, intensityVolatility,
-			intensityJumpRate, intensityJumpMean, intensityRecovery, intensityFrequency,
+			intensityJumpRate, intensityJumpMean, intensityRecovery, intensityFrequency, rateLoading, rateFactor, hazardLoading,
 		},
 	}
 )
@@ -79,16 +79,21 @@ type Intensity struct {
 	intensity.Process
 	Name     string
 	Recovery float64
+	Rates    *intensity.RateLinked // nil if the hazard rate is independent of interest rates, and so is the Process
 
 	row sheets.Row
 }
 
 // Model names the process.
 func (in *Intensity) Model() string {
+	name := in.row.Text(intensityProcess)
 	if in.JumpRate*in.JumpMean > 0 {
-		return "jump-CIR"
+		name = "jump-CIR"
 	}
-	return in.row.Text(intensityProcess)
+	if in.Rates != nil {
+		return "rate-linked " + name
+	}
+	return name
 }
 
 // IntensitySet is the rows of the Intensities sheet that are fit to use.
@@ -118,6 +123,13 @@ var Intensities = analysis.NewShared(func(r *analysis.Run) (IntensitySet, bool) 
 			s.byName[spelling.NameKey(n.Name)], s.all = in, append(s.all, in)
 		}
 	}
+	for _, in := range s.all {
+		in.linkToRates(s)
+		if !in.row.OK() {
+			s.byName[spelling.NameKey(in.Name)] = nil
+		}
+	}
+	s.all = slices.DeleteFunc(s.all, func(in *Intensity) bool { return !in.row.OK() })
 	return s, t.Len() > 0
 })
 
@@ -156,9 +168,8 @@ type intensityRow struct {
 
 func (in *Intensity) rows(d curve.Discount) ([]intensityRow, error) {
 	horizon := min(slices.Max(intensityYears), in.Reach())
-	hazard, errHazard := in.Hazard(1, horizon)
-	adjusted, err := in.Hazard(1-in.Recovery, horizon)
-	if err := cmp.Or(errHazard, err); err != nil {
+	hazard, models, err := in.models(d, horizon)
+	if err != nil {
 		return nil, err
 	}
 	var rows []intensityRow
@@ -168,17 +179,16 @@ func (in *Intensity) rows(d curve.Discount) ([]intensityRow, error) {
 		}
 		row := intensityRow{Intensity: in, years: years, survival: hazard.Survival(years), pd: hazard.PD(years)}
 		swap := cds.Textbook{Years: years, Frequency: PerYear(in.row.Text(intensityFrequency)), Recovery: in.Recovery}
-		with, errWith := swap.Price(d, hazard)
+		with, errWith := swap.Price(models[bond.Face].Discount, models[bond.Face].Hazard)
 		swap.NoAccrual = true
-		without, errWithout := swap.Price(d, hazard)
+		without, errWithout := swap.Price(models[bond.Face].Discount, models[bond.Face].Hazard)
 		zero, err := bond.New(bond.Terms{Years: years, Frequency: 1})
 		if err := cmp.Or(errWith, errWithout, err); err != nil {
 			return nil, err
 		}
 		row.cds, row.noAccrual = with.ParSpread, without.ParSpread
-		for rule, h := range [...]curve.Hazard{bond.Face: hazard, bond.Treasury: hazard, bond.MarketValue: adjusted} {
-			price := zero.Price(bond.Model{Discount: d, Hazard: h, Recovery: in.Recovery, Rule: bond.RecoveryRule(rule)})
-			row.bonds[rule] = -math.Log(price/d.Factor(years)) / years
+		for rule, model := range models {
+			row.bonds[rule] = -math.Log(zero.Price(model)/d.Factor(years)) / years
 		}
 		rows = append(rows, row)
 	}

@@ -112,6 +112,7 @@ func intensityReferences() []analysis.Reference {
 				analysis.Expect(intensityCurvesTable, "Name=OU; Years=5", "Survival", 0.60907058, 5e-9), analysis.Expect(intensityCurvesTable, "Name=lognormal; Years=5", "PD", 0.3607, 3e-4),
 			},
 		},
+		rateLinkedReference(),
 		{
 			Name: "CIR intensity fitted to CDS quotes", Source: "QuantLib 1.29, IsdaCdsEngine: par spreads on the daily survival curve of a known process",
 			Input: "[Settings]\nValuation date = 2024-11-15\nRisk-free rate = 4%\nIntensity fit = CIR\n" +

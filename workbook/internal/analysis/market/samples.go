@@ -25,11 +25,12 @@ Orsleigh Water,2038-01-20,3.625%,annual,98.7,,45%
 // SampleIntensities is a made-up Intensities sheet.
 const SampleIntensities = `
 [Intensities]
-Name,Process,Start,Mean,Speed,Volatility,Jump rate,Jump mean,Recovery
+Name,Process,Start,Mean,Speed,Volatility,Jump rate,Jump mean,Recovery,Rate loading
 Pellingford Media,CIR,3%,4%,0.4,15%,,,40%
 Quarrendon Mining,CIR,4%,2%,0.6,14%,0.2,10%,30%
 Rushmoor Logistics,OU,1%,2%,0.5,0.6%,,,40%
 Stavenby Hotels,lognormal,6%,3%,0.3,60%,,,35%
+Tarnwell Retail,CIR,3%,4%,0.4,15%,,,40%,-1
 `
 
 const sampleFit = `

@@ -54,7 +54,12 @@ func FindCredit(r *analysis.Run, row sheets.Row, c, instead *schema.Column) (Cre
 	if !listed {
 		var process *market.Intensity
 		processes, _ := market.Intensities.Get(r)
-		if process, listed = processes.Find(name); process != nil {
+		process, listed = processes.Find(name)
+		if process != nil && process.Rates != nil {
+			row.Errorf(c, "The hazard rate of %s moves with interest rates, which pools and pairs do not allow for. Use a Name with no Rate loading, or enter a %s.", name, instead.Name)
+			return Credit{}, false
+		}
+		if process != nil {
 			reach := min(process.Reach(), modelYears)
 			if hazard, err := process.Hazard(1, reach); err == nil {
 				return Credit{Hazard: hazard, Recovery: process.Recovery, Process: process, Reach: reach}, true

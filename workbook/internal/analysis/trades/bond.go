@@ -21,6 +21,7 @@ const face = 100
 // heldBond is a trade in a bond.
 type heldBond struct {
 	*trade
+	outlook    outlook
 	bond       bond.Bond
 	rule       bond.RecoveryRule
 	timing     curve.DefaultTiming
@@ -49,8 +50,9 @@ func prepareBond(r *analysis.Run, t *trade, n name) singleName {
 		return singleName{}
 	}
 	n.reaches(t, b.bond.Years())
+	b.outlook = outlook{name: n, years: horizon(b.bond.Years()), rule: b.rule}
 	return singleName{
-		trade: t, outlook: outlook{n, horizon(b.bond.Years()), b.rule == bond.MarketValue}, life: b.bond.Years(),
+		trade: t, outlook: b.outlook, life: b.bond.Years(),
 		seconds: 2e-5*b.bond.Years() + b.readCall(r, n),
 		value:   func(m *scenarios, d *details) error { return b.value(r.Context, m, d) },
 		revalue: b.revalue,
@@ -86,6 +88,10 @@ func (b *heldBond) readCall(r *analysis.Run, n name) float64 {
 		b.call = bond.Call{}
 		return 0
 	}
+	if n.movesWithRates() {
+		b.Errorf(tradeCallPrice, "The hazard rate of %s moves with interest rates, which the value of a call does not allow for. Clear this cell, or that name's Rate loading.", b.reference)
+		return 0
+	}
 	if n.process == nil {
 		if b.OK() {
 			b.Warnf(tradeCallPrice, "The hazard rate of %s does not move at random, so the call is valued as if the future were known, which understates it. Give the name a row on Intensities.", b.reference)
@@ -104,6 +110,9 @@ func (b *heldBond) model(m scenario) bond.Model {
 
 // fullPrice gives the price, and the call that has been taken off it.
 func (b *heldBond) fullPrice(ctx context.Context, m scenario) (price, call, stdError float64, err error) {
+	if m, err = b.outlook.inMarket(m); err != nil {
+		return 0, 0, 0, err
+	}
 	if b.call.Price > 0 {
 		call, stdError, err = b.bond.CallValue(ctx, b.model(m), b.call, b.simulation)
 	}

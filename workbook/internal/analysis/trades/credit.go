@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"creditsheet/calc/bond"
 	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/market"
@@ -127,6 +128,9 @@ func (n name) reaches(t *trade, years float64) bool {
 	return n.member == nil || n.member.Reaches(t.Row, tradeMaturity, cmp.Or(n.member.Name, t.Text(tradeReference)), years)
 }
 
+// movesWithRates reports whether the name's hazard rate shares a factor with interest rates.
+func (n name) movesWithRates() bool { return n.process != nil && n.process.Rates != nil }
+
 // credit is the risk-neutral default risk of one name.
 type credit struct {
 	hazard   curve.Hazard
@@ -137,6 +141,10 @@ type credit struct {
 func findCredit(r *analysis.Run, t *trade, c *schema.Column) (credit, bool) {
 	n, ok := findName(r, t, c)
 	if !ok || !(t.years > 0) || !n.reaches(t, t.years) {
+		return credit{}, false
+	}
+	if n.movesWithRates() {
+		t.Errorf(c, "The hazard rate of %s moves with interest rates, which is not allowed for in a Counterparty. Use a Name with no Rate loading.", t.Text(c))
 		return credit{}, false
 	}
 	found, err := outlook{name: n, years: horizon(t.years)}.under(market.Shift{})
@@ -154,8 +162,8 @@ func horizon(years float64) float64 { return 5 * math.Ceil((years+0.6)/5) }
 // share their curves.
 type outlook struct {
 	name
-	years       float64 // for a process: how far the curve must run
-	marketValue bool    // for a process: the curve is for recovery of market value
+	years float64           // for a process: how far the curve must run
+	rule  bond.RecoveryRule // for a process: the rule of recovery that the curve is for
 }
 
 // under gives the name's risk after a shift. Where there are no quotes to fit
@@ -175,10 +183,8 @@ func (o outlook) under(s market.Shift) (credit, error) {
 		return c, err
 	case o.member != nil:
 		c.hazard = o.member.Hazard
-	case o.marketValue:
-		c.hazard, err = o.process.Hazard(1-c.recovery, min(o.years, o.process.Reach()))
 	default:
-		c.hazard, err = o.process.Hazard(1, min(o.years, o.process.Reach()))
+		c.hazard, err = o.process.Curve(o.rule, c.recovery, min(o.years, o.process.Reach()))
 	}
 	if s.Spread > 0 {
 		c.hazard = c.hazard.Raised(s.Spread / (1 - o.recovery))
@@ -187,3 +193,14 @@ func (o outlook) under(s market.Shift) (credit, error) {
 }
 
 var errNoShift = errors.New("the market cannot move that way")
+
+// inMarket gives a scenario the discount curve that goes with the name's hazard curve.
+func (o outlook) inMarket(m scenario) (scenario, error) {
+	if !o.movesWithRates() {
+		return m, nil
+	}
+	var err error
+	m.discount, err = o.process.Discount(o.rule, m.discount, o.years)
+	m.pricer = nil
+	return m, err
+}

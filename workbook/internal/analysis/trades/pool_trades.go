@@ -239,6 +239,8 @@ func (t *poolTrade) readFactors(r *analysis.Run) {
 			t.Errorf(tradeFactors, "%s is not a Name on Intensities. Correct it, or add it there.", name)
 		case p == nil:
 			t.Errorf(tradeFactors, "The row of %s on Intensities has an error. Correct that first.", name)
+		case p.Rates != nil:
+			t.Errorf(tradeFactors, "%s moves with interest rates, which pools do not allow for. Use a Name with no Rate loading.", name)
 		case p.Kind != intensity.CIR || slices.Contains(seen, p):
 			t.Errorf(tradeFactors, "%s is not a CIR process, or is listed twice. Correct the Factors, or its Process.", name)
 		default:

@@ -75,7 +75,7 @@ func prepareSingleNames(r *analysis.Run, trades []*trade) pricing {
 
 func (s singleName) priceOn(markets map[outlook]*scenarios, d *details) error {
 	if s.outlook.process == nil {
-		s.outlook.years, s.outlook.marketValue = 0, false
+		s.outlook = outlook{name: s.outlook.name}
 	}
 	if markets[s.outlook] == nil {
 		m, err := s.outlook.scenarios(s.discount)

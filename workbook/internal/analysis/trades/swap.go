@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"creditsheet/calc/bond"
 	"creditsheet/calc/cds"
 	"creditsheet/calc/curve"
 	"creditsheet/workbook/internal/analysis"
@@ -23,9 +24,10 @@ var accrualOnDefault = &schema.Column{
 // swap is a CDS or a binary CDS.
 type swap struct {
 	*trade
-	life   float64 // years to the maturity
-	legs   func(m scenario, recovery float64) (cds.Valuation, error)
-	seller sellerRisk // nil if the seller is safe
+	outlook outlook
+	life    float64 // years to the maturity
+	legs    func(m scenario, recovery float64) (cds.Valuation, error)
+	seller  sellerRisk // nil if the seller is safe
 }
 
 func prepareSwap(r *analysis.Run, t *trade, n name) singleName {
@@ -42,11 +44,15 @@ func prepareSwap(r *analysis.Run, t *trade, n name) singleName {
 		s.seller = prepareSellerRisk(r, t)
 		t.price.convention += "; the seller can default"
 	}
+	if t.Has(tradeCounterparty) && n.movesWithRates() {
+		t.Errorf(tradeCounterparty, "The hazard rate of %s moves with interest rates, which is not allowed for beside a Counterparty. Clear this cell, or that name's Rate loading.", t.reference)
+	}
 	if t.kind == cdsType && t.Blank(tradeCoupon) {
 		t.Notef(tradeCoupon, "The CDS has no Coupon (bp), so its Value and Upfront are those of protection paid for wholly in advance. Enter the running coupon if it has one.")
 	}
 	n.reaches(t, s.life)
-	return singleName{trade: t, outlook: outlook{name: n, years: horizon(s.life)}, life: s.life, seconds: 5e-5 * s.life, value: s.value, revalue: s.revalue}
+	s.outlook = outlook{name: n, years: horizon(s.life), rule: bond.Face}
+	return singleName{trade: t, outlook: s.outlook, life: s.life, seconds: 5e-5 * s.life, value: s.value, revalue: s.revalue}
 }
 
 func (s *swap) makeTextbook(r *analysis.Run, n name) {
@@ -112,6 +118,10 @@ func (s *swap) recovery(c credit) float64 {
 }
 
 func (s *swap) valuation(m scenario) (cds.Valuation, error) {
+	m, err := s.outlook.inMarket(m)
+	if err != nil {
+		return cds.Valuation{}, err
+	}
 	v, err := s.legs(m, s.recovery(m.credit))
 	if err == nil && s.seller != nil {
 		protection, annuity := s.seller(m.hazard, m.discount, s.life)

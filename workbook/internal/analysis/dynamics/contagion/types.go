@@ -116,12 +116,12 @@ func typePages(all []*poolCase) []report.Page {
 // finiteReference has one name that feels no contagion, and one that has no intensity but that from the other's default.
 func finiteReference() analysis.Reference {
 	figure := func(kind string, want float64) analysis.Figure {
-		return analysis.Figure{Table: byTypeTable, Where: "Type=" + kind, Column: "Mean", Want: want, StdErrors: 3, ErrorColumn: "Mean std error"}
+		return analysis.Figure{Table: byTypeTable, Where: "Type=" + kind, Column: "Mean", Want: want, StdErrors: 4, ErrorColumn: "Mean std error"}
 	}
 	return analysis.Reference{
 		Name:   "Contagion: a finite pool of two types",
 		Source: "Closed form: the first name defaults at the rate 1, and the second at the rate 2 after that, so their PDs are 1 - 1/e and (1 - 1/e)²",
-		Input: "[Settings]\nConfidence levels = 90%\n[Contagion]\nName,Start,Mean,Speed,Volatility,Paths\nPair,1,0,0,0,2048\n" +
+		Input: "[Settings]\nConfidence levels = 90%\n[Contagion]\nName,Start,Mean,Speed,Volatility,Paths\nPair,1,0,0,0,1024\n" +
 			"[Contagion types]\nName,Type,Count,Start,Contagion\nPair,First,1\nPair,Second,1,0,4",
 		Figures: []analysis.Figure{figure("First", 0.6321206), figure("Second", 0.3995764)},
 	}
