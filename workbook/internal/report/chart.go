@@ -18,6 +18,8 @@ const (
 	Columns
 	StackedColumns
 	Bars // running to the right, which suits long labels
+
+	floatingBarsKind // see Waterfall
 )
 
 // Chart is a chart and its numbers. They are written to the Chart data sheet,
@@ -61,6 +63,8 @@ type Series struct {
 	Mark Mark
 	// SameColor repeats the colour of the series before, as for a fit and its data.
 	SameColor bool
+
+	paint paint
 }
 
 // Marker is a dashed upright line, such as marks VaR on a loss distribution.

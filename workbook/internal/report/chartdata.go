@@ -37,8 +37,10 @@ func (d *chartData) add(c Chart) xlsx.Chart {
 	d.Gap()
 	d.Paragraph(22, c.Title, HeadingStyle, 5)
 	out := xlsx.Chart{
-		Title: c.Title, Scatter: c.Kind == Curves, Horizontal: c.Kind == Bars, Stacked: c.Kind == StackedColumns,
-		Legend: len(c.Series) > 1, Labels: c.Categories,
+		Title: c.Title, Scatter: c.Kind == Curves, Labels: c.Categories,
+		Horizontal: c.Kind == Bars || c.Kind == floatingBarsKind,
+		Stacked:    c.Kind == StackedColumns || c.Kind == floatingBarsKind,
+		Legend:     len(c.Series) > 1 && c.Kind != floatingBarsKind,
 	}
 	var columns []Column
 	rows := 0
@@ -69,7 +71,7 @@ func (d *chartData) add(c Chart) xlsx.Chart {
 		}
 		nameRef, yRef := add(s.Name, len(y), func(i int) Value { return c.Y.datum(y[i]) })
 		out.Series = append(out.Series, xlsx.Series{
-			Name: s.Name, NameRef: nameRef, X: x, XRef: xRef, Y: y, YRef: yRef, Color: palette[color%len(palette)],
+			Name: s.Name, NameRef: nameRef, X: x, XRef: xRef, Y: y, YRef: yRef, Color: s.color(color),
 			Line: s.Mark != Points, Dashed: s.Mark == Dashed, Markers: s.Mark >= Points || len(y) == 1,
 		})
 		allX, allY = append(allX, x...), append(allY, y...)
@@ -79,6 +81,17 @@ func (d *chartData) add(c Chart) xlsx.Chart {
 	}
 	d.write(columns, rows)
 	return out
+}
+
+// color gives the series' own colour, or else the one at a place in the palette. It is "" for bars that are not seen.
+func (s Series) color(place int) string {
+	switch s.paint {
+	case "":
+		return palette[place%len(palette)]
+	case unpainted:
+		return ""
+	}
+	return string(s.paint)
 }
 
 // datum makes a cell of a plotted value, which is in the axis's unit already.

@@ -70,7 +70,7 @@ type Series struct {
 	Name, NameRef string
 	X, Y          []float64
 	XRef, YRef    string
-	Color         string
+	Color         string // "" leaves bars unseen
 	Line, Dashed  bool
 	Markers       bool
 }
