@@ -40,6 +40,9 @@ func (o Options) outputPath(inputs []string) (string, error) {
 	if isOneOf(output, []string{o.With}) && output != pipeline.ResultsPath(inputs[0]) {
 		return "", fmt.Errorf("%s is the file that --with names. Choose another name for the result", output)
 	}
+	if isOneOf(output, []string{o.Previous}) && output != pipeline.ResultsPath(inputs[0]) {
+		return "", fmt.Errorf("%s is the file that --previous names. Choose another name for the result", output)
+	}
 	return output, nil
 }
 

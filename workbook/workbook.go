@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/xlsx"
@@ -24,6 +25,7 @@ type Options struct {
 	CSVDir     string   // also write each table there
 	Settings   []string // "Name=Value", which override the Settings sheet
 	With       string   // a workbook whose settings, answers and sheets apply where the input has none
+	Previous   string   // the previous period's workbook, CSV file or result, for the movement since then
 	Threads    int      // 0 is all cores; the results do not depend on it
 
 	// Progress, if set, is told how far a long task has come.
@@ -116,8 +118,12 @@ func (o Options) request(paths []string) (pipeline.Request, error) {
 	if err != nil {
 		return pipeline.Request{}, err
 	}
-	with, err := loadWith(o.With)
-	return pipeline.Request{Files: files, With: with, Overrides: o.Settings, Threads: o.Threads, Progress: o.Progress}, err
+	req := pipeline.Request{Files: files, Overrides: o.Settings, Threads: o.Threads, Progress: o.Progress, Folder: pipeline.Folder{Dir: filepath.Dir(paths[0])}}
+	req.With, err = loadWith(o.With)
+	if err == nil && o.Previous != "" {
+		req.Previous, err = pipeline.LoadPrevious(o.Previous)
+	}
+	return req, err
 }
 
 func runRequest(ctx context.Context, req pipeline.Request, input string) (*Result, error) {

@@ -26,9 +26,13 @@ func withFlag() cli.Flag {
 	return &cli.StringFlag{Name: "with", Usage: "take settings, answers, maps and rates from the workbook `FILE` where the input has none", TakesFile: true}
 }
 
+func previousFlag() cli.Flag {
+	return &cli.StringFlag{Name: "previous", Usage: "explain the movement since the period of `FILE`, a workbook or a result", TakesFile: true}
+}
+
 // inputOptions gives what the flags say about reading the input.
 func inputOptions(c *cli.Context) workbook.Options {
-	return workbook.Options{Settings: c.StringSlice("set"), With: c.String("with")}
+	return workbook.Options{Settings: c.StringSlice("set"), With: c.String("with"), Previous: c.String("previous")}
 }
 
 // inputGroups sorts the files on the command line into workbooks.

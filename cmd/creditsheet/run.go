@@ -22,7 +22,7 @@ func runCommand() *cli.Command {
 			switchFlag("in-place", "write the results into the input itself"),
 			switchFlag("json", "print all tables and issues as JSON; without -o or --in-place, write no workbook"),
 			&cli.StringFlag{Name: "csv", Usage: "also write each table as a CSV file in `DIR`", TakesFile: true},
-			setFlag(), withFlag(), threadsFlag(),
+			setFlag(), withFlag(), previousFlag(), threadsFlag(),
 		},
 		Action: run,
 	}
@@ -36,7 +36,7 @@ func run(c *cli.Context) error {
 	common := workbook.Options{
 		Output: c.String("output"), InPlace: c.Bool("in-place"), CSVDir: c.String("csv"),
 		NoWorkbook: c.Bool("json") && !c.IsSet("output") && !c.Bool("in-place"),
-		Settings:   c.StringSlice("set"), With: c.String("with"), Threads: int(c.Uint("threads")),
+		Settings:   c.StringSlice("set"), With: c.String("with"), Previous: c.String("previous"), Threads: int(c.Uint("threads")),
 	}
 	if err := workbook.CheckOutputs(groups, common); err != nil {
 		return err

@@ -17,6 +17,7 @@ func (j *job) attempt(ctx context.Context) error {
 	}
 	found, err := j.read(ctx, inspectStep)
 	j.inPlace = found.InPlace
+	j.named.note(found.Earlier.Named, j.Output, j.since)
 	if errors.Is(err, errSaving) {
 		err = j.awaitSaved(ctx)
 	}
@@ -96,7 +97,8 @@ func (j *job) work(ctx context.Context, patient bool) error {
 	return j.w.lanes.run(ctx, func(ctx context.Context) error {
 		j.setState(stateCalculating)
 		defer j.setState(stateQueued)
-		_, err := j.w.perform(ctx, s)
+		out, err := j.w.perform(ctx, s)
+		j.named.note(out.Earlier.Named, j.Output, j.since)
 		return err
 	}, func() { j.explain(errAtWork) })
 }

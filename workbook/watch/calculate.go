@@ -26,6 +26,10 @@ func (t *task) load(ctx context.Context) (pipeline.Request, error) {
 		return pipeline.Request{}, ctx.Err()
 	}
 	req := pipeline.Request{Overrides: t.Rules.Overrides, Budget: t.Rules.Limit, Threads: t.Rules.Threads}
+	req.Folder = pipeline.Folder{Dir: filepath.Dir(t.Paths[0]), Asker: t.Paths[0]}
+	if t.Settings.InFolder {
+		req.SharedFolder = pipeline.Folder{Dir: filepath.Dir(t.Settings.Path), Asker: t.Settings.Path}
+	}
 	var err error
 	req.With, err = t.loadSettings(ctx)
 	if err == nil && t.alone() {
@@ -119,6 +123,7 @@ func (t *task) save(ctx context.Context, req pipeline.Request, handover *pipelin
 		err = handover.Save(ctx, result, func() error { return t.checkUnchanged(req) })
 	}
 	if err == nil {
+		t.out.Earlier.Named = result.NamedPaths(req)
 		t.out.Answer = newAnswer(t.Paths, req.Files, target, result, time.Since(began))
 	}
 	return err

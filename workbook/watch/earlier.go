@@ -12,7 +12,7 @@ import (
 )
 
 // asideSuffix stands before the extension of a result for an earlier version of its input.
-const asideSuffix = ".out-of-date"
+const asideSuffix = pipeline.AsideSuffix
 
 func asideOf(output string) string { return stem(output) + asideSuffix + filepath.Ext(output) }
 

@@ -47,7 +47,8 @@ type job struct {
 	unsteady time.Time // since when the workbook has not stood still; zero once it has
 	altered  bool      // the input has changed since the watcher first saw it
 	served   string    // the input for which results with this watcher's settings were last seen
-	reason   string    // for the wait, as last logged
+	named    namedFiles
+	reason   string // for the wait, as last logged
 }
 
 // start replaces the last job of a workbook, if it has one.

@@ -207,7 +207,7 @@ func (w *watcher) reconcile(ctx context.Context, found map[string]drop, takeNew 
 		ended := last != nil && last.ended()
 		switch {
 		case last == nil && !takeNew:
-		case last == nil || !last.sameInput(d) || ended && (last.again || last.Result != d.Result):
+		case last == nil || !last.sameInput(d) || ended && (last.again || last.Result != d.Result || last.named.changed()):
 			w.jobs[path], busy = w.start(ctx, d, last), true
 		case !ended:
 			busy = true

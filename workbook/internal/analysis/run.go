@@ -19,6 +19,8 @@ type Environment struct {
 	Budget time.Duration
 	// OnProgress, if set, is told how far a long task has come, from any goroutine.
 	OnProgress func(task string, done, total int)
+	// ReadPrevious reads the input of the period before. It is nil if there is none.
+	ReadPrevious func() (*Previous, error)
 }
 
 // Run is one workbook being worked on. It is for one goroutine.

@@ -7,6 +7,7 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/analysis/counterparty"
+	"creditsheet/workbook/internal/analysis/decisions"
 	"creditsheet/workbook/internal/analysis/derivatives"
 	"creditsheet/workbook/internal/analysis/dynamics"
 	"creditsheet/workbook/internal/analysis/estimation"
@@ -14,6 +15,7 @@ import (
 	"creditsheet/workbook/internal/analysis/impairment"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/marketrisk"
+	"creditsheet/workbook/internal/analysis/movement"
 	"creditsheet/workbook/internal/analysis/operational"
 	"creditsheet/workbook/internal/analysis/outlook"
 	"creditsheet/workbook/internal/analysis/pools"
@@ -36,6 +38,8 @@ var All = analysis.NewCatalog(book.Sheet,
 	operational.Module,
 	impairment.Module,
 	projection.Module,
+	movement.Module,
+	decisions.Module,
 	portfolio.Module,
 	returns.Module,
 	ratings.Module,

@@ -9,6 +9,7 @@ var subjects = []analysis.Subject{
 	{Name: "Capital", Color: "1F4E9E", Keywords: []string{"capital"}},
 	{Name: "Allowance", Color: "1E7A6E", Keywords: []string{"ecl"}},
 	{Name: "Change since last period", Color: "B5650D", Keywords: []string{"movement"}},
+	{Name: "Proposals and limits", Color: "2F6F9F", Keywords: []string{"decisions"}},
 	{Name: "Portfolio risk and stress", Color: "A8322A", Keywords: []string{"portfolio"}, Titles: []string{"ASRF risk measures"}},
 	{Name: "Returns", Color: "5F6B7A", Keywords: []string{"returns"}, Titles: []string{"regulatory returns"}, AllMain: true},
 	{Name: "Other risks", Color: "7A4E2D", Keywords: []string{"market", "operational"}},

@@ -35,6 +35,8 @@ type section struct {
 	name  string
 	sheet *schema.Sheet // nil if the name is not declared
 	rows  [][]string
+
+	isTwin bool // it is the sheet as it was in the previous period
 }
 
 var sectionStart = regexp.MustCompile(`(?m)^\[(.+)\]$`)
@@ -44,6 +46,10 @@ func parse(format sheets.Format, text string) ([]section, error) {
 	bodies := sectionStart.Split(text, -1)[1:]
 	for i, m := range sectionStart.FindAllStringSubmatch(text, -1) {
 		s := section{name: m[1], sheet: format.SheetNamed(m[1])}
+		if twinned := format.SheetNamed(sheets.TwinOf(s.name)); s.sheet == nil && twinned != nil && twinned != schema.SettingsSheet {
+			s.sheet = twinned
+			s.isTwin = true
+		}
 		if s.sheet == schema.SettingsSheet {
 			for line := range strings.Lines(bodies[i]) {
 				if name, value, ok := strings.Cut(line, "="); ok {

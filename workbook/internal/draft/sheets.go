@@ -214,6 +214,10 @@ func readMe(w analysis.Workbook, sections []section, long []*xlsx.Prompt) xlsx.S
 		heading := report.HeadingStyle
 		heading.Underline = true
 		page.Line(22, report.Span{Value: report.Words(s.name), Style: heading, Cols: cols, Link: &xlsx.Link{Sheet: s.name}})
+		if s.isTwin {
+			page.Paragraph(20, s.sheet.Name+" as it was in the previous period, with the same columns. If it has only its header, there was none then.", report.AboutStyle, cols)
+			continue
+		}
 		page.Paragraph(20, s.sheet.Help, report.AboutStyle, cols)
 		ownOnly := len(s.rows) > 1 || len(s.rows) == 1 && w.OwnColumnsOnly
 		for _, c := range s.sheet.Columns {

@@ -47,6 +47,12 @@ func JoinedByName(texts []string) []string {
 	return joined
 }
 
+// isTwinFile reports whether a CSV file is named after a sheet's twin, such as Previous Obligors.
+func isTwinFile(path string) bool {
+	of := sheets.TwinOf(stem(path))
+	return of != "" && catalog.All.Format.SheetNamed(of) != nil
+}
+
 // IsSettingsCSV reports whether a CSV file is named after the Settings sheet.
 func IsSettingsCSV(path string) bool {
 	return catalog.All.Format.SheetNamed(stem(path)) == schema.SettingsSheet
@@ -84,7 +90,7 @@ func group(names []string, isNamedBySetting func(stem string) bool) [][]string {
 			continue
 		}
 		texts = append(texts, name)
-		if sheet := catalog.All.Format.SheetNamed(stem(name)); !isNamedBySetting(stem(name)) {
+		if sheet := catalog.All.Format.SheetNamed(stem(name)); !isNamedBySetting(stem(name)) && !isTwinFile(name) {
 			joined = joined && !taken[sheet]
 			taken[sheet] = true
 		}

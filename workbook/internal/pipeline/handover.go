@@ -162,11 +162,14 @@ func (h *Handover) continues(r *Result, p *Prior) bool {
 	return (p == h.host || p == h.revised) && r.KeepsInput()
 }
 
+// opensWith reports whether a prior file was read as the result's previous period.
+func (r *Result) opensWith(p *Prior) bool { return r.previousHash != "" && r.previousHash == p.Hash() }
+
 func (h *Handover) wouldLoseWork(ctx context.Context, r *Result, p *Prior) bool {
 	if h.continues(r, p) {
 		return p.holdsNotes() || r.IsRefusal() && p.reliesOnCopies()
 	}
-	return p.HoldsWork() || p == h.unheeded && len(p.answeredQuestions(ctx)) > 0
+	return p.HoldsWork() || r.opensWith(p) || p == h.unheeded && len(p.answeredQuestions(ctx)) > 0
 }
 
 // recordOrigin names the input in place of the result that was run, so that the

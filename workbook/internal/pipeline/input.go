@@ -5,8 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
+	"creditsheet/workbook/internal/analysis/movement"
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/questions"
 	"creditsheet/workbook/internal/report"
@@ -23,10 +25,38 @@ type input struct {
 	shared  []sharedSheet
 	round   *questions.Round
 	digests []report.Entry
+
+	own           []sheets.Source // those of source that are no twins
+	twins         []sheets.Source
+	hasOwnAnswers bool      // so none are taken from the previous period
+	previous      *previous // nil if there is no previous period
+	previousHash  string    // of the file that gave previous, if one did
+	namedFiles    []report.Entry
 }
 
 func read(ctx context.Context, req Request) (in *input, err error) {
 	defer recoverInto(&err)
+	var chosen previousChoice
+	if req.Previous != nil {
+		chosen = openChosen(ctx, req.Previous)
+	}
+	in, err = readWith(ctx, req, chosen)
+	if err != nil || req.Previous != nil {
+		return in, err
+	}
+	// Only now is it known whether a setting names the previous period, whose answers may bear on this one.
+	chosen = chosenBySetting(ctx, req, in)
+	if chosen.name == "" {
+		return in, nil
+	}
+	if in.hasOwnAnswers || len(chosen.answers(req)) == 0 {
+		in.settlePrevious(ctx, req, chosen)
+		return in, nil
+	}
+	return readWith(ctx, req, chosen)
+}
+
+func readWith(ctx context.Context, req Request, chosen previousChoice) (in *input, err error) {
 	in = new(input)
 	in.source, err = openSource(ctx, req.Files)
 	if err != nil {
@@ -43,15 +73,11 @@ func read(ctx context.Context, req Request) (in *input, err error) {
 	if err != nil {
 		return nil, err
 	}
-	in.round, err = openRound(ctx, req, in.source, with)
+	err = in.openRound(ctx, req, with, chosen)
 	if err != nil {
 		return nil, err
 	}
-	in.Input, err = catalog.All.Format.Read(sheets.Request{
-		Sources: digested(in.source.sheets, &in.digests), Shared: digested(spelling.Each(in.shared, sourceOf), &in.digests),
-		Overrides: req.Overrides, Answers: in.round.Answers(),
-	})
-	if err != nil {
+	if err := in.readSheets(ctx, req, chosen); err != nil {
 		return nil, err
 	}
 	in.round.Check(in.Log, in.export())
@@ -63,6 +89,28 @@ func read(ctx context.Context, req Request) (in *input, err error) {
 	return in, in.source.warnOfReferences(ctx, in.Log)
 }
 
+func (in *input) readSheets(ctx context.Context, req Request, chosen previousChoice) (err error) {
+	request := sheets.Request{Sources: in.source.sheets, Shared: spelling.Each(in.shared, sourceOf), Overrides: req.Overrides, Answers: in.round.Answers()}
+	in.twins, err = catalog.All.Format.SplitTwins(&request)
+	if err != nil {
+		return err
+	}
+	if chosen.name != "" || len(in.twins) > 0 || in.source.mayHoldPrevious() {
+		request.Wake = []string{movement.Keyword}
+	}
+	in.own = request.Sources
+	request.Sources = digested(request.Sources, &in.digests)
+	request.Shared = digested(request.Shared, &in.digests)
+	in.Input, err = catalog.All.Format.Read(request)
+	if err != nil {
+		return err
+	}
+	if chosen.name != "" || !in.Settings.Given(movement.PreviousFile) {
+		in.settlePrevious(ctx, req, chosen)
+	}
+	return nil
+}
+
 // openBeside opens a file that goes with the input. It gives nil for none.
 func openBeside(ctx context.Context, f *File) (*source, error) {
 	if f == nil {
@@ -72,7 +120,9 @@ func openBeside(ctx context.Context, f *File) (*source, error) {
 }
 
 // openRound gathers the answers of the workbook, of the earlier result and of the shared file.
-func openRound(ctx context.Context, req Request, own, with *source) (*questions.Round, error) {
+// A workbook that has no answers so far takes those of the previous period.
+func (in *input) openRound(ctx context.Context, req Request, with *source, chosen previousChoice) error {
+	own := in.source
 	from := questions.Sources{HasSharedFile: with != nil}
 	var errOwn, errShared error
 	from.Own, errOwn = own.answers(ctx)
@@ -81,7 +131,12 @@ func openRound(ctx context.Context, req Request, own, with *source) (*questions.
 	if answered, err := openBeside(ctx, req.Answered); err == nil {
 		from.Carried, _ = answered.answers(ctx)
 	}
-	return questions.NewRound(from, xlsx.FreeName(report.QuestionsName, own.names())), errors.Join(errOwn, errShared)
+	in.hasOwnAnswers = len(slices.Concat(from.Own, from.Carried).Without(movement.PeriodTopics...)) > 0
+	if !in.hasOwnAnswers {
+		from.Carried = append(from.Carried, chosen.answers(req)...)
+	}
+	in.round = questions.NewRound(from, xlsx.FreeName(report.QuestionsName, own.names()))
+	return errors.Join(errOwn, errShared)
 }
 
 func (s *source) answers(ctx context.Context) (questions.Stored, error) {

@@ -78,6 +78,8 @@ func (h *Handover) keep(r *Result, p *Prior) {
 	continued := h.continues(r, p)
 	noted := p.notedSheets()
 	switch {
+	case r.opensWith(p) && !continued:
+		r.addIssue(issue.Note, fmt.Sprintf("The previous period's result had the name of this one, and is kept as %s.", kept))
 	case !p.IsResult() && !continued:
 		r.addIssue(issue.Warning, fmt.Sprintf("A file named %s was here already, and is no result of creditsheet. It is kept as %s.", p.Name, kept))
 	case continued && p.changes.Unknown:

@@ -38,6 +38,10 @@ type Request struct {
 	Threads   int       // 0 is all cores
 	Budget    time.Duration
 	Progress  func(task string, done, total int)
+
+	Previous *PreviousFile // the period before; it goes before the setting Previous file
+	// A setting names a file in Folder, or in SharedFolder if that is set and the setting stands in With.
+	Folder, SharedFolder Folder
 }
 
 // Result is a workbook's results, ready to be written.
@@ -47,7 +51,8 @@ type Result struct {
 	// just that, as an error.
 	Unreadable error
 
-	source *source
+	source       *source
+	previousHash string // of the file that was read as the previous period, if one was
 }
 
 // Run reads, checks and calculates. What is wrong with the workbook is in the
@@ -70,6 +75,7 @@ func Run(ctx context.Context, req Request) (*Result, error) {
 		return refusal(req, err), nil
 	}
 	env := analysis.Environment{Today: xlsx.DayOf(xlsx.SerialOf(req.Now)), Threads: req.Threads, Budget: req.Budget, OnProgress: req.Progress}
+	env.ReadPrevious = in.reader(ctx)
 	run, err := catalog.All.Execute(ctx, in.Input, env, req.CheckOnly)
 	if err != nil {
 		return nil, err
@@ -83,7 +89,9 @@ func Run(ctx context.Context, req Request) (*Result, error) {
 	if err := copyShared(&rep, in.shared); err != nil {
 		return refusal(req, err), nil
 	}
-	return &Result{Report: &rep, source: in.source}, nil
+	rep.Record = append(rep.Record, in.namedFiles...)
+	in.previous.addTo(&rep)
+	return &Result{Report: &rep, source: in.source, previousHash: in.previousHash}, nil
 }
 
 func recoverInto(err *error) {

@@ -35,6 +35,9 @@ const (
 	fingerprintItem = "Input cells SHA-256" // only in place, where the file's own hash is gone
 )
 
+// fromToday is the source of a Valuation date that nothing gave.
+const fromToday = "today"
+
 func provenance(req Request) []report.Entry {
 	entries := []report.Entry{{Item: ProgramItem, Value: "creditsheet " + Version}, {Item: formatItem, Value: strconv.Itoa(FormatVersion)}, {Item: PlatformItem, Value: Platform}}
 	for _, f := range req.Files {
@@ -60,7 +63,7 @@ func record(req Request, run *analysis.Run) []report.Entry {
 		switch {
 		case c == analysis.ValuationDate && run.UsedToday:
 			e.Value = run.Today.Format(time.DateOnly)
-			e.Source = "today"
+			e.Source = fromToday
 		case !run.Settings.Valid(c):
 			e.Value = "(in error)"
 		case !run.Settings.Given(c) && (!inForce || e.Value == ""):

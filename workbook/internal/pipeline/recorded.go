@@ -8,7 +8,7 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-// storedRecord gives the items and values of a workbook's Run record, if it has one that reads.
+// storedRecord gives the lines of a workbook's Run record, if it has one that reads.
 func storedRecord(ctx context.Context, book *xlsx.Book) []report.Entry {
 	var entries []report.Entry
 	for _, tab := range book.Tabs {
@@ -20,7 +20,7 @@ func storedRecord(ctx context.Context, book *xlsx.Book) []report.Entry {
 			continue
 		}
 		for _, row := range g.Rows {
-			entries = append(entries, report.Entry{Item: g.Cell(row, 0).String(), Value: g.Cell(row, 1).String()})
+			entries = append(entries, report.Entry{Item: g.Cell(row, 0).String(), Value: g.Cell(row, 1).String(), Source: g.Cell(row, 2).String()})
 		}
 	}
 	return entries

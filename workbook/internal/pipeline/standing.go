@@ -24,9 +24,10 @@ const (
 // Earlier is what is known of results that were written earlier.
 type Earlier struct {
 	Standing  Standing
-	Input     string // names the request's input and shared file by their content, unless there are NoResults or they are Outdated
-	OtherWith bool   // they are an OtherRun with another shared file
-	Refusal   bool   // the workbook holds only the answer that its input could not be read
+	Input     string   // names the request's input and shared file by their content, unless there are NoResults or they are Outdated
+	OtherWith bool     // they are an OtherRun with another shared file
+	Named     []string // the paths of the files that their settings name
+	Refusal   bool     // the workbook holds only the answer that its input could not be read
 }
 
 // SameInput reports whether the results are for the request's input.
@@ -38,6 +39,7 @@ func (p *Prior) Judge(ctx context.Context, req Request) Earlier {
 		return Earlier{}
 	}
 	e := judge(provenance(req), p.record, hashItem)
+	e.judgeNamedFiles(ctx, req, p.record)
 	e.Refusal = p.isRefusal()
 	// A result with no seal does not show a sheet that was added, so any save may be a revision.
 	if e.SameInput() && (p.changes.Unknown || p.IsRevised(ctx)) {
@@ -64,7 +66,20 @@ func JudgeInPlace(ctx context.Context, req Request) (e Earlier, possible bool) {
 	if err != nil || p.answersChanged() || p.copiesChanged() {
 		return Earlier{Standing: Outdated}, true
 	}
-	return judge(append(provenance(req), cells), p.record, fingerprintItem), true
+	e = judge(append(provenance(req), cells), p.record, fingerprintItem)
+	e.judgeNamedFiles(ctx, req, p.record)
+	return e, true
+}
+
+// judgeNamedFiles makes results for this input Revised, if a file that their settings name has changed.
+func (e *Earlier) judgeNamedFiles(ctx context.Context, req Request, record []report.Entry) {
+	if !e.SameInput() {
+		return
+	}
+	e.Named = namedPaths(req, record)
+	if namedFileChanged(ctx, req, record) {
+		e.Standing = Revised
+	}
 }
 
 // hostOf gives the workbook that results would be attached to, or nil.

@@ -22,8 +22,10 @@ func CheckOverrides(overrides []string) error {
 	return sheets.CheckOverrides(catalog.All.Format.Settings, overrides)
 }
 
-// NamedAfterSheet reports whether a file's name is that of an input sheet.
-func NamedAfterSheet(name string) bool { return catalog.All.Format.SheetNamed(stem(name)) != nil }
+// NamedAfterSheet reports whether a file's name is that of an input sheet, or of its twin.
+func NamedAfterSheet(name string) bool {
+	return catalog.All.Format.SheetNamed(stem(name)) != nil || isTwinFile(name)
+}
 
 // deadlineFactor is how many times its budget a run may take on the clock. The
 // budget is held against rough estimates, and the machine may be shared.

@@ -194,7 +194,7 @@ func (l *pageLayout) writeBody(w *xlsx.RowWriter, t Table, looks []columnLook, t
 		if !w.Row(top+i, height) {
 			return
 		}
-		total := i == t.Len-1 && t.Columns[0].Value(i).Text == "Total"
+		total := i == t.Len-1 && t.Columns[0].Value(i).Text == "Total" || t.Strong != nil && t.Strong(i)
 		for j, c := range t.Columns {
 			v := c.Value(i)
 			style := styles[j][v.Unit]

@@ -24,17 +24,18 @@ const TimeItem = "Time"
 
 // Report is all that a run has to say.
 type Report struct {
-	Title     string // of the Summary; "" is that of a credit risk run
-	Subtitle  string
-	Verdict   string // stands in for the status that the issues imply
-	Headlines []Headline
-	Pages     []Page
-	Issues    []issue.Issue
-	Questions []Question   // the open ones first
-	Copies    []xlsx.Sheet // input sheets from another file, which go in with the results
-	Stopped   []string     // analyses that errors kept from running
-	Record    []Entry
-	Time      time.Time // on the Run record sheet only, so that JSON and CSV are the same on every run
+	Title          string // of the Summary; "" is that of a credit risk run
+	Subtitle       string
+	Verdict        string // stands in for the status that the issues imply
+	Headlines      []Headline
+	Pages          []Page
+	Issues         []issue.Issue
+	Questions      []Question   // the open ones first
+	Copies         []xlsx.Sheet // input sheets from another file, which go in with the results
+	PreviousCopies []xlsx.Sheet // likewise from the file of the previous period
+	Stopped        []string     // analyses that errors kept from running
+	Record         []Entry
+	Time           time.Time // on the Run record sheet only, so that JSON and CSV are the same on every run
 
 	Briefing
 	MainOnly bool // the sheets leave out the pages that are not Main

@@ -20,7 +20,7 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 		taken = append(slices.Clip(taken), xlsx.FreeName(wish, taken))
 		return taken[len(taken)-1]
 	}
-	for _, s := range r.Copies {
+	for _, s := range slices.Concat(r.Copies, r.PreviousCopies) {
 		claim(s.Name)
 	}
 	summaryName, issuesName, recordName := claim(SummaryName), claim(IssuesName), claim(RecordName)
@@ -56,6 +56,10 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 	for _, s := range r.Copies {
 		sheets = append(sheets, finish(s, s.Name, grey))
 		contents = append(contents, contentsLine{s.Name, "A copy of this input from the shared file, as it was used."})
+	}
+	for _, s := range r.PreviousCopies {
+		sheets = append(sheets, finish(s, s.Name, grey))
+		contents = append(contents, contentsLine{s.Name, "A copy of this input of the previous period, as it was used."})
 	}
 
 	record := recordTable(slices.Insert(slices.Clone(r.Record), min(2, len(r.Record)), Entry{Item: TimeItem, Value: r.Time.Format(time.RFC3339)}))

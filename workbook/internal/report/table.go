@@ -96,7 +96,8 @@ type Table struct {
 	Len     int
 	Columns []Column
 	Heat    *Heat
-	Uniform bool // all columns but the first share one format and width, as in a matrix
+	Strong  func(row int) bool // if set, picks the rows that are in bold, as a last row Total is
+	Uniform bool               // all columns but the first share one format and width, as in a matrix
 
 	// A ranking may be cut off among rows that tie, where rounding decides which are shown. They
 	// are those from TiedFrom on, and Unshown more, which the columns give beyond Len.

@@ -54,6 +54,9 @@ type Sheet struct {
 	Fills *Sheet
 	Open  bool
 
+	// Like gives this sheet every column of that sheet, beside its own Columns, with that sheet's look-ups and defaults.
+	Like *Sheet
+
 	// ByNameOnly marks a sheet that is never recognised by its headers. One that has
 	// its name and none of its required columns is the user's own, and is left alone.
 	ByNameOnly bool

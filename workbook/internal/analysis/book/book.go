@@ -13,7 +13,7 @@ import (
 )
 
 // Settings are those that bear on how the book is read.
-var Settings = []*schema.Column{defaultDays, negativeExposures, controlTotal}
+var Settings = []*schema.Column{defaultDays, negativeExposures, ControlTotal}
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
@@ -48,8 +48,12 @@ type Book struct {
 	countries   countries
 	joinFailed  bool
 
-	mayGainDefaults bool // a question asks which facilities are in default
+	mayGainDefaults bool         // a question asks which facilities are in default
 	pastDueDefaults []sheets.Row // in default by the setting Default days alone, in order
+
+	defaultGrades    map[string]bool // by Rating, as spelled: whether it means default; nil until it is known
+	convertsByHeader bool            // an amount is in another currency than its row's
+	connected        bool            // its facilities have the totals of their groups
 
 	totalEAD    float64
 	ledger      ledger

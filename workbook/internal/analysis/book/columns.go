@@ -89,7 +89,7 @@ var Sheet = &schema.Sheet{
 	Ledger: []*schema.Column{Drawn, EAD},
 	Columns: slices.Concat(
 		[]*schema.Column{ID, Obligor, Name, Sector, Rating, PD, LGD, EAD, Drawn, Undrawn, CCF, Maturity, Defaulted, Currency, Limit, DaysPastDue, Country},
-		CapitalColumns, portfolioColumns, []*schema.Column{furtherAmount, ownShare}, ImpairmentColumns),
+		CapitalColumns, portfolioColumns, []*schema.Column{furtherAmount, ownShare}, ImpairmentColumns, MovementColumns),
 }
 
 // NameColumns are the columns by which other sheets know a facility's obligor, in the order in which they are tried.

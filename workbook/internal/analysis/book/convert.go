@@ -98,6 +98,7 @@ func (b *Book) convertRow(c *conversion, row sheets.Row, amounts []*schema.Colum
 		if sheet, source := row.LookedUp(column); sheet != nil {
 			currency = source.Text(Currency)
 		}
+		b.convertsByHeader = b.convertsByHeader || currency != rowCurrency
 		use := c.use(currency)
 		if use != counted {
 			use.count(row)

@@ -15,7 +15,7 @@ func (b *Book) decode(r *analysis.Run) {
 	b.Facilities = make([]Facility, b.Len())
 	readers := slices.DeleteFunc(termReaders(), func(t termReader) bool { return !b.Has(t.column) })
 	protection := newProtectionReader(r, b.Table)
-	defaults := newDefaultReader(r, b.Table)
+	defaults := b.newDefaultReader(r)
 	for i, row := range b.Rows() {
 		f := &b.Facilities[i]
 		f.ID = row.Text(ID)

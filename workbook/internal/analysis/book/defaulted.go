@@ -28,22 +28,30 @@ type defaultReader struct {
 	ratedDefault []sheets.Row // with a default grade, but a PD below 100%
 }
 
-func newDefaultReader(r *analysis.Run, t *sheets.Table) *defaultReader {
-	d := &defaultReader{run: r, defaultGrade: make(map[string]bool), maxDays: math.Inf(1)}
-	if t.Has(DaysPastDue) {
+func (b *Book) newDefaultReader(r *analysis.Run) *defaultReader {
+	if b.defaultGrades == nil && b.Has(Rating) {
+		b.findDefaultGrades(r)
+	}
+	d := &defaultReader{run: r, defaultGrade: b.defaultGrades, maxDays: math.Inf(1)}
+	if b.Has(DaysPastDue) {
 		d.maxDays = r.Settings.Number(defaultDays)
 	}
-	if !t.Has(Rating) {
-		return d
-	}
-	for _, row := range t.Rows() {
-		d.defaultGrade[row.Text(Rating)] = false
-	}
-	defaults := r.BookDefaults(slices.Collect(maps.Keys(d.defaultGrade)))
-	for label := range d.defaultGrade {
-		d.defaultGrade[label] = defaults.Has(label)
-	}
 	return d
+}
+
+// findDefaultGrades says of each Rating whether it means default. also are further grades of the same scale.
+func (b *Book) findDefaultGrades(r *analysis.Run, also ...string) {
+	b.defaultGrades = make(map[string]bool)
+	for _, label := range also {
+		b.defaultGrades[label] = false
+	}
+	for _, row := range b.Rows() {
+		b.defaultGrades[row.Text(Rating)] = false
+	}
+	defaults := r.BookDefaults(slices.Collect(maps.Keys(b.defaultGrades)))
+	for label := range b.defaultGrades {
+		b.defaultGrades[label] = defaults.Has(label)
+	}
 }
 
 func (d *defaultReader) isDefaulted(row sheets.Row) bool {

@@ -20,6 +20,9 @@ func (b *Book) group(*analysis.Run) {
 	}
 }
 
+// IsConnected reports whether the facilities of a group share its turnover and the total that it owes.
+func (b *Book) IsConnected() bool { return b.connected }
+
 // numberObligors makes a facility that names no Obligor an obligor of its own.
 func (b *Book) numberObligors() {
 	numbers := make(map[string]int32)
@@ -65,6 +68,7 @@ type connectedGroup struct {
 
 // connect gives each facility the turnover and the total owed of its group of connected clients.
 func (b *Book) connect() {
+	b.connected = true
 	groupOfObligor, count := b.numberGroups()
 	groups := slices.Repeat([]connectedGroup{{turnover: math.NaN()}}, count)
 	e := new(capital.Exposure)

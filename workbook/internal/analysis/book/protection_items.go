@@ -71,17 +71,22 @@ type itemReader struct {
 	covered  []int            // the facilities of the row in hand
 }
 
+func (b *Book) newItemReader(r *analysis.Run) *itemReader {
+	reader := &itemReader{Book: b, run: r, kinds: make(map[string]itemKind), money: newSideConverter(r, itemCurrency), details: b.newDetailReader(r)}
+	for _, kind := range itemKinds {
+		reader.kinds[kind.Name] = kind
+	}
+	b.itemRows = make([][]int32, len(b.Facilities))
+	return reader
+}
+
 // joinProtection adds the items of the Protection sheet to their facilities.
 func (b *Book) joinProtection(r *analysis.Run) {
 	b.items = r.Table(ProtectionSheet)
 	if b.items == nil {
 		return
 	}
-	reader := &itemReader{Book: b, run: r, kinds: make(map[string]itemKind), money: newSideConverter(r, itemCurrency), details: b.newDetailReader(r)}
-	for _, kind := range itemKinds {
-		reader.kinds[kind.Name] = kind
-	}
-	b.itemRows = make([][]int32, len(b.Facilities))
+	reader := b.newItemReader(r)
 	for _, row := range b.items.Rows() {
 		reader.findCovered(row)
 		item := reader.decode(row)

@@ -17,7 +17,7 @@ var (
 		Name: "Negative exposures", Kind: schema.Choice, Choices: schema.Options("error", countAsZero), Default: "error",
 		Help: "What to do with an amount below 0, such as a credit balance. With zero it counts as 0, and Reconciliation shows it.",
 	}
-	controlTotal = &schema.Column{
+	ControlTotal = &schema.Column{
 		Name: "Control total", Kind: schema.Amount,
 		Help: "The ledger's figure for the sum of Drawn, or else of EAD, in the book. A gap is a warning.",
 	}
@@ -100,17 +100,17 @@ func askAboutNegatives(r *analysis.Run, at issue.Place, negative, rows int) {
 // reconcile holds the book's amounts against the Control total.
 func (b *Book) reconcile(r *analysis.Run) {
 	b.ledger.inBook = b.addUp()
-	if !r.Settings.Given(controlTotal) || !r.Settings.Has(controlTotal) || !b.OK() {
+	if !r.Settings.Given(ControlTotal) || !r.Settings.Has(ControlTotal) || !b.OK() {
 		return
 	}
 	// A ledger's figure may be rounded to whole units.
-	control := r.Settings.Number(controlTotal)
+	control := r.Settings.Number(ControlTotal)
 	allowed := 0.005 + 1e-12*math.Abs(control)
 	if control == math.Trunc(control) {
 		allowed = max(allowed, min(0.5, 1e-4*math.Abs(control)))
 	}
 	if gap := b.ledger.inBook.Amount - control; math.Abs(gap) > allowed {
-		r.Settings.Warnf(controlTotal, "The book adds up to %.2f and the Control total is %.2f, a gap of %.2f. Reconciliation shows what was left out or converted. Correct the export, the filter or the setting.",
+		r.Settings.Warnf(ControlTotal, "The book adds up to %.2f and the Control total is %.2f, a gap of %.2f. Reconciliation shows what was left out or converted. Correct the export, the filter or the setting.",
 			b.ledger.inBook.Amount, control, gap)
 	}
 }
@@ -119,7 +119,7 @@ func (b *Book) reconcile(r *analysis.Run) {
 func (b *Book) reconciliationPages(r *analysis.Run) []report.Page {
 	tally := b.Tally()
 	changed := tally.Filtered.Rows + tally.Remarks.Rows + b.ledger.negative.Rows + b.ledger.converted.Rows + b.ledger.adjusted.Rows
-	asked := slices.ContainsFunc([]*schema.Column{controlTotal, negativeExposures, sheets.RowFilter}, r.Settings.Given)
+	asked := slices.ContainsFunc([]*schema.Column{ControlTotal, negativeExposures, sheets.RowFilter}, r.Settings.Given)
 	if changed == 0 && len(b.Sheets()) == 1 && !asked {
 		return nil
 	}
@@ -143,8 +143,8 @@ func (b *Book) reconciliationPages(r *analysis.Run) []report.Page {
 	}
 	lines = append(lines, line{"In the book", b.ledger.inBook})
 	counted := len(lines)
-	if r.Settings.Has(controlTotal) {
-		lines = append(lines, line{"Control total", sheets.Counted{Amount: r.Settings.Number(controlTotal)}})
+	if r.Settings.Has(ControlTotal) {
+		lines = append(lines, line{"Control total", sheets.Counted{Amount: r.Settings.Number(ControlTotal)}})
 	}
 	table := report.NewTable("Reconciliation", "From the rows below the header to the book that was calculated. The amount is each row's Drawn, or else its EAD.", len(lines),
 		report.Text("Line", func(i int) string { return lines[i].name }),

@@ -15,6 +15,23 @@ func onlyForAccounts(r *analysis.Run) (first sheets.Row, found bool) {
 	if r.Asked(Keyword) || !r.Wants(Keyword) || !impairment.Succeeds(r) {
 		return sheets.Row{}, false
 	}
+	return lacksEstimates(r)
+}
+
+// CanApply is Applies for an analysis that needs capital whether or not its tables are wanted.
+func CanApply(r *analysis.Run) bool {
+	if onlyMarketPDs(r) {
+		return false
+	}
+	if r.Asked(Keyword) || !impairment.InUse(r) {
+		return true
+	}
+	_, lacks := lacksEstimates(r)
+	return !lacks
+}
+
+// lacksEstimates finds a facility that has not the PD or the LGD that its approach needs.
+func lacksEstimates(r *analysis.Run) (first sheets.Row, found bool) {
 	b, _ := book.Facilities.Get(r)
 	pds, _ := book.RealWorldPDs.Get(r)
 	for i := range b.Facilities {

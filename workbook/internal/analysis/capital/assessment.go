@@ -46,14 +46,8 @@ var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
 		return nil, false
 	}
 	pds, okPDs := book.RealWorldPDs.Get(r)
-	a := &Assessment{Book: b, options: book.RuleOptions(r), pds: pds.Values, maturities: readMaturities(r, b)}
-	var okProvisions bool
-	a.provisions, okProvisions = impairment.Provisions(r)
-	a.standardised = !a.asksForIRB()
-	a.hasProtectionSheet = r.Has(book.ProtectionSheet)
-	a.highestFirst = len(b.SharedItems) > 0 && r.Settings.Text(book.SharedProtection) == book.HighestWeightFirst
-	a.weigher = a.newWeigher(a.options, a.terms)
-	a.Rules = a.weigher.Rules
+	provisions, okProvisions := impairment.Provisions(r)
+	a := newAssessment(r, b, pds, provisions)
 	b.ReviewForCapital(r, a.Rules, pds)
 	check := newChecker(r, a, pds, okPDs)
 	a.assess(check)
@@ -67,6 +61,17 @@ var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
 	a.recordRules(r)
 	return a, true
 })
+
+// newAssessment gives the rules that have seen a book, and no results yet. provisions is nil unless they replace the book's own.
+func newAssessment(r *analysis.Run, b *book.Book, pds book.PDs, provisions []float64) *Assessment {
+	a := &Assessment{Book: b, options: book.RuleOptions(r), pds: pds.Values, maturities: readMaturities(r, b), provisions: provisions}
+	a.standardised = !a.asksForIRB()
+	a.hasProtectionSheet = r.Has(book.ProtectionSheet)
+	a.highestFirst = len(b.SharedItems) > 0 && r.Settings.Text(book.SharedProtection) == book.HighestWeightFirst
+	a.weigher = a.newWeigher(a.options, a.terms)
+	a.Rules = a.weigher.Rules
+	return a
+}
 
 // assess works out the legs of each facility that passes the checks.
 func (a *Assessment) assess(check *checker) {

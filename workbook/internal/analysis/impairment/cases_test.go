@@ -57,7 +57,7 @@ func TestWorkedCases(t *testing.T) {
 	if err == nil {
 		err = json.Unmarshal(data, &file)
 	}
-	if err != nil || len(file.Cases) != 12 {
+	if err != nil || len(file.Cases) != 14 {
 		t.Fatalf("%d cases: %v", len(file.Cases), err)
 	}
 	for _, c := range file.Cases {

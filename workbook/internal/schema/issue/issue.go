@@ -136,6 +136,9 @@ func (l *Log) tally(c cause) *tally {
 	return l.causes[c]
 }
 
+// Holds reports whether the very same issue is listed already.
+func (l *Log) Holds(found Issue) bool { return slices.Contains(l.issues, found) }
+
 // Errors counts the errors recorded so far, repeats included. Compare two
 // counts to learn whether a step found any.
 func (l *Log) Errors() int { return l.errors }

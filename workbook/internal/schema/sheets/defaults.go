@@ -29,17 +29,22 @@ func (in *finder) defaultOn(part string, sheet *schema.Sheet, c *schema.Column) 
 	if sheet.NoDefaults || sheet.Auxiliary || c.Unique || c.Family != nil {
 		return nil
 	}
+	var inherited *columnDefault // from the sheet that this one is Like
 	for i := range in.defaults {
 		d := &in.defaults[i]
 		if d.part != "" && !(Source{Name: part}).isCalled(d.part) {
 			continue
 		}
 		named := in.matcher(sheet).Named(d.column)
-		if named.Column == c && (d.sheet == "" || d.sheet == sheet.Name) && (named.IsOwnName() || sheet.Ledger != nil || !in.isOwnNameSomewhere(d.column)) {
+		switch {
+		case named.Column != c || !named.IsOwnName() && sheet.Ledger == nil && in.isOwnNameSomewhere(d.column):
+		case d.sheet == "" || d.sheet == sheet.Name:
 			return d
+		case sheet.Like != nil && d.sheet == sheet.Like.Name:
+			inherited = cmp.Or(inherited, d)
 		}
 	}
-	return nil
+	return inherited
 }
 
 func (in *finder) isOwnNameSomewhere(column string) bool {
@@ -68,7 +73,7 @@ func (in *finder) defaultValue(d *columnDefault, sheet *schema.Sheet, t *Table, 
 
 // applyDefaults fills the blanks of a table from the setting Column defaults.
 func (in *finder) applyDefaults(sheet *schema.Sheet, t *Table) {
-	for _, c := range sheet.Columns {
+	for _, c := range opened(sheet).Columns {
 		var last *columnDefault
 		var v parse.Value
 		for _, span := range t.Sheets() {

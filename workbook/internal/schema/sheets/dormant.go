@@ -39,7 +39,7 @@ func (in *finder) wakes(w Waker) bool {
 	}
 	isAsked := func(keyword string) bool {
 		selection := in.format.Selection
-		return in.Settings.Given(selection) && slices.Contains(in.Settings.Texts(selection), keyword)
+		return slices.Contains(in.request.Wake, keyword) || in.Settings.Given(selection) && slices.Contains(in.Settings.Texts(selection), keyword)
 	}
 	return slices.ContainsFunc(w.Sheets, isClaimed) || slices.ContainsFunc(w.Settings, in.Settings.Given) || slices.ContainsFunc(w.Keywords, isAsked)
 }

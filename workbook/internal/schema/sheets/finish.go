@@ -30,7 +30,8 @@ func (in *finder) finish() error {
 		return err
 	}
 	if book := in.sheets[in.format.Book]; book != nil {
-		in.join(in.format.Book, book, lookups)
+		in.join(in.format.Book, book, slices.Clone(lookups))
+		in.joinLikeBook(lookups)
 	}
 	for _, sheet := range in.format.Sheets {
 		if t := in.PeekTable(sheet); t != nil {

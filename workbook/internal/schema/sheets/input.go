@@ -31,6 +31,7 @@ type Request struct {
 	Shared    []Source // those of a file whose settings and sheets apply where the workbook has none
 	Overrides []string // "Name=Value"
 	Answers   []*Answer
+	Wake      []string // keywords of analyses that will run, though no sheet or setting says so. See Waker.
 }
 
 // Answer is what the user has said in answer to one question.
@@ -75,6 +76,9 @@ type inputSheet struct {
 	shared   bool // it comes from the shared file
 	likeness likeness
 }
+
+// Format gives all that the workbook may hold.
+func (in *Input) Format() Format { return in.format }
 
 // Has reports whether the workbook has the sheet, with data on it.
 func (in *Input) Has(sheet *schema.Sheet) bool { return in.sheets[sheet] != nil }

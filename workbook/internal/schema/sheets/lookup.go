@@ -23,8 +23,11 @@ type lookup struct {
 // maxLookups bounds the entries of Lookup sheets.
 const maxLookups = 50
 
-// opened gives an Open look-up with all the columns of the sheet that it fills.
+// opened gives an Open look-up with all the columns of the sheet that it fills, and likewise a sheet that is Like another.
 func opened(sheet *schema.Sheet) *schema.Sheet {
+	if sheet.Like != nil {
+		return extended(sheet)
+	}
 	if !sheet.Open {
 		return sheet
 	}

@@ -41,7 +41,7 @@ func (in *finder) readOthers() error {
 			in.refuseRival(sheet, src.Name)
 		case in.Has(sheet):
 			in.reportSecondSheet(src.Source, sheet)
-		case none || isStockName(src.Name):
+		case none || isStockName(src.called()):
 			if err := in.readByHeaders(sheet, src.Source); err != nil {
 				return err
 			}

@@ -59,7 +59,7 @@ func (in *finder) nameCSVFiles() {
 		for i := range sources {
 			src := &sources[i]
 			naming, isLookup := in.instructionFor(*src)
-			if src.CSV == nil || naming != nil || isLookup || (in.format.SheetNamed(src.Name) != nil) != named {
+			if src.CSV == nil || src.Called != "" || naming != nil || isLookup || (in.format.SheetNamed(src.Name) != nil) != named {
 				continue
 			}
 			sheet := in.sheetOfCSV(*src)

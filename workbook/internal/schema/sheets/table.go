@@ -28,6 +28,7 @@ type Table struct {
 	rows      []int32 // the sheet's row for each of ours
 	bad       []bool
 	failed    bool
+	blended   bool   // it is the book of a Blend, and may lack facilities that other sheets name
 	usage     *usage // of the settings
 }
 
