@@ -24,6 +24,7 @@ type SubmitOptions struct {
 	Output   string   // the file to write; "" writes none
 	Settings []string // "Name=Value", which override the Settings sheet
 	With     string   // as in Options
+	Previous string   // as in Options; C 08.04 and EU CR8 need it, or the setting Previous file
 }
 
 // Submit prepares a regulatory return from one workbook, or from the CSV files
@@ -35,7 +36,7 @@ func Submit(ctx context.Context, paths []string, o SubmitOptions) (*Result, erro
 		return nil, err
 	}
 	settings := append(slices.Clip(o.Settings), "Analyses="+returns.Keyword, returns.Wanted.Name+"="+o.Form)
-	r, err := calculate(ctx, paths, Options{Settings: settings, With: o.With}, false)
+	r, err := calculate(ctx, paths, Options{Settings: settings, With: o.With, Previous: o.Previous}, false)
 	if err != nil {
 		return r, err
 	}

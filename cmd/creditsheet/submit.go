@@ -16,11 +16,11 @@ func submitCommand() *cli.Command {
 		Description: "The return comes in our own layout, with its validation and the capital behind it, or in a copy of the blank given by --into.\n" +
 			"A book with errors gives no return. The exit status is 0 when done, 1 if the book has errors, and 2 if it could not be run.",
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "form", Usage: "the `RETURN`: corep, eu-ov1, eu-cr4, eu-cr5, eu-cr6 or basel-cr6"},
+			&cli.StringFlag{Name: "form", Usage: "the `RETURN`: corep, eu-ov1, eu-cr4, eu-cr5, eu-cr6, eu-cr8 or basel-cr6"},
 			&cli.StringFlag{Name: "into", Usage: "fill a copy of the supervisor's or your own `BLANK` workbook", TakesFile: true},
 			outputFlag("write the return to `OUT`"),
 			switchFlag("json", "print all tables and issues as JSON; without -o, write no workbook"),
-			setFlag(), withFlag(),
+			setFlag(), withFlag(), previousFlag(),
 		},
 		Action: submit,
 	}
@@ -37,7 +37,7 @@ func submit(c *cli.Context) error {
 		return errors.New("name the file to write with -o, as in -o return.xlsx")
 	}
 	return forEachWorkbook(c, groups, printReturn, func(paths []string) (*workbook.Result, error) {
-		return workbook.Submit(c.Context, paths, workbook.SubmitOptions{Form: c.String("form"), Into: c.String("into"), Output: c.String("output"), Settings: c.StringSlice("set"), With: c.String("with")})
+		return workbook.Submit(c.Context, paths, workbook.SubmitOptions{Form: c.String("form"), Into: c.String("into"), Output: c.String("output"), Settings: c.StringSlice("set"), With: c.String("with"), Previous: c.String("previous")})
 	})
 }
 

@@ -18,6 +18,7 @@ type Bank struct {
 	Floor      *Floor      // nil for a bank with no IRB facility
 	Provisions *Provisions // likewise
 	OwnFunds   *OwnFunds   // nil if they are not given
+	Flow       *Flow       // nil without a previous period
 }
 
 // Floor is the output floor (CRR Art. 92(3), 465).

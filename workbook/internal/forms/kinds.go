@@ -16,10 +16,11 @@ const (
 	EUOV1    Kind = "eu-ov1"
 	EUCR4    Kind = "eu-cr4"
 	EUCR5    Kind = "eu-cr5"
+	EUCR8    Kind = "eu-cr8"
 )
 
 // Kinds lists the returns.
-var Kinds = []Kind{COREP, EUCR6, BaselCR6, EUOV1, EUCR4, EUCR5}
+var Kinds = []Kind{COREP, EUCR6, BaselCR6, EUOV1, EUCR4, EUCR5, EUCR8}
 
 // returnSpec is a return: its forms, and how it agrees with the capital of the book.
 type returnSpec struct {
@@ -41,7 +42,7 @@ const outsideRanges = "standardised, slotted and netted exposures"
 
 var returnsByKind = map[Kind]returnSpec{
 	COREP: {
-		forms: []*Form{c0100, c0200, c0300, c0400, c0700, c0801, c0802, c0803, c0806, c0807, c0901, c0902},
+		forms: []*Form{c0100, c0200, c0300, c0400, c0700, c0801, c0802, c0803, c0804, c0806, c0807, c0901, c0902},
 		totals: []totalCells{
 			{form: c0700, row: "0010", ead: []string{"0200"}, rwa: []string{"0220"}},
 			{form: c0801, row: "0010", ead: []string{"0110"}, rwa: []string{"0260"}, el: []string{"0280"}},
@@ -60,6 +61,12 @@ var returnsByKind = map[Kind]returnSpec{
 		totals:  []totalCells{{form: baselCR6, row: totalCode, ead: []string{"d"}, rwa: []string{"i"}, el: []string{"k"}}},
 		covers:  (*profile).inRanges,
 		outside: outsideRanges,
+	},
+	EUCR8: {
+		forms:   []*Form{euCR8},
+		totals:  []totalCells{{form: euCR8, row: "9", rwa: []string{"a"}}},
+		covers:  isInFlow,
+		outside: "standardised and netted exposures",
 	},
 	EUOV1: {
 		forms:  []*Form{euOV1},

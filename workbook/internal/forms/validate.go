@@ -30,6 +30,7 @@ func Validate(l Layout, sheets []*Sheet) []*Check {
 	v.riskAmounts()
 	v.ownFunds()
 	v.disclosures()
+	v.flows()
 	return slices.DeleteFunc(v.checks, func(c *Check) bool { return c.Cells == 0 })
 }
 

@@ -55,6 +55,8 @@ func someSheets(t *testing.T) []*Sheet {
 	if bank.OwnFunds.Ratios, err = bank.OwnFunds.Bank.Ratios(); err != nil {
 		t.Fatal(err)
 	}
+	closing := totals.RWA - b.Reconcile(nil, EUCR8).Outside.RWA
+	bank.Flow = &Flow{Opening: closing - 5, AssetSize: 5, Closing: closing}
 	return b.Sheets(&bank)
 }
 

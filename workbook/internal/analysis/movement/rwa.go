@@ -2,6 +2,7 @@ package movement
 
 import (
 	"slices"
+	"time"
 
 	"creditsheet/calc/attribution"
 	rules "creditsheet/calc/capital"
@@ -61,10 +62,10 @@ var rwaDrivers = drivers{
 
 // Flow is the lines of an RWA flow statement (Regulation 2021/451, Annex II, C 08.04). A rise is positive.
 type Flow struct {
-	Opening                                float64
-	AssetSize, AssetQuality, ModelUpdates  float64
-	Methodology, Acquisitions, ForeignRate float64
-	Closing                                float64
+	Opening                                    float64
+	AssetSize, AssetQuality, ModelUpdates      float64
+	Methodology, Acquisitions, ForeignExchange float64
+	Closing                                    float64
 }
 
 // add books the shares of one facility. Its Change reason may move a share to another line.
@@ -81,7 +82,7 @@ func (f *Flow) add(s shares, reason string) {
 	*quality += s[assetQuality]
 	f.ModelUpdates += s[modelUpdates]
 	f.Methodology += s[methodology]
-	f.ForeignRate += s[rwaExchangeRates]
+	f.ForeignExchange += s[rwaExchangeRates]
 }
 
 // RWAMovement is the change in RWA since the previous period.
@@ -95,6 +96,7 @@ type RWAMovement struct {
 	returned   Flow
 	changes    []float64 // by place in the pairs
 	attributed bool
+	reported   bool
 }
 
 // RWA is the change in RWA, still to be attributed. It is nil, after a note, if there is nothing to compare.
@@ -119,6 +121,11 @@ var RWA = analysis.NewShared(func(r *analysis.Run) (*RWAMovement, bool) {
 func (m *RWAMovement) Returned() (Flow, error) {
 	err := m.attribute()
 	return m.returned, err
+}
+
+// Dates gives the dates of the two periods, if both are known.
+func (m *RWAMovement) Dates() (opening, closing time.Time, known bool) {
+	return m.opening.date, m.closing.date, m.opening.dated && m.closing.dated
 }
 
 // position is a facility's RWA on one date.

@@ -16,7 +16,7 @@ var flowLines = []struct {
 	{"Model updates", func(f *Flow) float64 { return f.ModelUpdates }},
 	{"Methodology and policy", func(f *Flow) float64 { return f.Methodology }},
 	{"Acquisitions and disposals", func(f *Flow) float64 { return f.Acquisitions }},
-	{exchangeLine, func(f *Flow) float64 { return f.ForeignRate }},
+	{exchangeLine, func(f *Flow) float64 { return f.ForeignExchange }},
 	{"Other", func(*Flow) float64 { return 0 }},
 	{closingLine, func(f *Flow) float64 { return f.Closing }},
 }
@@ -26,15 +26,19 @@ func prepareRWA(r *analysis.Run) analysis.Calculation {
 	if m == nil || !ok {
 		return nil
 	}
-	return func() error {
-		if err := m.attribute(); err != nil {
-			return err
-		}
-		r.Add(m.page())
-		m.headlines()
-		m.brief("RWA flow", "Credit RWA", "Change in credit RWA", m.totals())
-		return nil
+	return m.Report
+}
+
+// Report adds the result sheet and the headlines. Only its first call in a run does anything.
+func (m *RWAMovement) Report() error {
+	if err := m.attribute(); err != nil || m.reported {
+		return err
 	}
+	m.reported = true
+	m.run.Add(m.page())
+	m.headlines()
+	m.brief("RWA flow", "Credit RWA", "Change in credit RWA", m.totals())
+	return nil
 }
 
 func (m *RWAMovement) totals() []report.Step {

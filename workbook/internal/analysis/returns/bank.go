@@ -74,6 +74,7 @@ func (p *preparer) splitOtherRWA() {
 // wholeBank gives the figures of the bank that do not follow from adding facilities up.
 func (p *preparer) wholeBank() *forms.Bank {
 	bank := p.risks
+	bank.Flow = p.flow
 	if !p.showsWholeBank() {
 		return &bank
 	}
@@ -102,10 +103,10 @@ func (p *preparer) provisions() *forms.Provisions {
 		switch terms := &a.Book.Facilities[i].Terms; {
 		case a.Legs[i].Own.Approach == capital.Standardised:
 		case terms.Defaulted:
-			held.DefaultedSpecific += terms.Provisions
+			held.DefaultedSpecific += a.Provision(i)
 			held.DefaultedEL += a.Legs[i].EL
 		default:
-			held.Specific += terms.Provisions
+			held.Specific += a.Provision(i)
 			held.EL += a.Legs[i].EL
 		}
 	}

@@ -22,7 +22,7 @@ var Wanted = &schema.Column{
 	Name: "Returns", Also: []string{"Regulatory returns", "Forms"}, Kind: schema.Choice, List: true,
 	Choices: []schema.Option{
 		{Name: string(forms.COREP), Also: []string{"C 08"}}, {Name: string(forms.EUCR6)}, {Name: string(forms.BaselCR6)},
-		{Name: string(forms.EUOV1)}, {Name: string(forms.EUCR4)}, {Name: string(forms.EUCR5)}, {Name: "none", Also: []string{"no"}},
+		{Name: string(forms.EUOV1)}, {Name: string(forms.EUCR4)}, {Name: string(forms.EUCR5)}, {Name: string(forms.EUCR8)}, {Name: "none", Also: []string{"no"}},
 	},
 	Help: "The regulatory returns to prepare from the book. If blank, none.",
 }
@@ -170,11 +170,11 @@ func prepare(r *analysis.Run) analysis.Calculation {
 			behind = append(behind, solvency.PrepareTables(r)...)
 		}
 	}
-	if r.Log.Errors() > errorsBefore {
+	if !p.readFlow() || r.Log.Errors() > errorsBefore {
 		return nil
 	}
 	return func() error {
-		for _, calculate := range append(behind, p.addUp) {
+		for _, calculate := range append(behind, p.addFlow, p.addUp) {
 			if err := calculate(); err != nil {
 				return err
 			}

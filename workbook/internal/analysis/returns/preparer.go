@@ -7,6 +7,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
 	assessed "creditsheet/workbook/internal/analysis/capital"
+	"creditsheet/workbook/internal/analysis/movement"
 	"creditsheet/workbook/internal/analysis/solvency"
 	"creditsheet/workbook/internal/forms"
 )
@@ -22,6 +23,9 @@ type preparer struct {
 
 	whole solvency.Whole // only if showsWholeBank
 	risks forms.Bank     // likewise: the RWA for other risks than credit
+
+	movement *movement.RWAMovement // nil without a previous period
+	flow     *forms.Flow           // likewise, or if the bank has no IRB
 
 	bandsOnFlooredPD bool
 	bandsOnGuarantor bool
@@ -74,7 +78,7 @@ func (p *preparer) checkRegime(regime capital.Regime) {
 		}
 	}
 	if p.prepares(forms.COREP) && !p.layout.CRR3 {
-		p.run.Log.Notef(at, "In its edition from before CRR3, COREP has only C 08.01 to C 08.03 here. Standardised exposures are in no form.")
+		p.run.Log.Notef(at, "In its edition from before CRR3, COREP has only C 08.01 to C 08.04 here. Standardised exposures are in no form.")
 	}
 }
 

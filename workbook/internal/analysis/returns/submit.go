@@ -35,6 +35,7 @@ func Apart(rep *report.Report) *report.Report {
 	apart.Issues = nil
 	apart.Questions = nil // questions are answered in the result of a run
 	apart.Copies = nil
+	apart.PreviousCopies = nil
 	for _, found := range rep.Issues {
 		if found.Sheet != "" {
 			found.Message = strings.TrimSuffix(found.Sheet+"!"+found.Cell(), "!") + ": " + found.Message
