@@ -53,7 +53,13 @@ func (in *finder) readValueMap() {
 func (in *finder) reportIdleMappings() {
 	reported := make(map[string]bool)
 	for _, m := range in.mappings {
-		isOurs := func(s *schema.Sheet) bool { return s.Matrix == nil && layout.ColumnHeaded(s, m.column) != nil }
+		isOurs := func(s *schema.Sheet) bool {
+			if s.Matrix != nil {
+				return false
+			}
+			c := layout.ColumnHeaded(s, m.column)
+			return c != nil && c.Family == nil // some families take any header
+		}
 		if !m.used && !reported[m.column] && !slices.ContainsFunc(in.format.Sheets, isOurs) {
 			reported[m.column] = true
 			in.Log.Warnf(m.at, `"%s" is no column of ours, so this row of the Value map has no effect. Enter one such as Asset class; the setting Column names says which of yours that is.`, m.column)
