@@ -119,8 +119,8 @@ func (f *forecasts) question() {
 	} else if f.lossesLookLikeProfits() {
 		first.Warnf(lossColumn, "No Loss at %s is above 0, so none can pass the VaR. Here a loss is positive; if yours are negative, change their signs.", f.label())
 	}
-	if f.expected() < fewViolations {
-		first.Notef(levelColumn, "At %s only %.2g violations are expected in %d periods. The tests have little power, and only Binomial has an exact p-value.", f.label(), f.expected(), len(f.rows))
+	if f.Expected() < fewViolations {
+		first.Notef(levelColumn, "At %s only %.2g violations are expected in %d periods. The tests have little power, and only Binomial has an exact p-value.", f.label(), f.Expected(), len(f.rows))
 	}
 	for _, c := range []*schema.Column{esColumn, percentileColumn} {
 		if i := slices.IndexFunc(f.rows, func(row sheets.Row) bool { return row.Blank(c) }); i >= 0 && slices.ContainsFunc(f.rows, func(row sheets.Row) bool { return row.Has(c) }) {
@@ -143,6 +143,7 @@ func prepareBacktest(r *analysis.Run) analysis.Calculation {
 		const mostShown = 4
 		var tested []*Backtest
 		for i, f := range all {
+			f.Test()
 			f.IsCharted = i < mostShown
 			f.IsHeadline = i < mostShown
 			tested = append(tested, &f.Backtest)

@@ -22,7 +22,8 @@ type Backtest struct {
 
 	IsCharted, IsHeadline bool
 
-	tests        estimate.VaRTests
+	Tests estimate.VaRTests // set by Test
+
 	distribution *estimate.Test // nil without percentiles
 }
 
@@ -30,14 +31,18 @@ func (b *Backtest) label() string {
 	return strings.TrimSpace(b.Model + " " + report.InPercent.Of(b.Level).String())
 }
 
-func (b *Backtest) expected() float64 { return float64(len(b.Periods)) * (1 - b.Level) }
+// Test runs the tests on the Periods.
+func (b *Backtest) Test() { b.Tests = estimate.BacktestVaR(b.Periods, b.Level) }
 
-// zone is the Basel traffic light: green below a probability of 95%, and red from 99.99%.
-func (b *Backtest) zone() string {
+// Expected is the number of violations that right forecasts would have on average.
+func (b *Backtest) Expected() float64 { return float64(len(b.Periods)) * (1 - b.Level) }
+
+// Zone is the Basel traffic light: green below a probability of 95%, and red from 99.99%.
+func (b *Backtest) Zone() string {
 	switch {
-	case b.tests.TrafficLight < 0.95 || b.tests.Violations == 0:
+	case b.Tests.TrafficLight < 0.95 || b.Tests.Violations == 0:
 		return "green"
-	case b.tests.TrafficLight < 0.9999:
+	case b.Tests.TrafficLight < 0.9999:
 		return "amber"
 	}
 	return "red"
@@ -46,14 +51,13 @@ func (b *Backtest) zone() string {
 // shownBacktests is those that the table holds so far. The Backtest sheet and market risk both add to it.
 var shownBacktests = analysis.NewShared(func(*analysis.Run) (*[]*Backtest, bool) { return new([]*Backtest), true })
 
-// AddBacktests tests forecasts, and adds them to the run's one table of backtests. Call it last in a calculation.
-func AddBacktests(r *analysis.Run, added []*Backtest, charts ...report.Chart) error {
+// AddBacktests adds tested forecasts, of which one must be charted, to the run's one table of backtests. Call it last in a calculation.
+func AddBacktests(r *analysis.Run, added []*Backtest) error {
 	shown, _ := shownBacktests.Get(r)
 	for _, b := range added {
 		for slices.ContainsFunc(*shown, func(other *Backtest) bool { return strings.EqualFold(other.label(), b.label()) }) {
 			b.Model += " (market)"
 		}
-		b.tests = estimate.BacktestVaR(b.Periods, b.Level)
 	}
 	all := slices.Concat(*shown, added)
 	page := report.Page{Tables: []report.Table{backtestResults(all, r.Settings.Number(defaults.Significance))}, Notes: backtestNotes}
@@ -65,7 +69,6 @@ func AddBacktests(r *analysis.Run, added []*Backtest, charts ...report.Chart) er
 			b.addHeadlines(r)
 		}
 	}
-	page.Charts = append(page.Charts, charts...)
 	page.Charts[0].OnSummary = true
 	if err := page.Check(); err != nil {
 		return err
@@ -89,13 +92,13 @@ var backtestNotes = []string{
 
 func (b *Backtest) addHeadlines(r *analysis.Run) {
 	section := "Backtest of VaR, " + b.label()
-	r.Headline(section, "Violations", report.InCounts.Of(float64(b.tests.Violations)))
-	r.Headline(section, "Violations expected", report.InNumbers.Of(b.expected()))
-	r.Headline(section, "P-value of as many or more", report.InPercent.Of(b.tests.Binomial.PValue))
-	if p := b.tests.Shortfall.PValue; !math.IsNaN(p) {
+	r.Headline(section, "Violations", report.InCounts.Of(float64(b.Tests.Violations)))
+	r.Headline(section, "Violations expected", report.InNumbers.Of(b.Expected()))
+	r.Headline(section, "P-value of as many or more", report.InPercent.Of(b.Tests.Binomial.PValue))
+	if p := b.Tests.Shortfall.PValue; !math.IsNaN(p) {
 		r.Headline(section, "P-value of the test of ES", report.InPercent.Of(p))
 	}
-	r.Headline(section, "Traffic light", report.Words(b.zone()))
+	r.Headline(section, "Traffic light", report.Words(b.Zone()))
 }
 
 func backtestResults(all []*Backtest, significance float64) report.Table {
@@ -112,28 +115,28 @@ func backtestResults(all []*Backtest, significance float64) report.Table {
 		addStatistic := func(name, verdict string, statistic float64) {
 			rows = append(rows, row{Backtest: b, name: name, verdict: verdict, Test: estimate.Test{Statistic: statistic, PValue: math.NaN()}})
 		}
-		add("Score", b.tests.Score)
-		add("Kupiec", b.tests.Kupiec)
-		add("Binomial", b.tests.Binomial)
-		add("Independence", b.tests.Independence)
-		add("Conditional coverage", b.tests.Coverage)
+		add("Score", b.Tests.Score)
+		add("Kupiec", b.Tests.Kupiec)
+		add("Binomial", b.Tests.Binomial)
+		add("Independence", b.Tests.Independence)
+		add("Conditional coverage", b.Tests.Coverage)
 		if slices.ContainsFunc(b.Periods, func(p estimate.Period) bool { return !math.IsNaN(p.ES) }) {
-			add("ES", b.tests.Shortfall)
+			add("ES", b.Tests.Shortfall)
 		}
 		if b.distribution != nil {
 			add("Distribution", *b.distribution)
 		}
-		addStatistic("Quantile score", "", b.tests.QuantileScore)
-		addStatistic("Traffic light", b.zone(), b.tests.TrafficLight)
-		add("Duration", b.tests.Duration)
+		addStatistic("Quantile score", "", b.Tests.QuantileScore)
+		addStatistic("Traffic light", b.Zone(), b.Tests.TrafficLight)
+		add("Duration", b.Tests.Duration)
 	}
 	return report.NewTable(backtestTable, "Tests of the VaR and ES forecasts. A violation is a loss above its VaR. A low p-value means that the losses would be unlikely if the forecasts were right.", len(rows),
 		report.Text("Test", func(i int) string { return rows[i].name }),
 		report.Text("Model", func(i int) string { return rows[i].Model }),
 		report.Percent("Level", func(i int) float64 { return rows[i].Level }),
 		report.Count("Periods", func(i int) int { return len(rows[i].Periods) }),
-		report.Count("Violations", func(i int) int { return rows[i].tests.Violations }),
-		report.Number("Expected", func(i int) float64 { return rows[i].expected() }),
+		report.Count("Violations", func(i int) int { return rows[i].Tests.Violations }),
+		report.Number("Expected", func(i int) float64 { return rows[i].Expected() }),
 		report.Number("Statistic", func(i int) float64 { return defaults.OrBlank(rows[i].Statistic) }),
 		report.Percent("P-value", func(i int) float64 { return defaults.OrBlank(rows[i].PValue) }),
 		report.Text("Verdict", func(i int) string { return rows[i].verdict }))

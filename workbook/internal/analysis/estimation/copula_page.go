@@ -153,9 +153,9 @@ func likelihoodChart(groups []*copulaGroup) report.Chart {
 		intervalDrop       = 1.92
 	)
 	chart := report.Chart{
-		Title: "How well the degrees of freedom are known",
-		X:     report.Axis{Title: "Degrees of freedom", Unit: report.InCounts, Log: true, Min: new(1.0)},
-		Y:     report.Axis{Title: "Log-likelihood below its peak", Unit: report.InNumbers, Min: new(0.0), Max: new(deepestDrop)},
+		Title: "How well the degrees of freedom are known", OnSummary: len(groups[0].caveat) == 0,
+		X: report.Axis{Title: "Degrees of freedom", Unit: report.InCounts, Log: true, Min: new(1.0)},
+		Y: report.Axis{Title: "Log-likelihood below its peak", Unit: report.InNumbers, Min: new(0.0), Max: new(deepestDrop)},
 	}
 	lowest, highest := float64(dependence.MaxDegrees), float64(dependence.MinDegrees)
 	for _, g := range groups[:min(len(groups), mostGroups)] {

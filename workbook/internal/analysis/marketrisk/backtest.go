@@ -24,6 +24,7 @@ func (a *assessment) addBacktest() error {
 			if len(b.Periods) == 0 {
 				continue
 			}
+			b.Test()
 			all = append(all, b)
 			if level == a.highest() {
 				b.IsHeadline = len(atHighest) == 0
@@ -40,7 +41,38 @@ func (a *assessment) addBacktest() error {
 		a.r.Settings.Notef(backtestSetting, "At the highest level only %.2g violations are expected in %s. The tests have little power, and only Binomial and Traffic light are exact.",
 			expected, spelling.Counted(a.options.BacktestDays, "day"))
 	}
-	return estimation.AddBacktests(a.r, all, a.violationsChart(atHighest))
+	page := report.Page{Tables: []report.Table{overviewOf(all)}}
+	if len(atHighest) == 0 {
+		all[0].IsCharted = true
+	} else {
+		page.Charts = []report.Chart{a.violationsChart(atHighest)}
+		a.briefOnBacktest(atHighest[0])
+	}
+	a.r.Add(page)
+	return estimation.AddBacktests(a.r, all)
+}
+
+func (a *assessment) briefOnBacktest(b *estimation.Backtest) {
+	find := a.r.Find
+	if b.Zone() == "red" {
+		find = a.r.FindBreach
+	}
+	find(report.OnOtherRisks, overviewTable, "Market VaR at %s by the method %s was exceeded on %d of %s, where %.1f are expected. That is in the %s zone.",
+		report.Level(b.Level), b.Model, b.Tests.Violations, spelling.Counted(len(b.Periods), "day"), b.Expected(), b.Zone())
+}
+
+const overviewTable = "Market backtest"
+
+func overviewOf(all []*estimation.Backtest) report.Table {
+	return report.NewTable(overviewTable,
+		"How often today's book would have lost more than each method's one-day VaR. The lower the Quantile score at a level, the better the method. Backtest results has all the tests.", len(all),
+		report.Text("Method", func(i int) string { return all[i].Model }),
+		report.Percent("Level", func(i int) float64 { return all[i].Level }),
+		report.Count("Days", func(i int) int { return len(all[i].Periods) }),
+		report.Count("Violations", func(i int) int { return all[i].Tests.Violations }),
+		report.Number("Expected", func(i int) float64 { return all[i].Expected() }),
+		report.Text("Traffic light", func(i int) string { return all[i].Zone() }),
+		report.Money("Quantile score", func(i int) float64 { return all[i].Tests.QuantileScore }))
 }
 
 // backtestOf leaves out, with a warning, the days on which the method has no forecast.
@@ -72,14 +104,8 @@ func (a *assessment) violationsChart(tested []*estimation.Backtest) report.Chart
 	observed := report.Series{Name: "Violations"}
 	expected := report.Series{Name: "Expected"}
 	for _, b := range tested {
-		violations := 0.0
-		for _, period := range b.Periods {
-			if period.Violated() {
-				violations++
-			}
-		}
-		observed.Y = append(observed.Y, violations)
-		expected.Y = append(expected.Y, float64(len(b.Periods))*(1-b.Level))
+		observed.Y = append(observed.Y, float64(b.Tests.Violations))
+		expected.Y = append(expected.Y, b.Expected())
 	}
 	return report.Chart{
 		Title: fmt.Sprintf("Violations of market VaR at %s, by method", report.Level(a.options.Levels[a.highest()])), Kind: report.Bars,

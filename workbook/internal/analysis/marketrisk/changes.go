@@ -117,32 +117,56 @@ func (c changes) review(r *analysis.Run) {
 			r.Log.Warnf(f.header, "%s does not move from %s on, so it adds no risk. Check its history.", f.label, c.days[0])
 			continue
 		}
-		c.reviewBlanks(r, f)
+		if !c.warnOfBlanks(r, f) {
+			c.reviewStaleLevels(r, f, c.series[j])
+		}
 		c.reviewSizes(r, f, c.series[j])
 	}
 	c.reviewDates(r)
 }
 
-func (c changes) reviewBlanks(r *analysis.Run, f *factor) {
+func (c changes) warnOfBlanks(r *analysis.Run, f *factor) (warned bool) {
 	const longestClosure = 10 // days
-	var blanks, run, longestRun, longestRunEnd int
-	for t, d := range c.days {
-		if d.Has(f.column) {
+	blanks, longestRun, from := c.count(func(t int) bool { return !c.days[t].Has(f.column) })
+	switch {
+	case longestRun > longestClosure:
+		c.days[from].Warnf(f.column, "%s is blank on %d days in a row from this one. They count as days without a move, which misstates its risk. Fill them in.", f.label, longestRun)
+	case blanks > longestClosure && blanks > len(c.days)/5:
+		r.Log.Warnf(f.header, "%s is blank on %d of %d days. They count as days without a move, which misstates its risk. Fill them in, or delete rows that are no trading days.", f.label, blanks, len(c.days))
+	default:
+		return false
+	}
+	return true
+}
+
+// reviewStaleLevels finds a level that a data feed has carried forward.
+func (c changes) reviewStaleLevels(r *analysis.Run, f *factor, series []float64) {
+	const aMonth = 20 // trading days
+	unchanged, longestRun, from := c.count(func(t int) bool { return series[t] == 0 })
+	switch {
+	case longestRun > aMonth:
+		c.days[from].Warnf(f.column, "%s does not move on %d days in a row from this one. If the level is stale, its risk is misstated, most of all by a GARCH model. Check its source.", f.label, longestRun)
+	case unchanged > aMonth && unchanged > 2*len(c.days)/3:
+		r.Log.Warnf(f.header, "%s does not move on %d of %d days. If its levels are stale or rounded, its risk is misstated, most of all by a GARCH model. Check its source.", f.label, unchanged, len(c.days))
+	}
+}
+
+// count gives the number of days that pass a test, and the length and first day of their longest run.
+func (c changes) count(passes func(day int) bool) (days, longestRun, from int) {
+	run := 0
+	for t := range c.days {
+		if !passes(t) {
 			run = 0
 			continue
 		}
-		blanks++
+		days++
 		run++
 		if run > longestRun {
-			longestRun, longestRunEnd = run, t
+			longestRun = run
+			from = t + 1 - run
 		}
 	}
-	switch {
-	case longestRun > longestClosure:
-		c.days[longestRunEnd-longestRun+1].Warnf(f.column, "%s is blank on %d days in a row from this one. They count as days without a move, which misstates its risk. Fill them in.", f.label, longestRun)
-	case blanks > longestClosure && blanks > len(c.days)/5:
-		r.Log.Warnf(f.header, "%s is blank on %d of %d days. They count as days without a move, which misstates its risk. Fill them in, or delete rows that are no trading days.", f.label, blanks, len(c.days))
-	}
+	return days, longestRun, from
 }
 
 // reviewSizes questions a usual move that suggests a wrong unit, and a single move that suggests a slip or a share split.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"creditsheet/calc/marketrisk"
 	"creditsheet/workbook/internal/analysis"
@@ -144,7 +145,7 @@ func addComponents(r *analysis.Run, all []decomposed) {
 
 func (d decomposed) chart() report.Chart {
 	chart := report.Chart{
-		Title: fmt.Sprintf("Loadings of the %s factors, %s", d.kind, d.label()),
+		Title: fmt.Sprintf("Loadings of the %s curve%s", d.kind, strings.TrimSuffix(" of "+d.name, " of ")),
 		X:     report.Axis{Title: "Tenor in years", Unit: report.InYears, Min: new(0.0)}, Y: report.Axis{Title: "Loading", Unit: report.InNumbers},
 	}
 	tenors := spelling.Each(d.factors, func(f *factor) float64 { return f.tenor })

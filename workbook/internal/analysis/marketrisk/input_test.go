@@ -96,6 +96,7 @@ func TestADoubtfulHistoryIsQuestioned(t *testing.T) {
 		{"[Market history]\nDate,X\n2026-01-31,100\n2026-02-28,101\n2026-03-31,99\n" + onePrice, "Market history!A4", "days apart"},
 		{"[Market history]\nDate,X,Y\n1,100\n2,101\n3,99,5\n4,98,5.1\n" + onePrice + "Q,Y,5", "Market history!C1", "earlier days"},
 		{"[Market history]\nDate,X,Y\n1,100,5\n2,101,5\n3,99,5\n" + onePrice + "Q,Y,5", "Market history!C1", "does not move"},
+		{returns(40, func(day int) float64 { return float64(max(day-24, 0) % 3) }), "Market history!B2", "does not move on 25 days in a row"},
 		{"[Settings]\nValuation date = 2026-06-30\n[Market history]\nDate,X\n2025-01-06,100\n2025-01-07,101\n" + onePrice, "Market history!A3", "Bring it up to date"},
 	} {
 		analysistest.Run(t, c.input, historical).NoErrors().Issue(issue.Warning, c.place, c.words)

@@ -91,6 +91,9 @@ func (a *assessment) brief(leading int) {
 	level := report.Level(a.options.Levels[a.highest()])
 	remark := strings.Join(append([]string{methodName(m)}, a.caveats[m]...), "; ")
 	valueAtRisk := a.figure(a.Forecasts[leading].VaR[a.highest()])
+	if shortfall := a.figure(a.Forecasts[leading].ES[a.highest()]); !report.IsBlank(shortfall) {
+		remark += fmt.Sprintf("; ES is %s", report.InMoney.Of(shortfall))
+	}
 	a.r.KeyFigure(report.OnOtherRisks, riskTable, a.r.InCurrency(fmt.Sprintf("Market VaR %s over %s", level, a.horizon())), report.InMoney.Of(valueAtRisk), remark)
 }
 

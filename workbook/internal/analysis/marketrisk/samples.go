@@ -83,7 +83,7 @@ Tenor,Rate
 [Market history]
 Date,EUR 2Y (%),EUR 5Y (%),EUR 10Y (%),Fennridge 5Y (bp),Dunmarrow 5Y (bp),Thornwold 5Y (bp),Equity index
 `)
-	random := rand.New(rand.NewPCG(9, 1))
+	random := rand.New(rand.NewPCG(9, 5))
 	moves := make([]*clusteredMoves, 7)
 	for i := range moves {
 		moves[i] = newClusteredMoves(random)

@@ -15,6 +15,7 @@ const volatilityTable = "Volatility fit"
 
 // volatilityRow is a fitted GARCH or DCC model. What does not apply is report.Blank.
 type volatilityRow struct {
+	unit                                     report.Unit // of the series
 	series, model                            string
 	mu, omega, alpha, beta, degrees          calc.Estimate
 	logLikelihood, nextVolatility, tailIndex float64
@@ -23,9 +24,9 @@ type volatilityRow struct {
 
 var noEstimate = calc.Estimate{Value: report.Blank}
 
-func garchRow(series string, g *marketrisk.GARCH) volatilityRow {
+func garchRow(series string, unit report.Unit, g *marketrisk.GARCH) volatilityRow {
 	row := volatilityRow{
-		series: series, model: "GARCH", mu: g.Mu, omega: g.Omega, alpha: g.Alpha, beta: g.Beta, degrees: noEstimate,
+		unit: unit, series: series, model: "GARCH", mu: g.Mu, omega: g.Omega, alpha: g.Alpha, beta: g.Beta, degrees: noEstimate,
 		logLikelihood: g.LogLikelihood, nextVolatility: g.NextVolatility, tailIndex: report.BlankIfNaN(g.TailIndex()), bound: g.Bound,
 	}
 	if g.DegreesOfFreedom.Value > 0 {
@@ -39,12 +40,12 @@ func (a *assessment) volatilityRows() []volatilityRow {
 	var rows []volatilityRow
 	for _, g := range []*marketrisk.GARCH{a.Loss.Model, a.StudentLoss.Model} {
 		if g != nil {
-			rows = append(rows, garchRow("Loss", g))
+			rows = append(rows, garchRow("Loss", report.InMoney, g))
 		}
 	}
 	for j, fit := range a.Factors {
 		if fit.Model != nil {
-			rows = append(rows, garchRow(apartFrom(a.factors[j].label, "Loss"), fit.Model))
+			rows = append(rows, garchRow(apartFrom(a.factors[j].label, "Loss"), report.InPercent, fit.Model))
 		}
 	}
 	if c := a.Correlations.Model; c != nil {
@@ -81,18 +82,21 @@ func (a *assessment) volatilityPages() []report.Page {
 	if len(rows) == 0 {
 		return nil
 	}
+	inOwnUnit := func(name string, x func(int) float64) report.Column {
+		return report.Mixed(name, func(i int) report.Value { return rows[i].unit.Of(x(i)) })
+	}
 	table := report.NewTable(volatilityTable,
 		"The models of daily volatility behind the forecasts. Tomorrow's variance is Omega + Alpha × the square of today's surprise + Beta × today's variance. "+
-			"The loss is in money, and a factor's change is a fraction. Moments from the order of the Tail index up are infinite.", len(rows),
+			"The loss is in money, and a factor's change in per cent. Moments from the order of the Tail index up are infinite.", len(rows),
 		report.Text("Series", func(i int) string { return rows[i].series }),
 		report.Text("Model", func(i int) string { return rows[i].model }),
-		inFull("Next volatility", func(i int) float64 { return rows[i].nextVolatility }))
+		inOwnUnit("Next volatility", func(i int) float64 { return rows[i].nextVolatility }))
 	addEstimate := func(name string, column func(string, func(int) float64) report.Column, of func(volatilityRow) calc.Estimate) {
 		table.Columns = append(table.Columns,
 			column(name, func(i int) float64 { return of(rows[i]).Value }),
 			column(name+" std error", func(i int) float64 { return report.BlankIfZero(of(rows[i]).StdError) }))
 	}
-	addEstimate("Mu", inFull, func(row volatilityRow) calc.Estimate { return row.mu })
+	addEstimate("Mu", inOwnUnit, func(row volatilityRow) calc.Estimate { return row.mu })
 	addEstimate("Omega", inFull, func(row volatilityRow) calc.Estimate { return row.omega })
 	addEstimate("Alpha", report.Number, func(row volatilityRow) calc.Estimate { return row.alpha })
 	addEstimate("Beta", report.Number, func(row volatilityRow) calc.Estimate { return row.beta })
