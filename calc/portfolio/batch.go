@@ -56,9 +56,10 @@ type batch struct {
 	rng    *rand.Rand
 
 	// The state of the world.
-	sources       [][]float64 // independent normals, each by lane
-	factors       [][]float64
-	mixing, scale column
+	sources [][]float64 // independent normals, each by lane
+	factors [][]float64
+	mixing  column
+	scales  []column // by tail
 
 	tilted       [lanes]bool // the defaults are drawn at tilted hazards
 	logTiltRatio column      // of their likelihood with the tilt to that without
@@ -92,6 +93,7 @@ func newBatch(m *model, s sampler, size int) *batch {
 	if dates := len(m.Facilities[0].EarlierPDs); dates > 0 {
 		b.periods = make([]column, dates+1)
 	}
+	b.scales = make([]column, len(m.tails))
 	b.rng = rand.New(&b.source)
 	return b
 }
@@ -147,7 +149,10 @@ func (b *batch) begin(m *model, p *proposal, seed uint64, scenarios []int) {
 			x, logScale := m.mixing.draw(rng)
 			b.mixing[lane] = max(x*math.Exp(logScale)*c.stretch, 1e-300)
 		}
-		b.scale[lane], b.tilted[lane] = m.scale(b.mixing[lane]), c.tilted
+		for t := range b.scales {
+			b.scales[t][lane] = m.scale(b.mixing[lane], tail(t))
+		}
+		b.tilted[lane] = c.tilted
 	}
 	for k, row := range m.Factors.rows {
 		factor := b.factors[k][:b.size]

@@ -36,6 +36,8 @@ type Obligor struct {
 	// Count, if above 1, makes the obligor a pool of so many like ones, each with a latent
 	// variable of its own. They share the amounts of its facilities equally.
 	Count int
+	// DegreesOfFreedom are the obligor's under GroupedT, from 1 up. The other copulas ignore them.
+	DegreesOfFreedom float64
 }
 
 // Weight is an obligor's weight on one factor.
@@ -83,7 +85,8 @@ type Family uint8
 const (
 	Gaussian Family = iota
 	StudentT
-	Clayton // has one frailty for all obligors, and ignores factors and correlations
+	Clayton  // has one frailty for all obligors, and ignores factors and correlations
+	GroupedT // StudentT with each obligor's own DegreesOfFreedom; all chi-squares are quantiles at one uniform number
 )
 
 // Copula joins the obligors' latent variables. The zero value is Gaussian.
@@ -97,7 +100,7 @@ type Copula struct {
 const MaxTheta = 20
 
 func (c Copula) oneFactor() copula.Copula {
-	family := [...]copula.Family{Gaussian: copula.Gaussian, StudentT: copula.StudentT, Clayton: copula.Clayton}[c.Family]
+	family := [...]copula.Family{Gaussian: copula.Gaussian, StudentT: copula.StudentT, Clayton: copula.Clayton, GroupedT: copula.StudentT}[c.Family]
 	return copula.Copula{Family: family, DegreesOfFreedom: c.DegreesOfFreedom, Theta: c.Theta}
 }
 

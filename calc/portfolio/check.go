@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"creditsheet/calc/internal/valid"
 )
@@ -33,10 +34,14 @@ func (b Book) check(levels []float64) error {
 	switch {
 	case len(b.Facilities) == 0:
 		return errors.New("the book has no facilities")
-	case c.Family > Clayton:
+	case c.Family > GroupedT:
 		return errors.New("the copula is of no known family")
 	case c.Family == StudentT && !(c.DegreesOfFreedom >= 1 && valid.NonNegative(c.DegreesOfFreedom)):
 		return errors.New("the t copula needs at least 1 degree of freedom")
+	case c.Family == GroupedT && slices.ContainsFunc(b.Obligors, func(o Obligor) bool { return !(o.DegreesOfFreedom >= 1 && o.DegreesOfFreedom <= 1e6) }):
+		return errors.New("the grouped t copula needs from 1 to a million degrees of freedom for each obligor")
+	case c.Family == GroupedT && len(b.degreesOfFreedom()) > MaxTailGroups:
+		return fmt.Errorf("the grouped t copula takes at most %d different degrees of freedom", MaxTailGroups)
 	case c.Family == Clayton && !(c.Theta > 0 && c.Theta <= MaxTheta):
 		return fmt.Errorf("the Clayton copula needs a theta above 0 and up to %d", MaxTheta)
 	case !valid.Fraction(b.Severity.LGDCorrelation, b.Severity.DrawdownCorrelation):

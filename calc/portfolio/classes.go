@@ -11,6 +11,7 @@ import (
 // them by one index, which keeps their expected loss and their conditional mean loss in a bad year.
 type class struct {
 	weights   []Weight
+	tail      tail
 	dates     []member // its index at each earlier date, and then at the horizon
 	cumulants cumulants
 	curves    *[len(cumulants{})]curve // the cumulants by factor, if severity follows the factor
@@ -21,13 +22,14 @@ type classKey struct {
 	rank, slope        int64
 	firstRank, midRank int32 // at the first and the middle of the earlier dates
 	mix                int32
+	tail               tail
 	isGain, isLinked   bool
 }
 
 // classify gives each event its class, at the finest of three widths that keeps the classes few.
 func (r *rest) classify() (classes int) {
 	const fewClasses = 150
-	widest := [...]float64{Gaussian: 0.2, StudentT: 0.1, Clayton: 0.025}[r.Copula.Family]
+	widest := [...]float64{Gaussian: 0.2, StudentT: 0.1, Clayton: 0.025, GroupedT: 0.1}[r.Copula.Family]
 	mixes := r.numberMixes()
 	for _, width := range []float64{widest / 4, widest / 2} {
 		if classes = r.classifyAt(width, mixes, fewClasses); classes <= fewClasses {
@@ -48,7 +50,7 @@ func (r *rest) classifyAt(width float64, mixes []int32, maxClasses int) (classes
 		}
 		key := classKey{
 			rank: int64(rank(e.probability, width)), slope: int64(4 * e.slope / width),
-			mix: mixes[i], isGain: r.sizeOf(e) < 0, isLinked: r.stepsOf(e) > 0,
+			mix: mixes[i], tail: e.tail, isGain: r.sizeOf(e) < 0, isLinked: r.stepsOf(e) > 0,
 		}
 		if dates := r.earlierPDs(f); len(dates) > 0 {
 			key.firstRank = int32(int64(rank(dates[0], 2*width)))
@@ -106,12 +108,13 @@ func (r *rest) fitClasses(count int) {
 		e := r.events[i]
 		f := &r.Facilities[e.facility]
 		r.classes[e.class].weights = r.weights[f.Obligor]
+		r.classes[e.class].tail = e.tail
 		steps[e.class] = max(steps[e.class], r.stepsOf(&e))
 		size := math.Abs(r.sizeOf(&e))
 		for date := dates - 1; date >= 0; date-- {
 			if date < dates-1 {
 				e.probability = f.EarlierPDs[date]
-				e.offset = r.offset(e.probability, r.Obligors[f.Obligor].Correlation)
+				e.offset = r.offsetOf(f.Obligor, e.probability)
 			}
 			s := &sums[int(e.class)*dates+date]
 			s.size += size
@@ -123,7 +126,7 @@ func (r *rest) fitClasses(count int) {
 	for k := range r.classes {
 		c := &r.classes[k]
 		for _, s := range sums[k*dates:][:dates] {
-			c.dates = append(c.dates, r.fitIndex(s))
+			c.dates = append(c.dates, r.fitIndex(s, c.tail))
 		}
 		if steps[k] > 0 {
 			c.curves = new([len(cumulants{})]curve)
@@ -141,14 +144,14 @@ func (r *rest) fitClasses(count int) {
 
 // fitIndex keeps the mean probability, and moves the slope so as to keep the mean probability in a bad year too.
 // A spread of thresholds acts as a larger idiosyncratic shock does, so the move is slight.
-func (r *rest) fitIndex(s indexSums) member {
+func (r *rest) fitIndex(s indexSums, t tail) member {
 	if !(s.probability > 0) {
 		return member{offset: math.Inf(-1)}
 	}
-	threshold := r.offset(min(s.probability/s.size, 1), 0)
+	threshold := r.offset(min(s.probability/s.size, 1), 0, t)
 	withSlope := func(slope float64) member { return member{offset: threshold * math.Sqrt(1+slope*slope), slope: slope} }
 	inBadYear := func(slope float64) float64 {
-		return r.link.interpolate(withSlope(slope).offset*r.badYear.scale + slope*r.badYear.factor)
+		return r.link.interpolate(withSlope(slope).offset*r.scale(r.badYear.mixing, t) + slope*r.badYear.factor)
 	}
 	const step, maxMove = 0.002, 0.02
 	slope := s.slope / s.probability

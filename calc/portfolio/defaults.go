@@ -53,7 +53,7 @@ func newDefaultSampler(m *model, l layout) *defaultSampler {
 		for slot := g.first; slot < g.first+g.size; slot++ {
 			i := int(l.obligors[slot])
 			pd, rho := m.worstPD(i), m.Obligors[i].Correlation
-			o := member{offset: m.offset(pd, rho), slope: m.slope(rho)}
+			o := member{offset: m.offsetOf(i, pd), slope: m.slope(rho)}
 			if !g.mixed() {
 				o.slope *= m.weights[i][0].Value
 			}
@@ -79,9 +79,9 @@ func (s *defaultSampler) findFacilityEnds() {
 		s.settled++
 		ends := s.facilityEnds[i*dates:][:dates]
 		for date, pd := range f.EarlierPDs {
-			ends[date] = s.offset(pd, s.Obligors[f.Obligor].Correlation)
+			ends[date] = s.offsetOf(f.Obligor, pd)
 		}
-		ends[dates-1] = s.offset(f.PD, s.Obligors[f.Obligor].Correlation)
+		ends[dates-1] = s.offsetOf(f.Obligor, f.PD)
 	}
 }
 

@@ -31,6 +31,7 @@ type delegate struct {
 	count, loss   float64
 	offset, slope float64
 	weights       []Weight
+	tail          tail
 
 	pd, onFactor, onScore float64 // at the current point, with its derivatives
 }
@@ -79,7 +80,7 @@ func newDesigner(m *model, level, maxLoss float64) *designer {
 		if size > 0 {
 			rho := min(m.Obligors[i].Correlation, designCorrelation)
 			loss := min(m.lossAtDefault(i), maxLoss)
-			d.delegates = append(d.delegates, delegate{count: count, loss: loss, offset: m.offset(m.worstPD(i), rho), slope: m.slope(rho), weights: m.weights[i]})
+			d.delegates = append(d.delegates, delegate{count: count, loss: loss, offset: m.offset(m.worstPD(i), rho, m.tailOf(i)), slope: m.slope(rho), weights: m.weights[i], tail: m.tailOf(i)})
 			d.largest = max(d.largest, loss)
 		}
 	}
@@ -186,10 +187,11 @@ func (d *designer) search(p designPoint, known []designPoint) (_ designPoint, is
 func (d *designer) moveTo(p designPoint) {
 	const step = 0.01
 	d.Factors.mix(p.sources, d.factors)
-	scale := d.scale(d.mixingAt(p.score))
-	growth := (d.scale(d.mixingAt(p.score+step)) - scale) / step
+	mixing, nextMixing := d.mixingAt(p.score), d.mixingAt(p.score+step)
 	for i := range d.delegates {
 		o := &d.delegates[i]
+		scale := d.scale(mixing, o.tail)
+		growth := (d.scale(nextMixing, o.tail) - scale) / step
 		index := o.offset*scale + o.slope*weigh(o.weights, d.factors)
 		o.pd = min(max(d.link.pd(index), 1e-100), 1-1e-12)
 		density := normal.PDF(index)

@@ -70,7 +70,7 @@ func (d *defaultDraw) limit(b *batch, g *group, e *vecrand.Envelope) {
 		}
 	}
 	whole := (b.size + vecrand.Width - 1) / vecrand.Width * vecrand.Width
-	greatest, last := e.Limit(&d.processes, &d.link.hazards, b.scale[:whole], middles, widths), lastLevel*e.Members
+	greatest, last := e.Limit(&d.processes, &d.link.hazards, b.scales[g.tail][:whole], middles, widths), lastLevel*e.Members
 	if d.unfinished = d.unfinished[:0]; greatest > last {
 		for lane, end := range d.processes.End[:b.size] {
 			if end > last {
@@ -170,11 +170,11 @@ func (d *defaultDraw) indexesOf(b *batch, g *group, points []vecrand.Point) []fl
 	indexes, members := d.indexes[:len(points)], d.members[g.first:]
 	if g.mixed() {
 		for i, p := range points {
-			indexes[i] = members[p.Member()].offset*b.scale[p.Lane()] + d.systematic(b, g, p)
+			indexes[i] = members[p.Member()].offset*b.scales[g.tail][p.Lane()] + d.systematic(b, g, p)
 		}
 		return indexes
 	}
-	factor, scale := b.factors[g.bounds[0].factor], &b.scale
+	factor, scale := b.factors[g.bounds[0].factor], &b.scales[g.tail]
 	for i, p := range points {
 		o := &members[p.Member()]
 		indexes[i] = o.offset*scale[p.Lane()] + o.slope*factor[p.Lane()]
@@ -207,7 +207,7 @@ func (d *defaultDraw) settle(b *batch, g *group) {
 	dates := max(len(b.periods), 1)
 	for k, p := range d.pending {
 		slot, lane := g.first+p.Member(), p.Lane()
-		systematic, level, scale := d.systematic(b, g, p), d.levels[k], b.scale[lane]
+		systematic, level, scale := d.systematic(b, g, p), d.levels[k], b.scales[g.tail][lane]
 		for _, f := range d.facilitiesOf(int(d.obligors[slot])) {
 			ends, date := d.facilityEnds[int(f)*dates:][:dates], dates-1
 			if ends[date] < d.members[slot].offset && !d.link.below(level, ends[date]*scale+systematic) {

@@ -14,19 +14,20 @@ type event struct {
 	offset, slope   float64 // of its index
 	constant        float64 // the loss that it adds, beside any loss at default
 	isDefault       bool    // it adds the facility's loss at default
+	tail            tail    // of its obligor
 	before          float64 // the loss of the more likely events, as far as it varies with this one
 }
 
-// state is a value of an obligor's own mix of the factors, and the scale of its index.
-type state struct{ factor, scale float64 }
+// state is a value of an obligor's own mix of the factors, and of the mixing variable.
+type state struct{ factor, mixing float64 }
 
 // stateAt gives the state in which the factor and the mixing variable have these normal scores.
 func (m *model) stateAt(factor, mixing float64) state {
-	return state{factor, m.scale(m.mixingAt(mixing))}
+	return state{factor, m.mixingAt(mixing)}
 }
 
 func (m *model) chanceIn(e *event, s state) float64 {
-	return m.link.interpolate(e.offset*s.scale + e.slope*s.factor)
+	return m.link.interpolate(e.offset*m.scale(s.mixing, e.tail) + e.slope*s.factor)
 }
 
 // addEvents lists the events of an obligor, the most likely first. What is certain goes to fixed.
@@ -35,7 +36,8 @@ func (r *rest) addEvents(obligor int) {
 	rho := r.Obligors[obligor].Correlation
 	add := func(e event) {
 		if e.probability > 0 && r.sizeOf(&e) != 0 {
-			e.offset = r.offset(e.probability, rho)
+			e.tail = r.tailOf(obligor)
+			e.offset = r.offset(e.probability, rho, e.tail)
 			e.slope = r.slope(rho)
 			r.events = append(r.events, e)
 		}

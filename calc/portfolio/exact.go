@@ -64,6 +64,7 @@ type exact struct {
 	copula         copula.Copula
 	groups         []copula.Group
 	losses         []float64
+	degrees        []float64 // of freedom, by group; only under GroupedT
 	certain, total float64
 
 	joined         *copula.Model
@@ -80,7 +81,7 @@ func newExact(b Book) (*exact, error) {
 	if b.Copula.Family != Clayton && !b.hasOneFactor() {
 		return nil, notApplicable("it needs a single factor")
 	}
-	type kind struct{ loss, pd, correlation float64 }
+	type kind struct{ loss, pd, correlation, degrees float64 }
 	type name struct {
 		kind
 		count int
@@ -89,6 +90,9 @@ func newExact(b Book) (*exact, error) {
 	m, e := newOneFactorModel(b), &exact{copula: b.Copula.oneFactor()}
 	for i, o := range b.Obligors {
 		n := name{kind{correlation: o.Correlation}, max(o.Count, 1)}
+		if b.Copula.Family == GroupedT {
+			n.degrees = o.DegreesOfFreedom
+		}
 		for _, k := range m.facilitiesOf(i) {
 			switch f := &b.Facilities[k]; {
 			case f.PD == 1:
@@ -107,11 +111,14 @@ func newExact(b Book) (*exact, error) {
 		}
 	}
 	slices.SortFunc(names, func(a, b name) int {
-		return cmp.Or(cmp.Compare(a.loss, b.loss), cmp.Compare(a.pd, b.pd), cmp.Compare(a.correlation, b.correlation))
+		return cmp.Or(cmp.Compare(a.loss, b.loss), cmp.Compare(a.pd, b.pd), cmp.Compare(a.correlation, b.correlation), cmp.Compare(a.degrees, b.degrees))
 	})
 	for i, n := range names {
 		if i == 0 || n.kind != names[i-1].kind {
 			e.groups, e.losses = append(e.groups, copula.Group{PD: n.pd, Correlation: n.correlation}), append(e.losses, n.loss)
+			if b.Copula.Family == GroupedT {
+				e.degrees = append(e.degrees, n.degrees)
+			}
 		}
 		e.groups[len(e.groups)-1].Count += n.count
 	}
@@ -162,7 +169,11 @@ func (e *exact) tooSlowForNodes(seconds float64) bool {
 
 // integrate finds the nodes, the moments, and the size of the recursion.
 func (e *exact) integrate(ctx context.Context) error {
-	e.joined = e.copula.Join(e.groups)
+	if e.degrees != nil {
+		e.joined = copula.JoinGrouped(e.groups, e.degrees)
+	} else {
+		e.joined = e.copula.Join(e.groups)
+	}
 	e.nodes = e.joined.Nodes(copula.Options{})
 	for i, g := range e.groups {
 		e.mean += float64(g.Count) * g.PD * e.losses[i]

@@ -53,14 +53,16 @@ type severityQuadrature struct {
 	known  map[posteriorKey][]float64
 	cached int // the weights in known
 
-	// The scale of the index, and the density, at each node over the normal score of the mixing variable.
-	scales, densities []float64
+	// The scale of the index by tail, and the density, at each node over the normal score of the mixing variable.
+	scales    [][]float64
+	densities []float64
 }
 
 // posteriorKey fixes the distribution of the factor given default, and the nodes at which it is needed.
 type posteriorKey struct {
 	pd, correlation float64
 	steps           int
+	tail            tail
 }
 
 const (
@@ -76,7 +78,7 @@ func (q *severityQuadrature) lossGivenDefault(facility int) float64 {
 	if q.Copula.Family == Clayton {
 		steps = q.mixingSteps()
 	}
-	key := posteriorKey{pd: f.PD, correlation: rho, steps: int(math.Ceil(min(steps, maxSteps)))}
+	key := posteriorKey{pd: f.PD, correlation: rho, tail: q.tailOf(f.Obligor), steps: int(math.Ceil(min(steps, maxSteps)))}
 	var loss, total float64
 	for node, weight := range q.posterior(key) {
 		if weight > 1e-14*f.PD {
@@ -102,11 +104,11 @@ func (q *severityQuadrature) posterior(key posteriorKey) []float64 {
 		q.known = make(map[posteriorKey][]float64)
 		q.cached = 0
 	}
-	offset, slope := q.offset(key.pd, key.correlation), q.slope(key.correlation)
+	offset, slope := q.offset(key.pd, key.correlation, key.tail), q.slope(key.correlation)
 	weights := make([]float64, int(2*factorReach*float64(key.steps))+1)
 	for node := range weights {
 		factor := key.factor(node)
-		weights[node] = normal.PDF(factor) * q.pdGiven(offset, slope, factor)
+		weights[node] = normal.PDF(factor) * q.pdGiven(offset, slope, factor, key.tail)
 	}
 	q.known[key] = weights
 	q.cached += len(weights)
@@ -118,27 +120,31 @@ func (q *severityQuadrature) mixingSteps() float64 {
 	if q.Copula.Family == Clayton {
 		return math.Ceil(4 + 8*q.Copula.Theta)
 	}
-	return math.Ceil(1.5 + 3/q.Copula.DegreesOfFreedom)
+	return math.Ceil(1.5 + 3/q.tails[0].copula.DegreesOfFreedom)
 }
 
 // pdGiven is the PD given only the factor that severity follows, up to a constant multiple.
-func (q *severityQuadrature) pdGiven(offset, slope, factor float64) float64 {
+func (q *severityQuadrature) pdGiven(offset, slope, factor float64, t tail) float64 {
 	if q.Copula.Family == Gaussian {
 		return normal.CDF(offset + slope*factor)
 	}
 	steps := q.mixingSteps()
 	if q.scales == nil {
+		q.scales = make([][]float64, len(q.tails))
 		for node := range int(2*mixingReach*steps) + 1 {
-			q.scales = append(q.scales, q.scale(q.mixingAt(float64(node)/steps-mixingReach)))
+			mixing := q.mixingAt(float64(node)/steps - mixingReach)
+			for each := range q.scales {
+				q.scales[each] = append(q.scales[each], q.scale(mixing, tail(each)))
+			}
 			q.densities = append(q.densities, normal.PDF(float64(node)/steps-mixingReach))
 		}
 	}
 	if q.Copula.Family == Clayton {
-		node := min(max(int(math.Round((factor+mixingReach)*steps)), 0), len(q.scales)-1)
-		return q.link.pd(offset * q.scales[node])
+		node := min(max(int(math.Round((factor+mixingReach)*steps)), 0), len(q.densities)-1)
+		return q.link.pd(offset * q.scales[t][node])
 	}
 	pd := 0.0
-	for node, scale := range q.scales {
+	for node, scale := range q.scales[t] {
 		pd += q.densities[node] * q.link.interpolate(offset*scale+slope*factor)
 	}
 	return pd

@@ -19,6 +19,7 @@ type candidate struct {
 	id, obligor int32
 	class       int32   // members of one group share it
 	factor      int32   // on which it has the most weight; they share that too
+	tail        tail    // and that
 	pd          float64 // of the event by which members are alike
 	rank        float64 // rises with the offset, and is finite
 	offset      float64
@@ -27,7 +28,7 @@ type candidate struct {
 
 func (m *model) candidate(id, obligor, class int, pd float64) candidate {
 	rho := m.Obligors[obligor].Correlation
-	c := candidate{id: int32(id), obligor: int32(obligor), class: int32(class), pd: pd, offset: m.offset(pd, rho), slope: m.slope(rho)}
+	c := candidate{id: int32(id), obligor: int32(obligor), class: int32(class), tail: m.tailOf(obligor), pd: pd, offset: m.offsetOf(obligor, pd), slope: m.slope(rho)}
 	c.rank = min(max(normal.Quantile(pd), -9), 9) * math.Hypot(1, c.slope)
 	c.factor = int32(slices.MaxFunc(m.weights[obligor], func(a, b Weight) int { return cmp.Compare(math.Abs(a.Value), math.Abs(b.Value)) }).Factor)
 	return c
@@ -102,7 +103,7 @@ func (b bounds) reach(in *batch, lane int) (mid, half float64) {
 func (m *model) partition(all []candidate, most func(pd float64) int) [][]candidate {
 	const mostWaste = 1.5 // about what a group of their own would cost
 	slices.SortFunc(all, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(a.factor, b.factor), cmp.Compare(a.class, b.class), cmp.Compare(a.id, b.id))
+		return cmp.Or(cmp.Compare(a.factor, b.factor), cmp.Compare(a.tail, b.tail), cmp.Compare(a.class, b.class), cmp.Compare(a.id, b.id))
 	})
 	var groups [][]candidate
 	var divide func([]candidate)
@@ -122,7 +123,7 @@ func (m *model) partition(all []candidate, most func(pd float64) int) [][]candid
 		divide(members[cut:])
 	}
 	for from, to := 0, 1; to <= len(all); to++ {
-		if to == len(all) || all[to].factor != all[from].factor || all[to].class != all[from].class {
+		if to == len(all) || all[to].factor != all[from].factor || all[to].tail != all[from].tail || all[to].class != all[from].class {
 			divide(all[from:to])
 			from = to
 		}
@@ -134,7 +135,7 @@ func (m *model) partition(all []candidate, most func(pd float64) int) [][]candid
 // their own, in an average year and in the year that the work is fitted to.
 func (m *model) waste(members []candidate, spans []span) float64 {
 	pd := func(index float64) float64 { return float64(m.link.chances[m.link.cell(index)]) / vecrand.Whole }
-	badYear, scale := m.busyYear.factor, m.scale(m.mixing.shape*m.busyYear.stretch)
+	badYear, scale := m.busyYear.factor, m.scale(m.mixing.shape*m.busyYear.stretch, members[0].tail)
 	var worstPD, sumPD, sumBad float64
 	worstOffset := math.Inf(-1)
 	for _, c := range members {

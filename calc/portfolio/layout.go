@@ -12,6 +12,7 @@ type layout struct {
 type group struct {
 	first, size int    // its slots
 	counter     uint32 // of its first random number
+	tail        tail
 	bounds      bounds
 	tilt        tilt
 }
@@ -35,7 +36,7 @@ func (m *model) groupObligors(theta float64) *layout {
 	l, counter := &layout{tilted: theta > 0}, uint32(0)
 	// A group with many defaults is cut, which keeps its points in the cache and its float32 times fine.
 	for _, members := range m.partition(all, func(pd float64) int { return int(min(max(32/pd, 64), 4096)) }) {
-		g, mean := group{first: len(l.obligors), size: len(members), counter: counter, bounds: m.boundsOf(members)}, 0.0
+		g, mean := group{first: len(l.obligors), size: len(members), counter: counter, tail: members[0].tail, bounds: m.boundsOf(members)}, 0.0
 		for _, c := range members {
 			l.obligors, mean = append(l.obligors, c.id), mean+logTilt(int(c.id))/float64(g.size)
 		}

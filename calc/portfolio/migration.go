@@ -20,6 +20,7 @@ type migrationGroup struct {
 	first, size int
 	home        int       // the rank, other than default, in which its members most often end
 	lo, hi      []float64 // the range of their offsets at each threshold
+	tail        tail
 	bounds      bounds
 }
 
@@ -62,7 +63,7 @@ func newMigrationSampler(m *model, singled []int, theta float64) *migrationSampl
 		}
 	}
 	for _, members := range m.partition(all, func(float64) int { return 2048 }) {
-		g := migrationGroup{first: len(s.facilities), size: len(members), home: int(members[0].class), bounds: m.boundsOf(members)}
+		g := migrationGroup{first: len(s.facilities), size: len(members), home: int(members[0].class), tail: members[0].tail, bounds: m.boundsOf(members)}
 		g.lo = slices.Repeat([]float64{math.Inf(1)}, states-1)
 		g.hi = slices.Repeat([]float64{math.Inf(-1)}, states-1)
 		for _, c := range members {
@@ -97,7 +98,7 @@ func (s *migrationSampler) addSlot(facility int32) []float64 {
 		s.changes = append(s.changes, loss-s.atHome[facility])
 	}
 	for k := range s.states - 1 {
-		s.offsets = append(s.offsets, s.offset(f.Migration.cumulative(k), rho))
+		s.offsets = append(s.offsets, s.offsetOf(f.Obligor, f.Migration.cumulative(k)))
 	}
 	return s.offsets[len(s.offsets)-(s.states-1):]
 }
@@ -142,7 +143,7 @@ func (d *migrationDraw) draw(b *batch) {
 
 // move finds the movers of a group, with their ranks.
 func (d *migrationDraw) move(b *batch, g *migrationGroup, lane uint8) {
-	l, least, most, scale := d.link, d.steps.Least, d.steps.Most, b.scale[lane]
+	l, least, most, scale := d.link, d.steps.Least, d.steps.Most, b.scales[g.tail][lane]
 	mid, half := g.bounds.reach(b, int(lane))
 	for t := range most {
 		least[t], most[t] = l.chances[l.cell(g.lo[t]*scale+mid-half)], l.chances[l.cell(g.hi[t]*scale+mid+half)+1]
@@ -161,9 +162,10 @@ func (d *migrationDraw) move(b *batch, g *migrationGroup, lane uint8) {
 // rank finds a facility's rank, which is known to be at least lowest.
 func (s *migrationSampler) rank(b *batch, lane uint8, slot int, draw, lowest int32) int32 {
 	systematic := s.slopes[slot] * b.weigh(s.weights[s.obligors[slot]], lane)
+	scale := b.scales[s.tailOf(int(s.obligors[slot]))][lane]
 	offsets, rank := s.offsets[slot*(s.states-1):][:s.states-1], lowest
 	for ; int(rank) < len(offsets); rank++ {
-		index := offsets[rank]*b.scale[lane] + systematic
+		index := offsets[rank]*scale + systematic
 		cell := s.link.cell(index)
 		if draw < s.link.chances[cell] || draw < s.link.chances[cell+1] && draw < s.link.chance(index) {
 			break

@@ -23,7 +23,13 @@ type model struct {
 	granular []bool // by obligor; see isSimulated
 
 	start, order []int32 // see byObligor
-	thresholds   map[float64]float64
+	tails        []tailGroup
+	thresholds   map[thresholdKey]float64
+}
+
+type thresholdKey struct {
+	probability float64
+	tail        tail
 }
 
 // year is a state of the world: one value of all factors, and the mixing variable over its mean.
@@ -39,10 +45,11 @@ func newOneFactorModel(b Book) *model {
 
 func newModel(b Book) (*model, error) {
 	m := newOneFactorModel(b)
-	m.Factors, m.link, m.weights, m.thresholds = b.Factors.orOne(), probit(), make([][]Weight, len(b.Obligors)), make(map[float64]float64)
+	m.Factors, m.link, m.weights, m.thresholds = b.Factors.orOne(), probit(), make([][]Weight, len(b.Obligors)), make(map[thresholdKey]float64)
+	m.tails = b.tailGroups()
 	switch b.Copula.Family {
-	case StudentT:
-		m.mixing = newGammaLaw(b.Copula.DegreesOfFreedom / 2)
+	case StudentT, GroupedT:
+		m.mixing = newGammaLaw(m.tails[0].copula.DegreesOfFreedom / 2)
 	case Clayton:
 		m.link, m.mixing, m.Factors = exponential(), newGammaLaw(1/b.Copula.Theta), Factors{}.orOne()
 	}
@@ -92,24 +99,25 @@ func (m *model) slope(correlation float64) float64 {
 
 // offset gives that of the index (see link) of an event with a probability. It
 // is not for several goroutines.
-func (m *model) offset(probability, correlation float64) float64 {
+func (m *model) offset(probability, correlation float64, t tail) float64 {
 	if m.Copula.Family == Clayton {
 		return -math.Expm1(-m.Copula.Theta * math.Log(probability))
 	}
-	threshold, ok := m.thresholds[probability]
+	threshold, ok := m.thresholds[thresholdKey{probability, t}]
 	if !ok {
-		if threshold = m.Copula.oneFactor().Threshold(probability, correlation); m.Copula.Family == StudentT {
-			m.thresholds[probability] = threshold // a quantile of t is slow to find
+		threshold = m.tails[t].copula.Threshold(probability, correlation)
+		if m.Copula.Family != Gaussian {
+			m.thresholds[thresholdKey{probability, t}] = threshold // a quantile of t is slow to find
 		}
 	}
 	return threshold / noise(correlation)
 }
 
-// scale gives that of the index at a value of the mixing variable.
-func (m *model) scale(mixing float64) float64 {
+// scale gives that of the index of a tail group at a value of the mixing variable.
+func (m *model) scale(mixing float64, t tail) float64 {
 	switch m.Copula.Family {
-	case StudentT:
-		return math.Sqrt(mixing / m.mixing.shape)
+	case StudentT, GroupedT:
+		return m.tails[t].rescaling.Of(math.Sqrt(mixing / m.mixing.shape))
 	case Clayton:
 		return mixing
 	}

@@ -33,14 +33,17 @@ func plainLosses(b Book, correlation [][]float64, scenarios int) [][]float64 {
 	}
 	// An event with a probability happens if the latent variable is below this.
 	nu, theta := b.Copula.DegreesOfFreedom, b.Copula.Theta
-	known := make(map[float64]float64)
-	threshold := func(p float64) float64 {
-		if _, ok := known[p]; !ok {
-			known[p] = [...]float64{distuv.UnitNormal.Quantile(p), distuv.StudentsT{Sigma: 1, Nu: max(nu, 1)}.Quantile(p), 1 - math.Pow(p, -theta)}[b.Copula.Family]
+	known := make(map[[2]float64]float64)
+	threshold := func(p float64, o Obligor) float64 {
+		key := [2]float64{p, max(nu, o.DegreesOfFreedom, 1)}
+		if _, ok := known[key]; !ok {
+			student := distuv.StudentsT{Sigma: 1, Nu: key[1]}.Quantile(p)
+			known[key] = [...]float64{Gaussian: distuv.UnitNormal.Quantile(p), StudentT: student, Clayton: 1 - math.Pow(p, -theta), GroupedT: student}[b.Copula.Family]
 		}
-		return known[p]
+		return known[key]
 	}
 	all, latents, own := make([][]float64, scenarios), make([]float64, len(b.Obligors)), make([]float64, len(b.Obligors))
+	mixings := make(map[float64]float64) // by degrees of freedom
 	for s := range all {
 		z := mat.NewVecDense(len(correlation), nil)
 		for k := range correlation {
@@ -53,8 +56,16 @@ func plainLosses(b Book, correlation [][]float64, scenarios int) [][]float64 {
 			mixing = math.Sqrt(distuv.ChiSquared{K: nu, Src: rng}.Rand() / nu)
 		case Clayton:
 			mixing = distuv.Gamma{Alpha: 1 / theta, Beta: 1, Src: rng}.Rand()
+		case GroupedT:
+			uniform := rng.Float64()
+			for _, nu := range groupedDegrees {
+				mixings[nu] = math.Sqrt(distuv.ChiSquared{K: nu}.Quantile(uniform) / nu)
+			}
 		}
 		for i, o := range b.Obligors {
+			if b.Copula.Family == GroupedT {
+				mixing = mixings[o.DegreesOfFreedom]
+			}
 			own[i] = mat.Dot(mixes[i], z)
 			if latents[i] = (math.Sqrt(1-o.Correlation)*rng.NormFloat64() - math.Sqrt(o.Correlation)*own[i]) / mixing; b.Copula.Family == Clayton {
 				latents[i] = -rng.ExpFloat64() / mixing
@@ -62,7 +73,7 @@ func plainLosses(b Book, correlation [][]float64, scenarios int) [][]float64 {
 		}
 		all[s] = make([]float64, len(b.Facilities))
 		for i, f := range b.Facilities {
-			all[s][i] = plainLoss(f, func(p float64) bool { return latents[f.Obligor] < threshold(p) }, func() float64 {
+			all[s][i] = plainLoss(f, func(p float64) bool { return latents[f.Obligor] < threshold(p, b.Obligors[f.Obligor]) }, func() float64 {
 				if f.LGDSD == 0 {
 					return f.LGD
 				}
@@ -139,6 +150,7 @@ func TestTheTunedSimulatorAgreesWithThePlainOne(t *testing.T) {
 		"Gaussian": untidyBook(), "t": student, "Clayton": clayton, "beta LGD": randomLGD(0), "linked LGD": randomLGD(0.5),
 		"two PDs of one obligor": with(func(b *Book) { b.Facilities[30].PD = 0.1 }),
 		"migration":              migrating(randomLGD(0.5)), "migration, t": migrating(student), "migration, Clayton": migrating(clayton),
+		"grouped t": with(groupTails), "migration, grouped t": migrating(with(groupTails)),
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -29,6 +29,10 @@ func (s *sample) band(level float64, tail boundary) band {
 		onAtom += isTrue(atom.holds(loss))
 		inBand += isTrue(wide.holds(loss))
 	}
+	if s.weights != nil && onAtom == 1 && inBand < enough/10 {
+		// One scenario of great weight has closed the band on its side, and would decide the contributions alone.
+		return band{tail.valueAtRisk, max(above, below) + tail.rounding}
+	}
 	if onAtom >= min(enough, inBand/3) {
 		return atom
 	}

@@ -162,13 +162,13 @@ func (r *rest) tailStates() []state {
 	factors := make([]float64, len(r.Factors.rows))
 	for _, point := range r.points {
 		r.Factors.mix(point.sources, factors)
-		scale := r.stateAt(0, point.score).scale
+		mixing := r.mixingAt(point.score)
 		if r.Copula.Family == Clayton {
 			factors[0] = point.score
 		}
 		for k := range r.classes {
 			if factor := weigh(r.classes[k].weights, factors); factor > states[k].factor {
-				states[k] = state{factor, scale}
+				states[k] = state{factor, mixing}
 			}
 		}
 	}

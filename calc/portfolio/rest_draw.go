@@ -59,11 +59,12 @@ func (d *restDraw) addClass(b *batch, k int, factors []float64) {
 	c := d.classes[k].cumulants
 	dates := d.classes[k].dates
 	index := dates[len(dates)-1]
+	scale := &b.scales[d.classes[k].tail]
 	means, variances := &b.classMeans[k], &b.classVariances[k]
 	link := d.link
 	for i, factor := range factors {
 		lane := uint8(i) // which spares the checks of the indexes
-		p := link.interpolate(index.offset*b.scale[lane] + index.slope*factor)
+		p := link.interpolate(index.offset*scale[lane] + index.slope*factor)
 		mean := p * c[ofMean]
 		variance := c.variance(p)
 		means[lane] = mean
@@ -75,7 +76,7 @@ func (d *restDraw) addClass(b *batch, k int, factors []float64) {
 	for date, index := range dates[:len(dates)-1] {
 		earlier := &d.earlierMeans[date]
 		for lane, factor := range factors {
-			earlier[lane] += c[ofMean] * link.interpolate(index.offset*b.scale[lane]+index.slope*factor)
+			earlier[lane] += c[ofMean] * link.interpolate(index.offset*scale[lane]+index.slope*factor)
 		}
 	}
 }
@@ -83,6 +84,7 @@ func (d *restDraw) addClass(b *batch, k int, factors []float64) {
 func (d *restDraw) addLinkedClass(b *batch, k int, factors []float64) {
 	curves, dates := d.classes[k].curves, d.classes[k].dates
 	index := dates[len(dates)-1]
+	scale := &b.scales[d.classes[k].tail]
 	for lane, factor := range factors {
 		// The mean needs the cubic. The higher cumulants are taken at the nearest node.
 		var c cumulants
@@ -91,14 +93,14 @@ func (d *restDraw) addLinkedClass(b *batch, k int, factors []float64) {
 			c[place] = curves[place].values[node]
 		}
 		size := curves[ofMean].at(factor)
-		p := d.link.interpolate(index.offset*b.scale[lane] + index.slope*factor)
+		p := d.link.interpolate(index.offset*scale[lane] + index.slope*factor)
 		b.classMeans[k][lane] = p * size
 		b.classVariances[k][lane] = c.variance(p)
 		d.mean[lane] += p * size
 		d.variance[lane] += c.variance(p)
 		d.third[lane] += c.third(p)
 		for date, index := range dates[:len(dates)-1] {
-			d.earlierMeans[date][lane] += size * d.link.interpolate(index.offset*b.scale[lane]+index.slope*factor)
+			d.earlierMeans[date][lane] += size * d.link.interpolate(index.offset*scale[lane]+index.slope*factor)
 		}
 	}
 }

@@ -29,9 +29,10 @@ func pooled(count int, loss, pd, correlation float64) Book {
 
 // granularVariants changes a book in each way that the granular rest must follow.
 var granularVariants = map[string]func(*Book){
-	"Gaussian": func(*Book) {},
-	"t":        func(b *Book) { b.Copula = Copula{Family: StudentT, DegreesOfFreedom: 5} },
-	"Clayton":  func(b *Book) { b.Copula = Copula{Family: Clayton, Theta: 0.05} },
+	"Gaussian":  func(*Book) {},
+	"t":         func(b *Book) { b.Copula = Copula{Family: StudentT, DegreesOfFreedom: 5} },
+	"Clayton":   func(b *Book) { b.Copula = Copula{Family: Clayton, Theta: 0.05} },
+	"grouped t": groupTails,
 	"linked LGD": func(b *Book) {
 		b.Severity.LGDCorrelation = 0.3
 		for i := range b.Facilities {
@@ -107,7 +108,7 @@ func TestTheClassesKeepTheConditionalMeanLoss(t *testing.T) {
 			var got, want float64
 			for i, f := range b.Facilities {
 				rho := b.Obligors[f.Obligor].Correlation
-				want += m.meanLossGiven(i, score) * m.link.pd(m.offset(f.PD, rho)*s.scale+m.slope(rho)*score)
+				want += m.meanLossGiven(i, score) * m.link.pd(m.offsetOf(f.Obligor, f.PD)*m.scale(s.mixing, m.tailOf(f.Obligor))+m.slope(rho)*score)
 				got += r.fixed[i]
 			}
 			for _, c := range r.classes {
@@ -116,7 +117,7 @@ func TestTheClassesKeepTheConditionalMeanLoss(t *testing.T) {
 					size = c.curves[ofMean].at(score)
 				}
 				index := c.dates[len(c.dates)-1]
-				got += size * m.link.interpolate(index.offset*s.scale+index.slope*score)
+				got += size * m.link.interpolate(index.offset*m.scale(s.mixing, c.tail)+index.slope*score)
 			}
 			near(t, name, got/want, 1, 2e-4)
 		}

@@ -44,7 +44,7 @@ func (s *migrationSampler) addSingled(obligor int, theta float64) {
 	rho := s.Obligors[obligor].Correlation
 	s.singled = append(s.singled, singledName{
 		obligor: obligor, first: len(s.facilities), size: len(s.facilitiesOf(obligor)),
-		member: member{offset: s.offset(s.worstPD(obligor), rho), slope: s.slope(rho)},
+		member: member{offset: s.offsetOf(obligor, s.worstPD(obligor)), slope: s.slope(rho)},
 		gain:   math.Exp(min(theta*s.lossAtDefault(obligor), maxLogGain)),
 	})
 	for _, f := range s.facilitiesOf(obligor) {
@@ -58,7 +58,7 @@ func (s *migrationSampler) drawSingled(b *batch, lane uint8) {
 	ratio := 1.0
 	for k := range s.singled {
 		name := &s.singled[k]
-		index := name.offset*b.scale[lane] + name.slope*b.weigh(s.weights[name.obligor], lane)
+		index := name.offset*b.scales[s.tailOf(name.obligor)][lane] + name.slope*b.weigh(s.weights[name.obligor], lane)
 		pd := float64(s.link.chances[s.link.cell(index)+1]) / vecrand.Whole // a bound from above serves as well
 		u := uniform(hash(b.starts[lane] + stretch(forSingled, name.obligor)))
 		if pd > 0 && pd < maxTiltedPD {

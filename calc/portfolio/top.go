@@ -44,7 +44,7 @@ func (c *contributionSums) newTopNames(tail boundary, expected float64) *topName
 		rho := c.Obligors[obligor].Correlation
 		var name []topFacility
 		for _, f := range own {
-			name = append(name, topFacility{int(f), member{offset: c.offset(c.Facilities[f].PD, rho), slope: c.slope(rho)}})
+			name = append(name, topFacility{int(f), member{offset: c.offsetOf(obligor, c.Facilities[f].PD), slope: c.slope(rho)}})
 			place[f] = uint8(len(t.names) + 1)
 		}
 		t.names = append(t.names, name)
@@ -81,7 +81,7 @@ func (c *contributionSums) rankNames(capital float64) []int {
 			continue
 		}
 		loss := c.lossAtDefault(i)
-		index := c.offset(pd, o.Correlation)*badYear.scale + c.slope(o.Correlation)*badYear.factor
+		index := c.offsetOf(i, pd)*c.scale(badYear.mixing, c.tailOf(i)) + c.slope(o.Correlation)*badYear.factor
 		guesses[i] = loss * c.link.interpolate(index) * math.Exp(tailRate*loss/capital)
 		names = append(names, i)
 	}
@@ -121,9 +121,10 @@ func (t *topNames) expectFixed(b *batch, weights *column, name topFacility, actu
 	f := &t.Facilities[name.index]
 	loss := f.EAD * f.LGD
 	mix := t.weights[f.Obligor]
+	scale := &b.scales[t.tailOf(f.Obligor)]
 	for lane, total := range b.losses[:b.size] {
 		if share := t.tail.share(total - actual[lane] + loss); share != 0 {
-			sum += weights[lane] * share * t.link.interpolate(name.offset*b.scale[lane]+name.slope*b.weigh(mix, uint8(lane)))
+			sum += weights[lane] * share * t.link.interpolate(name.offset*scale[lane]+name.slope*b.weigh(mix, uint8(lane)))
 		}
 	}
 	return loss * sum
@@ -132,7 +133,9 @@ func (t *topNames) expectFixed(b *batch, weights *column, name topFacility, actu
 // expectNested goes through the outcomes of an obligor, in each of which its facilities up to one have defaulted.
 // A random severity is drawn as if the facility had.
 func (t *topNames) expectNested(b *batch, weights *column, name []topFacility, actual *column, sums []float64) {
-	mix := t.weights[t.Facilities[name[0].index].Obligor]
+	obligor := t.Facilities[name[0].index].Obligor
+	mix := t.weights[obligor]
+	scale := &b.scales[t.tailOf(obligor)]
 	var losses, shares [maxTopFacilities]float64
 	for lane, total := range b.losses[:b.size] {
 		total -= actual[lane]
@@ -144,7 +147,7 @@ func (t *topNames) expectNested(b *batch, weights *column, name []topFacility, a
 		factor := b.weigh(mix, uint8(lane))
 		var inTail, nextPD float64
 		for k, f := range slices.Backward(name) {
-			pd := t.link.interpolate(f.offset*b.scale[lane] + f.slope*factor)
+			pd := t.link.interpolate(f.offset*scale[lane] + f.slope*factor)
 			inTail += (pd - nextPD) * shares[k]
 			nextPD = pd
 			sums[k] += weights[lane] * inTail * losses[k]

@@ -180,6 +180,7 @@ type group struct {
 	count, pd     float64
 	offset, slope float64
 	noise         law
+	rescaling     *Rescaling // of Scale, under the grouped t
 }
 
 func (c Copula) group(count int, threshold, correlation float64) group {
@@ -223,6 +224,6 @@ func (m *Model) ConditionalPDs(s State, pd []float64) {
 	}
 	for i := range m.groups {
 		g := &m.groups[i]
-		pd[i] = g.noise.cdf(g.offset*s.Scale + g.slope*s.Z)
+		pd[i] = g.noise.cdf(g.offset*g.rescaling.Of(s.Scale) + g.slope*s.Z)
 	}
 }

@@ -70,7 +70,7 @@ var fittedCopulas = analysis.NewShared(func(r *analysis.Run) (copulaFits, bool) 
 			fits.sectors = append(fits.sectors, &copulaGroup{label: sector, names: names, place: names[0].Place})
 		}
 	}
-	isFed := feedsCopula(r)
+	isFed := FeedsCopula(r)
 	allowed := float64(unaskedSeconds)
 	if isFed {
 		allowed = math.Inf(1)

@@ -15,7 +15,8 @@ var CopulaSource = &schema.Column{
 	Help:    "Returns takes the degrees of freedom of a t copula, or those of each sector of a grouped t, from the fit to the Returns sheet.",
 }
 
-func feedsCopula(r *analysis.Run) bool {
+// FeedsCopula reports whether Copula source names the returns.
+func FeedsCopula(r *analysis.Run) bool {
 	return r.Settings.Given(CopulaSource) && r.Settings.Text(CopulaSource) == fromReturns
 }
 
@@ -33,7 +34,7 @@ func (t FittedTails) OfSector(sector string) float64 { return t.bySector[spellin
 
 // Tails is empty unless Copula source names the returns.
 var Tails = analysis.NewShared(func(r *analysis.Run) (FittedTails, bool) {
-	if !feedsCopula(r) {
+	if !FeedsCopula(r) {
 		return FittedTails{}, true
 	}
 	if !r.Has(returnsSheet) {

@@ -12,7 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 )
 
-// SampleTailReturns makes up 25 years of monthly returns of nine firms in three sectors, under a grouped t copula, and a Tail pairs sheet.
+// SampleTailReturns makes up 25 years of monthly returns of nine firms in three sectors, under a grouped t copula.
 func SampleTailReturns() string {
 	const firms = 9
 	sectors := []struct {
@@ -41,7 +41,11 @@ func SampleTailReturns() string {
 			fmt.Fprintf(&returns, ",%.2f%%", 0.6+5*scales[k]*(0.7*factors[k]+math.Sqrt(0.51)*random.NormFloat64()))
 		}
 	}
-	return returns.String() + "\n" + members.String() + `[Tail pairs]
+	return returns.String() + "\n" + members.String()
+}
+
+func sampleCopula() string {
+	return SampleTailReturns() + `[Tail pairs]
 Name A,Name B,Threshold A,Threshold B,Stress A,Stress B
 Firm 1,Firm 4,5%,5%,15%,15%
 Firm 1,Firm 2,,,12%,12%
@@ -58,7 +62,7 @@ func copulaReferences() []analysis.Reference {
 	const student = "Copula=t; Group=All"
 	return []analysis.Reference{{
 		Name: "Copulas and a joint tail, fitted to returns", Source: "An independent fit with numpy and scipy to the made-up returns of the sample copula",
-		Input: SampleTailReturns(),
+		Input: sampleCopula(),
 		Figures: []analysis.Figure{
 			copula(student, "Degrees of freedom", 5.7647, 1e-4), copula(student, "Lower", 4.7790, 1e-4), copula(student, "Upper", 7.2097, 1e-4),
 			copula(student, "Log-likelihood", 422.3079, 1e-4), copula("Copula=Gaussian", "Log-likelihood", 348.4890, 1e-4),

@@ -64,7 +64,7 @@ var Module = analysis.Module{
 		Notes: "The firms and their returns are made up.", Text: sampleReturns,
 	}, {
 		Name: "copula", About: "Three copulas fitted to the returns of nine firms, each sector's degrees of freedom, and two joint tails.",
-		Notes: "The firms and their returns are made up.", Text: SampleTailReturns,
+		Notes: "The firms and their returns are made up.", Text: sampleCopula,
 	}, {
 		Name: "implied-matrix", About: "Moody's average matrix adjusted to the CDS curves of seven names.",
 		Notes: "The names and quotes are made up. " + ratings.MoodysCredit, Settings: marketSettings, Text: analysis.Fixed(sampleMarket + ratings.MoodysMatrix),

@@ -269,7 +269,7 @@ func (in *input) pdsOver(years float64) ([]float64, bool) {
 }
 
 // readCopula gives a family with its parameter. asker is the setting that names it.
-func (in *input) readCopula(name string, asker *schema.Column) portfolio.Copula {
+func (in *input) readCopula(name string, asker *schema.Column, s *sectors) portfolio.Copula {
 	c := portfolio.Copula{Family: portfolio.Family(slices.Index(copulaFamily.ChoiceNames(), name))}
 	need := func(parameter *schema.Column) float64 {
 		if in.Settings.Blank(parameter) {
@@ -279,7 +279,13 @@ func (in *input) readCopula(name string, asker *schema.Column) portfolio.Copula 
 	}
 	switch c.Family {
 	case portfolio.StudentT:
-		c.DegreesOfFreedom = need(degreesOfFreedom)
+		if fitted, isAsked := in.fittedDegrees(); isAsked {
+			c.DegreesOfFreedom = fitted
+		} else {
+			c.DegreesOfFreedom = need(degreesOfFreedom)
+		}
+	case portfolio.GroupedT:
+		in.readSectorTails(s, asker)
 	case portfolio.Clayton:
 		c.Theta = need(claytonTheta)
 	}
@@ -289,7 +295,9 @@ func (in *input) readCopula(name string, asker *schema.Column) portfolio.Copula 
 func describeCopula(c portfolio.Copula) string {
 	switch c.Family {
 	case portfolio.StudentT:
-		return fmt.Sprintf("t copula with %g degrees of freedom", c.DegreesOfFreedom)
+		return fmt.Sprintf("t copula with %.6g degrees of freedom", c.DegreesOfFreedom)
+	case portfolio.GroupedT:
+		return "grouped t copula"
 	case portfolio.Clayton:
 		return fmt.Sprintf("Clayton copula with theta %g", c.Theta)
 	}

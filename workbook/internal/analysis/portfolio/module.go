@@ -13,7 +13,7 @@ const keyword = "portfolio"
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
-	Sheets:   []*schema.Sheet{sectorsSheet, variancesSheet, forwardSheet, stressSheet},
+	Sheets:   []*schema.Sheet{sectorsSheet, variancesSheet, tailsSheet, forwardSheet, stressSheet},
 	Settings: Settings,
 	Analyses: []*analysis.Analysis{
 		{Keyword: keyword, Title: "portfolio loss distribution", On: []*schema.Sheet{book.Sheet}, Prepare: prepare},
@@ -24,7 +24,7 @@ var Module = analysis.Module{
 	},
 	Templates:  templates,
 	Samples:    samples,
-	References: references,
+	References: func() []analysis.Reference { return append(references(), tailReferences()...) },
 	Errata:     errata,
 }
 
@@ -37,6 +37,7 @@ var Settings = []*schema.Column{
 // families stand in the order of their values in package portfolio.
 var families = []schema.Option{
 	{Name: "Gaussian", Also: []string{"normal", "Gauss"}}, {Name: "t", Also: []string{"Student t", "Student", "Student's t", "t copula"}}, {Name: "Clayton"},
+	{Name: "grouped t", Also: []string{"grouped", "grouped Student t", "grouped t copula"}},
 }
 
 const migrationMode = "migration"
@@ -53,7 +54,7 @@ var (
 	}
 	copulaFamily = &schema.Column{
 		Name: "Copula", Kind: schema.Choice, Choices: families, Default: "Gaussian",
-		Help: "How the portfolio's defaults depend on each other. The t copula needs Degrees of freedom, and Clayton needs Clayton theta.",
+		Help: "How the portfolio's defaults depend on each other. The t copula needs Degrees of freedom, grouped t a Sector tails sheet, and Clayton needs Clayton theta.",
 	}
 	degreesOfFreedom = &schema.Column{
 		Name: "Degrees of freedom", Also: []string{"DoF", "DF", "Nu"}, Kind: schema.Number, Range: schema.Between(1, 1e6),

@@ -40,7 +40,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	w := &work{input: in, sectors: in.bySector(), ratings: in.byRating()}
 	errors := r.Log.Errors()
 	sectors := in.readSectors()
-	w.readCopulas()
+	w.readCopulas(sectors)
 	matrix, okFactors := in.readFactors(sectors)
 	if w.matrix, w.factors = matrix, 1; in.model.Obligors[0].Weights != nil {
 		w.factors = len(sectors.names)
@@ -69,13 +69,13 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	return w.calculate
 }
 
-func (w *work) readCopulas() {
+func (w *work) readCopulas(s *sectors) {
 	own := w.Settings.Text(copulaFamily)
-	w.model.Copula = w.readCopula(own, copulaFamily)
+	w.model.Copula = w.readCopula(own, copulaFamily, s)
 	others := w.Settings.Texts(compareCopulas)
 	for _, name := range copulaFamily.ChoiceNames() {
 		if name != own && slices.Contains(others, name) {
-			w.compared = append(w.compared, w.readCopula(name, compareCopulas))
+			w.compared = append(w.compared, w.readCopula(name, compareCopulas, s))
 		}
 	}
 	for _, c := range []*schema.Column{degreesOfFreedom, claytonTheta} {
@@ -83,6 +83,7 @@ func (w *work) readCopulas() {
 			w.Log.Notef(w.Settings.Place(c), "%s has no effect on the portfolio, as neither Copula nor Compare copulas names its copula.", c.Name)
 		}
 	}
+	w.warnOfIdleFit()
 	if w.model.Copula.Family == portfolio.Clayton {
 		w.Settings.Notef(copulaFamily, "Under the Clayton copula all dependence comes from Clayton theta. Correlations and sectors bear only on the other models.")
 	}

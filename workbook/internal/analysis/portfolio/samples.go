@@ -30,6 +30,10 @@ var templates = []analysis.Workbook{
 			blankSectors + "[Sector variances]\n[Stress]\n" + ratings.BlankMatrix),
 	},
 	{
+		Name: "grouped-t", About: "The loss distribution of a book under a t copula with its own degrees of freedom for each sector, typed or fitted to returns.", Settings: groupedSettings,
+		Text: analysis.Fixed("[Settings]\nCopula = grouped t\n[Obligors]\nID,Name,Sector,PD,LGD,EAD,Correlation\n[Sector tails]\n[Returns]"),
+	},
+	{
 		Name: "migration", About: "The loss distribution of a book that is revalued in every rating, as in CreditMetrics.", Settings: migrationSettings,
 		Text: analysis.Fixed("[Settings]\nLoss mode = migration\n[Obligors]\nID,Obligor,Name,Sector,Rating,LGD,EAD,Maturity,Coupon,Correlation,LGD SD\n" +
 			ratings.BlankMatrix + "[Forward curves]\nRating,1Y,2Y,3Y,4Y,5Y,7Y,10Y\n" + blankSectors + "[Stress]\n"),
@@ -40,6 +44,10 @@ var samples = []analysis.Workbook{
 	{
 		Name: "portfolio", About: "VaR and ES of 300 loans under each model, with contributions and stress scenarios.", Settings: defaultSettings,
 		Notes: "The book, the correlations and the scenarios are made up.", Text: portfolioSample,
+	},
+	{
+		Name: "grouped-t", About: "A book whose sectors take their degrees of freedom from equity returns, against the Gaussian and t copulas.", Settings: groupedSettings,
+		Notes: "The book and the returns are made up.", Text: groupedSample,
 	},
 	{
 		Name: "migration", About: "Sixty bonds revalued in every rating.", Settings: migrationSettings,
