@@ -62,10 +62,8 @@ var Transitions = analysis.NewShared(func(r *analysis.Run) (Chain, bool) {
 		return estimatedChain(r, source)
 	case r.Has(MatrixSheet):
 		return givenChain(r)
-	case r.Has(HistorySheet) && r.PeekTable(HistorySheet).Reshaped():
-		return estimatedChain(r, snapshotEstimator(r))
 	case r.Has(HistorySheet):
-		return estimatedChain(r, duration)
+		return estimatedChain(r, standInEstimator(r))
 	}
 	return Chain{}, true
 })

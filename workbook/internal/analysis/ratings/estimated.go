@@ -24,7 +24,7 @@ var MatrixSource = &schema.Column{
 		{Name: fromSheet, Also: []string{"given", "Transition matrix"}}, {Name: cohort, Also: []string{"cohort matrix"}},
 		{Name: duration, Also: []string{"duration generator", "history", "Rating history"}}, {Name: aalenJohansen, Also: []string{"AJ"}},
 	},
-	Help: "Which matrix the run uses: the Transition matrix sheet, or an estimate from the Rating history. Without that sheet, the duration estimate stands in.",
+	Help: "Which matrix the run uses: the Transition matrix sheet, or an estimate from the Rating history. Without that sheet the cohort estimate stands in if ratings are seen only once a year or have their dates across, and otherwise the duration estimate.",
 }
 
 // HasMatrix reports whether the workbook has a transition matrix, given or to be estimated.

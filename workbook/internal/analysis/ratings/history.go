@@ -64,6 +64,8 @@ type history struct {
 	obligors      int
 	start, end    parse.Term
 	cohorts       []float64 // the yearly dates
+	isYearly      bool      // ratings are seen only once a year
+	rows          []int     // by event, if withdrawals were added: its row, or the row after which it was added
 }
 
 func (h *history) states() []string { return append(slices.Clone(h.scale), h.defaultLabel) }
@@ -82,6 +84,8 @@ var cleanedHistory = analysis.NewShared(func(r *analysis.Run) (*history, bool) {
 	for i := range events {
 		events[i].State = states[events[i].State]
 	}
+	events = h.readSnapshots(r, events)
+	r.Record("Rating history observed", "from "+moment(h.start)+" to "+moment(h.end), HistorySheet.Name)
 	var err error
 	h.History, err = rating.NewHistory(events, rating.HistoryOptions{Ratings: len(h.scale), Start: panel.Years(h.start), End: panel.Years(h.end)})
 	if err != nil {
@@ -90,7 +94,7 @@ var cleanedHistory = analysis.NewShared(func(r *analysis.Run) (*history, bool) {
 	}
 	for _, rule := range cleaningRules {
 		if tally := h.Tally(rule.Rule); tally.Count > 0 {
-			h.table.Row(tally.First).Notef(eventRating, "%s: %d, this one first. %s", rule.finding, tally.Count, rule.treatment)
+			h.rowOf(tally.First).Notef(eventRating, "%s: %d, this one first. %s", rule.finding, tally.Count, rule.treatment)
 		}
 	}
 	return h, true
@@ -245,7 +249,6 @@ func (h *history) findWindow(r *analysis.Run, events []rating.Event) bool {
 	if h.cohorts = yearlyDates(h.start, h.end, r.Settings.Has(historyStart)); len(events) > 100 {
 		h.questionStray(events, first, last)
 	}
-	r.Record("Rating history observed", "from "+moment(h.start)+" to "+moment(h.end), HistorySheet.Name)
 	return true
 }
 

@@ -167,7 +167,7 @@ func (e estimates) cleaningPage() report.Page {
 			if tally(i).Count == 0 {
 				return ""
 			}
-			return e.table.Row(tally(i).First).Place(eventRating).Cell()
+			return e.rowOf(tally(i).First).Place(eventRating).Cell()
 		}),
 		report.Text("Treatment", func(i int) string { return cleaningRules[i].treatment }))}}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/layout"
@@ -105,13 +104,4 @@ func reshapeYearsAcross(o schema.Original) [][]schema.MovedCell {
 	}
 	o.Log.Notef(o.Place(dates[0]), "Each of these columns is read as the ratings on one day; a year is its 31 December. A blank after a rating is a withdrawal.")
 	return table
-}
-
-// snapshotEstimator picks the estimate that stands in for a matrix where the history
-// has years across. Such a history hides when a move happened, which the duration estimator needs.
-func snapshotEstimator(r *analysis.Run) string {
-	if h, ok := cleanedHistory.Get(r); ok && len(h.cohorts) > 1 {
-		return cohort
-	}
-	return duration
 }
