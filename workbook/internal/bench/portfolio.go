@@ -65,7 +65,10 @@ func simulationArgs(book string, scenarios, threads int, settings ...string) []s
 	return args
 }
 
-const plainSampling = "Importance sampling=no"
+const (
+	plainSampling = "Importance sampling=no"
+	everyName     = "Simulate every name=yes" // as the baselines do
+)
 
 func writeBook(dir, name string, loans []loan) (string, error) {
 	path := filepath.Join(dir, name+".csv")
@@ -120,13 +123,14 @@ func benchPortfolio(dir string) error {
 	if err != nil {
 		return err
 	}
-	usual := simulation(graded, scenarios, 1, plainSampling)
+	usual := simulation(graded, scenarios, 1, plainSampling, everyName)
 	without := func(features string) []string { return append([]string{"env", "GODEBUG=" + features}, usual...) }
 	return race(graded, scenarios, "skip",
 		contender{"the same, with contributions, whole process", "4 times numpy", usual},
+		contender{"with the granular rest, as by default", "", simulation(graded, scenarios, 1, plainSampling)},
 		contender{"without AVX-512", "", without("cpu.avx512f=off")},
 		contender{"without AVX2", "", without("cpu.avx2=off")},
-		contender{"with every PD and correlation distinct", "1 times numpy", simulation(distinct, scenarios, 1, plainSampling)})
+		contender{"with every PD and correlation distinct", "1 times numpy", simulation(distinct, scenarios, 1, plainSampling, everyName)})
 }
 
 func benchMigration(dir string) error {
@@ -217,7 +221,7 @@ func benchThreads(dir string) error {
 		scenarios int
 		sampling  string
 	}{{1_000_000, plainSampling}, {5_000_000, plainSampling}, {1_000_000, "Importance sampling=yes"}} {
-		times, err := inTurn(7, simulation(book, c.scenarios, 1, c.sampling), simulation(book, c.scenarios, 2, c.sampling))
+		times, err := inTurn(7, simulation(book, c.scenarios, 1, c.sampling, everyName), simulation(book, c.scenarios, 2, c.sampling, everyName))
 		if err != nil {
 			return err
 		}

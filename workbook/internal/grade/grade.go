@@ -29,6 +29,15 @@ var notchOf = func() map[string]Notch {
 	return all
 }()
 
+// LastNotch is C.
+const LastNotch Notch = 21
+
+// Label spells a notch as S&P and Fitch do.
+func (n Notch) Label() string {
+	label, _, _ := strings.Cut(notches[n-1], "/")
+	return strings.ToUpper(label)
+}
+
 // Letter numbers the letter grades: 0 for AAA, 1 for AA, 2 for A, 3 for BBB, 4
 // for BB, 5 for B, 6 for CCC, and 7 for CC and C.
 func (n Notch) Letter() int { return (int(n) + 1) / 3 }

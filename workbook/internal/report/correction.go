@@ -9,6 +9,9 @@ type Correction struct {
 	Tables    []string // further tables that it may change
 	Portfolio bool     // it may change every figure of the portfolio models
 	PDSource  string   // the label of a source of PDs that it may change, and with it all that rests on the book
+
+	// Only, if set, narrows all that to some figures, by the label of their row and by their column.
+	Only func(row, column string) bool
 }
 
 // Origins says which analysis, by keyword, gave each table and each section of the Summary.

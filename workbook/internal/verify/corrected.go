@@ -58,6 +58,9 @@ func (f *finding) corrections(ours *report.Report) []correction {
 
 // mayChange reports whether a correction that an analysis has noted bears on a figure.
 func mayChange(c report.Correction, origins report.Origins, d difference) bool {
+	if c.Only != nil && !c.Only(d.row, d.column) {
+		return false
+	}
 	keyword := origins.Tables[d.table]
 	for section, origin := range origins.Sections {
 		if d.table == report.SummaryName && strings.HasPrefix(d.row, section+", ") {

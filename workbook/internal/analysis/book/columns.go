@@ -14,7 +14,7 @@ var (
 	}
 	Obligor = &schema.Column{
 		Name: "Obligor", Also: []string{"Obligor ID", "Borrower", "Borrower ID", "Counterparty", "Counterparty ID", "Customer", "Customer ID", "Client", "Issuer"},
-		Help: "Facilities with the same Obligor default together. If blank, the facility stands alone.",
+		Help: "Facilities with the same Obligor default together. If blank, those with the same Name do.",
 	}
 	Name = &schema.Column{
 		Name: "Name", Also: []string{"Obligor name", "Borrower name", "Counterparty name", "Customer name", "Company", "Company name"},

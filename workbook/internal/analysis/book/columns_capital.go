@@ -30,7 +30,7 @@ var (
 		Approaches.options()...)
 	Group = &schema.Column{
 		Name: "Group", Also: []string{"Group ID", "Connected group", "Client group", "Parent"},
-		Help: "Connected clients, who share one turnover and one total owed for the SME rules. If blank, the Obligor.",
+		Help: "Connected clients, who share one turnover and one total owed for the SME rules, and default together in VaR and ES. If blank, the Obligor.",
 	}
 	Turnover       = amount("Turnover (m)", "The group's annual sales in millions, or its total assets where sales say little. If blank, it is neither an SME nor large.", "Sales (m)", "Annual sales (m)", "Annual turnover (m)", "Group turnover (m)", "Revenue (m)")
 	LargeFinancial = flag("Large financial", "Yes for a large regulated, or any unregulated, financial institution. Its correlation is multiplied by 1.25.", "Large financial institution", "LFE", "LFSE")
@@ -38,7 +38,7 @@ var (
 	Infrastructure = flag("Infrastructure", "Yes if the facility qualifies for the infrastructure supporting factor.", "Qualifying infrastructure")
 	Slot           = choice("Slot", "The supervisory category of specialised lending.", []string{"Slotting category", "Supervisory category"},
 		slots.options()...)
-	ELBE       = fraction("ELBE", "The best estimate of loss on a defaulted A-IRB facility, as a share of EAD. If blank, the LGD, which leaves no capital.", "Best estimate of expected loss", "BEEL")
+	ELBE       = fraction("ELBE", "The best estimate of loss on a defaulted A-IRB facility, as a share of EAD. If blank, the LGD, which leaves no capital. VaR and ES take it as the facility's loss.", "Best estimate of expected loss", "BEEL")
 	Provisions = amount("Provisions", "Specific provisions and other value adjustments.", "Provision", "Specific provisions", "Impairment", "Loss allowance")
 )
 

@@ -12,6 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // partition puts each facility in a labelled part.
@@ -49,18 +50,33 @@ func (in *input) byRating() partition {
 	return p
 }
 
-// partitions gives those by sector, by rating and, if any has several facilities, by obligor.
-func (w *work) partitions() [][]int32 {
-	all := [][]int32{w.sectors.parts, w.ratings.parts}
-	if w.book.Obligors < w.book.Len() {
-		obligors := make([]int32, w.book.Len())
-		for i := range w.book.Facilities {
-			f := &w.book.Facilities[i]
-			obligors[i] = f.Obligor
-		}
-		all = append(all, obligors)
+// breakdowns gives each facility's part in each table of contributions that adds facilities up.
+// Those by borrower and by name are nil where they would repeat the one before.
+func (w *work) breakdowns() (sectors, ratings, borrowers, names []int32) {
+	if w.borrowers.count() < w.book.Len() {
+		borrowers = w.borrowers.of
 	}
-	return all
+	if w.hasGroups() {
+		names = w.names.of
+	}
+	return w.sectors.parts, w.ratings.parts, borrowers, names
+}
+
+// partitions gives the breakdowns that are not nil for the facilities of the model, and then, if those are slices, that by facility of the book.
+func (w *work) partitions() [][]int32 {
+	sectors, ratings, borrowers, names := w.breakdowns()
+	all := slices.DeleteFunc([][]int32{sectors, ratings, borrowers, names}, func(parts []int32) bool { return parts == nil })
+	if w.slices == nil {
+		return all
+	}
+	facilities := make([]int32, len(w.slices))
+	for k, s := range w.slices {
+		facilities[k] = int32(s.facility)
+	}
+	for p, parts := range all {
+		all[p] = spelling.Each(facilities, func(facility int32) int32 { return parts[facility] })
+	}
+	return append(all, facilities)
 }
 
 // rollUp is the figures of the facilities, or of the parts of a partition.
@@ -69,18 +85,57 @@ type rollUp struct {
 	ead, loss, capital []float64 // loss is that at default
 }
 
+// rollUps is the figures of every table of contributions.
+type rollUps struct{ facilities, sectors, ratings, borrowers, names rollUp }
+
+func (w *work) rollUps() rollUps {
+	results := w.result.Parts // in the order of partitions
+	next := func(parts []int32, otherwise rollUp) rollUp {
+		if parts == nil {
+			return otherwise
+		}
+		risk := results[0]
+		results = results[1:]
+		return w.rollUp(parts, risk)
+	}
+	byFacility := w.result.Facilities
+	if w.slices != nil {
+		byFacility = results[len(results)-1]
+	}
+	sectors, ratings, borrowers, names := w.breakdowns()
+	u := rollUps{facilities: w.rollUp(nil, byFacility)}
+	u.sectors = next(sectors, u.facilities)
+	u.ratings = next(ratings, u.facilities)
+	u.borrowers = next(borrowers, u.facilities)
+	u.names = next(names, u.borrowers)
+	return u
+}
+
 // rollUp adds up by parts, which are the facilities themselves if nil.
 func (w *work) rollUp(parts []int32, risk []portfolio.Contribution) rollUp {
-	u := rollUp{risk, make([]float64, len(risk)), make([]float64, len(risk)), make([]float64, len(risk))}
-	for i := range w.book.Facilities {
-		f := &w.book.Facilities[i]
-		k := i
-		if parts != nil {
-			k = int(parts[i])
+	u := rollUp{risk: risk, ead: make([]float64, len(risk)), loss: make([]float64, len(risk)), capital: make([]float64, len(risk))}
+	partOf := func(facility int) int {
+		if parts == nil {
+			return facility
 		}
-		if u.ead[k], u.loss[k] = u.ead[k]+f.EAD, u.loss[k]+f.EAD*f.LGD; w.capital != nil {
-			u.capital[k] += capital.Ratio * w.capital.Legs[i].RWA
+		return int(parts[facility])
+	}
+	for i := range w.whole {
+		f, part := &w.whole[i], partOf(i)
+		u.ead[part] += f.EAD
+		u.loss[part] += f.EAD * f.LGD
+		if w.capital != nil {
+			u.capital[part] += capital.Ratio * w.capital.Legs[i].RWA
 		}
+	}
+	if w.migration == nil {
+		return u
+	}
+	for part := range risk {
+		risk[part].EL = portfolio.Estimate{}
+	}
+	for k := range w.model.Facilities {
+		risk[partOf(w.slice(k).facility)].EL.Value += w.migration.expectedLoss(k, &w.model.Facilities[k])
 	}
 	return u
 }
@@ -145,18 +200,16 @@ func (w *work) contributionTable(name, about, heading string, label func(int) st
 	if w.capital != nil {
 		columns = append(columns, report.Money("Regulatory capital", func(i int) float64 { return u.capital[lines[i]] }))
 	}
+	columns = append(columns, estimated("VaR contribution", "VaR std error", func(i int) portfolio.Estimate { return u.risk[lines[i]].VaR })...)
 	return report.NewTable(name, about, len(lines), columns...)
 }
 
 func (w *work) contributionPages() []report.Page {
-	partitions, parts := w.partitions(), w.result.Parts
-	facilities := w.rollUp(nil, w.result.Facilities)
-	sectors, ratings, obligors := w.rollUp(partitions[0], parts[0]), w.rollUp(partitions[1], parts[1]), facilities
-	if len(parts) > 2 {
-		obligors = w.rollUp(partitions[2], parts[2])
-	}
-	ranked, what := obligors.ranked(), "part in the book's EL, SD and ES at "+w.topLevel()+"."
-	topName := func(o int) string { return cmp.Or(w.book.Row(int(w.leaders[o])).Text(book.Name), w.obligorName(o)) }
+	all := w.rollUps()
+	facilities, sectors, ratings, obligors := all.facilities, all.sectors, all.ratings, all.names
+	ranked := obligors.ranked()
+	what := "part in the book's EL, SD, ES and VaR at " + w.topLevel() + "."
+	topName := w.nameLabel
 
 	breakdown := report.Page{Name: "Risk breakdown", About: "The names, sectors and ratings that carry the risk, beside their regulatory capital."}
 	add := func(name, about, heading, chart string, label func(int) string, u rollUp, lines []int) {
@@ -178,10 +231,13 @@ func (w *work) contributionPages() []report.Page {
 		add("Contributions by rating", "Each rating's "+what, "Rating", "ES contribution by rating", func(k int) string { return orNone(w.ratings.labels[k]) }, ratings, indexes(len(ratings.risk)))
 	}
 	pages := []report.Page{breakdown, w.concentrationPage(obligors, sectors), {Tables: []report.Table{w.contributionTable("Contributions",
-		"Each facility's "+what+" The SD and ES contributions add up to the simulated SD and ES; the ES contribution is the facility's mean loss in the tail.",
+		"Each facility's "+what+" The contributions add up to the simulated figures. The ES contribution is the facility's mean loss in the tail, and the VaR contribution its mean loss near VaR.",
 		"ID", func(i int) string { return w.book.Facilities[i].ID }, facilities, indexes(w.book.Len()))}}}
-	if len(parts) > 2 {
-		pages = append(pages, report.Page{Tables: []report.Table{w.contributionTable("Contributions by obligor", "Each obligor's "+what, "Obligor", w.obligorName, obligors, ranked)}})
+	if w.borrowers.count() < w.book.Len() {
+		pages = append(pages, report.Page{Tables: []report.Table{w.contributionTable("Contributions by obligor", "Each obligor's "+what, "Obligor", w.borrowerLabel, all.borrowers, all.borrowers.ranked())}})
+	}
+	if w.hasGroups() {
+		pages = append(pages, report.Page{Tables: []report.Table{w.contributionTable("Contributions by group", "Each group's "+what+" An obligor with no Group stands alone.", "Group", w.nameLabel, all.names, ranked)}})
 	}
 	return pages
 }
@@ -207,7 +263,8 @@ func (w *work) contributionChart(title, axis string, label func(int) string, u r
 
 func (w *work) concentrationPage(obligors, sectors rollUp) report.Page {
 	bases := []string{"Obligors by EAD", "Obligors by LGD x EAD"}
-	c := []portfolio.Concentration{portfolio.MeasureConcentration(obligors.ead), portfolio.MeasureConcentration(obligors.loss)}
+	counts := spelling.Each(w.model.Obligors, func(o portfolio.Obligor) int { return o.Count })
+	c := []portfolio.Concentration{portfolio.MeasurePooledConcentration(obligors.ead, counts), portfolio.MeasurePooledConcentration(obligors.loss, counts)}
 	if w.book.Has(book.Sector) {
 		bases, c = append(bases, "Sectors by EAD"), append(c, portfolio.MeasureConcentration(sectors.ead))
 	}

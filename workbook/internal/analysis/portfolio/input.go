@@ -1,13 +1,13 @@
 package portfolio
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"creditsheet/calc/capital"
 	"creditsheet/calc/portfolio"
+	"creditsheet/calc/repayment"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/estimation"
@@ -20,11 +20,20 @@ import (
 type input struct {
 	*analysis.Run
 	book    *book.Book
-	model   portfolio.Book
 	levels  []float64
 	horizon float64
-	pds     book.PDs // over the horizon
-	leaders []int32  // by obligor, its largest facility
+
+	whole  []portfolio.Facility // by facility of the book
+	model  portfolio.Book       // its facilities are slices of those, and its obligors are the names
+	slices []slice              // by facility of the model; nil if each is whole
+	runOff []repayment.Profile  // nil if every exposure stays as it is
+
+	borrowers, names grouping
+	isLinked         bool // some LGD or drawdown follows the factor
+
+	pds       book.PDs              // over the horizon
+	otherPDs  map[float64][]float64 // by years
+	yearlyPDs [][]float64           // up to each whole year before the horizon, once they are needed
 }
 
 // readInput reads what every model needs, which leaves out the factors and the
@@ -32,7 +41,7 @@ type input struct {
 func readInput(r *analysis.Run) (_ *input, ok bool) {
 	errors := r.Log.Errors()
 	b, okBook := book.Facilities.Get(r)
-	in := &input{Run: r, book: b, levels: r.Levels(), horizon: r.Years(r.Settings.Row, horizon)}
+	in := &input{Run: r, book: b, levels: r.Levels(), horizon: r.Years(r.Settings.Row, horizon), otherPDs: make(map[float64][]float64)}
 	if b.Table == nil || b.Len() == 0 {
 		return nil, false
 	}
@@ -44,10 +53,17 @@ func readInput(r *analysis.Run) (_ *input, ok bool) {
 	if in.pds, okPDs = book.ModelPDs(r, in.horizon); okPDs && (in.skips() || in.isOnlyForAccounts()) {
 		return nil, false
 	}
+	in.floor(in.pds.Values, in.horizon)
+	in.readNames()
 	in.readFacilities(okPDs)
 	in.readSeverity()
 	okCorrelations := in.readObligors()
-	return in, okBook && okPDs && okCorrelations && r.Log.Errors() == errors
+	in.readCounts()
+	if !okBook || !okPDs || !okCorrelations || r.Log.Errors() > errors {
+		return in, false
+	}
+	in.reviewZeroPDs()
+	return in, in.cut()
 }
 
 // skips reports whether some facility has no PD or LGD because its approach to
@@ -81,11 +97,12 @@ func (in *input) skips() bool {
 
 func (in *input) readFacilities(requirePDs bool) {
 	b := in.book
-	in.model.Facilities = make([]portfolio.Facility, b.Len())
+	in.whole = make([]portfolio.Facility, b.Len())
+	in.model.Facilities = in.whole
 	var supervisory, defaulted []int
 	for i, row := range b.Rows() {
 		f := &b.Facilities[i]
-		in.model.Facilities[i] = portfolio.Facility{Obligor: int(f.Obligor), PD: in.pds.Values[i], EAD: f.EAD, LGD: f.LGD}
+		in.whole[i] = portfolio.Facility{Obligor: int(in.names.of[i]), PD: in.pds.Values[i], EAD: f.EAD, LGD: f.LGD}
 		if requirePDs {
 			in.pds.Require(in.Run, i)
 		}
@@ -93,6 +110,11 @@ func (in *input) readFacilities(requirePDs bool) {
 			defaulted = append(defaulted, i)
 		}
 		switch {
+		case f.Terms.Defaulted && !math.IsNaN(f.Terms.ELBE):
+			in.whole[i].LGD = f.Terms.ELBE
+			if f.Terms.ELBE != f.LGD {
+				in.corrected("took the LGD of a facility in default for its loss, though it has an ELBE")
+			}
 		case !row.Blank(book.LGD) || !row.OK():
 		case !math.IsNaN(f.LGD):
 			supervisory = append(supervisory, i)
@@ -104,7 +126,7 @@ func (in *input) readFacilities(requirePDs bool) {
 		b.Row(supervisory[0]).Notef(book.LGD, "VaR and ES take the supervisory LGD for the facilities that have none: %d, this one first.", len(supervisory))
 	}
 	if len(defaulted) > 0 {
-		b.Row(defaulted[0]).Notef(book.ID, "Facilities in default (%d, this one first) are a certain loss of LGD x EAD. That is part of EL, VaR and ES in default mode, and needs no economic capital.", len(defaulted))
+		b.Row(defaulted[0]).Notef(book.ID, "Facilities in default (%d, this one first) lose their ELBE, or else their LGD, in every scenario. That is part of EL, VaR and ES in default mode. It needs economic capital only where an LGD SD makes the amount uncertain.", len(defaulted))
 	}
 }
 
@@ -115,7 +137,7 @@ func (in *input) readSeverity() {
 	if b.Has(book.LGDSD) {
 		in.model.Severity.NormalLGD = in.Settings.Text(lgdDistribution) == "normal"
 		for i, row := range b.Rows() {
-			f := &in.model.Facilities[i]
+			f := &in.whole[i]
 			if f.LGDSD = row.NumberOr(book.LGDSD, 0); !in.model.Severity.NormalLGD {
 				checkBeta(row, book.LGDSD, "LGD", f.LGD, f.LGDSD)
 			}
@@ -123,7 +145,7 @@ func (in *input) readSeverity() {
 		}
 	}
 	for i := 0; i < b.Len() && b.Has(book.CCFSD); i++ {
-		randomDrawdown = readDrawdown(b.Row(i), &in.model.Facilities[i]) || randomDrawdown
+		randomDrawdown = readDrawdown(b.Row(i), &in.whole[i]) || randomDrawdown
 	}
 	link := func(setting, column *schema.Column, random bool) float64 {
 		if !random && !in.Settings.Given(setting) {
@@ -136,6 +158,10 @@ func (in *input) readSeverity() {
 	}
 	in.model.Severity.LGDCorrelation = link(lgdCorrelation, book.LGDSD, randomLGD)
 	in.model.Severity.DrawdownCorrelation = link(drawdownCorrelation, book.CCFSD, randomDrawdown)
+	in.isLinked = randomLGD && in.model.Severity.LGDCorrelation > 0 || randomDrawdown && in.model.Severity.DrawdownCorrelation > 0
+	if in.isLinked {
+		in.correctedLinkedASRF()
+	}
 }
 
 func readDrawdown(row sheets.Row, f *portfolio.Facility) (random bool) {
@@ -164,18 +190,15 @@ func percent(x float64) string { return fmt.Sprintf("%.6g%%", 100*x) }
 
 // readObligors finds each obligor's correlation, and warns where its facilities disagree.
 func (in *input) readObligors() (ok bool) {
-	b, facilities := in.book, in.model.Facilities
-	in.model.Obligors, in.leaders = make([]portfolio.Obligor, b.Obligors), slices.Repeat([]int32{-1}, b.Obligors)
+	b, facilities := in.book, in.whole
+	in.model.Obligors = make([]portfolio.Obligor, in.names.count())
 	for i, f := range facilities {
-		if leader := in.leaders[f.Obligor]; leader < 0 || f.EAD > facilities[leader].EAD {
-			in.leaders[f.Obligor] = int32(i)
-		}
-	}
-	for i, f := range facilities {
-		if leader := int(in.leaders[f.Obligor]); math.Abs(f.PD-facilities[leader].PD) > 1e-9*f.PD {
+		leader := int(in.names.leaders[f.Obligor])
+		switch differs := math.Abs(f.PD-facilities[leader].PD) > 1e-9*f.PD; {
+		case differs && in.haveOneObligor(i, leader):
 			b.Row(i).Warnf(book.PD, "The PD differs from that of %s, which has the same Obligor. Each keeps its own in VaR and ES, so the safer one defaults only when the other does. Give them one PD if they always default together.",
 				b.Row(leader).Text(book.ID))
-		} else if !math.IsNaN(facilities[leader].PD) {
+		case !differs && !math.IsNaN(facilities[leader].PD):
 			facilities[i].PD = facilities[leader].PD
 		}
 	}
@@ -195,10 +218,14 @@ func (in *input) readObligors() (ok bool) {
 	return ok
 }
 
-// givers picks for each obligor the facility that speaks for it: the largest of
-// those that have a value in a column. It warns of any other that disagrees.
+func (in *input) haveOneObligor(i, j int) bool {
+	return in.book.Facilities[i].Obligor == in.book.Facilities[j].Obligor
+}
+
+// givers picks for each name the facility that speaks for it: the largest of
+// those that have a value in a column. It warns of any other of the same Obligor that disagrees.
 func (in *input) givers(has func(facility int) bool, agree func(i, j int) bool, c *schema.Column) []int32 {
-	givers, facilities := slices.Clone(in.leaders), in.model.Facilities
+	givers, facilities := slices.Clone(in.names.leaders), in.whole
 	if len(givers) == len(facilities) {
 		return givers
 	}
@@ -208,7 +235,7 @@ func (in *input) givers(has func(facility int) bool, agree func(i, j int) bool, 
 		}
 	}
 	for i, f := range facilities {
-		if g := int(givers[f.Obligor]); has(i) && !agree(i, g) {
+		if g := int(givers[f.Obligor]); has(i) && in.haveOneObligor(i, g) && !agree(i, g) {
 			in.book.Row(i).Warnf(c, "The %s differs from that of %s, the largest facility of the same Obligor to have one. An obligor has only one, so the portfolio model takes that facility's. Make them agree.",
 				c.Name, in.book.Row(g).Text(book.ID))
 		}
@@ -260,14 +287,6 @@ func (in *input) givenCorrelation() (func(facility int) float64, bool) {
 	}, ok
 }
 
-func (in *input) pdsOver(years float64) ([]float64, bool) {
-	if years == in.horizon {
-		return in.pds.Values, true
-	}
-	pds, ok := book.ModelPDs(in.Run, years)
-	return pds.Values, ok
-}
-
 // readCopula gives a family with its parameter. asker is the setting that names it.
 func (in *input) readCopula(name string, asker *schema.Column, s *sectors) portfolio.Copula {
 	c := portfolio.Copula{Family: portfolio.Family(slices.Index(copulaFamily.ChoiceNames(), name))}
@@ -317,9 +336,3 @@ func (in *input) basis() string {
 }
 
 func (in *input) topLevel() string { return percent(in.levels[len(in.levels)-1]) }
-
-// obligorName is what the book calls an obligor.
-func (in *input) obligorName(obligor int) string {
-	row := in.book.Row(int(in.leaders[obligor]))
-	return cmp.Or(row.Text(book.Obligor), row.Text(book.ID))
-}

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"math"
+	"slices"
 
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/analysis"
@@ -11,6 +12,7 @@ import (
 // Additions is a book, and facilities that may be added to it one at a time, as the portfolio models take them.
 type Additions struct {
 	book, additions *input
+	byName          [][]int // the book's facilities
 }
 
 // HasEstimates reports, without recording an issue, whether every facility has the PD and the LGD that the portfolio models need.
@@ -42,7 +44,11 @@ func (a *Additions) MarginalCapital(clients *book.Clients) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	all := make([]float64, len(a.additions.model.Facilities))
+	a.byName = make([][]int, in.names.count())
+	for i, name := range in.names.of {
+		a.byName[name] = append(a.byName[name], i)
+	}
+	all := make([]float64, len(a.additions.whole))
 	for i := range all {
 		before, after := a.obligorWith(i, clients.OfObligor(&a.additions.book.Facilities[i]))
 		all[i], err = marginal.Capital(in.Context, before, after)
@@ -55,22 +61,33 @@ func (a *Additions) MarginalCapital(clients *book.Clients) ([]float64, error) {
 
 // obligorWith gives the book of one obligor's facilities, without an addition and with it.
 func (a *Additions) obligorWith(addition int, facilities []int) (before, after portfolio.Book) {
-	added := a.additions.model.Facilities[addition]
-	obligor := a.additions.model.Obligors[added.Obligor]
-	added.Obligor = 0
-	before.Severity = a.book.model.Severity
+	in := a.book
+	obligor := a.additions.model.Obligors[a.additions.whole[addition].Obligor]
+	before.Severity = in.model.Severity
+	if len(facilities) > 0 {
+		name := in.whole[facilities[0]].Obligor
+		before.Obligors = []portfolio.Obligor{in.model.Obligors[name]}
+		facilities = a.byName[name] // with those of its Group
+	}
 	for _, i := range facilities {
-		f := a.book.model.Facilities[i]
-		before.Obligors = []portfolio.Obligor{a.book.model.Obligors[f.Obligor]}
-		f.Obligor = 0
-		before.Facilities = append(before.Facilities, f)
+		before.Facilities = in.appendSlices(before.Facilities, i)
 	}
 	if !a.speaksForObligor(addition, facilities) {
 		obligor = before.Obligors[0]
 	}
 	after = portfolio.Book{Obligors: []portfolio.Obligor{obligor}, Severity: before.Severity}
-	after.Facilities = append(append(after.Facilities, before.Facilities...), added)
+	after.Facilities = a.additions.appendSlices(slices.Clone(before.Facilities), addition)
 	return before, after
+}
+
+// appendSlices appends the slices of a facility, as those of a book's only obligor.
+func (in *input) appendSlices(all []portfolio.Facility, facility int) []portfolio.Facility {
+	from, to := in.slicesOf(facility)
+	for _, f := range in.model.Facilities[from:to] {
+		f.Obligor = 0
+		all = append(all, f)
+	}
+	return all
 }
 
 // speaksForObligor reports whether an addition would give its obligor the correlation: it is the

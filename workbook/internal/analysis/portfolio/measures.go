@@ -51,10 +51,13 @@ func (w *work) method() []string {
 	case w.result.Shifts > 0:
 		sampling = "with importance sampling that shifts the factors"
 	}
-	notes := []string{fmt.Sprintf("Simulation: %s; %d scenarios, %s. A simulated figure lies within two standard errors of the model's true one about 19 times in 20.",
+	notes := []string{fmt.Sprintf("Simulation: %s; %d scenarios, %s. EL is exact. A simulated figure lies within two standard errors of the model's true one about 19 times in 20.",
 		w.describe(w.model.Copula), w.options.Scenarios, sampling)}
 	if w.migration != nil {
-		notes = append(notes, "In migration mode the simulated loss is the book's expected value at the horizon less its value there, so its EL is 0 but for noise.")
+		notes = append(notes, "In migration mode the simulated loss is the book's expected value at the horizon less its value there, so its EL is 0. The EL of the contributions is the value with no change of rating, less the expected value.")
+	}
+	if w.result.Granular > 0 {
+		notes = append(notes, fmt.Sprintf("%d obligors are too small to bear on the tail singly, and are drawn as one sum given the factors. The setting %s draws each by itself.", w.result.Granular, everyName.Name))
 	}
 	return append(notes, "The sheet Model risk says what the other models assume.")
 }
@@ -74,11 +77,13 @@ func (w *work) headlines(m modelRisk) {
 		w.SimulatedHeadline(section, label, report.InMoney.Of(e.Value), report.InMoney.Of(m.stdError(e)))
 	}
 	if w.migration != nil {
-		total := 0.0
-		for _, mean := range w.migration.means {
-			total += mean
+		var mean, el float64
+		for k := range w.migration.positions {
+			mean += w.migration.positions[k].mean
+			el += w.migration.expectedLoss(k, &w.model.Facilities[k])
 		}
-		w.Headline(section, "Expected value at the horizon", report.InMoney.Of(total))
+		w.Headline(section, "Expected value at the horizon", report.InMoney.Of(mean))
+		w.Headline(section, "Expected loss from changes of rating", report.InMoney.Of(el))
 	} else {
 		add("Expected loss", m.EL)
 	}
@@ -96,10 +101,10 @@ func estimated(name, errorName string, get func(int) portfolio.Estimate) []repor
 	}
 }
 
-// expectedColumns gives EL, with a standard error only if it is simulated.
+// expectedColumns gives EL. Where severity follows the factor it keeps the column of its standard error, which earlier versions had.
 func (w *work) expectedColumns(get func(int) portfolio.Estimate) []report.Column {
 	columns := estimated("EL", "EL std error", get)
-	if w.result.Expected.StdError == 0 {
+	if !w.isLinked {
 		return columns[:1]
 	}
 	return columns
@@ -184,7 +189,7 @@ func (w *work) distributionPage() report.Page {
 		}
 	}
 	markers := func(bottom, height float64) []report.Series {
-		all := []report.Series{report.Marker("EL", w.result.EL.Value, bottom, height)}
+		all := []report.Series{report.Marker("EL", w.result.Expected.Value, bottom, height)}
 		for _, t := range w.result.Tails[max(len(w.levels)-3, 0):] {
 			all = append(all, report.Marker("VaR "+percent(t.Level), t.VaR.Value, bottom, height))
 		}
@@ -206,7 +211,41 @@ func (w *work) distributionPage() report.Page {
 	}}
 }
 
-func (w *work) yearsPage() report.Page {
+// setExactYearlyELs replaces the simulated EL of each year, and that up to its end.
+func (w *work) setExactYearlyELs() error {
+	b := w.model
+	b.Facilities = slices.Clone(b.Facilities)
+	before := 0.0
+	for year := range w.result.Periods {
+		upTo := w.result.Expected.Value
+		if year < len(w.result.Periods)-1 {
+			for i := range b.Facilities {
+				b.Facilities[i].PD = b.Facilities[i].EarlierPDs[year]
+			}
+			losses, err := portfolio.ExpectedLosses(w.Context, b)
+			if err != nil {
+				return err
+			}
+			upTo = 0
+			for _, loss := range losses {
+				upTo += loss
+			}
+		}
+		w.result.Periods[year].EL = portfolio.Estimate{Value: upTo - before}
+		w.result.Cumulative[year].EL = portfolio.Estimate{Value: upTo}
+		before = upTo
+	}
+	return nil
+}
+
+func (w *work) yearsPage() (report.Page, error) {
+	if err := w.setExactYearlyELs(); err != nil {
+		return report.Page{}, err
+	}
+	exposures := "Exposures stay as they are"
+	if w.runOff != nil {
+		exposures = "Exposures run off as they are repaid"
+	}
 	years, top := len(w.result.Periods), len(w.levels)-1
 	end := func(i int) float64 {
 		if i == years-1 {
@@ -234,6 +273,6 @@ func (w *work) yearsPage() report.Page {
 			table("Cumulative loss", "The loss from now to the end of each year.", w.result.Cumulative),
 		},
 		Charts: []report.Chart{chart},
-		Notes:  []string{"One draw of the factors sets all default times, so a bad draw brings defaults forward, and the early years have the heavier tails. Exposures stay as they are, and losses are not discounted."},
-	}
+		Notes:  []string{"One draw of the factors sets all default times, so a bad draw brings defaults forward, and the early years have the heavier tails. " + exposures + ", and losses are not discounted."},
+	}, nil
 }

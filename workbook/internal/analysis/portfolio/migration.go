@@ -16,6 +16,7 @@ import (
 	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/parse"
 	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/schema/spelling"
@@ -48,9 +49,8 @@ func tenorInYears(header string) (string, bool) {
 // migration is the book's ratings and its values at the horizon.
 type migration struct {
 	ratings.Graded
-	rows   [][]float64 // by rating, the probabilities over the horizon; the last is that of default
-	values [][]float64 // by facility and state
-	means  []float64   // by facility
+	rows      [][]float64 // by rating, the probabilities over the horizon; the last is that of default
+	positions []position  // by facility of the model
 }
 
 // readMigration gives each facility its Migration. It returns nil after an error, or if the book is not fit to use.
@@ -60,44 +60,124 @@ func (in *input) readMigration(fit bool) *migration {
 	if ok && len(g.Scale) == 0 {
 		in.Settings.Errorf(lossMode, "Migration mode needs a Transition matrix sheet. Add it, or set Loss mode to default.")
 	}
-	curves := in.readForwardCurves(g.Chain)
+	v := &valuer{input: in, curves: in.readForwardCurves(g.Chain)}
 	if !ok || len(g.Scale) == 0 {
 		return nil
 	}
 	matrix, ok := g.Over(in.Run, in.horizon)
-	maturities := in.readBonds(g)
-	if !ok || !fit || curves == nil || in.Log.Errors() > errors {
+	v.maturities = in.readBonds(g)
+	if in.book.Has(book.Repayment) || in.Has(book.SchedulesSheet) {
+		var okProfiles bool
+		v.profiles, okProfiles = book.Repayments.Get(in.Run)
+		ok = ok && okProfiles
+	}
+	if !ok || !fit || v.curves == nil || in.Log.Errors() > errors || !in.readYearlyPDs() {
 		return nil
 	}
-	m, states := &migration{Graded: g}, matrix.States()
-	for from := range states {
-		m.rows = append(m.rows, make([]float64, states))
-		for to := range states {
+	m := &migration{Graded: g}
+	for from := range matrix.States() {
+		m.rows = append(m.rows, make([]float64, matrix.States()))
+		for to := range matrix.States() {
 			m.rows[from][to] = matrix.At(from, to)
 		}
 	}
-	var ownPDs []int
-	for i := range in.model.Facilities {
-		f, coupon := &in.model.Facilities[i], in.book.Row(i).NumberOr(book.Coupon, 0)
-		values := make([]float64, states)
-		for k, curve := range curves {
-			values[k] = f.EAD * curve.Value(coupon, maturities[i], in.horizon)
+	if err := m.valueAll(v); err != nil {
+		if in.Context.Err() == nil {
+			in.Log.Errorf(issue.Place{}, "The facilities could not be valued: %v.", err)
 		}
-		values[states-1] = f.EAD * (1 - f.LGD)
-		probabilities, mean := m.row(g.State[i], f.PD), 0.0
-		for k, p := range probabilities {
-			mean += p * values[k]
+		return nil
+	}
+	m.review(v)
+	return m
+}
+
+// valueAll gives each slice its position and its Migration.
+func (m *migration) valueAll(v *valuer) error {
+	var expected []float64 // in default mode
+	if v.isLinked || v.model.Severity.NormalLGD {
+		var err error
+		if expected, err = portfolio.ExpectedLosses(v.Context, v.model); err != nil {
+			return err
 		}
-		if math.Abs(f.PD-matrix.PD(g.State[i])) > 1e-9 {
+	}
+	m.positions = make([]position, len(v.model.Facilities))
+	for k := range m.positions {
+		f, p := &v.model.Facilities[k], &m.positions[k]
+		*p = v.value(k)
+		p.state = m.stateOf(v.slice(k))
+		if expected != nil && f.PD > 0 {
+			p.surprise = expected[k]/f.PD - f.EAD*f.LGD
+		}
+		probabilities := m.row(p.state, f.PD)
+		for state, probability := range probabilities {
+			p.mean += probability * p.valueIn(state, f)
+		}
+		m.set(k, f, probabilities)
+	}
+	return nil
+}
+
+// stateOf gives a slice the grade of its facility or, if that is better, the first grade whose PD is at least its guarantor's.
+func (m *migration) stateOf(s slice) int {
+	own := m.State[s.facility]
+	for state := 0; s.isGuaranteed() && state < min(own, len(m.Scale)); state++ {
+		if m.Matrix.PD(state) >= s.guarantorPD || state == len(m.Scale)-1 {
+			return state
+		}
+	}
+	return own
+}
+
+// valueIn is the mean value in a state, of which the last is default.
+func (p *position) valueIn(state int, f *portfolio.Facility) float64 {
+	if state < len(p.values) {
+		return p.values[state]
+	}
+	return p.inDefault(f) - p.surprise
+}
+
+// expectedLoss is a slice's value with no change of rating, less its expected value.
+func (m *migration) expectedLoss(k int, f *portfolio.Facility) float64 {
+	p := &m.positions[k]
+	return p.valueIn(p.state, f) - p.mean
+}
+
+// review notes where the facilities are not valued as their matrix and their LGD alone would have it.
+func (m *migration) review(v *valuer) {
+	v.correctedMigrationEL()
+	var ownPDs, capped []int
+	for i := range v.whole {
+		if math.Abs(v.whole[i].PD-m.rows[m.State[i]][len(m.Scale)]) > 1e-9 {
 			ownPDs = append(ownPDs, i)
 		}
-		m.values, m.means = append(m.values, values), append(m.means, mean)
-		m.set(i, f, probabilities)
+		row := v.book.Row(i)
+		if row.Has(book.RateType) && row.Text(book.RateType) == book.Floating || v.profiles != nil && amortises(&v.profiles[i]) {
+			v.corrected("valued every facility as a bullet with a fixed coupon")
+		}
+	}
+	var hasPaid, hasSurprise bool
+	for k := range m.positions {
+		f, p := &v.model.Facilities[k], &m.positions[k]
+		if p.paid+f.EAD*(1-f.LGD) > p.ceiling+1e-9*f.EAD {
+			capped = append(capped, v.slice(k).facility)
+		}
+		hasPaid = hasPaid || p.paid != 0
+		hasSurprise = hasSurprise || p.surprise != 0
+	}
+	if hasPaid {
+		v.corrected("let a default take the coupons that were paid before it")
+	}
+	if hasSurprise {
+		v.corrected("left out of the expected value how a random LGD moves the mean recovery")
 	}
 	if len(ownPDs) > 0 {
-		in.book.Row(ownPDs[0]).Notef(book.PD, "Facilities whose PD is not that of their Rating (%d, this one first) keep it in migration mode. The rest of their row of the matrix is scaled to fit.", len(ownPDs))
+		v.book.Row(ownPDs[0]).Notef(book.PD, "Facilities whose PD is not that of their Rating (%d, this one first) keep it in migration mode. The rest of their row of the matrix is scaled to fit.", len(ownPDs))
 	}
-	return m
+	if len(capped) > 0 {
+		v.corrected("let a facility be worth more in default than in the worst grade")
+		v.book.Row(capped[0]).Notef(book.LGD, "The recovery of %s is more than the value in the worst grade, so migration mode takes that value in default. This is the first. A default would otherwise be a gain.",
+			spelling.Counted(len(slices.Compact(capped)), "facility"))
+	}
 }
 
 // row gives the probabilities from a state, scaled so that the one of default is pd.
@@ -120,13 +200,14 @@ func (m *migration) row(state int, pd float64) []float64 {
 	return scaled
 }
 
-// set gives a facility, stressed or not, its losses against the expected value of the base case.
-func (m *migration) set(i int, f *portfolio.Facility, probabilities []float64) {
+// set gives a slice, stressed or not, its losses against the expected value of the base case.
+func (m *migration) set(k int, f *portfolio.Facility, probabilities []float64) {
+	p := &m.positions[k]
 	losses := make([]float64, len(probabilities))
-	for k, value := range m.values[i] {
-		losses[k] = m.means[i] - value
+	for state, value := range p.values {
+		losses[state] = p.mean - value
 	}
-	losses[len(losses)-1] = m.means[i] - f.EAD*(1-f.LGD)
+	losses[len(losses)-1] = p.mean - p.inDefault(f)
 	f.Migration = &portfolio.Migration{Probabilities: probabilities, Losses: losses}
 }
 
@@ -214,27 +295,65 @@ func (in *input) readForwardCurves(chain ratings.Chain) []portfolio.ForwardCurve
 	return curves
 }
 
-// sd is that of a facility's value on its own.
-func (m *migration) sd(f *portfolio.Facility) float64 {
-	drawdown := f.Undrawn * f.CCFSD
-	variance := f.PD * (f.LGDSD*f.LGDSD*(f.EAD*f.EAD+drawdown*drawdown) + f.LGD*f.LGD*drawdown*drawdown)
-	for k, p := range f.Migration.Probabilities {
-		variance += p * f.Migration.Losses[k] * f.Migration.Losses[k]
+// sd is that of a facility's value on its own. Its slices follow one latent variable.
+func (m *migration) sd(in *input, facility int) float64 {
+	from, to := in.slicesOf(facility)
+	variance := 0.0
+	for a := from; a < to; a++ {
+		f := &in.model.Facilities[a]
+		drawdown := f.Undrawn * f.CCFSD
+		variance += f.PD * (f.LGDSD*f.LGDSD*(f.EAD*f.EAD+drawdown*drawdown) + f.LGD*f.LGD*drawdown*drawdown)
+		for b := from; b < to; b++ {
+			variance += m.covariance(in, a, b)
+		}
 	}
-	return math.Sqrt(variance)
+	return math.Sqrt(max(variance, 0))
+}
+
+// covariance is that of two slices' mean values by state. Each state is a stretch of the latent variable's probability, from default up.
+func (m *migration) covariance(in *input, a, b int) float64 {
+	f, g := &in.model.Facilities[a], &in.model.Facilities[b]
+	p, q := &m.positions[a], &m.positions[b]
+	j, k := len(m.Scale), len(m.Scale)
+	leftOfJ, leftOfK := f.Migration.Probabilities[j], g.Migration.Probabilities[k]
+	covariance := 0.0
+	for {
+		both := min(leftOfJ, leftOfK)
+		covariance += both * (p.valueIn(j, f) - p.mean) * (q.valueIn(k, g) - q.mean)
+		leftOfJ -= both
+		leftOfK -= both
+		switch {
+		case leftOfJ == 0 && j > 0:
+			j--
+			leftOfJ = f.Migration.Probabilities[j]
+		case leftOfK == 0 && k > 0:
+			k--
+			leftOfK = g.Migration.Probabilities[k]
+		default:
+			return covariance
+		}
+	}
 }
 
 func (m *migration) pages(in *input) []report.Page {
 	states := m.States()
+	overSlices := func(facility int, figure func(k int) float64) (sum float64) {
+		for k, to := in.slicesOf(facility); k < to; k++ {
+			sum += figure(k)
+		}
+		return sum
+	}
 	values := report.NewTable("Horizon values",
-		"Each facility's value at the horizon in every rating: the payments up to then, and the later ones discounted on that rating's forward curve. In default it is the mean recovery. Mean and SD are of the facility on its own.",
-		len(m.values), report.Text("ID", func(i int) string { return in.book.Facilities[i].ID }))
-	for k, label := range states {
-		values.Columns = append(values.Columns, report.Money(label, func(i int) float64 { return m.values[i][k] }))
+		"Each facility's value at the horizon in every rating: the payments up to then, and the later ones discounted on that rating's forward curve. In default it is the mean recovery with the payments before it. Mean and SD are of the facility on its own.",
+		len(in.whole), report.Text("ID", func(i int) string { return in.book.Facilities[i].ID }))
+	for state, label := range states {
+		values.Columns = append(values.Columns, report.Money(label, func(i int) float64 {
+			return overSlices(i, func(k int) float64 { return m.positions[k].valueIn(state, &in.model.Facilities[k]) })
+		}))
 	}
 	values.Columns = append(values.Columns,
-		report.Money("Mean", func(i int) float64 { return m.means[i] }),
-		report.Money("SD", func(i int) float64 { return m.sd(&in.model.Facilities[i]) }))
+		report.Money("Mean", func(i int) float64 { return overSlices(i, func(k int) float64 { return m.positions[k].mean }) }),
+		report.Money("SD", func(i int) float64 { return m.sd(in, i) }))
 
 	thresholds := report.NewTable("Migration thresholds",
 		"The standard normal asset return below which an obligor ends in that rating or a worse one, from the real-world matrix over the horizon. It is blank where that is certain or impossible.",

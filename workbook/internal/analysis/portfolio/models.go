@@ -3,6 +3,7 @@ package portfolio
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"creditsheet/calc/portfolio"
@@ -24,7 +25,7 @@ const (
 
 // runModels lists the simulation, and adds each other model that applies.
 func (w *work) runModels() error {
-	w.models = []modelRisk{{name: simulationModel, assumes: w.describe(w.model.Copula), Risk: w.result.Risk, simulated: true}}
+	w.models = []modelRisk{{name: simulationModel, assumes: w.describe(w.model.Copula), Risk: withExactEL(w.result.Risk, w.result.Expected), simulated: true}}
 	for _, c := range w.compared {
 		b, o := w.model, w.options
 		name := simulationModel + " (" + families[c.Family].Name + ")"
@@ -33,7 +34,10 @@ func (w *work) runModels() error {
 		if err != nil {
 			return err
 		}
-		w.models = append(w.models, modelRisk{name: name, assumes: w.describe(c), Risk: result.Risk, simulated: true})
+		if w.result.Doubt == "" {
+			w.warnOfDoubt(" under the "+describeCopula(c), result)
+		}
+		w.models = append(w.models, modelRisk{name: name, assumes: w.describe(c), Risk: withExactEL(result.Risk, result.Expected), simulated: true})
 	}
 	if err := w.runASRF(); err != nil {
 		return err
@@ -63,6 +67,16 @@ func (w *work) runModels() error {
 		return nil
 	}
 	return w.runMixtures(matched)
+}
+
+// withExactEL puts the exact EL in the place of the mean of the scenarios, in economic capital too.
+func withExactEL(risk portfolio.Risk, el portfolio.Estimate) portfolio.Risk {
+	risk.EL = el
+	risk.Tails = slices.Clone(risk.Tails)
+	for k, t := range risk.Tails {
+		risk.Tails[k].Capital = portfolio.Estimate{Value: t.VaR.Value - el.Value, StdError: t.VaR.StdError}
+	}
+	return risk
 }
 
 func (w *work) describe(c portfolio.Copula) string {

@@ -7,6 +7,7 @@ import (
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
 const keyword = "portfolio"
@@ -15,6 +16,10 @@ const keyword = "portfolio"
 var Module = analysis.Module{
 	Sheets:   []*schema.Sheet{sectorsSheet, variancesSheet, tailsSheet, forwardSheet, stressSheet},
 	Settings: Settings,
+	Wakers: []sheets.Waker{
+		{Columns: book.RepaymentColumns, Settings: []*schema.Column{horizon, lossMode, maturingLoans}},
+		{Columns: []*schema.Column{book.RateType}, Settings: []*schema.Column{lossMode}},
+	},
 	Analyses: []*analysis.Analysis{
 		{Keyword: keyword, Title: "portfolio loss distribution", On: []*schema.Sheet{book.Sheet}, Prepare: prepare},
 		{
@@ -32,6 +37,7 @@ var Module = analysis.Module{
 var Settings = []*schema.Column{
 	horizon, lossMode, copulaFamily, degreesOfFreedom, claytonTheta, assetCorrelation, sectorCorrelation,
 	lgdCorrelation, lgdDistribution, drawdownCorrelation, importanceSampling, compareCopulas, lossUnit, timeLimit,
+	maturingLoans, defaultTogether, pdFloor, everyName,
 }
 
 // families stand in the order of their values in package portfolio.
@@ -87,6 +93,23 @@ var (
 	importanceSampling = &schema.Column{
 		Name: "Importance sampling", Kind: schema.Flag, Default: "yes",
 		Help: "Draws bad years more often and weights them down, which makes VaR and ES far more precise.",
+	}
+	maturingLoans = &schema.Column{
+		Name: "Maturing loans", Also: []string{"Run-off", "Balance sheet"}, Kind: schema.Choice,
+		Choices: []schema.Option{{Name: runsOff, Also: []string{"runs off", "not renewed"}}, {Name: renews, Also: []string{"renewal", "renewed", "roll over", "constant", "static"}}},
+		Help:    "Whether what is repaid before the Horizon runs off, or is replaced by a like loan. If blank, loans renew up to a Horizon of one year, and run off over a longer one.",
+	}
+	defaultTogether = &schema.Column{
+		Name: "Default together", Kind: schema.Choice, List: true, Default: "Obligor, Name, Group", Choices: schema.Options(book.Obligor.Name, book.Name.Name, book.Group.Name),
+		Help: "The columns whose facilities default together in VaR and ES. Obligor always holds, and Name only where Obligor is blank.",
+	}
+	pdFloor = &schema.Column{
+		Name: "Portfolio PD floor", Kind: schema.Rate, Range: schema.Between(0, 0.1),
+		Help: "The least one-year PD in VaR and ES. If blank there is none, and ratings with a PD of 0 are a warning.",
+	}
+	everyName = &schema.Column{
+		Name: "Simulate every name", Kind: schema.Flag, Default: "no",
+		Help: "Yes draws each obligor by itself. Otherwise the small obligors of a large book are drawn as one sum, which is far quicker.",
 	}
 	compareCopulas = &schema.Column{
 		Name: "Compare copulas", Also: []string{"Other copulas"}, Kind: schema.Choice, List: true, Choices: families,

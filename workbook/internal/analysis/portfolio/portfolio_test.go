@@ -117,7 +117,7 @@ func TestAStandardisedBookIsSkippedUnlessAskedFor(t *testing.T) {
 func TestLossByYear(t *testing.T) {
 	r := run(t, "[Obligors]\nID,PD,LGD,EAD\nA,20%,1,100\nB,20%,1,100", "Horizon=2.5").NoErrors()
 	for year, want := range map[string]float64{"1": 40, "2": 32, "2.5": 200 * (0.64 - math.Pow(0.8, 2.5))} {
-		r.Near("Loss by year", "Year="+year, "EL", want, 4*r.Number("Loss by year", "Year="+year, "EL std error"))
+		r.Near("Loss by year", "Year="+year, "EL", want, 1e-10)
 	}
 	r.Near("Cumulative loss", "Year=2.5", "ES", simulated(r, "ES; Level=0.999", "Value"), 0)
 }
@@ -140,7 +140,7 @@ Nothing,,,,,,
 Double,,,2,,,
 Mixed,retail,B,3,,,
 Mixed,,B2,,,10%,
-Down,,,,1,,
+Down,,,,3,,
 Shock,Steel,,,,,2
 Ruin,Steel,,100,,90%,
 Typo,Stele,,2,,,
@@ -170,7 +170,7 @@ func TestMigration(t *testing.T) {
 	bond := func(rating, more string) analysistest.Result {
 		return run(t, fmt.Sprintf(bonds, rating, portfolio.CreditMetricsMarket)+more, "Scenarios=30000").NoErrors()
 	}
-	r := bond("BBB", "[Stress]\nScenario,Notches,Factor shock\nDown,1,\nShock,,1e-9")
+	r := bond("BBB", "[Stress]\nScenario,Notches,Factor shock\nDown,3,\nShock,,1e-9")
 	r.Near("Horizon values", "ID=A", "SD", 3.18, 0.01) // CreditMetrics, with the uncertainty of recovery
 	r.Near(measures, "Model=Simulation; Measure=SD", "Value", r.Number("Horizon values", "ID=A", "SD"), 4*simulated(r, "SD", "Std error"))
 	r.Near("Stress results", "Scenario=Down", "EL", r.Number("Horizon values", "ID=A", "Mean")-bond("BB", "").Number("Horizon values", "ID=A", "Mean"), 1e-10)

@@ -1,12 +1,10 @@
 package portfolio
 
 import (
-	"math"
 	"slices"
 
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/capital"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
@@ -46,7 +44,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 		w.factors = len(sectors.names)
 	}
 	if r.Settings.Text(lossMode) == migrationMode {
-		w.migration = in.readMigration(fit)
+		w.migration = in.readMigration(fit && okFactors && r.Log.Errors() == errors)
 		fit = fit && w.migration != nil
 	} else if fit {
 		fit = in.readEarlierPDs()
@@ -62,6 +60,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	}
 	w.options = portfolio.Options{
 		Levels: in.levels, Scenarios: r.Settings.Int(analysis.Scenarios), Seed: r.Seed(), ImportanceSampling: r.Settings.Flag(importanceSampling), Threads: r.Threads,
+		EveryName: r.Settings.Flag(everyName),
 	}
 	if !fit || !r.Affords(w.seconds(), "The portfolio simulation", "Lower Scenarios") {
 		return nil
@@ -89,57 +88,24 @@ func (w *work) readCopulas(s *sectors) {
 	}
 }
 
-// mostYearlyLosses bounds the memory of the loss by year.
-const mostYearlyLosses = 50_000_000
-
-// readEarlierPDs gives each facility its PD up to each whole year before the horizon.
-func (in *input) readEarlierPDs() bool {
-	years := int(math.Ceil(in.horizon-0.01)) - 1
-	if years < 1 {
-		return true
-	}
-	if years*max(in.Settings.Int(analysis.Scenarios), in.book.Len()) > mostYearlyLosses {
-		in.Settings.Warnf(horizon, "The loss by year is left out, as it would take too much memory. To get it, lower Scenarios or Horizon.")
-		return true
-	}
-	facilities := in.model.Facilities
-	all := make([]float64, years*len(facilities))
-	warned := make(map[int]bool)
-	for year := range years {
-		pds, ok := in.pdsOver(float64(year + 1))
-		if !ok {
-			return false
-		}
-		for i := range facilities {
-			if pds[i] > 1.01*facilities[i].PD+1e-9 && !warned[i] {
-				warned[i] = true
-				in.warnOfFallingPD(i, year+1, pds[i])
-			}
-			// A repaired generator can put a PD just below that of the year before.
-			all[i*years+year], facilities[i].EarlierPDs = min(pds[i], facilities[i].PD), all[i*years:][:years]
-		}
-	}
-	return true
-}
-
-// warnOfFallingPD is for the models of a firm that test for default at the horizon only.
-func (in *input) warnOfFallingPD(i, year int, earlier float64) {
-	in.book.Row(i).Warnf(book.ID, "The facility's PD is %s to year %d but only %s to the Horizon, as its firm's model tests for default on the last day alone. The lower one is used, also for the years before. Shorten the Horizon, or use the Firms sheet with Firm PD set to first passage.",
-		report.InPercent.Of(earlier), year, report.InPercent.Of(in.model.Facilities[i].PD))
-}
-
 // seconds is a rough estimate of the CPU time.
 func (w *work) seconds() float64 {
 	defaults, perDefault := 0.0, 15e-9
 	for i := range w.model.Facilities {
 		f := &w.model.Facilities[i]
-		if defaults += f.PD; f.LGDSD+f.CCFSD > 0 {
+		const speltOut = 1000 // about the most members of a pool that is not granular
+		defaults += f.PD * float64(min(max(w.model.Obligors[f.Obligor].Count, 1), speltOut))
+		if f.LGDSD+f.CCFSD > 0 {
 			perDefault = 150e-9
 		}
 	}
-	facilities := float64(w.book.Len())
+	facilities := max(float64(len(w.model.Facilities)), defaults)
 	if w.options.ImportanceSampling {
 		defaults = min(6*defaults, 1.5*facilities)
+	}
+	if !w.options.EveryName && w.migration == nil {
+		const byName = 10_000 // the defaults of a larger book are mostly those of its granular rest
+		defaults = min(defaults, byName)
 	}
 	perScenario := 300e-9 + float64(w.factors)*(60e-9+0.5e-9*min(float64(w.factors), 1000)) + defaults*perDefault
 	if w.migration != nil {
@@ -155,7 +121,9 @@ func (w *work) seconds() float64 {
 func (w *work) calculate() error {
 	w.Record("PDs of the portfolio models", w.pds.Describe(), "PD source")
 	o := w.options
-	o.Contributions, o.Partitions, o.Progress = true, w.partitions(), w.Progress("Portfolio simulation")
+	o.Contributions = true
+	o.Partitions = w.partitions()
+	o.Progress = w.Progress("Portfolio simulation")
 	var err error
 	if w.result, err = portfolio.Simulate(w.Context, w.model, o); err != nil {
 		return err
@@ -166,7 +134,11 @@ func (w *work) calculate() error {
 	}
 	w.Add(w.measuresPage(w.models, w.method()), w.distributionPage(), w.modelRiskPage())
 	if len(w.result.Periods) > 0 {
-		w.Add(w.yearsPage())
+		page, err := w.yearsPage()
+		if err != nil {
+			return err
+		}
+		w.Add(page)
 	}
 	if w.stress != nil {
 		page, err := w.stressPage()
@@ -194,7 +166,21 @@ func (w *work) warnOfThinTail() {
 	}
 	if inTail < enough-1e-6 && w.result.SD.Value+w.result.Expected.Value > 0 {
 		w.Settings.Warnf(analysis.Scenarios, "Too few scenarios lie beyond the VaR at %s to trust it, the ES or their standard errors. Raise Scenarios, with Importance sampling on.", w.topLevel())
+		return
 	}
+	w.warnOfDoubt("", w.result)
+}
+
+// warnOfDoubt passes on a simulation's doubt of its own tail. which is "", or a phrase that tells the simulation from the main one.
+func (w *work) warnOfDoubt(which string, result *portfolio.Result) {
+	if result.Doubt == "" {
+		return
+	}
+	remedy := "Raise Scenarios, and compare the figures of another Seed."
+	if !w.options.ImportanceSampling {
+		remedy = "Set Importance sampling to yes."
+	}
+	w.Settings.Warnf(analysis.Scenarios, "The simulated VaR and ES at %s%s cannot be trusted, nor can their standard errors, as %s. %s", w.topLevel(), which, result.Doubt, remedy)
 }
 
 // prepareASRF gives the ASRF rows of Risk measures when no simulation is wanted.

@@ -17,7 +17,7 @@ var (
 	commonSettings    = []*schema.Column{analysis.Currency, analysis.ConfidenceLevels, analysis.Scenarios, analysis.Seed, analysis.PDSourceOrder, sheets.ColumnDefaults}
 	defaultSettings   = slices.Concat(commonSettings, slices.DeleteFunc(slices.Clone(Settings), func(c *schema.Column) bool { return c == lossMode }))
 	migrationSettings = slices.Concat([]*schema.Column{analysis.ValuationDate}, commonSettings, []*schema.Column{
-		horizon, lossMode, copulaFamily, degreesOfFreedom, claytonTheta, assetCorrelation, sectorCorrelation, lgdCorrelation, importanceSampling, compareCopulas,
+		horizon, lossMode, copulaFamily, degreesOfFreedom, claytonTheta, assetCorrelation, sectorCorrelation, lgdCorrelation, importanceSampling, compareCopulas, maturingLoans,
 	})
 )
 
@@ -26,7 +26,7 @@ const blankSectors = "[Sectors]\nSector,First sector,Second sector,Third sector\
 var templates = []analysis.Workbook{
 	{
 		Name: "portfolio", About: "The loss distribution of a book: VaR, ES, contributions, model risk and stress scenarios.", Settings: defaultSettings,
-		Text: analysis.Fixed("[Obligors]\nID,Obligor,Name,Sector,Rating,PD,LGD,EAD,Drawn,Undrawn,CCF,Maturity,Correlation,LGD SD,CCF SD,Defaulted\n" +
+		Text: analysis.Fixed("[Obligors]\nID,Obligor,Name,Sector,Rating,PD,LGD,EAD,Drawn,Undrawn,CCF,Maturity,Correlation,LGD SD,CCF SD,Defaulted,Group,Count\n" +
 			blankSectors + "[Sector variances]\n[Stress]\n" + ratings.BlankMatrix),
 	},
 	{
@@ -35,7 +35,7 @@ var templates = []analysis.Workbook{
 	},
 	{
 		Name: "migration", About: "The loss distribution of a book that is revalued in every rating, as in CreditMetrics.", Settings: migrationSettings,
-		Text: analysis.Fixed("[Settings]\nLoss mode = migration\n[Obligors]\nID,Obligor,Name,Sector,Rating,LGD,EAD,Maturity,Coupon,Correlation,LGD SD\n" +
+		Text: analysis.Fixed("[Settings]\nLoss mode = migration\n[Obligors]\nID,Obligor,Name,Sector,Rating,LGD,EAD,Maturity,Coupon,Correlation,LGD SD,Rate type\n" +
 			ratings.BlankMatrix + "[Forward curves]\nRating,1Y,2Y,3Y,4Y,5Y,7Y,10Y\n" + blankSectors + "[Stress]\n"),
 	},
 }
@@ -94,7 +94,7 @@ Scenario,Sector,Rating,PD multiplier,Notches,LGD add-on,Factor shock
 Recession,,,,,5%,1.5
 Property slump,Property,,3,,15%,
 Property slump,Consumer,,1.5,,,
-Downgrade of BBB,,BBB,,1,,
+Downgrade of BBB,,BBB,,3,,
 `
 }
 
@@ -107,7 +107,7 @@ func migrationSample() string {
 		rating, coupon, _ := strings.Cut(bonds[rng.IntN(len(bonds))], ",")
 		fmt.Fprintf(&text, "Bond %02d,%s,%s,50%%,25%%,%d,%d,%s\n", i, sampleSectors[rng.IntN(len(sampleSectors))], rating, 500_000*(2+rng.IntN(9)), 2+rng.IntN(4), coupon)
 	}
-	return text.String() + CreditMetricsMarket + "[Stress]\nScenario,Notches,Factor shock\nOne grade down,1,\nRecession,,1.5\n"
+	return text.String() + CreditMetricsMarket + "[Stress]\nScenario,Notches,Factor shock\nThree notches down,3,\nRecession,,1.5\n"
 }
 
 const creditMetricsCredit = "The transition matrix (S&P, 1996) and the forward curves are those of Gupton, Finger and Bhatia, CreditMetrics: Technical Document (J.P. Morgan, 1997), as publicly transcribed."

@@ -17,11 +17,11 @@ var (
 	stressRating   = &schema.Column{Name: "Rating", Also: []string{"Grade"}, Help: "The present rating that the row hits. If blank, all."}
 	pdMultiplier   = &schema.Column{
 		Name: "PD multiplier", Also: []string{"PD factor", "PD multiple", "Multiplier"}, Kind: schema.Number, Range: schema.Between(0, 1000), Default: "1",
-		Help: "Multiplies the PD, up to 100%.",
+		Help: "Multiplies the one-year PD, up to 100%, whatever the Horizon.",
 	}
 	notches = &schema.Column{
 		Name: "Notches", Also: []string{"Downgrade", "Notches down", "Downgrade notches"}, Kind: schema.Count, Range: schema.Between(-30, 30), Default: "0",
-		Help: "Grades of downgrade, as far as the worst grade before default. A negative number is an upgrade.",
+		Help: "Notches of downgrade, as from BBB to BBB-, or grades on a scale of the bank's own, as far as the worst grade before default. A negative number is an upgrade.",
 	}
 	lgdAddOn = &schema.Column{
 		Name: "LGD add-on", Also: []string{"LGD increase", "LGD shift"}, Kind: schema.Rate, Range: schema.Between(-1, 1), Default: "0",
@@ -29,7 +29,7 @@ var (
 	}
 	factorShock = &schema.Column{
 		Name: "Factor shock", Also: []string{"Shock", "Factor shift"}, Kind: schema.Number, Range: schema.Between(-10, 10), Default: "0",
-		Help: "Moves the mean of the factor by this many standard deviations. A positive shock is a downturn.",
+		Help: "Moves the mean of the factor, or of the normal score of the Clayton frailty, by this many standard deviations. A positive shock is a downturn.",
 	}
 	stressSheet = &schema.Sheet{
 		Name: "Stress", Also: []string{"Stresses", "Stress scenarios", "Stress tests", "Stress test"},
@@ -39,6 +39,7 @@ var (
 )
 
 const (
+	stressTable   = "Stress results"
 	baseCase      = "Base"
 	mostScenarios = 200
 )
@@ -69,7 +70,9 @@ type stress struct {
 	*input
 	scenarios []scenario
 	ratings   partition
-	ladder    *ladder // nil if no row has Notches
+	oneYear   []float64            // the facilities' PDs
+	ladder    *ladder              // nil if no row has Notches
+	frailties map[float64]*frailty // by Factor shock
 }
 
 func (u rule) hits(s *stress, facility int) bool {
@@ -86,6 +89,17 @@ func (s *stress) changeOf(sc scenario, facility int) change {
 	return c
 }
 
+// guarantorMultiplier is the PD multiplier of the rows that hit the whole book, which hit its guarantors too.
+func (sc scenario) guarantorMultiplier() float64 {
+	multiplier := 1.0
+	for _, u := range sc.rules {
+		if u.sector < 0 && u.ratings == nil {
+			multiplier *= u.multiplier
+		}
+	}
+	return multiplier
+}
+
 // readStress gives nil if there is no scenario to run. One with an error is left out, and the others go on.
 func (in *input) readStress(ratings partition) *stress {
 	t := in.Table(stressSheet)
@@ -93,7 +107,7 @@ func (in *input) readStress(ratings partition) *stress {
 		return nil
 	}
 	questionStressYears(t, in.Log)
-	s, nameless := &stress{input: in, ratings: ratings}, false
+	s, nameless := &stress{input: in, ratings: ratings, frailties: make(map[float64]*frailty)}, false
 	for _, row := range t.Rows() {
 		name := row.Text(stressScenario)
 		k := slices.IndexFunc(s.scenarios, func(sc scenario) bool { return strings.EqualFold(sc.name, name) })
@@ -120,7 +134,8 @@ func (in *input) readStress(ratings partition) *stress {
 		// A row that only names the base case is there already.
 		return faulty(sc) || strings.EqualFold(sc.name, baseCase)
 	})
-	if len(s.scenarios) == 0 {
+	var okPDs bool
+	if s.oneYear, okPDs = in.pdsOver(1); len(s.scenarios) == 0 || !okPDs {
 		return nil
 	}
 	return s
@@ -145,6 +160,9 @@ func (s *stress) readRule(row sheets.Row) rule {
 	if u.shock < 0 {
 		row.Warnf(factorShock, "A negative Factor shock is a better year than usual, and lowers the losses. For a downturn, make it positive.")
 	}
+	if (u.multiplier != 1 || u.notches != 0) && s.horizon != 1 {
+		s.correctedStress("multiplied the PD over the Horizon in a stress, and not the one-year PD")
+	}
 	if u.notches != 0 {
 		s.checkNotches(u)
 	}
@@ -165,23 +183,4 @@ func (s *stress) ratingsLike(label string) []bool {
 		like[k] = same || isGrade && ok && own == state
 	}
 	return like
-}
-
-func (s *stress) checkNotches(u rule) {
-	if s.ladder == nil {
-		s.ladder = s.newLadder()
-	}
-	if len(s.ladder.oneYear) < 2 {
-		u.row.Errorf(notches, "Notches needs a Transition matrix sheet, or a book with several ratings. Add one, or use PD multiplier.")
-		return
-	}
-	unrated := 0
-	for i, step := range s.ladder.steps {
-		if step < 0 && u.hits(s, i) {
-			unrated++
-		}
-	}
-	if unrated > 0 {
-		u.row.Warnf(notches, "Notches does not move the facilities that have no known Rating: %d of those that this row hits. Give them one.", unrated)
-	}
 }

@@ -1,147 +1,138 @@
 package portfolio
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"creditsheet/calc/portfolio"
-	"creditsheet/workbook/internal/analysis/ratings"
-	"creditsheet/workbook/internal/grade"
 	"creditsheet/workbook/internal/report"
 )
 
-// ladder is the grades along which Notches moves a facility, best first.
-type ladder struct {
-	steps            []int     // by facility; negative if it has no grade, and past the last if it is in default
-	oneYear, horizon []float64 // the grades' PDs
+// notched gives a PD after Notches, which may exceed 1. A PD that is not the grade's own moves in proportion to it.
+func notched(pd, from, to float64) float64 {
+	switch {
+	case from == to:
+		return pd
+	case from > 0:
+		return pd / from * to
+	}
+	return pd + to
 }
 
-// newLadder takes the grades of the transition matrix. With none it takes the
-// book's ratings, in the order of their mean PDs.
-func (s *stress) newLadder() *ladder {
-	l := &ladder{}
-	if g, ok := ratings.Grades.Get(s.Run); ok && len(g.Scale) > 0 {
-		over, ok := g.Over(s.Run, s.horizon)
-		for k := 0; ok && k < len(g.Scale); k++ {
-			l.oneYear, l.horizon = append(l.oneYear, g.Matrix.PD(k)), append(l.horizon, over.PD(k))
-		}
-		l.steps = g.State
-		return l
-	}
-	oneYear, _ := s.pdsOver(1) // any error is in the log, and stops the run
-	sums := make([]struct{ count, oneYear, horizon float64 }, len(s.ratings.labels))
-	var order []int32
-	for i, k := range s.ratings.parts {
-		if label := s.ratings.labels[k]; label != "" && !grade.IsWithdrawn(label) && !s.book.Facilities[i].Terms.Defaulted {
-			if sums[k].count++; sums[k].count == 1 {
-				order = append(order, k)
-			}
-			sums[k].oneYear += oneYear[i]
-			sums[k].horizon += s.pds.Values[i]
-		}
-	}
-	slices.SortFunc(order, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(sums[a].oneYear/sums[a].count, sums[b].oneYear/sums[b].count), cmp.Compare(a, b))
-	})
-	for _, k := range order {
-		l.oneYear, l.horizon = append(l.oneYear, sums[k].oneYear/sums[k].count), append(l.horizon, sums[k].horizon/sums[k].count)
-	}
-	for i, k := range s.ratings.parts {
-		if l.steps = append(l.steps, slices.Index(order, k)); s.book.Facilities[i].Terms.Defaulted {
-			l.steps[i] = len(order)
-		}
-	}
-	s.Record("Grades for Notches", "the book's ratings, in the order of their mean PDs", "no Transition matrix")
-	return l
-}
-
-// move gives the grade of a facility before and after a change. They are equal if it does not move.
-func (l *ladder) move(facility int, c change) (from, to int) {
-	if from = l.steps[facility]; from < 0 || from >= len(l.oneYear) {
-		return from, from
-	}
-	return from, min(max(from+c.notches, 0), len(l.oneYear)-1)
-}
-
-// movedPD gives a PD after Notches and the multiplier, which may exceed 1. A PD
-// that is not the grade's own moves in proportion to it.
-func (s *stress) movedPD(facility int, c change, pd float64, oneYear bool) float64 {
+// movedPD gives a one-year PD after Notches and the multiplier, which may exceed 1.
+func (s *stress) movedPD(facility int, c change, pd float64) float64 {
 	if s.book.Facilities[facility].Terms.Defaulted {
 		return pd
 	}
 	if c.notches != 0 {
-		grades := s.ladder.horizon
-		if oneYear {
-			grades = s.ladder.oneYear
-		}
-		switch from, to := s.ladder.move(facility, c); {
-		case from == to:
-		case grades[from] > 0:
-			pd = pd / grades[from] * grades[to]
-		default:
-			pd += grades[to]
-		}
+		from, to := s.ladder.move(facility, c.notches)
+		pd = notched(pd, from.oneYear, to.oneYear)
 	}
 	return pd * c.multiplier
 }
 
-// shocked gives a probability of default or downgrade once the factor's mean has moved.
-func (s *stress) shocked(facility int, c change, p float64) float64 {
-	if c.shock == 0 || !(p > 0 && p < 1) {
-		return p
+// horizonPD gives a facility's PD over the horizon after Notches and the multiplier. The multiplier works on
+// the one-year PD, and scales the hazard rate of every year alike. capped says that a PD would have passed 100%.
+func (s *stress) horizonPD(facility int, c change) (pd float64, capped bool) {
+	pd = s.whole[facility].PD
+	if s.horizon == 1 || s.book.Facilities[facility].Terms.Defaulted {
+		pd = s.movedPD(facility, c, pd)
+		return min(pd, 1), pd > 1
 	}
-	rho := s.model.Obligors[s.model.Facilities[facility].Obligor].Correlation
-	return distuv.UnitNormal.CDF(distuv.UnitNormal.Quantile(p) + math.Sqrt(rho)*c.shock)
+	oneYear := s.oneYear[facility]
+	if c.notches != 0 {
+		from, to := s.ladder.move(facility, c.notches)
+		// Over several years it is the hazard that moves in proportion, so that the PD stays below 100%.
+		pd = -math.Expm1(-notched(hazard(pd), hazard(from.horizon), hazard(to.horizon)))
+		oneYear = min(notched(oneYear, from.oneYear, to.oneYear), 1)
+	}
+	if c.multiplier == 1 {
+		return pd, false
+	}
+	growth := c.multiplier
+	if oneYear > 0 {
+		growth = hazard(oneYear*c.multiplier) / hazard(oneYear)
+	}
+	if oneYear*c.multiplier >= 1 {
+		return 1, oneYear*c.multiplier > 1
+	}
+	return -math.Expm1(-growth * hazard(pd)), false
+}
+
+// hazard is the cumulative hazard of a PD. It is finite, so that it can be scaled.
+func hazard(pd float64) float64 {
+	const certain = 700
+	return min(-math.Log1p(-min(pd, 1)), certain)
+}
+
+// slicePD gives a slice its part of its facility's stressed PD over the horizon.
+func (s *stress) slicePD(part slice, pd, guarantorMultiplier float64) float64 {
+	if part.years < s.horizon && pd < 1 {
+		share := part.years / s.horizon
+		if base := s.whole[part.facility].PD; base > 0 {
+			share = hazard(s.pdTo(part.facility, part.years)) / hazard(base)
+		}
+		pd = -math.Expm1(-share * hazard(pd))
+	}
+	if part.isGuaranteed() {
+		part.guarantorPD = min(part.guarantorPD*guarantorMultiplier, 1)
+	}
+	return min(pd, part.guarantorPDTo(part.years))
 }
 
 func stressedLGD(c change, lgd float64) float64 { return min(max(lgd+c.addOn, 0), 1) }
 
-// facilities gives the book under a scenario. m is nil in default mode.
+// facilities gives the model's under a scenario. m is nil in default mode.
 func (s *stress) facilities(sc scenario, m *migration) []portfolio.Facility {
-	all, capped := slices.Clone(s.model.Facilities), 0
-	for i := range all {
-		f, c := &all[i], s.changeOf(sc, i)
-		if f.EarlierPDs = nil; c == noChange {
+	all := slices.Clone(s.model.Facilities)
+	guarantorMultiplier := sc.guarantorMultiplier()
+	var capped []int
+	for k := range all {
+		f, part := &all[k], s.slice(k)
+		f.EarlierPDs = nil
+		c := s.changeOf(sc, part.facility)
+		if c == noChange && !part.isGuaranteed() {
 			continue
 		}
-		pd, lgd := s.movedPD(i, c, f.PD, false), stressedLGD(c, f.LGD)
-		if pd > 1 || lgd != f.LGD+c.addOn {
-			pd, capped = min(pd, 1), capped+1
+		pd, isCapped := s.horizonPD(part.facility, c)
+		pd = s.slicePD(part, pd, guarantorMultiplier)
+		lgd := stressedLGD(c, f.LGD)
+		if isCapped || lgd != f.LGD+c.addOn {
+			capped = append(capped, part.facility)
 		}
-		if !s.model.Severity.NormalLGD && !portfolio.FitsBeta(lgd, f.LGDSD) {
-			// It keeps its share of the most that the mean allows.
-			f.LGDSD *= math.Sqrt(lgd * (1 - lgd) / (f.LGD * (1 - f.LGD)))
-		}
-		f.PD, f.LGD, f.Downturn = s.shocked(i, c, pd), lgd, c.shock
+		s.setLGD(f, lgd)
+		f.PD = s.shocked(f.Obligor, c.shock, pd)
+		f.Downturn = c.shock
 		if m != nil {
-			m.set(i, f, s.stressedRow(m, i, c, pd))
+			m.set(k, f, s.stressedRow(m, k, c, pd))
 		}
 	}
-	if capped > 0 {
-		sc.rules[0].row.Notef(stressScenario, "In the scenario %s a PD or an LGD would leave the range from 0 to 100%%, and stops at its end. Facilities affected: %d.", sc.name, capped)
+	if len(capped) > 0 {
+		sc.rules[0].row.Notef(stressScenario, "In the scenario %s a PD or an LGD would leave the range from 0 to 100%%, and stops at its end. Facilities affected: %d.", sc.name, len(slices.Compact(capped)))
 	}
 	return all
 }
 
-func (s *stress) stressedRow(m *migration, facility int, c change, pd float64) []float64 {
-	state := m.State[facility]
-	if c.notches != 0 {
-		_, state = s.ladder.move(facility, c)
+func (s *stress) stressedRow(m *migration, k int, c change, pd float64) []float64 {
+	part := s.slice(k)
+	state := m.positions[k].state
+	if c.notches != 0 && !part.isGuaranteed() && state < len(m.Scale) {
+		if from, to := s.ladder.move(part.facility, c.notches); from != to {
+			state = to.state
+		}
 	}
 	row := m.row(state, pd)
 	if c.shock == 0 {
 		return row
 	}
 	shocked, above := make([]float64, len(row)), 1.0
-	for k := range row {
+	for state := range row {
 		below := 0.0
-		if k+1 < len(row) {
-			below = min(s.shocked(facility, c, tailSum(row, k+1)), above)
+		if state+1 < len(row) {
+			below = min(s.shocked(s.model.Facilities[k].Obligor, c.shock, tailSum(row, state+1)), above)
 		}
-		shocked[k], above = above-below, below
+		shocked[state] = above - below
+		above = below
 	}
 	return shocked
 }
@@ -164,17 +155,20 @@ func (w *work) stressPage() (report.Page, error) {
 		if err != nil {
 			return report.Page{}, err
 		}
+		if w.result.Doubt == "" {
+			w.warnOfDoubt(" in the scenario "+sc.name, result)
+		}
 		row := outcome{sc.name, result.Expected, report.Blank, result.Tails[top]}
 		if w.capital != nil {
 			row.rwa = w.capital.StressedRWA(func(i int, pd, lgd float64) (float64, float64) {
 				c := s.changeOf(sc, i)
-				return s.shocked(i, c, min(s.movedPD(i, c, pd, true), 1)), stressedLGD(c, lgd)
+				return s.shocked(s.whole[i].Obligor, c.shock, min(s.movedPD(i, c, pd), 1)), stressedLGD(c, lgd)
 			})
 		}
 		rows = append(rows, row)
 	}
-	t := report.NewTable("Stress results",
-		"The book under each scenario, on the same random numbers as the base case, "+w.basis()+". VaR and ES are at "+w.topLevel()+", and RWA is before the output floor.",
+	t := report.NewTable(stressTable,
+		"The book under each scenario, "+w.basis()+". VaR and ES are at "+w.topLevel()+", and RWA is before the output floor.",
 		len(rows), report.Text("Scenario", func(i int) string { return rows[i].name }))
 	t.Columns = slices.Concat(t.Columns,
 		w.expectedColumns(func(i int) portfolio.Estimate { return rows[i].el }),
@@ -188,7 +182,7 @@ func (w *work) stressPage() (report.Page, error) {
 	for _, row := range rows[:min(len(rows), mostBars)] {
 		addBars(&chart, row.name, row.el.Value, row.VaR.Value, row.ES.Value)
 	}
-	notes := []string{"EL is exact unless LGD or drawdown follows the factor. Correlations in VaR and ES stay as in the base case. Supervisory LGDs, slots and standardised weights are not stressed in RWA."}
+	notes := []string{"EL is exact. Correlations in VaR and ES stay as in the base case. Supervisory LGDs, slots and standardised weights are not stressed in RWA."}
 	if w.migration != nil {
 		notes = append(notes, "Losses are measured against the expected value of the base case, whose EL is therefore 0.")
 	}
