@@ -81,7 +81,7 @@ func TestStudentLogLikelihoodIsThatOfThePlainDensities(t *testing.T) {
 				want -= margin.LogProb(margin.Quantile(rank / 81))
 			}
 			scores := mat.NewVecDense(3, x)
-			peak := math.Gamma((nu+3)/2) / math.Gamma(nu/2) / math.Sqrt(math.Pow(nu*math.Pi, 3)*mat.Det(correlation))
+			peak := math.Gamma((nu+3)/2) / math.Gamma(nu/2) / math.Pow(nu*math.Pi, 1.5) / math.Sqrt(mat.Det(correlation))
 			want += math.Log(peak * math.Pow(1+mat.Inner(scores, &inverse, scores)/nu, -(nu+3)/2))
 		}
 		if got := s.StudentLogLikelihood(nu); !near(got, want, 1e-8) {

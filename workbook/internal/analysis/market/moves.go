@@ -47,35 +47,35 @@ type MovingRates struct {
 
 // Moving gives the curve a node at each of the driver's tenors that it lacks, so that no factor is
 // passed over. A node within ten days of a tenor stands for that tenor.
-func (f RiskFree) Moving(d Driver) MovingRates {
+func (d RiskFree) Moving(driver Driver) MovingRates {
 	const (
 		tenDays   = 10.0 / 365
 		farFuture = 150 // keeps the move flat beyond the last tenor, where that lies beyond the curve
 	)
-	m := MovingRates{Driver: d, Today: f.Discount}
-	if len(d.Factors) < 2 {
+	m := MovingRates{Driver: driver, Today: d.Discount}
+	if len(driver.Factors) < 2 {
 		return m
 	}
 	tenorAt := make(map[float64]float64)
-	for _, p := range f.points {
+	for _, p := range d.points {
 		tenorAt[p.Years] = p.Years
 		if term := p.row.Term(curveTenor); !term.IsDate() {
 			tenorAt[p.Years] = term.Years
 		}
 	}
-	for i, tenor := range d.Tenors {
+	for i, tenor := range driver.Tenors {
 		isNear := func(p curvePoint) bool { return math.Abs(tenorAt[p.Years]-tenor) <= min(tenDays, tenor/10) }
-		if slices.ContainsFunc(f.points, isNear) {
+		if slices.ContainsFunc(d.points, isNear) {
 			continue
 		}
 		tenorAt[tenor] = tenor
-		if i == len(d.Tenors)-1 && (len(f.points) == 0 || tenor > f.points[len(f.points)-1].Years) {
+		if i == len(driver.Tenors)-1 && (len(d.points) == 0 || tenor > d.points[len(d.points)-1].Years) {
 			tenorAt[farFuture] = farFuture
 		}
 	}
 	for _, years := range slices.Sorted(maps.Keys(tenorAt)) {
 		m.times = append(m.times, years)
-		m.zeros = append(m.zeros, f.Zero(years))
+		m.zeros = append(m.zeros, d.Zero(years))
 		m.tenors = append(m.tenors, tenorAt[years])
 	}
 	return m

@@ -30,7 +30,7 @@ var Module = analysis.Module{
 	}},
 	Samples: []analysis.Workbook{{
 		Name: "market", About: "The market risk of bonds and CDS, repriced in full on each day of a history of rates and spreads.",
-		Notes: "The trades, names, quotes and history are made up.", Settings: offered, Text: SampleTrades,
+		Notes: "The trades, names, quotes and history are made up.", Settings: offered, Text: sampleTrades,
 	}, {
 		Name: "market-backtest", About: "Shares in two currencies and a bond: VaR and ES by all eleven methods, each with a year's backtest.",
 		Notes: "The positions and the history are made up.", Settings: offered, Text: sampleBacktest,

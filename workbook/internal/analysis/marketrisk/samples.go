@@ -49,8 +49,8 @@ func weekdays(n int) []string {
 
 const tradesHeader = "[Trades]\nID,Type,Reference,Maturity,Notional,Side,Coupon (bp)\n"
 
-// SampleTrades makes up bonds, CDS and an equity holding, with their quotes and three years of history.
-func SampleTrades() string {
+// sampleTrades makes up bonds, CDS and an equity holding, with their quotes and three years of history.
+func sampleTrades() string {
 	var b strings.Builder
 	b.WriteString(market.SampleSettings + tradesHeader + `BND-1,bond,Fennridge Motors,2031-06-15,12000000,buy,400
 BND-2,bond,Dunmarrow Telecom,2035-03-01,8000000,buy,375
