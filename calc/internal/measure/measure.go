@@ -6,7 +6,10 @@
 // Tasche 2002). Neither is net of the expected loss.
 package measure
 
-import "slices"
+import (
+	"slices"
+	"sort"
+)
 
 // TailWeight gives the weight that may lie beyond VaR, where all outcomes weigh total and
 // probability is 1 − level. It has a slight margin, so that rounding does not decide a tie.
@@ -22,6 +25,15 @@ func Locate(n int, weight func(i int) float64, above, allowed float64) int {
 		}
 	}
 	return 0
+}
+
+// Locator prepares Locate for many values of allowed, each of which then takes a binary search.
+func Locator(n int, weight func(i int) float64) func(allowed float64) int {
+	above := make([]float64, n) // the weight of the outcomes after each
+	for i := n - 1; i > 0; i-- {
+		above[i-1] = above[i] + weight(i)
+	}
+	return func(allowed float64) int { return sort.Search(n-1, func(i int) bool { return above[i] <= allowed }) }
 }
 
 // Rank is Locate for n equally likely outcomes. VaR is then the k-th largest, where

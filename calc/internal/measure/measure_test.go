@@ -46,7 +46,8 @@ func TestESIsTheMeanOfTheWorstQuantiles(t *testing.T) {
 			t.Fatalf("VaR %v and ES %v, want %v and %v", valueAtRisk, shortfall, wantVaR, wantES)
 		}
 		located := Locate(n, func(int) float64 { return 1 / float64(n) }, 0, TailWeight(1-level, 1))
-		if located != Rank(n, level) {
+		searched := Locator(n, func(int) float64 { return 1 })(TailWeight(1-level, float64(n)))
+		if located != Rank(n, level) || searched != located {
 			t.Fatalf("equal weights give the index %d, and Rank %d", located, Rank(n, level))
 		}
 	})

@@ -12,6 +12,7 @@ import (
 	"creditsheet/workbook/internal/analysis/dynamics"
 	"creditsheet/workbook/internal/analysis/estimation"
 	"creditsheet/workbook/internal/analysis/firms"
+	"creditsheet/workbook/internal/analysis/icaap"
 	"creditsheet/workbook/internal/analysis/impairment"
 	"creditsheet/workbook/internal/analysis/market"
 	"creditsheet/workbook/internal/analysis/marketrisk"
@@ -49,6 +50,7 @@ var All = analysis.NewCatalog(book.Sheet,
 	premium.Module,
 	trades.Module,
 	marketrisk.Module,
+	icaap.Module,
 	pools.Module,
 	counterparty.Module,
 	firms.Module,

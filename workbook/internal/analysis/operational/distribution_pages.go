@@ -58,9 +58,17 @@ func (d *distribution) headlines(r *analysis.Run) {
 	show("Operational VaR at "+level, d.total.tails[top].VaR)
 	show("Operational ES at "+level, d.total.tails[top].ES)
 	show("Operational EL", d.total.el)
+	r.KeyFigure(report.OnOtherRisks, riskTable, r.InCurrency("Operational VaR "+level+" over one year"), report.InMoney.Of(d.total.tails[top].VaR), d.meanRemark())
 	if len(d.all) > 1 {
 		show("Sum of the cells' VaR at "+level, d.sum.tails[top].VaR)
 	}
+}
+
+func (d *distribution) meanRemark() string {
+	if math.IsInf(d.total.el, 1) {
+		return "the mean loss is infinite"
+	}
+	return "against an expected loss of " + amount(d.total.el)
 }
 
 func (d *distribution) riskPage() report.Page {

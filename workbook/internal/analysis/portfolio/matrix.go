@@ -55,12 +55,12 @@ func (in *input) readSectorMatrix() (*sectorMatrix, bool) {
 	if m == nil || !m.OK() {
 		return nil, m == nil
 	}
-	rows, ok := squareRows(m, in.Log)
+	rows, ok := squareRows(m, in.Log, "sector")
 	if !ok {
 		return nil, false
 	}
 	s := &sectorMatrix{labels: m.Across, origin: "the " + m.Name + " sheet"}
-	if s.values, ok = symmetric(m, rows, in.Log); !ok {
+	if s.values, ok = symmetric(m, rows, in.Log, "sector", "; the asset correlation goes in the setting Asset correlation"); !ok {
 		return nil, false
 	}
 	if _, err := portfolio.NewFactors(s.values); !errors.Is(err, portfolio.ErrNotSemidefinite) {
@@ -95,8 +95,17 @@ func (in *input) readSectorMatrix() (*sectorMatrix, bool) {
 	return s, true
 }
 
+// ReadCorrelations gives a matrix in the order of its labels across. noun is what they label, for the messages.
+func ReadCorrelations(m *layout.Matrix, log *issue.Log, noun string) (values [][]float64, ok bool) {
+	rows, ok := squareRows(m, log, noun)
+	if !ok {
+		return nil, false
+	}
+	return symmetric(m, rows, log, noun, "")
+}
+
 // squareRows gives the row of each label across.
-func squareRows(m *layout.Matrix, log *issue.Log) (rows []int, ok bool) {
+func squareRows(m *layout.Matrix, log *issue.Log, noun string) (rows []int, ok bool) {
 	errors := log.Errors()
 	folded := func(labels []string) (all []string) {
 		for _, label := range labels {
@@ -107,26 +116,26 @@ func squareRows(m *layout.Matrix, log *issue.Log) (rows []int, ok bool) {
 	down, across := folded(m.Down), folded(m.Across)
 	for j, label := range across {
 		if rows = append(rows, slices.Index(down, label)); rows[j] < 0 || slices.Index(across, label) < j {
-			log.Errorf(m.AcrossPlace(j), `The sector "%s" must stand once across and once down. Correct the labels.`, m.Across[j])
+			log.Errorf(m.AcrossPlace(j), `The %s "%s" must stand once across and once down. Correct the labels.`, noun, m.Across[j])
 		}
 	}
 	for i := range down {
 		if !slices.Contains(rows, i) {
-			log.Errorf(m.DownPlace(i), `The sector "%s" must stand once across and once down. Correct the labels.`, m.Down[i])
+			log.Errorf(m.DownPlace(i), `The %s "%s" must stand once across and once down. Correct the labels.`, noun, m.Down[i])
 		}
 	}
 	return rows, log.Errors() == errors
 }
 
 // symmetric fills in a blank triangle or diagonal.
-func symmetric(m *layout.Matrix, rows []int, log *issue.Log) (values [][]float64, ok bool) {
+func symmetric(m *layout.Matrix, rows []int, log *issue.Log, noun, hint string) (values [][]float64, ok bool) {
 	errors := log.Errors()
 	for range rows {
 		values = append(values, make([]float64, len(rows)))
 	}
 	for i, row := range rows {
 		if values[i][i] = 1; math.Abs(m.Values[row][i]-1) > 1e-9 {
-			log.Errorf(m.Place(row, i), "A sector's correlation with itself must be 1, not %g. Correct it; the asset correlation goes in the setting Asset correlation.", m.Values[row][i])
+			log.Errorf(m.Place(row, i), "A %s's correlation with itself must be 1, not %g. Correct it%s.", noun, m.Values[row][i], hint)
 		}
 		for j := range i {
 			lower, upper := m.Values[row][j], m.Values[rows[j]][i]

@@ -50,6 +50,7 @@ func (w *work) runModels() error {
 		if err := w.addGrid("Exact", describeCopula(w.model.Copula)+", one factor", exact, err); err != nil {
 			return err
 		}
+		w.exact = exact
 		if exact != nil {
 			matched = w.models[len(w.models)-1]
 		}

@@ -26,11 +26,13 @@ type work struct {
 	capital   *capital.Assessment
 
 	result *portfolio.Result
+	exact  *portfolio.Grid // nil if the book has no exact distribution
 	models []modelRisk
 	notes  []string // on the models, and on those that were left out
 }
 
-func prepare(r *analysis.Run) analysis.Calculation {
+// prepareWork gives nil if errors stop the analysis, or if it has said why it skips.
+func prepareWork(r *analysis.Run) *work {
 	in, fit := readInput(r)
 	if in == nil {
 		return nil
@@ -65,7 +67,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	if !fit || !r.Affords(w.seconds(), "The portfolio simulation", "Lower Scenarios") {
 		return nil
 	}
-	return w.calculate
+	return w
 }
 
 func (w *work) readCopulas(s *sectors) {
@@ -118,7 +120,8 @@ func (w *work) seconds() float64 {
 	return float64(runs)*(float64(w.options.Scenarios)*perScenario+facilities*3e-6) + w.Settings.Number(timeLimit)
 }
 
-func (w *work) calculate() error {
+// simulate runs the simulation and the other models.
+func (w *work) simulate() error {
 	w.Record("PDs of the portfolio models", w.pds.Describe(), "PD source")
 	o := w.options
 	o.Contributions = true
@@ -129,7 +132,11 @@ func (w *work) calculate() error {
 		return err
 	}
 	w.warnOfThinTail()
-	if err := w.runModels(); err != nil {
+	return w.runModels()
+}
+
+func (w *work) calculate() error {
+	if err := w.simulate(); err != nil {
 		return err
 	}
 	w.Add(w.measuresPage(w.models, w.method()), w.distributionPage(), w.modelRiskPage())
