@@ -161,6 +161,11 @@ func (b *batch) begin(m *model, p *proposal, seed uint64, scenarios []int) {
 			floats.AddScaled(factor, w.Value, b.sources[w.Factor][:b.size])
 		}
 	}
+	if m.Copula.isSkewed() {
+		for lane, scale := range b.scales[0][:b.size] {
+			b.factors[len(b.factors)-1][lane] = m.skewFactor(scale)
+		}
+	}
 	if m.Copula.Family == Clayton && m.linked {
 		// Severity follows the normal score of the frailty, which is low in a bad year.
 		for lane, frailty := range b.mixing[:b.size] {

@@ -94,6 +94,10 @@ type Copula struct {
 	Family           Family
 	DegreesOfFreedom float64 // of StudentT, from 1 up
 	Theta            float64 // of Clayton, above 0 and up to MaxTheta
+	// Skew makes StudentT the skewed t (McNeil, Frey and Embrechts 2015, Example 11.3). An obligor's latent variable
+	// is then Skew × W + √W × its Gaussian one, where W is the degrees of freedom over a chi-square. A negative
+	// Skew makes bad years worse. It may be up to MaxSkew in size, and needs MinSkewedFreedom.
+	Skew float64
 }
 
 // MaxTheta is the Clayton parameter beyond which the frailty would underflow.
@@ -101,7 +105,11 @@ const MaxTheta = 20
 
 func (c Copula) oneFactor() copula.Copula {
 	family := [...]copula.Family{Gaussian: copula.Gaussian, StudentT: copula.StudentT, Clayton: copula.Clayton, GroupedT: copula.StudentT}[c.Family]
-	return copula.Copula{Family: family, DegreesOfFreedom: c.DegreesOfFreedom, Theta: c.Theta}
+	joined := copula.Copula{Family: family, DegreesOfFreedom: c.DegreesOfFreedom, Theta: c.Theta}
+	if c.isSkewed() {
+		joined.Skew = c.Skew
+	}
+	return joined
 }
 
 // Severity says how a random LGD and a random drawdown worsen with the obligor's

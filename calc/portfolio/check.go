@@ -42,6 +42,8 @@ func (b Book) check(levels []float64) error {
 		return errors.New("the grouped t copula needs from 1 to a million degrees of freedom for each obligor")
 	case c.Family == GroupedT && len(b.degreesOfFreedom()) > MaxTailGroups:
 		return fmt.Errorf("the grouped t copula takes at most %d different degrees of freedom", MaxTailGroups)
+	case c.isSkewed() && !(math.Abs(c.Skew) <= MaxSkew && c.DegreesOfFreedom >= MinSkewedFreedom):
+		return fmt.Errorf("the skewed t copula needs a skew from -%d to %[1]d, and at least %d degrees of freedom", MaxSkew, MinSkewedFreedom)
 	case c.Family == Clayton && !(c.Theta > 0 && c.Theta <= MaxTheta):
 		return fmt.Errorf("the Clayton copula needs a theta above 0 and up to %d", MaxTheta)
 	case !valid.Fraction(b.Severity.LGDCorrelation, b.Severity.DrawdownCorrelation):

@@ -80,7 +80,7 @@ func newDesigner(m *model, level, maxLoss float64) *designer {
 		if size > 0 {
 			rho := min(m.Obligors[i].Correlation, designCorrelation)
 			loss := min(m.lossAtDefault(i), maxLoss)
-			d.delegates = append(d.delegates, delegate{count: count, loss: loss, offset: m.offset(m.worstPD(i), rho, m.tailOf(i)), slope: m.slope(rho), weights: m.weights[i], tail: m.tailOf(i)})
+			d.delegates = append(d.delegates, delegate{count: count, loss: loss, offset: m.offset(m.worstPD(i), rho, m.tailOf(i)), slope: m.slope(rho), weights: m.economicWeights(i), tail: m.tailOf(i)})
 			d.largest = max(d.largest, loss)
 		}
 	}
@@ -192,14 +192,15 @@ func (d *designer) moveTo(p designPoint) {
 		o := &d.delegates[i]
 		scale := d.scale(mixing, o.tail)
 		growth := (d.scale(nextMixing, o.tail) - scale) / step
-		index := o.offset*scale + o.slope*weigh(o.weights, d.factors)
+		fromSkew := math.Hypot(1, o.slope) * d.skewFactor(scale)
+		index := o.offset*scale + o.slope*weigh(o.weights, d.factors) + fromSkew
 		o.pd = min(max(d.link.pd(index), 1e-100), 1-1e-12)
 		density := normal.PDF(index)
 		if d.Copula.Family == Clayton {
 			density = math.Exp(index)
 		}
 		if o.onFactor, o.onScore = density*o.slope, 0; density > 0 {
-			o.onScore = density * o.offset * growth
+			o.onScore = density * (o.offset - fromSkew/scale) * growth
 		}
 	}
 }

@@ -120,6 +120,9 @@ func (q *severityQuadrature) mixingSteps() float64 {
 	if q.Copula.Family == Clayton {
 		return math.Ceil(4 + 8*q.Copula.Theta)
 	}
+	if q.Copula.isSkewed() {
+		return math.Ceil(4 + 40*math.Abs(q.Copula.Skew))
+	}
 	return math.Ceil(1.5 + 3/q.tails[0].copula.DegreesOfFreedom)
 }
 
@@ -144,8 +147,9 @@ func (q *severityQuadrature) pdGiven(offset, slope, factor float64, t tail) floa
 		return q.link.pd(offset * q.scales[t][node])
 	}
 	pd := 0.0
+	onSkew := math.Hypot(1, slope)
 	for node, scale := range q.scales[t] {
-		pd += q.densities[node] * q.link.interpolate(offset*scale+slope*factor)
+		pd += q.densities[node] * q.link.interpolate(offset*scale+slope*factor+onSkew*q.skewFactor(scale))
 	}
 	return pd
 }

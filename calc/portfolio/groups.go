@@ -30,7 +30,7 @@ func (m *model) candidate(id, obligor, class int, pd float64) candidate {
 	rho := m.Obligors[obligor].Correlation
 	c := candidate{id: int32(id), obligor: int32(obligor), class: int32(class), tail: m.tailOf(obligor), pd: pd, offset: m.offsetOf(obligor, pd), slope: m.slope(rho)}
 	c.rank = min(max(normal.Quantile(pd), -9), 9) * math.Hypot(1, c.slope)
-	c.factor = int32(slices.MaxFunc(m.weights[obligor], func(a, b Weight) int { return cmp.Compare(math.Abs(a.Value), math.Abs(b.Value)) }).Factor)
+	c.factor = int32(slices.MaxFunc(m.economicWeights(obligor), func(a, b Weight) int { return cmp.Compare(math.Abs(a.Value), math.Abs(b.Value)) }).Factor)
 	return c
 }
 

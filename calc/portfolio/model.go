@@ -62,6 +62,9 @@ func newModel(b Book) (*model, error) {
 			return nil, fmt.Errorf("obligor %d: %w", i+1, err)
 		}
 	}
+	if b.Copula.isSkewed() {
+		m.addSkewFactor()
+	}
 	return m, nil
 }
 
@@ -93,6 +96,9 @@ func noise(correlation float64) float64 { return max(math.Sqrt(1-correlation), 1
 func (m *model) slope(correlation float64) float64 {
 	if m.Copula.Family == Clayton {
 		return 0
+	}
+	if m.Copula.isSkewed() {
+		correlation = max(correlation, minSkewedCorrelation)
 	}
 	return math.Sqrt(correlation) / noise(correlation)
 }

@@ -38,6 +38,9 @@ func plainLosses(b Book, correlation [][]float64, scenarios int) [][]float64 {
 		key := [2]float64{p, max(nu, o.DegreesOfFreedom, 1)}
 		if _, ok := known[key]; !ok {
 			student := distuv.StudentsT{Sigma: 1, Nu: key[1]}.Quantile(p)
+			if b.Copula.Skew != 0 {
+				student = plainSkewedThreshold(b.Copula, p)
+			}
 			known[key] = [...]float64{Gaussian: distuv.UnitNormal.Quantile(p), StudentT: student, Clayton: 1 - math.Pow(p, -theta), GroupedT: student}[b.Copula.Family]
 		}
 		return known[key]
@@ -67,7 +70,7 @@ func plainLosses(b Book, correlation [][]float64, scenarios int) [][]float64 {
 				mixing = mixings[o.DegreesOfFreedom]
 			}
 			own[i] = mat.Dot(mixes[i], z)
-			if latents[i] = (math.Sqrt(1-o.Correlation)*rng.NormFloat64() - math.Sqrt(o.Correlation)*own[i]) / mixing; b.Copula.Family == Clayton {
+			if latents[i] = (math.Sqrt(1-o.Correlation)*rng.NormFloat64() - math.Sqrt(o.Correlation)*own[i] + b.Copula.Skew/mixing) / mixing; b.Copula.Family == Clayton {
 				latents[i] = -rng.ExpFloat64() / mixing
 			}
 		}
@@ -145,9 +148,12 @@ func TestTheTunedSimulatorAgreesWithThePlainOne(t *testing.T) {
 		return with(func(b *Book) { b.Severity.LGDCorrelation, b.Facilities[7].LGDSD, b.Facilities[8].LGDSD = q, 0.3, 0.1 })
 	}
 	student := with(func(b *Book) { b.Copula = Copula{Family: StudentT, DegreesOfFreedom: 3.5} })
+	skewed := randomLGD(0.5)
+	skewed.Copula = Copula{Family: StudentT, DegreesOfFreedom: 5, Skew: -0.4}
 	clayton := with(func(b *Book) { b.Copula = Copula{Family: Clayton, Theta: 0.3} })
 	for name, b := range map[string]Book{
 		"Gaussian": untidyBook(), "t": student, "Clayton": clayton, "beta LGD": randomLGD(0), "linked LGD": randomLGD(0.5),
+		"skewed t": skewed, "migration, skewed t": migrating(skewed),
 		"two PDs of one obligor": with(func(b *Book) { b.Facilities[30].PD = 0.1 }),
 		"migration":              migrating(randomLGD(0.5)), "migration, t": migrating(student), "migration, Clayton": migrating(clayton),
 		"grouped t": with(groupTails), "migration, grouped t": migrating(with(groupTails)),

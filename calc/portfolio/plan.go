@@ -15,6 +15,9 @@ func (o Options) topLevel() float64 { return o.Levels[len(o.Levels)-1] }
 
 // simulateLike plans and runs a simulation. It keeps each part of the base case's plan that still suits the book. base may be nil.
 func simulateLike(ctx context.Context, b Book, o Options, base *plan) (*Result, error) {
+	if err := b.checkSkewedPools(); err != nil {
+		return nil, err
+	}
 	given, err := newModel(b)
 	if err != nil {
 		return nil, err

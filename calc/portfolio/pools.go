@@ -10,6 +10,9 @@ func (o Obligor) members() float64 { return float64(max(o.Count, 1)) }
 // facility's index in the book as it was, and is nil if there is no such pool.
 func (m *model) spellOutPools() (_ *model, origins []int32, err error) {
 	b := m.Book
+	if b.Copula.isSkewed() { // the new model adds its own skew factor
+		b.Factors.rows = b.Factors.rows[:len(b.Factors.rows)-1]
+	}
 	for i, pool := range m.Obligors {
 		if pool.Count <= 1 || !m.isSimulated(i) {
 			continue

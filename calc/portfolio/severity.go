@@ -250,7 +250,7 @@ func (m *model) drawLoss(b *batch, lane uint8, facility int) float64 {
 	f := &m.Facilities[facility]
 	lgd, ead := f.LGD, f.EAD
 	if m.severity != nil {
-		s, factor := m.severity[facility], b.weigh(m.weights[f.Obligor], lane)+f.Downturn
+		s, factor := m.severity[facility], b.weigh(m.economicWeights(f.Obligor), lane)+f.Downturn
 		if s.lgd != nil {
 			lgd = s.lgd.draw(b.numbers(lane, forLGD, s.stream), factor)
 		}

@@ -35,7 +35,7 @@ func newSplit(m *model, o Options) (split, *rest) {
 		names += obligor.members()
 	}
 	var s split
-	if names < minGranularBook {
+	if names < minGranularBook || m.Copula.isSkewed() {
 		return s, nil
 	}
 	if o.EveryName || m.isMigration() && names == float64(len(m.Obligors)) {

@@ -39,6 +39,8 @@ type Copula struct {
 	Theta            float64 // Clayton and SurvivalClayton
 	Weight           float64 // Mixed
 	NIG              *NIG    // DoubleNIG
+	// Skew makes StudentT the skewed t, for Threshold and Join only: the latent variable gains Skew / Scale².
+	Skew float64
 }
 
 // Check reports a parameter that the family cannot have.
@@ -106,6 +108,9 @@ func (c Copula) Threshold(pd, correlation float64) float64 {
 	}
 	switch c.Family {
 	case StudentT:
+		if c.Skew != 0 {
+			return skewedStudent{c.DegreesOfFreedom, c.Skew}.quantile(pd)
+		}
 		return student{c.DegreesOfFreedom}.quantile(pd)
 	case DoubleT:
 		return invertSymmetric(func(x float64) float64 { return c.Level(x, correlation) }, pd)
@@ -175,17 +180,26 @@ type Group struct {
 	PD, Correlation float64
 }
 
-// group has a conditional PD of noise.cdf(offset Scale + slope Z).
+// group has a conditional PD of noise.cdf(offset Scale + drift / Scale + slope Z).
 type group struct {
 	count, pd     float64
 	offset, slope float64
+	drift         float64 // from the Skew
 	noise         law
 	rescaling     *Rescaling // of Scale, under the grouped t
 }
 
+// centre is the argument of the conditional PD at a Scale, where Z is 0.
+func (g *group) centre(scale float64) float64 {
+	if g.drift != 0 {
+		return g.offset*scale + g.drift/scale
+	}
+	return g.offset * g.rescaling.Of(scale)
+}
+
 func (c Copula) group(count int, threshold, correlation float64) group {
 	a, b := c.loadings(correlation)
-	return group{count: float64(count), offset: threshold / b, slope: a / b, noise: c.noise(correlation)}
+	return group{count: float64(count), offset: threshold / b, slope: a / b, drift: -c.Skew / b, noise: c.noise(correlation)}
 }
 
 // Model is a copula with the names that it joins, at one horizon. Several
@@ -224,6 +238,6 @@ func (m *Model) ConditionalPDs(s State, pd []float64) {
 	}
 	for i := range m.groups {
 		g := &m.groups[i]
-		pd[i] = g.noise.cdf(g.offset*g.rescaling.Of(s.Scale) + g.slope*s.Z)
+		pd[i] = g.noise.cdf(g.centre(s.Scale) + g.slope*s.Z)
 	}
 }

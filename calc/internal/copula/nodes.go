@@ -75,7 +75,7 @@ func (m *Model) overFactor(scale, weight float64, o Options) []Node {
 			end := math.Inf(1)
 			for i, g := range m.groups {
 				lo, hi := bounds[i][0], bounds[i][1]
-				if y := g.offset*g.rescaling.Of(scale) + g.slope*z; g.slope > 0 && y < hi && !math.IsInf(y, 0) {
+				if y := g.centre(scale) + g.slope*z; g.slope > 0 && y < hi && !math.IsInf(y, 0) {
 					end = min(end, z+(max(g.noise.reach(max(y, 2*lo)), lo)-y)/g.slope)
 				}
 			}
@@ -108,10 +108,10 @@ func (m *Model) overScale(o Options) []Node {
 		Options: o, groups: m.groups, law: logGamma{m.DegreesOfFreedom / 2, 1}, weight: 1,
 		// The mean over Z blurs the dependence on the scale, as fewer names would.
 		damping: 1 / (1 + names*flattest*flattest/2),
-		reach:   func(x float64) float64 { return x + 5 },
+		reach:   m.scaleReach,
 		pds: func(x float64, pd []float64) {
 			for i, g := range m.groups {
-				pd[i] = normal.CDF(g.offset / math.Hypot(1, g.slope) * g.rescaling.Of(math.Exp(x/2)))
+				pd[i] = normal.CDF(g.centre(math.Exp(x/2)) / math.Hypot(1, g.slope))
 			}
 		},
 	}

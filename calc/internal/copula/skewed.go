@@ -53,3 +53,18 @@ func (d skewedStudent) lowerQuantile(p float64) float64 {
 	}
 	return math.Sinh(start + direction*distance)
 }
+
+// scaleReach gives the furthest end of a panel from x, the logarithm of Scale². Under a skew, each
+// group's PD changes fastest where the two terms of its centre are of one size, and may even turn there.
+func (m *Model) scaleReach(x float64) float64 {
+	end := x + 5
+	for _, g := range m.groups {
+		if g.drift == 0 || math.IsInf(g.offset, 0) {
+			continue
+		}
+		balance := math.Log(math.Abs(g.drift / g.offset))
+		width := min(6*math.Hypot(1, g.slope)/math.Sqrt(math.Abs(g.drift*g.offset)), 2)
+		end = min(end, x+min(max(width, math.Abs(x-balance)/2), 2))
+	}
+	return end
+}

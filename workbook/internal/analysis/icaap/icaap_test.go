@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
+	"creditsheet/workbook/internal/analysis/portfolio"
 	"creditsheet/workbook/internal/schema/issue"
 )
 
@@ -54,6 +55,15 @@ func TestCreditIsAllocatedToFacilities(t *testing.T) {
 		r.Near("Contributions by sector", "Sector=T", "Allocated capital", amount*unexpected("Z")/whole, 1e-9)
 		r.Near(allocation, "Risk=Credit", "Stand-alone", 74-4, 1e-9)
 	}
+}
+
+func TestMigrationBesideSpreadRisk(t *testing.T) {
+	const bonds = "[Obligors]\nID,Rating,LGD,EAD,Coupon,Maturity\nX,BB,0.5,100,7%,4\nY,B,0.5,60,9%,3\n"
+	const market = "[Market history]\nDate,F\n1,1%\n2,1.1%\n3,0.95%\n4,1.02%\n[Market factors]\nFactor,Kind,Name\nF,spread,X\n[Market positions]\nID,Factor,Gain per bp\nP,F,-0.04\n"
+	r := analysistest.Run(t, risks+"Credit,credit\nMarket,market\n"+bonds+market+portfolio.CreditMetricsMarket, "Analyses=icaap", "Loss mode=migration").NoErrors()
+	r.Issue(issue.Warning, "Risk types!B3", "counted twice")
+	share := r.Number("Contributions", "ID=X", "Share of ES")
+	r.Near("Contributions", "ID=X", "Allocated capital", share*r.Number(allocation, "Risk=Credit", "Allocated"), 1e-6)
 }
 
 func TestBadInput(t *testing.T) {

@@ -289,6 +289,9 @@ func (in *input) givenCorrelation() (func(facility int) float64, bool) {
 
 // readCopula gives a family with its parameter. asker is the setting that names it.
 func (in *input) readCopula(name string, asker *schema.Column, s *sectors) portfolio.Copula {
+	if name == skewedT {
+		return in.readSkewedT(asker, s)
+	}
 	c := portfolio.Copula{Family: portfolio.Family(slices.Index(copulaFamily.ChoiceNames(), name))}
 	need := func(parameter *schema.Column) float64 {
 		if in.Settings.Blank(parameter) {
@@ -314,6 +317,9 @@ func (in *input) readCopula(name string, asker *schema.Column, s *sectors) portf
 func describeCopula(c portfolio.Copula) string {
 	switch c.Family {
 	case portfolio.StudentT:
+		if c.Skew != 0 {
+			return describeSkewedT(c)
+		}
 		return fmt.Sprintf("t copula with %.6g degrees of freedom", c.DegreesOfFreedom)
 	case portfolio.GroupedT:
 		return "grouped t copula"

@@ -28,7 +28,7 @@ func (w *work) runModels() error {
 	w.models = []modelRisk{{name: simulationModel, assumes: w.describe(w.model.Copula), Risk: withExactEL(w.result.Risk, w.result.Expected), simulated: true}}
 	for _, c := range w.compared {
 		b, o := w.model, w.options
-		name := simulationModel + " (" + families[c.Family].Name + ")"
+		name := simulationModel + " (" + copulaName(c) + ")"
 		b.Copula, o.Progress = c, w.Progress(name)
 		result, err := portfolio.Simulate(w.Context, b, o)
 		if err != nil {

@@ -35,15 +35,16 @@ var Module = analysis.Module{
 
 // Settings are those of the portfolio models.
 var Settings = []*schema.Column{
-	horizon, lossMode, copulaFamily, degreesOfFreedom, claytonTheta, assetCorrelation, sectorCorrelation,
+	horizon, lossMode, copulaFamily, degreesOfFreedom, copulaSkew, claytonTheta, assetCorrelation, sectorCorrelation,
 	lgdCorrelation, lgdDistribution, drawdownCorrelation, importanceSampling, compareCopulas, lossUnit, timeLimit,
 	maturingLoans, defaultTogether, pdFloor, everyName,
 }
 
-// families stand in the order of their values in package portfolio.
+// families stand in the order of their values in package portfolio. The skewed t, which has none, comes last.
 var families = []schema.Option{
 	{Name: "Gaussian", Also: []string{"normal", "Gauss"}}, {Name: "t", Also: []string{"Student t", "Student", "Student's t", "t copula"}}, {Name: "Clayton"},
 	{Name: "grouped t", Also: []string{"grouped", "grouped Student t", "grouped t copula"}},
+	{Name: skewedT, Also: []string{"skew t", "skewed Student t", "skewed t copula"}},
 }
 
 const migrationMode = "migration"
@@ -60,7 +61,7 @@ var (
 	}
 	copulaFamily = &schema.Column{
 		Name: "Copula", Kind: schema.Choice, Choices: families, Default: "Gaussian",
-		Help: "How the portfolio's defaults depend on each other. The t copula needs Degrees of freedom, grouped t a Sector tails sheet, and Clayton needs Clayton theta.",
+		Help: "How the portfolio's defaults depend on each other. The t copula needs Degrees of freedom, skewed t also Skew, grouped t a Sector tails sheet, and Clayton needs Clayton theta.",
 	}
 	degreesOfFreedom = &schema.Column{
 		Name: "Degrees of freedom", Also: []string{"DoF", "DF", "Nu"}, Kind: schema.Number, Range: schema.Between(1, 1e6),

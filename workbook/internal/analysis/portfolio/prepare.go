@@ -79,7 +79,7 @@ func (w *work) readCopulas(s *sectors) {
 			w.compared = append(w.compared, w.readCopula(name, compareCopulas, s))
 		}
 	}
-	for _, c := range []*schema.Column{degreesOfFreedom, claytonTheta} {
+	for _, c := range []*schema.Column{degreesOfFreedom, copulaSkew, claytonTheta} {
 		if w.Settings.Given(c) && !w.Settings.InForce(c) {
 			w.Log.Notef(w.Settings.Place(c), "%s has no effect on the portfolio, as neither Copula nor Compare copulas names its copula.", c.Name)
 		}

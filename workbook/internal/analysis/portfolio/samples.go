@@ -17,7 +17,7 @@ var (
 	commonSettings    = []*schema.Column{analysis.Currency, analysis.ConfidenceLevels, analysis.Scenarios, analysis.Seed, analysis.PDSourceOrder, sheets.ColumnDefaults}
 	defaultSettings   = slices.Concat(commonSettings, slices.DeleteFunc(slices.Clone(Settings), func(c *schema.Column) bool { return c == lossMode }))
 	migrationSettings = slices.Concat([]*schema.Column{analysis.ValuationDate}, commonSettings, []*schema.Column{
-		horizon, lossMode, copulaFamily, degreesOfFreedom, claytonTheta, assetCorrelation, sectorCorrelation, lgdCorrelation, importanceSampling, compareCopulas, maturingLoans,
+		horizon, lossMode, copulaFamily, degreesOfFreedom, copulaSkew, claytonTheta, assetCorrelation, sectorCorrelation, lgdCorrelation, importanceSampling, compareCopulas, maturingLoans,
 	})
 )
 

@@ -19,6 +19,7 @@ func tailReferences() (all []analysis.Reference) {
 		{name: "a t copula with 30 degrees of freedom", settings: "Copula = t\nDegrees of freedom = 30", valueAtRisk: 45, shortfall: 55.133},
 		{name: "a t copula with 12 degrees of freedom", settings: "Copula = t\nDegrees of freedom = 12", valueAtRisk: 59, shortfall: 72.030},
 		{name: "a t copula with 4 degrees of freedom", settings: "Copula = t\nDegrees of freedom = 4", valueAtRisk: 94, shortfall: 110.169},
+		{name: "a skewed t copula", settings: "Copula = skewed t\nDegrees of freedom = 12\nSkew = -0.2", valueAtRisk: 74, shortfall: 90.374},
 		{name: "a grouped t copula", settings: "Copula = grouped t", sheets: "[Sector tails]\nSector,Degrees of freedom\nSmall,4\nLarge,30", valueAtRisk: 66, shortfall: 79.872},
 	} {
 		book := pool("Scenarios = 5000\nConfidence levels = 99.9%\n"+c.settings, "EAD,LGD,PD,Correlation,Sector", alike{100, "1,1,0.01,0.2,Small"}, alike{50, "2,1,0.02,0.15,Large"})
@@ -45,7 +46,8 @@ Currency = EUR
 Scenarios = 20000
 Copula = grouped t
 Copula source = returns
-Compare copulas = Gaussian, t
+Compare copulas = Gaussian, t, skewed t
+Skew = -0.1
 Sector correlation = 65%
 [Obligors]
 ID,Sector,PD,LGD,EAD,Correlation
