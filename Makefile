@@ -32,10 +32,11 @@ lint:
 generate:
 	go run -trimpath ./workbook/internal/generate
 
-# ONLY names benchmarks to run. BASELINES is a folder with the Python baselines.
+# ONLY names benchmarks to run. BASELINES is a folder with the Python baselines. LAYOUT is the EBA's annotated layout.
 BASELINES ?= $(wildcard ../shared/bench)
+LAYOUT ?= $(wildcard ../shared/outside/eba-4.2/annotated-layout.xlsx)
 bench: build
-	go run -trimpath ./workbook/internal/bench -binary $(BINARY) -baselines "$(BASELINES)" $(ONLY)
+	go run -trimpath ./workbook/internal/bench -binary $(BINARY) -baselines "$(BASELINES)" -layout "$(LAYOUT)" $(ONLY)
 
 # PLATFORMS, such as linux/amd64, stands in for the usual five.
 dist:

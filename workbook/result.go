@@ -9,6 +9,7 @@ import (
 // Result is the outcome of Run, Check, Submit, Verify or SelfTest. Only they make one.
 type Result struct {
 	Output    string // the path of the result workbook, if one was written
+	Package   string // the path of the xBRL-CSV package, if Submit wrote one
 	Status    string // a sentence or two
 	Headlines []Headline
 	Issues    []Issue // errors first

@@ -74,6 +74,11 @@ func Run(ctx context.Context, paths []string, o Options) (*Result, error) {
 	if err != nil {
 		return r, err
 	}
+	if !o.NoWorkbook {
+		if err := handover.FileReturn(ctx, r.result); err != nil {
+			return nil, err
+		}
+	}
 	handover.Complete(ctx, r.result)
 	r = newResult(r.result)
 	if o.CSVDir != "" {

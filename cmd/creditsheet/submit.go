@@ -18,6 +18,7 @@ func submitCommand() *cli.Command {
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "form", Usage: "the `RETURN`: corep, eu-ov1, eu-cr4, eu-cr5, eu-cr6, eu-cr8 or basel-cr6"},
 			&cli.StringFlag{Name: "into", Usage: "fill a copy of the supervisor's or your own `BLANK` workbook", TakesFile: true},
+			&cli.StringFlag{Name: "xbrl", Usage: "write the xBRL-CSV package of COREP into the folder `DIR`; BLANK must be the EBA's annotated layout", TakesFile: true},
 			outputFlag("write the return to `OUT`"),
 			switchFlag("json", "print all tables and issues as JSON; without -o, write no workbook"),
 			setFlag(), withFlag(), previousFlag(),
@@ -31,13 +32,18 @@ func submit(c *cli.Context) error {
 	switch {
 	case len(groups) > 1:
 		return errors.New("a return is prepared from one workbook at a time")
+	case c.IsSet("xbrl") && c.String("xbrl") == "":
+		return errors.New("name the folder for the package, as in --xbrl packages")
 	case !c.IsSet("form"):
 		return errors.New("name the return with --form, as in --form corep")
-	case c.String("output") == "" && !c.Bool("json"):
+	case c.String("output") == "" && !c.Bool("json") && c.String("xbrl") == "":
 		return errors.New("name the file to write with -o, as in -o return.xlsx")
 	}
 	return forEachWorkbook(c, groups, printReturn, func(paths []string) (*workbook.Result, error) {
-		return workbook.Submit(c.Context, paths, workbook.SubmitOptions{Form: c.String("form"), Into: c.String("into"), Output: c.String("output"), Settings: c.StringSlice("set"), With: c.String("with"), Previous: c.String("previous")})
+		return workbook.Submit(c.Context, paths, workbook.SubmitOptions{
+			Form: c.String("form"), Into: c.String("into"), XBRL: c.String("xbrl"), Output: c.String("output"),
+			Settings: c.StringSlice("set"), With: c.String("with"), Previous: c.String("previous"),
+		})
 	})
 }
 
@@ -52,5 +58,8 @@ func printReturn(w io.Writer, name string, r *workbook.Result) {
 	printHeadlines(w, r.Headlines)
 	if r.Output != "" {
 		fmt.Fprintf(w, "\nPrepared, not filed: %s\n", r.Output)
+	}
+	if r.Package != "" {
+		fmt.Fprintf(w, "Package, not sent: %s\n", r.Package)
 	}
 }

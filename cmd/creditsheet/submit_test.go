@@ -72,6 +72,22 @@ func TestSubmitWritesOurLayoutOrFillsABlank(t *testing.T) {
 	}
 }
 
+func TestEachNewFormGoesIntoOurOwnBlank(t *testing.T) {
+	inFolder(t, map[string]string{"book.csv": "ID,Approach,Asset class,Country,EAD,LTV\na,standardised,residential mortgage,DE,1000,100%\nb,standardised,equity,FR,10\n"})
+	for _, c := range []struct{ form, sheet, row, column, want string }{
+		{"corep", "C 09.01 DE", "0091", "0090", "110"},
+		{"eu-ov1", "EU OV1", "2", "c", "38"},
+		{"eu-cr4", "EU CR4", "EU 7b", "e", "25"},
+		{"eu-cr5", "EU CR5", "9.1.3", "aa", "450"},
+	} {
+		expect(t, "template "+c.form, statusDone, "")
+		expect(t, "submit book.csv -o filled.xlsx --json --form "+c.form+" --into "+c.form+".xlsx", statusDone, `"Found no cell", "Value": 0,`)
+		if got := cellAt(t, "filled.xlsx", c.sheet, c.row, c.column); got != c.want {
+			t.Errorf("%s, row %s, column %s is %q, want %s", c.sheet, c.row, c.column, got, c.want)
+		}
+	}
+}
+
 func TestSubmitReportsEachFigureThatFoundNoCell(t *testing.T) {
 	inFolder(t, map[string]string{"book.csv": irbBook})
 	f := excelize.NewFile()
@@ -88,4 +104,32 @@ func TestSubmitReportsEachFigureThatFoundNoCell(t *testing.T) {
 	if _, err := os.Stat("r.xlsx"); err != nil {
 		t.Error(err)
 	}
+}
+
+func TestSubmitWritesThePackageOrNothing(t *testing.T) {
+	book, err := os.ReadFile("../../samples/standardised.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	layout, err := os.ReadFile("../../../shared/outside/eba-4.2/annotated-layout.xlsx")
+	if err != nil {
+		t.Skip("the EBA's layout in ../shared/outside is absent")
+	}
+	inFolder(t, map[string]string{"book.xlsx": string(book), "layout.xlsx": string(layout)})
+	const submit = "submit book.xlsx --form corep --into layout.xlsx -o filled.xlsx --xbrl out"
+	expect(t, "submit book.xlsx --form corep --xbrl out", statusNotRun, "--into")
+	expect(t, "submit book.xlsx --form eu-cr4 --into layout.xlsx --xbrl out", statusNotRun, "only COREP")
+	expect(t, submit+" --set LEI=123", statusHasErrors, "Nothing was written")
+	expectFiles(t, "book.xlsx, layout.xlsx")
+	expect(t, submit, statusDone, "EXAMPLE0000000000087.IND_DE_COREP040100_COREPOF_2026-09-30_")
+	packages, _ := os.ReadDir("out")
+	if after, _ := os.ReadFile("layout.xlsx"); len(packages) != 1 || string(after) != string(layout) {
+		t.Errorf("the packages are %v, or the layout has changed", packages)
+	}
+}
+
+func TestSubmitWarnsOfABlankOfAnotherEdition(t *testing.T) {
+	inFolder(t, map[string]string{"book.csv": irbBook})
+	expect(t, "template corep", statusDone, "")
+	expect(t, "submit book.csv --form corep --into corep.xlsx --json --set Regime=CRR", statusDone, "another edition")
 }

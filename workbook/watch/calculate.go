@@ -114,6 +114,9 @@ func (t *task) save(ctx context.Context, req pipeline.Request, handover *pipelin
 	if !t.Settings.steady() {
 		return pipeline.ErrChanged
 	}
+	if err := handover.FileReturn(ctx, result); err != nil {
+		return err
+	}
 	handover.Complete(ctx, result)
 	target := t.Output
 	if t.InPlace && result.KeepsInput() {

@@ -34,6 +34,9 @@ func (t *task) inspect(ctx context.Context) (pipeline.Earlier, error) {
 	if ctx.Err() != nil {
 		return pipeline.Earlier{}, ctx.Err() // a reading that was cut off proves nothing
 	}
+	if beside.Standing == pipeline.NoResults && pipeline.IsReturnLayout(ctx, req.Files[0]) {
+		return pipeline.Earlier{Standing: pipeline.Current}, nil // it is there to be filled, and gets no result
+	}
 	if beside.Standing == pipeline.Outdated {
 		t.withdrawResult(ctx, result)
 	}

@@ -76,7 +76,8 @@ func isInput(name string) bool {
 	lower := strings.ToLower(stem(name))
 	setAside := strings.HasSuffix(lower, pipeline.ResultsSuffix+asideSuffix)
 	kept := strings.Contains(lower, pipeline.ResultsSuffix+pipeline.KeptSuffix)
-	return kindOf(name) >= 0 && !strings.HasSuffix(lower, pipeline.ResultsSuffix) && !setAside && !kept
+	filledLayout := strings.Contains(lower, pipeline.ResultsSuffix+pipeline.ReturnSuffix)
+	return kindOf(name) >= 0 && !strings.HasSuffix(lower, pipeline.ResultsSuffix) && !setAside && !kept && !filledLayout
 }
 
 func isResult(name string) bool {

@@ -41,7 +41,7 @@ func main() {
 	}
 	// Each gets a process of its own, as Linux counts a parent's peak memory towards that of its children.
 	for _, name := range names {
-		cmd := exec.Command(os.Args[0], "-binary", *binary, "-baselines", *baselines, name)
+		cmd := exec.Command(os.Args[0], "-binary", *binary, "-baselines", *baselines, "-layout", *layout, name)
 		if cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr; cmd.Run() != nil {
 			log.Fatalf("%s failed", name)
 		}

@@ -10,7 +10,7 @@ import (
 // A figure that is NaN is not known, and its row stays empty.
 type Bank struct {
 	// The RWA for other risks than credit.
-	Market, Operational, CVA, Settlement, Other float64
+	Market, Operational, CVA, Settlement, Securitisation, Other float64
 
 	RWA        float64 // for all risks, before the output floor
 	FlooredRWA float64
@@ -102,5 +102,7 @@ func (b *Bank) operational() float64 { return b.Operational }
 func (b *Bank) cva() float64 { return b.CVA }
 
 func (b *Bank) settlement() float64 { return b.Settlement }
+
+func (b *Bank) securitisation() float64 { return b.Securitisation }
 
 func (b *Bank) other() float64 { return b.Other }

@@ -70,6 +70,8 @@ func rowsOfApproach(a approach) (rows []rowSpec) {
 func riskRows(Layout, Key) []rowSpec {
 	whole := bankRow("0010", "Total risk exposure amount", (*Bank).flooredRWA).inBold()
 	whole.floorFigure = ofFloor(func(_ *Bank, f *Floor) float64 { return f.StandardisedRWA })
+	credit := totalRow("0040", "Credit and counterparty credit risk", everything)
+	credit.figure = (*Bank).securitisation
 	var saRows []rowSpec
 	for _, c := range saClassRows {
 		if c.c0200 != "" {
@@ -80,7 +82,7 @@ func riskRows(Layout, Key) []rowSpec {
 		whole,
 		bankRow("0035", "Of which: floor adjustment", floorAddOn).indent().closing(only("0020")),
 		bankRow("0036", "Total risk exposure amount before the floor", func(b *Bank) float64 { return b.RWA }).inBold().closing(only("0020")),
-		totalRow("0040", "Credit and counterparty credit risk", everything),
+		credit,
 		totalRow("0050", "Standardised approach", (*profile).isSA),
 		groupRow("0060", "Standardised classes, without securitisation", (*profile).isSA),
 	}, saRows, []rowSpec{
@@ -89,6 +91,7 @@ func riskRows(Layout, Key) []rowSpec {
 	}, rowsOfApproach(foundation), []rowSpec{
 		groupRow("0310", "With own estimates of LGD or conversion factors", under(advanced)),
 	}, rowsOfApproach(advanced), []rowSpec{
+		bankRow("0470", "Securitisation positions", (*Bank).securitisation),
 		bankRow("0490", "Settlement and delivery risk", (*Bank).settlement).inBold(),
 		bankRow("0520", "Market risk", (*Bank).market).inBold(),
 		bankRow("0590", "Operational risk", (*Bank).operational).inBold(),

@@ -117,12 +117,7 @@ func (spec *rowSpec) row(t *tally, columns []column, bank *Bank) Row {
 		isRate: spec.isRate, fromBook: spec.takes != nil, uplift: t.amounts[mismatchUplift],
 	}
 	if spec.figure != nil && bank != nil {
-		t.amounts[rwa] = spec.figure(bank)
-		t.amounts[floorRWA] = t.amounts[rwa]
-		if spec.floorFigure != nil {
-			t.amounts[floorRWA] = spec.floorFigure(bank)
-		}
-		t.isUsed = true
+		spec.addFigure(t, bank)
 	}
 	for j, c := range columns {
 		row.Values[j] = nothing
@@ -136,6 +131,19 @@ func (spec *rowSpec) row(t *tally, columns []column, bank *Bank) Row {
 		}
 	}
 	return row
+}
+
+func (spec *rowSpec) addFigure(t *tally, bank *Bank) {
+	figure := spec.figure(bank)
+	if math.IsNaN(figure) {
+		return
+	}
+	t.isUsed = true
+	t.amounts[rwa] += figure
+	if spec.floorFigure != nil {
+		figure = spec.floorFigure(bank)
+	}
+	t.amounts[floorRWA] += figure
 }
 
 func (g *gradeRow) label() string {

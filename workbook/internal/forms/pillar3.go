@@ -59,7 +59,7 @@ func overviewRows(Layout, Key) []rowSpec {
 		itemRow("6", "Counterparty credit risk", (*profile).isNettingSet).inBold(),
 		bankRow("10", "Credit valuation adjustment risk", (*Bank).cva).inBold(),
 		bankRow("15", "Settlement risk", (*Bank).settlement).inBold(),
-		openRow("16", "Securitisation exposures in the non-trading book").inBold(),
+		bankRow("16", "Securitisation exposures in the non-trading book", (*Bank).securitisation).inBold(),
 		bankRow("20", "Market risk", (*Bank).market).inBold(),
 		bankRow("24", "Operational risk", (*Bank).operational).inBold(),
 		bankRow(otherRisksCode, "Other risk exposure amounts", (*Bank).other).inBold(),

@@ -14,6 +14,7 @@ type rowSpec struct {
 	isTraced bool                 // Return mapping names the row: it is no total and no of-which row
 
 	// figure gives a figure of the whole bank, or NaN, which stands in the columns of RWA.
+	// In a row that takes positions too, it adds to their RWA.
 	// floorFigure gives that for the output floor, where the two differ.
 	figure, floorFigure func(*Bank) float64
 	isRate              bool

@@ -36,7 +36,7 @@ func (v *validator) riskAmounts() {
 		v.down(ofClasses, c0200, whole.code, parts...)
 	}
 	v.rowSum(c0200, "", "0240", "0250", "0310")
-	v.rowSum(c0200, "v0205", "0040", "0050", "0240")
+	v.rowSum(c0200, "v0205", "0040", "0050", "0240", "0470")
 	risks := []string{"0040", "0490", "0520", "0590", "0640", "0690"}
 	v.rowSum(c0200, "v0204", "0036", risks...)
 	v.rowSum(c0200, "", "0010", "0036", "0035")
@@ -104,7 +104,7 @@ func (v *validator) ownFunds() {
 // disclosures checks EU OV1, CR4 and CR5, and holds them against COREP where that is prepared too.
 func (v *validator) disclosures() {
 	v.rowSum(euOV1, "", "1", "2", "3", "4", "5")
-	v.rowSum(euOV1, "", "29", "1", "6", "10", "15", "20", "24", otherRisksCode, "28")
+	v.rowSum(euOV1, "", "29", "1", "6", "10", "15", "16", "20", "24", otherRisksCode, "28")
 	classRows := []string{"1", "2", "3", "EU 3a", "4", "5", "6", "7", "8", "9", "10", "EU 10a", "EU 10b", "EU 10c"}
 	v.down(v.rule("EU CR4: the total = the sum of the classes", blocking), euCR4, "12", classRows...)
 	v.down(v.rule("EU CR5: the total = the sum of the classes", blocking), euCR5, cr5Total, classRows...)

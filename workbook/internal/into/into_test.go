@@ -114,6 +114,9 @@ func TestASplitFormAmongManySheetsIsCopiedPerClass(t *testing.T) {
 	if !slices.ContainsFunc(f.GetDefinedName(), func(n excelize.DefinedName) bool { return n.Scope == last && strings.Contains(n.RefersTo, last) }) {
 		t.Errorf("the copy has no print area: %v", f.GetDefinedName())
 	}
+	if comments, _ := f.GetComments(last); len(comments) != 1 || comments[0].Cell != "A1" {
+		t.Errorf("the copy has the comments %v", comments)
+	}
 	if changed := changedParts(t, blank, out); !slices.Equal(changed, []string{"[Content_Types].xml", "xl/_rels/workbook.xml.rels", "xl/workbook.xml"}) {
 		t.Errorf("these parts changed: %q", changed)
 	}

@@ -192,7 +192,7 @@ func namedPaths(req Request, record []report.Entry) (paths []string) {
 			paths = append(paths, path, ResultsPath(path))
 		}
 	}
-	return paths
+	return append(paths, layoutPaths(req, record)...)
 }
 
 // NamedPaths gives the files, other than its input, whose change may put a result out of date.

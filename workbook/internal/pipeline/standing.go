@@ -77,7 +77,7 @@ func (e *Earlier) judgeNamedFiles(ctx context.Context, req Request, record []rep
 		return
 	}
 	e.Named = namedPaths(req, record)
-	if namedFileChanged(ctx, req, record) {
+	if namedFileChanged(ctx, req, record) || layoutChanged(req, record) {
 		e.Standing = Revised
 	}
 }

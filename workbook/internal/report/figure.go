@@ -21,7 +21,8 @@ type Filer struct {
 
 	Date   FilerSetting // as 2026-09-30
 	Regime FilerSetting
-	CRR3   bool // the figures have the rows and classes from 2025 on
+	Layout FilerSetting // the name of the file to fill
+	CRR3   bool         // the figures have the rows and classes from 2025 on
 
 	// Calculates reports whether the book decides a cell, even by leaving it empty.
 	Calculates func(form, member, row, column string) bool

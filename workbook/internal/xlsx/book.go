@@ -26,6 +26,7 @@ type Book struct {
 	shown        []Shown  // by style index
 	strings      []string // "" and then the shared strings; read with the first sheet
 	highlights   highlights
+	shadedStyles map[string]bool       // by style index; nil until it is needed
 	userNames    int                   // how many defined names are the user's
 	tallies      map[string]sheetTally // of the sheets that were read whole, by the ID of their link
 }

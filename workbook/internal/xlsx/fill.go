@@ -139,6 +139,44 @@ func (b *Book) Formulas(tab Tab) (map[Ref]bool, error) {
 	return found, nil
 }
 
+// Shaded gives the cells of a sheet that are filled with any colour but white.
+func (b *Book) Shaded(tab Tab) (map[Ref]bool, error) {
+	if b.shadedStyles == nil {
+		styles, err := b.styles()
+		if err != nil {
+			return nil, err
+		}
+		b.shadedStyles = shadedStyles(styles)
+	}
+	d, err := b.archive.document(tab.link.part)
+	if err != nil {
+		return nil, err
+	}
+	found := make(map[Ref]bool)
+	for row, r := range placed(d.root.child("sheetData"), "row") {
+		for col, c := range placed(r, "c") {
+			if b.shadedStyles[c.attr("s")] {
+				found[Ref{row, col}] = true
+			}
+		}
+	}
+	return found, nil
+}
+
+func shadedStyles(styles *document) map[string]bool {
+	fills := styles.root.child("fills").all("fill")
+	shaded := make(map[string]bool)
+	for i, xf := range styles.root.child("cellXfs").all("xf") {
+		if k, ok := parseIndex([]byte(xf.attr("fillId"))); ok && k < len(fills) {
+			pattern := fills[k].child("patternFill")
+			color := pattern.child("fgColor")
+			isWhite := color.attr("theme") == "0" && color.attr("tint") == "" || strings.HasSuffix(color.attr("rgb"), "FFFFFF") || color.attr("indexed") == "9"
+			shaded[strconv.Itoa(i)] = pattern.attr("patternType") == "solid" && !isWhite
+		}
+	}
+	return shaded
+}
+
 // detach takes from a copied sheet what only one sheet can have: its links to
 // other parts (drawings, tables, printer settings), its identity for macros, and
 // its being selected. It keeps the link to the boxes of its comments, if those were copied.

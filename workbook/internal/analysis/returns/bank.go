@@ -19,13 +19,14 @@ func (p *preparer) readWholeBank() bool {
 	whole, ok := solvency.ReadWhole(p.run)
 	p.whole = whole
 	p.risks = forms.Bank{
-		Market:      whole.Market,
-		Operational: whole.Operational,
-		CVA:         s.NumberOr(otherForCVA, report.Blank),
-		Settlement:  s.NumberOr(otherForSettlement, report.Blank),
-		Other:       report.Blank,
-		RWA:         whole.RWA,
-		FlooredRWA:  whole.FlooredRWA,
+		Market:         whole.Market,
+		Operational:    whole.Operational,
+		CVA:            s.NumberOr(otherForCVA, report.Blank),
+		Settlement:     s.NumberOr(otherForSettlement, report.Blank),
+		Securitisation: s.NumberOr(otherForSecuritisation, report.Blank),
+		Other:          report.Blank,
+		RWA:            whole.RWA,
+		FlooredRWA:     whole.FlooredRWA,
 	}
 	if s.Has(otherForOperations) {
 		p.risks.Operational = orZero(whole.Operational) + s.Number(otherForOperations)
@@ -51,7 +52,7 @@ func (p *preparer) splitOtherRWA() {
 	other := orZero(p.whole.Other)
 	rest := other
 	var lastPart *schema.Column
-	for _, part := range []*schema.Column{otherForCVA, otherForSettlement, otherForOperations} {
+	for _, part := range []*schema.Column{otherForCVA, otherForSettlement, otherForSecuritisation, otherForOperations} {
 		if s.Has(part) {
 			rest -= s.Number(part)
 			lastPart = part
@@ -64,8 +65,8 @@ func (p *preparer) splitOtherRWA() {
 	case rest <= rounding*other:
 	case lastPart == nil:
 		p.risks.Other = rest
-		p.run.Log.Warnf(s.Place(Wanted), "The return shows all of Other RWA as other risk exposure amounts. Give its parts in the settings %s, %s and %s; a part may be 0.",
-			otherForCVA.Name, otherForSettlement.Name, otherForOperations.Name)
+		p.run.Log.Warnf(s.Place(Wanted), "The return shows all of Other RWA as other risk exposure amounts. Give its parts in the settings %s, %s, %s and %s; a part may be 0.",
+			otherForCVA.Name, otherForSettlement.Name, otherForSecuritisation.Name, otherForOperations.Name)
 	default:
 		p.risks.Other = rest
 	}

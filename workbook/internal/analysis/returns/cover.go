@@ -66,6 +66,7 @@ func (p *preparer) forFiling(sheets []*forms.Sheet) *report.Filer {
 		Scope:      setting(scope, s.Text(scope)),
 		Date:       setting(analysis.ValuationDate, date),
 		Regime:     setting(book.Regime, p.assessment.Rules.Regime().String()),
+		Layout:     setting(Layout, s.Text(Layout)),
 		CRR3:       p.layout.CRR3,
 		Calculates: func(form, member, row, column string) bool {
 			return forms.Calculates(sheets, form, member, row, column)

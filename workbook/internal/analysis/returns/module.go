@@ -27,6 +27,12 @@ var Wanted = &schema.Column{
 	Help: "The regulatory returns to prepare from the book. If blank, none.",
 }
 
+// Layout is the setting that names the EBA's annotated layout, for whoever has no command line.
+var Layout = &schema.Column{
+	Name: "Return layout", Also: []string{"COREP layout", "Annotated layout"},
+	Help: "The file name of the EBA's annotated table layout, in this workbook's folder or below it. A filled copy and its xBRL-CSV package are then written beside the result.",
+}
+
 var (
 	entity = &schema.Column{Name: "Entity", Also: []string{"Entity name", "Institution", "Reporting entity", "Bank name"}, Help: "The reporting entity, for the cover of a return."}
 	lei    = &schema.Column{Name: "LEI", Also: []string{"Legal entity identifier"}, Help: "The entity's legal entity identifier, of 20 characters."}
@@ -37,9 +43,10 @@ var (
 		Name: "Reporting country", Help: "The reporting entity's country, as a two-letter ISO code such as DE. It names the package, and takes facilities with no Country in C 09.",
 	}
 
-	memoSheets = &schema.Column{
+	// MemoSheets is always on for a package, as the EBA's rules hold C 09.02 against those sheets.
+	MemoSheets = &schema.Column{
 		Name: "Memo sheets", Kind: schema.Flag, Default: "no",
-		Help: "Yes adds the COREP sheets of CRR3 that show large corporates, SMEs and kinds of retail a second time. Totals leave them out.",
+		Help: "Yes adds the COREP sheets of CRR3 that show large corporates, SMEs and kinds of retail a second time. Totals leave them out. A package always has them.",
 	}
 	flooredBands = &schema.Column{
 		Name: "Band on floored PD", Kind: schema.Flag,
@@ -55,14 +62,15 @@ var (
 		Help: "Whose PD sets its range in C 08.03 and CR6. The instructions say the borrower's; an example of the EBA's takes the guarantor's.",
 	}
 
-	otherForCVA        = partOfOtherRWA("CVA")
-	otherForSettlement = partOfOtherRWA("settlement")
-	otherForOperations = partOfOtherRWA("operational risk")
+	otherForCVA            = partOfOtherRWA("CVA")
+	otherForSettlement     = partOfOtherRWA("settlement")
+	otherForSecuritisation = partOfOtherRWA("securitisation")
+	otherForOperations     = partOfOtherRWA("operational risk")
 
 	// OfferedSettings are those that any bank's template lists.
-	OfferedSettings = []*schema.Column{otherForCVA, otherForSettlement, otherForOperations, Wanted, entity, lei, homeCountry, accounting, scope}
+	OfferedSettings = []*schema.Column{otherForCVA, otherForSettlement, otherForSecuritisation, otherForOperations, Wanted, entity, lei, homeCountry, accounting, scope, Layout}
 
-	settings = slices.Concat(OfferedSettings, []*schema.Column{memoSheets, flooredBands, guaranteedBand, daysInYear})
+	settings = slices.Concat(OfferedSettings, []*schema.Column{MemoSheets, flooredBands, guaranteedBand, daysInYear})
 )
 
 // The choices of guaranteedBand.
@@ -138,11 +146,15 @@ func blanks() (all []analysis.Workbook) {
 
 // isSet reports whether the setting Returns asks for a return, or is in error.
 func isSet(r *analysis.Run) bool {
-	return r.Settings.Given(Wanted) && (!r.Settings.Valid(Wanted) || len(kinds(r)) > 0)
+	return (r.Settings.Given(Wanted) || r.Settings.Given(Layout)) && (!r.Settings.Valid(Wanted) || len(kinds(r)) > 0)
 }
 
 // kinds gives the returns that the setting Returns names, in the order of forms.Kinds.
+// If it is blank, a Return layout asks for COREP.
 func kinds(r *analysis.Run) []forms.Kind {
+	if r.Settings.Blank(Wanted) && r.Settings.Given(Layout) {
+		return []forms.Kind{forms.COREP}
+	}
 	wanted := r.Settings.Texts(Wanted)
 	return slices.DeleteFunc(slices.Clone(forms.Kinds), func(k forms.Kind) bool { return !slices.Contains(wanted, string(k)) })
 }

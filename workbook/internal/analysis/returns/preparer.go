@@ -43,7 +43,7 @@ func newPreparer(r *analysis.Run, a *assessed.Assessment) *preparer {
 		p.layout.IRB = p.layout.IRB || a.Legs[i].Own.Approach != capital.Standardised
 	}
 	if p.prepares(forms.COREP) {
-		p.layout.Memo = p.layout.CRR3 && r.Settings.Flag(memoSheets)
+		p.layout.Memo = p.layout.CRR3 && (r.Settings.Flag(MemoSheets) || r.Settings.Given(Layout))
 		p.layout.DaysInYear = r.Settings.Number(daysInYear)
 		p.layout.CancellableCCF = a.CancellableCCF()
 		p.readCountries()

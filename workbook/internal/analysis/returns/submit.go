@@ -1,8 +1,8 @@
 package returns
 
 import (
-	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -45,8 +45,8 @@ func Apart(rep *report.Report) *report.Report {
 	return &apart
 }
 
-// AddOutcome reports which sheets of a blank were filled, and each figure that found no cell.
-func AddOutcome(rep *report.Report, o into.Outcome) {
+// addOutcomeTables reports which sheets of a blank were filled, and each figure that found no cell.
+func addOutcomeTables(rep *report.Report, o into.Outcome) {
 	filled := o.Sheets
 	unplaced := o.Unplaced
 	rep.Pages = append(rep.Pages, report.Page{Tables: []report.Table{
@@ -63,23 +63,43 @@ func AddOutcome(rep *report.Report, o into.Outcome) {
 			report.Number("Value", func(i int) float64 { return unplaced[i].Value }),
 			report.Text("Why", func(i int) string { return unplaced[i].Why })),
 	}})
+	var issues []issue.Issue
 	for _, u := range unplaced {
-		rep.Issues = append(rep.Issues, issue.Issue{Severity: issue.Warning, Message: fmt.Sprintf(
+		issues = append(issues, issue.Issue{Severity: issue.Warning, Message: fmt.Sprintf(
 			"%s, %s, row %s, column %s found no cell: %s. Enter %s by hand.", u.Form, u.Sheet, u.Row, u.Column, u.Why, report.InFull.Of(u.Value))})
 	}
+	addIssues(rep, issues...)
+}
+
+const filledSection = "Figures entered in the blank"
+
+func addCount(rep *report.Report, section, label string, count int) {
+	rep.Headlines = append(rep.Headlines, report.Headline{Section: section, Label: label, Value: report.InCounts.Of(float64(count))})
+}
+
+// addOutcome reports on a blank sheet by sheet.
+func addOutcome(rep *report.Report, o into.Outcome) {
+	addOutcomeTables(rep, o)
+	for _, f := range o.Sheets {
+		addCount(rep, filledSection, fmt.Sprintf("%s, on sheet %q", f.Sheet, f.Name), f.Figures)
+	}
+	addCount(rep, filledSection, "Found no cell", len(o.Unplaced))
 	if len(o.Lacking) > 0 {
-		rep.Issues = append(rep.Issues, issue.Issue{Severity: issue.Note, Message: fmt.Sprintf(
+		addCount(rep, filledSection, "Forms that the blank lacks", len(o.Lacking))
+		addIssues(rep, issue.Issue{Severity: issue.Note, Message: fmt.Sprintf(
 			"The blank has no sheet for %s, so those figures are only in the table Return.", spelling.JoinWords(o.Lacking, "or"))})
 	}
-	slices.SortStableFunc(rep.Issues, func(a, b issue.Issue) int { return cmp.Compare(a.Severity, b.Severity) })
-	addHeadline := func(label string, figures int) {
-		rep.Headlines = append(rep.Headlines, report.Headline{Section: "Figures entered in the blank", Label: label, Value: report.InCounts.Of(float64(figures))})
+}
+
+// addOutcomeByForm is addOutcome for the EBA's layout, which has too many sheets to list each on the Summary.
+func addOutcomeByForm(rep *report.Report, o into.Outcome) {
+	addOutcomeTables(rep, o)
+	figures := make(map[string]int)
+	for _, f := range o.Sheets {
+		figures[f.Form] += f.Figures
 	}
-	for _, f := range filled {
-		addHeadline(fmt.Sprintf("%s, on sheet %q", f.Sheet, f.Name), f.Figures)
+	for _, form := range slices.Sorted(maps.Keys(figures)) {
+		addCount(rep, filledSection, form, figures[form])
 	}
-	addHeadline("Found no cell", len(unplaced))
-	if len(o.Lacking) > 0 {
-		addHeadline("Forms that the blank lacks: "+strings.Join(o.Lacking, ", "), len(o.Lacking))
-	}
+	addCount(rep, filledSection, "Found no cell", len(o.Unplaced))
 }
