@@ -52,6 +52,9 @@ bond,Spread,,,-3`, historical, "Holding days=9").NoErrors()
 		r.Near("Market contributions", "ID="+id, "ES contribution", 3*want, 1e-9)
 	}
 	r.Near("Market risk", measureOf("Historical", "ES", 0.99), "Value", 3*166, 1e-9)
+	if label := r.Report.Headlines[0].Label; label != "VaR 99% over 9 days, Historical; see Issues" {
+		t.Errorf("the headline is %q", label)
+	}
 	r.Issue(issue.Warning, "Market history!A1", "2 daily changes", "Do not rely on Historical")
 	if note := r.Cell("Market risk", measureOf("Historical", "ES", 0.99), "Note").Text; !strings.Contains(note, "too few days") {
 		t.Errorf("the note is %q", note)

@@ -87,7 +87,7 @@ func (a *assessment) volatilityPages() []report.Page {
 	}
 	table := report.NewTable(volatilityTable,
 		"The models of daily volatility behind the forecasts. Tomorrow's variance is Omega + Alpha × the square of today's surprise + Beta × today's variance. "+
-			"The loss is in money, and a factor's change in per cent. Moments from the order of the Tail index up are infinite.", len(rows),
+			"The loss is in money. A factor's change is a fraction, and its Omega the square of one. Moments from the order of the Tail index up are infinite.", len(rows),
 		report.Text("Series", func(i int) string { return rows[i].series }),
 		report.Text("Model", func(i int) string { return rows[i].model }),
 		inOwnUnit("Next volatility", func(i int) float64 { return rows[i].nextVolatility }))
