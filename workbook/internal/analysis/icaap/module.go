@@ -40,7 +40,7 @@ func references() []analysis.Reference {
 	}
 	fuller.WriteString("[Loss cells]\nCell,Frequency,Mu,Sigma\nAll,5,-1,1.2\n[Risk types]\nRisk,Source,SD\nCredit,credit\nOther,normal,4\nOperational,operational\n" +
 		"[Risk correlations]\nRisk,Credit,Other,Operational\nCredit,1\nOther,0.5,1\nOperational,0.2,0.2,1\n")
-	const settings = "[Settings]\nAnalyses = icaap\nConfidence levels = 99.9%\nScenarios = 20000\n"
+	const settings = "[Settings]\nAnalyses = icaap\nConfidence levels = 99.9%\nScenarios = 10000\n"
 	const source = "Independent recomputation by quadrature, Fourier transform and plain simulation, on an invented book"
 	exact := func(table, where, column string, want float64) analysis.Figure {
 		return analysis.Expect(table, where, column, want, 5e-4)

@@ -127,7 +127,7 @@ func (one *risk) failWithSource() {
 func (a *aggregation) readCredit(one *risk) {
 	a.credit = portfolio.PreparedLoss(a.Run)
 	if a.credit == nil {
-		one.failWithSource()
+		one.Errorf(riskSource, "There is no economic capital, as the credit loss could not be worked out. Every facility needs a PD and an LGD; fill those in, and correct any other errors first.")
 		return
 	}
 	// A tenor or a date that is a year away may be a day or two off.

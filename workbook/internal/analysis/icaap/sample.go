@@ -15,7 +15,7 @@ func sample() string {
 	b.WriteString(`[Settings]
 Currency = EUR
 Analyses = icaap
-Scenarios = 20000
+Scenarios = 10000
 Aggregation copula = t
 Aggregation degrees of freedom = 6
 [Risk types]

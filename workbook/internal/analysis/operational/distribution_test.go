@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
+	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/schema/issue"
 )
 
@@ -138,12 +139,11 @@ func TestBadLossInput(t *testing.T) {
 		{issue.Warning, usual + cells + "All,,,NB", "Loss cells!D2", "taken as Poisson"},
 		{issue.Warning, events(func(i int) float64 { return float64(100 + i) }, 12) + cells + "All,,,,GPD", "Loss cells!H2", "bound of -1"},
 		{issue.Warning, cells + "A,5,,,,0,1,0.5", "Loss cells!H2", "not used"},
-		{issue.Warning, cells + "A,5,,,,0,9", "Loss cells!L2", "above its VaR"},
 		{issue.Warning, events(cycling, 30, 30, 1), "Loss events!A62", "end on 2023-01-15"},
 		{issue.Warning, events(cycling, 30, 0, 30), "Loss events!A2", "no year is missing"},
 		{issue.Note, usual + cells + "All,,,,,,,,,5", "Loss events!B2", "leaves out 4 events"},
 	} {
-		r := analysistest.Run(t, c.text, "Confidence levels=99.9%")
-		r.Issue(c.severity, c.place, c.says)
+		analysistest.RunRequest(t, c.text, pipeline.Request{CheckOnly: true}).Issue(c.severity, c.place, c.says)
 	}
+	analysistest.Run(t, cells+"A,5,,,,0,9").Issue(issue.Warning, "Loss cells!L2", "above its VaR")
 }
