@@ -77,6 +77,8 @@ func (f numberFormat) code() string {
 		return ""
 	case f.unit == InDates:
 		return "yyyy-mm-dd"
+	case f.unit == InCalendarYears:
+		return "0"
 	case f.scientific && f.unit == InFull:
 		return "0.0####E+00"
 	case f.unit == InFull && f.decimals > 0:
@@ -94,7 +96,7 @@ func (f numberFormat) show(x float64) string {
 	switch {
 	case f.unit == InDates:
 		return Value{Unit: InDates, Number: x}.cell().String()
-	case f.unit == InFull:
+	case f.unit == InFull, f.unit == InCalendarYears:
 		return strconv.FormatFloat(x, 'g', 10, 64)
 	case f.scientific:
 		return strconv.FormatFloat(x, 'E', 1, 64)

@@ -22,8 +22,9 @@ const (
 	InPercent     // a fraction, shown in per cent
 	InBasisPoints // held and written in basis points
 	InYears
-	InFull  // each number to ten digits, where sizes differ widely
-	InDates // a date serial
+	InFull          // each number to ten digits, where sizes differ widely
+	InDates         // a date serial
+	InCalendarYears // such as 2024, with no separator
 	unitCount
 )
 

@@ -161,7 +161,7 @@ func (a *Assessment) checkOverlaid(loweredBy map[int]sheets.Row) {
 
 // warnOfUnusedCriteria warns of a column that seems meant to narrow an overlay, and does not.
 func warnOfUnusedCriteria(r *analysis.Run, t *sheets.Table) {
-	for _, u := range t.Unused() {
+	for _, u := range t.UnusedHeaders() {
 		if c := layout.ColumnHeaded(book.Sheet, u.Text); c != nil && c != book.Name || isStageHeader(u.Text) {
 			r.Log.Warnf(u.At, `The column "%s" does not narrow an overlay: only ID, Segment, Sector, Country and Rating do. Use one of those, or delete the column.`, u.Text)
 		}

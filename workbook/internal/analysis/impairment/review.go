@@ -22,9 +22,9 @@ func isStageHeader(header string) bool { return stageHeaders[spelling.Fold(heade
 var stagingColumns = layout.NewMatcher([]*schema.Column{book.Watchlist, book.Forborne, book.StageOverride, book.OriginationRating, book.OriginationPD, book.POCI})
 
 // stagingHeader finds a header of the book that only staging has a use for.
-func stagingHeader(r *analysis.Run) (header sheets.UnusedColumn, found bool) {
-	unused := r.PeekTable(book.Sheet).Unused()
-	i := slices.IndexFunc(unused, func(u sheets.UnusedColumn) bool {
+func stagingHeader(r *analysis.Run) (header layout.Unused, found bool) {
+	unused := r.PeekTable(book.Sheet).UnusedHeaders()
+	i := slices.IndexFunc(unused, func(u layout.Unused) bool {
 		return isStageHeader(u.Text) || stagingColumns.Named(u.Text).Column != nil
 	})
 	if i < 0 {
@@ -56,7 +56,7 @@ func (a *Assessment) review(r *analysis.Run) {
 }
 
 func (a *Assessment) reviewHeaders(r *analysis.Run) {
-	for _, u := range a.Book.Unused() {
+	for _, u := range a.Book.UnusedHeaders() {
 		if !isStageHeader(u.Text) || a.Book.Has(book.StageOverride) {
 			continue
 		}

@@ -1,6 +1,8 @@
 package impairment
 
 import (
+	"strconv"
+
 	"creditsheet/calc/impairment"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/report"
@@ -51,7 +53,7 @@ func (a *Assessment) scenarioPages() []report.Page {
 	var years []scenarioYearRow
 	chart := report.Chart{
 		Title: "The cycle in each scenario" + report.FirstFew(len(e.Scenarios)),
-		X:     report.Axis{Title: "Year from the Valuation date", Unit: report.InCounts}, Y: report.Axis{Title: "Factor (high is bad)", Unit: report.InNumbers},
+		X:     report.Axis{Title: "Year from the Valuation date", Unit: report.InCounts, Min: new(1.0)}, Y: report.Axis{Title: "Factor (high is bad)", Unit: report.InNumbers},
 	}
 	for _, s := range e.Scenarios {
 		path := e.Path(s)
@@ -125,7 +127,7 @@ func (c *cycle) page() report.Page {
 		Series: []report.Series{{Name: "Factor", Y: c.factors}},
 	}
 	for _, y := range c.years {
-		chart.Categories = append(chart.Categories, report.InFull.Of(float64(y.Year)).String())
+		chart.Categories = append(chart.Categories, strconv.Itoa(y.Year))
 	}
 	return report.Page{Charts: []report.Chart{chart}, Tables: []report.Table{
 		report.NewTable("Macro model", about, len(terms),
@@ -133,7 +135,7 @@ func (c *cycle) page() report.Page {
 			report.Number("Estimate", func(i int) float64 { return terms[i].estimate }),
 			report.Number("Std error", func(i int) float64 { return terms[i].stdError })),
 		report.NewTable("Cycle history", "Each year's default rate over all grades, and the factor that it implies.", len(c.years),
-			report.Mixed("Year", func(i int) report.Value { return report.InFull.Of(float64(c.years[i].Year)) }),
+			report.Mixed("Year", func(i int) report.Value { return report.InCalendarYears.Of(float64(c.years[i].Year)) }),
 			report.Percent("Default rate", func(i int) float64 { return c.years[i].Rate }),
 			report.Number("Factor", func(i int) float64 { return c.factors[i] })),
 	}}

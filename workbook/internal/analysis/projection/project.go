@@ -104,9 +104,12 @@ func hasInput(r *analysis.Run) bool {
 	return false
 }
 
-// review warns where the projection rests on no profit only because none is given.
+// review warns of an output floor that the ratio leaves out, and where the projection rests on no profit only because none is given.
 func (p *projector) review() {
 	r := p.run
+	if solvency.FloorBinds(r) {
+		r.Log.Warnf(r.Settings.Place(solvency.StartingCapital), "The output floor binds today, but the projected CET1 ratio is before the floor, and so too high. Allow for that in the Minimum CET1 ratio.")
+	}
 	lacksProfit := func(profits []float64) bool {
 		return len(profits) < p.years || slices.ContainsFunc(profits[:p.years], math.IsNaN)
 	}

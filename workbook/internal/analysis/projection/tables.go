@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	model "creditsheet/calc/impairment"
+	"creditsheet/workbook/internal/analysis/solvency"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema/spelling"
 )
@@ -73,10 +74,9 @@ func (p *projector) notes() []string {
 		fmt.Sprintf("CET1 gains Profit less the impairment charge, less tax of %s on any gain, less the rise in the Tier 1 deduction. No dividend is paid. Provisions are the allowance, in year 0 too.", report.Level(p.bank.TaxRate)),
 		fmt.Sprintf("The CET1 ratio is over the book's RWA, or today's if that is higher, and %s of RWA for other risks. Defaults would otherwise release RWA.", report.InMoney.Of(p.bank.OtherRWA)),
 	}
-	if p.credit.FlooredRWA > p.credit.Totals.RWA {
-		p.run.Log.Warnf(p.credit.Book.Header(nil), "The output floor binds on this book, but the projected CET1 ratio is before the floor, and so too high. To allow for today's floor, add what it adds to the setting Other RWA in a run with Analyses set to projection.")
-	}
-	if !p.credit.IsStandardised() {
+	if solvency.FloorBinds(p.run) {
+		notes = append(notes, "RWA and the ratio are before the output floor, which binds today. After the floor the ratio is lower.")
+	} else if !p.credit.IsStandardised() {
 		notes = append(notes, "RWA and the ratio are before any output floor.")
 	}
 	if math.IsNaN(p.minimum) {
@@ -96,6 +96,11 @@ func (p *projector) chartOfRatios(title string, curves []report.Series) report.C
 	if !math.IsNaN(p.minimum) {
 		chart.Series = append(chart.Series, report.Series{Name: "Minimum", X: []float64{0, float64(p.years)}, Y: []float64{p.minimum, p.minimum}, Mark: report.Dashed})
 	}
+	lowest := 1.0
+	for _, s := range chart.Series {
+		lowest = min(lowest, slices.Min(s.Y))
+	}
+	chart.Y.Min = new((math.Floor(100*lowest) - 1) / 100) // from 0, the scenarios could not be told apart
 	return chart
 }
 

@@ -23,3 +23,9 @@ func RWABeyondTheBook(r *analysis.Run) (rwa float64, ok bool) {
 	}
 	return t.rwa - t.credit.Totals.RWA, true
 }
+
+// FloorBinds reports whether the output floor raises today's Total RWA. Ask after RWABeyondTheBook.
+func FloorBinds(r *analysis.Run) bool {
+	t, _ := total.Loaded(r)
+	return t.floored > t.rwa
+}

@@ -18,10 +18,11 @@ type part struct {
 
 	moves moves
 
-	headers []layout.Unused // all of them, used or not
-	unused  []layout.Unused
-	grid    *xlsx.Grid // nil once no unused column will be looked at
-	rows    []int32    // by row of the part: an index into the grid's rows
+	headers   []layout.Unused // all of them, used or not
+	unused    []layout.Unused
+	forgotten []layout.Unused // unused, and with their cells freed
+	grid      *xlsx.Grid      // nil once no unused column will be looked at
+	rows      []int32         // by row of the part: an index into the grid's rows
 }
 
 type partColumn struct {

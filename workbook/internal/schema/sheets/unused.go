@@ -24,6 +24,14 @@ func (t *Table) Unused() []UnusedColumn {
 	return all
 }
 
+// UnusedHeaders lists the headers of the unused columns, also after ForgetUnused.
+func (t *Table) UnusedHeaders() (headers []layout.Unused) {
+	for _, p := range t.parts {
+		headers = append(append(headers, p.forgotten...), p.unused...)
+	}
+	return headers
+}
+
 // Cell gives the column's cell beside a row of the table, which must lie in its span.
 func (u UnusedColumn) Cell(row int) xlsx.Cell { return u.part.cell(row, u.At.Ref.Col) }
 
@@ -39,6 +47,7 @@ func (p *part) cell(row, col int) xlsx.Cell {
 // ForgetUnused frees the cells that were not read, which in a large book take much memory.
 func (t *Table) ForgetUnused() {
 	for _, p := range t.parts {
+		p.forgotten = append(p.forgotten, p.unused...)
 		p.unused = nil
 		p.grid = nil
 		p.rows = nil
