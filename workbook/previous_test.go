@@ -47,9 +47,6 @@ func answer(t *testing.T, path string, answers map[string]string) {
 func runMonth(t *testing.T, input, date, previous string) *workbook.Result {
 	t.Helper()
 	settings := []string{"Analyses=capital", "Currency=EUR", "Valuation date=" + date}
-	if previous != "" {
-		settings[0] += ", movement"
-	}
 	r, err := workbook.Run(t.Context(), []string{input}, workbook.Options{Settings: settings, Previous: previous})
 	succeed(t, err)
 	return r

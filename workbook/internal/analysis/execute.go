@@ -23,6 +23,9 @@ func (c *Catalog) Execute(ctx context.Context, in *sheets.Input, env Environment
 		}
 	}
 	r.selected = r.Settings.Texts(c.Selection)
+	if !r.Asked(everything) {
+		r.selected = append(r.selected, env.Implied...)
+	}
 	if r.Settings.Faults() > 0 || !r.Settings.OK() {
 		return r, nil // it is not known how to read the sheets, or what is wanted
 	}

@@ -21,6 +21,8 @@ type Environment struct {
 	OnProgress func(task string, done, total int)
 	// ReadPrevious reads the input of the period before. It is nil if there is none.
 	ReadPrevious func() (*Previous, error)
+	// Implied are the keywords of analyses that run though the setting Analyses does not name them.
+	Implied []string
 }
 
 // Run is one workbook being worked on. It is for one goroutine.

@@ -76,6 +76,7 @@ func Run(ctx context.Context, req Request) (*Result, error) {
 	}
 	env := analysis.Environment{Today: xlsx.DayOf(xlsx.SerialOf(req.Now)), Threads: req.Threads, Budget: req.Budget, OnProgress: req.Progress}
 	env.ReadPrevious = in.reader(ctx)
+	env.Implied = in.implied()
 	run, err := catalog.All.Execute(ctx, in.Input, env, req.CheckOnly)
 	if err != nil {
 		return nil, err

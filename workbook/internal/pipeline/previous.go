@@ -10,6 +10,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/analysis/movement"
+	"creditsheet/workbook/internal/analysis/returns"
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
@@ -70,6 +71,17 @@ func fromTwins(in *input) *previous {
 		p.answers = append(p.answers, previousAnswer{Says: answer.Statements, Shared: answer.Shared})
 	}
 	return p
+}
+
+// implied takes a file that was named for this workbook as a request for the movement, whatever Analyses says. A return by itself needs no more than its RWA flow.
+func (in *input) implied() []string {
+	if in.previous == nil || in.previous.file == "" || in.previous.forFolder || !in.Has(book.Sheet) {
+		return nil
+	}
+	if slices.Equal(in.Settings.Texts(catalog.All.Selection), []string{returns.Keyword}) {
+		return nil
+	}
+	return []string{movement.Keyword}
 }
 
 // reader gives the function that reads the previous period for the analyses. It is nil if there is no such period.

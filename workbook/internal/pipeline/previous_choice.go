@@ -107,6 +107,9 @@ func (in *input) settlePrevious(ctx context.Context, req Request, c previousChoi
 		if in.previous != nil && in.previous.bySetting {
 			in.previous = nil // the setting has been cleared since
 		}
+		if in.previous != nil {
+			in.Log.Notef(issue.Place{}, "The previous period is read from this workbook's copies of the sheets of %s. For another period, name its file in the setting Previous file.", in.previous.file)
+		}
 	}
 	if c.source != "" {
 		in.namedFiles = []report.Entry{{Item: namedFileItem + c.name, Value: c.state(), Source: c.source}}
