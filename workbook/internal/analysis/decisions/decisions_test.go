@@ -26,7 +26,7 @@ const header = "ID,Obligor,Group,Asset class,Approach,PD,LGD,Drawn,Maturity,Turn
 // mixedBook has an SME group near the limit of its lower factor, and mortgages whose mean LGD is under the floor of CRR.
 func mixedBook() string {
 	text := header + "s1,Mill,Alder,corporate,A-IRB,2%,40%,1400000,3,20\ns2,Freight,Alder,corporate,A-IRB,1%,40%,900000,3,20,,0.3\n" +
-		"m1,,,residential mortgage,A-IRB,1%,6%,300000,20,,70%\nm2,,,residential mortgage,A-IRB,2%,8%,200000,20,,70%\n"
+		"q,Quay,,corporate,A-IRB,1%,40%,500000,3,20\nm1,,,residential mortgage,A-IRB,1%,6%,300000,20,,70%\nm2,,,residential mortgage,A-IRB,2%,8%,200000,20,,70%\n"
 	for i := range 50 {
 		text += fmt.Sprintf("n%d,,,corporate,A-IRB,1%%,45%%,1000000,2\n", i)
 	}
@@ -37,7 +37,7 @@ func TestMarginalFiguresAreTheBookWithLessTheBookWithout(t *testing.T) {
 	proposals := []string{
 		"more,Mill,,corporate,A-IRB,3%,35%,2000000,4", "sister,Port,Alder,corporate,F-IRB,1%,45%,800000,2",
 		"smaller,Freight,,corporate,A-IRB,1%,40%,100000,1", "home,,,residential mortgage,A-IRB,1%,12%,400000,20,,80%",
-		"larger firm,Yard,Alder,corporate,F-IRB,1%,45%,800000,2,60",
+		"larger firm,Yard,Alder,corporate,F-IRB,1%,45%,800000,2,60", "takeover,Quay,Alder,corporate,A-IRB,1%,45%,100000,2,20",
 	}
 	settings := []string{"Regime=CRR", "Valuation date=2024-06-30"}
 	figures := func(book string) (rwa, capital float64) {

@@ -7,12 +7,20 @@ import (
 	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/schema"
 )
 
 // Additions is a book, and facilities that may be added to it one at a time, as the portfolio models take them.
 type Additions struct {
 	book, additions *input
 	byName          [][]int // the book's facilities
+	joins           []join
+}
+
+// join gives the name of the book that each value in a column belongs to.
+type join struct {
+	column *schema.Column
+	names  map[string]int32
 }
 
 // HasEstimates reports, without recording an issue, whether every facility has the PD and the LGD that the portfolio models need.
@@ -44,13 +52,10 @@ func (a *Additions) MarginalCapital(clients *book.Clients) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.byName = make([][]int, in.names.count())
-	for i, name := range in.names.of {
-		a.byName[name] = append(a.byName[name], i)
-	}
+	a.index()
 	all := make([]float64, len(a.additions.whole))
 	for i := range all {
-		before, after := a.obligorWith(i, clients.OfObligor(&a.additions.book.Facilities[i]))
+		before, after := a.joined(i, a.namesOf(i, clients))
 		all[i], err = marginal.Capital(in.Context, before, after)
 		if err != nil {
 			return nil, err
@@ -59,47 +64,76 @@ func (a *Additions) MarginalCapital(clients *book.Clients) ([]float64, error) {
 	return all, nil
 }
 
-// obligorWith gives the book of one obligor's facilities, without an addition and with it.
-func (a *Additions) obligorWith(addition int, facilities []int) (before, after portfolio.Book) {
+func (a *Additions) index() {
 	in := a.book
+	a.byName = make([][]int, in.names.count())
+	for i, name := range in.names.of {
+		a.byName[name] = append(a.byName[name], i)
+	}
+	for _, c := range []*schema.Column{book.Name, book.Group} {
+		if !in.joinsBy(c) {
+			continue
+		}
+		names := make(map[string]int32)
+		for i, name := range slices.Backward(in.names.of) {
+			names[in.keyOf(i, c)] = name
+		}
+		delete(names, "")
+		a.joins = append(a.joins, join{c, names})
+	}
+}
+
+// namesOf lists the names of the book that would default together with an addition.
+func (a *Additions) namesOf(addition int, clients *book.Clients) (names []int32) {
+	f := &a.additions.book.Facilities[addition]
+	if own := clients.OfObligor(f); len(own) > 0 {
+		names = append(names, a.book.names.of[own[0]])
+	}
+	for _, j := range a.joins {
+		name, found := j.names[a.additions.keyOf(addition, j.column)]
+		if found && !slices.Contains(names, name) && (j.column == book.Group || f.Source.Blank(book.Obligor)) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// joined gives the book of some names as they are, and the one name that they make with an addition.
+func (a *Additions) joined(addition int, names []int32) (before, after portfolio.Book) {
+	in := a.book
+	before.Severity, after.Severity = in.model.Severity, in.model.Severity
+	giver := &a.additions.book.Facilities[addition]
 	obligor := a.additions.model.Obligors[a.additions.whole[addition].Obligor]
-	before.Severity = in.model.Severity
-	if len(facilities) > 0 {
-		name := in.whole[facilities[0]].Obligor
-		before.Obligors = []portfolio.Obligor{in.model.Obligors[name]}
-		facilities = a.byName[name] // with those of its Group
+	for number, name := range names {
+		before.Obligors = append(before.Obligors, in.model.Obligors[name])
+		for _, i := range a.byName[name] {
+			before.Facilities = in.appendSlices(before.Facilities, i, number)
+			after.Facilities = in.appendSlices(after.Facilities, i, 0)
+			if f := &in.book.Facilities[i]; !speaksBefore(giver, f) {
+				giver, obligor = f, in.model.Obligors[name]
+			}
+		}
 	}
-	for _, i := range facilities {
-		before.Facilities = in.appendSlices(before.Facilities, i)
-	}
-	if !a.speaksForObligor(addition, facilities) {
-		obligor = before.Obligors[0]
-	}
-	after = portfolio.Book{Obligors: []portfolio.Obligor{obligor}, Severity: before.Severity}
-	after.Facilities = a.additions.appendSlices(slices.Clone(before.Facilities), addition)
+	after.Obligors = []portfolio.Obligor{obligor}
+	after.Facilities = a.additions.appendSlices(after.Facilities, addition, 0)
 	return before, after
 }
 
-// appendSlices appends the slices of a facility, as those of a book's only obligor.
-func (in *input) appendSlices(all []portfolio.Facility, facility int) []portfolio.Facility {
+// appendSlices appends the slices of a facility, as those of an obligor of another book.
+func (in *input) appendSlices(all []portfolio.Facility, facility, obligor int) []portfolio.Facility {
 	from, to := in.slicesOf(facility)
 	for _, f := range in.model.Facilities[from:to] {
-		f.Obligor = 0
+		f.Obligor = obligor
 		all = append(all, f)
 	}
 	return all
 }
 
-// speaksForObligor reports whether an addition would give its obligor the correlation: it is the
-// largest of the facilities that have a Correlation or, if none has, the largest of all.
-func (a *Additions) speaksForObligor(addition int, facilities []int) bool {
-	added := &a.additions.book.Facilities[addition]
-	hasOwn := added.Source.Has(book.Correlation)
-	for _, i := range facilities {
-		f := &a.book.book.Facilities[i]
-		if has := f.Source.Has(book.Correlation); has && !hasOwn || has == hasOwn && f.EAD >= added.EAD {
-			return false
-		}
+// speaksBefore reports whether a name would take its correlation from one facility rather than
+// from another: the one with a Correlation or, if both or neither have one, the larger.
+func speaksBefore(f, other *book.Facility) bool {
+	if has := f.Source.Has(book.Correlation); has != other.Source.Has(book.Correlation) {
+		return has
 	}
-	return true
+	return f.EAD > other.EAD
 }
