@@ -79,7 +79,7 @@ func drawWorld(t *rapid.T) world {
 	if f.Credit.Rating == nil || either() {
 		f.Credit.PD = between(0, 0.5)
 	}
-	if either() && either() {
+	if between(0, 1) > 0.75 {
 		w.cumulative = []float64{between(0, 0.1), math.NaN(), between(0.1, 0.4)}
 		f.Credit.Curve = &impairment.Curve{General: must(impairment.FromCumulative(w.cumulative))}
 	}
