@@ -136,3 +136,11 @@ func TestABlankTemplateHoldsNothingToCalculate(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryAnalysisHasASubject(t *testing.T) {
+	for _, a := range catalog.All.Analyses {
+		if catalog.All.SubjectOf(a) < 0 {
+			t.Errorf("the sheets of the %s have no subject: add the keyword %s to one", a.Title, a.Keyword)
+		}
+	}
+}

@@ -41,11 +41,9 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 	firstPage := len(sheets)
 	sheetNames := map[string]string{RecordName: recordName} // by the name of a page
 	var pages []Page
-	var headlineCharts []Chart
 	for _, p := range r.Pages {
 		p.Charts = drawable(p.Charts)
 		pages = append(pages, p.split(sheetRows)...)
-		headlineCharts = append(headlineCharts, slices.DeleteFunc(slices.Clone(p.Charts), func(c Chart) bool { return !c.OnSummary })...)
 	}
 	sheets = append(sheets, pageSheets(pages, claim, data)...)
 	for i, p := range pages {
@@ -69,7 +67,7 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 	contents = append(contents, contentsLine{recordName, record.About})
 
 	summary := summaryPage{Report: r, contents: grouped(contents, firstPage-1, pages), sheetNames: sheetNames, data: data}
-	sheets[0] = finish(summary.lay(headlineCharts), summaryName, Navy)
+	sheets[0] = finish(summary.lay(summaryCharts(pages)), summaryName, Navy)
 	if len(data.placed) > 0 {
 		sheets = append(sheets, finish(data.Finish(), data.Sheet.Name, grey))
 	}

@@ -57,9 +57,6 @@ func (s summaryPage) lay(charts []Chart) xlsx.Sheet {
 	c.Gap()
 	s.table(c, s.findingsTable(), summaryCols-1, 1)
 
-	if i := slices.IndexFunc(charts, func(c Chart) bool { return c.Leads }); i > 0 {
-		charts = slices.Concat(charts[i:i+1], charts[:i], charts[i+1:])
-	}
 	if figures := s.keyFiguresTable(); figures.Len > 0 {
 		s.table(c, figures, 1, 1, summaryCols-3, 1)
 	} else if len(s.Headlines) > 0 {
@@ -177,4 +174,31 @@ func linkTo(issue issue.Issue) *xlsx.Link {
 		return nil
 	}
 	return &xlsx.Link{Sheet: issue.Sheet, To: issue.Ref}
+}
+
+// summaryCharts lists the charts that are offered for the Summary: those that lead, then one of each further subject, then the others.
+func summaryCharts(pages []Page) []Chart {
+	var leading, firsts, others []Chart
+	shown := make(map[Subject]bool)
+	for _, p := range pages {
+		for _, c := range p.Charts {
+			if c.OnSummary && c.Leads {
+				leading = append(leading, c)
+				shown[p.Subject] = true
+			}
+		}
+	}
+	for _, p := range pages {
+		for _, c := range p.Charts {
+			switch {
+			case !c.OnSummary || c.Leads:
+			case shown[p.Subject]:
+				others = append(others, c)
+			default:
+				firsts = append(firsts, c)
+				shown[p.Subject] = true
+			}
+		}
+	}
+	return slices.Concat(leading, firsts, others)
 }

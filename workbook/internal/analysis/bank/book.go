@@ -11,14 +11,13 @@ import (
 
 // facility is a row of the sample's Obligors sheet. Its fields are as typed.
 type facility struct {
-	obligor, name, sector, class, approach, rating, pd, lgd string
-	drawn, undrawn                                          float64
-	ccf, maturity, turnover, largeFinancial, defaulted      string
-	external                                                string
-	provisions                                              float64
+	obligor, name, sector, class, approach, rating, pd, lgd                 string
+	drawn, undrawn                                                          float64
+	ccf, maturity, turnover, largeFinancial, defaulted                      string
+	external                                                                string
+	provisions                                                              float64
+	id, firstRating, firstPD, rate, repayment, granted, undrawnType, eclLGD string
 }
-
-const bookHeader = "ID,Obligor,Name,Sector,Asset class,Approach,Rating,PD,LGD,Drawn,Undrawn,CCF,Maturity,Turnover (m),Large financial,Defaulted,Provisions,External rating\n"
 
 // maker draws the made-up book. The seed is fixed, so it is the same each time.
 type maker struct {
@@ -28,7 +27,8 @@ type maker struct {
 	names    map[string]bool
 }
 
-func obligorsSheet() string {
+// makeBook draws the 1,000 facilities of today.
+func makeBook() []facility {
 	m := maker{Rand: rand.New(rand.NewPCG(2026, 9)), names: make(map[string]bool)}
 	m.quotedNames()
 	m.publicAndBanks()
@@ -41,17 +41,29 @@ func obligorsSheet() string {
 	for len(m.rows) < 1000 {
 		m.household()
 	}
-	text := []byte("[Obligors]\n" + bookHeader)
+	for i := range m.rows {
+		m.rows[i].id = fmt.Sprintf("F%04d", i+1)
+		m.originate(&m.rows[i], isNew(i, m.rows[i]))
+	}
+	return m.rows
+}
+
+const bookHeader = "ID,Obligor,Name,Sector,Asset class,Approach,Rating,PD,LGD,Drawn,Undrawn,CCF,Maturity,Turnover (m),Large financial,Defaulted,Provisions,External rating," +
+	"Undrawn type,Origination date,Origination rating,Origination PD,EIR,Repayment,ECL LGD\n"
+
+func bookSheet(name string, rows []facility) string {
+	text := []byte("[" + name + "]\n" + bookHeader)
 	amount := func(x float64) string {
 		if x == 0 {
 			return ""
 		}
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
-	for i, f := range m.rows {
+	for _, f := range rows {
 		text = fmt.Appendln(text, strings.Join([]string{
-			fmt.Sprintf("F%04d", i+1), f.obligor, f.name, f.sector, f.class, f.approach, f.rating, f.pd, f.lgd, amount(f.drawn), amount(f.undrawn),
+			f.id, f.obligor, f.name, f.sector, f.class, f.approach, f.rating, f.pd, f.lgd, amount(f.drawn), amount(f.undrawn),
 			f.ccf, f.maturity, f.turnover, f.largeFinancial, f.defaulted, amount(f.provisions), f.external,
+			f.undrawnType, f.granted, f.firstRating, f.firstPD, f.rate, f.repayment, f.eclLGD,
 		}, ","))
 	}
 	return string(text)

@@ -20,17 +20,55 @@ var Module = analysis.Module{
 		Settings: settings, Text: analysis.Fixed(blank),
 	}, folderTemplate, standardisedTemplate},
 	Samples: []analysis.Workbook{{
-		Name: "bank", About: "A commercial bank's book of 1,000 facilities, with a transition matrix and twelve CDS names.",
+		Name: "bank", About: "A commercial bank's book of 1,000 facilities, with its capital ratio, allowance, stress, limits and the change over a quarter.",
 		Notes:    "The bank, its borrowers, the quotes, the rates, the correlations and the scenarios are made up. " + ratings.MoodysCredit,
 		Settings: settings,
-		Text: func() string {
-			return "[Settings]\nValuation date = 2026-09-30\nCurrency = EUR\n" + obligorsSheet() + sectorsSheet() + ratings.MoodysMatrix + market.SampleQuotes + stress
-		},
+		Text:     sampleText,
 	}, tapeSample, standardisedSample},
 }
 
 var settings = slices.Concat(
 	[]*schema.Column{analysis.ValuationDate, analysis.Currency, book.Regime, sheets.ColumnDefaults}, portfolio.Settings, []*schema.Column{market.RiskFreeRate, ratings.GeneratorMethod})
+
+func sampleText() string {
+	today := makeBook()
+	return sampleSettings + bookSheet("Obligors", today) + bookSheet("Previous Obligors", quarterBefore(today)) +
+		sectorsSheet() + ratings.MoodysMatrix + market.SampleQuotes + stress + wholeBank
+}
+
+const sampleSettings = `[Settings]
+Valuation date = 2026-09-30
+Previous date = 2026-06-30
+Currency = EUR
+Impairment standard = IFRS 9
+Cycle correlation = 5%
+Stage 2 PD ratio = 3
+Other RWA = 420000000
+Pre-provision profit = 75000000
+Tax rate = 25%
+`
+
+const wholeBank = `[Macro scenarios]
+Scenario,Year,Weight,Factor
+Base,1,55%,0
+Base,2,,0
+Upside,1,20%,-0.9
+Upside,2,,-0.6
+Downturn,1,25%,1.9
+Downturn,2,,1.3
+[Limits]
+By,Name,Measure,Share of book
+sector,Transport,EAD,10%
+sector,Real estate,EAD,18%
+rating,Caa,EAD,1%
+[Own funds]
+Setting,Value
+CET1 capital,540000000
+AT1 capital,55000000
+Tier 2 capital,80000000
+Home countercyclical rate,1%
+Pillar 2 requirement,2%
+`
 
 const stress = `
 [Stress]

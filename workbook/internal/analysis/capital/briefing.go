@@ -40,7 +40,6 @@ func (a *Assessment) brief(r *analysis.Run) {
 	}
 }
 
-
 // largestPart names the sector, or else the asset class, that has the most RWA. It gives "" for a book of one.
 func (a *Assessment) largestPart() string {
 	kind := "sector"

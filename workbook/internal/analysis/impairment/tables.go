@@ -53,6 +53,7 @@ func (a *Assessment) Report(r *analysis.Run) {
 	r.Add(report.Page{Tables: []report.Table{facilities}})
 	r.Add(a.scenarioPages()...)
 	r.Add(a.tracePages(facilities)...)
+	a.brief(r, stages)
 
 	total := &stages[len(stages)-1]
 	r.Headline(section, "Allowance ("+a.standardName()+")", report.InMoney.Of(total.allowance()))

@@ -133,7 +133,7 @@ func (m *allowanceMovement) checkOpening() {
 	}
 	// Each provision may be rounded to a whole unit.
 	rounding := min(0.5*float64(len(m.before.Results)), 1e-3*booked)
-	if m.before.Book.Has(book.Provisions) && math.Abs(opening-booked) > rounding && !m.run.Confirms(gapIsKnown) {
+	if booked > 0 && math.Abs(opening-booked) > rounding && !m.run.Confirms(gapIsKnown) {
 		m.warnOfGap(opening, booked)
 	}
 }

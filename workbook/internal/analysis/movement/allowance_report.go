@@ -54,7 +54,7 @@ func prepareAllowance(r *analysis.Run) analysis.Calculation {
 		page.Main = true
 		r.Add(page, m.grossPage())
 		m.headlines(sums)
-		m.brief("Allowance movement", "The allowance", "Change in the allowance", totalsOf(lines))
+		m.brief(report.OnChange, "Allowance movement", "The allowance", "Change in the allowance", totalsOf(lines), "")
 		return nil
 	}
 }

@@ -1,15 +1,18 @@
 package movement
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema/sheets"
 )
 
-// brief tells the Summary how an amount has moved. lines starts with the opening level, and ends with the closing one.
-func (p *periods) brief(table, subject, label string, lines []report.Step) {
+// brief tells the Summary how an amount has moved. lines starts with the opening level, and ends with the closing one. more ends the finding.
+func (p *periods) brief(topic report.Topic, table, subject, label string, lines []report.Step, more string) {
 	opening := lines[0].Amount
 	closing := lines[len(lines)-1].Amount
 	change := closing - opening
@@ -23,7 +26,47 @@ func (p *periods) brief(table, subject, label string, lines []report.Step) {
 	default:
 		text = fmt.Sprintf("%s fell by %s %s.", subject, report.Amount(-change), p.span())
 	}
-	p.run.Find(report.OnChange, table, "%s", text+mainCauses(lines[1:len(lines)-1], 1e-9*max(math.Abs(opening), math.Abs(closing))))
+	text += mainCauses(lines[1:len(lines)-1], 1e-9*max(math.Abs(opening), math.Abs(closing))) + more
+	// A change says more than a level, and so goes before the other findings of its topic.
+	p.run.Report.Findings = slices.Concat([]report.Finding{{Topic: topic, Table: table, Text: text}}, p.run.Report.Findings)
+}
+
+// leadingSector names the sector that moved RWA most in the direction of the whole. It gives "" for a book with no sectors.
+func (m *RWAMovement) leadingSector() string {
+	closingBook := m.after.Book
+	if len(closingBook.Sectors) < 2 {
+		return ""
+	}
+	type sectorChange struct {
+		name   string
+		change float64
+	}
+	var sectors []sectorChange
+	places := make(map[string]int)
+	whole := 0.0
+	for i, pair := range m.pairs {
+		var name string
+		if pair.Closing != sheets.NoRow {
+			name = closingBook.Sectors[closingBook.Facilities[pair.Closing].Sector]
+		} else {
+			name = m.before.Book.Sectors[m.before.Book.Facilities[pair.Opening].Sector]
+		}
+		if _, met := places[name]; !met {
+			places[name] = len(sectors)
+			sectors = append(sectors, sectorChange{name: name})
+		}
+		sectors[places[name]].change += m.changes[i]
+		whole += m.changes[i]
+	}
+	direction := math.Copysign(1, whole)
+	leading := slices.MaxFunc(sectors, func(a, b sectorChange) int { return cmp.Compare(direction*a.change, direction*b.change) })
+	switch {
+	case leading.name == "" || math.Abs(whole) <= 1e-9*m.after.Totals.RWA:
+		return ""
+	case whole > 0:
+		return fmt.Sprintf(" The sector that added most is %s, with %s.", leading.name, report.Amount(leading.change))
+	}
+	return fmt.Sprintf(" The sector that fell most is %s, by %s.", leading.name, report.Amount(-leading.change))
 }
 
 // mainCauses names the largest rise and the largest fall among some steps, if they are above a least size.

@@ -37,7 +37,7 @@ func (m *RWAMovement) Report() error {
 	m.reported = true
 	m.run.Add(m.page())
 	m.headlines()
-	m.brief("RWA flow", "Credit RWA", "Change in credit RWA", m.totals())
+	m.brief(report.OnRWA, "RWA flow", "Credit RWA", "Change in credit RWA", m.totals(), m.leadingSector())
 	return nil
 }
 

@@ -248,7 +248,8 @@ func (w *work) contributionChart(title, axis string, label func(int) string, u r
 		Series: []report.Series{{Name: "ES contribution"}},
 	}
 	if w.capital != nil {
-		c.Series = append(c.Series, report.Series{Name: "Regulatory capital"})
+		// Regulatory capital is for unexpected loss, and so is held against ES without the EL in it.
+		c.Series = []report.Series{{Name: "ES contribution less EL"}, {Name: "Regulatory capital"}}
 	}
 	if len(lines) > mostBars {
 		shown := u.rank(slices.Clone(lines))[:mostBars]
@@ -256,7 +257,11 @@ func (w *work) contributionChart(title, axis string, label func(int) string, u r
 		c.X.Title += " (the largest)"
 	}
 	for _, k := range lines {
-		addBars(&c, label(k), u.risk[k].ES.Value, u.capital[k])
+		contribution := u.risk[k].ES.Value
+		if w.capital != nil && w.migration == nil { // in migration mode, losses count from the mean already
+			contribution -= u.risk[k].EL.Value
+		}
+		addBars(&c, label(k), contribution, u.capital[k])
 	}
 	return c
 }

@@ -11,7 +11,7 @@ import (
 
 const (
 	measuresTable = "Risk measures"
-	mostBars      = 15
+	mostBars      = 12
 )
 
 func (in *input) measuresPage(models []modelRisk, notes []string) report.Page {

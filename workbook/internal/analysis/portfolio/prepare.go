@@ -162,6 +162,7 @@ func (w *work) calculate() error {
 		w.Add(w.matrix.page())
 	}
 	w.headlines(w.models[0])
+	w.brief(w.models[0])
 	return nil
 }
 
@@ -204,6 +205,7 @@ func prepareASRF(r *analysis.Run) analysis.Calculation {
 		}
 		r.Add(w.measuresPage(w.models, slices.Concat([]string{asrfNote}, w.notes)))
 		w.headlines(w.models[0])
+		w.brief(w.models[0])
 		return nil
 	}
 }

@@ -139,14 +139,8 @@ func (s *stress) stressedRow(m *migration, k int, c change, pd float64) []float6
 
 // stressPage simulates each scenario on the random numbers of the base case.
 func (w *work) stressPage() (report.Page, error) {
-	type outcome struct {
-		name string
-		el   portfolio.Estimate
-		rwa  float64
-		portfolio.Tail
-	}
 	s, top := w.stress, len(w.levels)-1
-	rows := []outcome{{baseCase, w.result.Expected, report.Blank, w.result.Tails[top]}}
+	rows := []stressOutcome{{baseCase, w.result.Expected, report.Blank, w.result.Tails[top]}}
 	if w.capital != nil {
 		rows[0].rwa = w.capital.Totals.RWA
 	}
@@ -158,7 +152,7 @@ func (w *work) stressPage() (report.Page, error) {
 		if w.result.Doubt == "" {
 			w.warnOfDoubt(" in the scenario "+sc.name, result)
 		}
-		row := outcome{sc.name, result.Expected, report.Blank, result.Tails[top]}
+		row := stressOutcome{sc.name, result.Expected, report.Blank, result.Tails[top]}
 		if w.capital != nil {
 			row.rwa = w.capital.StressedRWA(func(i int, pd, lgd float64) (float64, float64) {
 				c := s.changeOf(sc, i)
@@ -167,6 +161,7 @@ func (w *work) stressPage() (report.Page, error) {
 		}
 		rows = append(rows, row)
 	}
+	w.briefOnStress(rows[0], rows[1:])
 	t := report.NewTable(stressTable,
 		"The book under each scenario, "+w.basis()+". VaR and ES are at "+w.topLevel()+", and RWA is before the output floor.",
 		len(rows), report.Text("Scenario", func(i int) string { return rows[i].name }))

@@ -28,6 +28,7 @@ func (p *projector) report(paths []path, reversals []reversal) {
 	r.Headline(section, fmt.Sprintf("Impairment charge over %s (%s)", spelling.Counted(p.years, "year"), worst.scenario),
 		report.InMoney.Of(worst.ends[p.years].Allowance-worst.ends[0].Allowance))
 	r.Add(page)
+	p.brief(&worst)
 	if reversals == nil {
 		return
 	}
