@@ -53,7 +53,7 @@ func threeGroups() analysis.Reference {
 		Name: "Portfolio loss with atoms: exact, simulated and ASRF", Source: byQuadrature,
 		Input: pool("", "Sector,EAD,LGD,PD,Correlation", alike{50, "Small,1,1,0.02,0.15"}, alike{30, "Middle,3,1,0.01,0.2"}, alike{10, "Large,8,1,0.005,0.25"}),
 		Figures: []analysis.Figure{
-			measure("ASRF", "VaR", 0.99, 16.165915, 1e-6), measure("ASRF", "VaR", 0.999, 31.272982, 1e-6), measure(simulationModel, "EL", 0, 2.3, 0),
+			measure("ASRF", "VaR", 0.99, 16.165915, 1e-6), measure("ASRF", "VaR", 0.999, 31.272982, 1e-6), measure(simulationModel, "EL", 0, 2.3, 1e-12),
 		},
 	}
 	for _, model := range []string{"Exact", simulationModel} {
