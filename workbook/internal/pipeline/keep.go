@@ -14,7 +14,7 @@ import (
 	"creditsheet/workbook/internal/schema/spelling"
 )
 
-// KeptSuffix, and the time at which a file was last saved, stand before the
+// KeptSuffix and the time at which a file was last saved stand before the
 // extension of a copy that is kept because it holds someone's work.
 const KeptSuffix = ".kept-"
 

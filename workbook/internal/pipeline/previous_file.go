@@ -59,12 +59,10 @@ func (f *PreviousFile) open(ctx context.Context) (*openedPrevious, error) {
 	if err != nil || f.Beside == nil || opened.record != nil {
 		return opened, err
 	}
-	beside, err := openPrevious(ctx, *f.Beside)
-	switch {
-	case err != nil:
-	case slices.Contains(valuesOf(beside.record, hashItem), f.Hash()) && len(beside.sheets) > 0:
-		return beside, nil
-	default:
+	if beside, err := openPrevious(ctx, *f.Beside); err == nil {
+		if slices.Contains(valuesOf(beside.record, hashItem), f.Hash()) && len(beside.sheets) > 0 {
+			return beside, nil
+		}
 		opened.answers.Carried = beside.answers.Own
 	}
 	return opened, nil
