@@ -80,7 +80,7 @@ func (d *lognormal) moment(k int, limit float64) float64 {
 	logLimit := math.Log(limit)
 	end := (logLimit - d.mu) / d.sigma
 	if k == 1 && d.isOrdinary {
-		between := 0.0
+		var between float64
 		if end > shift {
 			between = d.meanBeyond - normal.CDF(shift-end)
 		} else {
