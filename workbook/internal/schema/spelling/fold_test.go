@@ -10,7 +10,7 @@ func TestIsMisspelling(t *testing.T) {
 		{"Maturty", "Maturity", true},
 		{"LDG", "LGD", true},
 		{"Ccy", "CCF", false},
-		{"Colateral value", "Collateral value", true},
+		{"Collatersl value", "Collateral value", true},
 		{"Ccy rate", "CCF rate", false},
 		{"Borrower_Zip", "Borrower ID", false},
 		{"Guarantor LDG", "Guarantor LGD", true},
