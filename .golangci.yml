@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [libreoffice, ooxml, samba, slurm, wine]
+  build-tags: [coverage, libreoffice, ooxml, samba, slow, slurm, wine]
 linters:
   default: standard
   enable: [errorlint, gocyclo, misspell, nilerr, revive, unconvert, unparam, wastedassign]

@@ -11,7 +11,9 @@ import (
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/catalog"
 	"creditsheet/workbook/internal/pipeline"
+	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/layout"
 	"creditsheet/workbook/internal/schema/parse"
 	"creditsheet/workbook/internal/selftest"
@@ -62,8 +64,14 @@ func TestReferenceFigures(t *testing.T) {
 	}
 }
 
-// runStock runs a sample or a template, and checks it and its result for what makes Excel offer a repair.
-func runStock(t *testing.T, files fs.FS, name string) *pipeline.Result {
+// isThorough is set by the build tag slow. Every sample is then run, and every file is checked.
+var isThorough bool
+
+// slowSamples take seconds to simulate. Their models have reference figures of their own.
+var slowSamples = []string{"baskets", "bubbles", "itraxx", "large-pools", "migration", "trades"}
+
+// runStock runs a sample or a template. With checksFile, it checks that and its result for what makes Excel offer a repair.
+func runStock(t *testing.T, files fs.FS, name string, checksFile bool) *pipeline.Result {
 	t.Helper()
 	data, err := fs.ReadFile(files, name+".xlsx")
 	if err != nil {
@@ -77,8 +85,10 @@ func runStock(t *testing.T, files fs.FS, name string) *pipeline.Result {
 	if err := result.Write(t.Context(), &out); err != nil {
 		t.Fatal(err)
 	}
-	xlsxtest.Check(t, data)
-	xlsxtest.CheckAttached(t, data, out.Bytes())
+	if checksFile {
+		xlsxtest.Check(t, data)
+		xlsxtest.CheckAttached(t, data, out.Bytes())
+	}
 	return result
 }
 
@@ -89,12 +99,40 @@ func TestSamplesRunCleanly(t *testing.T) {
 			if sample.Notes == "" {
 				t.Error("it does not say where its data come from")
 			}
-			result := runStock(t, samples.Files, sample.Name)
+			if slices.Contains(slowSamples, sample.Name) && !isThorough {
+				t.Skip("it runs with the build tag slow")
+			}
+			result := runStock(t, samples.Files, sample.Name, isThorough || sample.Name == "standardised" || sample.Name == "movement")
+			if sample.Name == "bank" {
+				checkCommitteePage(t, result.Report)
+			}
 			if result.HasErrors() || len(result.Report.Headlines) == 0 {
 				t.Fatalf("issues: %v", result.Report.Issues)
 			}
 			checkNames(t, result)
 		})
+	}
+}
+
+// checkCommitteePage wants a green Summary that speaks of all that a committee asks for.
+func checkCommitteePage(t *testing.T, r *report.Report) {
+	t.Helper()
+	if r.Count(issue.Warning) > 0 {
+		t.Errorf("issues: %v", r.Issues)
+	}
+	for topic := report.OnCapitalRatio; topic <= report.OnLargestNames; topic++ {
+		if !slices.ContainsFunc(r.KeyFigures, func(k report.KeyFigure) bool { return k.Topic == topic }) {
+			t.Errorf("there is no key figure on topic %d", topic)
+		}
+	}
+	for _, name := range []string{report.FindingsName, report.KeyFiguresName} {
+		table, _ := r.Table(name)
+		sheet, _ := table.Column("Sheet")
+		for i := range table.Len {
+			if sheet.Value(i).Text == "" {
+				t.Errorf("%s leads to no sheet", table.Columns[0].Value(i).Text)
+			}
+		}
 	}
 }
 
@@ -130,7 +168,7 @@ func checkNames(t *testing.T, result *pipeline.Result) {
 
 func TestABlankTemplateHoldsNothingToCalculate(t *testing.T) {
 	for _, template := range catalog.All.Templates {
-		result := runStock(t, templates.Files, template.Name)
+		result := runStock(t, templates.Files, template.Name, isThorough || template.Name == "bank")
 		if isInput := template.Sheets == nil; !result.HasErrors() || isInput && len(result.Report.Issues) != 1 {
 			t.Errorf("%s: issues %v", template.Name, result.Report.Issues)
 		}

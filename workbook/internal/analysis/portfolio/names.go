@@ -133,7 +133,7 @@ func (in *input) reviewJoin(c *schema.Column, joined grouping, memberOf func(fac
 			first = i
 		}
 		pd, leaderPD := in.pds.Values[i], in.pds.Values[joined.leaders[set]]
-		if odd < 0 && (members[set] > maxMembers || c == book.Name && members[set] > 1 && math.Abs(pd-leaderPD) > 1e-9*pd) {
+		if odd < 0 && (members[set] > maxMembers || c == book.Name && memberOf(i) != memberOf(int(joined.leaders[set])) && math.Abs(pd-leaderPD) > 1e-9*pd) {
 			odd = i
 		}
 	}

@@ -67,8 +67,30 @@ type usualSpelling struct {
 	unit parse.Unit
 }
 
-// NewMatcher learns the spellings of the columns.
+// learned holds the spellings of the lists of columns that were met, as every run asks for those of every sheet.
+var learned struct {
+	sync.Mutex
+	matchers []*Matcher
+}
+
+// NewMatcher gives a matcher that knows the spellings of the columns.
 func NewMatcher(columns []*schema.Column) *Matcher {
+	const mostKept = 300 // a look-up sheet has a list of its own in each run
+	learned.Lock()
+	defer learned.Unlock()
+	for _, known := range learned.matchers {
+		if slices.Equal(known.Columns, columns) {
+			return new(*known)
+		}
+	}
+	m := learnSpellings(slices.Clone(columns))
+	if len(learned.matchers) < mostKept {
+		learned.matchers = append(learned.matchers, m)
+	}
+	return new(*m)
+}
+
+func learnSpellings(columns []*schema.Column) *Matcher {
 	m := &Matcher{Columns: columns, spellings: make(map[string]Match), usual: make(map[usualSpelling]Match)}
 	learn := func(c *schema.Column, how closeness, spellings ...string) {
 		for i, s := range spellings {

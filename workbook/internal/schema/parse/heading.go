@@ -118,6 +118,9 @@ func EndsInInitial(text string) bool {
 
 // WithoutUnitBrackets gives "Spread" for "Spread (bp)". Other brackets stay.
 func WithoutUnitBrackets(text string) string {
+	if !strings.ContainsAny(text, "([") {
+		return strings.TrimSpace(text)
+	}
 	return strings.TrimSpace(brackets.ReplaceAllStringFunc(text, func(s string) string {
 		if OnlyUnit(s) != NoUnit {
 			return ""

@@ -13,8 +13,11 @@ import (
 func (in *finder) recognise(t layout.Top) layout.Guess {
 	var best layout.Guess
 	for _, sheet := range in.format.Sheets {
+		if sheet.Auxiliary || sheet.ByNameOnly {
+			continue
+		}
 		switch g := layout.GuessSheet(sheet, in.matcher(sheet), t); {
-		case g.Sheet == nil, sheet.Auxiliary, sheet.ByNameOnly:
+		case g.Sheet == nil:
 		case g.Compare(best) > 0:
 			best = g
 		case g.Compare(best) == 0:

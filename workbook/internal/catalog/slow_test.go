@@ -1,0 +1,5 @@
+//go:build slow
+
+package catalog_test
+
+func init() { isThorough = true }
