@@ -49,14 +49,14 @@ var (
 	decoration = regexp.MustCompile(`\([^)]*\)|/?\*[-+]?|[/,]? ?\b(?:stable|neg(?:ative)?|pos(?:itive)?|developing|watch|outlook)\b|(?:sf|u|pi)$|\s`)
 )
 
-func clean(label string) string {
+func normalise(label string) string {
 	return decoration.ReplaceAllString(spellings.Replace(strings.ToLower(width.Fold.String(label))), "")
 }
 
 // Parse gives the best and the worst notch that a label names: the same for
 // BBB- or Baa3, and different for a range such as Caa-C or CCC/C.
 func Parse(label string) (best, worst Notch, ok bool) {
-	s := clean(label)
+	s := normalise(label)
 	if n, ok := notchOf[s]; ok {
 		return n, n, true
 	}

@@ -40,7 +40,8 @@ func TestCompare(t *testing.T) {
 	want := []string{"Aaa", "A+", "BBB", "Ca-C", "2", "10", "D", ""}
 	got := slices.Clone(want)
 	slices.Reverse(got)
-	if slices.SortFunc(got, Compare); !slices.Equal(got, want) {
+	slices.SortFunc(got, Compare)
+	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
 }

@@ -2,8 +2,8 @@ package xlsx
 
 import "os"
 
-// Share lets whoever can read the file like read a file or folder, and nobody
-// else, as far as the file system and our rights allow.
+// Share gives the file or folder name the same readers as the file like, as far as the file system and our rights
+// allow.
 func Share(name, like string) {
 	if f, err := OpenShared(name, os.O_RDONLY); err == nil {
 		share(f, like, false)
@@ -11,8 +11,8 @@ func Share(name, like string) {
 	}
 }
 
-// share gives f the owner, group, access lists and mode of like. Unless f is to
-// take its place, f is writable by its owner and is no program.
+// share gives f the owner, group, access lists and mode of the file like. Unless f is to replace that file, f is
+// writable by its owner and is not executable.
 func share(f *os.File, like string, replaces bool) {
 	model, err := os.Stat(like)
 	if err != nil {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"net/url"
-	"path"
 	"strings"
 
 	"github.com/klauspost/compress/zip"
@@ -99,7 +98,8 @@ func refuseText(data []byte) error {
 		return nil
 	}
 	text, _, _ := decodeCSV(head[:len(head)&^1]) // "" if it is no text
-	switch text = strings.TrimSpace(text); {
+	text = strings.TrimSpace(text)
+	switch {
 	case strings.HasPrefix(text, "<"):
 		return otherFormat("a web page or an XML spreadsheet")
 	case !strings.ContainsAny(text, "\x01\x02\x03\x04") && strings.ContainsAny(text, ",;\t") && strings.Contains(text, "\n"):
@@ -156,64 +156,4 @@ func (a *archive) document(part string) (*document, error) {
 		return nil, damaged(part, err)
 	}
 	return d, nil
-}
-
-// relation is a link from one part to another.
-type relation struct {
-	id, kind string // kind is the last word of the type, such as "worksheet"
-	part     string // "" for a link that leaves the file
-}
-
-// relationsPart names the part that lists a part's links; "" is the package.
-func relationsPart(part string) string {
-	dir, file := path.Split(part)
-	return dir + "_rels/" + file + ".rels"
-}
-
-func (a *archive) relations(part string) ([]relation, error) {
-	if !a.has(relationsPart(part)) {
-		return nil, nil
-	}
-	d, err := a.document(relationsPart(part))
-	if err != nil {
-		return nil, err
-	}
-	var all []relation
-	for _, e := range d.root.all("Relationship") {
-		r := relation{id: e.attr("Id"), kind: path.Base(e.attr("Type"))}
-		target := strings.ReplaceAll(e.attr("Target"), `\`, "/")
-		switch {
-		case e.attr("TargetMode") == "External":
-		case strings.HasPrefix(target, "/"):
-			r.part = path.Clean(target[1:])
-		default:
-			r.part = path.Join(path.Dir(part), target)
-		}
-		all = append(all, r)
-	}
-	return all, nil
-}
-
-func firstOfKind(all []relation, kind string) relation {
-	for _, r := range all {
-		if r.kind == kind {
-			return r
-		}
-	}
-	return relation{}
-}
-
-// reach adds to seen the keys of a part, of its list of links, and of all that
-// it leads to without passing through a part already seen.
-func (a *archive) reach(part string, seen map[string]bool) {
-	if seen[partKey(part)] {
-		return
-	}
-	seen[partKey(part)], seen[partKey(relationsPart(part))] = true, true
-	links, _ := a.relations(part) // an unreadable list is copied as it is
-	for _, r := range links {
-		if r.part != "" {
-			a.reach(r.part, seen)
-		}
-	}
 }

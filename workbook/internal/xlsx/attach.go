@@ -143,12 +143,15 @@ func (r *rewrite) deselect(tab Tab) error {
 	if err != nil {
 		return err
 	}
-	for piece, buf := tabSelected.ReplaceAll(head, []byte("${1}0")), make([]byte, 256<<10); ; {
+	piece := tabSelected.ReplaceAll(head, []byte("${1}0"))
+	buf := make([]byte, 256<<10)
+	for {
 		if _, err := w.Write(piece); err != nil || r.ctx.Err() != nil {
 			return cmp.Or(err, r.ctx.Err())
 		}
 		n, err := src.Read(buf)
-		switch piece = buf[:n]; {
+		piece = buf[:n]
+		switch {
 		case errors.Is(err, io.EOF):
 			_, err = w.Write(piece)
 			return err
@@ -177,7 +180,8 @@ func (r *rewrite) putSheet(part string, s *Sheet, frame []byte, styles *styleTab
 	}
 	w.endRow()
 	w.buf = append(w.buf, tail...)
-	if w.flush(); w.err != nil {
+	w.flush()
+	if w.err != nil {
 		return sheetTally{}, fmt.Errorf("writing sheet %s: %w", s.Name, w.err)
 	}
 	if s.table != nil {
@@ -214,7 +218,8 @@ func (r *rewrite) putStyles(styles *styleTable) error {
 	}
 	part := firstOfKind(r.book.links, "styles").part
 	if part == "" {
-		if part = path.Join(path.Dir(r.book.part), "styles.xml"); r.book.archive.has(part) {
+		part = path.Join(path.Dir(r.book.part), "styles.xml")
+		if r.book.archive.has(part) {
 			part = path.Join(path.Dir(r.book.part), "styles-creditsheet.xml")
 		}
 		r.link("styles", part)

@@ -202,7 +202,8 @@ func TestAttachLosesNothingOfOddWorkbooks(t *testing.T) {
 func TestOnlyTheSelectionOfAUsersSheetChanges(t *testing.T) {
 	host := xlsxtest.Host(t)
 	result := attachResults(t, host, 1, "Summary")
-	before, after := xlsxtest.Unzip(t, host)[hostSheet], xlsxtest.Unzip(t, result)[hostSheet]
+	before := xlsxtest.Unzip(t, host)[hostSheet]
+	after := xlsxtest.Unzip(t, result)[hostSheet]
 	if want := strings.Replace(before, `tabSelected="1"`, `tabSelected="0"`, 1); after != want || after == before {
 		t.Errorf("the user's sheet became\n%s", after)
 	}
@@ -217,7 +218,8 @@ func TestRerunsLeaveTheSizeFlat(t *testing.T) {
 	for range 10 {
 		result = attachResults(t, attachResults(t, result, 2, "Summary", "Other", "Third"), 1, "Summary", "Capital")
 	}
-	if xlsxtest.Check(t, result); math.Abs(float64(len(result)-second)) > 20 { // the order of parts may differ
+	xlsxtest.Check(t, result)
+	if math.Abs(float64(len(result)-second)) > 20 { // the order of parts may differ
 		t.Errorf("the size went from %d to %d", second, len(result))
 	}
 	if !strings.Contains(xlsxtest.Unzip(t, result)[hostIndex], `fullCalcOnLoad="1"`) {
@@ -231,7 +233,8 @@ func TestARenamedResultSheetIsTheUsers(t *testing.T) {
 		parts[name] = strings.NewReplacer(`name="Capital"`, `name="June"`, "&#39;Capital&#39;!", "June!").Replace(text)
 	}
 	result := attachResults(t, xlsxtest.Zip(t, parts), 2, "Capital")
-	if xlsxtest.Check(t, result); tabList(t, result) != "Summary, P&L's, Picture, June, Capital*" || shownAt(t, result, "June", "B2") != "1.00 bp" {
+	xlsxtest.Check(t, result)
+	if tabList(t, result) != "Summary, P&L's, Picture, June, Capital*" || shownAt(t, result, "June", "B2") != "1.00 bp" {
 		t.Errorf("the tabs are %s", tabList(t, result))
 	}
 }
@@ -298,7 +301,8 @@ func TestAResultTabWithoutALinkTakesNothingWithIt(t *testing.T) {
 	host := xlsxtest.Edit(t, xlsxtest.Host(t), hostIndex, "</sheets>", `<sheet name="Capital" sheetId="9" r:id="rId99"/></sheets>`)
 	host = xlsxtest.Edit(t, host, hostIndex, "</definedNames>", `<definedName name="_creditsheet_result" localSheetId="3">"Capital"</definedName></definedNames>`)
 	result := attachResults(t, host, 1, "Capital")
-	if xlsxtest.Check(t, result); shownAt(t, result, "Summary", "A2") != "North" {
+	xlsxtest.Check(t, result)
+	if shownAt(t, result, "Summary", "A2") != "North" {
 		t.Error("the user's sheet is lost")
 	}
 }

@@ -10,7 +10,8 @@ import (
 )
 
 func TestSavingKeepsExtendedAttributes(t *testing.T) {
-	input, result := filepath.Join(t.TempDir(), "book.xlsx"), filepath.Join(t.TempDir(), "book.results.xlsx")
+	input := filepath.Join(t.TempDir(), "book.xlsx")
+	result := filepath.Join(t.TempDir(), "book.results.xlsx")
 	if err := os.WriteFile(input, nil, 0o644); err != nil {
 		t.Fatal(err)
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -38,7 +37,8 @@ func ReadCSV(name string, data []byte) (*Grid, error) {
 		fields := 0
 		for more := true; more; fields++ {
 			var field string
-			if field, more, err = s.field(); err != nil {
+			field, more, err = s.field()
+			if err != nil {
 				return nil, fmt.Errorf("the quotation mark that opens cell %s is %w. Double any quotation mark within quotes, or save the file as .xlsx", Ref{row, fields}, err)
 			}
 			if fields >= MaxColumns || g.cells >= MaxCells || row >= MaxRows && field != "" {
@@ -67,7 +67,8 @@ func (s *csvScanner) field() (text string, more bool, err error) {
 	s.text = strings.TrimLeft(s.text, " ")
 	quoted := ""
 	if strings.HasPrefix(s.text, `"`) {
-		if quoted, err = s.quoted(); err != nil {
+		quoted, err = s.quoted()
+		if err != nil {
 			return "", false, err
 		}
 	}
@@ -75,7 +76,8 @@ func (s *csvScanner) field() (text string, more bool, err error) {
 	for end < len(s.text) && s.text[end] != s.delimiter && s.text[end] != '\n' && s.text[end] != '\r' {
 		end++
 	}
-	text, s.text = strings.TrimRight(s.text[:end], " "), s.text[end:]
+	text = strings.TrimRight(s.text[:end], " ")
+	s.text = s.text[end:]
 	if text != "" && quoted != "" && strings.ContainsAny(quoted, "\r\n"+string(s.delimiter)) {
 		return "", false, errOpenQuote // that mark opened another field
 	}
@@ -94,7 +96,8 @@ func (s *csvScanner) quoted() (string, error) {
 		if i < 0 {
 			return "", errOpenQuote
 		}
-		if end += i; !strings.HasPrefix(s.text[end:], `""`) {
+		end += i
+		if !strings.HasPrefix(s.text[end:], `""`) {
 			inside := s.text[1:end]
 			s.text = s.text[end+1:]
 			return strings.ReplaceAll(inside, `""`, `"`), nil
@@ -110,7 +113,8 @@ func findDelimiter(text string) csvScanner {
 	if sep, ok := strings.CutPrefix(strings.Trim(first, "\"\r"), "sep="); ok && len(sep) == 1 {
 		return csvScanner{rest, sep[0]}
 	}
-	best, bestLines := byte(','), 0
+	best := byte(',')
+	bestLines := 0
 	for _, delimiter := range []byte("\t;|,") {
 		s := csvScanner{text[:min(len(text), 1<<20)], delimiter}
 		lines := make(map[int]int) // by number of fields
@@ -122,88 +126,14 @@ func findDelimiter(text string) csvScanner {
 			if more {
 				continue
 			}
-			if lines[fields]++; fields > 1 && lines[fields] > bestLines {
-				best, bestLines = delimiter, lines[fields]
+			lines[fields]++
+			if fields > 1 && lines[fields] > bestLines {
+				best = delimiter
+				bestLines = lines[fields]
 			}
-			n, fields = n+1, 0
+			n++
+			fields = 0
 		}
 	}
 	return csvScanner{text, best}
-}
-
-// typeNumbers turns text that can only be one number into that number. Where a
-// point may part thousands, all decimals stay text: they are the evidence by
-// which the reader decides, in the file and in any copy of it.
-func (g *Grid) typeNumbers() {
-	points, doubt := false, false
-	for _, s := range g.texts {
-		switch plain := isPlainNumber(s); {
-		case !plain:
-			doubt = doubt || mayBeGrouped(s) || hasInnerComma(s)
-		case !points:
-			points = strings.Contains(s, ".") && !mayBeGrouped(s)
-		}
-	}
-	for _, row := range g.Rows {
-		for i := range row.cells {
-			c := &row.cells[i]
-			s := g.texts[c.text]
-			if !isPlainNumber(s) || (doubt || !points) && strings.Contains(s, ".") {
-				continue
-			}
-			if x, err := strconv.ParseFloat(s, 64); err == nil {
-				c.kind, c.number = Number, x
-			}
-		}
-	}
-}
-
-// KeepSpelling turns back into text those of a column's numbers from CSV that a
-// cell would spell otherwise, such as the ID 1.10.
-func (g *Grid) KeepSpelling(col int) {
-	for _, row := range g.Rows {
-		if i, ok := row.find(col); ok && row.cells[i].kind == Number {
-			if c := &row.cells[i]; strconv.FormatFloat(c.number, 'f', -1, 64) != g.texts[c.text] {
-				c.kind, c.number = Text, 0
-			}
-		}
-	}
-}
-
-// mayBeGrouped holds for such text as 1.250 and €1.250.000, but not 0.125 or 1.250%.
-func mayBeGrouped(s string) bool {
-	before, after, _ := strings.Cut(s, ".")
-	whole := before[len(strings.TrimRight(before, "0123456789")):]
-	return leadingDigits(after) == 3 && whole != "" && len(whole) <= 3 && whole[0] != '0' && !strings.HasSuffix(s, "%")
-}
-
-func hasInnerComma(s string) bool {
-	i := strings.IndexByte(s, ',')
-	return i > 0 && leadingDigits(s[i-1:]) == 1 && leadingDigits(s[i+1:]) > 0
-}
-
-// isPlainNumber accepts -12, 0.25 and 1e-05, but not what may be an ID: 007,
-// 12E4, or more digits than a number keeps.
-func isPlainNumber(s string) bool {
-	s = strings.TrimPrefix(s, "-")
-	whole := leadingDigits(s)
-	if whole == 0 || whole > 15 || whole > 1 && s[0] == '0' {
-		return false
-	}
-	rest := s[whole:]
-	if len(rest) > 1 && rest[0] == '.' {
-		rest = rest[1+leadingDigits(rest[1:]):]
-	}
-	if len(rest) > 2 && rest[0]|0x20 == 'e' && (rest[1] == '-' || rest[1] == '+') {
-		rest = rest[2+leadingDigits(rest[2:]):]
-	}
-	return rest == ""
-}
-
-func leadingDigits(s string) int {
-	n := 0
-	for n < len(s) && '0' <= s[n] && s[n] <= '9' {
-		n++
-	}
-	return n
 }

@@ -48,13 +48,14 @@ func decodeCSV(data []byte) (text string, encoding Encoding, err error) {
 	return strings.ReplaceAll(text, "\x00", ""), encoding, nil
 }
 
-// fromWindows1252 keeps the UTF-8 of a file that is mostly that, as when rows
-// were added to it with an older program.
+// fromWindows1252 decodes Windows-1252. In a file that is mostly UTF-8, as when rows were added to it with an older
+// program, valid UTF-8 is kept.
 func fromWindows1252(data []byte) ([]byte, Encoding) {
 	balance := 0
 	for rest := data; len(rest) > 0; {
 		r, size := utf8.DecodeRune(rest)
-		if rest = rest[size:]; size > 1 {
+		rest = rest[size:]
+		if size > 1 {
 			balance++
 		} else if r == utf8.RuneError {
 			balance--
@@ -62,18 +63,22 @@ func fromWindows1252(data []byte) ([]byte, Encoding) {
 	}
 	mixed := balance >= 0 || bytes.HasPrefix(data, []byte("\uFEFF"))
 	out := make([]byte, 0, len(data)+len(data)/8)
-	encoding, accented := Western, 0
+	encoding := Western
+	accented := 0
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
 		if size == 1 || !mixed {
-			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
+			r = charmap.Windows1252.DecodeByte(data[0])
+			size = 1
 		}
-		if accented++; r < utf8.RuneSelf {
+		accented++
+		if r < utf8.RuneSelf {
 			accented = 0
 		} else if accented > 3 {
 			encoding = OtherScript
 		}
-		out, data = utf8.AppendRune(out, r), data[size:]
+		out = utf8.AppendRune(out, r)
+		data = data[size:]
 	}
 	return out, encoding
 }

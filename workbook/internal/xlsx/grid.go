@@ -188,7 +188,8 @@ func (g *Grid) addPacked(p packedCell) {
 	if len(g.slab) == cap(g.slab) {
 		open := g.slab[g.start:]
 		size := max(2*len(open), min(max(g.cells, 256), 1<<16))
-		g.slab, g.start = append(make([]packedCell, 0, size), open...), 0
+		g.slab = append(make([]packedCell, 0, size), open...)
+		g.start = 0
 	}
 	g.slab = append(g.slab, p)
 	g.cells++
@@ -199,6 +200,7 @@ func (g *Grid) addPacked(p packedCell) {
 func (g *Grid) endRow(row Row) {
 	if end := len(g.slab); end > g.start {
 		row.cells = g.slab[g.start:end:end]
-		g.Rows, g.start = append(g.Rows, row), end
+		g.Rows = append(g.Rows, row)
+		g.start = end
 	}
 }

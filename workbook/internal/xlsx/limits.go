@@ -94,7 +94,8 @@ func (a *archive) holdsMore(ctx context.Context, part string, limit elementLimit
 	tag := []byte(limit.opening + string(root[1]) + limit.name)
 	unread := int64(a.byName[partKey(part)].UncompressedSize64)
 	buf := make([]byte, 256<<10)
-	count, kept := 0, 0
+	count := 0
+	kept := 0
 	for err == nil && ctx.Err() == nil && count <= limit.most && unread/int64(limit.shortest) >= int64(limit.most-count) {
 		var n int
 		n, err = io.ReadFull(src, buf[kept:])
@@ -112,7 +113,10 @@ func countTag(text, tag []byte) int {
 		return bytes.Count(text, tag)
 	}
 	const eachByte, lowBits = 0x0101010101010101, 0x7F7F7F7F7F7F7F7F
-	first, second, third, fourth := eachByte*uint64(tag[0]), eachByte*uint64(tag[1]), eachByte*uint64(tag[2]), eachByte*uint64(tag[3])
+	first := eachByte * uint64(tag[0])
+	second := eachByte * uint64(tag[1])
+	third := eachByte * uint64(tag[2])
+	fourth := eachByte * uint64(tag[3])
 	count := 0
 	for ; len(text) > 16; text = text[8:] {
 		differs := binary.LittleEndian.Uint64(text[0:8]) ^ first
@@ -134,7 +138,8 @@ func (s csvScanner) exceedsSheet() bool {
 	if breaks < MaxRows && !strings.Contains(s.text, `"`) {
 		return s.countUnquoted() > MaxCells
 	}
-	row, cells := 0, 0
+	row := 0
+	cells := 0
 	for s.text != "" {
 		field, more, err := s.field()
 		if err != nil {
@@ -155,7 +160,8 @@ func (s csvScanner) exceedsSheet() bool {
 
 // countUnquoted counts the fields with content in a text that has no quotation marks.
 func (s csvScanner) countUnquoted() int {
-	cells, inField := 0, false
+	cells := 0
+	inField := false
 	for _, c := range []byte(s.text) {
 		switch {
 		case c == s.delimiter || c == '\n' || c == '\r':

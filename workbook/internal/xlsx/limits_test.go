@@ -12,7 +12,8 @@ import (
 func TestCountTagAgreesWithBytesCount(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		pieces := rapid.SliceOf(rapid.SampledFrom([]string{"</c>", "</c", "/c>", "<", "</v>", "\xBC/c>", "\x00", "1"})).Draw(t, "pieces")
-		text, tag := []byte(strings.Join(pieces, "")), []byte("</c>")
+		text := []byte(strings.Join(pieces, ""))
+		tag := []byte("</c>")
 		if got, want := countTag(text, tag), bytes.Count(text, tag); got != want {
 			t.Fatalf("counted %d, want %d", got, want)
 		}

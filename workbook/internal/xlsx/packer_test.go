@@ -11,7 +11,7 @@ import (
 )
 
 func pack(dst io.Writer, data []byte, step int) error {
-	w, err := newPacker(dst)
+	w, err := newParallelDeflater(dst)
 	for some := range slices.Chunk(data, step) {
 		if err == nil {
 			_, err = w.Write(some)
@@ -22,7 +22,7 @@ func pack(dst io.Writer, data []byte, step int) error {
 
 func TestPackedPiecesMakeOneStream(t *testing.T) {
 	var text []byte
-	for row := 0; len(text) < (mostWaiting+3)*pieceSize; row++ {
+	for row := 0; len(text) < (maxWaiting+3)*pieceSize; row++ {
 		text = fmt.Appendf(text, `<c r="A%d"><v>%g</v></c>`, row, 1/float64(row+1))
 	}
 	for _, size := range []int{0, 1, pieceSize - 1, pieceSize, 2 * pieceSize, len(text)} {

@@ -23,24 +23,30 @@ func (r *sheetReader) readPlainCells() error {
 		if !ok || ref.Col <= r.col {
 			return nil
 		}
-		style, typ := 0, cellType('n')
-		if b, ok = bytes.CutPrefix(b, []byte(`" s="`)); ok {
+		style := 0
+		typ := cellType('n')
+		b, ok = bytes.CutPrefix(b, []byte(`" s="`))
+		if ok {
 			digits, b = cutAt(b, '"')
 			style, _ = parseIndex(digits)
 		}
-		if b, ok = bytes.CutPrefix(b, []byte(`" t="s`)); ok {
+		b, ok = bytes.CutPrefix(b, []byte(`" t="s`))
+		if ok {
 			typ = 's'
 		} else {
 			b = bytes.TrimPrefix(b, []byte(`" t="n`))
 		}
-		if b, ok = bytes.CutPrefix(b, []byte(`"><v>`)); !ok {
+		b, ok = bytes.CutPrefix(b, []byte(`"><v>`))
+		if !ok {
 			return nil
 		}
 		text, b = cutAt(b, '<')
-		if b, ok = bytes.CutPrefix(b, []byte(`</v></c>`)); !ok {
+		b, ok = bytes.CutPrefix(b, []byte(`</v></c>`))
+		if !ok {
 			return nil
 		}
-		r.col, r.pos = ref.Col, len(r.buf)-len(b)
+		r.col = ref.Col
+		r.pos = len(r.buf) - len(b)
 		if err := r.store(typ, style, text); err != nil {
 			return err
 		}
@@ -74,7 +80,8 @@ func shortDecimal(b []byte) (whole, scale int64, ok bool) {
 	for i, c := range b {
 		switch {
 		case '0' <= c && c <= '9':
-			whole, scale = 10*whole+int64(c-'0'), 10*scale
+			whole = 10*whole + int64(c-'0')
+			scale = 10 * scale
 		case c == '.' && scale == 0 && i > 0:
 			scale = 1
 		default:

@@ -60,7 +60,8 @@ func quoteSheet(name string) string { return "'" + strings.ReplaceAll(name, "'",
 
 // parseRef reads a position such as B7.
 func parseRef(s []byte) (Ref, bool) {
-	col, i := 0, 0
+	col := 0
+	i := 0
 	for ; i < len(s) && i < 3 && s[i]|0x20 >= 'a' && s[i]|0x20 <= 'z'; i++ {
 		col = col*26 + int(s[i]|0x20-'a') + 1
 	}
@@ -91,15 +92,15 @@ func parseIndex(s []byte) (int, bool) {
 	return n, len(s) > 0 && len(s) < 10
 }
 
-// FreeName turns a wish into a valid sheet name that is not in taken, by
+// FreeName turns a wanted name into a valid sheet name that is not in taken, by
 // adding " (2)", " (3)" and so on. Sheet names ignore case.
-func FreeName(wish string, taken []string) string {
+func FreeName(wanted string, taken []string) string {
 	base := []rune(strings.Trim(strings.Map(func(r rune) rune {
 		if r < ' ' || strings.ContainsRune(`:\/?*[]`, r) {
 			return ' '
 		}
 		return r
-	}, wish), "' "))
+	}, wanted), "' "))
 	if len(base) == 0 {
 		base = []rune("Sheet")
 	}

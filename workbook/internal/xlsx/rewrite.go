@@ -41,7 +41,7 @@ func (b *Book) rewrite(ctx context.Context, w io.Writer) (*rewrite, error) {
 		dropped: make(map[string]bool), written: make(map[string]bool), linkIDs: make(map[string]bool),
 		lastNumbers: make(map[string]int),
 	}
-	r.zip.RegisterCompressor(zip.Deflate, newPacker)
+	r.zip.RegisterCompressor(zip.Deflate, newParallelDeflater)
 	for _, l := range b.links {
 		r.linkIDs[l.id] = true
 	}
@@ -50,7 +50,8 @@ func (b *Book) rewrite(ctx context.Context, w io.Writer) (*rewrite, error) {
 
 // drop removes links of the workbook, and every part that only they lead to.
 func (r *rewrite) drop(links []relation) {
-	kept, gone := make(map[string]bool), make(map[string]bool)
+	kept := make(map[string]bool)
+	gone := make(map[string]bool)
 	for _, l := range links {
 		gone[l.id] = true
 		delete(r.linkIDs, l.id)
@@ -60,13 +61,13 @@ func (r *rewrite) drop(links []relation) {
 	for _, l := range links {
 		kept[partKey(l.part)] = true // stops the walk there
 	}
-	r.book.archive.reach("", kept)
+	r.book.archive.markReachable("", kept)
 	for _, l := range links {
 		delete(kept, partKey(l.part))
 	}
 	reached := make(map[string]bool)
 	for _, l := range links {
-		r.book.archive.reach(l.part, reached)
+		r.book.archive.markReachable(l.part, reached)
 	}
 	for key := range reached {
 		r.dropped[key] = !kept[key]

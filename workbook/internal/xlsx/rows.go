@@ -55,7 +55,9 @@ func (w *RowWriter) Row(row int, height float64) bool {
 	if len(w.buf) > 128<<10 {
 		w.flush()
 	}
-	w.row, w.col, w.number = row, -1, strconv.AppendInt(w.number[:0], int64(row+1), 10)
+	w.row = row
+	w.col = -1
+	w.number = strconv.AppendInt(w.number[:0], int64(row+1), 10)
 	w.buf = append(append(w.buf, `<row r="`...), w.number...)
 	if height > 0 {
 		const tallest = 409
@@ -94,7 +96,8 @@ func (w *RowWriter) Formula(col int, formula string, c Cell, style StyleID) {
 	case c.Kind == Bool:
 		b = append(b, `" t="b`...)
 	case c.Kind == Error:
-		b, c.Text = append(b, `" t="e`...), storedError(c.Text)
+		b = append(b, `" t="e`...)
+		c.Text = storedError(c.Text)
 	case c.Kind == Date && w.date1904:
 		c.Number -= days1904
 	}
@@ -119,7 +122,8 @@ func (w *RowWriter) count(formula string, c Cell, style StyleID) {
 	case Text:
 		c.Text = shorten(c.Text, maxText)
 	}
-	at, highlight := Ref{w.row, w.col}, w.highlights.of(int(style))
+	at := Ref{w.row, w.col}
+	highlight := w.highlights.of(int(style))
 	if formula == "" {
 		w.tally.addValue(at, c, highlight)
 	} else {
@@ -188,7 +192,8 @@ func (w *RowWriter) endRow() {
 }
 
 func (w *RowWriter) flush() {
-	if w.fail(w.ctx.Err()); w.err == nil {
+	w.fail(w.ctx.Err())
+	if w.err == nil {
 		_, w.err = w.dst.Write(w.buf)
 	}
 	w.buf = w.buf[:0]
@@ -198,62 +203,4 @@ func (w *RowWriter) fail(err error) {
 	if w.err == nil {
 		w.err = err
 	}
-}
-
-// Copy gives a sheet that holds the grid's values at the same addresses.
-func (g *Grid) Copy() Sheet {
-	s := Sheet{Name: g.Name, Gridlines: true, Merges: g.Merges, Columns: make([]ColumnLook, g.Width)}
-	if len(g.Rows) == 0 {
-		return s
-	}
-	s.Used = Range{To: Ref{g.Rows[len(g.Rows)-1].Index, g.Width - 1}}
-	for _, row := range g.Rows[:min(len(g.Rows), 200)] {
-		for col, c := range g.Cells(row) {
-			s.Columns[col].Width = max(s.Columns[col].Width, float64(min(utf8.RuneCountInString(c.String()), 40)))
-		}
-	}
-	for i := range s.Columns {
-		s.Columns[i].Width = max(s.Columns[i].Width, 8) + 3
-	}
-	s.Rows = func(w *RowWriter) {
-		for _, row := range g.Rows {
-			if !w.Row(row.Index, 0) {
-				return
-			}
-			for col, c := range g.Cells(row) {
-				var style StyleID
-				if format := c.format(); format != "" {
-					style = w.Style(Style{Format: format})
-				}
-				if c.Kind == Unsaved {
-					c = Cell{Kind: Error, Text: "#N/A"}
-				}
-				w.Cell(col, c, style)
-			}
-		}
-	}
-	return s
-}
-
-// format gives a number format under which the cell reads back the same.
-func (c Cell) format() string {
-	switch {
-	case c.Kind == Date:
-		return "yyyy-mm-dd"
-	case c.Shown == Percent:
-		return "0.00##%"
-	case c.Shown == PercentSign:
-		return `0.00##"%"`
-	case c.Shown == BasisPoints:
-		return `0.0#" bp"`
-	case c.Shown == Months:
-		return `0" months"`
-	case c.Shown == Thousands:
-		return "#,##0,"
-	case c.Shown == Millions:
-		return "#,##0.0,,"
-	case c.Shown > padded:
-		return fmt.Sprintf("%0*d", int(c.Shown-padded), 0)
-	}
-	return ""
 }

@@ -11,8 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
-	"syscall"
 	"time"
 )
 
@@ -24,8 +22,8 @@ func Save(name string, perm fs.FileMode, write func(io.Writer) error, ready func
 	return save(FollowLink(name), func(f *os.File) { _ = f.Chmod(perm) }, write, ready) // some shares have no modes
 }
 
-// SaveLike is Save for a file that whoever can read the file like may read. A
-// symbolic link is replaced, not followed: in a shared folder anyone may have made it.
+// SaveLike is Save for a file that gets the same readers as the file like. A symbolic link is replaced, not followed:
+// in a shared folder anyone may have made it.
 func SaveLike(name, like string, write func(io.Writer) error, ready func() error) error {
 	return save(name, func(f *os.File) { share(f, like, name == like) }, write, ready)
 }
@@ -110,29 +108,4 @@ const tempPrefix, tempSuffix = "~creditsheet-", ".tmp"
 func localTempPrefix() string {
 	host, _ := os.Hostname()
 	return fmt.Sprintf("%s%08x-", tempPrefix, crc32.ChecksumIEEE([]byte(host)))
-}
-
-// Sweep removes from a folder's entries the temporary files of saves that were
-// killed: at once if their process was on this machine, and otherwise when
-// nothing has been written to them for an hour.
-func Sweep(dir string, entries []fs.DirEntry) {
-	for _, e := range entries {
-		if !strings.HasPrefix(e.Name(), tempPrefix) || !strings.HasSuffix(e.Name(), tempSuffix) {
-			continue
-		}
-		var pid int
-		_, unknown := fmt.Sscanf(e.Name(), localTempPrefix()+"%d-", &pid)
-		if info, err := e.Info(); err == nil && (unknown == nil && hasEnded(pid) || time.Since(info.ModTime()) > time.Hour) {
-			_ = os.Remove(filepath.Join(dir, e.Name())) // the next sweep tries again
-		}
-	}
-}
-
-func hasEnded(pid int) bool {
-	p, err := os.FindProcess(pid)
-	if err != nil {
-		return !errors.Is(err, fs.ErrPermission)
-	}
-	defer func() { _ = p.Release() }()
-	return errors.Is(p.Signal(syscall.Signal(0)), os.ErrProcessDone)
 }

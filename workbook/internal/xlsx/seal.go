@@ -33,9 +33,9 @@ func (s seal) String() string {
 		entryCells = s.entryCells.String()
 	}
 	return fmt.Sprintf(sealFormat, s.parts,
-		s.user.cells, s.user.numbers, s.user.leeway, s.user.values, s.user.marks, s.user.objects,
-		s.sheet.cells, s.sheet.numbers, s.sheet.leeway, s.sheet.marks, s.sheet.objects,
-		s.entries.cells, s.entries.numbers, s.entries.leeway, entryCells)
+		s.user.cells, s.user.numbers, s.user.roundingVariance, s.user.values, s.user.marks, s.user.objects,
+		s.sheet.cells, s.sheet.numbers, s.sheet.roundingVariance, s.sheet.marks, s.sheet.objects,
+		s.entries.cells, s.entries.numbers, s.entries.roundingVariance, entryCells)
 }
 
 // parseSeal gives nil for a text that is no seal.
@@ -43,9 +43,9 @@ func parseSeal(text string) *seal {
 	var s seal
 	var entryCells string
 	_, err := fmt.Sscanf(text, sealFormat, &s.parts,
-		&s.user.cells, &s.user.numbers, &s.user.leeway, &s.user.values, &s.user.marks, &s.user.objects,
-		&s.sheet.cells, &s.sheet.numbers, &s.sheet.leeway, &s.sheet.marks, &s.sheet.objects,
-		&s.entries.cells, &s.entries.numbers, &s.entries.leeway, &entryCells)
+		&s.user.cells, &s.user.numbers, &s.user.roundingVariance, &s.user.values, &s.user.marks, &s.user.objects,
+		&s.sheet.cells, &s.sheet.numbers, &s.sheet.roundingVariance, &s.sheet.marks, &s.sheet.objects,
+		&s.entries.cells, &s.entries.numbers, &s.entries.roundingVariance, &entryCells)
 	if err != nil {
 		return nil
 	}
@@ -127,7 +127,7 @@ func (b *Book) userTally(ctx context.Context) (tally, error) {
 		if err != nil {
 			return tally{}, err
 		}
-		sum.absorb(t.tally)
+		sum.merge(t.tally)
 	}
 	return sum, nil
 }
@@ -157,7 +157,7 @@ func (r *rewrite) seals(sheets []Sheet, written []sheetTally) []seal {
 	user, _ := r.book.userTally(r.ctx)
 	for i, s := range sheets {
 		if !s.Result {
-			user.absorb(written[i].tally)
+			user.merge(written[i].tally)
 		}
 	}
 	headers := slices.Clone(r.headers)
@@ -201,7 +201,7 @@ func (b *Book) packedByUs() bool {
 	return isOurs(b.part) && isOurs(contentTypesPart)
 }
 
-// fixedTime is that of each part that we write, so that equal content gives equal files.
+// fixedTime is the modification time of each part that we write, so that equal content gives equal files.
 var fixedTime = time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC)
 
 // entryCells gives the cells of a result sheet that are there to be filled in, or nil.

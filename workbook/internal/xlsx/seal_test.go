@@ -86,7 +86,7 @@ func TestChangesTellWhatWasDoneAndWhere(t *testing.T) {
 
 func TestTheLongestSealFitsAFormula(t *testing.T) {
 	const all = math.MaxUint64
-	full := tally{cells: all, numbers: all, leeway: 100 * MaxCells * roundedLeeway, values: all, marks: all, objects: 1 << 16}
+	full := tally{cells: all, numbers: all, roundingVariance: 100 * MaxCells * roundedVariance, values: all, marks: all, objects: 1 << 16}
 	longest := seal{parts: all, user: full, sheet: full, entries: full, entryCells: new(Block(MaxRows-1, MaxColumns-1, 1, 1))}
 	if text := longest.String(); len(text) > 255 || parseSeal(text).String() != text {
 		t.Errorf("%d characters: %s", len(text), text)

@@ -80,7 +80,8 @@ func framesOf(sheets []Sheet) ([][]byte, error) {
 	f := excelize.NewFile()
 	defer f.Close()
 	for i := range sheets {
-		s, name := &sheets[i], fmt.Sprintf("Sheet%d", i+1)
+		s := &sheets[i]
+		name := fmt.Sprintf("Sheet%d", i+1)
 		_, err := f.NewSheet(name)
 		// The content comes first, as adding a filter resets the sheet's properties.
 		if err := errors.Join(err, s.setContent(f, name), s.setView(f, name), s.setPrint(f, name)); err != nil {
@@ -244,12 +245,14 @@ func shorten(s string, limit int) string {
 	if len(s) <= limit {
 		return s
 	}
-	length, cut := 0, 0
+	length := 0
+	cut := 0
 	for i, r := range s {
 		if length < limit {
 			cut = i
 		}
-		if length += utf16.RuneLen(r); length > limit {
+		length += utf16.RuneLen(r)
+		if length > limit {
 			return s[:cut] + "…"
 		}
 	}

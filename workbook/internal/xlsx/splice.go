@@ -50,7 +50,9 @@ func parseDocument(data []byte) (*document, error) {
 		if e == top || !t.is(e.name) {
 			return nil, errMalformed
 		}
-		e.tail, e.end, stack = t.start, t.end, stack[:len(stack)-1]
+		e.tail = t.start
+		e.end = t.end
+		stack = stack[:len(stack)-1]
 	}
 	if len(stack) != 1 || len(top.children) != 1 {
 		return nil, errMalformed

@@ -9,9 +9,9 @@ import (
 // StandInText is the first cell of a sheet that stands in for results that are gone.
 const StandInText = "No current results: the latest run did not produce this sheet. It is kept, with #N/A for its figures, because your formulas, names or charts refer to it."
 
-// standIns gives a sheet for each result sheet of an earlier run that is not
-// among the new ones, but that the user's own work refers to. Without it, their
-// formulas would break for good; left as it was, it would feed them old figures.
+// standIns gives a stand-in for each result sheet of an earlier run that is not among the new sheets, but that the
+// user's own work refers to. If the old sheet were deleted, the user's formulas would break for good. If it were left
+// as it was, it would feed them old figures.
 func (b *Book) standIns(ctx context.Context, sheets []Sheet) ([]Sheet, error) {
 	standIns, err := b.tableStandIns(ctx, sheets)
 	if err != nil {
@@ -26,7 +26,7 @@ func (b *Book) standIns(ctx context.Context, sheets []Sheet) ([]Sheet, error) {
 	if len(gone) == 0 {
 		return standIns, nil
 	}
-	mentioned, err := b.mentions(ctx, gone)
+	mentioned, err := b.findReferences(ctx, gone)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +51,10 @@ func indexOfSheet(sheets []Sheet, name string) int {
 // With its keys gone too, a SUMIF over the sheet would give 0, not an error.
 func (g *Grid) standIn() Sheet {
 	s := g.Copy()
-	s.Result, s.TabColor, s.Merges, s.Used.From = true, "C00000", nil, Ref{}
+	s.Result = true
+	s.TabColor = "C00000"
+	s.Merges = nil
+	s.Used.From = Ref{}
 	s.Rows = func(w *RowWriter) {
 		w.Row(0, 0)
 		w.Text(0, StandInText, w.Style(Style{Bold: true, Color: "C00000"}))
@@ -61,7 +64,8 @@ func (g *Grid) standIn() Sheet {
 			}
 			label := true
 			for col, c := range g.Cells(row) {
-				if label = label && c.Kind == Text; !label {
+				label = label && c.Kind == Text
+				if !label {
 					c = Cell{Kind: Error, Text: "#N/A"}
 				}
 				if row.Index > 0 || col > 0 {

@@ -21,9 +21,11 @@ func (b *Book) listSheets(sheets []Sheet, linkIDs []string, seals []seal, active
 	}
 	list := d.root.child("sheets")
 	position := make([]int, len(b.Tabs)) // new place by old; -1 for a tab with no successor
-	kept, lastID := 0, 0
+	kept := 0
+	lastID := 0
 	for i, e := range list.all("sheet") {
-		if position[i] = kept; b.Tabs[i].Result {
+		position[i] = kept
+		if b.Tabs[i].Result {
 			d.remove(e)
 			continue
 		}
@@ -36,7 +38,8 @@ func (b *Book) listSheets(sheets []Sheet, linkIDs []string, seals []seal, active
 	}
 	for i, tab := range b.Tabs {
 		if tab.Result {
-			if position[i] = indexOfSheet(sheets, tab.Name); position[i] >= 0 {
+			position[i] = indexOfSheet(sheets, tab.Name)
+			if position[i] >= 0 {
 				position[i] += kept
 			}
 		}

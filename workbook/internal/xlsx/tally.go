@@ -15,8 +15,8 @@ type tally struct {
 	// is no hash, as LibreOffice saves fifteen digits and openpyxl sixteen: rounding
 	// moves the sum by little, and an edit by much.
 	numbers uint64
-	// leeway counts how far rounding may move numbers. See sameCells.
-	leeway uint64
+	// roundingVariance counts how far rounding may move numbers. See sameCells.
+	roundingVariance uint64
 	// values hashes the saved values of the formulas.
 	values uint64
 	// marks hashes highlighted cells and comments.
@@ -30,27 +30,27 @@ type tally struct {
 const (
 	// maxWeight bounds the weight of a number in a tally.
 	maxWeight = 1 << 17
-	// roundedLeeway is the leeway of a number that rounding to fifteen digits may
+	// roundedVariance is the rounding variance of a number that rounding to fifteen digits may
 	// change: by up to 45 units in the last place, against 1 for a careless parser.
-	roundedLeeway = 45 * 45
-	// leewayDeviations is how many standard deviations of rounding are no edit.
-	leewayDeviations = 8
+	roundedVariance = 45 * 45
+	// allowedDeviations is how many standard deviations of rounding are no edit.
+	allowedDeviations = 8
 )
 
 // sameCells reports whether now holds the cells that t held. The weights have
 // random signs, so the effects of rounding add up as a random walk does.
 func (t tally) sameCells(now tally) bool {
 	moved := math.Abs(float64(int64(now.numbers - t.numbers)))
-	return t.cells == now.cells && moved <= leewayDeviations*maxWeight*math.Sqrt(float64(t.leeway))
+	return t.cells == now.cells && moved <= allowedDeviations*maxWeight*math.Sqrt(float64(t.roundingVariance))
 }
 
 // sameMarks allows for lost objects, as openpyxl drops those that it does not know.
 func (t tally) sameMarks(now tally) bool { return t.marks == now.marks && now.objects <= t.objects }
 
-func (t *tally) absorb(other tally) {
+func (t *tally) merge(other tally) {
 	t.cells += other.cells
 	t.numbers += other.numbers
-	t.leeway += other.leeway
+	t.roundingVariance += other.roundingVariance
 	t.values += other.values
 	t.marks += other.marks
 	t.objects += other.objects
@@ -111,9 +111,9 @@ func (t *tally) addNumber(place uint64, x float64) {
 	}
 	t.numbers += weight * math.Float64bits(x)
 	if math.Abs(x) < 1e11 && math.RoundToEven(x*1e4)/1e4 == x {
-		t.leeway++
+		t.roundingVariance++
 	} else {
-		t.leeway += roundedLeeway
+		t.roundingVariance += roundedVariance
 	}
 }
 

@@ -49,7 +49,8 @@ func (s *scanner) fill() bool {
 	if len(rest) > cap(s.buf)/2 {
 		s.buf = make([]byte, 0, 2*cap(s.buf))
 	}
-	s.buf, s.pos = append(s.buf[:0], rest...), 0
+	s.buf = append(s.buf[:0], rest...)
+	s.pos = 0
 	for len(s.buf) < cap(s.buf) && s.err == nil {
 		var n int
 		n, s.err = s.src.Read(s.buf[len(s.buf):cap(s.buf)])
@@ -142,11 +143,15 @@ func markupSize(b []byte) int {
 
 func (t *tag) parse(markup []byte) {
 	body := markup[1 : len(markup)-1]
-	t.opens, t.closes = true, false
+	t.opens = true
+	t.closes = false
 	if n := len(body); n > 0 && body[0] == '/' {
-		body, t.opens, t.closes = body[1:], false, true
+		body = body[1:]
+		t.opens = false
+		t.closes = true
 	} else if n > 0 && body[n-1] == '/' {
-		body, t.closes = body[:n-1], true
+		body = body[:n-1]
+		t.closes = true
 	}
 	from, to := 0, 0
 	for ; to < len(body) && body[to] > ' '; to++ {
@@ -154,7 +159,8 @@ func (t *tag) parse(markup []byte) {
 			from = to + 1
 		}
 	}
-	t.name, t.attrs = body[from:to], body[to:]
+	t.name = body[from:to]
+	t.attrs = body[to:]
 }
 
 func (t *tag) is(name string) bool { return string(t.name) == name }
@@ -211,14 +217,16 @@ func decodeText(b []byte) string {
 	var units []uint16
 	for s := string(b); s != ""; {
 		if code, ok := leadingEscape(s); ok {
-			units, s = append(units, code), s[7:]
+			units = append(units, code)
+			s = s[7:]
 			continue
 		}
 		n := 1 + strings.IndexByte(s[1:], '_')
 		if n == 0 {
 			n = len(s)
 		}
-		units, s = append(units, utf16.Encode([]rune(s[:n]))...), s[n:]
+		units = append(units, utf16.Encode([]rune(s[:n]))...)
+		s = s[n:]
 	}
 	return string(utf16.Decode(units))
 }

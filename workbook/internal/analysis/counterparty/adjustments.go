@@ -15,12 +15,12 @@ const (
 	section          = "Counterparty risk (risk-neutral)"
 )
 
-type adjusted struct {
+type adjustedSwap struct {
 	*swapCase
 	counterparty.Adjustments
 }
 
-func (a adjusted) wrongWay() float64 { return a.CVA - a.IndependentCVA }
+func (a adjustedSwap) wrongWay() float64 { return a.CVA - a.IndependentCVA }
 
 func prepareAdjustments(r *analysis.Run) analysis.Calculation {
 	cases, ok := swapCases.Get(r)
@@ -33,7 +33,7 @@ func prepareAdjustments(r *analysis.Run) analysis.Calculation {
 		return nil
 	}
 	return func() error {
-		var all []adjusted
+		var all []adjustedSwap
 		for i, s := range cases {
 			a, err := counterparty.Adjust(r.Context, s.swap, s.model)
 			switch {
@@ -42,7 +42,7 @@ func prepareAdjustments(r *analysis.Run) analysis.Calculation {
 			case math.IsNaN(a.CVA+a.DVA) || !(a.ParSpread >= 0 && a.ParSpread < 1e3):
 				s.all[0].Errorf(swapHazards[1], "The reference of %s is all but sure to default before any premium is paid. Check its hazard rate.", s.id)
 			default:
-				all = append(all, adjusted{s, a})
+				all = append(all, adjustedSwap{s, a})
 			}
 			r.Progress("CVA and DVA")(i+1, len(cases))
 		}
@@ -62,15 +62,15 @@ func prepareAdjustments(r *analysis.Run) analysis.Calculation {
 	}
 }
 
-// clean drops what is only the rounding of a difference.
-func clean(x float64) float64 {
+// withoutNoise gives 0 for a figure that is only the rounding error of a difference.
+func withoutNoise(x float64) float64 {
 	if math.Abs(x) < 1e-13 {
 		return 0
 	}
 	return x
 }
 
-func adjustmentTable(all []adjusted) report.Table {
+func adjustmentTable(all []adjustedSwap) report.Table {
 	return report.NewTable(adjustmentsTable,
 		"What the risk of each party's default does to a CDS, risk-neutral and per unit of notional. CVA is the buyer's expected loss on the seller, and DVA the seller's on the buyer. "+
 			"Wrong-way risk is CVA less what it would be if the three defaulted independently. The buyer's Adjusted value is the Risk-free value less CVA plus DVA.", len(all),
@@ -83,16 +83,16 @@ func adjustmentTable(all []adjusted) report.Table {
 			return report.Blank
 		}),
 		report.BasisPoints("Par spread (bp)", func(i int) float64 { return all[i].ParSpread }),
-		report.Percent("CVA", func(i int) float64 { return clean(all[i].CVA) }),
-		report.Percent("DVA", func(i int) float64 { return clean(all[i].DVA) }),
-		report.Percent("CVA if independent", func(i int) float64 { return clean(all[i].IndependentCVA) }),
-		report.Percent("DVA if independent", func(i int) float64 { return clean(all[i].IndependentDVA) }),
-		report.Percent("Wrong-way risk", func(i int) float64 { return clean(all[i].wrongWay()) }),
+		report.Percent("CVA", func(i int) float64 { return withoutNoise(all[i].CVA) }),
+		report.Percent("DVA", func(i int) float64 { return withoutNoise(all[i].DVA) }),
+		report.Percent("CVA if independent", func(i int) float64 { return withoutNoise(all[i].IndependentCVA) }),
+		report.Percent("DVA if independent", func(i int) float64 { return withoutNoise(all[i].IndependentDVA) }),
+		report.Percent("Wrong-way risk", func(i int) float64 { return withoutNoise(all[i].wrongWay()) }),
 		report.Percent("Risk-free value", func(i int) float64 { return all[i].Value }),
-		report.Percent("Adjusted value", func(i int) float64 { return clean(all[i].Value - all[i].CVA + all[i].DVA) }))
+		report.Percent("Adjusted value", func(i int) float64 { return withoutNoise(all[i].Value - all[i].CVA + all[i].DVA) }))
 }
 
-func adjustmentChart(all []adjusted) report.Chart {
+func adjustmentChart(all []adjustedSwap) report.Chart {
 	chart := report.Chart{
 		Title: "CVA beside CVA under independence" + report.FirstFew(len(all)), Kind: report.Bars, OnSummary: true,
 		X: report.Axis{Title: "CDS"}, Y: report.Axis{Title: "CVA (bp of notional)", Unit: report.InBasisPoints},
@@ -100,7 +100,8 @@ func adjustmentChart(all []adjusted) report.Chart {
 	}
 	for _, a := range all[:min(len(all), report.MaxSeries)] {
 		chart.Categories = append(chart.Categories, a.id)
-		chart.Series[0].Y, chart.Series[1].Y = append(chart.Series[0].Y, clean(a.CVA)), append(chart.Series[1].Y, clean(a.IndependentCVA))
+		chart.Series[0].Y = append(chart.Series[0].Y, withoutNoise(a.CVA))
+		chart.Series[1].Y = append(chart.Series[1].Y, withoutNoise(a.IndependentCVA))
 	}
 	return chart
 }

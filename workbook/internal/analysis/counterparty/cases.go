@@ -16,28 +16,29 @@ type rows struct {
 	all []sheets.Row
 }
 
-// byID gives a sheet's cases. They are not whole if a row has no ID, as any may then be short of it.
+// byID groups a sheet's rows into cases. whole is false if a row has no ID, as any case may then lack that row.
 func byID(t *sheets.Table, id *schema.Column) (cases []*rows, whole bool) {
 	if t == nil {
 		return nil, true
 	}
 	grouped := 0
 	for _, g := range t.Groups(id) {
-		cases, grouped = append(cases, &rows{g.Name, g.Rows}), grouped+len(g.Rows)
+		cases = append(cases, &rows{g.Name, g.Rows})
+		grouped += len(g.Rows)
 	}
 	return cases, grouped > 0 && grouped == t.Len()
 }
 
 func (c *rows) ok() bool { return sheets.Group{Rows: c.all}.OK() }
 
-// giving gives the row to read a column from that holds for the whole case: the first
-// that fills it. It records an error where a later row disagrees.
+// giving returns the row from which to read a column that holds for the whole case: the first row that fills the
+// column. It records an error where a later row disagrees.
 func (c *rows) giving(column *schema.Column) sheets.Row {
 	at := max(slices.IndexFunc(c.all, func(row sheets.Row) bool { return row.Has(column) }), 0)
 	first := c.all[at]
 	for _, row := range c.all[at+1:] {
 		if row.Has(column) && !same(first, row, column) {
-			row.Errorf(column, "%s differs from that in %s, and %s can have only one. Make them the same.", column.Name, first.Place(column).Cell(), c.id)
+			row.Errorf(column, "%s differs from the value in %s, and %s can have only one. Make them the same.", column.Name, first.Place(column).Cell(), c.id)
 		}
 	}
 	return first

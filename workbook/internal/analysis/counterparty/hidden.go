@@ -81,7 +81,8 @@ type filtering struct {
 // sortInto gives the rows that have each label, in order of first appearance.
 func sortInto(all []sheets.Row, label func(sheets.Row) string) (groups []*rows, labels []string) {
 	for _, g := range sheets.GroupRows(all, label) {
-		groups, labels = append(groups, &rows{g.Name, g.Rows}), append(labels, g.Name)
+		groups = append(groups, &rows{g.Name, g.Rows})
+		labels = append(labels, g.Name)
 	}
 	return groups, labels
 }
@@ -89,9 +90,12 @@ func sortInto(all []sheets.Row, label func(sheets.Row) string) (groups []*rows, 
 const maxHiddenRows = 1000
 
 func readHidden(r *analysis.Run, c *rows) *filtering {
-	f, first, horizon := &filtering{rows: c}, c.all[0], c.giving(hiddenHorizon)
+	f := &filtering{rows: c}
+	first := c.all[0]
+	horizon := c.giving(hiddenHorizon)
 	if horizon.Has(hiddenHorizon) {
-		if f.horizon = r.Years(horizon, hiddenHorizon); f.horizon <= 0 || f.horizon > 100 {
+		f.horizon = r.Years(horizon, hiddenHorizon)
+		if f.horizon <= 0 || f.horizon > 100 {
 			horizon.Errorf(hiddenHorizon, "The Horizon is not within 100 years after the valuation date. Correct either.")
 		}
 	}
@@ -126,7 +130,8 @@ func (f *filtering) readStates(r *analysis.Run) {
 	var priors []sheets.Row
 	for _, s := range states {
 		prior := s.giving(hiddenProbability)
-		if priors = append(priors, prior); prior.Blank(hiddenProbability) {
+		priors = append(priors, prior)
+		if prior.Blank(hiddenProbability) {
 			prior.Errorf(hiddenProbability, "The state has no Probability. Enter it.")
 		}
 		state := counterparty.HiddenState{Probability: prior.Number(hiddenProbability), Drift: s.number(hiddenDrift, 0)}
@@ -138,7 +143,8 @@ func (f *filtering) readStates(r *analysis.Run) {
 			}
 			state.Hazards = append(state.Hazards, both[0].Number(hiddenHazard))
 		}
-		model.States, f.signals = append(model.States, state), f.signals || state.Drift != 0
+		model.States = append(model.States, state)
+		f.signals = f.signals || state.Drift != 0
 	}
 	total := f.total(priors, hiddenProbability)
 	for k := range model.States {
@@ -166,7 +172,9 @@ func (s *swapCase) filtering() *filtering {
 func (f *filtering) observation(r *analysis.Run, row sheets.Row) counterparty.Observation {
 	o := counterparty.Observation{Time: r.Years(row, seenTime), Defaults: int(row.NumberOr(seenDefaults, 1))}
 	if row.Has(seenSignal) {
-		if o.Signal, o.Defaults = new(row.Number(seenSignal)), row.Int(seenDefaults); !f.signals {
+		o.Signal = new(row.Number(seenSignal))
+		o.Defaults = row.Int(seenDefaults)
+		if !f.signals {
 			row.Warnf(seenSignal, "No state of %s has a Signal drift, so the Signal says nothing. Enter the drifts, or clear it.", f.id)
 		}
 	}
@@ -174,7 +182,8 @@ func (f *filtering) observation(r *analysis.Run, row sheets.Row) counterparty.Ob
 		row.Errorf(seenTime, "The time is not from the valuation date to the horizon of %s. Correct it, or that.", f.id)
 	}
 	if name := row.Text(seenName); o.Defaults > 0 && (len(f.names) > 1 || name != "" && f.names[0] != "") {
-		if o.Group = slices.IndexFunc(f.names, func(n string) bool { return spelling.NameKey(n) == spelling.NameKey(name) }); o.Group < 0 {
+		o.Group = slices.IndexFunc(f.names, func(n string) bool { return spelling.NameKey(n) == spelling.NameKey(name) })
+		if o.Group < 0 {
 			row.Errorf(seenName, "The Name must be one of those of %s: %s. Correct it.", f.id, spelling.SomeWords(f.names))
 		}
 	}
@@ -190,12 +199,14 @@ func (f *filtering) follow(r *analysis.Run) bool {
 	last := 0.0
 	for _, row := range f.history.all {
 		o := f.observation(r, row)
-		history, last = append(history, o), max(last, o.Time)
+		history = append(history, o)
+		last = max(last, o.Time)
 	}
 	if !f.history.ok() {
 		return false
 	}
-	horizon, perYear := cmp.Or(f.horizon, last+1), 12.0
+	horizon := cmp.Or(f.horizon, last+1)
+	perYear := 12.0
 	if horizon <= 2 {
 		perYear = 48
 	}
@@ -205,7 +216,8 @@ func (f *filtering) follow(r *analysis.Run) bool {
 	}
 	var err error
 	var at *counterparty.ObservationError
-	if f.beliefs, err = f.filter(history, times); errors.As(err, &at) {
+	f.beliefs, err = f.filter(history, times)
+	if errors.As(err, &at) {
 		f.history.all[at.Index].Errorf(seenTime, "This cannot have happened to %s: %v. Correct the row, or the Count and the hazard rates of its names.", f.id, at.Err)
 	} else if err != nil {
 		f.all[0].Errorf(nil, "%s cannot be filtered: %v. Check its rows.", f.id, err)
@@ -218,7 +230,8 @@ func prepareFilter(r *analysis.Run) analysis.Calculation {
 	var all []*filtering
 	for _, c := range cases {
 		f := readHidden(r, c)
-		f.history, all = &rows{}, append(all, f)
+		all = append(all, f)
+		f.history = &rows{}
 	}
 	histories, allSeen := byID(r.Table(seenSheet), seenID)
 	for _, h := range histories {
@@ -229,12 +242,14 @@ func prepareFilter(r *analysis.Run) analysis.Calculation {
 		swaps, ok := swapCases.Get(r)
 		if at := slices.IndexFunc(swaps, func(s *swapCase) bool { return spelling.NameKey(s.id) == spelling.NameKey(h.id) && len(s.states) > 1 }); at >= 0 && ok {
 			f := swaps[at].filtering()
-			f.history, all = h, append(all, f)
+			all = append(all, f)
+			f.history = h
 		} else if whole && ok {
 			h.all[0].Errorf(seenID, "%s is not an ID on Hidden states, or one with several states on Counterparty. Correct it, or add it there.", h.id)
 		}
 	}
-	if all = slices.DeleteFunc(all, func(f *filtering) bool { return !f.follow(r) }); !whole || !allSeen || len(all) == 0 {
+	all = slices.DeleteFunc(all, func(f *filtering) bool { return !f.follow(r) })
+	if !whole || !allSeen || len(all) == 0 {
 		return nil
 	}
 	return func() error {

@@ -32,8 +32,8 @@ func (f *filtering) when(i int) string {
 	return ""
 }
 
-// spread gives the rows and the curves of the figures that have these labels.
-func (f *filtering) spread(labels []string, figures func(*counterparty.Belief) []float64) ([]beliefRow, []report.Series) {
+// rowsAndCurves gives the rows and the curves of the figures that have these labels.
+func (f *filtering) rowsAndCurves(labels []string, figures func(*counterparty.Belief) []float64) ([]beliefRow, []report.Series) {
 	var rows []beliefRow
 	curves := make([]report.Series, len(labels))
 	for k, label := range labels {
@@ -41,7 +41,9 @@ func (f *filtering) spread(labels []string, figures func(*counterparty.Belief) [
 		c.Name = label
 		for i := range f.beliefs {
 			b := &f.beliefs[i]
-			rows, c.X, c.Y = append(rows, beliefRow{b, f.id, label, f.when(i), figures(b)[k]}), append(c.X, b.Time), append(c.Y, figures(b)[k])
+			rows = append(rows, beliefRow{Belief: b, id: f.id, label: label, when: f.when(i), value: figures(b)[k]})
+			c.X = append(c.X, b.Time)
+			c.Y = append(c.Y, figures(b)[k])
 		}
 	}
 	return rows, curves
@@ -58,13 +60,14 @@ func beliefTable(name, about, label, figure string, rows []beliefRow) report.Tab
 }
 
 func addFiltered(r *analysis.Run, all []*filtering) {
-	const most = 4 // charts of each kind, and headlines
+	const maxCharts = 4 // charts of each kind, and headlines
 	years := report.YearsAxis()
 	var intensities, states []beliefRow
 	var intensityCharts, stateCharts []report.Chart
 	for i, f := range all {
-		rows, curves := f.spread(f.names, func(b *counterparty.Belief) []float64 { return b.Intensities })
-		if intensities = append(intensities, rows...); i < most {
+		rows, curves := f.rowsAndCurves(f.names, func(b *counterparty.Belief) []float64 { return b.Intensities })
+		intensities = append(intensities, rows...)
+		if i < maxCharts {
 			if curves[0].Name == "" {
 				curves[0].Name = f.id
 			}
@@ -75,8 +78,9 @@ func addFiltered(r *analysis.Run, all []*filtering) {
 			last := f.beliefs[len(f.beliefs)-1]
 			r.Headline("Hidden states (risk-neutral)", strings.TrimSuffix("Intensity at the horizon: "+f.id+", "+f.names[0], ", "), report.InPercent.Of(last.Intensities[0]))
 		}
-		rows, curves = f.spread(f.states, func(b *counterparty.Belief) []float64 { return b.Probabilities })
-		if states = append(states, rows...); i < most && len(curves) > 0 {
+		rows, curves = f.rowsAndCurves(f.states, func(b *counterparty.Belief) []float64 { return b.Probabilities })
+		states = append(states, rows...)
+		if i < maxCharts && len(curves) > 0 {
 			stateCharts = append(stateCharts, report.Chart{
 				Title: "State probabilities as defaults are seen: " + f.id + report.FirstFew(len(curves)), Series: curves[:min(len(curves), report.MaxSeries)],
 				X: years, Y: report.Axis{Title: "Probability (risk-neutral)", Unit: report.InPercent, Min: new(0.0), Max: new(1.0)},

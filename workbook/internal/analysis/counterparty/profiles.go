@@ -28,24 +28,24 @@ var (
 	}
 	profilePositive = &schema.Column{
 		Name: "Expected exposure", Also: []string{"EE", "EPE", "Expected positive exposure"}, Kind: schema.Amount, Range: schema.NonNegative, Required: true,
-		Help: "What the counterparty is expected to owe you then: undiscounted, after netting and collateral.",
+		Help: "What the counterparty is expected to owe you at that time: undiscounted, after netting and collateral.",
 	}
 	profileNegative = &schema.Column{
 		Name: "Expected negative exposure", Also: []string{"ENE", "NEE"}, Kind: schema.Amount,
-		Help: "What you are expected to owe then, for DVA. Its sign does not matter.",
+		Help: "What you are expected to owe the counterparty at that time, for DVA. The sign does not matter.",
 	}
 	theirs = side{
 		&schema.Column{Name: "Counterparty", Also: []string{"Name"}, Help: "The counterparty's Name, whose credit curve is used if there is no Hazard rate. One row of an ID is enough, here and in the columns that follow."},
 		&schema.Column{Name: "Hazard rate", Also: []string{"Counterparty hazard"}, Kind: schema.Rate, Range: schema.Between(0, 10), Help: "The counterparty's flat risk-neutral hazard rate."},
 		&schema.Column{
 			Name: "LGD", Also: []string{"Counterparty LGD"}, Complement: []string{"Recovery", "Recovery rate"}, Kind: schema.Rate, Range: schema.Fraction,
-			Help: "The counterparty's loss given default. If blank, that of its credit curve, or else 60%.",
+			Help: "The counterparty's loss given default. If blank, the LGD of its credit curve is used, or else 60%.",
 		},
 	}
 	ours = side{
 		&schema.Column{Name: "Own name", Help: "Your own Name, whose credit curve is used if there is no Own hazard rate. With neither, the CVA is unilateral and there is no DVA."},
 		&schema.Column{Name: "Own hazard rate", Also: []string{"Own hazard"}, Kind: schema.Rate, Range: schema.Between(0, 10), Help: "Your own flat risk-neutral hazard rate."},
-		&schema.Column{Name: "Own LGD", Kind: schema.Rate, Range: schema.Fraction, Help: "Your own loss given default. If blank, that of your credit curve, or else 60%."},
+		&schema.Column{Name: "Own LGD", Kind: schema.Rate, Range: schema.Fraction, Help: "Your own loss given default. If blank, the LGD of your credit curve is used, or else 60%."},
 	}
 	profilesSheet = &schema.Sheet{
 		Name: "Exposure profile", Also: []string{"Exposure profiles", "Expected exposure", "EE profile"},
@@ -65,11 +65,14 @@ func (p *profile) years() float64 { return p.Exposures[len(p.Exposures)-1].Time 
 
 // read gives a party's default risk, and whether the rows say anything of it.
 func (s side) read(r *analysis.Run, p *profile) (hazard curve.Hazard, lgd float64, given bool) {
-	flat, named := p.giving(s.hazard), p.giving(s.name)
-	hazard, lgd = curve.FlatHazard(flat.NumberOr(s.hazard, 0)), 0.6
+	flat := p.giving(s.hazard)
+	named := p.giving(s.name)
+	hazard = curve.FlatHazard(flat.NumberOr(s.hazard, 0))
+	lgd = 0.6
 	if flat.Blank(s.hazard) && named.Has(s.name) {
 		if credit, ok := pools.FindCredit(r, named, s.name, s.hazard); ok && credit.Reaches(p.all[len(p.all)-1], profileTime, named.Text(s.name), p.years()) {
-			hazard, lgd = credit.Hazard, 1-credit.Recovery
+			hazard = credit.Hazard
+			lgd = 1 - credit.Recovery
 		}
 	}
 	return hazard, p.number(s.lgd, lgd), slices.ContainsFunc(p.all, func(row sheets.Row) bool { return filled(row, s.hazard, s.name) != nil })
@@ -78,25 +81,27 @@ func (s side) read(r *analysis.Run, p *profile) (hazard curve.Hazard, lgd float6
 func readProfile(r *analysis.Run, c *rows) *profile {
 	p := &profile{rows: c}
 	slices.SortStableFunc(c.all, func(a, b sheets.Row) int { return cmp.Compare(r.Years(a, profileTime), r.Years(b, profileTime)) })
-	owes := p.hasAny(profileNegative)
+	hasNegative := p.hasAny(profileNegative)
 	for i, row := range c.all {
 		negative := row.NumberOr(profileNegative, 0)
 		e := counterparty.Exposure{Time: r.Years(row, profileTime), Positive: row.Number(profilePositive), Negative: max(negative, -negative)}
 		if e.Time < 0 || e.Time > 100 {
-			row.Errorf(profileTime, "The date is not within 100 years from the valuation date. Correct either, or delete the row.")
+			row.Errorf(profileTime, "The date must lie within 100 years from the valuation date. Correct one of the two dates, or delete the row.")
 		} else if i > 0 && e.Time == p.Exposures[i-1].Time {
-			row.Errorf(profileTime, "This time is that of %s too. Delete one of the rows.", c.all[i-1].Place(profileTime).Cell())
+			row.Errorf(profileTime, "Cell %s has the same time. Delete one of the two rows.", c.all[i-1].Place(profileTime).Cell())
 		}
-		if owes && row.Blank(profileNegative) {
+		if hasNegative && row.Blank(profileNegative) {
 			row.Errorf(profileNegative, "Other rows of %s have an Expected negative exposure, and this one has none. Enter it, even if it is 0.", c.id)
 		}
 		p.Exposures = append(p.Exposures, e)
 	}
 	var given bool
-	if p.Counterparty, p.CounterpartyLGD, given = theirs.read(r, p); !given {
+	p.Counterparty, p.CounterpartyLGD, given = theirs.read(r, p)
+	if !given {
 		c.all[0].Errorf(theirs.hazard, "%s has neither a Hazard rate nor a Counterparty with a credit curve. Enter one of them.", c.id)
 	}
-	if p.Own, p.OwnLGD, given = ours.read(r, p); owes && !given {
+	p.Own, p.OwnLGD, given = ours.read(r, p)
+	if hasNegative && !given {
 		c.all[0].Warnf(profileNegative, "%s has negative exposures but no Own hazard rate or Own name, so it has no DVA. Enter one of them.", c.id)
 	}
 	if p.years() == 0 {
@@ -115,7 +120,8 @@ func prepareProfiles(r *analysis.Run) analysis.Calculation {
 	var all []*profile
 	for _, c := range cases {
 		if p := readProfile(r, c); p.ok() {
-			p.Discount, all = riskFree.Discount, append(all, p)
+			all = append(all, p)
+			p.Discount = riskFree.Discount
 		}
 	}
 	if !ok || !whole || len(all) == 0 {
@@ -124,12 +130,12 @@ func prepareProfiles(r *analysis.Run) analysis.Calculation {
 	return func() error {
 		total := 0.0
 		for _, p := range all {
-			safe := p.Profile
-			safe.Own = curve.Hazard{}
-			var errBoth, errOne error
-			p.cva, p.dva, errBoth = p.Adjustments()
-			p.unilateral, _, errOne = safe.Adjustments()
-			if err := cmp.Or(errBoth, errOne, r.Context.Err()); err != nil {
+			withoutOwnDefault := p.Profile
+			withoutOwnDefault.Own = curve.Hazard{}
+			var errBilateral, errUnilateral error
+			p.cva, p.dva, errBilateral = p.Adjustments()
+			p.unilateral, _, errUnilateral = withoutOwnDefault.Adjustments()
+			if err := cmp.Or(errBilateral, errUnilateral, r.Context.Err()); err != nil {
 				return err
 			}
 			total += p.cva
@@ -150,7 +156,8 @@ func profilePage(r *analysis.Run, all []*profile) report.Page {
 	for _, p := range all[:min(len(all), report.MaxSeries)] {
 		series := report.Series{Name: p.id, Mark: report.LineAndPoints}
 		for _, e := range p.Exposures {
-			series.X, series.Y = append(series.X, e.Time), append(series.Y, e.Positive)
+			series.X = append(series.X, e.Time)
+			series.Y = append(series.Y, e.Positive)
 		}
 		chart.Series = append(chart.Series, series)
 	}

@@ -83,8 +83,32 @@ func stateReference() analysis.Reference {
 		id, threshold, observed string
 		cva, dva                float64 // in basis points
 	}{
-		{"Seen 0", "0", "yes", 0, 0}, {"Seen 2", "0.02", "yes", 17.0763, 0.3203}, {"Seen 5", "0.05", "yes", 42.2177, 0.7641}, {"Seen", "", "yes", 113.4906, 1.9094},
-		{"Hidden 0", "0", "no", 80.3536, 0}, {"Hidden 2", "0.02", "no", 80.3536, 0.0111}, {"Hidden 5", "0.05", "no", 80.3536, 0.0243}, {"Hidden", "", "no", 80.3536, 0.0246},
+		{id: "Seen 0", threshold: "0", observed: "yes", cva: 0, dva: 0}, {id: "Seen 2", threshold: "0.02", observed: "yes", cva: 17.0763, dva: 0.3203}, {
+			id:        "Seen 5",
+			threshold: "0.05",
+			observed:  "yes",
+			cva:       42.2177,
+			dva:       0.7641,
+		}, {
+			id:        "Seen",
+			threshold: "",
+			observed:  "yes",
+			cva:       113.4906,
+			dva:       1.9094,
+		},
+		{id: "Hidden 0", threshold: "0", observed: "no", cva: 80.3536, dva: 0}, {id: "Hidden 2", threshold: "0.02", observed: "no", cva: 80.3536, dva: 0.0111}, {
+			id:        "Hidden 5",
+			threshold: "0.05",
+			observed:  "no",
+			cva:       80.3536,
+			dva:       0.0243,
+		}, {
+			id:        "Hidden",
+			threshold: "",
+			observed:  "no",
+			cva:       80.3536,
+			dva:       0.0246,
+		},
 	} {
 		for _, state := range []string{"0.0810,0,0.0031,0.0007", "0.2831,0.0027,0.1187,0.0482", "0.0548,0.0040,0.1482,0.0627", "0.5811,0.0195,0.3668,0.1840"} {
 			ref.Input += fmt.Sprintf("%s,5,%s,0.5,%s,%s\n", c.id, state, c.threshold, c.observed)

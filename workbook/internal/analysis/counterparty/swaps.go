@@ -109,7 +109,8 @@ var swapCases = analysis.NewShared(func(r *analysis.Run) ([]*swapCase, bool) {
 
 func (s *swapCase) readSwap(r *analysis.Run) {
 	riskFree, _ := market.Discount.Get(r)
-	maturity, lgd := s.giving(swapMaturity), s.number(swapLGD, 0)
+	maturity := s.giving(swapMaturity)
+	lgd := s.number(swapLGD, 0)
 	s.swap = counterparty.Swap{
 		Years: r.Years(maturity, swapMaturity), Discount: riskFree.Discount,
 		LGD: counterparty.Parties{Buyer: s.number(swapBuyerLGD, lgd), Reference: lgd, Seller: s.number(swapSellerLGD, lgd)},
@@ -151,7 +152,8 @@ func (s *swapCase) readModel() {
 	states := counterparty.States{States: s.states, Hidden: !s.giving(swapObserved).Flag(swapObserved), Moves: s.moves}
 	s.model, s.words, s.seconds = states, "independent", 1e-5*float64(len(s.all))*s.swap.Years*s.swap.Years
 	if len(s.all) > 1 {
-		if s.words = "states, seen"; states.Hidden {
+		s.words = "states, seen"
+		if states.Hidden {
 			s.words = "states, hidden"
 		}
 	}
@@ -160,7 +162,8 @@ func (s *swapCase) readModel() {
 		s.seconds *= 20
 	}
 	for _, row := range s.all {
-		copula, factor := filled(row, swapModel.All()...), filled(row, slices.Concat(swapFactor[:], swapLoadings[:])...)
+		copula := filled(row, swapModel.All()...)
+		factor := filled(row, slices.Concat(swapFactor[:], swapLoadings[:])...)
 		switch {
 		case copula != nil && (factor != nil || len(s.all) > 1):
 			row.Errorf(copula, "A copula takes the place of states and of a common factor. Give %s one row and no factor, or clear this cell.", s.id)
@@ -175,10 +178,12 @@ func (s *swapCase) readModel() {
 }
 
 func (s *swapCase) readCopula(row sheets.Row) {
-	model, h := swapModel.Read(row, true), s.states[0].Hazards
+	model := swapModel.Read(row, true)
+	h := s.states[0].Hazards
 	swapModel.Require(row, model)
 	s.model = counterparty.Copula{Buyer: curve.FlatHazard(h.Buyer), Reference: curve.FlatHazard(h.Reference), Seller: curve.FlatHazard(h.Seller), Model: model}
-	s.words, s.seconds = pools.Describe(model), 0.04*s.swap.Years*s.swap.Years
+	s.words = pools.Describe(model)
+	s.seconds = 0.04 * s.swap.Years * s.swap.Years
 }
 
 func (s *swapCase) readFactor(row sheets.Row) {
@@ -197,5 +202,6 @@ func (s *swapCase) readFactor(row sheets.Row) {
 		Start: row.Number(swapFactor[0]), Mean: row.Number(swapFactor[1]), Speed: row.Number(swapFactor[2]), Volatility: row.Number(swapFactor[3]),
 		Constants: s.states[0].Hazards, Loadings: parties(row, swapLoadings),
 	}
-	s.words, s.seconds = "common CIR factor", 0.02*s.swap.Years*s.swap.Years
+	s.words = "common CIR factor"
+	s.seconds = 0.02 * s.swap.Years * s.swap.Years
 }

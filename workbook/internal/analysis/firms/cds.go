@@ -26,7 +26,7 @@ type cdsFit struct {
 }
 
 // fitCDS fits the firm's quotes, and reports whether it has any.
-func (s *subject) fitCDS(r *analysis.Run) (quoted bool) {
+func (s *calibratedFirm) fitCDS(r *analysis.Run) (quoted bool) {
 	credit, ok := market.CreditCurves.Get(r)
 	c, quoted := credit.Find(s.name)
 	if !ok || c == nil || !s.row.OK() {
@@ -40,26 +40,31 @@ func (s *subject) fitCDS(r *analysis.Run) (quoted bool) {
 		}
 		if q.Type != cds.ParSpread {
 			value, err := credit.Market.Price(cds.Contract{Maturity: q.Maturity, Coupon: q.Coupon, Recovery: c.Recovery}, c.Hazard)
-			if par.Spread = value.ParSpread; err != nil {
+			par.Spread = value.ParSpread
+			if err != nil {
 				s.row.Warnf(nameColumn, "%s is not fitted to its CDS quotes: %v. Check them.", s.name, err)
 				return true
 			}
 		}
-		f.quotes, f.tenors = append(f.quotes, par), append(f.tenors, q.Tenor)
+		f.quotes = append(f.quotes, par)
+		f.tenors = append(f.tenors, q.Tenor)
 	}
 	var err error
-	if f.CDSFit, err = (firm.CDSMarket{Discount: s.riskFree, Recovery: c.Recovery}).Fit(r.Context, f.quotes); err != nil {
+	f.CDSFit, err = (firm.CDSMarket{Discount: s.riskFree, Recovery: c.Recovery}).Fit(r.Context, f.quotes)
+	if err != nil {
 		s.row.Warnf(nameColumn, "%s is not fitted to its CDS quotes: %v. Check them.", s.name, err)
 		return true
 	}
-	if s.cds = f; f.OnBound {
-		s.row.Warnf(nameColumn, "The fit of %s to its CDS quotes ends on a bound, at a leverage of %.2f%% and a volatility of %.1f%%. No such firm has this curve; do not rely on the two.", s.name, 100*f.Leverage, 100*f.Volatility)
+	s.cds = f
+	if f.OnBound {
+		s.row.Warnf(nameColumn, "The fit of %s to its CDS quotes ends on a bound, at a leverage of %.2f%% and a volatility of "+
+			"%.1f%%. The model cannot match this curve, so do not rely on these two figures.", s.name, 100*f.Leverage, 100*f.Volatility)
 	}
 	return true
 }
 
-func cdsPages(all []*subject) []report.Page {
-	fitted := slices.DeleteFunc(slices.Clone(all), func(s *subject) bool { return s.cds == nil })
+func cdsPages(all []*calibratedFirm) []report.Page {
+	fitted := slices.DeleteFunc(slices.Clone(all), func(s *calibratedFirm) bool { return s.cds == nil })
 	if len(fitted) == 0 {
 		return nil
 	}
@@ -73,12 +78,16 @@ func cdsPages(all []*subject) []report.Page {
 		Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)},
 	}
 	for _, s := range fitted {
-		seen, model := report.Series{Name: s.name, Mark: report.Points}, report.Series{Name: s.name + " fitted", SameColor: true}
+		seen := report.Series{Name: s.name, Mark: report.Points}
+		model := report.Series{Name: s.name + " fitted", SameColor: true}
 		for k, q := range s.cds.quotes {
-			quotes = append(quotes, quote{s.name, s.cds.tenors[k], q.Spread, s.cds.Residuals[k]})
-			seen.X, seen.Y, model.Y = append(seen.X, q.Years), append(seen.Y, q.Spread), append(model.Y, q.Spread+s.cds.Residuals[k])
+			quotes = append(quotes, quote{name: s.name, tenor: s.cds.tenors[k], spread: q.Spread, residual: s.cds.Residuals[k]})
+			seen.X = append(seen.X, q.Years)
+			seen.Y = append(seen.Y, q.Spread)
+			model.Y = append(model.Y, q.Spread+s.cds.Residuals[k])
 		}
-		if model.X = seen.X; len(chart.Series) < report.MaxSeries {
+		model.X = seen.X
+		if len(chart.Series) < report.MaxSeries {
 			chart.Series = append(chart.Series, seen, model)
 		}
 	}
@@ -98,7 +107,7 @@ func cdsPages(all []*subject) []report.Page {
 			}
 			return ""
 		}))},
-	}, {Tables: []report.Table{report.NewTable(cdsResidualTable, "Each CDS quote, as a par spread, beside that of the fitted firm.", len(quotes),
+	}, {Tables: []report.Table{report.NewTable(cdsResidualTable, "Each CDS quote, as a par spread, beside the par spread of the fitted firm.", len(quotes),
 		report.Text("Name", func(i int) string { return quotes[i].name }),
 		report.Text("Tenor", func(i int) string { return quotes[i].tenor }),
 		report.BasisPoints("Quote (bp)", func(i int) float64 { return quotes[i].spread }),

@@ -27,8 +27,9 @@ func equityPages(all []valuation) (pages []report.Page) {
 		return report.Number(name, func(i int) float64 { return report.BlankUnless(v[i].prices == nil, math.Round(x(i)*1e12)/1e12) })
 	}
 	pages = append(pages, report.Page{Charts: []report.Chart{volatilityChart(v)}, Tables: []report.Table{report.NewTable(equityFitTable,
-		"Assets found from equity. One date solves two equations exactly: the residuals are the model's equity and its volatility over those given, less 1. "+
-			"A price series gives standard errors, and a drift that is too uncertain to use.", len(v),
+		"The assets of each firm, as implied by its equity. With one date, two equations are solved exactly, and the residuals are "+
+			"the relative gaps between the model's and the given equity and equity volatility. A price series also gives standard errors, and a "+
+			"drift that is too uncertain to use.", len(v),
 		report.Text("Name", func(i int) string { return v[i].name }),
 		report.Count("Dates", func(i int) int { return max(len(v[i].path.Assets), 1) }),
 		report.Money("Assets", func(i int) float64 { return v[i].Assets }),
@@ -53,24 +54,26 @@ func volatilityChart(fitted []valuation) report.Chart {
 		X: report.Axis{Title: "Firm"}, Y: report.Axis{Title: "Volatility a year", Unit: report.InPercent, Min: new(0.0)},
 	}
 	if len(fitted) > report.MaxSeries {
-		c.Title, fitted = fmt.Sprintf("%s, the first %d firms", c.Title, report.MaxSeries), fitted[:report.MaxSeries]
+		c.Title = fmt.Sprintf("%s, the first %d firms", c.Title, report.MaxSeries)
+		fitted = fitted[:report.MaxSeries]
 	}
 	for _, v := range fitted {
 		c.Categories = append(c.Categories, v.name)
-		c.Series[0].Y, c.Series[1].Y = append(c.Series[0].Y, v.EquityVolatility), append(c.Series[1].Y, v.Volatility)
+		c.Series[0].Y = append(c.Series[0].Y, v.EquityVolatility)
+		c.Series[1].Y = append(c.Series[1].Y, v.Volatility)
 	}
 	return c
 }
 
 func assetPaths(dated []valuation) report.Table {
 	type point struct {
-		*subject
+		*calibratedFirm
 		t int
 	}
 	var p []point
 	for _, v := range dated {
 		for t := range v.path.Assets {
-			p = append(p, point{v.subject, t})
+			p = append(p, point{v.calibratedFirm, t})
 		}
 	}
 	return report.NewTable(pathTable, "The assets that each equity price implies. Residual is their return since the date before, less its mean, in standard deviations.", len(p),
@@ -87,15 +90,17 @@ func assetPaths(dated []valuation) report.Table {
 }
 
 func pathChart(dated []valuation) report.Chart {
-	const mostPoints = 500
+	const maxPoints = 500
 	c := report.Chart{
 		Title: "Assets implied by equity prices", X: report.Axis{Title: "Years up to the last price", Unit: report.InYears, Max: new(0.0)},
 		Y: report.Axis{Title: "Assets over the last default point", Unit: report.InPercent},
 	}
 	for _, v := range dated[:min(len(dated), report.MaxSeries)] {
-		line, points := report.Series{Name: v.name}, v.prices.Points
-		for t := len(points) - 1; t >= 0; t -= len(points)/mostPoints + 1 {
-			line.X, line.Y = append(line.X, points[t].Years-points[len(points)-1].Years), append(line.Y, v.path.Assets[t]/v.subject.Debt)
+		line := report.Series{Name: v.name}
+		points := v.prices.Points
+		for t := len(points) - 1; t >= 0; t -= len(points)/maxPoints + 1 {
+			line.X = append(line.X, points[t].Years-points[len(points)-1].Years)
+			line.Y = append(line.Y, v.path.Assets[t]/v.calibratedFirm.Debt)
 		}
 		c.Series = append(c.Series, line)
 	}

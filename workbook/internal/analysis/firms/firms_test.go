@@ -99,9 +99,9 @@ func TestFirmsFeedTheBook(t *testing.T) {
 	pdUsed(book+firmF+table, math.Pow(10, -1.62169978))
 	pdUsed(book+"[Jump diffusion]\nName,Assets,Debt,Drift,Variance,Rate\nF,100,70,0.08,0.0625,0.04\n", 0.05243382)
 
-	neutral := pdUsed(book+strings.Replace(firmF, "0.08", "", 1), 0.01)
-	neutral.Issue(issue.Warning, "Obligors!B2", "risk-neutral")
-	neutral.Near("Risk measures", "Model=ASRF; Measure=EL", "Value", 7.191175, 5e-7)
+	riskNeutral := pdUsed(book+strings.Replace(firmF, "0.08", "", 1), 0.01)
+	riskNeutral.Issue(issue.Warning, "Obligors!B2", "risk-neutral")
+	riskNeutral.Near("Risk measures", "Model=ASRF; Measure=EL", "Value", 7.191175, 5e-7)
 
 	for _, twin := range []string{"F,100,0.3,70,0.08,0.04\n", "F,100,,70,0.08,0.04\n"} {
 		r := analysistest.Run(t, book+firmF+twin)

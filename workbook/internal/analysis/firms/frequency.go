@@ -29,29 +29,32 @@ var frequencyTable = analysis.NewShared(func(r *analysis.Run) (f frequencies, ok
 	slices.SortFunc(rows, func(a, b sheets.Row) int { return cmp.Compare(a.Number(tableDistance), b.Number(tableDistance)) })
 	for i, row := range rows {
 		if i > 0 && row.Number(tableFrequency) > f.values[i-1] {
-			row.Warnf(tableFrequency, "This frequency is above that in %s, though the distance is greater. A safer firm then gets a higher PD; check the two.", rows[i-1].Place(tableFrequency).Cell())
+			row.Warnf(tableFrequency, "This frequency is above the one in %s, though the distance to default is greater. A safer "+
+				"firm then gets a higher PD. Check the two rows.", rows[i-1].Place(tableFrequency).Cell())
 		}
-		f.distances, f.values = append(f.distances, row.Number(tableDistance)), append(f.values, row.Number(tableFrequency))
+		f.distances = append(f.distances, row.Number(tableDistance))
+		f.values = append(f.values, row.Number(tableFrequency))
 	}
 	if t.OK() && len(rows) < 2 {
 		t.Errorf(nil, "The table needs at least two distances. Add more, or delete the sheet.")
 	}
-	if f.simple = r.Settings.Text(frequencyDistance) == simple; !t.OK() {
+	f.simple = r.Settings.Text(frequencyDistance) == simple
+	if !t.OK() {
 		return frequencies{}, false
 	}
 	return f, true
 })
 
-func (f frequencies) distance(s *subject) float64 {
+func (f frequencies) distance(s *calibratedFirm) float64 {
 	if f.simple {
 		return s.simpleDistance()
 	}
-	return s.over(1).Distance(1)
+	return s.atHorizon(1).Distance(1)
 }
 
 // of gives a firm's one-year default frequency: geometric between the table's
 // points, or linear next to a 0, and flat beyond its ends.
-func (f frequencies) of(s *subject) float64 {
+func (f frequencies) of(s *calibratedFirm) float64 {
 	distance := f.distance(s)
 	above, _ := slices.BinarySearch(f.distances, distance)
 	if above == 0 || above == len(f.distances) {
@@ -65,12 +68,14 @@ func (f frequencies) of(s *subject) float64 {
 	return from * math.Pow(to/from, part)
 }
 
-// question says so if a firm lies beyond the table. Below it, the frequency is too low.
-func (f frequencies) question(s *subject) {
+// reportIfOutside tells the user if a firm's distance to default lies beyond the table. Below the table, the frequency
+// taken is too low, so that case is a warning.
+func (f frequencies) reportIfOutside(s *calibratedFirm) {
 	if len(f.distances) == 0 {
 		return
 	}
-	const message = "The distance to default of %s, %.2f, is beyond the Default frequencies table, so it takes the frequency at that end. Extend the table."
+	const message = "The distance to default of %s, %.2f, is beyond the Default frequencies table, so the firm takes the frequency " +
+		"at the nearer end of the table. Extend the table."
 	if distance := f.distance(s); distance < f.distances[0] {
 		s.row.Warnf(nameColumn, message, s.name, distance)
 	} else if distance > f.distances[len(f.distances)-1] {

@@ -17,11 +17,12 @@ type PD struct {
 // model that the setting Firm PD picks. Without the sheet it finds none. It
 // returns false after an error.
 func PDs(r *analysis.Run, years float64) (find func(name string) (pd PD, listed bool), ok bool) {
-	byName := make(map[string][]*subject)
-	var pdOf func(*subject) PD
+	byName := make(map[string][]*calibratedFirm)
+	var pdOf func(*calibratedFirm) PD
 	if r.Has(Sheet) {
 		all, okFirms := calibrated.Get(r)
-		if pdOf, ok = chosenModel(r, years); !ok || !okFirms {
+		pdOf, ok = chosenModel(r, years)
+		if !ok || !okFirms {
 			return nil, false
 		}
 		for _, s := range all {
@@ -37,7 +38,8 @@ func PDs(r *analysis.Run, years float64) (find func(name string) (pd PD, listed 
 			}
 			own := pdOf(s)
 			if i > 0 && own != pd {
-				r.Log.Errorf(s.row.Place(nameColumn), "The book takes a PD from %s, which stands in %s too, with another. Keep one of the rows, or rename the other.", s.name, cases[0].row.Place(nameColumn).Cell())
+				r.Log.Errorf(s.row.Place(nameColumn), "The book takes a PD from %s, but that name also stands in %s, with a "+
+					"different PD. Keep one of the rows, or rename the other.", s.name, cases[0].row.Place(nameColumn).Cell())
 				return PD{Value: math.NaN()}, true
 			}
 			pd = own
@@ -46,26 +48,29 @@ func PDs(r *analysis.Run, years float64) (find func(name string) (pd PD, listed 
 	}, true
 }
 
-func chosenModel(r *analysis.Run, years float64) (pdOf func(*subject) PD, ok bool) {
+func chosenModel(r *analysis.Run, years float64) (pdOf func(*calibratedFirm) PD, ok bool) {
 	model := r.Settings.Text(pdModel)
 	if model == "" {
-		if model = merton; r.Has(frequencySheet) {
+		model = merton
+		if r.Has(frequencySheet) {
 			model = frequency
 		}
 	}
 	r.Record("PDs of firms", model, "the "+Sheet.Name+" sheet")
 	switch {
 	case model == merton:
-		return func(s *subject) PD { return PD{s.over(years).PD(years), !s.realWorld()} }, true
+		return func(s *calibratedFirm) PD { return PD{s.atHorizon(years).PD(years), !s.realWorld()} }, true
 	case model == firstPassage:
-		return func(s *subject) PD { return PD{s.atBarrier(s.over(years)).FirstPassagePD(years), !s.realWorld()} }, true
+		return func(s *calibratedFirm) PD {
+			return PD{s.atBarrier(s.atHorizon(years)).FirstPassagePD(years), !s.realWorld()}
+		}, true
 	case !r.Has(frequencySheet):
 		r.Settings.Errorf(pdModel, "Firm PD asks for the default frequency, but there is no %s sheet. Add it, or change the setting.", frequencySheet.Name)
 		return nil, false
 	}
 	table, ok := frequencyTable.Get(r)
-	return func(s *subject) PD {
-		table.question(s)
+	return func(s *calibratedFirm) PD {
+		table.reportIfOutside(s)
 		return PD{Value: -math.Expm1(years * math.Log1p(-table.of(s)))}
 	}, ok
 }

@@ -20,7 +20,7 @@ var maturities = []float64{0.25, 0.5, 1, 2, 3, 5, 7, 10}
 
 // valuation is a firm whose debt is due at one maturity.
 type valuation struct {
-	*subject
+	*calibratedFirm
 	firm.Claims
 	years, distance, pd, neutralPD, passagePD, lgd, lgdSD, valueAtRisk float64
 
@@ -28,11 +28,13 @@ type valuation struct {
 	vasicekDebt, vasicekSpread               float64 // blank without a Vasicek rate
 }
 
-func (s *subject) value(years, level float64) valuation {
-	f, neutral, recovered := s.over(years), s.neutral(years), s.row.Number(recovery)
+func (s *calibratedFirm) value(years, level float64) valuation {
+	f := s.atHorizon(years)
+	riskNeutral := s.riskNeutral(years)
+	recovered := s.row.Number(recovery)
 	v := valuation{
-		subject: s, years: years, Claims: f.Claims(neutral.Drift, years), distance: f.Distance(years), pd: f.PD(years), neutralPD: neutral.PD(years),
-		passagePD: s.atBarrier(f).FirstPassagePD(years), neutralPassagePD: s.atBarrier(neutral).FirstPassagePD(years), valueAtRisk: f.VaR(years, level),
+		calibratedFirm: s, years: years, Claims: f.Claims(riskNeutral.Drift, years), distance: f.Distance(years), pd: f.PD(years), neutralPD: riskNeutral.PD(years),
+		passagePD: s.atBarrier(f).FirstPassagePD(years), neutralPassagePD: s.atBarrier(riskNeutral).FirstPassagePD(years), valueAtRisk: f.VaR(years, level),
 		vasicekDebt: report.Blank, vasicekSpread: report.Blank,
 	}
 	v.lgd, v.lgdSD = f.LGD(years)
@@ -44,7 +46,8 @@ func (s *subject) value(years, level float64) valuation {
 		claims := f.ClaimsUnder(firm.Vasicek{
 			Start: start, Mean: s.row.NumberOr(rateMean, start), Speed: s.row.Number(rateSpeed), Volatility: s.row.Number(rateVolatility), Correlation: s.row.Number(rateCorrelation),
 		}, years)
-		v.vasicekDebt, v.vasicekSpread = claims.Debt, claims.Spread
+		v.vasicekDebt = claims.Debt
+		v.vasicekSpread = claims.Spread
 	}
 	return v
 }
@@ -55,22 +58,23 @@ func (v valuation) finite() bool {
 	if v.row.Has(rateVolatility) {
 		sum += v.vasicekDebt + v.vasicekSpread
 	}
-	return !math.IsNaN(sum - sum)
+	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
 }
 
 func prepare(r *analysis.Run) analysis.Calculation {
 	all, ok := calibrated.Get(r)
 	table, _ := frequencyTable.Get(r) // in error it is empty, and the rest stands
 	levels := r.Levels()
-	all = slices.DeleteFunc(slices.Clone(all), func(s *subject) bool { return !s.row.OK() })
+	all = slices.DeleteFunc(slices.Clone(all), func(s *calibratedFirm) bool { return !s.row.OK() })
 	if !ok || len(all) == 0 || len(levels) == 0 {
 		return nil
 	}
 	for _, s := range all {
-		table.question(s)
+		table.reportIfOutside(s)
 	}
-	if i := slices.IndexFunc(all, func(s *subject) bool { return !s.realWorld() }); i >= 0 {
-		all[i].row.Notef(drift, "With no Drift, here and maybe further down, the assets grow at the risk-free rate, so the PD is risk-neutral. Enter it for a real-world PD.")
+	if i := slices.IndexFunc(all, func(s *calibratedFirm) bool { return !s.realWorld() }); i >= 0 {
+		all[i].row.Notef(drift, "Drift is blank in this row, and perhaps in later rows. The assets of such a firm grow at the "+
+			"risk-free rate, so its PD is risk-neutral. Enter a Drift for a real-world PD.")
 	}
 	return func() error {
 		level := levels[len(levels)-1]
@@ -81,10 +85,12 @@ func prepare(r *analysis.Run) analysis.Calculation {
 			}
 			own := s.termStructure(level)
 			if slices.ContainsFunc(own, func(v valuation) bool { return !v.finite() }) {
-				s.row.Errorf(nameColumn, "The debt of %s has no value that a number can hold. Check its volatilities and Horizon.", s.name)
+				s.row.Errorf(nameColumn, "The debt of %s cannot be valued, as its figures are too extreme. Check its volatilities and Horizon.", s.name)
 				continue
 			}
-			results, terms = append(results, own[slices.IndexFunc(own, func(v valuation) bool { return v.years == s.horizon })]), append(terms, own...)
+			horizonIndex := slices.IndexFunc(own, func(v valuation) bool { return v.years == s.horizon })
+			results = append(results, own[horizonIndex])
+			terms = append(terms, own...)
 		}
 		if len(results) == 0 {
 			return nil
@@ -100,14 +106,14 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	}
 }
 
-func (s *subject) termStructure(level float64) (terms []valuation) {
+func (s *calibratedFirm) termStructure(level float64) (terms []valuation) {
 	for _, years := range slices.Compact(slices.Sorted(slices.Values(append([]float64{s.horizon}, maturities...)))) {
 		terms = append(terms, s.value(years, level))
 	}
 	return terms
 }
 
-func (s *subject) measure() string {
+func (s *calibratedFirm) measure() string {
 	if s.realWorld() {
 		return "real-world"
 	}
@@ -136,17 +142,18 @@ func commonColumns(v []valuation) []report.Column {
 
 func resultsTable(v []valuation, table frequencies) report.Table {
 	t := report.NewTable(resultTable,
-		"Each firm in the Merton model, at its horizon. PD is the chance that the assets then fall short of the debt, and First-passage PD that they touch it at any time before (Black-Cox). "+
-			"Measure says whether these, the distance and LGD are real-world. Such PDs are far too low for safe firms.", len(v),
+		"Each firm in the Merton model, at its horizon. PD is the probability that the assets are below the debt at the horizon. "+
+			"First-passage PD is the probability that they touch the debt at any time before (Black-Cox). Measure says whether the PDs, the "+
+			"distance and the LGD are real-world or risk-neutral. Such PDs are far too low for safe firms.", len(v),
 		report.Text("Name", func(i int) string { return v[i].name }),
 		report.Money("Assets", func(i int) float64 { return v[i].Assets }),
 		report.Percent("Asset volatility", func(i int) float64 { return v[i].Volatility }),
-		report.Money("Debt", func(i int) float64 { return v[i].subject.Debt }),
+		report.Money("Debt", func(i int) float64 { return v[i].calibratedFirm.Debt }),
 		report.Years("Horizon", func(i int) float64 { return v[i].years }))
 	t.Columns = append(append(t.Columns, commonColumns(v)...), report.Number("Simple distance", func(i int) float64 { return v[i].simpleDistance() }))
 	if len(table.distances) > 0 {
 		t.About += " Default frequency is real-world and for one year, from your table."
-		t.Columns = append(t.Columns, report.Percent("Default frequency", func(i int) float64 { return table.of(v[i].subject) }))
+		t.Columns = append(t.Columns, report.Percent("Default frequency", func(i int) float64 { return table.of(v[i].calibratedFirm) }))
 	}
 	t.Columns = append(t.Columns, report.Text("Source", func(i int) string { return v[i].source }))
 	return t
@@ -165,37 +172,4 @@ func termStructureTable(v []valuation, level float64) report.Table {
 			report.Money("First-passage debt value", func(i int) float64 { return v[i].passageDebt }),
 			report.BasisPoints("CDS spread (bp)", func(i int) float64 { return v[i].cdsSpread }),
 		})...)
-}
-
-func ofRiskiest(shown, all int) string {
-	if shown == all {
-		return ""
-	}
-	return fmt.Sprintf(", the %d riskiest firms", shown)
-}
-
-func distanceChart(shown []valuation, all int) report.Chart {
-	c := report.Chart{
-		Title: "Distance to default" + ofRiskiest(len(shown), all), Kind: report.Bars, OnSummary: true, Series: []report.Series{{Name: "Distance to default"}},
-		X: report.Axis{Title: "Firm"}, Y: report.Axis{Title: "Standard deviations at the firm's horizon"},
-	}
-	for _, v := range shown {
-		c.Categories, c.Series[0].Y = append(c.Categories, v.name), append(c.Series[0].Y, v.distance)
-	}
-	return c
-}
-
-func spreadChart(shown []valuation, all int) report.Chart {
-	c := report.Chart{
-		Title: "Merton spreads by maturity" + ofRiskiest(len(shown), all), X: report.YearsUpTo(10),
-		Y: report.Axis{Title: "Spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)},
-	}
-	for _, v := range shown {
-		line := report.Series{Name: v.name}
-		for years := 0.25; years <= 10; years += 0.25 {
-			line.X, line.Y = append(line.X, years), append(line.Y, v.Firm.Claims(v.riskFree.Zero(years), years).Spread)
-		}
-		c.Series = append(c.Series, line)
-	}
-	return c
 }

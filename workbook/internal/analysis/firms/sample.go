@@ -46,10 +46,13 @@ Harlow Airways,260,390,410,395,370
 func sample() string {
 	var b strings.Builder
 	b.WriteString(sampleFirms + "\n[Equity prices]\nDate,Eastlake Shipping,Fernhill Software\n")
-	random, shipping, software := rand.New(rand.NewPCG(6, 2)), 24.0, 18.0
+	random := rand.New(rand.NewPCG(6, 2))
+	shipping := 24.0
+	software := 18.0
 	for week := -52; week <= 0; week++ {
 		fmt.Fprintf(&b, "%s,%.2f,%.2f\n", time.Date(2026, time.September, 30+7*week, 0, 0, 0, 0, time.UTC).Format(time.DateOnly), shipping, software)
-		shipping, software = shipping*math.Exp(0.07*random.NormFloat64()), software*math.Exp(0.06*random.NormFloat64())
+		shipping *= math.Exp(0.07 * random.NormFloat64())
+		software *= math.Exp(0.06 * random.NormFloat64())
 	}
 	return b.String()
 }

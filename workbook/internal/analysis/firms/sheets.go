@@ -21,9 +21,10 @@ var (
 		Name: "Name", Also: []string{"Firm", "Company", "Obligor", "Issuer", "Ticker"}, Required: true,
 		Help: "The firm. It also finds the firm's equity prices, CDS quotes and facilities.",
 	}
-	assets           = amount("Assets", "The market value of the assets. Give this and its volatility, or else Equity and its volatility, equity prices, or CDS quotes.", "Asset value", "Firm value")
-	assetVolatility  = rate("Asset volatility", volatilities, "The yearly volatility of the assets.", "Asset vol", "Volatility of assets")
-	equity           = amount("Equity", "The market value of all shares. Without its volatility, it scales the firm's equity prices so that the last is this.", "Market cap", "Market capitalisation", "Market capitalization", "Equity value")
+	assets          = amount("Assets", "The market value of the assets. Give this and its volatility, or else Equity and its volatility, equity prices, or CDS quotes.", "Asset value", "Firm value")
+	assetVolatility = rate("Asset volatility", volatilities, "The yearly volatility of the assets.", "Asset vol", "Volatility of assets")
+	equity          = amount("Equity", "The market value of all shares. If Equity volatility is blank, the firm's equity prices "+
+		"are scaled so that the last price equals this value.", "Market cap", "Market capitalisation", "Market capitalization", "Equity value")
 	equityVolatility = rate("Equity volatility", volatilities, "The yearly volatility of the shares.", "Equity vol", "Volatility of equity")
 	debt             = amount("Debt", "The face value due at the horizon, and the default point. If blank: Short-term debt and half of Long-term debt.", "Default point", "Face value", "Liabilities")
 	shortDebt        = &schema.Column{Name: "Short-term debt", Also: []string{"Current liabilities", "ST debt"}, Kind: schema.Amount, Range: schema.NonNegative, Help: "Debt due within a year."}
@@ -38,15 +39,15 @@ var (
 		Name: "Shares", Also: []string{"Shares outstanding", "Number of shares"}, Kind: schema.Number, Range: schema.Positive,
 		Help: "Multiplies the firm's equity prices. Leave it blank if those are the value of all shares.",
 	}
-	barrier  = amount("Barrier", "The level of assets whose touching is a first-passage default. If blank, the debt.", "Default barrier")
+	barrier  = amount("Barrier", "The firm defaults at first passage when its assets touch this level. If blank, the level is the debt.", "Default barrier")
 	recovery = &schema.Column{
 		Name: "Recovery", Also: []string{"Recovery rate"}, Kind: schema.Rate, Range: schema.Fraction, Default: "40%",
-		Help: "The share of face value paid after a first-passage default. The fit to CDS quotes takes theirs.",
+		Help: "The share of face value paid after a first-passage default. The fit to CDS quotes uses the Recovery on CDS quotes instead.",
 	}
 	rateMean        = rate("Rate mean", rates, "The level that a Vasicek short rate reverts to. If blank, the Rate it starts from.")
-	rateSpeed       = &schema.Column{Name: "Rate speed", Kind: schema.Number, Range: schema.Between(0, 50), Help: "The yearly speed of that reversion. Needed with Rate volatility."}
+	rateSpeed       = &schema.Column{Name: "Rate speed", Kind: schema.Number, Range: schema.Between(0, 50), Help: "How fast a Vasicek short rate reverts to Rate mean, per year. Needed with Rate volatility."}
 	rateVolatility  = rate("Rate volatility", schema.Between(0, 0.2), "The yearly volatility of a Vasicek short rate. If given, the debt is valued under that rate too.")
-	rateCorrelation = &schema.Column{Name: "Rate correlation", Kind: schema.Rate, Range: schema.Between(-1, 1), Default: "0", Help: "The correlation of that rate with the assets."}
+	rateCorrelation = &schema.Column{Name: "Rate correlation", Kind: schema.Rate, Range: schema.Between(-1, 1), Default: "0", Help: "The correlation of a Vasicek short rate with the assets."}
 
 	// Sheet is the firms.
 	Sheet = &schema.Sheet{
@@ -60,11 +61,12 @@ var (
 
 	pricesLayout = panel.Layout{
 		Date:   &schema.Column{Name: "Date", Also: []string{"Day", "Time", "Years"}, Kind: schema.Time, Required: true, Help: "The date, or years from any origin."},
-		Name:   &schema.Column{Name: "Name", Also: nameColumn.Also, Help: "A firm on the Firms sheet. Required, unless names run across."},
+		Name:   &schema.Column{Name: "Name", Also: nameColumn.Also, Help: "A firm on the Firms sheet. Required, unless each firm has a column of its own."},
 		Value:  amount("Equity", "The market value of all shares, or the price of one if the firm has Shares or Equity on the Firms sheet.", "Price", "Share price", "Equity price", "Close", "Value", "Market cap", "Equity value"),
 		Across: &schema.Column{Name: "A column for each name", Kind: schema.Amount, Range: schema.Positive, Family: panel.AnyHeader, Help: "In place of Name and Equity: one row per date, and a column headed by each firm's name."},
 	}
-	datedDebt   = amount("Debt", "The default point on that date, where names run down. If blank, and on the last date, that on the Firms sheet.", "Default point")
+	datedDebt = amount("Debt", "The default point on that date, if the sheet has a Name column. For a blank, and on the last "+
+		"date, the debt on the Firms sheet is used.", "Default point")
 	pricesSheet = &schema.Sheet{
 		Name: "Equity prices", Also: []string{"Share prices", "Stock prices", "Equity history", "Market caps"},
 		Help:      "Equity values by date. They give the assets and asset volatility of firms on the Firms sheet that lack them.",

@@ -78,8 +78,9 @@ func (c *CreditCurve) warnOfPoorFit() {
 		}
 	}
 	if poor > 0 {
-		worst.row.Warnf(worst.valueCell, "One curve fits the bonds of %s poorly: it misses %d of %d, and this one most, by %.2f in price or %.0f bp. "+
-			"Check the quote, and for long bonds the Recovery. Leave out a bond that is callable, floating, of another rank or in another currency.",
+		worst.row.Warnf(worst.valueCell, "One curve fits the bonds of %s poorly: it misses %d of %d bonds. The largest miss is on "+
+			"this bond, by %.2f in price or %.0f bp. Check the quote, and for long bonds the Recovery. Leave out a bond that is callable, "+
+			"floating, of another rank or in another currency.",
 			c.Name, poor, len(c.bonds), face*math.Abs(worst.priceGap()), 1e4*math.Abs(worst.spreadGap()))
 	}
 }

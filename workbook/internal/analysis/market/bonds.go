@@ -84,8 +84,10 @@ var BondCurves = analysis.NewShared(func(r *analysis.Run) (Credit, bool) {
 	c := Credit{byName: make(map[string]*CreditCurve)}
 	for _, n := range quotedNames(t, bondName) {
 		fitted, ok := readBonds(r, n)
-		if c.byName[spelling.NameKey(n.Name)] = nil; ok && r.Context.Err() == nil && fitted.bootstrapBonds() {
-			c.byName[spelling.NameKey(n.Name)], c.Curves = fitted, append(c.Curves, fitted)
+		c.byName[spelling.NameKey(n.Name)] = nil
+		if ok && r.Context.Err() == nil && fitted.bootstrapBonds() {
+			c.byName[spelling.NameKey(n.Name)] = fitted
+			c.Curves = append(c.Curves, fitted)
 			if fitted.fitted {
 				noteFittedIssuer(r)
 			}
@@ -123,7 +125,8 @@ func readBond(r *analysis.Run, row sheets.Row, discount curve.Discount) bondQuot
 	}
 	var err error
 	q.terms = BondTerms(r, term, row.NumberOr(bondCoupon, 0), row.Text(bondFrequency))
-	if q.Bond, err = bond.New(q.terms); err != nil {
+	q.Bond, err = bond.New(q.terms)
+	if err != nil {
 		row.Errorf(bondMaturity, "The Maturity is %s, but %v. Correct it, or delete the row.", term, err)
 	}
 	if row.OK() {
@@ -146,8 +149,10 @@ func (q *bondQuote) readPrice(r *analysis.Run) {
 		flat, _ := q.Bond.Yield(q.Bond.AtYield(row.Number(bondRiskFree), q.compounding), bond.Continuous) // the column's range has such a yield
 		q.Discount = curve.FlatDiscount(flat)
 	}
-	if q.Price = row.Number(bondPrice)/face + q.Bond.Accrued(); row.Blank(bondPrice) {
-		q.valueCell, q.Price = bondYield, q.Bond.AtYield(row.Number(bondYield), q.compounding)
+	q.Price = row.Number(bondPrice)/face + q.Bond.Accrued()
+	if row.Blank(bondPrice) {
+		q.valueCell = bondYield
+		q.Price = q.Bond.AtYield(row.Number(bondYield), q.compounding)
 	}
 	var errYield, errSpread error
 	q.yield, errYield = q.Bond.Yield(q.Price, q.compounding)

@@ -58,7 +58,8 @@ func (c Credit) Find(name string) (curve *CreditCurve, quoted bool) {
 // FindCurve gives a name's curve from its CDS quotes, or else from its bonds.
 func FindCurve(r *analysis.Run, name string) (curve *CreditCurve, quoted bool) {
 	credit, _ := CreditCurves.Get(r)
-	if curve, quoted = credit.Find(name); quoted {
+	curve, quoted = credit.Find(name)
+	if quoted {
 		return curve, true
 	}
 	credit, _ = BondCurves.Get(r)
@@ -108,7 +109,8 @@ func (c *CreditCurve) bootstrap(m cds.Market) bool {
 		quotes[i] = q.Quote
 	}
 	var err error
-	if c.Hazard, err = m.Bootstrap(quotes, c.Recovery); err == nil {
+	c.Hazard, err = m.Bootstrap(quotes, c.Recovery)
+	if err == nil {
 		c.warnOfDoubtfulUnit()
 		return true
 	}

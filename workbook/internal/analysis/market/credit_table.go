@@ -61,7 +61,8 @@ func prepareCreditCurves(r *analysis.Run) analysis.Calculation {
 		var rows []curveRow
 		for _, c := range curves {
 			more, err := c.rows()
-			if err = cmp.Or(err, r.Context.Err()); err != nil {
+			err = cmp.Or(err, r.Context.Err())
+			if err != nil {
 				return err
 			}
 			rows = append(rows, more...)
@@ -72,7 +73,7 @@ func prepareCreditCurves(r *analysis.Run) analysis.Calculation {
 		}
 		if fitted := fittedCurves(fromBonds.Curves); len(fitted) > 0 {
 			r.Add(bondFitPage(fitted))
-			r.Log.Notef(fitted[0].bonds[0].row.Place(bondName), "No curve meets every bond of %s, so each has one curve fitted to all its bonds. See Bond fit.",
+			r.Log.Notef(fitted[0].bonds[0].row.Place(bondName), "No curve meets every bond of %s, so each such issuer has one curve fitted to all its bonds. See Bond fit.",
 				spelling.SomeWords(spelling.Each(fitted, func(c *CreditCurve) string { return c.Name })))
 		}
 		const section = "Credit curves (risk-neutral)"
@@ -87,7 +88,7 @@ func creditTable(rows []curveRow) report.Table {
 	about := "Hazard curves bootstrapped from market quotes. Survival and PD are risk-neutral, to the maturity date; the hazard rate holds from the tenor before. " +
 		"CDS follow the ISDA standard model: Upfront is clean, at the coupon, and positive when the buyer pays. Repricing error is the model's figure less the quote's, per unit of notional."
 	if len(rows[len(rows)-1].bonds) > 0 {
-		about += " For a bond, Par spread is that of a CDS of the same maturity."
+		about += " For a bond, Par spread is the par spread of a CDS of the same maturity."
 	}
 	return report.NewTable(creditCurvesTable, about, len(rows),
 		report.Text("Name", func(i int) string { return rows[i].Name }),

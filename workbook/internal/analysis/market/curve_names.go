@@ -61,7 +61,7 @@ func curveNames(t *sheets.Table, rows []sheets.Row) []curveName {
 			n := curveName{quotedName: quotedName{group}, entity: entity.Name, tier: firstText(group, quoteTier), currency: firstText(group, quoteCurrency)}
 			n.qualifiers = spelling.Each(qualifiers, func(c *schema.Column) string { return firstText(group, c) })
 			if t.Reshaped() {
-				n.partHeader()
+				n.splitQualifiers()
 			}
 			names = append(names, n)
 		}
@@ -93,8 +93,8 @@ func differIn(entity sheets.Group, c *schema.Column) bool {
 	return differ
 }
 
-// partHeader takes the qualifiers off the end of a name that came from a header, such as ALDER EUR SR D14.
-func (n *curveName) partHeader() {
+// splitQualifiers takes the qualifiers off the end of a name that came from a header, such as ALDER EUR SR D14.
+func (n *curveName) splitQualifiers() {
 	words := strings.Fields(n.entity)
 	var clause string
 	for ; len(words) > 1; words = words[:len(words)-1] {

@@ -14,9 +14,9 @@ var (
 	typeCellWords   = spelling.WordSet("swap swaps irs ois deposit deposits depo mm cash fra future futures par")
 )
 
-// questionUnusedType warns of an unused column that seems to say which rates are
+// warnOfUnusedType warns of an unused column that seems to say which rates are
 // deposits and swaps, as without a Type they are all read as zero rates.
-func questionUnusedType(t *sheets.Table, log *issue.Log) {
+func warnOfUnusedType(t *sheets.Table, log *issue.Log) {
 	for _, u := range t.Unused() {
 		if _, hasType := u.Naming(curveType); hasType || !looksLikeType(u) {
 			continue

@@ -22,7 +22,8 @@ func prepareDiscountCurve(r *analysis.Run) analysis.Calculation {
 	return func() error {
 		zeros := report.Series{Name: "Zero rate", Mark: report.LineAndPoints}
 		for _, point := range d.points {
-			zeros.X, zeros.Y = append(zeros.X, point.Years), append(zeros.Y, d.Zero(point.Years))
+			zeros.X = append(zeros.X, point.Years)
+			zeros.Y = append(zeros.Y, d.Zero(point.Years))
 		}
 		chart := report.Chart{Title: "Risk-free zero rates", X: report.YearsAxis(), Y: report.Axis{Title: "Zero rate", Unit: report.InPercent}, Series: []report.Series{zeros}}
 		fitted := fitNelsonSiegel(r, zeros)
@@ -92,11 +93,29 @@ func nelsonSiegelPage(f curve.NelsonSiegelFit) report.Page {
 		value, stdError float64
 		meaning         string
 	}{
-		{"Level", report.InPercent, f.Level, f.StdErrors.Level, "The limit at very long maturities, which may lie far beyond the quotes"},
-		{"Slope", report.InPercent, f.Slope, f.StdErrors.Slope, "The shortest rate less that limit"},
-		{"Curvature", report.InPercent, f.Curvature, f.StdErrors.Curvature, "A hump, or if negative a dip, in between"},
-		{"Decay", report.InNumbers, f.Decay, f.StdErrors.Decay, decay},
-		{"RMSE (bp)", report.InBasisPoints, f.RMSE, 0, "The typical gap between the fit and the zero rates"},
+		{
+			name:     "Level",
+			unit:     report.InPercent,
+			value:    f.Level,
+			stdError: f.StdErrors.Level,
+			meaning:  "The limit at very long maturities, which may lie far beyond the quotes",
+		},
+		{name: "Slope", unit: report.InPercent, value: f.Slope, stdError: f.StdErrors.Slope, meaning: "The shortest rate less that limit"},
+		{
+			name:     "Curvature",
+			unit:     report.InPercent,
+			value:    f.Curvature,
+			stdError: f.StdErrors.Curvature,
+			meaning:  "A hump, or if negative a dip, in between",
+		},
+		{name: "Decay", unit: report.InNumbers, value: f.Decay, stdError: f.StdErrors.Decay, meaning: decay},
+		{
+			name:     "RMSE (bp)",
+			unit:     report.InBasisPoints,
+			value:    f.RMSE,
+			stdError: 0,
+			meaning:  "The typical gap between the fit and the zero rates",
+		},
 	}
 	return report.Page{
 		Tables: []report.Table{report.NewTable(nelsonSiegelTable,

@@ -1,17 +1,10 @@
 package market
 
 import (
-	"cmp"
-	"fmt"
-	"math"
 	"slices"
 
-	"creditsheet/calc/bond"
-	"creditsheet/calc/cds"
-	"creditsheet/calc/curve"
 	"creditsheet/calc/intensity"
 	"creditsheet/workbook/internal/analysis"
-	"creditsheet/workbook/internal/report"
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/sheets"
 	"creditsheet/workbook/internal/schema/spelling"
@@ -24,14 +17,16 @@ var (
 		Name: "Name", Also: []string{"Reference entity", "Entity", "Reference", "Issuer", "Obligor"}, Required: true, Unique: true,
 		Help: "The name, by which a trade can refer to it.",
 	}
+	intensityKinds = schema.Enum[intensity.Kind]{
+		schema.Is(intensity.CIR, "CIR", "Cox-Ingersoll-Ross", "jump-CIR", "JCIR", "square root"),
+		schema.Is(intensity.OU, "OU", "Ornstein-Uhlenbeck", "Vasicek", "Gaussian"),
+		schema.Is(intensity.Lognormal, "lognormal", "GBM"),
+	}
 	intensityProcess = &schema.Column{
 		Name: "Process", Also: []string{"Model", "Type"}, Kind: schema.Choice, Default: "CIR",
-		Choices: []schema.Option{
-			intensity.CIR:       {Name: "CIR", Also: []string{"Cox-Ingersoll-Ross", "jump-CIR", "JCIR", "square root"}},
-			intensity.OU:        {Name: "OU", Also: []string{"Ornstein-Uhlenbeck", "Vasicek", "Gaussian"}},
-			intensity.Lognormal: {Name: "lognormal", Also: []string{"GBM"}},
-		},
-		Help: "The noise is Volatility times the square root of the hazard rate (CIR), times 1 (OU), or times the rate (lognormal).",
+		Choices: intensityKinds.Options(),
+		Help: "How the hazard rate moves. Its random part is Volatility times the square root of the rate (CIR), Volatility alone " +
+			"(OU), or Volatility times the rate (lognormal).",
 	}
 	intensityStart = &schema.Column{
 		Name: "Start", Also: []string{"Initial intensity", "Hazard rate", "Intensity"}, Kind: schema.Rate, Range: schema.Between(0, 5), Required: true,
@@ -43,11 +38,11 @@ var (
 	}
 	intensitySpeed = &schema.Column{
 		Name: "Speed", Also: []string{"Mean reversion", "Kappa"}, Kind: schema.Number, Range: schema.Between(0, 20), Required: true,
-		Help: "How fast it reverts, per year. With 0 it has no drift.",
+		Help: "How fast the hazard rate reverts to the Mean, per year. With 0 it has no drift.",
 	}
 	intensityVolatility = &schema.Column{
 		Name: "Volatility", Also: []string{"Vol", "Sigma"}, Kind: schema.Rate, Range: schema.Between(0, 3), Required: true,
-		Help: "The size of the noise: see Process. With 0 the hazard rate is known in advance.",
+		Help: "The size of the hazard rate's random moves: see Process. With 0 the hazard rate is known in advance.",
 	}
 	intensityJumpRate = &schema.Column{
 		Name: "Jump rate", Also: []string{"Jump intensity"}, Kind: schema.Number, Range: schema.Between(0, 10),
@@ -110,7 +105,8 @@ func (s IntensitySet) Find(name string) (in *Intensity, listed bool) {
 
 // Intensities reads the sheet; without it the set is empty.
 var Intensities = analysis.NewShared(func(r *analysis.Run) (IntensitySet, bool) {
-	s, t := IntensitySet{byName: make(map[string]*Intensity)}, r.Table(intensitiesSheet)
+	s := IntensitySet{byName: make(map[string]*Intensity)}
+	t := r.Table(intensitiesSheet)
 	if t == nil {
 		return s, true
 	}
@@ -119,8 +115,10 @@ var Intensities = analysis.NewShared(func(r *analysis.Run) (IntensitySet, bool) 
 		if len(n.Rows) > 1 && n.OK() {
 			n.Rows[1].Errorf(intensityName, "%s is in %s too. Rename or delete one.", n.Name, n.Rows[0].Place(intensityName).Cell())
 		}
-		if s.byName[spelling.NameKey(n.Name)] = nil; n.OK() {
-			s.byName[spelling.NameKey(n.Name)], s.all = in, append(s.all, in)
+		s.byName[spelling.NameKey(n.Name)] = nil
+		if n.OK() {
+			s.byName[spelling.NameKey(n.Name)] = in
+			s.all = append(s.all, in)
 		}
 	}
 	for _, in := range s.all {
@@ -138,7 +136,7 @@ var intensityYears = []float64{0.25, 0.5, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 20,
 
 func readIntensity(row sheets.Row) *Intensity {
 	in := &Intensity{Name: row.Text(intensityName), Recovery: row.Number(intensityRecovery), row: row, Process: intensity.Process{
-		Kind:  intensity.Kind(slices.Index(intensityProcess.ChoiceNames(), row.Text(intensityProcess))),
+		Kind:  intensityKinds.Value(row.Text(intensityProcess)),
 		Start: row.Number(intensityStart), Mean: row.Number(intensityMean), Speed: row.Number(intensitySpeed), Volatility: row.Number(intensityVolatility),
 		JumpRate: row.NumberOr(intensityJumpRate, 0), JumpMean: row.NumberOr(intensityJumpMean, 0),
 	}}

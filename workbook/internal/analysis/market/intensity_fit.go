@@ -32,17 +32,21 @@ var (
 		intensity.Start: intensityStart, intensity.Mean: intensityMean, intensity.Speed: intensitySpeed,
 		intensity.Volatility: intensityVolatility, intensity.JumpRate: intensityJumpRate, intensity.JumpMean: intensityJumpMean,
 	}
-	// fixedSettings hold the parameters from Speed on, in order.
-	fixedSettings = func() (all []*schema.Column) {
-		for _, c := range parameterColumns[intensity.Speed:] {
-			all = append(all, &schema.Column{
-				Name: "Intensity " + strings.ToLower(c.Name), Kind: c.Kind, Range: c.Range,
-				Help: "Fixes the " + c.Name + " of an Intensity fit, which CDS quotes alone may not determine. If blank, it is fitted.",
-			})
+	// fixableParameters are the parameters that a setting can fix.
+	fixableParameters = []intensity.Parameter{intensity.Speed, intensity.Volatility, intensity.JumpRate, intensity.JumpMean}
+	// fixedSettings holds the setting of each of the fixableParameters.
+	fixedSettings = spelling.Each(fixableParameters, func(p intensity.Parameter) *schema.Column {
+		c := parameterColumns[p]
+		return &schema.Column{
+			Name: "Intensity " + strings.ToLower(c.Name), Kind: c.Kind, Range: c.Range,
+			Help: "Fixes the " + c.Name + " of an Intensity fit, which CDS quotes alone may not determine. If blank, it is fitted.",
 		}
-		return all
-	}()
+	})
 )
+
+func isJumpParameter(p intensity.Parameter) bool {
+	return p == intensity.JumpRate || p == intensity.JumpMean
+}
 
 // nameFit is a process fitted to a name's curve.
 type nameFit struct {
@@ -59,8 +63,8 @@ func wantsIntensityFit(r *analysis.Run) bool {
 func prepareIntensityFit(r *analysis.Run) analysis.Calculation {
 	model := r.Settings.Text(intensityFit)
 	o := intensity.FitOptions{Jumps: model == jumpCIR, Fixed: make(map[intensity.Parameter]float64)}
-	for i, setting := range fixedSettings {
-		if p := intensity.Speed + intensity.Parameter(i); (p < intensity.JumpRate || o.Jumps) && r.Settings.Has(setting) {
+	for i, p := range fixableParameters {
+		if setting := fixedSettings[i]; (o.Jumps || !isJumpParameter(p)) && r.Settings.Has(setting) {
 			o.Fixed[p] = r.Settings.Number(setting)
 		}
 	}
@@ -81,7 +85,8 @@ func prepareIntensityFit(r *analysis.Run) analysis.Calculation {
 			f, err := c.fitIntensity(r, o)
 			if r.Context.Err() != nil {
 				return r.Context.Err()
-			} else if err != nil {
+			}
+			if err != nil {
 				r.Log.Errorf(c.place(), "No %s process fits the quotes of %s: %v. Check them, and any parameters that the settings fix.", model, c.Name, err)
 			} else {
 				fits = append(fits, f)
@@ -101,34 +106,40 @@ func prepareIntensityFit(r *analysis.Run) analysis.Calculation {
 func (c *CreditCurve) place() issue.Place { return c.Quotes[0].row.Place(quoteName) }
 
 func (c *CreditCurve) fitIntensity(r *analysis.Run, o intensity.FitOptions) (f nameFit, err error) {
-	f.CreditCurve, o.Recovery = c, c.Recovery
-	if f.points, err = c.rows(); err != nil {
+	f.CreditCurve = c
+	o.Recovery = c.Recovery
+	f.points, err = c.rows()
+	if err != nil {
 		return f, err
 	}
-	quotes, widest := make([]cds.Quote, len(f.points)), 0.0
+	quotes := make([]cds.Quote, len(f.points))
+	widest := 0.0
 	for i, p := range f.points {
-		quotes[i], widest = cds.Quote{Maturity: p.maturity, Value: p.parSpread}, max(widest, p.parSpread)
+		quotes[i] = cds.Quote{Maturity: p.maturity, Value: p.parSpread}
+		widest = max(widest, p.parSpread)
 	}
-	if f.Fitted, err = intensity.Fit(r.Context, c.market, quotes, o); err != nil {
+	f.Fitted, err = intensity.Fit(r.Context, c.market, quotes, o)
+	if err != nil {
 		return f, err
 	}
-	var bounded, faults []string
+	var bounded, problems []string
 	for i, e := range f.Estimates {
 		if e.OnBound {
 			bounded = append(bounded, parameterColumns[i].Name)
 		}
 	}
 	if !f.Converged {
-		faults = append(faults, "did not converge")
+		problems = append(problems, "did not converge")
 	}
 	if len(bounded) > 0 {
-		faults = append(faults, "ended on a bound of "+spelling.JoinWords(bounded, "and"))
+		problems = append(problems, "ended on a bound of "+spelling.JoinWords(bounded, "and"))
 	}
 	if f.RMSE > max(0.05*widest, 1e-4) {
-		faults = append(faults, fmt.Sprintf("misses the quotes by about %.0f bp", 1e4*f.RMSE))
+		problems = append(problems, fmt.Sprintf("misses the quotes by about %.0f bp", 1e4*f.RMSE))
 	}
-	if f.status = "converged"; len(faults) > 0 {
-		f.status = strings.Join(faults, "; ")
+	f.status = "converged"
+	if len(problems) > 0 {
+		f.status = strings.Join(problems, "; ")
 		r.Log.Warnf(c.place(), "The intensity fit of %s %s. Look at its residuals before you use it; fixing a parameter, as with the setting Intensity volatility, often helps.", c.Name, f.status)
 	}
 	return f, nil
@@ -140,8 +151,8 @@ func fitPage(model string, fits []nameFit) report.Page {
 		report.Text("Process", func(int) string { return model }),
 	}
 	for p, c := range parameterColumns {
-		if intensity.Parameter(p) >= intensity.JumpRate && model != jumpCIR {
-			break
+		if isJumpParameter(intensity.Parameter(p)) && model != jumpCIR {
+			continue
 		}
 		column := report.Number
 		if c.Kind == schema.Rate {
@@ -161,7 +172,8 @@ func fitPage(model string, fits []nameFit) report.Page {
 	for _, f := range shown {
 		quoted := report.Series{Name: f.Name, Mark: report.Points}
 		for _, p := range f.points {
-			quoted.X, quoted.Y = append(quoted.X, p.years), append(quoted.Y, p.parSpread)
+			quoted.X = append(quoted.X, p.years)
+			quoted.Y = append(quoted.Y, p.parSpread)
 		}
 		chart.Series = append(chart.Series, quoted, report.Series{Name: f.Name + ", fit", X: quoted.X, Y: f.Spreads, SameColor: true})
 	}
@@ -174,7 +186,8 @@ func residualsPage(fits []nameFit) report.Page {
 	var points []curveRow
 	var fitted []float64
 	for _, f := range fits {
-		points, fitted = append(points, f.points...), append(fitted, f.Spreads...)
+		points = append(points, f.points...)
+		fitted = append(fitted, f.Spreads...)
 	}
 	return report.Page{Tables: []report.Table{report.NewTable(residualsTable,
 		"The par spreads of the fitted process beside the market's, both under the ISDA standard model. Residual is fitted less market.", len(points),

@@ -79,7 +79,8 @@ func TestEveryCurveOfQuantLib(t *testing.T) {
 				refused++
 			}
 			for i, node := range c.Nodes {
-				if r.Near("Credit curves", "Name="+c.Name+"; Maturity date="+c.Quotes[i].Maturity, "Hazard rate", node.Rate, 1e-8); node.Rate > 1 {
+				r.Near("Credit curves", "Name="+c.Name+"; Maturity date="+c.Quotes[i].Maturity, "Hazard rate", node.Rate, 1e-8)
+				if node.Rate > 1 {
 					aboveOne++
 				}
 			}

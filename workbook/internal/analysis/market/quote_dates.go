@@ -14,7 +14,7 @@ import (
 
 var quoteDate = &schema.Column{
 	Name: "Date", Also: []string{"Quote date", "As of date", "Price date", "Business date"}, Kind: schema.Time, Range: quoteTenor.Range,
-	Help: "The day of the quote. Of several days, the Valuation date is taken. On a sheet with no tenors, this is the maturity.",
+	Help: "The day of the quote. If there are several days, only the quotes of the Valuation date are used. On a sheet with no tenors, this is the maturity.",
 }
 
 // rowsOfTheDay gives the rows that are quotes of the valuation date. It reports false after an error.
@@ -62,9 +62,9 @@ func warnOfOtherDay(r *analysis.Run, t *sheets.Table, quoted, day time.Time) {
 		return
 	}
 	at := t.Header(quoteDate)
-	r.Log.Warnf(at, "The quotes are of %s, but are used for %s. Correct the Valuation date, or confirm on Questions that they serve.", of, day.Format(time.DateOnly))
+	r.Log.Warnf(at, "The quotes are dated %s, but are used for %s. Correct the Valuation date, or confirm on Questions that the quotes may be used.", of, day.Format(time.DateOnly))
 	r.Log.Ask(issue.Question{
-		Place: at, Topic: fact, Dated: true, Text: fmt.Sprintf("Do the CDS quotes of %s serve for %s?", of, day.Format(time.DateOnly)),
+		Place: at, Topic: fact, Dated: true, Text: fmt.Sprintf("May the CDS quotes of %s be used for %s?", of, day.Format(time.DateOnly)),
 		Choices: []issue.Choice{issue.Saying("yes", issue.Confirming(fact))},
 	})
 }

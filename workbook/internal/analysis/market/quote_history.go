@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	// nameAndTenor parts such headers as ALDER_5Y and "ALDER CDS EUR SR 5Y D14 Corp" at their last tenor, as 3M is a name too.
+	// nameAndTenor splits such headers as ALDER_5Y and "ALDER CDS EUR SR 5Y D14 Corp" at their last tenor, as 3M is a name too.
 	nameAndTenor  = regexp.MustCompile(`(?i)^(?:(.*)[\s_:/|-])?(\d{1,2}(?:\.\d+)? ?(?:y|yrs?|years?|m|months?))(?:[\s_:/|-](.*))?$`)
 	recoveryWords = regexp.MustCompile(`(?i)recovery(?:[ _]rate)?`)
 	// fillerWords are no part of a curve's name.
@@ -31,7 +31,7 @@ type series struct {
 	name, tenor string // the tenor keeps any unit of the header
 }
 
-// readSeries parts a header into a name, which may be "", and a tenor.
+// readSeries splits a header into a name, which may be "", and a tenor.
 func readSeries(header schema.MovedCell) (series, bool) {
 	text := parse.WithoutUnitBrackets(spelling.Tidy(header.Text))
 	s := series{header: header}
@@ -92,7 +92,7 @@ func findHistory(o schema.Original) (history, bool) {
 	return history{}, false
 }
 
-// takeRecoveries makes series of the columns such as "ALDER Recovery". One with no name is that of all names.
+// takeRecoveries makes series of the columns such as "ALDER Recovery". A Recovery column with no name applies to all names.
 func (h *history) takeRecoveries() {
 	var names []string
 	for _, s := range h.series {
@@ -249,6 +249,6 @@ func (h *history) reportLost(lost []series, quoted map[string]bool) {
 		h.Log.Warnf(h.Place(lost[0].header), lostNames, spelling.SomeWords(names))
 	}
 	if len(tenors) > 0 {
-		h.Log.Notef(h.Place(lost[0].header), "These have no quote on the valuation date, and their curves are made without them: %s.", spelling.SomeWords(tenors))
+		h.Log.Notef(h.Place(lost[0].header), "These columns have no quote on the valuation date, and their curves are made without them: %s.", spelling.SomeWords(tenors))
 	}
 }

@@ -21,7 +21,7 @@ const (
 	upfrontQuote = "upfront"
 )
 
-// standardCoupon is that at which a par quote's upfront is shown, if none is given.
+// standardCoupon is the coupon at which a par quote's upfront is shown, if the sheet gives none.
 const standardCoupon = 0.01
 
 var (
@@ -175,7 +175,8 @@ func (n quotedName) quotes(t *sheets.Table, trade time.Time) []Quote {
 	for _, row := range n.Rows {
 		add := func(term parse.Term, tenorCell, valueCell *schema.Column) {
 			q := Quote{Tenor: term.String(), term: term, row: row, tenorCell: tenorCell, valueCell: valueCell}
-			q.Value, q.Coupon = row.Number(valueCell), row.NumberOr(quoteCoupon, shared)
+			q.Value = row.Number(valueCell)
+			q.Coupon = row.NumberOr(quoteCoupon, shared)
 			q.setMaturity(term, trade)
 			q.setType()
 			all = append(all, q)
@@ -187,7 +188,8 @@ func (n quotedName) quotes(t *sheets.Table, trade time.Time) []Quote {
 			continue
 		}
 		for _, m := range t.Members(quotesAcross) {
-			if term, _ := parse.Tenor(m.Label); row.Has(m.Column) {
+			term, _ := parse.Tenor(m.Label)
+			if row.Has(m.Column) {
 				add(term, m.Column, m.Column)
 			}
 		}

@@ -18,18 +18,18 @@ func isdaReference() analysis.Reference {
 		name, tenor     string
 		hazard, upfront float64
 	}{
-		{"upward", "1Y", 0.005272240281, -0.00818870856693},
-		{"upward", "5Y", 0.0230713705686, -0.00816706009355},
-		{"upward", "10Y", 0.0331039497265, 0.0209520945048},
-		{"inverted", "1Y", 0.250881410213, 0.163305474912},
-		{"inverted", "5Y", 0.116456640237, 0.269731423207},
-		{"inverted", "10Y", 0.101172622516, 0.303770806751},
-		{"upfront", "1Y", 0.0433323657773, -0.021},
-		{"upfront", "5Y", 0.116310628074, 0.015},
-		{"upfront", "10Y", 0.134397368093, 0.091},
-		{"quoted spread", "1Y", 0.0109216899296, -0.00375595551633},
-		{"quoted spread", "5Y", 0.0508045842546, 0.0366391937737},
-		{"quoted spread", "10Y", 0.0536029590598, 0.0977376777582},
+		{name: "upward", tenor: "1Y", hazard: 0.005272240281, upfront: -0.00818870856693},
+		{name: "upward", tenor: "5Y", hazard: 0.0230713705686, upfront: -0.00816706009355},
+		{name: "upward", tenor: "10Y", hazard: 0.0331039497265, upfront: 0.0209520945048},
+		{name: "inverted", tenor: "1Y", hazard: 0.250881410213, upfront: 0.163305474912},
+		{name: "inverted", tenor: "5Y", hazard: 0.116456640237, upfront: 0.269731423207},
+		{name: "inverted", tenor: "10Y", hazard: 0.101172622516, upfront: 0.303770806751},
+		{name: "upfront", tenor: "1Y", hazard: 0.0433323657773, upfront: -0.021},
+		{name: "upfront", tenor: "5Y", hazard: 0.116310628074, upfront: 0.015},
+		{name: "upfront", tenor: "10Y", hazard: 0.134397368093, upfront: 0.091},
+		{name: "quoted spread", tenor: "1Y", hazard: 0.0109216899296, upfront: -0.00375595551633},
+		{name: "quoted spread", tenor: "5Y", hazard: 0.0508045842546, upfront: 0.0366391937737},
+		{name: "quoted spread", tenor: "10Y", hazard: 0.0536029590598, upfront: 0.0977376777582},
 	} {
 		where := "Name=" + q.name + "; Tenor=" + q.tenor
 		isda.Figures = append(isda.Figures,

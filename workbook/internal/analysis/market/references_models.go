@@ -30,15 +30,40 @@ func curveReferences() []analysis.Reference {
 	}
 	return []analysis.Reference{
 		bootstrapped("USD deposits and swaps", "2009-05-21", "USD",
-			point{"1M", "deposit", 0.0031, 0.999698696732}, point{"6M", "deposit", 0.0124, 0.993667914319}, point{"1Y", "deposit", 0.0155, 0.984493964621},
-			point{"2Y", "swap", 0.0119, 0.976551151066}, point{"5Y", "swap", 0.0244, 0.884405086244}, point{"10Y", "swap", 0.0328, 0.715263375863},
-			point{"30Y", "swap", 0.0374, 0.314421423018}),
+			point{tenor: "1M", kind: "deposit", rate: 0.0031, factor: 0.999698696732}, point{tenor: "6M", kind: "deposit", rate: 0.0124, factor: 0.993667914319}, point{
+				tenor:  "1Y",
+				kind:   "deposit",
+				rate:   0.0155,
+				factor: 0.984493964621,
+			},
+			point{tenor: "2Y", kind: "swap", rate: 0.0119, factor: 0.976551151066}, point{tenor: "5Y", kind: "swap", rate: 0.0244, factor: 0.884405086244}, point{
+				tenor:  "10Y",
+				kind:   "swap",
+				rate:   0.0328,
+				factor: 0.715263375863,
+			},
+			point{tenor: "30Y", kind: "swap", rate: 0.0374, factor: 0.314421423018}),
 		bootstrapped("negative EUR rates", "2020-01-28", "EUR",
-			point{"1M", "deposit", -0.0045, 1.000387645366}, point{"6M", "deposit", -0.0033, 1.001696167952}, point{"2Y", "swap", -0.0035, 1.007071767454},
-			point{"5Y", "swap", -0.0024, 1.012132241926}, point{"10Y", "swap", 0.0003, 0.997006206792}, point{"30Y", "swap", 0.0044, 0.873800802700}),
+			point{tenor: "1M", kind: "deposit", rate: -0.0045, factor: 1.000387645366}, point{tenor: "6M", kind: "deposit", rate: -0.0033, factor: 1.001696167952}, point{
+				tenor:  "2Y",
+				kind:   "swap",
+				rate:   -0.0035,
+				factor: 1.007071767454,
+			},
+			point{tenor: "5Y", kind: "swap", rate: -0.0024, factor: 1.012132241926}, point{tenor: "10Y", kind: "swap", rate: 0.0003, factor: 0.997006206792}, point{
+				tenor:  "30Y",
+				kind:   "swap",
+				rate:   0.0044,
+				factor: 0.873800802700,
+			}),
 		bootstrapped("OIS", "2024-11-15", "USD",
-			point{"1M", "OIS", 0.046, 0.995673248665}, point{"1Y", "OIS", 0.0431, 0.957642355253}, point{"18M", "OIS", 0.0419, 0.938989641183},
-			point{"5Y", "OIS", 0.04, 0.819506092816}, point{"30Y", "OIS", 0.0375, 0.328899072322}),
+			point{tenor: "1M", kind: "OIS", rate: 0.046, factor: 0.995673248665}, point{tenor: "1Y", kind: "OIS", rate: 0.0431, factor: 0.957642355253}, point{
+				tenor:  "18M",
+				kind:   "OIS",
+				rate:   0.0419,
+				factor: 0.938989641183,
+			},
+			point{tenor: "5Y", kind: "OIS", rate: 0.04, factor: 0.819506092816}, point{tenor: "30Y", kind: "OIS", rate: 0.0375, factor: 0.328899072322}),
 		{
 			Name: "Nelson-Siegel fit", Source: mfe + ", Example 9.2: its parameters, from six of the rates that they give",
 			Input: "[Curve]\nTenor,Rate\n0.25,0.906793%\n1,0.687996%\n2,0.765045%\n5,1.606615%\n10,2.553506%\n30,3.393569%",

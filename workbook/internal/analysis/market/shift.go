@@ -20,7 +20,7 @@ type Tenor struct {
 	Years float64
 }
 
-// Tenors lists those of the curve's quotes, shortest first.
+// Tenors lists the maturities of the curve's quotes, shortest first.
 func (c *CreditCurve) Tenors() []Tenor {
 	var all []Tenor
 	for _, q := range c.Quotes {
@@ -42,9 +42,11 @@ func (c *CreditCurve) Refit(s Shift) (curve.Hazard, error) {
 	}
 	quotes := make([]cds.Quote, len(c.Quotes))
 	for i, q := range c.Quotes {
-		if quotes[i] = q.Quote; s.moves(i) {
+		quotes[i] = q.Quote
+		if s.moves(i) {
 			var err error
-			if quotes[i], err = c.market.Widen(q.Quote, c.Recovery, s.Spread); err != nil {
+			quotes[i], err = c.market.Widen(q.Quote, c.Recovery, s.Spread)
+			if err != nil {
 				return curve.Hazard{}, err
 			}
 		}
@@ -55,7 +57,8 @@ func (c *CreditCurve) Refit(s Shift) (curve.Hazard, error) {
 func (c *CreditCurve) refitBonds(s Shift) (curve.Hazard, error) {
 	quotes := make([]bond.Quote, len(c.bonds))
 	for i, q := range c.bonds {
-		if quotes[i] = q.Quote; s.moves(i) {
+		quotes[i] = q.Quote
+		if s.moves(i) {
 			quotes[i].Price = q.Bond.AtYield(q.yield+s.Spread, q.compounding)
 		}
 	}

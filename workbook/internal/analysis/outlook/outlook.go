@@ -27,14 +27,16 @@ func prepare(r *analysis.Run) analysis.Calculation {
 		return nil
 	}
 	labels := g.States()
-	now, unrated := make([]float64, len(labels)), 0.0
+	now := make([]float64, len(labels))
+	unrated := 0.0
 	for i := range b.Facilities {
 		f := &b.Facilities[i]
 		if g.State[i] >= 0 {
 			now[g.State[i]] += f.EAD
 			continue
 		}
-		if unrated += f.EAD; g.State[i] == ratings.OffScale && !b.Row(i).Blank(book.PD) {
+		unrated += f.EAD
+		if g.State[i] == ratings.OffScale && !b.Row(i).Blank(book.PD) {
 			b.Row(i).Warnf(book.Rating, `The Rating "%s" is not in the transition matrix, so the outlook counts the facility as unrated. Correct it.`, b.Row(i).Text(book.Rating))
 		}
 	}
@@ -60,30 +62,41 @@ func page(r *analysis.Run, labels []string, mix [][]float64) report.Page {
 		"The book's expected EAD by rating, now and year by year, under the real-world transition matrix. Exposures stay as they are, with no repayment or new lending, and defaults accumulate.",
 		len(labels), report.Text("Rating", func(i int) string { return labels[i] }))
 	t.Uniform = true
+	for year, amounts := range mix {
+		t.Columns = append(t.Columns, report.Money(yearName(year), func(i int) float64 { return amounts[i] }))
+	}
+	return report.Page{Tables: []report.Table{t}, Charts: []report.Chart{mixChart(r, labels, mix)}}
+}
+
+func yearName(year int) string {
+	if year == 0 {
+		return "Now"
+	}
+	return fmt.Sprintf("%dY", year)
+}
+
+// mixChart draws a long scale in bands of neighbouring grades. The last two labels,
+// which may be default and unrated, each keep a band of their own.
+func mixChart(r *analysis.Run, labels []string, mix [][]float64) report.Chart {
 	chart := report.Chart{
 		Title: "Expected rating mix of the book", Kind: report.StackedColumns,
 		X: report.Axis{Title: "Years from now"}, Y: report.Axis{Title: r.InCurrency("EAD"), Unit: report.InMoney},
 	}
-	// A long scale is drawn in bands of neighbouring grades; the last two rows may be default and unrated.
-	step := max(len(labels)-3, 0)/(report.MaxSeries-2) + 1
-	var bands [][2]int
-	for from := 0; from < len(labels); from = bands[len(bands)-1][1] {
-		bands = append(bands, [2]int{from, max(min(from+step, len(labels)-2), from+1)})
+	for year := range mix {
+		chart.Categories = append(chart.Categories, yearName(year))
 	}
-	chart.Series = make([]report.Series, len(bands))
-	for year, amounts := range mix {
-		name := fmt.Sprintf("%dY", year)
-		if year == 0 {
-			name = "Now"
+	gradesPerBand := max(len(labels)-3, 0)/(report.MaxSeries-2) + 1
+	for from := 0; from < len(labels); {
+		to := max(min(from+gradesPerBand, len(labels)-2), from+1)
+		band := report.Series{Name: labels[from]}
+		if to-from > 1 {
+			band.Name += " to " + labels[to-1]
 		}
-		t.Columns, chart.Categories = append(t.Columns, report.Money(name, func(i int) float64 { return amounts[i] })), append(chart.Categories, name)
-		for k, band := range bands {
-			s := &chart.Series[k]
-			if s.Name = labels[band[0]]; band[1]-band[0] > 1 {
-				s.Name += " to " + labels[band[1]-1]
-			}
-			s.Y = append(s.Y, floats.Sum(amounts[band[0]:band[1]]))
+		for _, amounts := range mix {
+			band.Y = append(band.Y, floats.Sum(amounts[from:to]))
 		}
+		chart.Series = append(chart.Series, band)
+		from = to
 	}
-	return report.Page{Tables: []report.Table{t}, Charts: []report.Chart{chart}}
+	return chart
 }

@@ -65,7 +65,8 @@ func (l Layout) Read(r *analysis.Run, t *sheets.Table) ([]*Series, bool) {
 		if len(across) > 0 {
 			r.Log.Notef(t.Header(across[0].Column), "The names are read from the column %s, so this column and any others like it are not used.", l.Name.Name)
 		}
-		if all, ok = l.readDown(t, times); !ok {
+		all, ok = l.readDown(t, times)
+		if !ok {
 			return nil, false
 		}
 	case t.Has(l.Name) || len(across) == 0 || t.Has(l.Value) && across[0].Column != l.Value:
@@ -95,20 +96,24 @@ func Times(t *sheets.Table, c *schema.Column) (times []float64, ok bool) {
 	if c.Kind == schema.Text {
 		numbers := make(map[string]float64)
 		for i, row := range t.Rows() {
-			if times[i] = numbers[row.Text(c)]; times[i] == 0 {
+			times[i] = numbers[row.Text(c)]
+			if times[i] == 0 {
 				times[i] = float64(len(numbers) + 1)
 				numbers[row.Text(c)] = times[i]
 			}
 		}
 		return times, true
 	}
-	first, dated := -1, false
+	first := -1
+	dated := false
 	for i, row := range t.Rows() {
 		term := row.Term(c)
-		switch times[i] = Years(term); {
+		times[i] = Years(term)
+		switch {
 		case math.IsNaN(times[i]):
 		case first < 0:
-			first, dated = i, term.IsDate()
+			first = i
+			dated = term.IsDate()
 		case term.IsDate() != dated:
 			row.Errorf(c, "The column mixes dates with numbers of years: compare this cell with %s. Use one of the two.", t.Row(first).Place(c).Cell())
 			return times, false
@@ -122,7 +127,8 @@ func (l Layout) readDown(t *sheets.Table, times []float64) (all []*Series, ok bo
 	ok = true
 	for i, row := range t.Rows() {
 		if !row.Has(l.Name) {
-			if ok = false; row.Blank(l.Name) {
+			ok = false
+			if row.Blank(l.Name) {
 				row.Errorf(l.Name, "%s is blank. Enter it, or delete the row.", l.Name.Name)
 			}
 			continue
@@ -131,7 +137,8 @@ func (l Layout) readDown(t *sheets.Table, times []float64) (all []*Series, ok bo
 		s := byKey[spelling.NameKey(name)]
 		if s == nil {
 			s = &Series{Name: name, Column: l.Value, Place: row.Place(l.Name)}
-			byKey[spelling.NameKey(name)], all = s, append(all, s)
+			byKey[spelling.NameKey(name)] = s
+			all = append(all, s)
 		}
 		s.Faulty = s.Faulty || !row.OK()
 		l.add(s, row, times[i])
@@ -139,7 +146,7 @@ func (l Layout) readDown(t *sheets.Table, times []float64) (all []*Series, ok bo
 	return all, ok
 }
 
-// add takes a blank for a date on which the name has no value.
+// add appends a row's value to a series. A blank cell is a date on which the name has no value.
 func (l Layout) add(s *Series, row sheets.Row, time float64) {
 	switch {
 	case row.Blank(s.Column):
@@ -160,7 +167,7 @@ func (l Layout) sort(s *Series) {
 	}
 }
 
-// Recognise tells a sheet with no telling name for this one only if its names run down.
+// Recognise accepts a sheet whose name says nothing only if it has the Value column, that is, if its names run down.
 func (l Layout) Recognise(headers []string) bool {
 	sheet := schema.Sheet{Columns: []*schema.Column{l.Value}}
 	return slices.ContainsFunc(headers, func(h string) bool { return layout.ColumnHeaded(&sheet, h) != nil })

@@ -17,31 +17,32 @@ import (
 
 const table = "PD comparison"
 
-// name is a quoted name that the book has too.
-type name struct {
+// quotedName is a quoted name that the book has too.
+type quotedName struct {
 	curve     *market.CreditCurve
 	row       sheets.Row // of the facility that gives the PD
 	realWorld float64
 }
 
-func (n name) riskNeutral() float64 { return n.curve.Hazard.PD(1) }
+func (n quotedName) riskNeutral() float64 { return n.curve.Hazard.PD(1) }
 
-func (n name) ratio() float64 {
+func (n quotedName) ratio() float64 {
 	return report.BlankUnless(n.realWorld != 0, n.riskNeutral()/n.realWorld)
 }
 
-// spread is the market's, over the first year.
-func (n name) spread() float64 { return n.curve.Hazard.Cumulative(1) * (1 - n.curve.Recovery) }
+// spread is the market's spread over the first year.
+func (n quotedName) spread() float64 { return n.curve.Hazard.Cumulative(1) * (1 - n.curve.Recovery) }
 
 // expectedLoss is the spread that would pay for the real-world PD.
-func (n name) expectedLoss() float64 { return -math.Log1p(-n.realWorld) * (1 - n.curve.Recovery) }
+func (n quotedName) expectedLoss() float64 { return -math.Log1p(-n.realWorld) * (1 - n.curve.Recovery) }
 
 // curveOf gives the curve that goes by a facility's Name, Obligor or ID, or nil.
 func curveOf(r *analysis.Run, row sheets.Row) *market.CreditCurve {
 	for _, c := range book.NameColumns {
 		if !row.Has(c) {
 			continue
-		} else if curve, quoted := market.FindCurve(r, row.Text(c)); quoted {
+		}
+		if curve, quoted := market.FindCurve(r, row.Text(c)); quoted {
 			return curve
 		}
 	}
@@ -54,7 +55,8 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	var quoted []int
 	for i, row := range b.Rows() {
 		if c := curveOf(r, row); c != nil {
-			curves[i], quoted = c, append(quoted, i)
+			curves[i] = c
+			quoted = append(quoted, i)
 		}
 	}
 	if len(quoted) == 0 {
@@ -64,16 +66,17 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	if !ok || !found {
 		return nil
 	}
-	var names []name
+	var names []quotedName
 	index := make(map[*market.CreditCurve]int)
 	for _, i := range quoted {
-		n := name{curves[i], b.Row(i), pds.Values[i]}
+		n := quotedName{curves[i], b.Row(i), pds.Values[i]}
 		switch k, seen := index[n.curve]; {
 		case math.IsNaN(n.realWorld):
 		case n.realWorld == 1:
 			n.row.Notef(book.ID, "%s is in default here, so this facility plays no part in the PD comparison.", n.curve.Name)
 		case !seen:
-			index[n.curve], names = len(names), append(names, n)
+			index[n.curve] = len(names)
+			names = append(names, n)
 		case n.realWorld > names[k].realWorld:
 			names[k] = n
 		}
@@ -89,7 +92,8 @@ func prepare(r *analysis.Run) analysis.Calculation {
 				ratios = append(ratios, n.ratio())
 			}
 		}
-		if slices.Sort(ratios); len(ratios) > 0 {
+		slices.Sort(ratios)
+		if len(ratios) > 0 {
 			median := (ratios[(len(ratios)-1)/2] + ratios[len(ratios)/2]) / 2
 			r.Headline("Credit curves (risk-neutral)", "Risk-neutral over real-world PD, median", report.InNumbers.Of(median))
 		}
@@ -97,7 +101,7 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	}
 }
 
-func comparison(names []name) report.Table {
+func comparison(names []quotedName) report.Table {
 	return report.NewTable(table,
 		"One-year PDs of the names that are both quoted and in the book. The real-world PD is the highest among the name's facilities. "+
 			"The market's spread, hazard rate times (1 − recovery), is split into what pays for real-world expected loss and a premium for risk and liquidity.", len(names),
@@ -111,19 +115,23 @@ func comparison(names []name) report.Table {
 		report.Text("Source", func(i int) string { return names[i].curve.Source() }))
 }
 
-func chart(names []name) report.Chart {
-	const most = 15
+func chart(names []quotedName) report.Chart {
+	const maxBars = 15
 	c := report.Chart{
 		Title: "Risk-neutral and real-world PD", Kind: report.Bars,
 		X: report.Axis{Title: "Name"}, Y: report.Axis{Title: "One-year PD", Unit: report.InPercent},
 	}
-	shown := slices.SortedStableFunc(slices.Values(names), func(a, b name) int { return cmp.Compare(b.riskNeutral(), a.riskNeutral()) })
-	if len(shown) > most {
-		shown, c.Title = shown[:most], fmt.Sprintf("%s, the %d riskiest names", c.Title, most)
+	shown := slices.SortedStableFunc(slices.Values(names), func(a, b quotedName) int { return cmp.Compare(b.riskNeutral(), a.riskNeutral()) })
+	if len(shown) > maxBars {
+		shown = shown[:maxBars]
+		c.Title = fmt.Sprintf("%s, the %d riskiest names", c.Title, maxBars)
 	}
-	neutral, realWorld := report.Series{Name: "Risk-neutral"}, report.Series{Name: "Real-world"}
+	neutral := report.Series{Name: "Risk-neutral"}
+	realWorld := report.Series{Name: "Real-world"}
 	for _, n := range shown {
-		c.Categories, neutral.Y, realWorld.Y = append(c.Categories, n.curve.Name), append(neutral.Y, n.riskNeutral()), append(realWorld.Y, n.realWorld)
+		c.Categories = append(c.Categories, n.curve.Name)
+		neutral.Y = append(neutral.Y, n.riskNeutral())
+		realWorld.Y = append(realWorld.Y, n.realWorld)
 	}
 	c.Series = []report.Series{neutral, realWorld}
 	return c

@@ -3,7 +3,6 @@ package trades
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"creditsheet/calc/bond"
 	"creditsheet/calc/curve"
@@ -30,7 +29,7 @@ type heldBond struct {
 }
 
 func prepareBond(r *analysis.Run, t *trade, n name) singleName {
-	b := &heldBond{trade: t, rule: bond.RecoveryRule(slices.Index(tradeRule.ChoiceNames(), t.Text(tradeRule))), timing: market.Timing(r)}
+	b := &heldBond{trade: t, rule: recoveryRules.Value(t.Text(tradeRule)), timing: market.Timing(r)}
 	if !t.Has(tradeMaturity) || !(t.years > 0) {
 		return singleName{}
 	}
@@ -41,11 +40,13 @@ func prepareBond(r *analysis.Run, t *trade, n name) singleName {
 		t.price.convention = "Equal " + frequency + " periods"
 	} else {
 		terms.Maturity = market.DateOf(t.term, t.start(r))
-		t.price.maturity, t.price.convention = terms.Maturity, "Act/Act "+frequency
+		t.price.maturity = terms.Maturity
+		t.price.convention = "Act/Act " + frequency
 	}
 	t.price.convention += timingWords(r) + "; " + n.source()
 	var err error
-	if b.bond, err = bond.New(terms); err != nil {
+	b.bond, err = bond.New(terms)
+	if err != nil {
 		t.Errorf(tradeMaturity, "The Maturity is %s, but %v. Correct it or the Trade date, or delete the row.", t.term, err)
 		return singleName{}
 	}
@@ -125,7 +126,10 @@ func (b *heldBond) value(ctx context.Context, m *scenarios, d *details) error {
 		return err
 	}
 	p := &b.price
-	p.value, p.cash, p.accrued, p.jumpToDefault = full, full, b.bond.Accrued(), b.bond.Recovered(b.model(m.base), full)-full
+	p.value = full
+	p.cash = full
+	p.accrued = b.bond.Accrued()
+	p.jumpToDefault = b.bond.Recovered(b.model(m.base), full) - full
 	if b.simulation.Intensity != nil {
 		p.stdError = stdError
 	} else {
@@ -160,7 +164,7 @@ func rateOrBlank(rate float64, err error) float64 { return report.BlankUnless(er
 func bondPage(b []bondPrice) report.Page {
 	return report.Page{Tables: []report.Table{report.NewTable(bondPricesTable,
 		"The bonds among the trades, per 100 of face value. The full price is the clean price plus accrued coupon, and is net of the issuer's call. "+
-			"The risk-free price is clean, with no default and no call. Yield and Z-spread are to maturity. Std error is that of a simulated call, and so of the prices.", len(b),
+			"The risk-free price is clean, with no default and no call. Yield and Z-spread are to maturity. Std error is the standard error of a simulated call, and so of the prices too.", len(b),
 		report.Text("ID", func(i int) string { return b[i].id }),
 		report.Text("Reference", func(i int) string { return b[i].reference }),
 		report.Text("Recovery rule", func(i int) string { return b[i].Text(tradeRule) }),

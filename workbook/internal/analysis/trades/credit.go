@@ -47,7 +47,8 @@ func lookUp(r *analysis.Run, source, text string) (n *name, listed bool) {
 		m, listed := set.FindName(text)
 		if m == nil {
 			return nil, listed
-		} else if m.Curve != nil || m.Process != nil {
+		}
+		if m.Curve != nil || m.Process != nil {
 			return &name{quoted: m.Curve, process: m.Process, recovery: m.Recovery}, true
 		}
 		return &name{member: m, recovery: m.Recovery}, true
@@ -80,7 +81,8 @@ func (t *trade) sources(c *schema.Column) []string {
 // findName gives the name that a cell of the trade refers to. If there is none
 // that is fit to use, it records an error at that cell.
 func findName(r *analysis.Run, t *trade, c *schema.Column) (name, bool) {
-	text, sources := t.Text(c), t.sources(c)
+	text := t.Text(c)
+	sources := t.sources(c)
 	if text == "" {
 		return name{}, false // the reader has said so
 	}
@@ -95,7 +97,8 @@ func findName(r *analysis.Run, t *trade, c *schema.Column) (name, bool) {
 			return name{}, false
 		}
 	}
-	if set, _ := pools.All.Get(r); slices.Contains(sources, poolSource) {
+	set, _ := pools.All.Get(r)
+	if slices.Contains(sources, poolSource) {
 		if pool, _ := set.Find(text); pool != nil {
 			t.Errorf(c, "%s is a pool of %d names, and this %s needs one name. Correct it, or make the Type an index or a basket.", text, pool.Size(), t.kind)
 			return name{}, false
@@ -158,7 +161,7 @@ func findCredit(r *analysis.Run, t *trade, c *schema.Column) (credit, bool) {
 // which runs a little past its tenor, is covered.
 func horizon(years float64) float64 { return 5 * math.Ceil((years+0.6)/5) }
 
-// outlook is all that a name's curve depends on. Trades with the same outlook
+// outlook is all that a name's curve depends on. Trades with the same curveSpec
 // share their curves.
 type outlook struct {
 	name
@@ -166,10 +169,10 @@ type outlook struct {
 	rule  bond.RecoveryRule // for a process: the rule of recovery that the curve is for
 }
 
-// under gives the name's risk after a shift. Where there are no quotes to fit
+// afterShift gives the name's risk after a shift. Where there are no quotes to fit
 // again, a spread moves the hazard rate by spread / (1 - recovery), and the other
 // shifts leave it alone.
-func (o outlook) under(s market.Shift) (credit, error) {
+func (o outlook) afterShift(s market.Shift) (credit, error) {
 	c := credit{recovery: o.recovery + s.Recovery}
 	var err error
 	switch {

@@ -27,7 +27,7 @@ const maxNIGSkew = 0.99
 func (t *poolTrade) readNIG() {
 	if t.model.Dependence != tranche.DoubleNIG {
 		if t.Valid(tradeModel.Copula) {
-			t.warnOfIdle(tradeAlpha, tradeBeta)
+			t.warnIfFilled(tradeAlpha, tradeBeta)
 		}
 		return
 	}

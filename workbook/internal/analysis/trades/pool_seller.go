@@ -25,9 +25,9 @@ func prepareSellerRisk(r *analysis.Run, t *trade) sellerRisk {
 	if t.sign < 0 {
 		t.Errorf(tradeCounterparty, "The Counterparty is the seller of protection, but the Side says that you sell. Clear the cell, or use the Counterparty sheet for the risk of both parties.")
 	}
-	t.warnOfIdle(tradeAttach, tradeDetach, tradeFirst, tradeLast, tradeFactors, tradeAlpha, tradeBeta)
-	if t.Has(tradeMethod) && t.Text(tradeMethod) != tradeMethod.Choices[tranche.Exact].Name {
-		t.warnOfIdle(tradeMethod)
+	t.warnIfFilled(tradeAttach, tradeDetach, tradeFirst, tradeLast, tradeFactors, tradeAlpha, tradeBeta)
+	if t.Has(tradeMethod) && t.Text(tradeMethod) != poolMethods.Name(tranche.Exact) {
+		t.warnIfFilled(tradeMethod)
 	}
 	if !t.OK() {
 		return nil

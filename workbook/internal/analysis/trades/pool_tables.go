@@ -17,7 +17,7 @@ func poolPages(trades []*poolTrade, pairs []pools.PairRow) []report.Page {
 	pages := []report.Page{{Tables: []report.Table{poolRiskTable(trades)}}, lossPage(trades)}
 	if len(pairs) > 0 {
 		pages = append(pages, report.Page{Tables: []report.Table{pools.PairTable("Pool pairs",
-			"How two names of a pool default together by the maturity, under the model of a trade and of all that share it; PDs are risk-neutral. Of over five rows, the safest, the middle and the riskiest are shown.", "Trade", pairs)}})
+			"How two names of a pool default together by the maturity, under the model of a trade and of all that share it; PDs are risk-neutral. For a pool of more than five rows, only the safest, the middle and the riskiest are shown.", "Trade", pairs)}})
 	}
 	return pages
 }
@@ -38,20 +38,24 @@ func (t *poolTrade) covers() string {
 
 func poolRiskTable(ts []*poolTrade) report.Table {
 	table := report.NewTable("Pool trades",
-		"Risk-neutral figures of the baskets, indices and tranches. Expected loss is to the maturity, as a share of all that is covered. The last figures are changes in your Value: "+
-			"if all spreads rise by 1 bp, if the correlation (under Clayton, Kendall's tau) rises by one point, and if the name with the greatest loss defaults now.", len(ts),
+		"Risk-neutral figures of the baskets, indices and tranches. Expected loss is to the maturity, as a share of all that is covered. "+
+			"CS01 is the change in your Value if all spreads rise by 1 bp. Correlation 01 is the change if the correlation (under Clayton, Kendall's tau) rises by one point. "+
+			"Jump to default is the change if the name with the greatest loss defaults now.", len(ts),
 		report.Text("ID", func(i int) string { return ts[i].id }),
 		report.Text("Pool", func(i int) string { return ts[i].pool.Name }),
 		report.Text("Covers", func(i int) string { return ts[i].covers() }))
 	// add gives a figure its column, and one for its standard error if any trade has one.
 	add := func(name, errorName string, unit report.Unit, figure func(v tranche.Valuation) tranche.Estimate) {
-		mean, stdError := make([]report.Value, len(ts)), make([]report.Value, len(ts))
+		mean := make([]report.Value, len(ts))
+		stdError := make([]report.Value, len(ts))
 		for i, t := range ts {
 			e := figure(t.valuation)
 			if unit == report.InMoney {
-				e.Value, e.StdError = t.held(e.Value), t.size(e.StdError)
+				e.Value = t.held(e.Value)
+				e.StdError = t.size(e.StdError)
 			}
-			mean[i], stdError[i] = unit.Of(e.Value), unit.Of(cmp.Or(e.StdError, report.Blank))
+			mean[i] = unit.Of(e.Value)
+			stdError[i] = unit.Of(cmp.Or(e.StdError, report.Blank))
 		}
 		table.Columns = append(table.Columns, report.Mixed(name, func(i int) report.Value { return mean[i] }))
 		if slices.ContainsFunc(stdError, func(v report.Value) bool { return v.Unit != report.Nothing }) {
@@ -83,7 +87,9 @@ func lossPage(ts []*poolTrade) report.Page {
 		series := report.Series{Name: t.id, X: []float64{0}, Y: []float64{0}}
 		for j, time := range t.market.Schedule.Times() {
 			loss := t.valuation.ExpectedLoss[j]
-			rows, series.X, series.Y = append(rows, lossRow{t, time, loss}), append(series.X, time), append(series.Y, loss.Value)
+			rows = append(rows, lossRow{t, time, loss})
+			series.X = append(series.X, time)
+			series.Y = append(series.Y, loss.Value)
 		}
 		if i < report.MaxSeries {
 			chart.Series = append(chart.Series, series)

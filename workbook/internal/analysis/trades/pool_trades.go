@@ -37,15 +37,16 @@ var (
 	tradeModel = pools.NewModelColumns(append(slices.Clip(pools.Dependences), schema.Option{Name: baseCorrelation, Also: []string{"base", "skew"}}),
 		"How the pool's names, or a CDS's reference and Counterparty, default together. Black-Cox and intensity are simulated; base correlation comes from Tranche quotes.",
 		"The asset correlation, not a loading; under mixed and intensity, the weight of the common part. If blank, a Gaussian tranche is priced off the base correlations.")
+	poolMethods = schema.Enum[tranche.Method]{
+		schema.Is(tranche.Exact, "exact", "recursion"),
+		schema.Is(tranche.Normal, "normal", "normal approximation"),
+		schema.Is(tranche.LargePool, "large pool", "LHP", "LPA", "large homogeneous pool"),
+		schema.Is(tranche.Simulation, "simulation", "Monte Carlo", "MC", "simulated"),
+	}
 	tradeMethod = &schema.Column{
 		Name: "Method", Kind: schema.Choice,
-		Choices: []schema.Option{
-			tranche.Exact:      {Name: "exact", Also: []string{"recursion"}},
-			tranche.Normal:     {Name: "normal", Also: []string{"normal approximation"}},
-			tranche.LargePool:  {Name: "large pool", Also: []string{"LHP", "LPA", "large homogeneous pool"}},
-			tranche.Simulation: {Name: "simulation", Also: []string{"Monte Carlo", "MC", "simulated"}},
-		},
-		Help: "How a pool's losses are worked out. If blank, exact; or simulation, for a model that has no other.",
+		Choices: poolMethods.Options(),
+		Help:    "How a pool's losses are worked out. If blank, exact; or simulation, for a model that has no other.",
 	}
 	tradeFactors = &schema.Column{
 		Name: "Factors", Also: []string{"Factor"}, List: true,
@@ -74,20 +75,23 @@ type poolTrade struct {
 func preparePoolTrades(r *analysis.Run, trades []*trade) pricing {
 	var checked []*poolTrade
 	for _, t := range trades {
-		if p := readPoolTrade(r, t); t.OK() {
+		p := readPoolTrade(r, t)
+		if t.OK() {
 			checked = append(checked, p)
 		}
 	}
 	if len(checked) == 0 {
 		return nil
 	}
-	books := sortIntoBooks(checked)
-	options, seconds := tranche.Options{Sensitivities: true, Threads: r.Threads}, 0.0
+	groups := groupTrades(checked)
+	options := tranche.Options{Sensitivities: true, Threads: r.Threads}
+	seconds := 0.0
 	if slices.ContainsFunc(checked, (*poolTrade).simulated) {
-		options.Scenarios, options.Seed = r.Settings.Int(analysis.Scenarios), r.Seed()
+		options.Scenarios = r.Settings.Int(analysis.Scenarios)
+		options.Seed = r.Seed()
 	}
-	for _, b := range books {
-		seconds += b.work(options.Scenarios)
+	for _, b := range groups {
+		seconds += b.cpuSeconds(options.Scenarios)
 	}
 	if !r.Affords(seconds, "Pricing the baskets and tranches", "List fewer trades, lower Scenarios, or choose the Method normal for large pools") {
 		for _, t := range checked {
@@ -95,7 +99,7 @@ func preparePoolTrades(r *analysis.Run, trades []*trade) pricing {
 		}
 		return nil
 	}
-	return func() ([]report.Page, error) { return priceBooks(r, books, checked, options) }
+	return func() ([]report.Page, error) { return priceGroups(r, groups, checked, options) }
 }
 
 func (t *poolTrade) simulated() bool { return t.model.Method == tranche.Simulation }
@@ -104,10 +108,12 @@ func readPoolTrade(r *analysis.Run, from *trade) *poolTrade {
 	t := &poolTrade{trade: from}
 	t.findPool(r)
 	var ok bool
-	if t.life, ok = pools.ReadLife(r, t.Row, tradeMaturity); ok && t.pool != nil {
+	t.life, ok = pools.ReadLife(r, t.Row, tradeMaturity)
+	if ok && t.pool != nil {
 		t.pool.Reaches(t.Row, tradeMaturity, t.life.Years)
 	}
-	if t.life.PerYear = cmp.Or(market.PerYear(t.Text(tradeFrequency)), 4); t.life.PerYear != 4 && !t.life.Maturity.IsZero() {
+	t.life.PerYear = cmp.Or(market.PerYear(t.Text(tradeFrequency)), 4)
+	if t.life.PerYear != 4 && !t.life.Maturity.IsZero() {
 		t.Errorf(tradeFrequency, "A standard contract pays quarterly. Clear the cell, or give the Maturity in plain years for equal periods of another length.")
 	}
 	t.readContract()
@@ -127,7 +133,8 @@ func (t *poolTrade) findPool(r *analysis.Run) {
 		return // the reader has said so
 	}
 	var listed bool
-	if t.pool, listed = pools.Find(r, t.reference); !listed {
+	t.pool, listed = pools.Find(r, t.reference)
+	if !listed {
 		t.Errorf(tradeReference, "%s is not a Pool on the Pool sheet, and has no index quote on Tranche quotes. Correct it, or list the pool's names.", t.reference)
 	} else if t.pool == nil {
 		t.Errorf(tradeReference, "The pool %s has an error in its rows. Correct that first.", t.reference)
@@ -137,11 +144,12 @@ func (t *poolTrade) findPool(r *analysis.Run) {
 func (t *poolTrade) readContract() {
 	c := &t.contract
 	c.Coupon = t.coupon
-	idle := []*schema.Column{tradeFirst, tradeLast}
+	unused := []*schema.Column{tradeFirst, tradeLast}
 	switch t.kind {
 	case indexType:
-		if c.Kind = tranche.Index; t.NumberOr(tradeAttach, 0) != 0 || t.NumberOr(tradeDetach, 1) != 1 {
-			idle = append(idle, tradeAttach, tradeDetach)
+		c.Kind = tranche.Index
+		if t.NumberOr(tradeAttach, 0) != 0 || t.NumberOr(tradeDetach, 1) != 1 {
+			unused = append(unused, tradeAttach, tradeDetach)
 		}
 	case trancheType:
 		for _, point := range []*schema.Column{tradeAttach, tradeDetach} {
@@ -152,7 +160,9 @@ func (t *poolTrade) readContract() {
 		c.Attach, c.Detach = t.Number(tradeAttach), t.Number(tradeDetach)
 		pools.CheckPoints(t.Row, tradeAttach, c.Attach, c.Detach)
 	default:
-		if c.Kind, idle = tranche.Basket, []*schema.Column{tradeAttach, tradeDetach}; t.kind == binaryBasketType {
+		c.Kind = tranche.Basket
+		unused = []*schema.Column{tradeAttach, tradeDetach}
+		if t.kind == binaryBasketType {
 			c.Kind = tranche.BinaryBasket
 		}
 		c.First = t.Int(tradeFirst)
@@ -160,16 +170,17 @@ func (t *poolTrade) readContract() {
 		if t.Has(tradeLast) {
 			last = tradeLast
 		}
-		if c.Last = t.Int(last); c.Last < c.First {
-			t.Errorf(tradeLast, "Last, %d, is before First, %d. Correct either.", c.Last, c.First)
+		c.Last = t.Int(last)
+		if c.Last < c.First {
+			t.Errorf(tradeLast, "Last, %d, is before First, %d. Correct one of the two.", c.Last, c.First)
 		} else if t.pool != nil && c.Last > t.pool.Size() {
 			t.Errorf(last, "%s is %d, but the pool %s has only %d names. Correct it.", last.Name, c.Last, t.pool.Name, t.pool.Size())
 		}
 	}
-	t.warnOfIdle(idle...)
+	t.warnIfFilled(unused...)
 }
 
-func (t *trade) warnOfIdle(columns ...*schema.Column) {
+func (t *trade) warnIfFilled(columns ...*schema.Column) {
 	for _, c := range columns {
 		if t.Has(c) {
 			t.Warnf(c, "%s plays no part in the price of this %s. Clear the cell, or check the Type and the Copula.", c.Name, t.kind)
@@ -183,7 +194,7 @@ func (t *poolTrade) readModel(r *analysis.Run) {
 	}
 	m := &t.model
 	*m = tradeModel.Read(t.Row, false)
-	m.Method = tranche.Method(max(slices.Index(tradeMethod.ChoiceNames(), t.Text(tradeMethod)), 0))
+	m.Method = poolMethods.Value(t.Text(tradeMethod))
 	t.readNIG()
 	t.reviewOwnCorrelations()
 	if m.Dependence == tranche.FirstPassage || m.Dependence == tranche.Intensity {
@@ -196,7 +207,7 @@ func (t *poolTrade) readModel(r *analysis.Run) {
 		t.readFactors(r)
 		return
 	}
-	t.warnOfIdle(tradeFactors)
+	t.warnIfFilled(tradeFactors)
 	switch asked := t.Text(tradeModel.Copula) == baseCorrelation; {
 	case asked && t.kind != trancheType:
 		t.Errorf(tradeModel.Copula, "Base correlations price only tranches. Choose another Copula.")
@@ -216,7 +227,8 @@ func (t *poolTrade) findSurface(r *analysis.Run) {
 	if t.pool == nil {
 		return
 	}
-	switch t.surface = t.pool.Surface(r); {
+	t.surface = t.pool.Surface(r)
+	switch {
 	case t.surface == nil:
 		t.Errorf(tradeModel.Correlation, "The tranche needs a Correlation, or quotes of %s on Tranche quotes for base correlations. Enter one or the other.", t.pool.Name)
 	case !t.surface.Complete:
@@ -224,7 +236,7 @@ func (t *poolTrade) findSurface(r *analysis.Run) {
 	case t.model.Method != tranche.Exact:
 		t.Errorf(tradeMethod, "Base correlations are implied by the exact method, and price only with it. Clear the cell, or enter a Correlation.")
 	}
-	t.warnOfIdle(tradeModel.Correlation)
+	t.warnIfFilled(tradeModel.Correlation)
 }
 
 func (t *poolTrade) readFactors(r *analysis.Run) {

@@ -10,8 +10,8 @@ import (
 
 const pricesTable = "Prices"
 
-// price is a trade's figures for the BUYER, per UNIT of notional; the table
-// applies Side and Notional. What does not apply stays report.Blank.
+// price is a trade's figures for the buyer, per unit of notional; the table applies Side and Notional. A figure that
+// does not apply stays report.Blank.
 type price struct {
 	value      float64 // with accrued coupon
 	stdError   float64 // of a simulated value
@@ -67,7 +67,8 @@ func addPrices(r *analysis.Run, ts []*trade, rows int) {
 	// Simulated trades share their random numbers, so their errors are added in full.
 	var value, stdError, cs01 float64
 	for _, t := range ts {
-		value, cs01 = add(value, t.held(t.price.value)), add(cs01, t.held(t.price.cs01))
+		value = add(value, t.held(t.price.value))
+		cs01 = add(cs01, t.held(t.price.cs01))
 		if !report.IsBlank(t.price.stdError) {
 			stdError += t.size(t.price.stdError)
 		}
@@ -98,7 +99,7 @@ func priceTable(ts []*trade) report.Table {
 	return report.NewTable(pricesTable,
 		"Risk-neutral prices, for your Side and Notional. Value includes accrued coupon, and is positive for an asset. "+
 			"Cash amount is what your side would pay to enter the trade today, or receive if negative: for a CDS, the clean Upfront amount less Accrued. "+
-			"Upfront, in per cent, is the market quote: positive when the buyer pays, whatever your side. CS01 and what follows are gains in Value.", len(ts),
+			"Upfront, in per cent, is the market quote: positive when the buyer pays, whatever your side. CS01, IR01, Recovery 01 and Jump to default are changes in Value, positive for a gain.", len(ts),
 		report.Text("ID", func(i int) string { return ts[i].id }),
 		report.Text("Type", func(i int) string { return ts[i].kind }),
 		report.Text("Reference", func(i int) string { return ts[i].reference }),
@@ -130,12 +131,13 @@ var priceNotes = []string{
 }
 
 func valueChart(r *analysis.Run, ts []*trade) report.Chart {
-	const most = 15
-	ts, which := report.Top(ts, most, "largest", func(t *trade) float64 { return math.Abs(t.size(t.price.value)) })
+	const maxBars = 15
+	ts, which := report.Top(ts, maxBars, "largest", func(t *trade) float64 { return math.Abs(t.size(t.price.value)) })
 	chart := report.Chart{Title: "Value by trade" + which, Kind: report.Bars, X: report.Axis{Title: "Trade"}, Y: report.Axis{Title: r.InCurrency("Value"), Unit: report.InMoney}}
 	values := report.Series{Name: "Value"}
 	for _, t := range ts {
-		chart.Categories, values.Y = append(chart.Categories, t.id), append(values.Y, t.held(t.price.value))
+		chart.Categories = append(chart.Categories, t.id)
+		values.Y = append(values.Y, t.held(t.price.value))
 	}
 	chart.Series = []report.Series{values}
 	return chart

@@ -44,7 +44,7 @@ type Repricing struct {
 	rates   market.MovingRates
 	credits []*movingCredit
 	singles []movingSingle
-	books   []movingBook
+	groups  []movingBook
 	today   []float64 // the holder's value of each trade
 
 	byKey map[creditKey]int // places in credits
@@ -95,7 +95,7 @@ func NewRepricing(r *analysis.Run, d Drivers) *Repricing {
 	if !ok || !r.Table(Sheet).OK() {
 		return nil
 	}
-	for _, b := range sortIntoBooks(pooled) {
+	for _, b := range groupTrades(pooled) {
 		p.addBook(r, b, places)
 	}
 	if !r.Table(Sheet).OK() {
@@ -134,7 +134,7 @@ func (p *Repricing) addSingle(r *analysis.Run, t *trade, place int) {
 		key = creditKey{outlook: outlook{name: n}, driver: driverKey}
 	}
 	if _, known := p.byKey[key]; !known {
-		today, err := s.outlook.under(market.Shift{})
+		today, err := s.outlook.afterShift(market.Shift{})
 		if err != nil {
 			t.Errorf(tradeID, "This %s cannot be priced: %v. Check its row and its Reference.", t.kind, err)
 		}
@@ -158,15 +158,16 @@ func (p *Repricing) addCredit(r *analysis.Run, key creditKey, c *movingCredit) {
 		p.date = r.ValuationDate()
 	}
 	var err error
-	if c.quoted, err = key.quoted.Moving(c.driver); err != nil {
+	c.quoted, err = key.quoted.Moving(c.driver)
+	if err != nil {
 		c.first.Errorf(tradeReference, "The quotes of %s cannot be moved: %v. Check them.", c.name, err)
 		return
 	}
 	p.Seconds += c.quoted.Seconds()
 }
 
-// under gives the name's hazard curve in a scenario.
-func (c *movingCredit) under(scenario []float64, pricers market.Pricers) (h curve.Hazard, err error) {
+// afterShift gives the name's hazard curve in a scenario.
+func (c *movingCredit) afterShift(scenario []float64, pricers market.Pricers) (h curve.Hazard, err error) {
 	met := true
 	switch {
 	case c.quoted != nil:
@@ -187,7 +188,7 @@ func (c *movingCredit) under(scenario []float64, pricers market.Pricers) (h curv
 
 // Start prices the trades in today's market. Call it once, before Losses.
 func (p *Repricing) Start(r *analysis.Run, factors int) error {
-	for _, b := range p.books {
+	for _, b := range p.groups {
 		if err := b.findSkew(r); err != nil {
 			return err
 		}
@@ -214,7 +215,8 @@ type movedMarket struct {
 // values passes over the trades that the scenario leaves alone, once today's values are known.
 func (p *Repricing) values(ctx context.Context, scenario []float64, add func(place int, value float64)) error {
 	discount, err := p.rates.Under(scenario)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	err = cmp.Or(err, ctx.Err())
+	if err != nil {
 		return err
 	}
 	pricers := market.Pricers{Today: cds.Market{Date: p.date, Discount: p.rates.Today}.Pricer(), Moved: cds.Market{Date: p.date, Discount: discount}.Pricer()}
@@ -226,7 +228,8 @@ func (p *Repricing) values(ctx context.Context, scenario []float64, add func(pla
 		if !moved.isMoved[i] {
 			continue
 		}
-		if moved.hazards[i], err = c.under(scenario, pricers); err != nil {
+		moved.hazards[i], err = c.afterShift(scenario, pricers)
+		if err != nil {
 			return err
 		}
 	}
@@ -240,7 +243,7 @@ func (p *Repricing) values(ctx context.Context, scenario []float64, add func(pla
 		}
 		add(s.place, s.held(value))
 	}
-	for _, b := range p.books {
+	for _, b := range p.groups {
 		if err := b.values(ctx, moved, add); err != nil {
 			return err
 		}

@@ -14,16 +14,16 @@ import (
 // movingBook is trades on one pool under scenarios. Their correlations are held, base correlations
 // too, and a simulation takes the same random numbers in every scenario.
 type movingBook struct {
-	book
+	tradeGroup
 	places  []int // in IDs, by trade
 	credits []int // by member of the pool
 	options tranche.Options
 }
 
 // addBook moves each member by the spread factors of its own Name, or else by those of the pool.
-func (p *Repricing) addBook(r *analysis.Run, b book, places map[*trade]int) {
+func (p *Repricing) addBook(r *analysis.Run, b tradeGroup, places map[*trade]int) {
 	first := b[0]
-	moving := movingBook{book: b, options: tranche.Options{Threads: 1}}
+	moving := movingBook{tradeGroup: b, options: tranche.Options{Threads: 1}}
 	if first.simulated() {
 		moving.options.Scenarios = r.Settings.Int(analysis.Scenarios)
 		moving.options.Seed = r.Seed()
@@ -53,13 +53,13 @@ func (p *Repricing) addBook(r *analysis.Run, b book, places map[*trade]int) {
 				spelling.SomeWords(unmoved), t.pool.Name)
 		}
 	}
-	p.books = append(p.books, moving)
+	p.groups = append(p.groups, moving)
 	p.Seconds += pools.Work(first.market, first.model, moving.options.Scenarios)
 }
 
 // findSkew gives a tranche off the base correlations those of today's quotes.
 func (b movingBook) findSkew(r *analysis.Run) error {
-	first := b.book[0]
+	first := b.tradeGroup[0]
 	if first.surface == nil {
 		return nil
 	}
@@ -76,19 +76,19 @@ func (b movingBook) values(ctx context.Context, moved movedMarket, add func(plac
 	if !slices.ContainsFunc(b.credits, func(credit int) bool { return moved.isMoved[credit] }) {
 		return nil
 	}
-	first := b.book[0]
+	first := b.tradeGroup[0]
 	pool := first.market
 	pool.Discount = moved.discount
 	pool.Names = slices.Clone(pool.Names)
 	for i, credit := range b.credits {
 		pool.Names[i].Hazard = moved.hazards[credit]
 	}
-	contracts := spelling.Each(b.book, func(t *poolTrade) tranche.Contract { return t.contract })
+	contracts := spelling.Each(b.tradeGroup, func(t *poolTrade) tranche.Contract { return t.contract })
 	values, err := tranche.Price(ctx, pool, first.model, contracts, b.options)
 	if err != nil {
 		return fmt.Errorf("the trade %s cannot be repriced, as %w", first.id, err)
 	}
-	for i, t := range b.book {
+	for i, t := range b.tradeGroup {
 		add(b.places[i], t.held(values[i].Value.Value))
 	}
 	return nil

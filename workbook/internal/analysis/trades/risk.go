@@ -34,7 +34,7 @@ type scenarios struct {
 }
 
 func (o outlook) scenarios(discount curve.Discount) (*scenarios, error) {
-	base, err := o.under(market.Shift{})
+	base, err := o.afterShift(market.Shift{})
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +42,7 @@ func (o outlook) scenarios(discount curve.Discount) (*scenarios, error) {
 	shifted := func(s market.Shift) scenario {
 		for _, sign := range []float64{1, -1} {
 			signed := market.Shift{Spread: sign * s.Spread, Quote: s.Quote, Rates: sign * s.Rates, Recovery: sign * s.Recovery}
-			if c, err := o.under(signed); err == nil {
+			if c, err := o.afterShift(signed); err == nil {
 				return scenario{credit: c, discount: discount.Shifted(signed.Rates), sign: sign}
 			}
 		}
@@ -79,7 +79,9 @@ func (t *trade) measureRisk(s *scenarios, value func(scenario) (float64, error))
 		t.Warnf(tradeReference, "A sensitivity of this trade is left empty, as %s has no curve once its quotes move up or down a little. Look for a hazard rate near 0, or a Recovery near 100%%.", t.reference)
 		return report.Blank
 	}
-	t.price.cs01, t.price.rate01, t.price.recovery01 = change(s.spreads), change(s.rates), change(s.recovery)
+	t.price.cs01 = change(s.spreads)
+	t.price.rate01 = change(s.rates)
+	t.price.recovery01 = change(s.recovery)
 	if len(s.tenors) == 0 {
 		return []tenorRisk{{t, market.Tenor{Label: "all", Years: math.Inf(1)}, t.price.cs01}}
 	}
@@ -110,7 +112,8 @@ func tenorRiskChart(risks []tenorRisk) report.Chart {
 	}
 	net := make([]float64, len(chart.Categories))
 	for _, risk := range risks {
-		if bucket, _ := slices.BinarySearch(limits, risk.tenor.Years); !report.IsBlank(risk.cs01) {
+		bucket, _ := slices.BinarySearch(limits, risk.tenor.Years)
+		if !report.IsBlank(risk.cs01) {
 			net[bucket] += risk.held(risk.cs01)
 		}
 	}

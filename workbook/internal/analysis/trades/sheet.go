@@ -72,7 +72,7 @@ var (
 var (
 	tradeDate = &schema.Column{
 		Name: "Trade date", Also: []string{"Start date", "Effective date", "Issue date"}, Kind: schema.Date,
-		Help: "For a seasoned CDS or bond whose Maturity is a tenor: the day from which that counts. If blank, the valuation date.",
+		Help: "For a seasoned CDS or bond whose Maturity is a tenor: the day from which the tenor counts. If blank, the valuation date.",
 	}
 	tradeFrequency = &schema.Column{
 		Name: "Frequency", Also: []string{"Coupon frequency", "Coupons per year"}, Kind: schema.Choice, Choices: market.Frequencies,
@@ -82,14 +82,16 @@ var (
 		Name: "Curve source", Kind: schema.Choice, Choices: schema.Options(cdsSource, bondSource, intensitySource, poolSource),
 		Help: "The sheet to take the Reference from, where several have that name. If blank, the first of these that has it; but bonds prefer Bond quotes, and callable ones Intensities.",
 	}
+	recoveryRules = schema.Enum[bond.RecoveryRule]{
+		schema.Is(bond.Face, "face", "face value", "recovery of face", "recovery of face value", "RF", "RFV", "par"),
+		schema.Is(bond.Treasury, "treasury", "recovery of treasury", "RT"),
+		schema.Is(bond.MarketValue, "market value", "market", "recovery of market", "recovery of market value", "RM", "RMV"),
+	}
 	tradeRule = &schema.Column{
 		Name: "Recovery rule", Also: []string{"Recovery model", "Recovery type"}, Kind: schema.Choice, Default: "face",
-		Choices: []schema.Option{
-			bond.Face:        {Name: "face", Also: []string{"face value", "recovery of face", "recovery of face value", "RF", "RFV", "par"}},
-			bond.Treasury:    {Name: "treasury", Also: []string{"recovery of treasury", "RT"}},
-			bond.MarketValue: {Name: "market value", Also: []string{"market", "recovery of market", "recovery of market value", "RM", "RMV"}},
-		},
-		Help: "What a bond's holder recovers a share of: its face value, a like risk-free bond, or its price just before default.",
+		Choices: recoveryRules.Options(),
+		Help: "The amount to which a bond's recovery rate applies: its face value, the value of the same bond without default risk, " +
+			"or its price just before default.",
 	}
 	tradeCallPrice = &schema.Column{
 		Name: "Call price", Kind: schema.Number, Range: schema.Between(10, 1000),

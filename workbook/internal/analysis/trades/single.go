@@ -41,8 +41,10 @@ func prepareSingleNames(r *analysis.Run, trades []*trade) pricing {
 			prepare = prepareBond
 		}
 		n, _ := findName(r, t, tradeReference)
-		if s := prepare(r, t, n); t.OK() {
-			checked, seconds = append(checked, s), seconds+s.seconds
+		s := prepare(r, t, n)
+		if t.OK() {
+			checked = append(checked, s)
+			seconds += s.seconds
 		}
 	}
 	if !r.Affords(seconds, "Pricing the bonds and CDS", "List fewer trades, or lower Scenarios for callable bonds") {
@@ -55,9 +57,11 @@ func prepareSingleNames(r *analysis.Run, trades []*trade) pricing {
 		var d details
 		markets := make(map[outlook]*scenarios)
 		for i, s := range checked {
-			if err := s.priceOn(markets, &d); r.Context.Err() != nil {
+			err := s.priceOn(markets, &d)
+			if r.Context.Err() != nil {
 				return nil, r.Context.Err()
-			} else if err != nil {
+			}
+			if err != nil {
 				s.Errorf(tradeID, "This %s cannot be priced: %v. Check its row and its Reference.", s.kind, err)
 			}
 			r.Progress("Bonds and CDS")(i+1, len(checked))
@@ -93,7 +97,7 @@ func (t *trade) start(r *analysis.Run) time.Time {
 	case !t.Has(tradeDate):
 		return r.ValuationDate()
 	case t.Date(tradeDate).After(r.ValuationDate().AddDate(0, 0, 1)): // protection takes effect the day after a trade
-		t.Errorf(tradeDate, "The Trade date is after the valuation date, and a trade that starts later is not priced. Correct either date.")
+		t.Errorf(tradeDate, "The Trade date is after the valuation date, and a trade that starts later is not priced. Correct one of the two dates.")
 	}
 	return t.Date(tradeDate)
 }
@@ -101,6 +105,7 @@ func (t *trade) start(r *analysis.Run) time.Time {
 // refuseTradeDate is for a Maturity in plain years, which has no calendar.
 func (t *trade) refuseTradeDate() {
 	if t.Has(tradeDate) {
-		t.Errorf(tradeMaturity, "With a Trade date, plain years could mean the first or the remaining life. Write a tenor such as 5Y or the maturity date, or clear the Trade date.")
+		t.Errorf(tradeMaturity, "With a Trade date, plain years could mean the original or the remaining life. Write a tenor such "+
+			"as 5Y or the maturity date, or clear the Trade date.")
 	}
 }

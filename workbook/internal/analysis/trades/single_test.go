@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"creditsheet/internal/approx"
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/pipeline"
 	"creditsheet/workbook/internal/schema/issue"
@@ -57,7 +58,8 @@ func TestTenorRisksAddUp(t *testing.T) {
 		for _, v := range r.Column("CS01 by tenor", "CS01") {
 			sum += v.Number
 		}
-		if r.Near("Prices", "", "CS01", sum, 1e-3*math.Abs(sum)); math.Abs(sum) < 1e-4 || math.Abs(sum) > 1e-3 {
+		r.Near("Prices", "", "CS01", sum, 1e-3*math.Abs(sum))
+		if math.Abs(sum) < 1e-4 || !approx.Equal(sum, 0, 1e-3) {
 			t.Errorf("%s: CS01 is %v", row, sum)
 		}
 	}
@@ -124,8 +126,8 @@ good,CDS,A,5Y,,,101`)
 }
 
 func TestATradeThatOutlivesItsCurveIsSaidSo(t *testing.T) {
-	book := strings.Replace(singleNames, "Pool,Count,Hazard rate,Recovery\n", "Pool,Count,Hazard rate,Recovery,Assets,Barrier,Asset volatility\nfirm,1,,,100,60,20%\n", 1)
-	r := analysistest.Run(t, book+"ID,Type,Reference,Maturity,Coupon (bp)\n2,CDS,firm,60,100\n3,bond,firm,60\n4,CDS,A,10Y,100\n5,CDS,firm,50,100")
+	tradeGroup := strings.Replace(singleNames, "Pool,Count,Hazard rate,Recovery\n", "Pool,Count,Hazard rate,Recovery,Assets,Barrier,Asset volatility\nfirm,1,,,100,60,20%\n", 1)
+	r := analysistest.Run(t, tradeGroup+"ID,Type,Reference,Maturity,Coupon (bp)\n2,CDS,firm,60,100\n3,bond,firm,60\n4,CDS,A,10Y,100\n5,CDS,firm,50,100")
 	r.Issue(issue.Error, "Trades!D2", "only 51 years")
 	r.Issue(issue.Error, "Trades!D3", "only 51 years")
 	r.Issue(issue.Note, "Trades!D4", "end after 5.1 years")
@@ -133,8 +135,8 @@ func TestATradeThatOutlivesItsCurveIsSaidSo(t *testing.T) {
 }
 
 func TestAnIntensityReachedThroughAPoolIsStillRandom(t *testing.T) {
-	book := strings.Replace(singleNames, "Pool,Count,Hazard rate,Recovery\n", "Pool,Count,Hazard rate,Recovery,Name\nsingle,1,,,random\n", 1)
-	r := analysistest.Run(t, book+"ID,Type,Reference,Maturity,Recovery rule\ndirect,bond,random,60,RM\npooled,bond,single,60,RM")
+	tradeGroup := strings.Replace(singleNames, "Pool,Count,Hazard rate,Recovery\n", "Pool,Count,Hazard rate,Recovery,Name\nsingle,1,,,random\n", 1)
+	r := analysistest.Run(t, tradeGroup+"ID,Type,Reference,Maturity,Recovery rule\ndirect,bond,random,60,RM\npooled,bond,single,60,RM")
 	r.Near("Prices", "ID=pooled", "Value", r.Number("Prices", "ID=direct", "Value"), 0)
 }
 
@@ -145,24 +147,25 @@ func TestFullRecoveryHasNoSpreadToShift(t *testing.T) {
 }
 
 func TestCallableBonds(t *testing.T) {
-	const book = singleNames + `ID,Type,Reference,Maturity,Coupon (bp),Call price,First call
+	const tradeGroup = singleNames + `ID,Type,Reference,Maturity,Coupon (bp),Call price,First call
 straight,bond,random,4Y,600
 never,bond,random,4Y,600,200
 late,bond,random,4Y,600,100,4Y
 callable,bond,random,4Y,600,100,2025-11-15
 sure,bond,flat,10,2000,100,2
 short,bond,flat,2,2000`
-	r := analysistest.RunRequest(t, book, pipeline.Request{Threads: 1})
+	r := analysistest.RunRequest(t, tradeGroup, pipeline.Request{Threads: 1})
 	straight := r.Number("Bond prices", "ID=straight", "Full price")
 	r.Near("Bond prices", "ID=never", "Full price", straight, 0)
 	r.Issue(issue.Warning, "Trades!G4", "cannot be called")
 	call := r.Number("Bond prices", "ID=callable", "Call value")
-	if r.Near("Bond prices", "ID=callable", "Full price", straight-call, 1e-12); call < 10*r.Number("Bond prices", "ID=callable", "Std error") {
+	r.Near("Bond prices", "ID=callable", "Full price", straight-call, 1e-12)
+	if call < 10*r.Number("Bond prices", "ID=callable", "Std error") {
 		t.Errorf("the call is worth %v", call)
 	}
 	r.Near("Prices", "ID=sure", "Value", r.Number("Prices", "ID=short", "Value"), 1e-9)
 	r.Issue(issue.Warning, "Trades!F6", "understates")
-	if analysistest.RunRequest(t, book, pipeline.Request{Threads: 3}).JSON() != r.JSON() {
+	if analysistest.RunRequest(t, tradeGroup, pipeline.Request{Threads: 3}).JSON() != r.JSON() {
 		t.Error("the number of threads changes the results")
 	}
 }

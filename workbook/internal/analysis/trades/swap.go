@@ -82,7 +82,9 @@ func timingWords(r *analysis.Run) string {
 }
 
 func (s *swap) makeStandard(r *analysis.Run) {
-	today, start, maturity := r.ValuationDate(), s.start(r), s.term.Date
+	today := r.ValuationDate()
+	start := s.start(r)
+	maturity := s.term.Date
 	switch {
 	case s.term.IsDate():
 	case s.term.Days > 0 || s.term.Months%3 != 0:
@@ -92,7 +94,7 @@ func (s *swap) makeStandard(r *analysis.Run) {
 		maturity = cds.StandardMaturity(start, s.term.Months)
 	}
 	if maturity.Before(today.AddDate(0, 0, 2)) {
-		s.Errorf(tradeMaturity, "The CDS matures on %s, which is not two days after the valuation date. Correct either, or delete the row.", maturity.Format(time.DateOnly))
+		s.Errorf(tradeMaturity, "The CDS matures on %s, but must run at least two days past the valuation date. Correct one of the two dates, or delete the row.", maturity.Format(time.DateOnly))
 	}
 	if s.Has(tradeFrequency) && market.PerYear(s.Text(tradeFrequency)) != 4 {
 		s.Errorf(tradeFrequency, "A standard CDS pays quarterly. Clear the cell, or give the Maturity in plain years for equal periods of another length.")
@@ -104,7 +106,9 @@ func (s *swap) makeStandard(r *analysis.Run) {
 		}
 		return cds.Market{Date: today, Discount: m.discount}.Price(contract, m.hazard)
 	}
-	s.life, s.price.maturity, s.price.convention = parse.Term{Date: maturity}.YearsFrom(today), maturity, "ISDA standard model"
+	s.life = parse.Term{Date: maturity}.YearsFrom(today)
+	s.price.maturity = maturity
+	s.price.convention = "ISDA standard model"
 }
 
 // payout is what a default pays.
@@ -139,11 +143,18 @@ func (s *swap) value(m *scenarios, d *details) error {
 	v, err := s.valuation(m.base)
 	if err != nil {
 		return err
-	} else if math.IsNaN(v.ParSpread - v.ParSpread) {
+	}
+	if math.IsNaN(v.ParSpread) || math.IsInf(v.ParSpread, 0) {
 		return errors.New("default is so near that no premium would be paid")
 	}
 	p := &s.price
-	p.value, p.parSpread, p.upfront, p.accrued, p.cash, p.protection, p.annuity = v.Value, v.ParSpread, v.Upfront, v.Accrued, v.Cash, v.Protection, v.Annuity
+	p.value = v.Value
+	p.parSpread = v.ParSpread
+	p.upfront = v.Upfront
+	p.accrued = v.Accrued
+	p.cash = v.Cash
+	p.protection = v.Protection
+	p.annuity = v.Annuity
 	p.jumpToDefault = s.payout(m.base.credit) - v.Accrued - v.Value
 	d.risks = append(d.risks, s.measureRisk(m, func(m scenario) (float64, error) {
 		v, err := s.valuation(m)

@@ -41,7 +41,8 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	var all, single, pooled []*trade
 	for _, row := range r.Table(Sheet).Rows() {
 		t := readTrade(r, row, riskFree.Discount)
-		switch all = append(all, t); t.kind {
+		all = append(all, t)
+		switch t.kind {
 		case bondType, cdsType, binaryCDSType:
 			single = append(single, t)
 		case basketType, binaryBasketType, indexType, trancheType:
@@ -99,26 +100,26 @@ func readTrade(r *analysis.Run, row sheets.Row, discount curve.Discount) *trade 
 	if t.coupon > 0 && t.coupon < 0.5e-4 || t.coupon >= 1 || t.kind == bondType && t.coupon > 0 && t.coupon <= 12e-4 {
 		t.Warnf(tradeCoupon, "The coupon is read as %s. If that is not meant, check its unit against the header; 5%% is 500 bp.", report.InBasisPoints.Of(t.coupon))
 	}
-	t.warnOfIdleCells()
+	t.warnOfUnusedCells()
 	return t
 }
 
-// warnOfIdleCells says where a cell is filled that this type of trade does not use.
-func (t *trade) warnOfIdleCells() {
-	idle := []*schema.Column{tradeRule, tradeCallPrice, tradeFirstCall}
+// warnOfUnusedCells says where a cell is filled that this type of trade does not use.
+func (t *trade) warnOfUnusedCells() {
+	unused := []*schema.Column{tradeRule, tradeCallPrice, tradeFirstCall}
 	switch t.kind {
 	case "":
 		return
 	case bondType:
-		idle = append(slices.Clip(poolColumns), tradeCounterparty)
+		unused = append(slices.Clip(poolColumns), tradeCounterparty)
 	case cdsType, binaryCDSType:
 		if !t.Has(tradeCounterparty) { // else they may tie the seller to the reference
-			idle = append(idle, poolColumns...)
+			unused = append(unused, poolColumns...)
 		}
 	default:
-		idle = append(idle, tradeDate, tradeSource, tradeCounterparty)
+		unused = append(unused, tradeDate, tradeSource, tradeCounterparty)
 	}
-	for _, c := range idle {
+	for _, c := range unused {
 		if t.Has(c) {
 			t.Warnf(c, "%s plays no part in the price of this %s. Clear the cell, or check the Type.", c.Name, t.kind)
 		}

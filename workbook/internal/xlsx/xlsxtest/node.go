@@ -25,7 +25,8 @@ func parse(data []byte) (*node, error) {
 		t, err := d.Token()
 		if errors.Is(err, io.EOF) && len(top.children) == 1 {
 			return top.children[0], nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 		open := stack[len(stack)-1]
@@ -35,7 +36,8 @@ func parse(data []byte) (*node, error) {
 				return nil, err
 			}
 			n := &node{name: t.Name.Local, attrs: t.Attr}
-			open.children, stack = append(open.children, n), append(stack, n)
+			open.children = append(open.children, n)
+			stack = append(stack, n)
 		case xml.EndElement:
 			stack = stack[:len(stack)-1]
 		case xml.CharData:

@@ -87,14 +87,17 @@ func (c *checker) follow(part string) {
 	if _, seen := c.links[part]; seen {
 		return
 	}
-	c.links[part], c.links[linksPart(part)] = nil, nil
+	c.links[part] = nil
+	c.links[linksPart(part)] = nil
 	for _, n := range c.parts[linksPart(part)].find("Relationship") {
 		l := link{id: n.attr("Id"), kind: path.Base(n.attr("Type"))}
 		if c.link(part, l.id).id != "" {
 			c.fault(part, "the link %s stands twice", l.id)
 		}
-		if target := n.attr("Target"); n.attr("TargetMode") != "External" {
-			if l.part = key(path.Join(path.Dir(part), target)); strings.HasPrefix(target, "/") {
+		target := n.attr("Target")
+		if n.attr("TargetMode") != "External" {
+			l.part = key(path.Join(path.Dir(part), target))
+			if strings.HasPrefix(target, "/") {
 				l.part = key(target)
 			}
 			if !c.has(l.part) {
@@ -140,7 +143,8 @@ func (c *checker) checkTypes() {
 	for _, n := range slices.Concat(c.parts[contentTypes].find("Default"), c.parts[contentTypes].find("Override")) {
 		name := "." + strings.ToLower(n.attr("Extension"))
 		if n.name == "Override" {
-			if name = key(n.attr("PartName")); !c.has(name) {
+			name = key(n.attr("PartName"))
+			if !c.has(name) {
 				c.fault(name, "it has a content type, but is missing")
 			}
 		}
@@ -169,7 +173,8 @@ func (c *checker) checkTypes() {
 // checkOrder holds the children of a part's root to the schema's order. Names
 // that are not listed may stand anywhere, and those marked * may be repeated.
 func (c *checker) checkOrder(part, order string) {
-	names, last := strings.Fields(order), -1
+	names := strings.Fields(order)
+	last := -1
 	for _, n := range c.parts[part].children {
 		i := slices.IndexFunc(names, func(name string) bool { return strings.TrimSuffix(name, "*") == n.name })
 		if i < 0 {

@@ -31,7 +31,8 @@ func address(s string) (row, col int) {
 	for _, letter := range m[1] {
 		col = 26*col + int(letter-'A') + 1
 	}
-	if row, _ = strconv.Atoi(m[2]); row > maxRows || col > maxColumns {
+	row, _ = strconv.Atoi(m[2])
+	if row > maxRows || col > maxColumns {
 		return 0, 0
 	}
 	return row, col
@@ -46,7 +47,8 @@ func (b *book) block(part, ref string) block {
 	}
 	var r block
 	r.top, r.left = address(first)
-	if r.bottom, r.right = address(last); r.top == 0 || r.bottom < r.top || r.right < r.left {
+	r.bottom, r.right = address(last)
+	if r.top == 0 || r.bottom < r.top || r.right < r.left {
 		b.fault(part, "%q is not a range", ref)
 	}
 	return r
@@ -87,9 +89,11 @@ func (b *book) checkSheet(part string) map[string]bool {
 }
 
 func (b *book) checkRows(part string) map[string]bool {
-	formulas, lastRow := make(map[string]bool), 0
+	formulas := make(map[string]bool)
+	lastRow := 0
 	for _, r := range b.parts[part].find("sheetData", "row") {
-		row, lastCol := lastRow+1, 0
+		row := lastRow + 1
+		lastCol := 0
 		if r.attr("r") != "" {
 			row = r.number("r")
 		}
@@ -98,7 +102,8 @@ func (b *book) checkRows(part string) map[string]bool {
 		}
 		lastRow = row
 		for _, c := range r.find("c") {
-			at, col := row, lastCol+1
+			at := row
+			col := lastCol + 1
 			if c.attr("r") != "" {
 				at, col = address(c.attr("r"))
 			}
@@ -108,7 +113,8 @@ func (b *book) checkRows(part string) map[string]bool {
 			lastCol = col
 			for _, f := range c.find("f") {
 				formulas[c.attr("r")] = true
-				if b.checkFormula(part, f.text); length(f.text) > 8192 || strings.HasPrefix(f.text, "=") {
+				b.checkFormula(part, f.text)
+				if length(f.text) > 8192 || strings.HasPrefix(f.text, "=") {
 					b.fault(part, "the formula in %s is too long, or starts with =", c.attr("r"))
 				}
 			}
@@ -184,7 +190,8 @@ func (b *book) checkTable(part string) {
 	if table == nil {
 		return
 	}
-	name, area := strings.ToLower(table.attr("displayName")), b.block(part, table.attr("ref"))
+	name := strings.ToLower(table.attr("displayName"))
+	area := b.block(part, table.attr("ref"))
 	columns := make(map[string]bool)
 	for _, n := range table.find("tableColumns", "tableColumn") {
 		columns[strings.ToLower(n.attr("name"))] = true

@@ -48,17 +48,22 @@ func (c *checker) checkWorkbook(part string) {
 
 // checkTabs checks each sheet, and returns the cells that hold formulas by sheet ID.
 func (b *book) checkTabs(part string) map[int]map[string]bool {
-	formulas, seen := make(map[int]map[string]bool), make(map[string]bool)
+	formulas := make(map[int]map[string]bool)
+	seen := make(map[string]bool)
 	var selected []int
 	for i, n := range b.sheets {
-		name, id, l := n.attr("name"), n.number("sheetId"), b.link(part, n.attr("id"))
+		name := n.attr("name")
+		id := n.number("sheetId")
+		l := b.link(part, n.attr("id"))
 		if name == "" || length(name) > 31 || strings.ContainsAny(name, `:\/?*[]`) || strings.Trim(name, "'") != name {
 			b.fault(part, "the sheet name %q is not allowed", name)
 		}
 		if _, repeated := formulas[id]; repeated || id < 1 || seen[strings.ToLower(name)] || seen["/"+l.part] {
 			b.fault(part, "sheet %q repeats the name, ID or part of another", name)
 		}
-		formulas[id], seen[strings.ToLower(name)], seen["/"+l.part] = nil, true, true
+		formulas[id] = nil
+		seen[strings.ToLower(name)] = true
+		seen["/"+l.part] = true
 		if l.kind == "worksheet" && b.parts[l.part] != nil {
 			formulas[id] = b.checkSheet(l.part)
 		}
@@ -110,7 +115,8 @@ func (b *book) checkFormula(part, formula string) {
 }
 
 func (b *book) checkChain(part string, formulas map[int]map[string]bool) {
-	entries, id := b.parts[part].find("c"), 0
+	entries := b.parts[part].find("c")
+	id := 0
 	if len(entries) == 0 {
 		b.fault(part, "the calculation chain is empty")
 	}
@@ -132,7 +138,8 @@ func (b *book) checkStyles(part string) {
 	b.checkOrder(part, stylesOrder)
 	size := make(map[string]int)
 	for _, list := range root.children {
-		if size[list.name] = len(list.children); list.attr("count") != "" && list.number("count") != len(list.children) {
+		size[list.name] = len(list.children)
+		if list.attr("count") != "" && list.number("count") != len(list.children) {
 			b.fault(part, "the count of <%s> is wrong", list.name)
 		}
 	}
@@ -158,7 +165,9 @@ func (b *book) checkStyles(part string) {
 			b.fault(part, "%s is not a colour", rgb)
 		}
 	})
-	if b.styles, b.dxfs = max(size["cellXfs"], 1), size["dxfs"]; b.styles > 65_490 {
+	b.styles = max(size["cellXfs"], 1)
+	b.dxfs = size["dxfs"]
+	if b.styles > 65_490 {
 		b.fault(part, "there are too many cell formats")
 	}
 }

@@ -83,7 +83,8 @@ func TestALossIsFound(t *testing.T) {
 		"a changed font":       Edit(t, deselected, "xl/styles.xml", "Arial", "Calibri"),
 	} {
 		r := &recorder{TB: t}
-		if CheckAttached(r, host, result); r.failures == 0 {
+		CheckAttached(r, host, result)
+		if r.failures == 0 {
 			t.Errorf("%s passed", name)
 		}
 	}

@@ -54,7 +54,8 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	for _, c := range index.All {
 		p.add(c, paths.Of(r, c.row))
 	}
-	seconds, seed := 0.0, r.Seed()
+	seconds := 0.0
+	seed := r.Seed()
 	for _, v := range p.all() {
 		perStep := 2e-8
 		if v.Case.LGD.Exponent != 0.5 {
@@ -81,18 +82,7 @@ func (p *plan) all() []*variant { return slices.Concat(p.rows, p.sweeps, p.shock
 // add plans a row, unless any of its variants cannot be calculated.
 func (p *plan) add(c *firmCase, count int) {
 	paths.WarnOfThinTail(c.row, count, p.levels[len(p.levels)-1])
-	vary := func(shock string, apply func(*bubble.Case)) *variant {
-		v := &variant{Case: c.Case, of: c, shock: shock, paths: count}
-		apply(&v.Case)
-		var err error
-		if v.pd, err = v.Case.PD(v.Years); err == nil {
-			v.size, err = v.Size(c.row.Number(rate), v.Years)
-		}
-		if err != nil {
-			c.fail(err)
-		}
-		return v
-	}
+	vary := func(shock string, apply func(*bubble.Case)) *variant { return newVariant(c, count, shock, apply) }
 	more := plan{rows: []*variant{vary("", func(c *bubble.Case) { c.Describe = true })}}
 	for _, to := range slices.Compact(slices.Sorted(slices.Values(c.row.Numbers(sweep)))) {
 		more.sweeps = append(more.sweeps, vary("", func(c *bubble.Case) { c.Firm = c.WithElasticity(to) }))
@@ -103,8 +93,25 @@ func (p *plan) add(c *firmCase, count int) {
 		}
 	}
 	if c.row.OK() {
-		p.rows, p.sweeps, p.shocks = append(p.rows, more.rows...), append(p.sweeps, more.sweeps...), append(p.shocks, more.shocks...)
+		p.rows = append(p.rows, more.rows...)
+		p.sweeps = append(p.sweeps, more.sweeps...)
+		p.shocks = append(p.shocks, more.shocks...)
 	}
+}
+
+// newVariant applies a change to a case, and works out the variant's closed forms.
+func newVariant(c *firmCase, pathCount int, shock string, apply func(*bubble.Case)) *variant {
+	v := &variant{Case: c.Case, of: c, shock: shock, paths: pathCount}
+	apply(&v.Case)
+	var err error
+	v.pd, err = v.Case.PD(v.Years)
+	if err == nil {
+		v.size, err = v.Size(c.row.Number(rate), v.Years)
+	}
+	if err != nil {
+		c.fail(err)
+	}
+	return v
 }
 
 // simulate runs together all variants with the same number of paths, each distinct one once.
@@ -115,12 +122,14 @@ func (p *plan) simulate(r *analysis.Run, seed uint64) error {
 	}
 	for _, count := range slices.Sorted(maps.Keys(byCount)) {
 		var distinct []bubble.Case
-		known, which := make(map[bubble.Case]int), make([]int, len(byCount[count]))
+		known := make(map[bubble.Case]int)
+		which := make([]int, len(byCount[count]))
 		for i, v := range byCount[count] {
 			key := v.Case
-			key.Describe = true // the rows, which alone ask for that, come first
+			key.Describe = true // only the rows ask to be described, and they come first
 			if _, ok := known[key]; !ok {
-				known[key], distinct = len(distinct), append(distinct, v.Case)
+				known[key] = len(distinct)
+				distinct = append(distinct, v.Case)
 			}
 			which[i] = known[key]
 		}
@@ -135,10 +144,12 @@ func (p *plan) simulate(r *analysis.Run, seed uint64) error {
 	return nil
 }
 
-// warn says where a row's simulation cannot be taken at its word.
+// warn warns where a row's simulation is too noisy or too biased to rely on.
 func (v *variant) warn() {
 	const enough = 10
-	row, n, simulated := v.of.row, float64(v.paths), v.Outcome.PD.Value
+	row := v.of.row
+	n := float64(v.paths)
+	simulated := v.Outcome.PD.Value
 	switch noise := math.Sqrt(v.pd * (1 - v.pd) / n); {
 	case v.pd*n < enough:
 		row.Warnf(paths.Column, "%s defaults on only %.0f of its paths, as its PD is %s. That is too few for EL, ES, EHPCL and their standard errors to be trusted. Raise Paths.", v.of.name, simulated*n, report.InPercent.Of(v.pd))

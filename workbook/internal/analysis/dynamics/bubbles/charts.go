@@ -16,7 +16,8 @@ func (p *plan) tailBars(title, axis string, all []*variant, label func(*variant)
 	chart := report.Chart{Title: title, Kind: report.Bars, X: report.Axis{Title: axis}, Y: lossAxis, Series: []report.Series{{Name: "VaR"}, {Name: "ES"}}}
 	for _, v := range all {
 		chart.Categories = append(chart.Categories, label(v))
-		chart.Series[0].Y, chart.Series[1].Y = append(chart.Series[0].Y, v.VaR[p.top()].Absolute.Value), append(chart.Series[1].Y, v.ES[p.top()].Absolute.Value)
+		chart.Series[0].Y = append(chart.Series[0].Y, v.VaR[p.top()].Absolute.Value)
+		chart.Series[1].Y = append(chart.Series[1].Y, v.ES[p.top()].Absolute.Value)
 	}
 	return chart
 }
@@ -39,7 +40,8 @@ func (p *plan) sweepCharts() []report.Chart {
 	curve := func(name string, of func(*variant) float64) report.Series {
 		return report.Curve(name, report.LineAndPoints, len(points), func(i int) (x, y float64) { return points[i].Elasticity, of(points[i]) })
 	}
-	x, level := report.Axis{Title: "Elasticity (above 1 is a bubble)", Unit: report.InNumbers}, report.Level(p.levels[p.top()])
+	x := report.Axis{Title: "Elasticity (above 1 is a bubble)", Unit: report.InNumbers}
+	level := report.Level(p.levels[p.top()])
 	return []report.Chart{{
 		Title: "PD, EL and EHPCL against elasticity: " + first.name, X: x, Y: cases.PercentAxis("Probability, or share of the exposure"), OnSummary: true,
 		Series: []report.Series{
@@ -62,17 +64,18 @@ func (p *plan) sweepCharts() []report.Chart {
 	}}
 }
 
-// lawCharts draws a few paths, and the histograms at the horizon.
-func (v *variant) lawCharts(seed uint64) ([]report.Chart, error) {
-	const count, mostPoints = 6, 125
+// distributionCharts draws a few paths, and the histograms at the horizon.
+func (v *variant) distributionCharts(seed uint64) ([]report.Chart, error) {
+	const count, maxPoints = 6, 125
 	drawn, err := v.Paths(seed, count)
 	if err != nil {
 		return nil, err
 	}
-	valueAxis, lgdAxis := report.Axis{Title: "Asset value", Unit: report.InNumbers}, cases.PercentAxis("LGD")
+	valueAxis := report.Axis{Title: "Asset value", Unit: report.InNumbers}
+	lgdAxis := cases.PercentAxis("LGD")
 	values := report.Chart{Title: "Sample paths of the asset value: " + v.of.name, X: report.YearsUpTo(v.Years), Y: valueAxis}
 	lgds := report.Chart{Title: "Sample paths of the LGD: " + v.of.name, X: report.YearsUpTo(v.Years), Y: lgdAxis}
-	points := min(v.Steps, mostPoints)
+	points := min(v.Steps, maxPoints)
 	for n, path := range drawn {
 		thinned := func(of []float64) report.Series {
 			return report.Curve(fmt.Sprint("Path ", n+1), report.Line, points+1, func(i int) (x, y float64) {
@@ -80,7 +83,8 @@ func (v *variant) lawCharts(seed uint64) ([]report.Chart, error) {
 				return v.Years * float64(step) / float64(v.Steps), of[step]
 			})
 		}
-		values.Series, lgds.Series = append(values.Series, thinned(path.Assets)), append(lgds.Series, thinned(path.LGD))
+		values.Series = append(values.Series, thinned(path.Assets))
+		lgds.Series = append(lgds.Series, thinned(path.LGD))
 	}
 	values.Series = append(values.Series, report.Series{Name: "Debt", Mark: report.Dashed, X: []float64{0, v.Years}, Y: []float64{v.Debt, v.Debt}})
 	return []report.Chart{
@@ -91,10 +95,12 @@ func (v *variant) lawCharts(seed uint64) ([]report.Chart, error) {
 	}, nil
 }
 
-// histogram draws the outline of a law's bins.
-func histogram(title string, x report.Axis, law bubble.Law) report.Chart {
-	width := (law.To - law.From) / float64(len(law.Shares))
+// histogram draws the outline of a distribution's bins.
+func histogram(title string, x report.Axis, distribution bubble.Law) report.Chart {
+	width := (distribution.To - distribution.From) / float64(len(distribution.Shares))
 	return report.Chart{Title: title, X: x, Y: cases.PercentAxis("Share of all paths"), Series: []report.Series{
-		report.Curve("Paths", report.Line, 2*len(law.Shares), func(i int) (x, y float64) { return law.From + width*float64((i+1)/2), law.Shares[i/2] }),
+		report.Curve("Paths", report.Line, 2*len(distribution.Shares), func(i int) (x, y float64) {
+			return distribution.From + width*float64((i+1)/2), distribution.Shares[i/2]
+		}),
 	}}
 }

@@ -32,7 +32,8 @@ func PD(r *analysis.Run, name string, years float64) (pd float64, riskNeutral, l
 		return math.NaN(), false, listed
 	}
 	firm := c.Firm
-	if riskNeutral = c.row.Blank(drift); riskNeutral {
+	riskNeutral = c.row.Blank(drift)
+	if riskNeutral {
 		firm.Drift = c.row.Number(rate)
 	}
 	pd, err := firm.PD(years)
@@ -76,18 +77,19 @@ func read(r *analysis.Run, row sheets.Row) *firmCase {
 
 // checkUnits catches the parameters that only suit assets near 1, given with assets in money.
 func (c *firmCase) checkUnits() {
-	const mostVolatile, leastVolatile, highestLGD = 5, 0.01, 1.5
-	local, rescaled := c.LocalVolatility(), c.Elasticity != 1 && math.Abs(math.Log2(c.Assets)) > 1
+	const maxVolatility, minVolatility, highestLGD = 5, 0.01, 1.5
+	local := c.LocalVolatility()
+	rescaled := c.Elasticity != 1 && math.Abs(math.Log2(c.Assets)) > 1
 	meant := c.Volatility * math.Pow(c.Assets, 1-c.Elasticity)
 	switch {
-	case rescaled && c.Volatility >= leastVolatile && c.Volatility <= 1 && (local > 1 || local < leastVolatile):
-		tell := c.row.Warnf
-		if local > mostVolatile {
-			tell = c.row.Errorf
+	case rescaled && c.Volatility >= minVolatility && c.Volatility <= 1 && (local > 1 || local < minVolatility):
+		logf := c.row.Warnf
+		if local > maxVolatility {
+			logf = c.row.Errorf
 		}
-		tell(volatility, "With these Assets and this Elasticity, the volatility of the asset's return is %.3g%%. If you mean %s, enter %.6g, or give Assets as 1 and Debt as a share of them.",
+		logf(volatility, "With these Assets and this Elasticity, the volatility of the asset's return is %.3g%%. If you mean %s, enter %.6g, or give Assets as 1 and Debt as a share of them.",
 			100*local, report.Level(c.Volatility), meant)
-	case local > mostVolatile:
+	case local > maxVolatility:
 		c.row.Errorf(volatility, "The volatility of the asset's return comes to %.4g%%, and at most 500%% is allowed. Correct Volatility; if it is in per cent, type it with its sign.", 100*local)
 	}
 	if level := c.LGD.Level * c.Assets; level > highestLGD && c.LGD.Speed > 0 {

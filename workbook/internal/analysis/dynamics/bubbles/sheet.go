@@ -9,7 +9,7 @@ import (
 var (
 	elasticity = &schema.Column{
 		Name: "Elasticity", Also: []string{"Theta", "CEV exponent"}, Kind: schema.Number, Range: schema.Between(0, 5), Required: true,
-		Help: "The power of the asset value in its volatility. 1 is lognormal; above 1 the asset has a price bubble.",
+		Help: "The power to which the asset value is raised in its volatility. 1 is lognormal; above 1 the asset has a price bubble.",
 	}
 	assets = &schema.Column{
 		Name: "Assets", Also: []string{"Asset value"}, Kind: schema.Amount, Range: schema.Positive, Default: "1",
@@ -25,7 +25,7 @@ var (
 	}
 	volatility = &schema.Column{
 		Name: "Volatility", Also: []string{"Asset volatility", "Sigma"}, Kind: schema.Rate, Range: schema.Positive, Default: "10%",
-		Help: "The scale of the assets' volatility. That of their return is this times Assets to the power Elasticity less 1.",
+		Help: "The scale of the assets' volatility. The volatility of their return is Volatility × Assets ^ (Elasticity − 1).",
 	}
 	rate = &schema.Column{
 		Name: "Rate", Also: []string{"Risk-free rate", "Interest rate"}, Kind: schema.Rate, Range: schema.Between(-0.2, 0.5), Default: "5%",
@@ -41,7 +41,7 @@ var (
 	}
 	lgdLevel = &schema.Column{
 		Name: "LGD level", Kind: schema.Rate, Range: schema.Between(0, 5), Default: "40%",
-		Help: "The LGD reverts to this times the asset value.",
+		Help: "The LGD reverts to this figure times the asset value.",
 	}
 	lgdVolatility = &schema.Column{
 		Name: "LGD volatility", Kind: schema.Rate, Range: schema.Between(0, 3), Default: "40%",
@@ -49,7 +49,7 @@ var (
 	}
 	lgdExponent = &schema.Column{
 		Name: "LGD exponent", Kind: schema.Number, Range: schema.Fraction, Default: "0.5",
-		Help: "The power of the LGD in its volatility. The paper's text has 0.25, but its figures need 0.5.",
+		Help: "The power to which the LGD is raised in its volatility. The text of Jacobs (2016) has 0.25, but its figures need 0.5.",
 	}
 	lgdCap = &schema.Column{
 		Name: "LGD cap", Kind: schema.Rate, Range: schema.Between(0, 5).ExceptMin(),
@@ -57,7 +57,7 @@ var (
 	}
 	sweep = &schema.Column{
 		Name: "Sweep", Also: []string{"Elasticities"}, Kind: schema.Number, List: true, Range: elasticity.Range,
-		Help: "Elasticities at which to repeat the case, with the volatility of the asset's return the same today. If blank, none.",
+		Help: "Elasticities at which to repeat the case. Today's volatility of the asset's return is held the same. If blank, none.",
 	}
 	shocks = &schema.Column{
 		Name: "Shocks", Also: []string{"Sensitivities"}, Kind: schema.Flag, Default: "no",

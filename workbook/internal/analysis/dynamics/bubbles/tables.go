@@ -18,11 +18,12 @@ const (
 	shocksTable   = "Bubble shocks"
 )
 
-const departure = "These figures follow the definitions in Jacobs (2016), and not its tables. The CVaR printed there is not a quantile of the loss that it defines, and is over 100 times too low. " +
-	"Its EHPCL rises with the elasticity; by its own definition, in its own base case, EHPCL falls. Its PD and EL do reproduce."
+const departure = "These figures follow the definitions in Jacobs (2016), not the tables printed there. The paper's CVaR is not a " +
+	"quantile of the loss that the paper defines, and is over 100 times too low. The paper's EHPCL rises with the elasticity, whereas " +
+	"by its own definition EHPCL falls in its base case. The paper's PD and EL are reproduced."
 
 func (p *plan) present(r *analysis.Run, seed uint64) error {
-	charts, err := p.rows[0].lawCharts(seed)
+	charts, err := p.rows[0].distributionCharts(seed)
 	if err != nil {
 		return err
 	}
@@ -56,7 +57,8 @@ func (p *plan) present(r *analysis.Run, seed uint64) error {
 	}
 	const section = "Bubbles"
 	worst := slices.MaxFunc(p.rows, func(a, b *variant) int { return cmp.Compare(a.pd, b.pd) })
-	es, largest := worst.ES[p.top()].Absolute, slices.MaxFunc(p.rows, func(a, b *variant) int { return cmp.Compare(a.size/a.Case.Assets, b.size/b.Case.Assets) })
+	es := worst.ES[p.top()].Absolute
+	largest := slices.MaxFunc(p.rows, func(a, b *variant) int { return cmp.Compare(a.size/a.Case.Assets, b.size/b.Case.Assets) })
 	r.Headline(section, "Highest real-world PD at its horizon: "+worst.of.name, report.InPercent.Of(worst.pd))
 	r.SimulatedHeadline(section, "Its EL, as a share of the exposure", report.InPercent.Of(worst.EL.Value), report.InPercent.Of(worst.EL.StdError))
 	r.SimulatedHeadline(section, "Its ES at "+report.Level(p.levels[p.top()]), report.InPercent.Of(es.Value), report.InPercent.Of(es.StdError))
@@ -96,17 +98,29 @@ func (p *plan) relativeColumns(v []*variant) []report.Column {
 }
 
 func (p *plan) measuresPage() report.Page {
-	type line struct {
+	type measureRow struct {
 		name, measure      string
 		level              float64
 		absolute, relative cases.Estimate
 	}
-	var l []line
+	var rows []measureRow
 	for _, v := range p.rows {
 		add := func(measure string, level float64, m bubble.Measure) {
-			l = append(l, line{v.of.name, measure, level, m.Absolute, v.relative(m)})
+			rows = append(rows, measureRow{name: v.of.name, measure: measure, level: level, absolute: m.Absolute, relative: v.relative(m)})
 		}
-		l = append(l, line{v.of.name, "Simulated PD", report.Blank, v.Outcome.PD, cases.None}, line{v.of.name, "EL", report.Blank, v.EL, cases.None})
+		rows = append(rows, measureRow{
+			name:     v.of.name,
+			measure:  "Simulated PD",
+			level:    report.Blank,
+			absolute: v.Outcome.PD,
+			relative: cases.None,
+		}, measureRow{
+			name:     v.of.name,
+			measure:  "EL",
+			level:    report.Blank,
+			absolute: v.EL,
+			relative: cases.None,
+		})
 		add("SD", report.Blank, v.SD)
 		for j, level := range p.levels {
 			add("VaR", level, v.VaR[j])
@@ -115,34 +129,34 @@ func (p *plan) measuresPage() report.Page {
 		add("EHPCL", report.Blank, v.EHPCL)
 	}
 	return report.Page{Tables: []report.Table{cases.Table(measuresTable,
-		"The simulated real-world loss at every confidence level, as a share of the exposure and as a multiple of EL.", len(l),
+		"The simulated real-world loss at every confidence level, as a share of the exposure and as a multiple of EL.", len(rows),
 		cases.Columns(
-			report.Text("Name", func(i int) string { return l[i].name }),
-			report.Text("Measure", func(i int) string { return l[i].measure }),
-			report.Percent("Level", func(i int) float64 { return l[i].level }),
-			report.Percent("Value", func(i int) float64 { return l[i].absolute.Value }),
-			report.Percent("Std error", func(i int) float64 { return l[i].absolute.StdError })),
-		cases.Simulated("Over EL", report.InNumbers, func(i int) cases.Estimate { return l[i].relative }))}}
+			report.Text("Name", func(i int) string { return rows[i].name }),
+			report.Text("Measure", func(i int) string { return rows[i].measure }),
+			report.Percent("Level", func(i int) float64 { return rows[i].level }),
+			report.Percent("Value", func(i int) float64 { return rows[i].absolute.Value }),
+			report.Percent("Std error", func(i int) float64 { return rows[i].absolute.StdError })),
+		cases.Simulated("Over EL", report.InNumbers, func(i int) cases.Estimate { return rows[i].relative }))}}
 }
 
 func (p *plan) lawsTable() report.Table {
 	quantities := []string{"Assets", "LGD", "Loss"}
 	n := len(quantities)
-	law := func(i int) bubble.Law { o := p.rows[i/n].Outcome; return []bubble.Law{o.Assets, o.LGD, o.Loss}[i%n] }
+	distribution := func(i int) bubble.Law { o := p.rows[i/n].Outcome; return []bubble.Law{o.Assets, o.LGD, o.Loss}[i%n] }
 	statistic := func(name string, of func(bubble.Law) cases.Estimate) []report.Column {
-		return cases.Simulated(name, report.InNumbers, func(i int) cases.Estimate { return of(law(i)) })
+		return cases.Simulated(name, report.InNumbers, func(i int) cases.Estimate { return of(distribution(i)) })
 	}
 	return cases.Table(lawsTable, "The simulated asset value, LGD and loss at the horizon, over all paths. LGD and loss are fractions of the exposure. The charts are of the first case.", n*len(p.rows),
 		cases.Columns(
 			report.Text("Name", func(i int) string { return p.rows[i/n].of.name }),
 			report.Text("Quantity", func(i int) string { return quantities[i%n] })),
-		statistic("Mean", func(l bubble.Law) cases.Estimate { return l.Mean }),
-		statistic("SD", func(l bubble.Law) cases.Estimate { return l.SD }),
-		statistic("Skewness", func(l bubble.Law) cases.Estimate { return l.Skewness }),
-		statistic("Lower quartile", func(l bubble.Law) cases.Estimate { return l.Quartiles[0] }),
-		statistic("Median", func(l bubble.Law) cases.Estimate { return l.Quartiles[1] }),
-		statistic("Upper quartile", func(l bubble.Law) cases.Estimate { return l.Quartiles[2] }),
+		statistic("Mean", func(d bubble.Law) cases.Estimate { return d.Mean }),
+		statistic("SD", func(d bubble.Law) cases.Estimate { return d.SD }),
+		statistic("Skewness", func(d bubble.Law) cases.Estimate { return d.Skewness }),
+		statistic("Lower quartile", func(d bubble.Law) cases.Estimate { return d.Quartiles[0] }),
+		statistic("Median", func(d bubble.Law) cases.Estimate { return d.Quartiles[1] }),
+		statistic("Upper quartile", func(d bubble.Law) cases.Estimate { return d.Quartiles[2] }),
 		cases.Columns(
-			report.Number("Least drawn", func(i int) float64 { return law(i).Min }),
-			report.Number("Greatest drawn", func(i int) float64 { return law(i).Max })))
+			report.Number("Least drawn", func(i int) float64 { return distribution(i).Min }),
+			report.Number("Greatest drawn", func(i int) float64 { return distribution(i).Max })))
 }

@@ -18,7 +18,7 @@ func (b *Book) ResultsReferredTo(ctx context.Context) ([]string, error) {
 	if len(results) == 0 {
 		return nil, nil
 	}
-	mentioned, err := b.mentions(ctx, results)
+	mentioned, err := b.findReferences(ctx, results)
 	var names []string
 	for _, tab := range results {
 		if mentioned[tab.Name] {
@@ -37,10 +37,10 @@ func (b *Book) SavedByLibreOffice() bool {
 // linkTarget is where a hyperlink leads. It reads no figure, and works again when its sheet is back.
 var linkTarget = regexp.MustCompile(`location="[^"]*"`)
 
-// mentions finds which of the tabs the user's defined names and XML parts refer
+// findReferences finds which of the tabs the user's defined names and XML parts refer
 // to. It looks for the spelling of a reference wherever it stands, and so needs
 // to know nothing of charts, pivot tables, validations or whatever comes next.
-func (b *Book) mentions(ctx context.Context, tabs []Tab) (map[string]bool, error) {
+func (b *Book) findReferences(ctx context.Context, tabs []Tab) (map[string]bool, error) {
 	found := make(map[string]bool)
 	search := func(text []byte) {
 		if !bytes.Contains(text, []byte("!")) && !bytes.Contains(text, []byte("sheet=")) {
@@ -73,7 +73,7 @@ func (b *Book) userParts() []string {
 	others := map[string]bool{partKey(b.part): true, partKey(firstOfKind(b.links, "sharedStrings").part): true, "docprops/app.xml": true}
 	for _, tab := range b.Tabs {
 		if tab.Result && tab.link.part != "" {
-			b.archive.reach(tab.link.part, others)
+			b.archive.markReachable(tab.link.part, others)
 		}
 	}
 	var parts []string
@@ -121,7 +121,8 @@ func (a *archive) scanText(ctx context.Context, part string, see func([]byte)) e
 		see(buf[:kept+n])
 		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return damaged(part, err)
 		}
 	}

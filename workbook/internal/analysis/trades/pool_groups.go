@@ -15,44 +15,47 @@ import (
 	"creditsheet/workbook/internal/schema/spelling"
 )
 
-// book is trades that share a pool, a life and a model, and so one loss distribution.
-type book []*poolTrade
+// tradeGroup is trades that share a pool, a life and a model, and so one loss distribution.
+type tradeGroup []*poolTrade
 
-type bookKey struct {
+type groupKey struct {
 	pool  *pools.Pool
 	life  pools.Life
 	model string
 	alone *poolTrade // a trade off the skew has correlations of its own
 }
 
-func (b book) key(anyMethod bool) bookKey {
-	t, model := b[0], b[0].model
+func (b tradeGroup) key(anyMethod bool) groupKey {
+	t := b[0]
+	model := b[0].model
 	if anyMethod {
 		model.Method = tranche.Exact
 	}
-	k := bookKey{pool: t.pool, life: t.life, model: fmt.Sprint(model, t.Texts(tradeFactors))}
+	k := groupKey{pool: t.pool, life: t.life, model: fmt.Sprint(model, t.Texts(tradeFactors))}
 	if t.surface != nil {
 		k.alone = t
 	}
 	return k
 }
 
-func sortIntoBooks(trades []*poolTrade) []book {
-	var books []book
-	index := make(map[bookKey]int)
+func groupTrades(trades []*poolTrade) []tradeGroup {
+	var groups []tradeGroup
+	index := make(map[groupKey]int)
 	for _, t := range trades {
-		k := book{t}.key(false)
+		k := tradeGroup{t}.key(false)
 		if _, ok := index[k]; !ok {
-			index[k], books = len(books), append(books, nil)
+			index[k] = len(groups)
+			groups = append(groups, nil)
 		}
-		books[index[k]] = append(books[index[k]], t)
+		groups[index[k]] = append(groups[index[k]], t)
 	}
-	return books
+	return groups
 }
 
-// work is a rough estimate in CPU seconds, for a price and three sensitivities.
-func (b book) work(scenarios int) float64 {
-	t, passes := b[0], make(map[string]float64)
+// cpuSeconds is a rough estimate in CPU seconds, for a price and three sensitivities.
+func (b tradeGroup) cpuSeconds(scenarios int) float64 {
+	t := b[0]
+	passes := make(map[string]float64)
 	for _, t := range b {
 		passes[t.kind] = map[string]float64{trancheType: 4, basketType: 10, binaryBasketType: 24}[t.kind]
 	}
@@ -63,17 +66,18 @@ func (b book) work(scenarios int) float64 {
 	return seconds * (passes[trancheType] + passes[basketType] + passes[binaryBasketType])
 }
 
-func priceBooks(r *analysis.Run, books []book, trades []*poolTrade, o tranche.Options) ([]report.Page, error) {
+func priceGroups(r *analysis.Run, groups []tradeGroup, trades []*poolTrade, o tranche.Options) ([]report.Page, error) {
 	widened := make(map[*market.CreditCurve]*curve.Hazard)
-	paired := make(map[bookKey]bool)
+	paired := make(map[groupKey]bool)
 	var pairs []pools.PairRow
-	for i, b := range books {
+	for i, b := range groups {
 		b[0].widen(widened)
 		err := b.price(r, o)
 		if k := b.key(true); err == nil && !paired[k] {
 			var more []pools.PairRow
 			more, err = b.pairs(r, o)
-			pairs, paired[k] = append(pairs, more...), len(more) > 0
+			pairs = append(pairs, more...)
+			paired[k] = len(more) > 0
 		}
 		if r.Context.Err() != nil {
 			return nil, r.Context.Err()
@@ -83,7 +87,7 @@ func priceBooks(r *analysis.Run, books []book, trades []*poolTrade, o tranche.Op
 				t.Errorf(tradeReference, "This %s cannot be priced: %v. Check its row and its pool.", t.kind, err)
 			}
 		}
-		r.Progress("Baskets and tranches")(i+1, len(books))
+		r.Progress("Baskets and tranches")(i+1, len(groups))
 	}
 	return poolPages(slices.DeleteFunc(slices.Clone(trades), func(t *poolTrade) bool { return !t.OK() }), pairs), nil
 }
@@ -100,14 +104,16 @@ func (t *poolTrade) widen(known map[*market.CreditCurve]*curve.Hazard) {
 	}
 }
 
-func (b book) price(r *analysis.Run, o tranche.Options) error {
+func (b tradeGroup) price(r *analysis.Run, o tranche.Options) error {
 	first := b[0]
 	if first.surface != nil {
 		skew, stretched, err := first.surface.Skew(r, first.life.Years, first.contract.Attach, first.contract.Detach)
 		if err != nil {
 			return err
 		}
-		if first.model.Skew, first.model.Correlation = skew, 0; stretched != "" {
+		first.model.Skew = skew
+		first.model.Correlation = 0
+		if stretched != "" {
 			first.Warnf(tradeID, "The tranche lies beyond the quotes, so their base correlations are held flat from %s. Add quotes that span it, or enter a Correlation.", stretched)
 		}
 	}
@@ -121,7 +127,7 @@ func (b book) price(r *analysis.Run, o tranche.Options) error {
 	}
 	for i, t := range b {
 		t.setPrice(values[i])
-		t.remark()
+		t.reportCaveats()
 		if t.kind != indexType && t.hasOwnCorrelations() {
 			r.Report.RevisedTrades = append(r.Report.RevisedTrades, t.id)
 		}
@@ -136,9 +142,17 @@ func (t *poolTrade) setPrice(v tranche.Valuation) {
 	}
 	t.valuation = v
 	p := &t.price
-	p.value, p.parSpread, p.upfront, p.accrued, p.cash = v.Value.Value, v.ParSpread.Value, v.Upfront.Value, v.Accrued, v.Upfront.Value-v.Accrued
-	p.protection, p.annuity, p.cs01, p.jumpToDefault = v.Protection.Value, v.Annuity.Value, v.CS01.Value, v.JumpToDefault.Value
-	p.maturity, p.convention = t.life.Maturity, "Standard dates; "+t.describe()
+	p.value = v.Value.Value
+	p.parSpread = v.ParSpread.Value
+	p.upfront = v.Upfront.Value
+	p.accrued = v.Accrued
+	p.cash = v.Upfront.Value - v.Accrued
+	p.protection = v.Protection.Value
+	p.annuity = v.Annuity.Value
+	p.cs01 = v.CS01.Value
+	p.jumpToDefault = v.JumpToDefault.Value
+	p.maturity = t.life.Maturity
+	p.convention = "Standard dates; " + t.describe()
 	if t.life.Maturity.IsZero() {
 		p.convention = "Equal " + cmp.Or(t.Text(tradeFrequency), "quarterly") + " periods; " + t.describe()
 	}
@@ -159,14 +173,15 @@ func (t *poolTrade) describe() string {
 	case len(t.model.Factors) > 0:
 		return "intensity, sharing " + spelling.JoinWords(t.Texts(tradeFactors), "and") + "; simulation"
 	case t.hasOwnCorrelations():
-		return t.describeOwnCorrelations() + "; " + tradeMethod.Choices[t.model.Method].Name
+		return t.describeOwnCorrelations() + "; " + poolMethods.Name(t.model.Method)
 	}
-	return pools.Describe(t.model) + "; " + tradeMethod.Choices[t.model.Method].Name
+	return pools.Describe(t.model) + "; " + poolMethods.Name(t.model.Method)
 }
 
-// remark says what the user should know of the price.
-func (t *poolTrade) remark() {
-	v, greatest := t.valuation, t.pool.GreatestLoss()
+// reportCaveats says what the user should know of the price.
+func (t *poolTrade) reportCaveats() {
+	v := t.valuation
+	greatest := t.pool.GreatestLoss()
 	switch method := t.model.Method; {
 	case t.surface != nil:
 		if flaw := v.Arbitrage(t.market.Schedule); flaw != nil && flaw.Slight {
@@ -186,12 +201,14 @@ func (t *poolTrade) remark() {
 	case method == tranche.Simulation && v.Value.StdError == 0 && v.Protection.Value == 0:
 		t.Warnf(tradeMethod, "No scenario reached this %s, so its protection shows as 0 with no standard error. Raise Scenarios, or use the exact method.", t.kind)
 	case method == tranche.Exact && t.kind == trancheType && t.market.Rounded():
-		t.Notef(tradeReference, "The losses of the names of %s have no common unit that is large enough, so each is shared between two points of a fine grid. That keeps every expected loss.", t.pool.Name)
+		t.Notef(tradeReference, "The losses of the names of %s have no common unit that is large enough for an exact grid. Each "+
+			"loss is split between two points of a fine grid, which leaves every expected loss unchanged.", t.pool.Name)
 	}
 }
 
-// pairs gives every pair of a small pool's rows; of a larger pool's, those of the safest, the middle and the riskiest.
-func (b book) pairs(r *analysis.Run, o tranche.Options) ([]pools.PairRow, error) {
+// pairs gives the joint defaults of every pair of rows of a small pool. Of a larger pool it takes only the safest, the
+// middle and the riskiest row.
+func (b tradeGroup) pairs(r *analysis.Run, o tranche.Options) ([]pools.PairRow, error) {
 	t := b[0]
 	if t.surface != nil || !slices.ContainsFunc(b, func(t *poolTrade) bool { return t.kind != indexType }) {
 		return nil, nil

@@ -10,10 +10,10 @@ import (
 	"github.com/klauspost/compress/flate"
 )
 
-// packer deflates a part in pieces on other threads, as that takes longer than to
-// write its XML. Each piece ends on a whole byte, so in a row they make one stream.
-// The bytes do not depend on the number of threads, and only the caller's touches dst.
-type packer struct {
+// parallelDeflater deflates a part in pieces on other threads, as deflating takes longer than writing the XML. Each
+// piece ends on a whole byte, so the pieces in a row make one stream. The bytes do not depend on the number of threads,
+// and only the caller's thread touches dst.
+type parallelDeflater struct {
 	dst     io.Writer
 	open    *piece
 	waiting []*piece // in order
@@ -26,8 +26,8 @@ type piece struct {
 }
 
 const (
-	pieceSize   = 256 << 10
-	mostWaiting = 8
+	pieceSize  = 256 << 10
+	maxWaiting = 8
 )
 
 var (
@@ -35,8 +35,8 @@ var (
 	deflaters sync.Pool // of *flate.Writer, which is costly to make
 )
 
-func newPacker(dst io.Writer) (io.WriteCloser, error) {
-	return &packer{dst: dst, open: emptyPiece()}, nil
+func newParallelDeflater(dst io.Writer) (io.WriteCloser, error) {
+	return &parallelDeflater{dst: dst, open: emptyPiece()}, nil
 }
 
 func emptyPiece() *piece {
@@ -50,8 +50,11 @@ func (p *piece) pack(last bool) {
 	w, ok := deflaters.Get().(*flate.Writer)
 	if ok {
 		w.Reset(&p.packed)
-	} else if w, p.err = flate.NewWriter(&p.packed, flate.BestSpeed); p.err != nil {
-		return
+	} else {
+		w, p.err = flate.NewWriter(&p.packed, flate.BestSpeed)
+		if p.err != nil {
+			return
+		}
 	}
 	end := w.Flush
 	if last {
@@ -62,29 +65,32 @@ func (p *piece) pack(last bool) {
 	deflaters.Put(w)
 }
 
-func (k *packer) Write(data []byte) (int, error) {
+func (k *parallelDeflater) Write(data []byte) (int, error) {
 	full := k.open
-	if full.plain.Write(data); full.plain.Len() < pieceSize {
+	full.plain.Write(data)
+	if full.plain.Len() < pieceSize {
 		return len(data), nil
 	}
 	full.packing.Go(func() { full.pack(false) })
 	k.waiting = append(k.waiting, full)
-	err := k.drain(min(2*runtime.GOMAXPROCS(0), mostWaiting))
+	err := k.drain(min(2*runtime.GOMAXPROCS(0), maxWaiting))
 	k.open = emptyPiece()
 	return len(data), err
 }
 
-func (k *packer) Close() error {
+func (k *parallelDeflater) Close() error {
 	k.open.pack(true)
-	k.waiting, k.open = append(k.waiting, k.open), nil
+	k.waiting = append(k.waiting, k.open)
+	k.open = nil
 	return k.drain(0)
 }
 
 // drain writes pieces out until only so many are left.
-func (k *packer) drain(left int) error {
+func (k *parallelDeflater) drain(left int) error {
 	for len(k.waiting) > left {
 		p := k.waiting[0]
-		if p.packing.Wait(); p.err != nil {
+		p.packing.Wait()
+		if p.err != nil {
 			return p.err
 		}
 		if _, err := k.dst.Write(p.packed.Bytes()); err != nil {
