@@ -21,7 +21,7 @@ type Result struct {
 
 	EAD        float64 // under the standardised approach, net of provisions
 	RiskWeight float64 // of both parts together, before supporting factors
-	RWA        float64 // after them
+	RWA        float64 // after supporting factors
 	EL         float64
 
 	// The supporting factors, which apply to Own; 1 where there is none.

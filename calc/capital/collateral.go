@@ -12,8 +12,7 @@ func (e *Exposure) isCollateralised() bool {
 	return e.Collateral[Financial] > 0 || e.details().Collateralised
 }
 
-// growth gives the factor by which the haircut on securities lent raises the amount that is weighed:
-// E* = E (1 + He) - C may exceed E (CRR Art. 223(5), 228). From Basel III on, the
+// growth gives the factor by which the haircut on securities lent raises the amount that is weighted: E* = E (1 + He) - C may exceed E (CRR Art. 223(5), 228). From Basel III on, the
 // F-IRB LGD is a mean over E (1 + He) instead, and E is weighed (CRE32.10).
 func (r *Rules) growth(e *Exposure, approach Approach) float64 {
 	switch {

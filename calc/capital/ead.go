@@ -20,8 +20,7 @@ func (r *Rules) SupervisoryCCF(e *Exposure, approach Approach) float64 {
 	return r.get(standardCCFs[item])
 }
 
-// exposureValue gives the EAD under an approach. That differs from the one
-// applied when it is for the output floor.
+// exposureValue gives the EAD under an approach. For the output floor, that approach differs from the approach applied.
 func (r *Rules) exposureValue(e *Exposure, approach, applied Approach, notes *Notes) float64 {
 	drawn, undrawn := e.Balances()
 	own := e.EAD

@@ -22,21 +22,26 @@ func loan(edits ...edit) *Exposure {
 	return &e
 }
 
-func class(c Class) edit         { return func(e *Exposure) { e.Class = c } }
-func under(a Approach) edit      { return func(e *Exposure) { e.Approach = a } }
-func pd(x float64) edit          { return func(e *Exposure) { e.PD = x } }
-func lgd(x float64) edit         { return func(e *Exposure) { e.LGD = x } }
-func years(x float64) edit       { return func(e *Exposure) { e.Maturity = x } }
-func original(x float64) edit    { return func(e *Exposure) { e.OriginalMaturity = x } }
-func sales(x float64) edit       { return func(e *Exposure) { e.Turnover = x } }
-func ltv(x float64) edit         { return func(e *Exposure) { e.LTV = x } }
-func provided(x float64) edit    { return func(e *Exposure) { e.Provisions = x } }
-func rank(s Seniority) edit      { return func(e *Exposure) { e.Seniority = s } }
-func rated(s Step) edit          { return func(e *Exposure) { e.Step = s } }
-func quality(q Quality) edit     { return func(e *Exposure) { e.Quality = q } }
-func item(i Item) edit           { return func(e *Exposure) { e.Item = i } }
-func deal(t Transaction) edit    { return func(e *Exposure) { e.Transaction = t } }
-func slotted(s Slot) edit        { return func(e *Exposure) { e.Approach, e.Slot = Slotting, s } }
+func class(c Class) edit      { return func(e *Exposure) { e.Class = c } }
+func under(a Approach) edit   { return func(e *Exposure) { e.Approach = a } }
+func pd(x float64) edit       { return func(e *Exposure) { e.PD = x } }
+func lgd(x float64) edit      { return func(e *Exposure) { e.LGD = x } }
+func years(x float64) edit    { return func(e *Exposure) { e.Maturity = x } }
+func original(x float64) edit { return func(e *Exposure) { e.OriginalMaturity = x } }
+func sales(x float64) edit    { return func(e *Exposure) { e.Turnover = x } }
+func ltv(x float64) edit      { return func(e *Exposure) { e.LTV = x } }
+func provided(x float64) edit { return func(e *Exposure) { e.Provisions = x } }
+func rank(s Seniority) edit   { return func(e *Exposure) { e.Seniority = s } }
+func rated(s Step) edit       { return func(e *Exposure) { e.Step = s } }
+func quality(q Quality) edit  { return func(e *Exposure) { e.Quality = q } }
+func item(i Item) edit        { return func(e *Exposure) { e.Item = i } }
+func deal(t Transaction) edit { return func(e *Exposure) { e.Transaction = t } }
+func slotted(s Slot) edit {
+	return func(e *Exposure) {
+		e.Approach = Slotting
+		e.Slot = s
+	}
+}
 func defaulted(e *Exposure)      { e.Defaulted = true }
 func large(e *Exposure)          { e.LargeFinancial = true }
 func transactor(e *Exposure)     { e.Transactor = true }

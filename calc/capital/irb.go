@@ -34,7 +34,8 @@ func (r *Rules) irb(e *Exposure, p *Part, secured *shares, notes *Notes) {
 		p.Maturity = r.maturity(e, p.Approach, notes)
 	}
 	if e.Defaulted {
-		p.PD, p.LossRate = 1, p.LGD
+		p.PD = 1
+		p.LossRate = p.LGD
 		if p.Approach == Advanced && given(e.ELBE) {
 			p.K = max(p.LGD-e.ELBE, 0)
 			p.LossRate = e.ELBE

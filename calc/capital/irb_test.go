@@ -11,7 +11,12 @@ func TestRiskWeights(t *testing.T) {
 	corporate := plainWeight(0.01, 0.45, corporateR(0.01), 2.5)
 	retail := plainWeight(0.01, 0.45, plainCorrelation(0.01, 35, 0.03, 0.16), 1)
 	safeHome := plainWeight(0.001, 0.1, 0.15, 1)
-	elbe := func(x float64) edit { return func(e *Exposure) { e.Defaulted, e.ELBE = true, x } }
+	elbe := func(x float64) edit {
+		return func(e *Exposure) {
+			e.Defaulted = true
+			e.ELBE = x
+		}
+	}
 	expect(t, riskWeight, []testCase{
 		{"corporate", loan(), reformed(1.06*corporate, corporate)},
 		{"retail, which has no maturity", loan(class(OtherRetail), years(5)), reformed(1.06*retail, retail)},

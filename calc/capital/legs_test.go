@@ -135,7 +135,8 @@ func atMost(x, limit float64) bool { return x <= limit*(1+1e-9)+1e-6 }
 // A defaulted IRB exposure has expected loss in place of RWA, and a guarantee may turn the one into less of the other.
 func TestProtectionNeverRaisesRWA(t *testing.T) {
 	forAnyProtectedExposure(t, func(rt *rapid.T, rules *Rules, e *Exposure, items []Protection) {
-		without, with := rules.Legs(e, nil), rules.Legs(e, items)
+		without := rules.Legs(e, nil)
+		with := rules.Legs(e, items)
 		if e.Defaulted {
 			without.RWA += weightPerK * without.EL
 			with.RWA += weightPerK * with.EL

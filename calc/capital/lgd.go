@@ -95,7 +95,8 @@ func (r *Rules) lgdFloor(e *Exposure, secured *shares) float64 {
 	case e.Class.isPublic():
 		unsecured = lgdFloorPublic
 	}
-	floor, rest := 0.0, 1.0
+	floor := 0.0
+	rest := 1.0
 	for kind, share := range secured {
 		if share > 0 {
 			floor = floor + share*min(r.get(lgdFloorSecured[kind]), r.get(unsecured))

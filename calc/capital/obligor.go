@@ -64,7 +64,8 @@ func (r *Rules) sovereignWeight(e *Exposure, notes *Notes) weight {
 		*notes |= ownCurrency
 		return r.weight(ownCurrencyWeight)
 	}
-	w, rated := weight{}, false
+	w := weight{}
+	rated := false
 	if e.Class == Sovereign {
 		w, rated = r.byRatings(e, sovereignWeights, notes)
 	}
@@ -116,7 +117,7 @@ func (r *Rules) publicWeight(e *Exposure, notes *Notes) weight {
 	return r.weight(unratedPublicWeight)
 }
 
-// developmentBankWeight weighs one that is not listed (CRR Art. 117(1); CRE20.15).
+// developmentBankWeight weighs a development bank that is not listed (CRR Art. 117(1); CRE20.15).
 func (r *Rules) developmentBankWeight(e *Exposure, notes *Notes) weight {
 	if w, rated := r.byRatings(e, bankWeights, notes); rated {
 		return w

@@ -16,7 +16,8 @@ func newLien(e *Exposure) lien {
 	if !given(l.ltv) {
 		l.ltv = (on + off) / value
 	}
-	if d := e.details(); value > 0 {
+	d := e.details()
+	if value > 0 {
 		l.prior = d.PriorLiens / value
 		l.equal = d.EqualLiens / value
 	}
@@ -65,9 +66,11 @@ func (r *Rules) securedTerms(e *Exposure, property Property) (w weight, share fl
 		shareRule = premisesShare
 	}
 	if market := e.details().Market; market != nil && property == Commercial {
-		w.value, share = market.CommercialWeight, market.CommercialShare
+		w.value = market.CommercialWeight
+		share = market.CommercialShare
 	} else if market != nil {
-		w.value, share = market.ResidentialWeight, market.ResidentialShare
+		w.value = market.ResidentialWeight
+		share = market.ResidentialShare
 	}
 	if w.value == 0 {
 		w = r.weight(weightRule)

@@ -46,7 +46,7 @@ type Provider struct {
 	LGD            float64  // NaN gives a guarantor the supervisory LGD
 	Details        *Details // its country; may be nil
 	Class          Class
-	Step           Step // of a guarantor; a bond's is that of its Security
+	Step           Step // of a guarantor; a bond's step stands in its Security
 	Quality        Quality
 	LargeFinancial bool
 }

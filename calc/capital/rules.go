@@ -62,7 +62,8 @@ func New(o Options) (*Rules, error) {
 	r := &Rules{options: o, inForce: make([]setting, len(parameters))}
 	for _, p := range parameters {
 		value, ok := o.Overrides[p.name]
-		if steps := p.steps[o.Regime]; !ok {
+		steps := p.steps[o.Regime]
+		if !ok {
 			value = steps[len(steps)-1].value
 		}
 		r.finals = append(r.finals, value)

@@ -54,7 +54,7 @@ func (w *weighing) ownPortion(ead, weight float64) Portion {
 	return Portion{EAD: ead, RiskWeight: weight, RWA: ead * weight * w.legs.SMEFactor * w.legs.InfrastructureFactor}
 }
 
-// weightAtLGD gives the weight of a part of the obligor's leg. Under F-IRB that is in proportion to the part's LGD.
+// weightAtLGD gives the weight of a part of the obligor's leg. Under F-IRB the weight is in proportion to the part's LGD.
 func (w *weighing) weightAtLGD(lgd func() float64) float64 {
 	own := &w.legs.Own
 	if w.approach != Foundation || own.LGD == 0 {

@@ -9,7 +9,12 @@ var (
 		[]string{"0", "1", "2", "3", "4", "5", "6", "7"}, 0, 0, 0.2, 0.5, 1, 1, 1, 1.5)
 
 	publicWeights      = series("Weight of public bodies rated %s", citePublic, ratings, 0.2, 0.5, 0.5, 1, 1, 1.5)
-	bySovereignWeights = series("Weight of the unrated in a country rated %s", cite{"§57, 61", "Art. 115, 116, 121", "CRE20.11", "Art. 115, 116"},
+	bySovereignWeights = series("Weight of the unrated in a country rated %s", cite{
+		basel2: "§57, 61",
+		crr:    "Art. 115, 116, 121",
+		basel3: "CRE20.11",
+		uk:     "Art. 115, 116",
+	},
 		ratings, 0.2, 0.5, 1, 1, 1, 1.5)
 	unratedPublicWeight       = define("Weight of unrated public bodies", Rate, citePublic, 0.5, 1, 0.5, 1, 1).unconfirmedIn(BaselII)
 	publicReliefs             = define("Public bodies have weights for own currency and short terms", Switch, citePublic, no, yes, no, yes, yes)
@@ -27,7 +32,12 @@ var (
 	shortTrade         = define("Trade finance to six months is short", Switch, citeBank, no, yes)
 	banksBySovereign   = define("Unrated banks follow their sovereign", Switch, citeBank, no, yes, no, no, no)
 	unratedTradeWeight = define("Weight of trade finance for unrated banks", Rate, citeBank, 0.5)
-	shortRatingWeights = series("Weight of short-term step %s", cite{"§103", "Art. 131", "CRE21.16", "Art. 120, 122"},
+	shortRatingWeights = series("Weight of short-term step %s", cite{
+		basel2: "§103",
+		crr:    "Art. 131",
+		basel3: "CRE21.16",
+		uk:     "Art. 120, 122",
+	},
 		[]string{"1", "2", "3", "4", "5", "6"}, 0.2, 0.5, 1, 1.5, 1.5, 1.5)
 )
 

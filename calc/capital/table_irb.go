@@ -6,25 +6,35 @@ package capital
 const no, yes = 0, 1
 
 var (
-	citeFormula   = cite{"§272-273", "Art. 153", "CRE31", "Art. 153"}
-	citePDFloor   = cite{"§285, 331", "Art. 160, 163", "CRE32.4, 32.58", "Art. 160, 163"}
-	citeLGDFloor  = cite{"§266", "Art. 161, 164", "CRE32.16-17, 32.58-59", "Art. 161, 164"}
-	citePermitted = cite{"§244-252", "Art. 151", "CRE30.34", "Art. 147A"}
-	citeMaturity  = cite{"§318-324", "Art. 162", "CRE32.44-55", "Art. 162"}
-	citeSlotting  = cite{"§275-282, 377-379", "Art. 153(5), 158(6)", "CRE33", "Art. 153(5), 158(6)"}
+	citeFormula   = cite{basel2: "§272-273", crr: "Art. 153", basel3: "CRE31", uk: "Art. 153"}
+	citePDFloor   = cite{basel2: "§285, 331", crr: "Art. 160, 163", basel3: "CRE32.4, 32.58", uk: "Art. 160, 163"}
+	citeLGDFloor  = cite{basel2: "§266", crr: "Art. 161, 164", basel3: "CRE32.16-17, 32.58-59", uk: "Art. 161, 164"}
+	citePermitted = cite{basel2: "§244-252", crr: "Art. 151", basel3: "CRE30.34", uk: "Art. 147A"}
+	citeMaturity  = cite{basel2: "§318-324", crr: "Art. 162", basel3: "CRE32.44-55", uk: "Art. 162"}
+	citeSlotting  = cite{basel2: "§275-282, 377-379", crr: "Art. 153(5), 158(6)", basel3: "CRE33", uk: "Art. 153(5), 158(6)"}
 )
 
 // The formula.
 var (
-	scale = define("Scaling factor", Number, cite{"§44", "Art. 153(1), 154(1)", "CRE31", "Art. 153(1), 154(1)"}, 1.06, 1).
+	scale = define("Scaling factor", Number, cite{basel2: "§44", crr: "Art. 153(1), 154(1)", basel3: "CRE31", uk: "Art. 153(1), 154(1)"}, 1.06, 1).
 		option("Multiplies IRB risk weights. Set it to 1 for the bare formula, as in the Basel Committee's tables.")
-	scaleAll = define("Scale defaulted and slotted", Switch, cite{"§44", "Art. 153", "", "Art. 153"}, yes, no, no, no, no).
+	scaleAll = define("Scale defaulted and slotted", Switch, cite{basel2: "§44", crr: "Art. 153", basel3: "", uk: "Art. 153"}, yes, no, no, no, no).
 			option("Whether the scaling factor applies to defaulted and slotted exposures too.").unconfirmedIn(BaselII)
-	financialMultiplier = define("Correlation multiplier of large financials", Number, cite{"", "Art. 153(2)", "CRE31.7", "Art. 153(2)"}, 1, 1.25, 1.25, 1.25, 1.25)
-	hvcreClass          = define("HVCRE is a class of its own", Switch, cite{"§280-283", "Art. 153", "CRE31.11", "Art. 153(5)"}, yes, no, yes, no, yes)
-	retailOnProperty    = define("All retail on property has the correlation of mortgages", Switch, cite{crr: "Art. 154(3)"}, no, yes, no, no, no)
-	smeTurnover         = define("SME turnover limit in millions", Number, citeFormula, 50, 50, 50, 50, 44)
-	smeLeastTurnover    = define("SME least turnover in millions", Number, citeFormula, 5, 5, 5, 5, 4.4)
+	financialMultiplier = define("Correlation multiplier of large financials", Number, cite{
+		basel2: "",
+		crr:    "Art. 153(2)",
+		basel3: "CRE31.7",
+		uk:     "Art. 153(2)",
+	}, 1, 1.25, 1.25, 1.25, 1.25)
+	hvcreClass = define("HVCRE is a class of its own", Switch, cite{
+		basel2: "§280-283",
+		crr:    "Art. 153",
+		basel3: "CRE31.11",
+		uk:     "Art. 153(5)",
+	}, yes, no, yes, no, yes)
+	retailOnProperty = define("All retail on property has the correlation of mortgages", Switch, cite{crr: "Art. 154(3)"}, no, yes, no, no, no)
+	smeTurnover      = define("SME turnover limit in millions", Number, citeFormula, 50, 50, 50, 50, 44)
+	smeLeastTurnover = define("SME least turnover in millions", Number, citeFormula, 5, 5, 5, 5, 4.4)
 )
 
 // Floors on the bank's own estimates.
@@ -46,8 +56,13 @@ var (
 		define("LGD floor under real estate", Rate, citeLGDFloor, 0, 0.1),
 		define("LGD floor under other physical collateral", Rate, citeLGDFloor, 0, 0.15),
 	}
-	lgdFloorSpecialised = define("Share of the LGD floors for specialised lending", Rate, cite{"", "Art. 495b", "CRE32.16", "Art. 161"}, 1).
-				phased(CRR3, step{2025, 0.5}, step{2028, 0.8}, step{2029, 1})
+	lgdFloorSpecialised = define("Share of the LGD floors for specialised lending", Rate, cite{
+		basel2: "",
+		crr:    "Art. 495b",
+		basel3: "CRE32.16",
+		uk:     "Art. 161",
+	}, 1).
+		phased(CRR3, step{2025, 0.5}, step{2028, 0.8}, step{2029, 1})
 	lgdFloorInDefault = define("LGD floors in default", Switch, citeLGDFloor, yes).
 				option("Whether the floors on a facility's own LGD bind once it is in default.").unconfirmedIn(Regimes()...)
 	averageFloorResidential = define("Floor on the average LGD of retail secured on homes", Rate, cite{crr: "Art. 164(4)"}, 0, 0.1, 0, 0, 0)
@@ -130,8 +145,8 @@ var (
 
 // Expected loss against provisions, and the output floor.
 var (
-	citeProvisions = cite{"§43, 384-386", "Art. 36(1)(d), 62(d), 159", "CRE35", "Art. 36(1)(d), 62(d), 159"}
-	citeFloor      = cite{"", "Art. 92, 465", "RBC20, RBC90", "Art. 92(2A), 92(5)"}
+	citeProvisions = cite{basel2: "§43, 384-386", crr: "Art. 36(1)(d), 62(d), 159", basel3: "CRE35", uk: "Art. 36(1)(d), 62(d), 159"}
+	citeFloor      = cite{basel2: "", crr: "Art. 92, 465", basel3: "RBC20, RBC90", uk: "Art. 92(2A), 92(5)"}
 
 	separatePools = define("Defaulted excess cannot cover performing shortfall", Switch, citeProvisions, no, yes, no, yes, yes)
 	tier1Share    = define("Share of shortfall off Tier 1", Rate, citeProvisions, 0.5, 1, 1, 1, 1).unconfirmedIn(BaselII)

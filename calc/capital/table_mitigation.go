@@ -1,11 +1,11 @@
 package capital
 
 var (
-	citeLGD        = cite{"§287-288", "Art. 161", "CRE32.6-7", "Art. 161"}
-	citeCollateral = cite{"§295", "Art. 230", "CRE32.8-14", "Art. 230"}
-	citeHaircut    = cite{"§151-152", "Art. 224", "CRE22", "Art. 224"}
-	citeCCF        = cite{"§82-85", "Art. 111", "CRE20.95-100", "Art. 111"}
-	citeIRBCCF     = cite{"§311-312", "Art. 166", "CRE32.29-36", "Art. 166C, 166D"}
+	citeLGD        = cite{basel2: "§287-288", crr: "Art. 161", basel3: "CRE32.6-7", uk: "Art. 161"}
+	citeCollateral = cite{basel2: "§295", crr: "Art. 230", basel3: "CRE32.8-14", uk: "Art. 230"}
+	citeHaircut    = cite{basel2: "§151-152", crr: "Art. 224", basel3: "CRE22", uk: "Art. 224"}
+	citeCCF        = cite{basel2: "§82-85", crr: "Art. 111", basel3: "CRE20.95-100", uk: "Art. 111"}
+	citeIRBCCF     = cite{basel2: "§311-312", crr: "Art. 166", basel3: "CRE32.29-36", uk: "Art. 166C, 166D"}
 )
 
 // Supervisory LGDs.
@@ -20,32 +20,42 @@ var (
 var (
 	collateralRules = [CollateralKinds]struct{ counts, least, senior, subordinated *parameter }{
 		Receivables: {
-			define("Share recognised of receivables", Rate, citeCollateral, 1/1.25, 0.6),
-			define("Least cover by receivables", Rate, citeCollateral, 0),
-			define("LGD under receivables", Rate, citeCollateral, 0.35, 0.2),
-			define("Subordinated LGD under receivables", Rate, citeCollateral, 0.75, 0.65, 0.2, 0.2, 0.2),
+			counts:       define("Share recognised of receivables", Rate, citeCollateral, 1/1.25, 0.6),
+			least:        define("Least cover by receivables", Rate, citeCollateral, 0),
+			senior:       define("LGD under receivables", Rate, citeCollateral, 0.35, 0.2),
+			subordinated: define("Subordinated LGD under receivables", Rate, citeCollateral, 0.75, 0.65, 0.2, 0.2, 0.2),
 		},
 		RealEstate: {
-			define("Share recognised of real estate", Rate, citeCollateral, 1/1.4, 0.6),
-			define("Least cover by real estate", Rate, citeCollateral, 0.3, 0),
-			define("LGD under real estate", Rate, citeCollateral, 0.35, 0.2),
-			define("Subordinated LGD under real estate", Rate, citeCollateral, 0.75, 0.65, 0.2, 0.2, 0.2),
+			counts:       define("Share recognised of real estate", Rate, citeCollateral, 1/1.4, 0.6),
+			least:        define("Least cover by real estate", Rate, citeCollateral, 0.3, 0),
+			senior:       define("LGD under real estate", Rate, citeCollateral, 0.35, 0.2),
+			subordinated: define("Subordinated LGD under real estate", Rate, citeCollateral, 0.75, 0.65, 0.2, 0.2, 0.2),
 		},
 		OtherPhysical: {
-			define("Share recognised of other physical collateral", Rate, citeCollateral, 1/1.4, 0.6),
-			define("Least cover by other physical collateral", Rate, citeCollateral, 0.3, 0),
-			define("LGD under other physical collateral", Rate, citeCollateral, 0.4, 0.25),
-			define("Subordinated LGD under other physical collateral", Rate, citeCollateral, 0.75, 0.7, 0.25, 0.25, 0.25),
+			counts:       define("Share recognised of other physical collateral", Rate, citeCollateral, 1/1.4, 0.6),
+			least:        define("Least cover by other physical collateral", Rate, citeCollateral, 0.3, 0),
+			senior:       define("LGD under other physical collateral", Rate, citeCollateral, 0.4, 0.25),
+			subordinated: define("Subordinated LGD under other physical collateral", Rate, citeCollateral, 0.75, 0.7, 0.25, 0.25, 0.25),
 		},
 	}
-	coverUndrawnInFull = define("Protection counts undrawn amounts in full", Switch, cite{"§293", "Art. 223", "CRE32.10", "Art. 223(4), 228(1)"}, no, yes, no, yes, yes)
-	lentRaisesLGD      = define("The haircut on securities lent raises the supervisory LGD", Switch, cite{"§291", "Art. 228, 230", "CRE32.10", "Art. 230"}, yes, no)
+	coverUndrawnInFull = define("Protection counts undrawn amounts in full", Switch, cite{
+		basel2: "§293",
+		crr:    "Art. 223",
+		basel3: "CRE32.10",
+		uk:     "Art. 223(4), 228(1)",
+	}, no, yes, no, yes, yes)
+	lentRaisesLGD = define("The haircut on securities lent raises the supervisory LGD", Switch, cite{
+		basel2: "§291",
+		crr:    "Art. 228, 230",
+		basel3: "CRE32.10",
+		uk:     "Art. 230",
+	}, yes, no)
 )
 
 // The simple method, and guarantees.
 var (
-	citeSimple    = cite{"§182-185", "Art. 222", "CRE22", "Art. 222"}
-	citeGuarantee = cite{"§189-200", "Art. 233, 235", "CRE22", "Art. 233, 235"}
+	citeSimple    = cite{basel2: "§182-185", crr: "Art. 222", basel3: "CRE22", uk: "Art. 222"}
+	citeGuarantee = cite{basel2: "§189-200", crr: "Art. 233, 235", basel3: "CRE22", uk: "Art. 233, 235"}
 
 	simpleWeightFloor    = define("Least weight under the simple method", Rate, citeSimple, 0.2)
 	simpleBondShare      = define("Share of a sovereign bond that counts at 0%", Rate, citeSimple, 0.8)

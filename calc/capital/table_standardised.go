@@ -1,19 +1,19 @@
 package capital
 
 var (
-	citeRated        = cite{"§53-66", "Art. 114-122a", "CRE20", "Art. 114-122B"}
-	citeSovereign    = cite{"§53-56", "Art. 114, 137", "CRE20.7-9", "Art. 114, 137"}
-	citePublic       = cite{"§57-58", "Art. 115, 116", "CRE20.11-12", "Art. 115, 116"}
-	citeBodies       = cite{"§56, 59", "Art. 117, 118", "CRE20.10, 20.14-15", "Art. 117, 118"}
-	citeBank         = cite{"§60-64", "Art. 120, 121", "CRE20", "Art. 120, 121"}
-	citeCovered      = cite{"", "Art. 129", "CRE20.38", "Art. 129"}
-	citeRetail       = cite{"§69", "Art. 123, 123a", "CRE20", "Art. 123-123B"}
-	citeProperty     = cite{"§72-74", "Art. 124-126a", "CRE20", "Art. 124F-124L"}
-	citeDefaulted    = cite{"§75-78", "Art. 127", "CRE20", "Art. 127"}
-	citeEquity       = cite{"§81", "Art. 128, 133", "CRE20", "Art. 133"}
-	citeEquityPhases = cite{"§81", "Art. 133, 495a", "CRE20.57, CRE90.1", "Art. 133; General Provisions 4.2"}
-	citeFund         = cite{"", "Art. 132, 132a", "CRE60", "Art. 132, 132A"}
-	citeOther        = cite{"§81", "Art. 134", "CRE20.109-110", "Art. 134"}
+	citeRated        = cite{basel2: "§53-66", crr: "Art. 114-122a", basel3: "CRE20", uk: "Art. 114-122B"}
+	citeSovereign    = cite{basel2: "§53-56", crr: "Art. 114, 137", basel3: "CRE20.7-9", uk: "Art. 114, 137"}
+	citePublic       = cite{basel2: "§57-58", crr: "Art. 115, 116", basel3: "CRE20.11-12", uk: "Art. 115, 116"}
+	citeBodies       = cite{basel2: "§56, 59", crr: "Art. 117, 118", basel3: "CRE20.10, 20.14-15", uk: "Art. 117, 118"}
+	citeBank         = cite{basel2: "§60-64", crr: "Art. 120, 121", basel3: "CRE20", uk: "Art. 120, 121"}
+	citeCovered      = cite{basel2: "", crr: "Art. 129", basel3: "CRE20.38", uk: "Art. 129"}
+	citeRetail       = cite{basel2: "§69", crr: "Art. 123, 123a", basel3: "CRE20", uk: "Art. 123-123B"}
+	citeProperty     = cite{basel2: "§72-74", crr: "Art. 124-126a", basel3: "CRE20", uk: "Art. 124F-124L"}
+	citeDefaulted    = cite{basel2: "§75-78", crr: "Art. 127", basel3: "CRE20", uk: "Art. 127"}
+	citeEquity       = cite{basel2: "§81", crr: "Art. 128, 133", basel3: "CRE20", uk: "Art. 133"}
+	citeEquityPhases = cite{basel2: "§81", crr: "Art. 133, 495a", basel3: "CRE20.57, CRE90.1", uk: "Art. 133; General Provisions 4.2"}
+	citeFund         = cite{basel2: "", crr: "Art. 132, 132a", basel3: "CRE60", uk: "Art. 132, 132A"}
+	citeOther        = cite{basel2: "§81", crr: "Art. 134", basel3: "CRE20.109-110", uk: "Art. 134"}
 	citeSplit        = cite{basel3: "CRE20.46", uk: "Art. 122(6)"}
 	citeRelief       = cite{crr: "Art. 465"}
 

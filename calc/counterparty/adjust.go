@@ -67,7 +67,8 @@ func Adjust(ctx context.Context, s Swap, m Model) (Adjustments, error) {
 		over(years float64) (Model, error)
 	}); ok {
 		var err error
-		if m, err = states.over(s.Years); err != nil {
+		m, err = states.over(s.Years)
+		if err != nil {
 			return Adjustments{}, err
 		}
 	}

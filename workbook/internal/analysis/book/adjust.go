@@ -82,7 +82,7 @@ func (b *Book) shareProperties(r *analysis.Run) {
 		return
 	}
 	if !r.Confirms(propertiesAreShared) {
-		repeated[0].Warnf(realEstateCollateral, "%s show the same property value as an earlier facility of their obligor. Each counts in full, which is too much if it is one property. Say which on Questions, or use the Protection sheet.",
+		repeated[0].Warnf(realEstateCollateral, "%s show the same property value as an earlier facility of their obligor. Each counts in full, which is too much if it is one property. Say on Questions whether it is, or use the Protection sheet.",
 			spelling.Counted(len(repeated), "row"))
 		askAboutProperties(r, repeated[0].Place(realEstateCollateral), len(repeated))
 		return

@@ -133,7 +133,8 @@ func (b *Book) assumptionPages() []report.Page {
 	}
 	lines := b.assumptions
 	return []report.Page{{Tables: []report.Table{report.NewTable("Assumptions",
-		"What was taken for facilities that give no value. One that bears on capital or ECL for over 1% of EAD is a warning until an answer or a setting confirms it.", len(lines),
+		"What was assumed for facilities that give no value. An assumption that bears on capital or ECL for over 1% of EAD is a "+
+			"warning until an answer or a setting confirms it.", len(lines),
 		report.Text("Column", func(i int) string { return lines[i].column }),
 		report.Text("Assumed", func(i int) string { return lines[i].value }),
 		report.Count("Facilities", func(i int) int { return lines[i].facilities }),

@@ -38,11 +38,11 @@ var (
 	}
 	EAD = &schema.Column{
 		Name: "EAD", Also: []string{"Exposure", "Exposure at default", "Exposure amount", "Loan amount", "Face value", "Amount", "Notional", "Principal", "Balance", "Outstanding"},
-		Kind: schema.Amount, Help: "Exposure at default. Give this, or Drawn with Undrawn or a Limit. For one below 0, see the setting Negative exposures.",
+		Kind: schema.Amount, Help: "Exposure at default. Give this, or Drawn with Undrawn or a Limit. For an amount below 0, see the setting Negative exposures.",
 	}
 	Drawn = &schema.Column{
 		Name: "Drawn", Also: []string{"Drawn amount", "Drawn balance", "On-balance sheet"}, Kind: schema.Amount,
-		Help: "The amount drawn. With no EAD, that is Drawn + CCF x Undrawn.",
+		Help: "The amount drawn. If EAD is blank, the EAD is Drawn + CCF x Undrawn.",
 	}
 	Undrawn = &schema.Column{
 		Name: "Undrawn", Also: []string{"Undrawn amount", "Undrawn commitment", "Off-balance sheet"}, Kind: schema.Amount,
@@ -62,15 +62,15 @@ var (
 	}
 	Currency = &schema.Column{
 		Name: "Currency", Also: []string{"Ccy", "Currency code"},
-		Help: "The currency of the row's amounts, which the Exchange rates sheet converts. If blank, that of the setting Currency.",
+		Help: "The currency of the row's amounts, which the Exchange rates sheet converts. If blank, the setting Currency applies.",
 	}
 	Limit = &schema.Column{
 		Name: "Limit", CommonWord: true, Kind: schema.Amount, Range: schema.NonNegative,
-		Help: "The whole commitment. With no Undrawn, that is the Limit less Drawn, and at least 0.",
+		Help: "The whole commitment. If Undrawn is blank, the undrawn amount is the Limit less Drawn, and at least 0.",
 	}
 	DaysPastDue = &schema.Column{
 		Name: "Days past due", Also: []string{"DPD"}, Kind: schema.Count,
-		Help: "More than the setting Default days are a default, unless Defaulted says no. A blank or a negative number is 0.",
+		Help: "A facility that is past due for longer than the setting Default days is in default, unless Defaulted says no. A blank or a negative number is 0.",
 	}
 	furtherAmount = &schema.Column{
 		Name: "Further amount owed", Kind: schema.Amount, AddsUp: true,

@@ -46,15 +46,17 @@ var (
 var (
 	Seniority = choice("Seniority", "The rank of the claim: subordinated debt and covered bonds have rules of their own. If blank, senior.", nil,
 		Seniorities.options()...)
-	UndrawnType = choice("Undrawn type", "Sets the supervisory CCF. If blank, a commitment; where the CCF may not be your own, one in the row is then taken for the supervisory one.",
+	UndrawnType = choice("Undrawn type", "Sets the supervisory CCF. If blank, a commitment; then, where the rules allow no CCF of "+
+		"your own, a CCF in the row is taken as the supervisory one.",
 		[]string{"Commitment type", "Off-balance-sheet type", "CCF type"},
 		undrawnTypes.options()...)
 	Revolving   = flag("Revolving", "No for a commitment that does not revolve: from Basel III on it may not use its own CCF. If blank, it may.")
-	Transaction = choice("Transaction kind", "Sets the maturity floor and the holding period of collateral. From repo on they are netting sets. If blank, a loan.", nil,
+	Transaction = choice("Transaction kind", "Sets the maturity floor and the holding period of collateral. Repo and the choices "+
+		"after it are netting sets. If blank, a loan.", nil,
 		Transactions.options()...)
 	OriginalMaturity = &schema.Column{
 		Name: "Original maturity", Also: []string{"Original term"}, Kind: schema.Time, Range: schema.Between(0, 100),
-		Help: "The term at the outset, in years or as a tenor, for short claims on banks and short commitments. If blank, it is long.",
+		Help: "The original term, in years or as a tenor, for short claims on banks and short commitments. If blank, the term counts as long.",
 	}
 )
 
@@ -84,8 +86,8 @@ var (
 	}
 	GuarantorLGD     = fraction("Guarantor LGD", "Your own LGD for a claim on the guarantor, where A-IRB is permitted. If blank, the supervisory LGD.")
 	GuarantorRating  = &schema.Column{Name: "Guarantor rating", Help: "The guarantor's external rating. If blank, unrated."}
-	GuarantorLarge   = flag("Guarantor large financial", "As Large financial, for the guarantor.")
-	CreditDerivative = flag("Credit derivative", "Yes if the Guaranteed amount is covered by a credit derivative. Returns show the two apart.")
+	GuarantorLarge   = flag("Guarantor large financial", "Yes if the guarantor is a large regulated, or any unregulated, financial institution.")
+	CreditDerivative = flag("Credit derivative", "Yes if the Guaranteed amount is covered by a credit derivative. Returns show credit derivatives apart from guarantees.")
 )
 
 // Standardised weights.
@@ -114,7 +116,7 @@ var (
 		Name: "Country", Also: []string{"Country code", "Obligor country"}, CommonWord: true,
 		Help: "The obligor's country, as a two-letter ISO code such as DE. It finds its row on Countries. If blank, at home.",
 	}
-	SovereignRating = &schema.Column{Name: "Sovereign rating", Help: "The external rating of the obligor's central government, for unrated public bodies and banks. If blank, that on Countries."}
+	SovereignRating = &schema.Column{Name: "Sovereign rating", Help: "The external rating of the obligor's central government, for unrated public bodies and banks. If blank, the rating on Countries is used."}
 	exportScore     = &schema.Column{
 		Name: "Export credit score", Kind: schema.Count, Range: schema.Between(0, 7), Help: "The country's export credit score, for a sovereign that has no rating.",
 	}
@@ -122,7 +124,7 @@ var (
 	OwnCurrency        = choice("Own currency", "Whether the facility is denominated and funded in the currency of the obligor's country. If blank, a sovereign has no relief and an unrated bank no floor.", nil,
 		ownCurrencies.options()...)
 	ExternalRating2 = &schema.Column{Name: "External rating 2", Help: "A second agency's rating for this facility. Of two, the higher weight counts."}
-	ExternalRating3 = &schema.Column{Name: "External rating 3", Help: "A third agency's. Of three, the higher of the two lowest weights counts."}
+	ExternalRating3 = &schema.Column{Name: "External rating 3", Help: "A third agency's rating for this facility. Of three, the higher of the two lowest weights counts."}
 	ShortRating     = &schema.Column{Name: "Short-term rating", Help: "The facility's own short-term rating, such as A-1+ or P-2, or a step from 1 to 6. For banks and corporates."}
 )
 
@@ -134,12 +136,13 @@ var (
 	PriorLiens         = amount("Prior liens", "Other lenders' claims on the property that rank before this facility.")
 	EqualLiens         = amount("Equal liens", "Other lenders' claims on the property that rank equally with this facility.")
 	qualifyingProperty = &schema.Column{
-		Name: "Qualifying property", Kind: schema.Flag, Default: "yes", Help: "No unless the property is finished, the lien valid, the value prudent and the documents complete.",
+		Name: "Qualifying property", Kind: schema.Flag, Default: "yes", Help: "Enter no unless the property is finished, the lien valid, the value prudent and the documents complete.",
 	}
-	treatedAsHome = flag("Treated as home", "Yes for a let home that counts as a home, as for a person with few properties, or social housing.")
-	preSold       = flag("Pre-sold", "Yes for residential land development with enough pre-sales or equity.")
+	treatedAsHome = flag("Treated as home", "Yes for a let home that is weighted as if it were not let: one owned by a person with "+
+		"few properties, or social housing.")
+	preSold = flag("Pre-sold", "Yes for residential land development with enough pre-sales or equity.")
 
-	FundEquity = &schema.Column{Name: "Fund equity", Kind: schema.Amount, Range: schema.Positive, Help: "The whole fund's equity. The share that you hold is the EAD over it."}
+	FundEquity = &schema.Column{Name: "Fund equity", Kind: schema.Amount, Range: schema.Positive, Help: "The whole fund's equity. Your share of the fund is the EAD divided by this amount."}
 	FundRWA    = amount("Fund RWA", "A third party's RWA for the whole fund, which counts 1.2 times. With neither this nor Fund assets, a fund takes 1,250%.")
 
 	WeightOverride = &schema.Column{

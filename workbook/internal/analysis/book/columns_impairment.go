@@ -46,7 +46,7 @@ var (
 		Name: "Origination rating", Also: atOrigination("Rating", "Grade"),
 		Help: "The Rating when the facility was first recognised, for the test of a significant increase in credit risk.",
 	})
-	OriginationPD   = dormant(fraction("Origination PD", "The one-year PD when the facility was first recognised. If blank, that of the Origination rating.", atOrigination("PD")...))
+	OriginationPD   = dormant(fraction("Origination PD", "The one-year PD when the facility was first recognised. If blank, the PD of the Origination rating is used.", atOrigination("PD")...))
 	OriginationDate = dormant(&schema.Column{
 		Name: "Origination date", Also: []string{"Date of origination", "Initial recognition date"}, Kind: schema.Date,
 		Help: "The day on which the facility was first recognised. If blank, the Valuation date.",
@@ -58,9 +58,9 @@ var (
 // The columns that measure expected credit loss.
 var (
 	PrepaymentRate = dormant(fraction("Prepayment rate", "The share that is repaid early in a year. If blank, 0.", "CPR"))
-	ECLPD          = dormant(fraction("ECL PD", "The one-year PD for the accounts, where it differs from that for capital.", "IFRS 9 PD", "Accounting PD"))
-	ECLLGD         = dormant(fraction("ECL LGD", "The LGD for the accounts, where it differs from that for capital. It includes any collateral.", "IFRS 9 LGD", "Accounting LGD"))
-	UnsecuredLGD   = dormant(fraction("Unsecured LGD", "The LGD of what the sale of collateral leaves uncovered. With it, ECL follows the balance and the Collateral index."))
+	ECLPD          = dormant(fraction("ECL PD", "The one-year PD for the accounts, where it differs from the PD for capital.", "IFRS 9 PD", "Accounting PD"))
+	ECLLGD         = dormant(fraction("ECL LGD", "The LGD for the accounts, where it differs from the LGD for capital. It includes any collateral.", "IFRS 9 LGD", "Accounting LGD"))
+	UnsecuredLGD   = dormant(fraction("Unsecured LGD", "The LGD of the part that the sale of collateral leaves uncovered. If given, ECL follows the balance and the Collateral index."))
 	IndividualECL  = dormant(amount("Individual ECL", "The ECL of an impaired facility, where it was assessed by itself."))
 	Segment        = dormant(&schema.Column{Name: "Segment", Help: "A part of the book, for the Provision matrix, Overlays and the table ECL by segment."})
 )

@@ -17,7 +17,7 @@ var (
 	countryKey = &schema.Column{Name: Country.Name, Also: Country.Also, Required: true, Unique: true, Help: "The country's two-letter ISO code, such as DE."}
 
 	countryRating = &schema.Column{Name: SovereignRating.Name, Help: "The external rating of its central government. It fills blanks on Obligors."}
-	equivalent    = flag("Equivalent", "Yes for a third country whose supervision counts as equivalent. Its public bodies are then weighed as those at home, and its sovereign takes 0% in its own currency.")
+	equivalent    = flag("Equivalent", "Yes for a third country whose supervision counts as equivalent. Its public bodies are then weighted like domestic ones, and its sovereign takes 0% in its own currency.")
 	// CountercyclicalRate is a column of Countries.
 	CountercyclicalRate = &schema.Column{
 		Name: "Countercyclical rate", Also: []string{"Countercyclical buffer", "CCyB", "CCyB rate"}, Kind: schema.Rate, Range: schema.Between(0, 0.1), Default: "0",

@@ -10,11 +10,12 @@ import (
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 var defaultDays = &schema.Column{
 	Name: "Default days", Kind: schema.Count, Range: schema.NonNegative, Default: "90",
-	Help: "More Days past due than this are a default, unless Defaulted says no.",
+	Help: "A facility with more Days past due than this is in default, unless Defaulted says no.",
 }
 
 // defaultReader tells which facilities are in default (CRR Art. 178).
@@ -95,10 +96,12 @@ func saysNotDefaulted(row sheets.Row) bool {
 // report says once what was decided for many rows.
 func (d *defaultReader) report() {
 	if len(d.pastDue) > 0 {
-		d.pastDue[0].Notef(DaysPastDue, "Facilities more than %v days past due are in default: %d, this one first.", d.maxDays, len(d.pastDue))
+		d.pastDue[0].Notef(DaysPastDue, "Facilities more than %v days past due are in default. That applies to %s; the first is in this row.",
+			d.maxDays, spelling.Counted(len(d.pastDue), "facility"))
 	}
 	if len(d.excused) > 0 {
-		d.excused[0].Notef(DaysPastDue, "Facilities more than %v days past due count as performing where Defaulted says no: %d, this one first.", d.maxDays, len(d.excused))
+		d.excused[0].Notef(DaysPastDue, "Facilities more than %v days past due count as performing where Defaulted says no. That applies to %s; the first is in this row.",
+			d.maxDays, spelling.Counted(len(d.excused), "facility"))
 	}
 	if len(d.ratedDefault) == 0 {
 		return
@@ -106,8 +109,8 @@ func (d *defaultReader) report() {
 	// D may be a performing grade of the bank's own scale.
 	first := d.ratedDefault[0]
 	label := first.Text(Rating)
-	first.Warnf(Rating, "The Rating is %s but the PD is below 100%%, so the facility counts as performing (facilities like it: %d). Say whether that grade means default, on Questions or in the setting Default grade.",
-		label, len(d.ratedDefault))
+	first.Warnf(Rating, "The Rating is %s but the PD is below 100%%, so the facility counts as performing. That applies to %s. Say whether that grade means default, on Questions or in the setting Default grade.",
+		label, spelling.Counted(len(d.ratedDefault), "facility"))
 	setting := func(value string) issue.Statement {
 		return issue.Statement{Kind: issue.SetsSetting, Column: analysis.DefaultGrade.Name, Value: value}
 	}

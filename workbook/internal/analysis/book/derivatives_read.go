@@ -28,7 +28,7 @@ func newDerivativeReader(r *analysis.Run) *derivativeReader {
 	isBasel := d.regime == capital.BaselII || d.regime == capital.BaselIII
 	d.options = saccr.Options{OriginalExposure: r.Settings.Text(DerivativeMethod) == OriginalExposure, EUBuckets: !isBasel}
 	if isBasel && d.options.OriginalExposure {
-		r.Settings.Warnf(DerivativeMethod, "%s has no original exposure method, so that of the CRR is applied. Choose SA-CCR, or correct the Regime.", d.regime)
+		r.Settings.Warnf(DerivativeMethod, "%s has no original exposure method, so the CRR's method is applied. Choose SA-CCR, or correct the Regime.", d.regime)
 	}
 	return d
 }
@@ -168,7 +168,7 @@ func checkAgreement(row sheets.Row, t saccr.Trade, firstOnReference map[referenc
 	case !met:
 		firstOnReference[key] = t
 	case first.Index != t.Index:
-		row.Errorf(tradeIndex, "An earlier trade on this Reference says otherwise under Index. Make them agree.")
+		row.Errorf(tradeIndex, "An earlier trade on this Reference has another value under Index. Make them agree.")
 	case first.Step != t.Step:
 		row.Errorf(tradeRating, "An earlier trade on this Reference has another Reference rating. Make them agree.")
 	}
@@ -207,7 +207,8 @@ func daysAtRisk(row sheets.Row, trades int) float64 {
 		row.Warnf(setDaysAtRisk, "Days at risk must be at least 9 + Call days, so %v are used. Correct or clear the cell.", least)
 	}
 	if trades > manyTrades && row.Blank(setDaysAtRisk) {
-		row.Warnf(setDaysAtRisk, "A netting set of over 5,000 trades has 19 + Call days at risk, unless it is with a central counterparty, but %v are used. Enter the Days at risk.", least)
+		row.Warnf(setDaysAtRisk, "A netting set of over 5,000 trades needs 19 + Call days as its Days at risk, unless it is with a "+
+			"central counterparty, but %v are used. Enter the Days at risk.", least)
 	}
 	return max(days, least)
 }

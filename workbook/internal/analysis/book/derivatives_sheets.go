@@ -107,7 +107,7 @@ var (
 	}
 	setDaysAtRisk = &schema.Column{
 		Name: "Days at risk", Also: []string{"Margin period of risk", "MPOR"}, Kind: schema.Count, Range: schema.Between(1, 1000),
-		Help: "The margin period of risk, in business days. It is at least 9 + Call days, and that if blank.",
+		Help: "The margin period of risk, in business days. It is at least 9 + Call days, which is also the value if blank.",
 	}
 	setThreshold = &schema.Column{
 		Name: "Threshold", Kind: schema.Amount, Range: schema.NonNegative, Default: "0", Help: "The exposure below which you cannot call for margin.",

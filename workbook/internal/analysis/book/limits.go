@@ -8,6 +8,7 @@ import (
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // What an answer may say of the limits.
@@ -106,7 +107,8 @@ func (b *Book) applyLimits(r *analysis.Run) {
 	if len(repeated) == 0 || r.Confirms(limitsAreOwn) {
 		return
 	}
-	repeated[0].Warnf(Limit, "An earlier facility of this Obligor has the same Limit (facilities that repeat one: %d). Each counts in full, which is too much if they share it. Say which on Questions, or give each its Undrawn.", len(repeated))
+	repeated[0].Warnf(Limit, "An earlier facility of this Obligor has the same Limit. That applies to %s. Each Limit counts in full, which is too much if the facilities share it. "+
+		"Say on Questions whether they do, or give each its Undrawn.", spelling.Counted(len(repeated), "facility"))
 	r.Log.Ask(issue.Question{
 		Place: repeated[0].Place(Limit), Topic: "shared limits", Rows: len(repeated),
 		Text:    "Where facilities of one obligor show the same limit, do they share it, or has each its own?",

@@ -83,7 +83,7 @@ func findPDs(r *analysis.Run, horizon float64, allowRiskNeutral bool) (PDs, bool
 		}
 		if found > 0 && !slices.Contains(asked, source.Keyword) && p.sources[order[0]].Keyword == asked[0] {
 			first := slices.Index(p.Origins, firstSource+Origin(k))
-			b.Facilities[first].Source.Warnf(ID, "PD source is %s, which gives no PD for %d of the facilities, this one first. They take theirs from %s. Add %s to the setting to confirm that.",
+			b.Facilities[first].Source.Warnf(ID, "PD source is %s, which gives no PD for %d of the facilities, so they take their PD from %s. The first is in this row. Add %s to the setting to confirm that.",
 				strings.Join(asked, ", "), found, source.Label, source.Keyword)
 		}
 	}
@@ -145,7 +145,8 @@ func (p PDs) Require(r *analysis.Run, i int) bool {
 		r.Log.Errorf(p.book.Header(nil), "There is no column PD. Add it, or a column Rating and a PD scale or a Transition matrix sheet."+orStandardised)
 	case row.Has(Rating):
 		g := p.lackingWith(row.Text(Rating))
-		r.Log.Errorf(g.first.Place(PD), `The facility has no PD, and its Rating "%s" gives none (facilities like it: %d). Enter one, or add that grade to a PD scale or a Transition matrix sheet.`, g.code, g.rows)
+		r.Log.Errorf(g.first.Place(PD), `The facility has no PD, and its Rating "%s" gives none. That applies to %s. Enter a PD, or add that grade to a PD scale or a Transition matrix sheet.`,
+			g.code, spelling.Counted(g.rows, "facility"))
 	default:
 		r.Log.Errorf(row.Place(PD), "The facility has no PD. Enter one, or a Rating that a PD scale or a Transition matrix sheet has.")
 	}

@@ -258,7 +258,8 @@ func (p *itemReader) providerDetails(row sheets.Row, f *Facility, item *capital.
 func (b *Book) settleProperties() {
 	for i, rows := range b.itemRows {
 		f := &b.Facilities[i]
-		residential, others := 0, 0
+		residential := 0
+		others := 0
 		for k := range rows {
 			if f.Protection[k].Kind != capital.RealEstateCollateral {
 				continue

@@ -51,25 +51,27 @@ func term(name, help string, also ...string) *schema.Column {
 // The Protection sheet.
 var (
 	itemID     = &schema.Column{Name: "ID", Also: []string{"Item", "Item ID", "Protection ID", "Collateral ID"}, Required: true, Unique: true, Help: "Identifies the item."}
-	itemCovers = &schema.Column{Name: "Covers", Required: true, Help: "The ID of a facility, several parted by semicolons, or an Obligor for all of its facilities."}
+	itemCovers = &schema.Column{Name: "Covers", Required: true, Help: "The ID of a facility, several IDs separated by semicolons, or an Obligor for all of its facilities."}
 	itemType   = &schema.Column{
 		Name: "Kind", Also: []string{"Type"}, Kind: schema.Choice, Required: true, Choices: itemOptions(),
 		Help: "The kind of collateral or cover. Financial is cash, or a value that is net of haircuts already. The kinds after credit derivative lower no capital; all but other are for the return of an A-IRB facility.",
 	}
 	itemValue    = &schema.Column{Name: "Value", Also: []string{"Amount"}, Kind: schema.Amount, Range: schema.NonNegative, Required: true, Help: "Its value before haircuts, or the amount guaranteed."}
-	itemCurrency = &schema.Column{Name: Currency.Name, Also: Currency.Also, Help: "The currency of the Value; if blank, the setting Currency. One that is not the facility's takes a haircut."}
+	itemCurrency = &schema.Column{Name: Currency.Name, Also: Currency.Also, Help: "The currency of the Value; if blank, the setting Currency. A " +
+		"currency other than the facility's takes a haircut."}
 
 	providerName    = &schema.Column{Name: "Provider", Also: []string{"Guarantor", "Issuer"}, Help: "The guarantor or the bond's issuer, for large exposures."}
-	providerClass   = choice("Provider class", "Its asset class. If blank: sovereign for a sovereign bond, else corporate.", nil, Classes.options()...)
+	providerClass   = choice("Provider class", "The provider's asset class. If blank: sovereign for a sovereign bond, else corporate.", nil, Classes.options()...)
 	ProviderRating  = &schema.Column{Name: "Provider rating", Help: "The guarantor's external rating, or the bond's own. If blank, unrated."}
-	ProviderGrade   = choice("Provider grade", "Its Standardised grade, for an unrated bank or a listed development bank.", nil, qualities.options()...)
-	providerCountry = &schema.Column{Name: "Provider country", Help: "Its country, as a two-letter ISO code. If blank, at home."}
+	ProviderGrade   = choice("Provider grade", "The provider's Standardised grade, for an unrated bank or a listed development bank.", nil, qualities.options()...)
+	providerCountry = &schema.Column{Name: "Provider country", Help: "The provider's country, as a two-letter ISO code. If blank, at home."}
 	providerPD      = &schema.Column{Name: "Provider PD", Kind: schema.Rate, Range: schema.Fraction.ExceptMax(), Help: "The guarantor's real-world one-year PD, for IRB facilities. If blank, it takes its standardised weight."}
 	providerLGD     = fraction("Provider LGD", "Your own LGD for a claim on the guarantor, where A-IRB is permitted. If blank, the supervisory LGD.")
-	providerLarge   = flag("Provider large financial", "As Large financial on Obligors, for the guarantor.")
+	providerLarge   = flag("Provider large financial", "Yes if the guarantor is a large regulated, or any unregulated, financial institution.")
 
-	itemMaturity    = term("Maturity", "What is left of the protection's term. If blank, the facility's, or the bond's if that is less.", "Maturity date", "End date")
-	itemOriginal    = term("Original maturity", "Its term at the outset. Protection that ends before the facility needs a year. If blank, it is long.", "Original term")
+	itemMaturity = term("Maturity", "The remaining life of the protection. If blank, the facility's remaining life, or the bond's if that is shorter.", "Maturity date", "End date")
+	itemOriginal = term("Original maturity", "The protection's original term. Protection that ends before the facility needs an "+
+		"original term of a year or more. If blank, the term counts as long.", "Original term")
 	bondMaturity    = term(CollateralMaturity.Name, "The remaining life of a bond. If blank, the highest haircut applies.")
 	itemHaircut     = fraction("Haircut", "The whole haircut of financial collateral or a guarantee, in place of the supervisory one.")
 	revaluationDays = &schema.Column{Name: "Revaluation days", Kind: schema.Count, Range: schema.Between(1, 3650), Default: "1", Help: "Business days between valuations. More days raise the haircut."}

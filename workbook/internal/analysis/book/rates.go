@@ -105,7 +105,8 @@ var Rates = analysis.NewShared(func(r *analysis.Run) (Converter, bool) {
 		})
 	}
 	for _, row := range t.Rows() {
-		code, rate := parse.CurrencyCode(row.Text(rateCurrency)), row.NumberOr(rateValue, 1)
+		code := parse.CurrencyCode(row.Text(rateCurrency))
+		rate := row.NumberOr(rateValue, 1)
 		if _, underHeader := row.Naming(rateValue); underHeader && header.inverse {
 			rate = 1 / rate
 		}

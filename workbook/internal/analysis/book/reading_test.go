@@ -80,14 +80,14 @@ func TestBadInputIsOneErrorWithItsCountAndCell(t *testing.T) {
 	const head = "[Obligors]\nID,PD,LGD,EAD,"
 	for _, c := range []struct{ name, text, place, words string }{
 		{"an unknown code", head + "Asset class\na,1%,45%,1,X_1\nb,1%,45%,1,bank\nc,1%,45%,1,x_1", "Obligors!E2", `"X_1", but must be corporate`},
-		{"its count", head + "Defaulted\na,1%,45%,1,Q\nb,1%,45%,1,Q", "Obligors!E2", "(rows that have it: 2)"},
+		{"its count", head + "Defaulted\na,1%,45%,1,Q\nb,1%,45%,1,Q", "Obligors!E2", "This code stands in 2 rows."},
 		{"a map's value", head + "Defaulted\na,1%,45%,1,Q\nb,1%,45%,1,Q\n[Value map]\nColumn,Code,Value\nDefaulted,Q,perhaps", "Value map!C2", "must be yes or no"},
 		{"a code mapped twice", head + "Defaulted\na,1%,45%,1,Q\n[Value map]\nColumn,Code,Value\nDefaulted,Q,no\nDefaulted,q,yes", "Value map!B3", "repeated"},
 		{"a missing rate", head + "Currency\na,1%,45%,1,USD\nb,1%,45%,1,CHF\nc,1%,45%,1,chf\n[Exchange rates]\nCurrency,Rate\nUSD,0.9", "Obligors!E3", "CHF, which is the currency of 2 facilities"},
-		{"a repeated key", head + "Obligor\na,1%,45%,1,K\n[Customers]\nObligor,Sector\nK,A\nk,B\nK,C", "Customers!A3", "row 2 too (rows that have it: 3)"},
+		{"a repeated key", head + "Obligor\na,1%,45%,1,K\n[Customers]\nObligor,Sector\nK,A\nk,B\nK,C", "Customers!A3", "row 2 too. In all, 3 rows have it."},
 		{"a look-up's cell", "[Obligors]\nID,Obligor,LGD,EAD\na,K,45%,1\nb,K,45%,1\n[Customers]\nObligor,PD\nK,high", "Customers!B2", "must be a rate"},
-		{"negative amounts", head + "Name\na,1%,45%,-5,x\nb,1%,45%,-6,x", "Obligors!D2", "(rows below 0: 2)"},
-		{"a grade with no PD", "[Obligors]\nID,Rating,LGD,EAD\na,7,45%,1\nb,7,45%,1\n[PD scale]\nRating,PD\n1,1%", "Obligors!A2", "(facilities like it: 2)"},
+		{"negative amounts", head + "Name\na,1%,45%,-5,x\nb,1%,45%,-6,x", "Obligors!D2", "It is below 0 in 2 rows."},
+		{"a grade with no PD", "[Obligors]\nID,Rating,LGD,EAD\na,7,45%,1\nb,7,45%,1\n[PD scale]\nRating,PD\n1,1%", "Obligors!A2", "That applies to 2 facilities."},
 		{"a default", "[Settings]\nColumn defaults = LGD = lots\n[Obligors]\nID,PD,EAD\na,1%,1\nb,1%,1", "Settings!B2", "The default for LGD"},
 		{"a cell that the filter cannot compare", "[Settings]\nRow filter = Size > 0\n" + head + "Size\na,1%,45%,1,5\nb,1%,45%,1,big", "Obligors!E3", "cannot tell"},
 		{"a filter that leaves nothing", "[Settings]\nRow filter = ID = z\n" + head + "Name\na,1%,45%,1,x", "Obligors!A1", "leaves none of the 1 rows"},
@@ -165,10 +165,13 @@ func TestTheLinesOfReconciliationAddUp(t *testing.T) {
 	rates := map[string]float64{"EUR": 1, "USD": 0.9, "JPY": 0.006}
 	rapid.Check(t, func(rt *rapid.T) {
 		text := "[Exchange rates]\nCurrency,Rate\nUSD,0.9\nJPY,0.006\n[Obligors]\nID,Keep,Currency,PD,LGD,EAD\nL0,y,EUR,1%,45%,1\n"
-		inSheets, inBook, rows := 1.0, 1.0, rapid.IntRange(0, 12).Draw(rt, "rows")
+		inSheets := 1.0
+		inBook := 1.0
+		rows := rapid.IntRange(0, 12).Draw(rt, "rows")
 		for i := range rows {
 			amount := float64(rapid.IntRange(-1000, 100_000).Draw(rt, "amount"))
-			keep, currency := rapid.SampledFrom([]string{"y", "n"}).Draw(rt, "keep"), rapid.SampledFrom([]string{"EUR", "USD", "JPY"}).Draw(rt, "currency")
+			keep := rapid.SampledFrom([]string{"y", "n"}).Draw(rt, "keep")
+			currency := rapid.SampledFrom([]string{"EUR", "USD", "JPY"}).Draw(rt, "currency")
 			text += fmt.Sprintf("L%d,%s,%s,1%%,45%%,%v\n", i+1, keep, currency, amount)
 			inSheets += amount
 			if keep == "y" {

@@ -9,6 +9,7 @@ import (
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // Settings on the amounts of the book.
@@ -80,8 +81,8 @@ func (b *Book) settleNegatives(r *analysis.Run) {
 
 func refuseNegatives(r *analysis.Run, c *schema.Column, negative []sheets.Row, rows int) {
 	first := negative[0]
-	first.Errorf(c, "%s is %s, but must be an amount of 0 or more (rows below 0: %d). Correct the cell, or count credit balances as 0 with the setting Negative exposures.",
-		c.Name, c.Show(first.Number(c)), len(negative))
+	first.Errorf(c, "%s is %s, but must be an amount of 0 or more. It is below 0 in %s. Correct the cell, or count credit balances as 0 with the setting Negative exposures.",
+		c.Name, c.Show(first.Number(c)), spelling.Counted(len(negative), "row"))
 	askAboutNegatives(r, first.Place(c), len(negative), rows)
 }
 
@@ -97,7 +98,7 @@ func askAboutNegatives(r *analysis.Run, at issue.Place, negative, rows int) {
 	r.Log.Ask(q)
 }
 
-// reconcile holds the book's amounts against the Control total.
+// reconcile compares the book's amounts with the Control total.
 func (b *Book) reconcile(r *analysis.Run) {
 	b.ledger.inBook = b.addUp()
 	if !r.Settings.Given(ControlTotal) || !r.Settings.Has(ControlTotal) || !b.OK() {
@@ -153,6 +154,7 @@ func (b *Book) reconciliationPages(r *analysis.Run) []report.Page {
 		}),
 		report.Money("Amount", func(i int) float64 { return lines[i].Amount }))
 	return []report.Page{{Tables: []report.Table{table}, Notes: []string{
-		"The amounts above In the book add up to it. Rows that are filtered out, totals and remarks leave the book; rows that are negative or converted stay in it, and their line shows the change. Amounts before Converted are each in their own currency.",
+		"The lines above \"In the book\" add up to that line. Filtered rows, totals and remarks leave the book. Negative and " +
+			"converted rows stay in it, and their line shows the change. The lines before Converted add up amounts in their own currencies.",
 	}}}
 }

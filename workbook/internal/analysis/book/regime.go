@@ -25,7 +25,7 @@ var (
 	}
 	SharedProtection = &schema.Column{
 		Name: "Shared protection", Kind: schema.Choice, Choices: []schema.Option{option(HighestWeightFirst), option("pro rata", "pro rata, by exposure")}, Default: HighestWeightFirst,
-		Help: "How an item that covers several facilities is shared out. Pro rata goes by exposure. Real estate is always shared so.",
+		Help: "How an item that covers several facilities is shared out. Pro rata goes by exposure. Real estate is always shared pro rata.",
 	}
 )
 

@@ -120,7 +120,7 @@ func readSchedule(r *analysis.Run, rows []sheets.Row, exchangeRate float64) []re
 	return schedule
 }
 
-// scheduleRate gives the exchange rate of a facility's schedule: that of the currency in the header Balance, or else of the facility.
+// scheduleRate gives the exchange rate of a facility's schedule: the rate of the currency in the header Balance, or else of the facility's currency.
 func scheduleRate(r *analysis.Run, facility, first sheets.Row) float64 {
 	if !r.Has(RatesSheet) {
 		return 1

@@ -148,7 +148,9 @@ func (v *capitalReview) findProducts() (best *candidate, bestCodes []parse.Unkno
 			score += 0.5
 		}
 		if score > bestScore {
-			best, bestCodes, bestScore = c, codes, score
+			best = c
+			bestCodes = codes
+			bestScore = score
 		}
 	}
 	return best, bestCodes

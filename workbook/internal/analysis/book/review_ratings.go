@@ -77,7 +77,8 @@ func (v *capitalReview) reviewExternalRating() {
 func ratingAsExternal(row sheets.Row) issue.Choice {
 	sheet := Sheet
 	if lookup, source := row.LookedUp(Rating); lookup != nil {
-		sheet, row = lookup, source
+		sheet = lookup
+		row = source
 	}
 	own, _ := row.Naming(Rating)
 	header := cmp.Or(own.Text, Rating.Name)

@@ -52,7 +52,7 @@ func (b *Book) checkTitleDate(r *analysis.Run) {
 	}
 	valued := r.Settings.Date(analysis.ValuationDate)
 	if math.Abs(xlsx.SerialOf(b.TitleDate)-xlsx.SerialOf(valued)) >= sameWeek {
-		r.Log.Notef(b.Header(nil), "Above the table stands %s, and maturities count from the Valuation date, %s.", b.TitleDate.Format(time.DateOnly), valued.Format(time.DateOnly))
+		r.Log.Notef(b.Header(nil), "The date above the table is %s, but maturities count from the Valuation date, %s.", b.TitleDate.Format(time.DateOnly), valued.Format(time.DateOnly))
 	}
 }
 

@@ -68,7 +68,8 @@ func looksLikeMonths(terms []float64) bool {
 		}
 	}
 	slices.Sort(terms)
-	median, longest := terms[len(terms)/2], terms[len(terms)-1]
+	median := terms[len(terms)/2]
+	longest := terms[len(terms)-1]
 	const longInYears = 15
 	return longest >= 12 && 3*halfYears >= 2*len(terms) && (longest != 30 || median != 30) || median > longInYears && longest != 30 || median > 10 && longest > 50
 }

@@ -61,7 +61,7 @@ func (c *sideConverter) reportMissing(row sheets.Row, code string) {
 	case c.HasRates():
 		row.Errorf(c.currency, "There is no exchange rate for %s. Add it to the Exchange rates sheet; if it is the currency that you report in, say so in the setting Currency.", code)
 	case c.reporting == "":
-		row.Warnf(c.currency, "This row is in %s, but the setting Currency is blank, so its amount is taken as it stands. Set Currency; if that is another, add an Exchange rates sheet.", code)
+		row.Warnf(c.currency, "This row is in %s, but the setting Currency is blank, so its amount is taken as it stands. Set Currency; if you report in another currency, add an Exchange rates sheet.", code)
 		return
 	default:
 		row.Warnf(c.currency, "This row is in %s and the book is in %s, but its amount is taken as it stands. To convert it, add an Exchange rates sheet, or give the rate on Questions.", code, c.reporting)

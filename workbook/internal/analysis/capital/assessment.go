@@ -106,7 +106,7 @@ func readMaturities(r *analysis.Run, b *book.Book) []float64 {
 		}
 		years[i] = r.Years(f.Source, book.Maturity)
 		if years[i] < 0 && needed && !f.Terms.Defaulted {
-			f.Source.Warnf(book.Maturity, "The Maturity lies before the valuation date, so the least maturity is used. Correct the date, or mark the facility as defaulted.")
+			f.Source.Warnf(book.Maturity, "The Maturity lies before the valuation date, so the shortest maturity that the rules allow is used. Correct the date, or mark the facility as defaulted.")
 		}
 		years[i] = max(years[i], 0)
 	}

@@ -20,7 +20,7 @@ func (a *Assessment) listAssumptions(r *analysis.Run, noted capital.Notes) {
 				return legs.Notes.Has(capital.UngradedBank) && legs.Own.Approach == capital.Standardised && f.Source.Blank(book.Quality)
 			},
 			Remedy:   "That gives an unrated bank 150%. Or enter each bank's grade in that column, or its External rating.",
-			Question: "Which grade have the unrated banks that give none? A meets its requirements and buffers, B its minimum requirements, and C is any other.",
+			Question: "Which grade applies to the unrated banks that have none? A meets its requirements and buffers, B its minimum requirements, and C is any other.",
 		})
 	}
 	if a.hasDatedProtection() {

@@ -151,7 +151,7 @@ g,,1,0.45,1
 h,,0.01,,1,,,,,,,,20000000
 i,QRRE,0.01,0.6,1,,,,,,,,,yes`, "Valuation date=2026-06-30").NoErrors()
 	for place, words := range map[string]string{
-		"C2": "pole", "G3": "Undrawn is not used", "H4": "has none of 63%", "I5": "no Collateral type", "J6": "before the valuation date",
+		"C2": "pole", "G3": "Undrawn is not used", "H4": "has no CCF of 63%", "I5": "no Collateral type", "J6": "before the valuation date",
 		"K7": "exceed", "L8": "no ELBE", "M9": "in millions", "N10": "no effect",
 	} {
 		r.Issue(issue.Warning, "Obligors!"+place, words)

@@ -103,7 +103,7 @@ func (c *checker) loss(row sheets.Row, e *capital.Exposure, approach capital.App
 		c.errorf(row, book.LGD, "The Approach is A-IRB, but the facility has no LGD. Enter one, or set the Approach to F-IRB.")
 	case lacksLGD && approach == capital.Foundation && row.Blank(book.Approach) && !c.noLGD:
 		c.noLGD = true
-		row.Notef(book.LGD, "Facilities with no LGD and no Approach, this one first, are taken as F-IRB, with supervisory LGDs.")
+		row.Notef(book.LGD, "Facilities with no LGD and no Approach are taken as F-IRB, with supervisory LGDs. The first is in this row.")
 	case approach == capital.Slotting && e.Slot == capital.NoSlot && !e.Defaulted:
 		c.errorf(row, book.Slot, "The Approach is slotting, but the facility has no Slot. Enter strong, good, satisfactory or weak.")
 	}
@@ -147,7 +147,7 @@ func (c *checker) unreadableRating(row sheets.Row, e *capital.Exposure, column *
 	case !header.Usual || approach == capital.Standardised:
 		c.errorf(row, column, book.NoRating, column.Name, row.Text(column))
 	case !c.isRepeated(column):
-		row.Warnf(column, book.NoRating+" It counts as unrated, as do others like it.", column.Name, row.Text(column))
+		row.Warnf(column, book.NoRating+" It counts as unrated, as does every such rating.", column.Name, row.Text(column))
 	}
 }
 
@@ -193,7 +193,7 @@ func (c *checker) approachApplied(row sheets.Row, e *capital.Exposure, legs *cap
 	case notes.Has(capital.NoAdvanced|capital.NoIRB|capital.NoFoundation) && row.ByDefault(book.Approach):
 		// The default is the bank's approach in general, and the rules make the exceptions.
 		if !c.isRepeated(book.Approach) {
-			c.run.Log.Notef(row.OwnPlace(book.AssetClass), "%s does not permit %s for some facilities, so they take the approach that it does permit. This is the first, which takes %s. The table Capital shows each one's.",
+			c.run.Log.Notef(row.OwnPlace(book.AssetClass), "%s does not permit %s for some facilities, so they take the approach that it does permit. The first is in this row, and takes %s. The table Capital shows each facility's approach.",
 				regime, book.ApproachName(e.Approach), applied)
 		}
 	case notes.Has(capital.NoAdvanced):
@@ -221,7 +221,7 @@ func (c *checker) rulesApplied(row sheets.Row, e *capital.Exposure, legs *capita
 			report.InPercent.Of(legs.RiskWeight))
 	}
 	if legs.Notes.Has(capital.UnusualCCF) {
-		row.Warnf(book.CCF, "Under %s the CCF is the supervisor's, and %s has none of %s. It is used all the same. Clear it, or enter the Undrawn type.",
+		row.Warnf(book.CCF, "Under %s the CCF is the supervisor's, and %s has no CCF of %s. Your CCF is used all the same. Clear it, or enter the Undrawn type.",
 			book.ApproachName(legs.Own.Approach), c.a.Rules.Regime(), report.Level(e.CCF))
 	}
 	if legs.Notes.Has(capital.NoELBE) && c.a.Book.Has(book.ELBE) {
@@ -229,13 +229,16 @@ func (c *checker) rulesApplied(row sheets.Row, e *capital.Exposure, legs *capita
 	}
 	fresh := legs.Notes &^ c.noted
 	if fresh.Has(capital.NoLTV) {
-		row.Notef(book.LTV, "Facilities secured on property that have no LTV, this one first, take the standardised weight of an unsecured loan, or the highest for let property. Enter the LTV for the lower weights.")
+		row.Notef(book.LTV, "Facilities secured on property that have no LTV take the standardised weight of an unsecured loan, or "+
+			"the highest weight for let property. The first is in this row. Enter the LTV for the lower weights.")
 	}
 	if fresh.Has(capital.NotRetail) {
-		row.Notef(book.AssetClass, "Retail facilities whose obligor owes too much for retail, this one first, take the standardised weight of an individual or a corporate. If such rows are pools of many loans, set Retail size test to no.")
+		row.Notef(book.AssetClass, "Retail facilities whose obligor owes too much for retail take the standardised weight of an "+
+			"individual or a corporate. The first is in this row. If such rows are pools of many loans, set Retail size test to no.")
 	}
 	if fresh.Has(capital.FundFallBack) {
-		row.Notef(book.AssetClass, "Funds with neither Fund assets nor a Fund RWA, this one first, take 1,250%%. Give one of those, with the Fund equity, for a lower weight.")
+		row.Notef(book.AssetClass, "Funds with neither Fund assets nor a Fund RWA take a weight of 1,250%%. The first is in this "+
+			"row. For a lower weight, give Fund assets or a Fund RWA, with the Fund equity.")
 	}
 }
 

@@ -18,7 +18,7 @@ func (a *Assessment) facilityTable() report.Table {
 		}
 	}
 	t := report.NewTable("Capital",
-		fmt.Sprintf("Each facility's capital under %s. PDs are real-world and for one year. The risk weight is before supporting factors and RWA after them. Notes name each floor, cap or rule that bore on the row.", a.Rules.Regime()),
+		fmt.Sprintf("Each facility's capital under %s. PDs are real-world and for one year. The risk weight is before supporting factors and RWA after them. Notes name each floor, cap or rule that affected the row.", a.Rules.Regime()),
 		len(legs),
 		report.Text("ID", func(i int) string { return a.Book.Facilities[i].ID }),
 		report.Percent("PD used", func(i int) float64 { return report.BlankIfNaN(legs[i].Own.PD) }),

@@ -12,8 +12,8 @@ import (
 
 const inputsTable = "Capital inputs"
 
-// subject is a facility that the trace can follow, with all that is known of it.
-type subject struct {
+// tracedFacility is a facility that the trace can follow, with all that is known of it.
+type tracedFacility struct {
 	capital.Exposure
 	legs         *capital.Legs
 	exchangeRate float64
@@ -21,7 +21,7 @@ type subject struct {
 }
 
 // coveredAverage gives the mean of a figure over the guaranteed legs, weighted by their shares.
-func (s *subject) coveredAverage(figure func(*capital.Leg) float64) float64 {
+func (s *tracedFacility) coveredAverage(figure func(*capital.Leg) float64) float64 {
 	mean := 0.0
 	for i := range s.legs.Covered {
 		leg := &s.legs.Covered[i]
@@ -37,7 +37,7 @@ type input struct {
 	words     []string // the value is an index into these, if there are any
 	// of gives NaN where the value is the usual one: that in the Capital column
 	// orElse, if it is named, and otherwise usual.
-	of     func(*subject) float64
+	of     func(*tracedFacility) float64
 	orElse string
 	usual  float64
 	scope  scope
@@ -57,7 +57,7 @@ func (s scope) takes(a capital.Approach) bool {
 }
 
 // floorsAs gives the transaction whose maturity floor holds: a short derivative with no collateral has a loan's.
-func (s *subject) floorsAs() capital.Transaction {
+func (s *tracedFacility) floorsAs() capital.Transaction {
 	if s.Transaction == capital.Derivative && s.Maturity < 1 && s.Collateral[capital.Financial] == 0 && (s.Details == nil || !s.Details.Collateralised) {
 		return capital.Loan
 	}
@@ -65,7 +65,7 @@ func (s *subject) floorsAs() capital.Transaction {
 }
 
 // unruledWeight gives the unsecured weight of a standardised facility, where no single parameter does.
-func (s *subject) unruledWeight() float64 {
+func (s *tracedFacility) unruledWeight() float64 {
 	switch {
 	case s.legs.Rule() != "":
 		return none
@@ -76,7 +76,7 @@ func (s *subject) unruledWeight() float64 {
 }
 
 // lentGrowth gives by how much the haircut on securities lent has raised the amount that is weighed, as a share of the obligor's EAD.
-func (s *subject) lentGrowth() float64 {
+func (s *tracedFacility) lentGrowth() float64 {
 	if s.Haircut == 0 || s.legs.Split == nil || s.legs.Own.EAD == 0 {
 		return none
 	}
@@ -100,58 +100,58 @@ func when(condition bool, x float64) float64 {
 }
 
 func securedInput(key, name string, kind int) input {
-	return input{key: key, name: "Share secured by " + name, unit: report.InPercent, of: func(s *subject) float64 {
+	return input{key: key, name: "Share secured by " + name, unit: report.InPercent, of: func(s *tracedFacility) float64 {
 		return when(s.legs.Secured[kind] > 0, s.legs.Secured[kind])
 	}}
 }
 
 var inputs = []input{
-	{key: "pdGiven", name: "PD given", unit: report.InPercent, orElse: "PD used", of: func(s *subject) float64 { return when(s.PD != s.legs.Own.PD, s.PD) }},
-	{key: "lgdGiven", name: "LGD given", unit: report.InPercent, orElse: "LGD used", of: func(s *subject) float64 {
+	{key: "pdGiven", name: "PD given", unit: report.InPercent, orElse: "PD used", of: func(s *tracedFacility) float64 { return when(s.PD != s.legs.Own.PD, s.PD) }},
+	{key: "lgdGiven", name: "LGD given", unit: report.InPercent, orElse: "LGD used", of: func(s *tracedFacility) float64 {
 		return when(s.legs.Own.Approach == capital.Advanced && s.LGD != s.legs.Own.LGD, s.LGD)
 	}},
-	{key: "addOn", name: "LGD add-on for the portfolio floor", unit: report.InPercent, of: func(s *subject) float64 {
+	{key: "addOn", name: "LGD add-on for the portfolio floor", unit: report.InPercent, of: func(s *tracedFacility) float64 {
 		return when(s.legs.Notes.Has(capital.AverageLGDFloor), s.legs.Own.LGD-s.LGD)
 	}},
-	{key: "mGiven", name: "Maturity given", unit: report.InYears, orElse: "Maturity used", of: func(s *subject) float64 {
+	{key: "mGiven", name: "Maturity given", unit: report.InYears, orElse: "Maturity used", of: func(s *tracedFacility) float64 {
 		return when(s.legs.Notes.Has(capital.MaturityFloor|capital.MaturityCap), s.Maturity)
 	}},
-	{key: "deal", name: book.Transaction.Name, words: book.Transactions.Names(), of: func(s *subject) float64 { return when(s.floorsAs() != capital.Loan, float64(s.Transaction)) }},
-	{key: "sales", name: "Turnover in the regime's currency (m)", unit: report.InNumbers, usual: none, of: func(s *subject) float64 {
+	{key: "deal", name: book.Transaction.Name, words: book.Transactions.Names(), of: func(s *tracedFacility) float64 { return when(s.floorsAs() != capital.Loan, float64(s.Transaction)) }},
+	{key: "sales", name: "Turnover in the regime's currency (m)", unit: report.InNumbers, usual: none, of: func(s *tracedFacility) float64 {
 		return when(s.legs.Notes.Has(capital.SMECorrelation), s.Turnover/s.exchangeRate)
 	}},
-	{key: "large", name: "Large financial", words: noOrYes, of: func(s *subject) float64 { return when(s.LargeFinancial && s.IsFinancial(), 1) }},
-	{key: "transactor", name: "Transactor", words: noOrYes, of: func(s *subject) float64 { return when(s.Transactor, 1) }},
-	{key: "abroad", name: "Outside UK", words: noOrYes, of: func(s *subject) float64 { return when(s.OutsideUK, 1) }},
-	{key: "rank", name: "Seniority", words: book.Seniorities.Names(), of: func(s *subject) float64 { return when(s.Seniority != capital.Senior, float64(s.Seniority)) }},
+	{key: "large", name: "Large financial", words: noOrYes, of: func(s *tracedFacility) float64 { return when(s.LargeFinancial && s.IsFinancial(), 1) }},
+	{key: "transactor", name: "Transactor", words: noOrYes, of: func(s *tracedFacility) float64 { return when(s.Transactor, 1) }},
+	{key: "abroad", name: "Outside UK", words: noOrYes, of: func(s *tracedFacility) float64 { return when(s.OutsideUK, 1) }},
+	{key: "rank", name: "Seniority", words: book.Seniorities.Names(), of: func(s *tracedFacility) float64 { return when(s.Seniority != capital.Senior, float64(s.Seniority)) }},
 	securedInput("cash", "financial collateral", capital.Financial),
 	securedInput("receivables", "receivables", capital.Receivables),
 	securedInput("estate", "real estate", capital.RealEstate),
 	securedInput("physical", "other collateral", capital.OtherPhysical),
-	{key: "elbe", name: "ELBE", unit: report.InPercent, usual: none, of: func(s *subject) float64 {
+	{key: "elbe", name: "ELBE", unit: report.InPercent, usual: none, of: func(s *tracedFacility) float64 {
 		return when(s.Defaulted && s.legs.Own.Approach == capital.Advanced, s.ELBE)
 	}},
-	{key: "support", name: "Supporting factor", unit: report.InNumbers, usual: 1, scope: forBoth, of: func(s *subject) float64 {
+	{key: "support", name: "Supporting factor", unit: report.InNumbers, usual: 1, scope: forBoth, of: func(s *tracedFacility) float64 {
 		factor := s.legs.SMEFactor * s.legs.InfrastructureFactor
 		return when(factor != 1, factor)
 	}},
-	{key: "covered", name: "Share guaranteed", unit: report.InPercent, of: func(s *subject) float64 { return when(s.legs.Guaranteed() > 0, s.legs.Guaranteed()) }},
-	{key: "coveredWeight", name: "Guarantor's risk weight", unit: report.InPercent, of: func(s *subject) float64 {
+	{key: "covered", name: "Share guaranteed", unit: report.InPercent, of: func(s *tracedFacility) float64 { return when(s.legs.Guaranteed() > 0, s.legs.Guaranteed()) }},
+	{key: "coveredWeight", name: "Guarantor's risk weight", unit: report.InPercent, of: func(s *tracedFacility) float64 {
 		return when(s.legs.Guaranteed() > 0, s.coveredAverage(func(l *capital.Leg) float64 { return l.RiskWeight }))
 	}},
-	{key: "coveredLoss", name: "Guarantor's loss rate", unit: report.InPercent, of: func(s *subject) float64 {
+	{key: "coveredLoss", name: "Guarantor's loss rate", unit: report.InPercent, of: func(s *tracedFacility) float64 {
 		return when(s.legs.Guaranteed() > 0, s.coveredAverage(func(l *capital.Leg) float64 { return l.LossRate }))
 	}},
-	{key: "growth", name: "Haircut on securities lent", unit: report.InPercent, of: (*subject).lentGrowth},
-	{key: "onProperty", name: "Correlation of retail on property", words: noOrYes, of: func(s *subject) float64 { return when(s.legs.Notes.Has(capital.MortgageCorrelation), 1) }},
-	{key: "weightAddOn", name: "Add-on for the floor on UK mortgages", unit: report.InPercent, of: func(s *subject) float64 {
+	{key: "growth", name: "Haircut on securities lent", unit: report.InPercent, of: (*tracedFacility).lentGrowth},
+	{key: "onProperty", name: "Correlation of retail on property", words: noOrYes, of: func(s *tracedFacility) float64 { return when(s.legs.Notes.Has(capital.MortgageCorrelation), 1) }},
+	{key: "weightAddOn", name: "Add-on for the floor on UK mortgages", unit: report.InPercent, of: func(s *tracedFacility) float64 {
 		return when(s.legs.Notes.Has(capital.WeightFloor), s.legs.Own.RiskWeight-s.legs.Own.K/capital.Ratio*s.scale)
 	}},
-	{key: "override", name: "Weight by the override", unit: report.InPercent, usual: none, of: func(s *subject) float64 {
+	{key: "override", name: "Weight by the override", unit: report.InPercent, usual: none, of: func(s *tracedFacility) float64 {
 		return when(s.Details != nil && s.Details.Overridden, s.legs.Own.RiskWeight)
 	}},
-	{key: "ownWeight", name: "Weight that no single rule gives", unit: report.InPercent, usual: none, scope: forStandardised, of: (*subject).unruledWeight},
-	{key: "lent", name: "Amount added for securities lent", unit: report.InMoney, scope: forStandardised, of: func(s *subject) float64 { return s.lentGrowth() * s.legs.Own.EAD }},
+	{key: "ownWeight", name: "Weight that no single rule gives", unit: report.InPercent, usual: none, scope: forStandardised, of: (*tracedFacility).unruledWeight},
+	{key: "lent", name: "Amount added for securities lent", unit: report.InMoney, scope: forStandardised, of: func(s *tracedFacility) float64 { return s.lentGrowth() * s.legs.Own.EAD }},
 }
 
 func (in *input) show(x float64) report.Value {
@@ -173,7 +173,7 @@ type unusualInputs struct {
 
 func (a *Assessment) unusualInputs(r *analysis.Run) unusualInputs {
 	u := unusualInputs{values: make([][]float64, len(inputs))}
-	s := &subject{exchangeRate: 1}
+	s := &tracedFacility{exchangeRate: 1}
 	for _, p := range a.Rules.Used() {
 		if p.Name == "Scaling factor" {
 			s.scale = p.Value
@@ -217,7 +217,8 @@ func (u unusualInputs) at(k, row int) float64 {
 
 func (u unusualInputs) table(b *book.Book) report.Table {
 	t := report.NewTable(inputsTable,
-		"What a facility's weight starts from, where the Capital sheet does not show it. Capital trace reads from here. A blank, or a facility that is not listed, has nothing unusual.",
+		"The inputs to a facility's risk weight that the Capital sheet does not show. Capital trace reads from here. A blank cell, "+
+			"or a facility that is not listed, means that the usual value applies.",
 		len(u.facilities), report.Text("ID", func(i int) string { return b.Facilities[u.facilities[i]].ID }))
 	for k := range inputs {
 		if u.values[k] != nil {

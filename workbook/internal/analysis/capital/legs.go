@@ -71,7 +71,7 @@ func (a *Assessment) legName(row legRow) string {
 	return "collateral"
 }
 
-// legClass is the provider's where the leg takes the provider's weight, and else the obligor's.
+// legClass gives the provider's class where the leg takes the provider's weight, and else the obligor's class.
 func (a *Assessment) legClass(row legRow) capital.Class {
 	legs := &a.Legs[row.facility]
 	for i := range legs.Covered {

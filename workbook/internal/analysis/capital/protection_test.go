@@ -116,8 +116,11 @@ func TestNoSharedItemIsUsedBeyondItsValue(t *testing.T) {
 	}
 	for _, setting := range []string{"Shared protection=highest weight first", "Shared protection=pro rata", "Collateral method=simple"} {
 		r := run(t, text, append([]string{setting}, underCRR3...)...).NoErrors()
-		used, rwa := make(map[string]float64), make(map[string]float64)
-		ids, legs, eads := r.Column("Capital by leg", "ID"), r.Column("Capital by leg", "Leg"), r.Column("Capital by leg", "EAD")
+		used := make(map[string]float64)
+		rwa := make(map[string]float64)
+		ids := r.Column("Capital by leg", "ID")
+		legs := r.Column("Capital by leg", "Leg")
+		eads := r.Column("Capital by leg", "EAD")
 		for i, v := range r.Column("Capital by leg", "RWA") {
 			used[legs[i].Text] += eads[i].Number
 			rwa[ids[i].Text] += v.Number

@@ -77,7 +77,8 @@ func recordUnconfirmed(r *analysis.Run, rules *capital.Rules) {
 func (a *Assessment) rulesTable() report.Table {
 	used := a.Rules.Used()
 	return report.NewTable("Capital rules",
-		fmt.Sprintf("The parameters of %s that this book drew on, each with its article. One that is unconfirmed was not checked against the legal text; a setting of its name changes it.", a.Rules.Regime()),
+		fmt.Sprintf("The parameters of %s that were used for this book, each with its article. An unconfirmed parameter was not "+
+			"checked against the legal text. A setting of the same name changes it.", a.Rules.Regime()),
 		len(used),
 		report.Text("Parameter", func(i int) string { return used[i].Name }),
 		report.Mixed("Value", func(i int) report.Value { return valueOf(used[i]) }),

@@ -147,7 +147,7 @@ func (a *Assessment) byRating() []subtotal {
 func (a *Assessment) breakdownPage(r *analysis.Run) report.Page {
 	byClass := a.subtotals(book.Classes.Names(), func(i int) int { return int(a.Legs[i].Own.Class) })
 	page := report.Page{
-		Name: "Capital breakdown", About: "The book's capital by asset class, and by what else tells its facilities apart.",
+		Name: "Capital breakdown", About: "The book's capital by asset class, and by approach, rating and sector where these differ between facilities.",
 		Tables: []report.Table{
 			a.subtotalTable("Capital by class", "Asset class", "Capital is 8% of RWA, before the output floor. A guaranteed part counts with its borrower.", byClass),
 			a.subtotalTable("Capital by approach", "Approach", "The approach that was applied.", a.subtotals(book.Approaches.Names(), func(i int) int { return int(a.Legs[i].Own.Approach) })),

@@ -21,7 +21,8 @@ func (t *trace) addStandardisedInputs(locate report.Locator) {
 	for _, line := range []struct{ key, name, column string }{{"article", "Its article", "Article"}, {"ruleWeight", "Its weight", "Value"}} {
 		cells, _ := column(locate, rules, line.column)
 		var v report.Value
-		if c, _ := rules.Column(line.column); row >= 0 {
+		c, _ := rules.Column(line.column)
+		if row >= 0 {
 			v = c.Value(row)
 		}
 		t.add(traceLine{
@@ -52,10 +53,10 @@ func (t *trace) addLegSums(locate report.Locator) {
 		key, name, terms string
 		value            report.Value
 	}{
-		{"propertyEAD", "EAD on property", ofProperty + "*%[3]s", report.InMoney.Of(property.EAD)},
-		{"propertyWeight", "Weight on property", ofProperty + "*%[4]s", report.InPercent.Of(property.RiskWeight)},
-		{"coveredEAD", "EAD that protection covers", ofItems + "*%[3]s", report.InMoney.Of(covered.EAD)},
-		{"coveredRWA", "That EAD times its weights", ofItems + "*%[3]s*%[4]s", report.InMoney.Of(covered.RWA)},
+		{key: "propertyEAD", name: "EAD on property", terms: ofProperty + "*%[3]s", value: report.InMoney.Of(property.EAD)},
+		{key: "propertyWeight", name: "Weight on property", terms: ofProperty + "*%[4]s", value: report.InPercent.Of(property.RiskWeight)},
+		{key: "coveredEAD", name: "EAD that protection covers", terms: ofItems + "*%[3]s", value: report.InMoney.Of(covered.EAD)},
+		{key: "coveredRWA", name: "That EAD times its weights", terms: ofItems + "*%[3]s*%[4]s", value: report.InMoney.Of(covered.RWA)},
 	} {
 		line := traceLine{key: sum.key, name: sum.name, how: "None in the whole book", format: formatOf(sum.value.Unit)}
 		if t.legs.Len > 0 {
@@ -78,17 +79,17 @@ var standardisedSteps = []step{
 		formula: `IF(ISNUMBER({ruleWeight}),{ruleWeight},N({ownWeight}))`,
 		value:   func(c cells) float64 { return cmp.Or(c["ruleWeight"].Number, c["ownWeight"].Number) },
 	}, {
-		key: "ownRWA", name: "RWA on the obligor", how: "The unsecured EAD and that on property, each times its weight", unit: report.InMoney,
+		key: "ownRWA", name: "RWA on the obligor", how: "The unsecured EAD and the EAD on property, each times its weight", unit: report.InMoney,
 		formula: `{openEAD}*{openWeight}+{propertyEAD}*{propertyWeight}`,
 		value: func(c cells) float64 {
 			return c.of("openEAD")*c.of("openWeight") + c.of("propertyEAD")*c.of("propertyWeight")
 		},
 	}, {
-		key: "standardWeight", name: "Standardised risk weight", how: "That RWA and the protection's, over the EAD", unit: report.InPercent, unless: ifNoEAD, ours: "Risk weight",
+		key: "standardWeight", name: "Standardised risk weight", how: "The RWA on the obligor plus the RWA on the protection, divided by the EAD", unit: report.InPercent, unless: ifNoEAD, ours: "Risk weight",
 		formula: `({ownRWA}+{coveredRWA})/{ead}`,
 		value:   func(c cells) float64 { return (c.of("ownRWA") + c.of("coveredRWA")) / c.of("ead") },
 	}, {
-		key: "standardRWA", name: "RWA at standardised weights", how: "The RWA on the obligor times the supporting factor, and the protection's", unit: report.InMoney, ours: "RWA",
+		key: "standardRWA", name: "RWA at standardised weights", how: "The RWA on the obligor times the supporting factor, plus the RWA on the protection", unit: report.InMoney, ours: "RWA",
 		formula: `{ownRWA}*{support}+{coveredRWA}`,
 		value:   func(c cells) float64 { return c.of("ownRWA")*c.of("support") + c.of("coveredRWA") },
 	},

@@ -76,121 +76,121 @@ var (
 )
 
 var steps = []step{
-	{"pdFloor", "PD floor", "By class; sovereigns have none", report.InPercent, condition{},
-		`IF({class}="sovereign",0,IF(` + ifPublic.formula + `,{pdPublic},IF({class}="residential mortgage",{pdMortgage},IF(AND({class}="QRRE",{transactor}="no"),{pdRevolver},IF(` + ifRetail.formula + `,{pdRetail},{pdCorporate})))))`,
-		func(c cells) float64 {
+	{key: "pdFloor", name: "PD floor", how: "By class; sovereigns have none", unit: report.InPercent, unless: condition{},
+		formula: `IF({class}="sovereign",0,IF(` + ifPublic.formula + `,{pdPublic},IF({class}="residential mortgage",{pdMortgage},IF(AND({class}="QRRE",{transactor}="no"),{pdRevolver},IF(` + ifRetail.formula + `,{pdRetail},{pdCorporate})))))`,
+		value: func(c cells) float64 {
 			floor := either(c.is("class", "QRRE") && c.is("transactor", "no"), c.of("pdRevolver"), either(ifRetail.holds(c), c.of("pdRetail"), c.of("pdCorporate")))
 			return either(c.is("class", "sovereign"), 0, either(ifPublic.holds(c), c.of("pdPublic"), either(c.is("class", "residential mortgage"), c.of("pdMortgage"), floor)))
-		}, ""},
-	{"pd", "PD used", "The higher of the PD given and its floor", report.InPercent, condition{},
-		`MAX({pdGiven},{pdFloor})`, func(c cells) float64 { return max(c.of("pdGiven"), c.of("pdFloor")) }, "PD used"},
-	{"rest", "Unsecured share", "What no collateral secures", report.InPercent, condition{},
-		`MAX(1+{growth}-{cash}-{receivables}-{estate}-{physical},0)`,
-		func(c cells) float64 {
+		}, ours: ""},
+	{key: "pd", name: "PD used", how: "The higher of the PD given and its floor", unit: report.InPercent, unless: condition{},
+		formula: `MAX({pdGiven},{pdFloor})`, value: func(c cells) float64 { return max(c.of("pdGiven"), c.of("pdFloor")) }, ours: "PD used"},
+	{key: "rest", name: "Unsecured share", how: "What no collateral secures", unit: report.InPercent, unless: condition{},
+		formula: `MAX(1+{growth}-{cash}-{receivables}-{estate}-{physical},0)`,
+		value: func(c cells) float64 {
 			return max(1+c.of("growth")-c.of("cash")-c.of("receivables")-c.of("estate")-c.of("physical"), 0)
-		}, ""},
-	{"unsecured", "Supervisory LGD, unsecured", "F-IRB: by seniority and class", report.InPercent, ifAdvanced,
-		`IF({rank}="subordinated",{junior},IF({rank}="covered bond",{bond},IF(OR({class}="sovereign",{class}="bank",{class}="other financial",{large}="yes",` + ifPublic.formula + `),{seniorOther},{senior})))`,
-		func(c cells) float64 {
+		}, ours: ""},
+	{key: "unsecured", name: "Supervisory LGD, unsecured", how: "F-IRB: by seniority and class", unit: report.InPercent, unless: ifAdvanced,
+		formula: `IF({rank}="subordinated",{junior},IF({rank}="covered bond",{bond},IF(OR({class}="sovereign",{class}="bank",{class}="other financial",{large}="yes",` + ifPublic.formula + `),{seniorOther},{senior})))`,
+		value: func(c cells) float64 {
 			other := c.is("class", "sovereign", "bank", "other financial") || c.is("large", "yes") || ifPublic.holds(c)
 			return either(c.is("rank", "subordinated"), c.of("junior"), either(c.is("rank", "covered bond"), c.of("bond"), either(other, c.of("seniorOther"), c.of("senior"))))
-		}, ""},
-	{"supervisory", "Supervisory LGD", "F-IRB: each share at its own LGD; financial collateral at 0", report.InPercent, ifAdvanced,
-		`{rest}*{unsecured}+IF({rank}="subordinated",{receivables}*{juniorReceivables}+{estate}*{juniorEstate}+{physical}*{juniorPhysical},` +
+		}, ours: ""},
+	{key: "supervisory", name: "Supervisory LGD", how: "F-IRB: each share at its own LGD; financial collateral at 0", unit: report.InPercent, unless: ifAdvanced,
+		formula: `{rest}*{unsecured}+IF({rank}="subordinated",{receivables}*{juniorReceivables}+{estate}*{juniorEstate}+{physical}*{juniorPhysical},` +
 			`{receivables}*MIN({onReceivables},{unsecured})+{estate}*MIN({onEstate},{unsecured})+{physical}*MIN({onPhysical},{unsecured}))`,
-		func(c cells) float64 {
+		value: func(c cells) float64 {
 			junior := c.of("receivables")*c.of("juniorReceivables") + c.of("estate")*c.of("juniorEstate") + c.of("physical")*c.of("juniorPhysical")
 			return c.of("rest")*c.of("unsecured") + either(c.is("rank", "subordinated"), junior, c.secured("unsecured", "onReceivables", "onEstate", "onPhysical"))
-		}, ""},
-	{"openFloor", "LGD floor, unsecured", "A-IRB: by class; sovereigns have none", report.InPercent, ifFoundation,
-		`IF({class}="sovereign",0,IF({class}="residential mortgage",{lgdMortgage},IF({class}="QRRE",{lgdQRRE},IF({class}="other retail",{lgdRetail},IF(` + ifPublic.formula + `,{lgdPublic},{lgdCorporate})))))`,
-		func(c cells) float64 {
+		}, ours: ""},
+	{key: "openFloor", name: "LGD floor, unsecured", how: "A-IRB: by class; sovereigns have none", unit: report.InPercent, unless: ifFoundation,
+		formula: `IF({class}="sovereign",0,IF({class}="residential mortgage",{lgdMortgage},IF({class}="QRRE",{lgdQRRE},IF({class}="other retail",{lgdRetail},IF(` + ifPublic.formula + `,{lgdPublic},{lgdCorporate})))))`,
+		value: func(c cells) float64 {
 			if key, ok := map[string]string{"residential mortgage": "lgdMortgage", "QRRE": "lgdQRRE", "other retail": "lgdRetail"}[c["class"].Text]; ok {
 				return c.of(key)
 			}
 			return either(c.is("class", "sovereign"), 0, either(ifPublic.holds(c), c.of("lgdPublic"), c.of("lgdCorporate")))
-		}, ""},
-	{"lgdFloor", "LGD floor", "A-IRB: each share at its own floor, but for mortgages and QRRE", report.InPercent, ifFoundation,
-		`IF(OR({class}="residential mortgage",{class}="QRRE"),{openFloor},{rest}*{openFloor}+{receivables}*MIN({lgdReceivables},{openFloor})+{estate}*MIN({lgdEstate},{openFloor})+{physical}*MIN({lgdPhysical},{openFloor}))` +
+		}, ours: ""},
+	{key: "lgdFloor", name: "LGD floor", how: "A-IRB: each share at its own floor, but for mortgages and QRRE", unit: report.InPercent, unless: ifFoundation,
+		formula: `IF(OR({class}="residential mortgage",{class}="QRRE"),{openFloor},{rest}*{openFloor}+{receivables}*MIN({lgdReceivables},{openFloor})+{estate}*MIN({lgdEstate},{openFloor})+{physical}*MIN({lgdPhysical},{openFloor}))` +
 			`*IF(OR({class}="HVCRE",{class}="IPRE",{class}="project finance",{class}="object finance",{class}="commodity finance"),{lgdSpecialised},1)*IF(AND({pd}=1,{lgdInDefault}="no"),0,1)`,
-		func(c cells) float64 {
+		value: func(c cells) float64 {
 			blend := c.of("rest")*c.of("openFloor") + c.secured("openFloor", "lgdReceivables", "lgdEstate", "lgdPhysical")
 			return either(c.is("class", "residential mortgage", "QRRE"), c.of("openFloor"), blend) *
 				either(c.is("class", "HVCRE", "IPRE", "project finance", "object finance", "commodity finance"), c.of("lgdSpecialised"), 1) *
 				either(ifDefaulted.holds(c) && c.is("lgdInDefault", "no"), 0, 1)
-		}, ""},
-	{"lgd", "LGD used", "The supervisory LGD, or the higher of the LGD given and its floor", report.InPercent, condition{},
-		`IF({approach}="F-IRB",{supervisory},MAX({lgdGiven}+{addOn},{lgdFloor}))`,
-		func(c cells) float64 {
+		}, ours: ""},
+	{key: "lgd", name: "LGD used", how: "The supervisory LGD, or the higher of the LGD given and its floor", unit: report.InPercent, unless: condition{},
+		formula: `IF({approach}="F-IRB",{supervisory},MAX({lgdGiven}+{addOn},{lgdFloor}))`,
+		value: func(c cells) float64 {
 			return either(ifFoundation.holds(c), c.of("supervisory"), max(c.of("lgdGiven")+c.of("addOn"), c.of("lgdFloor")))
-		}, "LGD used"},
-	{"m", "Maturity used, M", "The maturity given, held between its floor and its cap", report.InYears, ifRetail,
-		`MIN(MAX({mGiven},IF({deal}="loan",{mLoan},IF({deal}="short-term",{mShort},IF({deal}="repo",{mRepo},IF({deal}="derivative",{mDerivative},IF({deal}="margin lending",{mMargin},{mSecured})))))),{mCap})`,
-		func(c cells) float64 {
+		}, ours: "LGD used"},
+	{key: "m", name: "Maturity used, M", how: "The maturity given, held between its floor and its cap", unit: report.InYears, unless: ifRetail,
+		formula: `MIN(MAX({mGiven},IF({deal}="loan",{mLoan},IF({deal}="short-term",{mShort},IF({deal}="repo",{mRepo},IF({deal}="derivative",{mDerivative},IF({deal}="margin lending",{mMargin},{mSecured})))))),{mCap})`,
+		value: func(c cells) float64 {
 			floors := map[string]string{"loan": "mLoan", "short-term": "mShort", "repo": "mRepo", "derivative": "mDerivative", "margin lending": "mMargin", "netted secured lending": "mSecured"}
 			return min(max(c.of("mGiven"), c.of(floors[c["deal"].Text])), c.of("mCap"))
-		}, "Maturity used"},
-	{"w", "Weight of the PD, w", "(1 - exp(-k PD)) / (1 - exp(-k)), with k = 35 for other retail and else 50", report.InNumbers, ifDefaulted,
-		`IF({class}="other retail",(1-EXP(-35*{pd}))/(1-EXP(-35)),(1-EXP(-50*{pd}))/(1-EXP(-50)))`,
-		func(c cells) float64 {
+		}, ours: "Maturity used"},
+	{key: "w", name: "Weight of the PD, w", how: "(1 - exp(-k PD)) / (1 - exp(-k)), with k = 35 for other retail and else 50", unit: report.InNumbers, unless: ifDefaulted,
+		formula: `IF({class}="other retail",(1-EXP(-35*{pd}))/(1-EXP(-35)),(1-EXP(-50*{pd}))/(1-EXP(-50)))`,
+		value: func(c cells) float64 {
 			k := either(c.is("class", "other retail"), 35, 50)
 			return (1 - math.Exp(-k*c.of("pd"))) / (1 - math.Exp(-k))
-		}, ""},
-	{"base", "Correlation of the class", "0.12 w + 0.24 (1 - w); HVCRE 0.30 for 0.24; mortgages 0.15; QRRE 0.04; other retail 0.03 w + 0.16 (1 - w)", report.InPercent, ifDefaulted,
-		`IF(OR({class}="residential mortgage",{onProperty}="yes"),0.15,IF({class}="QRRE",0.04,IF({class}="other retail",0.03*{w}+0.16*(1-{w}),0.12*{w}+IF(AND({class}="HVCRE",{hvcre}="yes"),0.3,0.24)*(1-{w}))))`,
-		func(c cells) float64 {
+		}, ours: ""},
+	{key: "base", name: "Correlation of the class", how: "0.12 w + 0.24 (1 - w); HVCRE 0.30 for 0.24; mortgages 0.15; QRRE 0.04; other retail 0.03 w + 0.16 (1 - w)", unit: report.InPercent, unless: ifDefaulted,
+		formula: `IF(OR({class}="residential mortgage",{onProperty}="yes"),0.15,IF({class}="QRRE",0.04,IF({class}="other retail",0.03*{w}+0.16*(1-{w}),0.12*{w}+IF(AND({class}="HVCRE",{hvcre}="yes"),0.3,0.24)*(1-{w}))))`,
+		value: func(c cells) float64 {
 			w := c.of("w")
 			wholesale := 0.12*w + either(c.is("class", "HVCRE") && c.is("hvcre", "yes"), 0.3, 0.24)*(1-w)
 			return either(c.is("class", "residential mortgage") || c.is("onProperty", "yes"), 0.15, either(c.is("class", "QRRE"), 0.04, either(c.is("class", "other retail"), 0.03*w+0.16*(1-w), wholesale)))
-		}, ""},
-	{"sme", "SME reduction", "0.04 at the least turnover, falling to 0 at the limit", report.InPercent, ifDefaulted,
-		`IF(ISNUMBER({sales}),0.04*(1-(MIN(MAX({sales},{smeLeast}),{smeMost})-{smeLeast})/({smeMost}-{smeLeast})),0)`,
-		func(c cells) float64 {
+		}, ours: ""},
+	{key: "sme", name: "SME reduction", how: "0.04 at the lowest turnover, falling to 0 at the limit", unit: report.InPercent, unless: ifDefaulted,
+		formula: `IF(ISNUMBER({sales}),0.04*(1-(MIN(MAX({sales},{smeLeast}),{smeMost})-{smeLeast})/({smeMost}-{smeLeast})),0)`,
+		value: func(c cells) float64 {
 			least := c.of("smeLeast")
 			most := c.of("smeMost")
 			return either(math.IsNaN(c.of("sales")), 0, 0.04*(1-(min(max(c.of("sales"), least), most)-least)/(most-least)))
-		}, ""},
-	{"r", "Correlation, R", "That of the class less the SME reduction, times the multiplier of a large financial", report.InPercent, ifDefaulted,
-		`({base}-{sme})*IF({large}="yes",{multiplier},1)`,
-		func(c cells) float64 {
+		}, ours: ""},
+	{key: "r", name: "Correlation, R", how: "The correlation of the class less the SME reduction, times the multiplier of a large financial", unit: report.InPercent, unless: ifDefaulted,
+		formula: `({base}-{sme})*IF({large}="yes",{multiplier},1)`,
+		value: func(c cells) float64 {
 			return (c.of("base") - c.of("sme")) * either(c.is("large", "yes"), c.of("multiplier"), 1)
-		}, "Correlation"},
-	{"bad", "PD in a bad year", "N((G(PD) + sqrt(R) G(0.999)) / sqrt(1 - R)); N is the normal distribution and G its inverse", report.InPercent, ifCertain,
-		`NORMSDIST((NORMSINV({pd})+SQRT({r})*NORMSINV(0.999))/SQRT(1-{r}))`,
-		func(c cells) float64 {
+		}, ours: "Correlation"},
+	{key: "bad", name: "PD in a bad year", how: "N((G(PD) + sqrt(R) G(0.999)) / sqrt(1 - R)); N is the normal distribution and G its inverse", unit: report.InPercent, unless: ifCertain,
+		formula: `NORMSDIST((NORMSINV({pd})+SQRT({r})*NORMSINV(0.999))/SQRT(1-{r}))`,
+		value: func(c cells) float64 {
 			n := distuv.UnitNormal
 			return n.CDF((n.Quantile(c.of("pd")) + math.Sqrt(c.of("r"))*n.Quantile(0.999)) / math.Sqrt(1-c.of("r")))
-		}, ""},
-	{"b", "Maturity slope, b", "(0.11852 - 0.05478 ln PD) squared", report.InNumbers, ifRetailOrCertain,
-		`(0.11852-0.05478*LN({pd}))^2`, func(c cells) float64 { return math.Pow(0.11852-0.05478*math.Log(c.of("pd")), 2) }, ""},
-	{"ma", "Maturity adjustment", "(1 + (M - 2.5) b) / (1 - 1.5 b); 1 for retail", report.InNumbers, ifCertain,
-		`IF(ISNUMBER({b}),IF({m}=1,1,(1+({m}-2.5)*{b})/(1-1.5*{b})),1)`,
-		func(c cells) float64 {
+		}, ours: ""},
+	{key: "b", name: "Maturity slope, b", how: "(0.11852 - 0.05478 ln PD) squared", unit: report.InNumbers, unless: ifRetailOrCertain,
+		formula: `(0.11852-0.05478*LN({pd}))^2`, value: func(c cells) float64 { return math.Pow(0.11852-0.05478*math.Log(c.of("pd")), 2) }, ours: ""},
+	{key: "ma", name: "Maturity adjustment", how: "(1 + (M - 2.5) b) / (1 - 1.5 b); 1 for retail", unit: report.InNumbers, unless: ifCertain,
+		formula: `IF(ISNUMBER({b}),IF({m}=1,1,(1+({m}-2.5)*{b})/(1-1.5*{b})),1)`,
+		value: func(c cells) float64 {
 			return either(ifRetail.holds(c) || c.of("m") == 1, 1, (1+(c.of("m")-2.5)*c.of("b"))/(1-1.5*c.of("b")))
-		}, ""},
-	{"loss", "Expected loss rate", "PD x LGD; in default under A-IRB, the ELBE", report.InPercent, condition{},
-		`IF(ISNUMBER({elbe}),{elbe},{pd}*{lgd})`, func(c cells) float64 { return either(math.IsNaN(c.of("elbe")), c.of("pd")*c.of("lgd"), c.of("elbe")) }, ""},
-	{"k", "Capital per unit, K", "LGD x (PD in a bad year - PD) x maturity adjustment, from 0 to the LGD; in default, LGD less the loss rate", report.InPercent, condition{},
-		`IF(ISNUMBER({override}),{override}/12.5,IF(` + ifCertain.formula + `,{pd}*MAX({lgd}-{loss},0),{lgd}*MIN(MAX(({bad}-{pd})*{ma},0),1)))`,
-		func(c cells) float64 {
+		}, ours: ""},
+	{key: "loss", name: "Expected loss rate", how: "PD x LGD; in default under A-IRB, the ELBE", unit: report.InPercent, unless: condition{},
+		formula: `IF(ISNUMBER({elbe}),{elbe},{pd}*{lgd})`, value: func(c cells) float64 { return either(math.IsNaN(c.of("elbe")), c.of("pd")*c.of("lgd"), c.of("elbe")) }, ours: ""},
+	{key: "k", name: "Capital per unit, K", how: "LGD x (PD in a bad year - PD) x maturity adjustment, from 0 to the LGD; in default, LGD less the loss rate", unit: report.InPercent, unless: condition{},
+		formula: `IF(ISNUMBER({override}),{override}/12.5,IF(` + ifCertain.formula + `,{pd}*MAX({lgd}-{loss},0),{lgd}*MIN(MAX(({bad}-{pd})*{ma},0),1)))`,
+		value: func(c cells) float64 {
 			if !math.IsNaN(c.of("override")) {
 				return c.of("override") / 12.5
 			}
 			return either(ifCertain.holds(c), c.of("pd")*max(c.of("lgd")-c.of("loss"), 0), c.of("lgd")*min(max((c.of("bad")-c.of("pd"))*c.of("ma"), 0), 1))
-		}, "K"},
-	{"own", "Borrower's risk weight", "12.5 x K x scaling factor, with the add-on of UK mortgages; or the override", report.InPercent, condition{},
-		`IF(ISNUMBER({override}),{override},12.5*{k}*IF(AND({pd}=1,{scaleAll}="no"),1,{scale})+{weightAddOn})`,
-		func(c cells) float64 {
+		}, ours: "K"},
+	{key: "own", name: "Borrower's risk weight", how: "12.5 x K x scaling factor, with the add-on of UK mortgages; or the override", unit: report.InPercent, unless: condition{},
+		formula: `IF(ISNUMBER({override}),{override},12.5*{k}*IF(AND({pd}=1,{scaleAll}="no"),1,{scale})+{weightAddOn})`,
+		value: func(c cells) float64 {
 			byFormula := 12.5*c.of("k")*either(ifDefaulted.holds(c) && c.is("scaleAll", "no"), 1, c.of("scale")) + c.of("weightAddOn")
 			return either(math.IsNaN(c.of("override")), byFormula, c.of("override"))
-		}, ""},
-	{"weight", "Risk weight", "The borrower's and the guarantor's, by their shares", report.InPercent, condition{},
-		`(1-{covered})*{own}+{covered}*{coveredWeight}`, func(c cells) float64 { return c.blend(c.of("own"), "coveredWeight") }, "Risk weight"},
-	{"rwa", "RWA", "EAD x risk weight, with the supporting factor on the borrower's share", report.InMoney, condition{},
-		`{ead}*((1-{covered})*{own}*{support}+{covered}*{coveredWeight})`,
-		func(c cells) float64 { return c.of("ead") * c.blend(c.of("own")*c.of("support"), "coveredWeight") }, "RWA"},
-	{"el", "EL", "EAD x the borrower's and the guarantor's loss rates, by their shares", report.InMoney, condition{},
-		`{ead}*((1-{covered})*{loss}+{covered}*{coveredLoss})`, func(c cells) float64 { return c.of("ead") * c.blend(c.of("loss"), "coveredLoss") }, "EL"},
+		}, ours: ""},
+	{key: "weight", name: "Risk weight", how: "The borrower's and the guarantor's risk weights, weighted by their shares", unit: report.InPercent, unless: condition{},
+		formula: `(1-{covered})*{own}+{covered}*{coveredWeight}`, value: func(c cells) float64 { return c.blend(c.of("own"), "coveredWeight") }, ours: "Risk weight"},
+	{key: "rwa", name: "RWA", how: "EAD x risk weight, with the supporting factor on the borrower's share", unit: report.InMoney, unless: condition{},
+		formula: `{ead}*((1-{covered})*{own}*{support}+{covered}*{coveredWeight})`,
+		value:   func(c cells) float64 { return c.of("ead") * c.blend(c.of("own")*c.of("support"), "coveredWeight") }, ours: "RWA"},
+	{key: "el", name: "EL", how: "EAD x the borrower's and the guarantor's loss rates, by their shares", unit: report.InMoney, unless: condition{},
+		formula: `{ead}*((1-{covered})*{loss}+{covered}*{coveredLoss})`, value: func(c cells) float64 { return c.of("ead") * c.blend(c.of("loss"), "coveredLoss") }, ours: "EL"},
 }
 
 // secured weighs the rates of the three kinds of non-financial collateral, none above the unsecured one.

@@ -40,7 +40,7 @@ func prepareAdjustments(r *analysis.Run) analysis.Calculation {
 			case err != nil:
 				return err
 			case math.IsNaN(a.CVA+a.DVA) || !(a.ParSpread >= 0 && a.ParSpread < 1e3):
-				s.all[0].Errorf(swapHazards[1], "The reference of %s is all but sure to default before any premium is paid. Check its hazard rate.", s.id)
+				s.all[0].Errorf(swapHazards.reference, "The reference of %s is all but sure to default before any premium is paid. Check its hazard rate.", s.id)
 			default:
 				all = append(all, adjustedSwap{s, a})
 			}

@@ -19,13 +19,13 @@ var (
 
 	hiddenProbability = &schema.Column{
 		Name: "Probability", Also: []string{"Prior", "State probability"}, Kind: schema.Rate, Range: schema.Fraction,
-		Help: "The risk-neutral probability of the state at the start; one row of a state is enough. Those of an ID add up to 1.",
+		Help: "The risk-neutral probability of the state at the start; one row of a state is enough. The probabilities of an ID add up to 1.",
 	}
 	hiddenHazard = &schema.Column{
 		Name: "Hazard rate", Also: []string{"Hazard", "Intensity"}, Kind: schema.Rate, Range: schema.Between(0, 10), Required: true,
 		Help: "The hazard rate of each of the names in this state.",
 	}
-	hiddenName  = &schema.Column{Name: "Name", Also: []string{"Group"}, Help: "For unlike names: the name or group that the row is about. Each needs a row for every state."}
+	hiddenName  = &schema.Column{Name: "Name", Also: []string{"Group"}, Help: "For names that differ: the name or group that the row is about. Each needs a row for every state."}
 	hiddenCount = &schema.Column{
 		Name: "Count", Also: []string{"Names", "Number of names"}, Kind: schema.Count, Range: schema.Between(1, 1e6), Default: "1",
 		Help: "How many such names there are at the start. One row of a Name is enough.",
@@ -51,7 +51,7 @@ var (
 	seenID   = &schema.Column{Name: "ID", Also: []string{"Case"}, Required: true, Help: "An ID on Hidden states, or one with several states on Counterparty."}
 	seenTime = &schema.Column{
 		Name: "Time", Also: []string{"Date", "Default time", "Default date"}, Kind: schema.Time, Range: schema.Between(0, 100), Required: true,
-		Help: "When it was seen, counted from the valuation date.",
+		Help: "When the default or the signal was seen, counted from the valuation date.",
 	}
 	seenName = &schema.Column{
 		Name: "Name", Also: []string{"Group"}, Help: "The Name that defaulted, if there are several. For an ID on Counterparty: Buyer, Reference or Seller.",
@@ -67,8 +67,8 @@ var (
 	}
 )
 
-// filtering is a case of a hidden state, with its history.
-type filtering struct {
+// filterCase is a case of a hidden state, with its history.
+type filterCase struct {
 	*rows
 	states, names []string // their labels
 	filter        func([]counterparty.Observation, []float64) ([]counterparty.Belief, error)
@@ -78,8 +78,8 @@ type filtering struct {
 	beliefs       []counterparty.Belief
 }
 
-// sortInto gives the rows that have each label, in order of first appearance.
-func sortInto(all []sheets.Row, label func(sheets.Row) string) (groups []*rows, labels []string) {
+// groupByLabel gives the rows that have each label, in order of first appearance.
+func groupByLabel(all []sheets.Row, label func(sheets.Row) string) (groups []*rows, labels []string) {
 	for _, g := range sheets.GroupRows(all, label) {
 		groups = append(groups, &rows{g.Name, g.Rows})
 		labels = append(labels, g.Name)
@@ -89,19 +89,19 @@ func sortInto(all []sheets.Row, label func(sheets.Row) string) (groups []*rows, 
 
 const maxHiddenRows = 1000
 
-func readHidden(r *analysis.Run, c *rows) *filtering {
-	f := &filtering{rows: c}
+func readHidden(r *analysis.Run, c *rows) *filterCase {
+	f := &filterCase{rows: c}
 	first := c.all[0]
 	horizon := c.giving(hiddenHorizon)
 	if horizon.Has(hiddenHorizon) {
 		f.horizon = r.Years(horizon, hiddenHorizon)
 		if f.horizon <= 0 || f.horizon > 100 {
-			horizon.Errorf(hiddenHorizon, "The Horizon is not within 100 years after the valuation date. Correct either.")
+			horizon.Errorf(hiddenHorizon, "The Horizon is not within 100 years after the valuation date. Correct one of the two dates.")
 		}
 	}
 	switch theta := c.giving(hiddenTheta); {
 	case len(c.all) > maxHiddenRows:
-		first.Errorf(hiddenID, "%s has %d rows, and at most %d are allowed. Merge like names, or like states.", c.id, len(c.all), maxHiddenRows)
+		first.Errorf(hiddenID, "%s has %d rows, and at most %d are allowed. Merge similar names or similar states.", c.id, len(c.all), maxHiddenRows)
 	case theta.Blank(hiddenTheta):
 		f.readStates(r)
 	case len(c.all) > 1:
@@ -114,10 +114,10 @@ func readHidden(r *analysis.Run, c *rows) *filtering {
 	return f
 }
 
-func (f *filtering) readStates(r *analysis.Run) {
+func (f *filterCase) readStates(r *analysis.Run) {
 	var model counterparty.HiddenStates
 	var names, states []*rows
-	names, f.names = sortInto(f.all, func(row sheets.Row) string { return row.Text(hiddenName) })
+	names, f.names = groupByLabel(f.all, func(row sheets.Row) string { return row.Text(hiddenName) })
 	numbers := make(map[sheets.Row]int)
 	for _, n := range names {
 		n.id = cmp.Or(n.id, f.id)
@@ -126,7 +126,7 @@ func (f *filtering) readStates(r *analysis.Run) {
 			numbers[row] = i + 1
 		}
 	}
-	states, f.states = sortInto(f.all, func(row sheets.Row) string { return cmp.Or(row.Text(hiddenState), "State "+strconv.Itoa(numbers[row])) })
+	states, f.states = groupByLabel(f.all, func(row sheets.Row) string { return cmp.Or(row.Text(hiddenState), "State "+strconv.Itoa(numbers[row])) })
 	var priors []sheets.Row
 	for _, s := range states {
 		prior := s.giving(hiddenProbability)
@@ -157,9 +157,9 @@ func (f *filtering) readStates(r *analysis.Run) {
 	f.filter = model.Filter
 }
 
-// filtering follows the three parties of a CDS.
-func (s *swapCase) filtering() *filtering {
-	f := &filtering{rows: s.rows, names: []string{"Buyer", "Reference", "Seller"}, horizon: s.swap.Years, states: numberedStates(len(s.states))}
+// filterCase follows the three parties of a CDS.
+func (s *swapCase) filterCase() *filterCase {
+	f := &filterCase{rows: s.rows, names: []string{"Buyer", "Reference", "Seller"}, horizon: s.swap.Years, states: numberedStates(len(s.states))}
 	model := counterparty.HiddenStates{Counts: []int{1, 1, 1}, Moves: s.moves}
 	for _, state := range s.states {
 		h := state.Hazards
@@ -169,7 +169,7 @@ func (s *swapCase) filtering() *filtering {
 	return f
 }
 
-func (f *filtering) observation(r *analysis.Run, row sheets.Row) counterparty.Observation {
+func (f *filterCase) observation(r *analysis.Run, row sheets.Row) counterparty.Observation {
 	o := counterparty.Observation{Time: r.Years(row, seenTime), Defaults: int(row.NumberOr(seenDefaults, 1))}
 	if row.Has(seenSignal) {
 		o.Signal = new(row.Number(seenSignal))
@@ -179,7 +179,7 @@ func (f *filtering) observation(r *analysis.Run, row sheets.Row) counterparty.Ob
 		}
 	}
 	if o.Time < 0 || o.Time > cmp.Or(f.horizon, 100) {
-		row.Errorf(seenTime, "The time is not from the valuation date to the horizon of %s. Correct it, or that.", f.id)
+		row.Errorf(seenTime, "The time must lie between the valuation date and the horizon of %s. Correct the time or the horizon.", f.id)
 	}
 	if name := row.Text(seenName); o.Defaults > 0 && (len(f.names) > 1 || name != "" && f.names[0] != "") {
 		o.Group = slices.IndexFunc(f.names, func(n string) bool { return spelling.NameKey(n) == spelling.NameKey(name) })
@@ -190,8 +190,8 @@ func (f *filtering) observation(r *analysis.Run, row sheets.Row) counterparty.Ob
 	return o
 }
 
-// follow filters along the history, which is quick, and reports whether that could be done.
-func (f *filtering) follow(r *analysis.Run) bool {
+// applyFilter filters along the history, which is quick, and reports whether that could be done.
+func (f *filterCase) applyFilter(r *analysis.Run) bool {
 	if !f.ok() {
 		return false
 	}
@@ -227,7 +227,7 @@ func (f *filtering) follow(r *analysis.Run) bool {
 
 func prepareFilter(r *analysis.Run) analysis.Calculation {
 	cases, whole := byID(r.Table(hiddenSheet), hiddenID)
-	var all []*filtering
+	var all []*filterCase
 	for _, c := range cases {
 		f := readHidden(r, c)
 		all = append(all, f)
@@ -235,20 +235,20 @@ func prepareFilter(r *analysis.Run) analysis.Calculation {
 	}
 	histories, allSeen := byID(r.Table(seenSheet), seenID)
 	for _, h := range histories {
-		if at := slices.IndexFunc(all, func(f *filtering) bool { return spelling.NameKey(f.id) == spelling.NameKey(h.id) }); at >= 0 {
+		if at := slices.IndexFunc(all, func(f *filterCase) bool { return spelling.NameKey(f.id) == spelling.NameKey(h.id) }); at >= 0 {
 			all[at].history = h
 			continue
 		}
 		swaps, ok := swapCases.Get(r)
 		if at := slices.IndexFunc(swaps, func(s *swapCase) bool { return spelling.NameKey(s.id) == spelling.NameKey(h.id) && len(s.states) > 1 }); at >= 0 && ok {
-			f := swaps[at].filtering()
+			f := swaps[at].filterCase()
 			all = append(all, f)
 			f.history = h
 		} else if whole && ok {
 			h.all[0].Errorf(seenID, "%s is not an ID on Hidden states, or one with several states on Counterparty. Correct it, or add it there.", h.id)
 		}
 	}
-	all = slices.DeleteFunc(all, func(f *filtering) bool { return !f.follow(r) })
+	all = slices.DeleteFunc(all, func(f *filterCase) bool { return !f.applyFilter(r) })
 	if !whole || !allSeen || len(all) == 0 {
 		return nil
 	}

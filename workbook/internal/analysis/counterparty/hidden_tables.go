@@ -22,7 +22,7 @@ type beliefRow struct {
 }
 
 // when tells the two sides of an observation from each other, and from the times between.
-func (f *filtering) when(i int) string {
+func (f *filterCase) when(i int) string {
 	switch {
 	case f.beliefs[i].Observed:
 		return "just after"
@@ -33,7 +33,7 @@ func (f *filtering) when(i int) string {
 }
 
 // rowsAndCurves gives the rows and the curves of the figures that have these labels.
-func (f *filtering) rowsAndCurves(labels []string, figures func(*counterparty.Belief) []float64) ([]beliefRow, []report.Series) {
+func (f *filterCase) rowsAndCurves(labels []string, figures func(*counterparty.Belief) []float64) ([]beliefRow, []report.Series) {
 	var rows []beliefRow
 	curves := make([]report.Series, len(labels))
 	for k, label := range labels {
@@ -59,7 +59,7 @@ func beliefTable(name, about, label, figure string, rows []beliefRow) report.Tab
 		report.Text("When", func(i int) string { return rows[i].when }))
 }
 
-func addFiltered(r *analysis.Run, all []*filtering) {
+func addFiltered(r *analysis.Run, all []*filterCase) {
 	const maxCharts = 4 // charts of each kind, and headlines
 	years := report.YearsAxis()
 	var intensities, states []beliefRow

@@ -139,7 +139,12 @@ func movingReference() analysis.Reference {
 	for _, c := range []struct {
 		id, terms string
 		cva, dva  float64 // in basis points
-	}{{"Seen 2", "0.02,yes", 15.4971, 0.3523}, {"Seen", ",yes", 86.4639, 1.6685}, {"Hidden 2", "0.02,no", 57.2343, 0.0132}} {
+	}{{id: "Seen 2", terms: "0.02,yes", cva: 15.4971, dva: 0.3523}, {id: "Seen", terms: ",yes", cva: 86.4639, dva: 1.6685}, {
+		id:    "Hidden 2",
+		terms: "0.02,no",
+		cva:   57.2343,
+		dva:   0.0132,
+	}} {
 		for k, state := range states {
 			ref.Input += fmt.Sprintf("%s,5,%s,0.5,%s\n", c.id, state, c.terms)
 			if k > 0 {

@@ -17,7 +17,7 @@ import (
 func hazardColumn(party, who string) *schema.Column {
 	return &schema.Column{
 		Name: party + " hazard", Also: []string{party + " hazard rate", party + " intensity"}, Kind: schema.Rate, Range: schema.Between(0, 10), Required: true,
-		Help: "The risk-neutral hazard rate in this state of " + who + ". With a common factor, its constant part.",
+		Help: "The risk-neutral hazard rate in this state of " + who + ". With a common factor, the constant part of that hazard rate.",
 	}
 }
 
@@ -37,10 +37,12 @@ var (
 	}
 	swapProbability = &schema.Column{
 		Name: "Probability", Also: []string{"State probability"}, Kind: schema.Rate, Range: schema.Fraction, Required: true,
-		Help: "The risk-neutral probability of the state. Those of an ID add up to 1, so a single row has 1.",
+		Help: "The risk-neutral probability of the state. The probabilities of an ID add up to 1, so a single row has 1.",
 	}
-	swapHazards = [3]*schema.Column{
-		hazardColumn("Buyer", "the buyer of protection"), hazardColumn("Reference", "the reference entity"), hazardColumn("Seller", "the seller of protection"),
+	swapHazards = partyColumns{
+		buyer:     hazardColumn("Buyer", "the buyer of protection"),
+		reference: hazardColumn("Reference", "the reference entity"),
+		seller:    hazardColumn("Seller", "the seller of protection"),
 	}
 	swapLGD = &schema.Column{
 		Name: "LGD", Also: []string{"Loss given default", "Reference LGD"}, Complement: []string{"Recovery", "Recovery rate"}, Kind: schema.Rate, Range: schema.Fraction, Default: "60%",
@@ -64,21 +66,20 @@ var (
 	swapModel = pools.NewModelColumns(slices.Delete(slices.Clone(pools.Dependences[:tranche.FirstPassage]), int(tranche.DoubleT), int(tranche.DoubleT)+1),
 		"For an ID of one row, with a Correlation or a Clayton theta: the copula that joins the reference and the seller.",
 		"The asset correlation of the reference and the seller; under the mixed copula, the probability that they move as one. If blank, they are independent.")
-	swapFactor = [4]*schema.Column{
-		{Name: "Factor start", Also: []string{"Start"}, Kind: schema.Rate, Range: schema.Between(0, 5), Help: "For an ID of one row: today's level of a CIR factor that the three hazard rates share."},
-		{Name: "Factor mean", Also: []string{"Mean"}, Kind: schema.Rate, Range: schema.Between(0, 5), Help: "The level to which the factor reverts."},
-		{Name: "Factor speed", Also: []string{"Speed"}, Kind: schema.Number, Range: schema.Between(0, 20), Help: "How fast the factor reverts, per year."},
-		{Name: "Factor volatility", Also: []string{"Volatility"}, Kind: schema.Rate, Range: schema.Between(0, 3), Help: "The factor's noise is this times its square root."},
-	}
-	swapLoadings = [3]*schema.Column{loadingColumn("Buyer"), loadingColumn("Reference"), loadingColumn("Seller")}
+	factorStart      = &schema.Column{Name: "Factor start", Also: []string{"Start"}, Kind: schema.Rate, Range: schema.Between(0, 5), Help: "For an ID of one row: today's level of a CIR factor that the three hazard rates share."}
+	factorMean       = &schema.Column{Name: "Factor mean", Also: []string{"Mean"}, Kind: schema.Rate, Range: schema.Between(0, 5), Help: "The level to which the factor reverts."}
+	factorSpeed      = &schema.Column{Name: "Factor speed", Also: []string{"Speed"}, Kind: schema.Number, Range: schema.Between(0, 20), Help: "How fast the factor reverts, per year."}
+	factorVolatility = &schema.Column{Name: "Factor volatility", Also: []string{"Volatility"}, Kind: schema.Rate, Range: schema.Between(0, 3), Help: "The factor's random part is this figure times the square root of the factor."}
+	swapFactor       = []*schema.Column{factorStart, factorMean, factorSpeed, factorVolatility}
+	swapLoadings     = partyColumns{buyer: loadingColumn("Buyer"), reference: loadingColumn("Reference"), seller: loadingColumn("Seller")}
 
 	swapsSheet = &schema.Sheet{
 		Name: "Counterparty", Also: []string{"Counterparty risk", "CVA"},
 		Help: "CDS between two parties that can default, one row per state of the economy. They give CVA, DVA and wrong-way risk.",
 		Columns: slices.Concat(
-			[]*schema.Column{swapID, swapMaturity, swapProbability}, swapHazards[:],
+			[]*schema.Column{swapID, swapMaturity, swapProbability}, swapHazards.all(),
 			[]*schema.Column{swapLGD, swapThreshold, swapObserved, swapCoupon, swapBuyerLGD, swapSellerLGD, swapBuyerThreshold},
-			swapModel.All(), swapFactor[:], swapLoadings[:]),
+			swapModel.All(), swapFactor, swapLoadings.all()),
 	}
 )
 
@@ -116,7 +117,7 @@ func (s *swapCase) readSwap(r *analysis.Run) {
 		LGD: counterparty.Parties{Buyer: s.number(swapBuyerLGD, lgd), Reference: lgd, Seller: s.number(swapSellerLGD, lgd)},
 	}
 	if s.swap.Years <= 0 || s.swap.Years > 50 {
-		maturity.Errorf(swapMaturity, "The CDS does not mature within 50 years after the valuation date. Correct either.")
+		maturity.Errorf(swapMaturity, "The CDS does not mature within 50 years after the valuation date. Correct one of the two dates.")
 	}
 	if row := s.giving(swapCoupon); row.Has(swapCoupon) {
 		s.swap.Coupon = new(row.Number(swapCoupon))
@@ -132,8 +133,14 @@ func (s *swapCase) readSwap(r *analysis.Run) {
 	}
 }
 
-func parties(row sheets.Row, c [3]*schema.Column) counterparty.Parties {
-	return counterparty.Parties{Buyer: row.NumberOr(c[0], 0), Reference: row.NumberOr(c[1], 0), Seller: row.NumberOr(c[2], 0)}
+// partyColumns holds a column for each party to a CDS.
+type partyColumns struct{ buyer, reference, seller *schema.Column }
+
+func (c partyColumns) all() []*schema.Column { return []*schema.Column{c.buyer, c.reference, c.seller} }
+
+// read takes a blank for 0.
+func (c partyColumns) read(row sheets.Row) counterparty.Parties {
+	return counterparty.Parties{Buyer: row.NumberOr(c.buyer, 0), Reference: row.NumberOr(c.reference, 0), Seller: row.NumberOr(c.seller, 0)}
 }
 
 // filled gives the first of the columns that the row fills, or nil.
@@ -147,10 +154,12 @@ func filled(row sheets.Row, columns ...*schema.Column) *schema.Column {
 func (s *swapCase) readModel() {
 	total := s.total(s.all, swapProbability)
 	for _, row := range s.all {
-		s.states = append(s.states, counterparty.State{Probability: row.Number(swapProbability) / total, Hazards: parties(row, swapHazards)})
+		s.states = append(s.states, counterparty.State{Probability: row.Number(swapProbability) / total, Hazards: swapHazards.read(row)})
 	}
 	states := counterparty.States{States: s.states, Hidden: !s.giving(swapObserved).Flag(swapObserved), Moves: s.moves}
-	s.model, s.words, s.seconds = states, "independent", 1e-5*float64(len(s.all))*s.swap.Years*s.swap.Years
+	s.model = states
+	s.words = "independent"
+	s.seconds = 1e-5 * float64(len(s.all)) * s.swap.Years * s.swap.Years
 	if len(s.all) > 1 {
 		s.words = "states, seen"
 		if states.Hidden {
@@ -163,7 +172,7 @@ func (s *swapCase) readModel() {
 	}
 	for _, row := range s.all {
 		copula := filled(row, swapModel.All()...)
-		factor := filled(row, slices.Concat(swapFactor[:], swapLoadings[:])...)
+		factor := filled(row, slices.Concat(swapFactor, swapLoadings.all())...)
 		switch {
 		case copula != nil && (factor != nil || len(s.all) > 1):
 			row.Errorf(copula, "A copula takes the place of states and of a common factor. Give %s one row and no factor, or clear this cell.", s.id)
@@ -192,15 +201,15 @@ func (s *swapCase) readFactor(row sheets.Row) {
 			row.Errorf(c, "A common factor needs its start, mean, speed and volatility, and %s is blank. Enter it.", c.Name)
 		}
 	}
-	if filled(row, swapLoadings[:]...) == nil {
-		row.Errorf(swapFactor[0], "The common factor is in no party's hazard rate. Enter a Buyer loading, a Reference loading or a Seller loading.")
+	if filled(row, swapLoadings.all()...) == nil {
+		row.Errorf(factorStart, "The common factor is in no party's hazard rate. Enter a Buyer loading, a Reference loading or a Seller loading.")
 	}
 	if !row.Flag(swapObserved) {
 		row.Errorf(swapObserved, "A common factor is always seen. Clear the cell, or describe the economy by states.")
 	}
 	s.model = counterparty.CommonFactor{
-		Start: row.Number(swapFactor[0]), Mean: row.Number(swapFactor[1]), Speed: row.Number(swapFactor[2]), Volatility: row.Number(swapFactor[3]),
-		Constants: s.states[0].Hazards, Loadings: parties(row, swapLoadings),
+		Start: row.Number(factorStart), Mean: row.Number(factorMean), Speed: row.Number(factorSpeed), Volatility: row.Number(factorVolatility),
+		Constants: s.states[0].Hazards, Loadings: swapLoadings.read(row),
 	}
 	s.words = "common CIR factor"
 	s.seconds = 0.02 * s.swap.Years * s.swap.Years

@@ -49,11 +49,11 @@ var (
 	bondCompounding = &schema.Column{
 		Name: "Compounding", Kind: schema.Choice,
 		Choices: []schema.Option{{Name: CompoundingName(bond.Periodic), Also: []string{"periodic", "market"}}, {Name: CompoundingName(bond.Continuous)}},
-		Help:    "That of the yields. If blank, it is per coupon, as the market quotes; but continuous, as in textbooks, where Maturity is in plain years.",
+		Help:    "The compounding of the yields. If blank, it is per coupon, as the market quotes; but continuous, as in textbooks, where Maturity is in plain years.",
 	}
 	bondRiskFree = &schema.Column{
 		Name: "Risk-free yield", Also: []string{"Benchmark yield", "Treasury yield", "Government yield"}, Kind: schema.Rate, Range: curveRate.Range,
-		Help: "The yield of a like bond that cannot default. If given, it discounts this bond in place of the Curve.",
+		Help: "The yield of a comparable bond that cannot default. If given, it discounts this bond in place of the Curve.",
 	}
 
 	// BondsSheet holds the bond quotes.
@@ -178,9 +178,9 @@ func (c *CreditCurve) bootstrapBonds() bool {
 	errors.As(err, &at)
 	switch q := c.bonds[at.Index]; {
 	case errors.Is(err, bond.ErrNegativeHazard):
-		q.row.Errorf(q.valueCell, "The %s bond of %s needs a negative hazard rate: it is too dear, given the risk-free rates and any shorter bonds. Check it and those before it.", q.tenor, c.Name)
+		q.row.Errorf(q.valueCell, "The %s bond of %s needs a negative hazard rate: its price is too high, given the risk-free rates and any shorter bonds. Check this quote and the shorter ones.", q.tenor, c.Name)
 	case errors.Is(err, bond.ErrSameMaturity):
-		q.row.Errorf(bondMaturity, "The %s bond of %s matures with that in %s. Delete one.", q.tenor, c.Name, c.bonds[at.Index-1].row.Place(bondMaturity).Cell())
+		q.row.Errorf(bondMaturity, "The %s bond of %s has the same maturity as the bond in %s. Delete one of them.", q.tenor, c.Name, c.bonds[at.Index-1].row.Place(bondMaturity).Cell())
 	default:
 		q.row.Errorf(q.valueCell, "The %s bond of %s is too cheap for any hazard rate, given its Recovery and any shorter bonds. Lower the Recovery, or check the quote; a Price is per 100 of face value.", q.tenor, c.Name)
 	}

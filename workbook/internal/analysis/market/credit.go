@@ -118,20 +118,20 @@ func (c *CreditCurve) bootstrap(m cds.Market) bool {
 	errors.As(err, &at)
 	switch q := c.Quotes[at.Index]; {
 	case errors.Is(err, cds.ErrNegativeHazard):
-		q.row.Errorf(q.valueCell, "The %s quote of %s needs a negative hazard rate: it is too low, given any shorter quotes. Check it and those before it.", q.Tenor, c.Name)
+		q.row.Errorf(q.valueCell, "The %s quote of %s needs a negative hazard rate: it is too low, given any shorter quotes. Check this quote and the shorter ones.", q.Tenor, c.Name)
 	case errors.Is(err, cds.ErrTooHigh):
 		q.row.Errorf(q.valueCell, "The %s quote of %s is too high for any hazard rate, given its Recovery and any shorter quotes. Check them, and the quote's unit.", q.Tenor, c.Name)
 	case errors.Is(err, cds.ErrSameMaturity):
-		q.row.Errorf(q.tenorCell, "The %s quote of %s matures with that in %s, or within days of it. Delete one.", q.Tenor, c.Name, c.Quotes[at.Index-1].row.Place(c.Quotes[at.Index-1].tenorCell).Cell())
+		q.row.Errorf(q.tenorCell, "The %s quote of %s has the same maturity as the quote in %s, or nearly so. Delete one of them.", q.Tenor, c.Name, c.Quotes[at.Index-1].row.Place(c.Quotes[at.Index-1].tenorCell).Cell())
 	case errors.Is(err, cds.ErrExpired):
-		q.row.Errorf(q.tenorCell, "The %s quote of %s matures on %s, which is not two days after the valuation date. Correct either, or delete the quote.", q.Tenor, c.Name, q.Maturity.Format(time.DateOnly))
+		q.row.Errorf(q.tenorCell, "The %s quote of %s matures on %s, but must run at least two days past the valuation date. Correct one of the two dates, or delete the quote.", q.Tenor, c.Name, q.Maturity.Format(time.DateOnly))
 	default:
 		q.row.Errorf(q.valueCell, "The %s quote of %s cannot be fitted: %v. Check it.", q.Tenor, c.Name, at.Err)
 	}
 	return false
 }
 
-// warnOfDoubtfulUnit questions spreads that are possible but far more often a slip of unit.
+// warnOfDoubtfulUnit warns of spreads that are possible, but far more often given in the wrong unit.
 func (c *CreditCurve) warnOfDoubtfulUnit() {
 	for _, q := range c.Quotes {
 		if q.Type != cds.Upfront && q.Value > 0 && (q.Value < 0.5e-4 || q.Value >= 1) {

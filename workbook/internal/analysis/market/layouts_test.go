@@ -133,6 +133,6 @@ func TestAnIssuerWithMoreBondsThanABootstrapMeets(t *testing.T) {
 		}
 	}
 	analysistest.Run(t, strings.Replace(bonds, "Elm,10", "Elm,5,0,70\nElm,5,0,77.88\nElm,10", 1)).Issue(issue.Warning, "Bond quotes!D4", "Elm", "poorly")
-	analysistest.Run(t, dated+"[Bond quotes]\nName,Maturity,Coupon,Price\nElm,5,0,90\nElm,6,0,89\n").Issue(issue.Error, "Bond quotes!D2", "too dear")
+	analysistest.Run(t, dated+"[Bond quotes]\nName,Maturity,Coupon,Price\nElm,5,0,90\nElm,6,0,89\n").Issue(issue.Error, "Bond quotes!D2", "price is too high")
 	analysistest.Run(t, dated+"[Bond quotes]\nName,Maturity,Coupon,Price\nElm,5,0,80\nElm,6,0,75\n").Lacks("Bond fit")
 }

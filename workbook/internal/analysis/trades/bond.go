@@ -20,7 +20,7 @@ const face = 100
 // heldBond is a trade in a bond.
 type heldBond struct {
 	*trade
-	outlook    outlook
+	curveSpec  curveSpec
 	bond       bond.Bond
 	rule       bond.RecoveryRule
 	timing     curve.DefaultTiming
@@ -51,9 +51,9 @@ func prepareBond(r *analysis.Run, t *trade, n name) singleName {
 		return singleName{}
 	}
 	n.reaches(t, b.bond.Years())
-	b.outlook = outlook{name: n, years: horizon(b.bond.Years()), rule: b.rule}
+	b.curveSpec = curveSpec{name: n, years: horizon(b.bond.Years()), rule: b.rule}
 	return singleName{
-		trade: t, outlook: b.outlook, life: b.bond.Years(),
+		trade: t, curveSpec: b.curveSpec, life: b.bond.Years(),
 		seconds: 2e-5*b.bond.Years() + b.readCall(r, n),
 		value:   func(m *scenarios, d *details) error { return b.value(r.Context, m, d) },
 		revalue: b.revalue,
@@ -111,7 +111,8 @@ func (b *heldBond) model(m scenario) bond.Model {
 
 // fullPrice gives the price, and the call that has been taken off it.
 func (b *heldBond) fullPrice(ctx context.Context, m scenario) (price, call, stdError float64, err error) {
-	if m, err = b.outlook.inMarket(m); err != nil {
+	m, err = b.curveSpec.inMarket(m)
+	if err != nil {
 		return 0, 0, 0, err
 	}
 	if b.call.Price > 0 {

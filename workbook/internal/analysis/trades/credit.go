@@ -150,7 +150,7 @@ func findCredit(r *analysis.Run, t *trade, c *schema.Column) (credit, bool) {
 		t.Errorf(c, "The hazard rate of %s moves with interest rates, which is not allowed for in a Counterparty. Use a Name with no Rate loading.", t.Text(c))
 		return credit{}, false
 	}
-	found, err := outlook{name: n, years: horizon(t.years)}.under(market.Shift{})
+	found, err := curveSpec{name: n, years: horizon(t.years)}.afterShift(market.Shift{})
 	if err != nil {
 		t.Errorf(c, "%s has no survival curve: %v. Check its row.", t.Text(c), err)
 	}
@@ -161,9 +161,9 @@ func findCredit(r *analysis.Run, t *trade, c *schema.Column) (credit, bool) {
 // which runs a little past its tenor, is covered.
 func horizon(years float64) float64 { return 5 * math.Ceil((years+0.6)/5) }
 
-// outlook is all that a name's curve depends on. Trades with the same curveSpec
+// curveSpec is all that a name's curve depends on. Trades with the same curveSpec
 // share their curves.
-type outlook struct {
+type curveSpec struct {
 	name
 	years float64           // for a process: how far the curve must run
 	rule  bond.RecoveryRule // for a process: the rule of recovery that the curve is for
@@ -172,7 +172,7 @@ type outlook struct {
 // afterShift gives the name's risk after a shift. Where there are no quotes to fit
 // again, a spread moves the hazard rate by spread / (1 - recovery), and the other
 // shifts leave it alone.
-func (o outlook) afterShift(s market.Shift) (credit, error) {
+func (o curveSpec) afterShift(s market.Shift) (credit, error) {
 	c := credit{recovery: o.recovery + s.Recovery}
 	var err error
 	switch {
@@ -198,7 +198,7 @@ func (o outlook) afterShift(s market.Shift) (credit, error) {
 var errNoShift = errors.New("the market cannot move that way")
 
 // inMarket gives a scenario the discount curve that goes with the name's hazard curve.
-func (o outlook) inMarket(m scenario) (scenario, error) {
+func (o curveSpec) inMarket(m scenario) (scenario, error) {
 	if !o.movesWithRates() {
 		return m, nil
 	}

@@ -64,7 +64,7 @@ type movingCredit struct {
 
 // creditKey is what trades must share to share a movingCredit.
 type creditKey struct {
-	outlook
+	curveSpec
 	driver string
 	life   float64
 }
@@ -129,12 +129,12 @@ func (p *Repricing) addSingle(r *analysis.Run, t *trade, place int) {
 	if n.process != nil && t.Has(tradeCallPrice) {
 		t.Warnf(tradeCallPrice, "In the scenarios of market risk, this call is valued as if the future were known. That misjudges the risk of a bond that is priced near its Call price.")
 	}
-	key := creditKey{outlook: s.outlook, driver: driverKey, life: s.life}
+	key := creditKey{curveSpec: s.curveSpec, driver: driverKey, life: s.life}
 	if n.quoted != nil {
-		key = creditKey{outlook: outlook{name: n}, driver: driverKey}
+		key = creditKey{curveSpec: curveSpec{name: n}, driver: driverKey}
 	}
 	if _, known := p.byKey[key]; !known {
-		today, err := s.outlook.afterShift(market.Shift{})
+		today, err := s.curveSpec.afterShift(market.Shift{})
 		if err != nil {
 			t.Errorf(tradeID, "This %s cannot be priced: %v. Check its row and its Reference.", t.kind, err)
 		}
@@ -252,7 +252,7 @@ func (p *Repricing) values(ctx context.Context, scenario []float64, add func(pla
 }
 
 func (m movedMarket) scenarioOf(s movingSingle, pricer *cds.Pricer) scenario {
-	return scenario{credit: credit{hazard: m.hazards[s.credit], recovery: s.outlook.recovery}, discount: m.discount, pricer: pricer}
+	return scenario{credit: credit{hazard: m.hazards[s.credit], recovery: s.curveSpec.recovery}, discount: m.discount, pricer: pricer}
 }
 
 // WarnOfUnmetMoves says which names some scenario took to where no hazard curve follows.

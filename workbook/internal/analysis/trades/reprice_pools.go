@@ -34,9 +34,9 @@ func (p *Repricing) addBook(r *analysis.Run, b tradeGroup, places map[*trade]int
 		if driverKey == "" {
 			unmoved = append(unmoved, first.label(i))
 		}
-		key := creditKey{outlook: outlook{name: name{member: m}}, driver: driverKey, life: first.life.Years}
+		key := creditKey{curveSpec: curveSpec{name: name{member: m}}, driver: driverKey, life: first.life.Years}
 		if m.Curve != nil {
-			key = creditKey{outlook: outlook{name: name{quoted: m.Curve, recovery: m.Curve.Recovery}}, driver: driverKey}
+			key = creditKey{curveSpec: curveSpec{name: name{quoted: m.Curve, recovery: m.Curve.Recovery}}, driver: driverKey}
 		}
 		if _, known := p.byKey[key]; !known {
 			p.addCredit(r, key, &movingCredit{

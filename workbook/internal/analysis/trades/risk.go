@@ -33,7 +33,7 @@ type scenarios struct {
 	byTenor                        []scenario
 }
 
-func (o outlook) scenarios(discount curve.Discount) (*scenarios, error) {
+func (o curveSpec) scenarios(discount curve.Discount) (*scenarios, error) {
 	base, err := o.afterShift(market.Shift{})
 	if err != nil {
 		return nil, err

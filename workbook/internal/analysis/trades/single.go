@@ -17,8 +17,8 @@ type sellerRisk func(reference curve.Hazard, discount curve.Discount, years floa
 // singleName is a checked trade on one name.
 type singleName struct {
 	*trade
-	outlook outlook
-	seconds float64 // a rough estimate of the work
+	curveSpec curveSpec
+	seconds   float64 // a rough estimate of the work
 	// value sets the trade's price, and adds to the tables that follow Prices.
 	value func(*scenarios, *details) error
 	// revalue gives the buyer's value per unit of notional, from any goroutine.
@@ -55,7 +55,7 @@ func prepareSingleNames(r *analysis.Run, trades []*trade) pricing {
 	}
 	return func() ([]report.Page, error) {
 		var d details
-		markets := make(map[outlook]*scenarios)
+		markets := make(map[curveSpec]*scenarios)
 		for i, s := range checked {
 			err := s.priceOn(markets, &d)
 			if r.Context.Err() != nil {
@@ -77,18 +77,18 @@ func prepareSingleNames(r *analysis.Run, trades []*trade) pricing {
 	}
 }
 
-func (s singleName) priceOn(markets map[outlook]*scenarios, d *details) error {
-	if s.outlook.process == nil {
-		s.outlook = outlook{name: s.outlook.name}
+func (s singleName) priceOn(markets map[curveSpec]*scenarios, d *details) error {
+	if s.curveSpec.process == nil {
+		s.curveSpec = curveSpec{name: s.curveSpec.name}
 	}
-	if markets[s.outlook] == nil {
-		m, err := s.outlook.scenarios(s.discount)
+	if markets[s.curveSpec] == nil {
+		m, err := s.curveSpec.scenarios(s.discount)
 		if err != nil {
 			return err
 		}
-		markets[s.outlook] = m
+		markets[s.curveSpec] = m
 	}
-	return s.value(markets[s.outlook], d)
+	return s.value(markets[s.curveSpec], d)
 }
 
 // start gives the day from which a tenor counts.

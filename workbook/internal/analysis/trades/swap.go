@@ -24,10 +24,10 @@ var accrualOnDefault = &schema.Column{
 // swap is a CDS or a binary CDS.
 type swap struct {
 	*trade
-	outlook outlook
-	life    float64 // years to the maturity
-	legs    func(m scenario, recovery float64) (cds.Valuation, error)
-	seller  sellerRisk // nil if the seller is safe
+	curveSpec curveSpec
+	life      float64 // years to the maturity
+	legs      func(m scenario, recovery float64) (cds.Valuation, error)
+	seller    sellerRisk // nil if the seller is safe
 }
 
 func prepareSwap(r *analysis.Run, t *trade, n name) singleName {
@@ -51,8 +51,8 @@ func prepareSwap(r *analysis.Run, t *trade, n name) singleName {
 		t.Notef(tradeCoupon, "The CDS has no Coupon (bp), so its Value and Upfront are those of protection paid for wholly in advance. Enter the running coupon if it has one.")
 	}
 	n.reaches(t, s.life)
-	s.outlook = outlook{name: n, years: horizon(s.life), rule: bond.Face}
-	return singleName{trade: t, outlook: s.outlook, life: s.life, seconds: 5e-5 * s.life, value: s.value, revalue: s.revalue}
+	s.curveSpec = curveSpec{name: n, years: horizon(s.life), rule: bond.Face}
+	return singleName{trade: t, curveSpec: s.curveSpec, life: s.life, seconds: 5e-5 * s.life, value: s.value, revalue: s.revalue}
 }
 
 func (s *swap) makeTextbook(r *analysis.Run, n name) {
@@ -122,7 +122,7 @@ func (s *swap) recovery(c credit) float64 {
 }
 
 func (s *swap) valuation(m scenario) (cds.Valuation, error) {
-	m, err := s.outlook.inMarket(m)
+	m, err := s.curveSpec.inMarket(m)
 	if err != nil {
 		return cds.Valuation{}, err
 	}

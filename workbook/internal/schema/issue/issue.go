@@ -98,7 +98,7 @@ func (l *Log) Addf(severity Severity, at Place, format string, args ...any) {
 	if severity == Error {
 		l.errors++
 	}
-	c := cause{severity, at.Sheet, at.Ref.Col, format}
+	c := cause{severity: severity, sheet: at.Sheet, col: at.Ref.Col, wording: format}
 	if len(l.issues) >= manyIssues && l.causes[c] == nil {
 		c.col = -1
 	}

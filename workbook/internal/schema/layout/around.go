@@ -40,7 +40,8 @@ func (b *block) measure(g *xlsx.Grid, body []xlsx.Row) {
 			}
 		}
 		if filled >= min(2, len(b.matches)) {
-			b.rows, b.last = b.rows+1, i
+			b.rows++
+			b.last = i
 		}
 	}
 	b.solid = b.rows == b.last+1
@@ -68,7 +69,8 @@ func (r *Table) withoutTablesBeside(h header, body []xlsx.Row) matches {
 		from := b.matches[0]
 		to := b.matches[len(b.matches)-1]
 		if b.complete(r.sheet.Columns) && b.score() == blocks[main].score() {
-			r.errorAt(r.headerCell(from), "A second %s table starts here, beside the first. Put its rows below those of the first, or move it to another sheet.", r.sheet.Name)
+			r.errorAt(r.headerCell(from), "A second %s table starts here, beside the first. Put its rows below the first table's "+
+				"rows, or move it to another sheet.", r.sheet.Name)
 		} else {
 			r.log.Warnf(r.headerCell(from), "The columns %s to %s are taken for a separate table, and not used. If they belong to the main one, delete the empty column between them.",
 				xlsx.ColumnName(from.col), xlsx.ColumnName(to.col))
@@ -103,7 +105,7 @@ func (r *Table) checkAbove(t Top, h header) {
 		}
 	}
 	for _, row := range t.Rows[:h.first] {
-		k := r.sketch(row)
+		k := r.profile(row)
 		if !k.lacksRequired && k.label == noLabel && k.figures > 0 && countFigures(r.grid, row) > 0 && k.figures < k.filled && k.filled > max(2, len(r.Columns)/2) {
 			r.log.Warnf(r.firstPlace(row, k), "This row looks like data, but stands above the header and was not read. If it belongs to the table, move it below row %d.", r.Header.Ref.Row+1)
 		}

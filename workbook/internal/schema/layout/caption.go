@@ -13,7 +13,7 @@ func applyGroupUnits(t Top, h header) {
 		return
 	}
 	row := t.labels[h.first-1]
-	merged := t.spread(h.first - 1)
+	merged := t.expandMerges(h.first - 1)
 	if len(row) == 1 && row[0].col <= h.matches[0].col && parse.OnlyUnit(row[0].Text) == parse.NoUnit {
 		return // a title
 	}

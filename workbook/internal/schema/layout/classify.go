@@ -17,24 +17,24 @@ import (
 type rowClassifier struct {
 	*Table
 	body       []xlsx.Row
-	usual      usualRow
+	usual      typicalRow
 	lastFull   int  // the last row that is plainly data, as an index into body
 	lastData   int  // the last that was taken for data
 	apart      bool // a blank row or a total has come since then
 	otherTable bool // the rows are those of a second table
 	sums       runningSums
-	doubtful   []doubtfulTotal
-	hidden     sighting
-	stray      sighting
+	doubtful   []uncheckedTotal
+	hidden     occurrences
+	stray      occurrences
 }
 
-// sighting is how often something was met, and where first.
-type sighting struct {
+// occurrences is how often something was met, and where first.
+type occurrences struct {
 	count int
 	first issue.Place
 }
 
-func (s *sighting) add(at issue.Place) {
+func (s *occurrences) add(at issue.Place) {
 	s.count++
 	if s.count == 1 {
 		s.first = at
@@ -42,9 +42,9 @@ func (s *sighting) add(at issue.Place) {
 }
 
 func newRowClassifier(r *Table, body []xlsx.Row) *rowClassifier {
-	s := &rowClassifier{Table: r, body: body, usual: r.findUsualRow(body), lastData: -1, sums: newRunningSums(len(r.Columns))}
+	s := &rowClassifier{Table: r, body: body, usual: r.findTypicalRow(body), lastData: -1, sums: newRunningSums(len(r.Columns))}
 	for s.lastFull = len(body) - 1; s.lastFull >= 0; s.lastFull-- {
-		if k := r.sketch(body[s.lastFull]); s.usual.fills(k) && k.label < saysTotal {
+		if k := r.profile(body[s.lastFull]); s.usual.fills(k) && k.label < saysTotal {
 			break
 		}
 	}
@@ -53,7 +53,7 @@ func newRowClassifier(r *Table, body []xlsx.Row) *rowClassifier {
 
 func (s *rowClassifier) isData(i int) bool {
 	row := s.body[i]
-	k := s.sketch(row)
+	k := s.profile(row)
 	afterBreak := s.enter(i, k)
 	switch {
 	case k.filled == 0:
@@ -73,7 +73,7 @@ func (s *rowClassifier) isData(i int) bool {
 }
 
 // enter takes note of a row's stray cells, and reports whether anything but data stands just above it.
-func (s *rowClassifier) enter(i int, k rowSketch) (afterBreak bool) {
+func (s *rowClassifier) enter(i int, k rowProfile) (afterBreak bool) {
 	row := s.body[i]
 	if k.filled < row.Len() && !s.otherTable {
 		for col := range s.grid.Cells(row) {
@@ -91,8 +91,9 @@ func (s *rowClassifier) enter(i int, k rowSketch) (afterBreak bool) {
 	return afterBreak
 }
 
-// repeatsHeader wants the very same text: under another unit, the rows mean something else.
-func (s *rowClassifier) repeatsHeader(row xlsx.Row, k rowSketch) bool {
+// repeatsHeader reports whether a row has exactly the header's text. Under a header with another unit, the rows would
+// mean something else.
+func (s *rowClassifier) repeatsHeader(row xlsx.Row, k rowProfile) bool {
 	return (k.filled > 1 || len(s.Columns) == 1) && slices.ContainsFunc(s.headerRows, func(header xlsx.Row) bool {
 		return !slices.ContainsFunc(s.Columns, func(b *BoundColumn) bool {
 			c := s.grid.Cell(row, b.Col)
@@ -102,7 +103,7 @@ func (s *rowClassifier) repeatsHeader(row xlsx.Row, k rowSketch) bool {
 	})
 }
 
-func (s *rowClassifier) startsOtherTable(row xlsx.Row, k rowSketch) bool {
+func (s *rowClassifier) startsOtherTable(row xlsx.Row, k rowProfile) bool {
 	header := s.matcher.matchRow(labelsOf(s.grid, row))
 	switch at := s.firstPlace(row, k); {
 	case header.complete(s.sheet.Columns):
@@ -117,7 +118,7 @@ func (s *rowClassifier) startsOtherTable(row xlsx.Row, k rowSketch) bool {
 
 // isRemark holds for a heading or a footnote, and for odds and ends below the
 // table. An ID with nothing beside it is a row left unfinished, and so is data.
-func (s *rowClassifier) isRemark(i int, k rowSketch) bool {
+func (s *rowClassifier) isRemark(i int, k rowProfile) bool {
 	row := s.body[i]
 	first := s.grid.Cell(row, k.first.Col)
 	at := s.firstPlace(row, k)
@@ -159,7 +160,7 @@ func (s *rowClassifier) hasAmount(row xlsx.Row) bool {
 func (s *rowClassifier) count(i int) {
 	row := s.body[i]
 	if i == len(s.body)-1 || i == s.lastFull {
-		s.questionLastRow(row)
+		s.warnOfUnlabelledTotal(row)
 	}
 	s.lastData = i
 	s.apart = false
@@ -171,11 +172,12 @@ func (s *rowClassifier) count(i int) {
 }
 
 func (s *rowClassifier) report() {
-	s.reportDoubtfulTotals()
+	s.reportUncheckedTotals()
 	if s.hidden.count > 0 {
-		s.log.Notef(s.hidden.first, "Hidden or filtered rows are counted like the rest: %d, the first of them here. Delete any that should not be.", s.hidden.count)
+		s.log.Notef(s.hidden.first, "The sheet has %s hidden or filtered out. Such rows are counted like the rest. The first is this one. Delete any that should not count.",
+			spelling.Counted(s.hidden.count, "row"))
 	}
 	if s.stray.count > 0 {
-		s.log.Notef(s.stray.first, "Cells under no header were not used: %d, the first of them here.", s.stray.count)
+		s.log.Notef(s.stray.first, "The sheet has %s under no header. Such cells were not used. The first is this one.", spelling.Counted(s.stray.count, "cell"))
 	}
 }

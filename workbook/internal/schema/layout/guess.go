@@ -29,7 +29,7 @@ func (g Guess) Compare(other Guess) int {
 	return cmp.Or(rank(g)-rank(other), g.closeness-other.closeness)
 }
 
-// GuessSheet holds the top of a sheet against a declared sheet, whose columns m knows.
+// GuessSheet compares the top of a sheet with a declared sheet, whose columns m knows.
 func GuessSheet(sheet *schema.Sheet, m *Matcher, t Top) Guess {
 	if sheet.Transitions {
 		if labels := transitionLabels(t.Grid); sheet.Recognise(labels) {
@@ -56,7 +56,8 @@ func GuessSheet(sheet *schema.Sheet, m *Matcher, t Top) Guess {
 	return g
 }
 
-// HasSettingsHeader wants our own words, as any list may be headed Name and Value.
+// HasSettingsHeader reports whether a sheet is headed as a Settings sheet is. It accepts only our own words, as any
+// list may be headed Name and Value.
 func HasSettingsHeader(t Top) bool {
 	return slices.ContainsFunc(t.labels, func(row []label) bool {
 		i := slices.IndexFunc(row, func(l label) bool { return l.Whole == "setting" })

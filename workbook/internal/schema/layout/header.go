@@ -39,7 +39,8 @@ type Top struct {
 // TopOf parses the first rows of a sheet.
 func TopOf(g *xlsx.Grid) Top {
 	const maxCells = 40_000 // a very wide sheet has its header near the top
-	t, cells := Top{Grid: g}, 0
+	t := Top{Grid: g}
+	cells := 0
 	for _, row := range g.Rows {
 		cells += row.Len()
 		if len(t.labels) == HeaderDepth || cells > maxCells {
@@ -50,7 +51,7 @@ func TopOf(g *xlsx.Grid) Top {
 	return t
 }
 
-// adjacent reports whether no blank row parts row i from the next.
+// adjacent reports whether no blank row separates row i from the next.
 func (t Top) adjacent(i int) bool {
 	return i >= 0 && i+1 < len(t.labels) && t.Rows[i+1].Index == t.Rows[i].Index+1
 }
@@ -61,7 +62,8 @@ type header struct {
 	first, last int // as indexes into the grid's Rows, without any row of group headings
 }
 
-// matchRow takes a figure for a header, such as a tenor in years, only beside a name.
+// matchRow matches each cell of a row to a column. A figure, such as a tenor in years, counts as a header only beside a
+// name.
 func (m *Matcher) matchRow(labels []label) matches {
 	row := make(matches, len(labels))
 	named := false
@@ -145,8 +147,8 @@ func (t Top) plainHeader() (row int, found bool) {
 	return 0, false
 }
 
-// spread gives the labels of a row, with each merged cell's in all of its columns.
-func (t Top) spread(i int) map[int]label {
+// expandMerges gives the labels of a row, with each merged cell's in all of its columns.
+func (t Top) expandMerges(i int) map[int]label {
 	all := make(map[int]label)
 	for _, l := range t.labels[i] {
 		all[l.col] = l
@@ -213,16 +215,17 @@ func withUpper(lower, upper matches) matches {
 	return all
 }
 
-// joinBelow reports false if the row below the header is data.
+// joinBelow joins a header with the row of units or subheadings below it. It reports false if that row is data.
 func (m *Matcher) joinBelow(t Top, h header) (matches, bool) {
 	labels := t.labels[h.last+1]
 	if isRule(t.Grid, t.Rows[h.last+1]) || slices.ContainsFunc(labels, func(l label) bool { return l.figure && parse.OnlyUnit(l.Text) == parse.NoUnit }) {
 		return nil, false
 	}
-	upper := t.spread(h.last)
+	upper := t.expandMerges(h.last)
 	lower := m.matchRow(labels)
 	joined := m.join(upper, lower)
-	units, underRequired := 0, false
+	units := 0
+	underRequired := false
 	for _, below := range lower {
 		if c := h.at(below.col).Column; c != nil {
 			underRequired = underRequired || c.Required
@@ -256,7 +259,7 @@ func (m *Matcher) joinAbove(t Top, h header) matches {
 	named := slices.DeleteFunc(m.matchRow(t.labels[h.first-1]), func(above Match) bool {
 		return above.closeness <= byFamily || h.names(above.Column)
 	})
-	joined := m.join(t.spread(h.first-1), h.matches)
+	joined := m.join(t.expandMerges(h.first-1), h.matches)
 	for i, below := range h.matches {
 		if joined[i].Column == nil && below.Column == nil {
 			joined[i] = below // a title is no part of an unused column's name

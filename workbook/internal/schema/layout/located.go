@@ -32,8 +32,8 @@ type Table struct {
 	headerRows []xlsx.Row
 	key        *BoundColumn // the column that names a row, or nil
 	headed     []bool       // by column of the sheet: it has a header, used or not
-	openUnits  []titleUnit  // of which the user has not said whether they hold
-	warnings   int          // in the log once the header was bound
+	openUnits  []titleUnit  // units in the title that the user has neither confirmed nor rejected
+	warnings   int          // the count in the log when the header had been bound
 }
 
 // Locate finds a table's header and gives each declared column its place. It
@@ -143,7 +143,8 @@ func (r *Table) CheckFields(rows []int32, bad []bool) {
 		return
 	}
 	var odd []xlsx.Row
-	next, alike := 0, true
+	next := 0
+	alike := true
 	for _, row := range r.Body {
 		if next < len(rows) && int(rows[next]) == row.Index {
 			if row.Fields != wanted && !bad[next] {
@@ -158,5 +159,6 @@ func (r *Table) CheckFields(rows []int32, bad []bool) {
 		return
 	}
 	r.log.Warnf(issue.AtCell(r.Name, odd[0].Index, r.Header.Ref.Col),
-		"This row has %d fields and the header %d (rows that differ: %d). Check that its values stand in the right columns, and that the file is whole.", odd[0].Fields, wanted, len(odd))
+		"This row has %d fields and the header %d. The file has %s of another length than the header. Check that the values stand in the right columns, and that the file is complete.",
+		odd[0].Fields, wanted, spelling.Counted(len(odd), "row"))
 }

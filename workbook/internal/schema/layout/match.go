@@ -39,7 +39,7 @@ type Match struct {
 	closeness  closeness
 	Complement bool
 	order      int        // among the column's spellings
-	ownUnit    parse.Unit // that which the spelling itself holds, as in "Grace days"
+	ownUnit    parse.Unit // the unit that the spelling itself holds, as in "Grace days"
 	caption    bool       // the unit comes from a heading further up
 	ignored    bool       // the user says that the column is not needed
 	answered   bool       // the mapping comes from an answer to a question
@@ -133,7 +133,7 @@ func (m *Matcher) usualMatch(h parse.Heading) (Match, bool) {
 	return Match{}, false
 }
 
-// declaredHeadings holds the declarations' spellings, which every sheet of every run is held against.
+// declaredHeadings holds the declarations' spellings, which every sheet of every run is compared with.
 var declaredHeadings sync.Map
 
 func declaredHeading(spelling string) parse.Heading {

@@ -55,7 +55,8 @@ const MaxMatrixSize = 1000
 // where the labels are numbers, the first row as wide as the next. It gives -1
 // if there is neither.
 func findMatrixHeader(g *xlsx.Grid) int {
-	best, first := -1, -1
+	best := -1
+	first := -1
 	for i := 0; i+1 < min(len(g.Rows), HeaderDepth); i++ {
 		row := g.Rows[i]
 		next := bodyBelow(g, i)[0]

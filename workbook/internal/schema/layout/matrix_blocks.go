@@ -80,7 +80,7 @@ func readTables(sheet *schema.Sheet, g *xlsx.Grid, conv Conventions) []*Block {
 // readTitles takes the period that is named most surely, and of those the nearest. The sheet's name is the farthest title.
 func (b *Block) readTitles(titles []title) {
 	for _, t := range append([]title{{b.Name, issue.Place{Sheet: b.Name}}}, titles...) {
-		if p := PeriodIn(t.text); p.IsStated() && p.sureness >= b.Period.sureness {
+		if p := PeriodIn(t.text); p.IsStated() && p.certainty >= b.Period.certainty {
 			b.Period = p
 			b.PeriodAt = t.at
 		}
@@ -129,7 +129,7 @@ func findLabelRow(g *xlsx.Grid) (xlsx.Row, bool) {
 	return top[h], true
 }
 
-// splitter parts the rows of a sheet into blocks.
+// splitter splits the rows of a sheet into blocks.
 type splitter struct {
 	g      *xlsx.Grid
 	model  xlsx.Row        // a row of labels, which those of other blocks resemble
@@ -294,7 +294,7 @@ func withoutDeviations(g *xlsx.Grid, body []xlsx.Row, log *issue.Log) []xlsx.Row
 		case i == 0 || firstColumn(g, row) <= firstColumn(g, body[0]) || !slices.ContainsFunc(texts, isBracketed) || slices.ContainsFunc(texts, isOther):
 			kept = append(kept, row)
 		case !noted:
-			log.Notef(titleOf(g, row).at, "This row and its like have no grade and hold figures in brackets. They are taken for standard deviations, and left out.")
+			log.Notef(titleOf(g, row).at, "This row has no grade and holds figures in brackets. All such rows are taken for standard deviations, and left out.")
 			noted = true
 		}
 	}

@@ -129,7 +129,7 @@ func (l moveList) readMoves(rows []xlsx.Row, r *parse.Reader, conv Conventions) 
 			m.figure = r.Read(g.Cell(row, l.figure)).Number
 			moves = append(moves, m)
 		case IsFigure(g.Cell(row, l.figure)):
-			r.Log.Errorf(issue.AtCell(g.Name, row.Index, l.from), "This move lacks the grade that it is from or to. Enter both, with NR for no rating, or delete the row.")
+			r.Log.Errorf(issue.AtCell(g.Name, row.Index, l.from), "This move has no starting grade or no ending grade. Enter both, with NR for no rating, or delete the row.")
 		}
 	}
 	return moves
@@ -193,7 +193,7 @@ func (l moveList) fill(b *Block, moves []move) {
 		case l.counts:
 			b.Log.Notef(b.acrossPlaces[0], "Some moves are listed more than once, as for several cohorts. Their counts are added up.")
 		default:
-			b.Log.Errorf(at, "The move from %s to %s is listed twice. Keep one row for each move, or head the figures Count to have them added up.", m.from, m.to)
+			b.Log.Errorf(at, "The move from %s to %s is listed twice. Keep one row for each move, or name the column of figures Count to have them added up.", m.from, m.to)
 		}
 		listed[[2]int{i, j}] = true
 		b.Values[i][j] += m.figure

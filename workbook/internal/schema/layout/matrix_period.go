@@ -12,23 +12,23 @@ import (
 // Period is the span of time that a title gives to a matrix.
 type Period struct {
 	parse.Term
-	Title    string // the text that names the period; "" if none does
-	sureness sureness
+	Title     string // the text that names the period; "" if none does
+	certainty certainty
 }
 
-// sureness ranks the ways in which a title speaks of a span of time.
-type sureness uint8
+// certainty ranks the ways in which a title speaks of a span of time.
+type certainty uint8
 
 const (
-	notThePeriod sureness = iota // "Annual default study"
-	ofTheData                    // "monthly cohorts"
-	byAdjective                  // "monthly", and "20-year average"
-	byNumber                     // "three-year"
-	converted                    // "annualised"
+	notThePeriod certainty = iota // "Annual default study"
+	ofTheData                     // "monthly cohorts"
+	byAdjective                   // "monthly", and "20-year average"
+	byNumber                      // "three-year"
+	converted                     // "annualised"
 )
 
 // IsStated reports whether a title names a period.
-func (p Period) IsStated() bool { return p.sureness != notThePeriod }
+func (p Period) IsStated() bool { return p.certainty != notThePeriod }
 
 // IsOneYear reports whether a title names the period of one year.
 func (p Period) IsOneYear() bool { return p.IsStated() && p.Years == 1 }
@@ -90,7 +90,7 @@ func PeriodIn(title string) Period {
 	words := titleWords(title)
 	for i := range words {
 		p, _ := periodAt(words, i)
-		if p.sureness > best.sureness || p.sureness == best.sureness && best.IsOneYear() {
+		if p.certainty > best.certainty || p.certainty == best.certainty && best.IsOneYear() {
 			best = p
 			best.Title = spelling.Shortened(spelling.Tidy(title), 80)
 		}
@@ -126,13 +126,13 @@ func periodAt(words []string, i int) (p Period, length int) {
 	}
 	switch {
 	case ok:
-		p = Period{Term: term, sureness: byNumber}
+		p = Period{Term: term, certainty: byNumber}
 		length = 2
 	case word(i) == "annualised" || word(i) == "annualized":
-		return Period{Term: parse.Term{Months: 12, Years: 1}, sureness: converted}, 1
+		return Period{Term: parse.Term{Months: 12, Years: 1}, certainty: converted}, 1
 	case periodAdjectives[word(i)] != "":
 		term, _ = parse.Tenor(periodAdjectives[word(i)])
-		p = Period{Term: term, sureness: byAdjective}
+		p = Period{Term: term, certainty: byAdjective}
 		length = 1
 	default:
 		return Period{}, 0
@@ -144,9 +144,9 @@ func periodAt(words []string, i int) (p Period, length int) {
 	case wordsOfPublications[after], wordsBeforeOthers[before], parse.IsCurrency(before) && word(i+1) == "m":
 		return Period{}, 0
 	case wordsOfData[after]:
-		p.sureness = ofTheData
+		p.certainty = ofTheData
 	case after == "average":
-		p.sureness = byAdjective
+		p.certainty = byAdjective
 	}
 	return p, length
 }

@@ -10,8 +10,8 @@ import (
 	"creditsheet/workbook/internal/xlsx"
 )
 
-// rowSketch is what a row holds in the table's own columns, before it is read.
-type rowSketch struct {
+// rowProfile is what a row holds in the table's own columns, before it is read.
+type rowProfile struct {
 	filled        int
 	figures       int // of those, in columns of numbers or times, and with a digit
 	first         *BoundColumn
@@ -19,8 +19,8 @@ type rowSketch struct {
 	lacksRequired bool
 }
 
-func (r *Table) sketch(row xlsx.Row) rowSketch {
-	var k rowSketch
+func (r *Table) profile(row xlsx.Row) rowProfile {
+	var k rowProfile
 	if isRule(r.grid, row) {
 		return k
 	}
@@ -54,7 +54,7 @@ func isRule(g *xlsx.Grid, row xlsx.Row) bool {
 	return true
 }
 
-func (r *Table) firstPlace(row xlsx.Row, k rowSketch) issue.Place {
+func (r *Table) firstPlace(row xlsx.Row, k rowProfile) issue.Place {
 	return issue.AtCell(r.Name, row.Index, k.first.Col)
 }
 
@@ -84,20 +84,20 @@ func countFigures(g *xlsx.Grid, row xlsx.Row) int {
 	return n
 }
 
-// usualRow is what the rows of data look like, going by the first of them.
-type usualRow struct {
+// typicalRow is what the rows of data look like, going by the first of them.
+type typicalRow struct {
 	filled    int  // the median
 	described bool // most have text besides their key, such as a rating
 	digits    bool // every key holds a digit
 	words     int  // the most in a key
 }
 
-func (r *Table) findUsualRow(body []xlsx.Row) usualRow {
-	u := usualRow{digits: r.key != nil}
+func (r *Table) findTypicalRow(body []xlsx.Row) typicalRow {
+	u := typicalRow{digits: r.key != nil}
 	counts := make([]int, len(r.Columns)+1)
 	var rows []xlsx.Row
 	for _, row := range body[:min(len(body), 500)] {
-		if k := r.sketch(row); k.figures > 0 && !k.lacksRequired && k.label < saysTotal {
+		if k := r.profile(row); k.figures > 0 && !k.lacksRequired && k.label < saysTotal {
 			rows = append(rows, row)
 			counts[k.filled]++
 		}
@@ -107,7 +107,7 @@ func (r *Table) findUsualRow(body []xlsx.Row) usualRow {
 	}
 	described := 0
 	for _, row := range rows {
-		if k := r.sketch(row); u.fills(k) {
+		if k := r.profile(row); u.fills(k) {
 			key := r.keyCell(row).String()
 			u.digits = u.digits && spelling.HasDigit(key)
 			u.words = max(u.words, len(strings.Fields(key)))
@@ -122,7 +122,7 @@ func (r *Table) findUsualRow(body []xlsx.Row) usualRow {
 }
 
 // fills reports whether a row holds about as much as the usual one.
-func (u usualRow) fills(k rowSketch) bool {
+func (u typicalRow) fills(k rowProfile) bool {
 	return k.figures > 0 && !k.lacksRequired && 2*k.filled > u.filled
 }
 
@@ -138,7 +138,7 @@ func (r *Table) describes(row xlsx.Row) bool {
 }
 
 // readsAsProse holds for a footnote, a source or a sentence.
-func (u usualRow) readsAsProse(text string) bool {
+func (u typicalRow) readsAsProse(text string) bool {
 	fields := strings.Fields(strings.ToLower(text))
 	if len(fields) == 0 {
 		return false
@@ -149,4 +149,4 @@ func (u usualRow) readsAsProse(text string) bool {
 }
 
 // unlikeKey holds for text such as "Corporates" among IDs such as L-17.
-func (u usualRow) unlikeKey(text string) bool { return u.digits && !spelling.HasDigit(text) }
+func (u typicalRow) unlikeKey(text string) bool { return u.digits && !spelling.HasDigit(text) }

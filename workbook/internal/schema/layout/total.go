@@ -27,7 +27,7 @@ var (
 )
 
 func totalLabelOf(text string) totalLabel {
-	if len(text) > 60 || spelling.HasDigit(text) && !strings.Contains(text, " ") { // spares most IDs the rest
+	if len(text) > 60 || spelling.HasDigit(text) && !strings.Contains(text, " ") { // a quick exit for most IDs
 		return noLabel
 	}
 	w := spelling.Words(text)
@@ -99,13 +99,13 @@ func (r *runningSums) rowsAddingTo(j int, x float64) int {
 	return rows
 }
 
-// near allows for a total that was rounded to whole units.
+// near reports whether a sum equals a total, allowing for a total that was rounded to whole units.
 func near(total, sum float64) bool {
 	return math.Abs(total-sum) <= max(1e-7*math.Abs(sum), min(0.5, 1e-4*math.Abs(sum)))
 }
 
-// totalSigns is the evidence on whether a row is a total.
-type totalSigns struct {
+// totalEvidence is the evidence on whether a row is a total.
+type totalEvidence struct {
 	label     totalLabel
 	ownKey    bool      // it has an ID or a name that is no such label
 	described bool      // it has other text, such as a rating
@@ -116,11 +116,11 @@ type totalSigns struct {
 }
 
 // bare reports whether the row is just a label and amounts.
-func (t totalSigns) bare() bool { return !t.described && !t.rated }
+func (t totalEvidence) bare() bool { return !t.described && !t.rated }
 
-func (s *rowClassifier) totalSigns(row xlsx.Row, k rowSketch) totalSigns {
+func (s *rowClassifier) totalEvidence(row xlsx.Row, k rowProfile) totalEvidence {
 	key := s.keyCell(row)
-	t := totalSigns{label: k.label, ownKey: key.Kind != xlsx.Empty && totalLabelOf(key.Text) == noLabel}
+	t := totalEvidence{label: k.label, ownKey: key.Kind != xlsx.Empty && totalLabelOf(key.Text) == noLabel}
 	for _, c := range s.grid.Cells(row) {
 		if c.Kind == xlsx.Text && (!t.ownKey || k.figures+2 >= k.filled) {
 			t.label = max(t.label, totalLabelOf(c.Text))
@@ -171,9 +171,9 @@ const (
 	refuse
 )
 
-// judge needs more than a label, as a firm may be called Total, and more than a
-// sum, as one loan may be as large as two others.
-func (s *rowClassifier) judge(t totalSigns, k rowSketch, last bool) verdict {
+// judge decides whether a row is a total. A label is not enough, as a firm may be called Total. Nor is a sum, as one
+// loan may be as large as two others.
+func (s *rowClassifier) judge(t totalEvidence, k rowProfile, last bool) verdict {
 	sparse := k.filled < s.usual.filled || k.lacksRequired
 	addsUp := t.summed > 1 || t.summed == 1 && t.bare() && sparse
 	switch {
@@ -195,8 +195,8 @@ func (s *rowClassifier) judge(t totalSigns, k rowSketch, last bool) verdict {
 	return keep
 }
 
-// judgeSum is for a row with a label that the rows above add up to.
-func judgeSum(t totalSigns, k rowSketch, sparse bool) verdict {
+// judgeSum decides on a row that has a label, and that the rows above add up to.
+func judgeSum(t totalEvidence, k rowProfile, sparse bool) verdict {
 	switch plain := t.label == saysTotal; {
 	case k.lacksRequired, sparse && (t.bare() || plain && (!t.described || !t.rated)):
 		return leaveOut
@@ -206,8 +206,8 @@ func judgeSum(t totalSigns, k rowSketch, sparse bool) verdict {
 	return refuse
 }
 
-// judgeLabel is for a row that says Total, though the rows above do not add up to it.
-func (s *rowClassifier) judgeLabel(t totalSigns, k rowSketch, sparse bool) verdict {
+// judgeLabel decides on a row that says Total, though the rows above do not add up to it.
+func (s *rowClassifier) judgeLabel(t totalEvidence, k rowProfile, sparse bool) verdict {
 	switch {
 	case t.bare() && sparse, k.lacksRequired && !t.described:
 		return leaveOutIfItAddsUp
@@ -219,15 +219,15 @@ func (s *rowClassifier) judgeLabel(t totalSigns, k rowSketch, sparse bool) verdi
 	return keepAndWarn
 }
 
-// doubtfulTotal is a row that was left out as a total before it could be checked.
-type doubtfulTotal struct {
+// uncheckedTotal is a row that was left out as a total before it could be checked.
+type uncheckedTotal struct {
 	at      issue.Place
 	amounts []float64
 }
 
-func (s *rowClassifier) isTotal(i int, k rowSketch) bool {
+func (s *rowClassifier) isTotal(i int, k rowProfile) bool {
 	row := s.body[i]
-	t := s.totalSigns(row, k)
+	t := s.totalEvidence(row, k)
 	at := s.firstPlace(row, k)
 	switch s.judge(t, k, i >= s.lastFull) {
 	case keep:
@@ -240,7 +240,7 @@ func (s *rowClassifier) isTotal(i int, k rowSketch) bool {
 	case leaveOutAndWarn:
 		s.log.Warnf(at, "This row is taken for a total and left out, as the rows above add up to it. If it is no total, rename it.")
 	case leaveOutIfItAddsUp:
-		s.doubtful = append(s.doubtful, doubtfulTotal{at, t.amounts})
+		s.doubtful = append(s.doubtful, uncheckedTotal{at, t.amounts})
 	case refuse:
 		s.errorAt(at, "It is not clear whether this row is a total or data. If it is a total or an average, delete it; if not, give it another name.")
 	}
@@ -249,7 +249,7 @@ func (s *rowClassifier) isTotal(i int, k rowSketch) bool {
 
 const leftOutAsTotal = "This row is a total, and is left out."
 
-func (s *rowClassifier) reportDoubtfulTotals() {
+func (s *rowClassifier) reportUncheckedTotals() {
 	for _, d := range s.doubtful {
 		agrees := d.amounts == nil
 		for j, x := range d.amounts {
@@ -263,9 +263,9 @@ func (s *rowClassifier) reportDoubtfulTotals() {
 	}
 }
 
-// questionLastRow catches a total under a name that is not known for one.
-func (s *rowClassifier) questionLastRow(row xlsx.Row) {
-	k := s.sketch(row)
+// warnOfUnlabelledTotal catches a total under a name that is not known for one.
+func (s *rowClassifier) warnOfUnlabelledTotal(row xlsx.Row) {
+	k := s.profile(row)
 	if s.sums.all.rows < 3 || k.filled >= s.usual.filled && !s.usual.unlikeKey(s.keyCell(row).String()) && s.sums.all.rows < 10 {
 		return // in a short table of round amounts, it may well be chance
 	}

@@ -111,7 +111,8 @@ func (r *Table) readsAs(m Match, c *schema.Column, unit parse.Unit) bool {
 	const sampled = 200
 	reader := parse.Reader{Column: c, Unit: unit, Log: new(issue.Log)}
 	reader.Orders = parse.DayFirst
-	invalid, filled := 0, 0
+	invalid := 0
+	filled := 0
 	for _, row := range r.Body[:min(len(r.Body), sampled)] {
 		if cell := r.grid.Cell(row, m.col); cell.Kind != xlsx.Empty {
 			filled++

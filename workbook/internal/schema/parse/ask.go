@@ -20,7 +20,7 @@ type UnknownCode struct {
 // unknownCode counts a code under a header, for UnknownCodes. Anywhere else it is an error at once.
 func (r *Reader) unknownCode(c xlsx.Cell) Value {
 	if r.Header == "" {
-		return r.misfit(c)
+		return r.failAsWrongKind(c)
 	}
 	key := spelling.CodeKey(c.String())
 	i, met := r.unknownIndex[key]

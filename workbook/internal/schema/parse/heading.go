@@ -8,7 +8,7 @@ import (
 	"creditsheet/workbook/internal/schema/spelling"
 )
 
-// Heading is the text of a header cell, parted into a name and a unit.
+// Heading is the text of a header cell, split into a name and a unit.
 type Heading struct {
 	Text     string // as written
 	Whole    string // folded
@@ -32,10 +32,10 @@ var (
 // longestHeading cuts off paragraphs, which name no column.
 const longestHeading = 200
 
-// ReadHeading parts the text of a header cell into a name and a unit.
+// ReadHeading splits the text of a header cell into a name and a unit.
 func ReadHeading(text string) Heading {
 	h := Heading{Text: spelling.Shortened(strings.Join(strings.Fields(spelling.Tidy(text)), " "), longestHeading)}
-	spelled := unitSigns.Replace(strings.ToLower(partedUnit(h.Text)))
+	spelled := unitSigns.Replace(strings.ToLower(separateUnit(h.Text)))
 	h.Whole = spelling.Fold(h.Text)
 	h.Exact = spelling.Fold(spelled)
 	outside := spelling.Words(brackets.ReplaceAllStringFunc(spelled, func(inside string) string {
@@ -54,8 +54,8 @@ func ReadHeading(text string) Heading {
 	return h
 }
 
-// partedUnit parts a unit of time or a currency from a name that runs into it, as in TermMonths.
-func partedUnit(header string) string {
+// separateUnit separates a unit of time or a currency from a name that runs into it, as in TermMonths.
+func separateUnit(header string) string {
 	parted := spelling.PartWords(header)
 	last := parted[strings.LastIndexByte(parted, ' ')+1:]
 	switch unitWords[strings.ToLower(last)] {

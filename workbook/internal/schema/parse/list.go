@@ -16,9 +16,9 @@ func (r *Reader) readList(c xlsx.Cell) Value {
 	items, ok := r.splitList(c.Text)
 	switch {
 	case !ok:
-		return r.Fail("%s is %s, in which a comma may be a decimal mark or may part two values. Put semicolons between the values, or write decimals with a point.", r.Label, Quoted(c))
+		return r.Fail("%s is %s, in which a comma may be a decimal mark or may separate two values. Put semicolons between the values, or write decimals with a point.", r.Label, Quoted(c))
 	case len(items) == 0:
-		return r.misfit(c)
+		return r.failAsWrongKind(c)
 	}
 	return r.readItems(TextCells(items))
 }
@@ -45,7 +45,7 @@ func (r *Reader) readItems(items []xlsx.Cell) Value {
 }
 
 var (
-	// figureBreak is what surely parts two figures. A bare comma may be a decimal mark.
+	// figureBreak is what surely separates two figures. A bare comma may be a decimal mark.
 	figureBreak = regexp.MustCompile(`;|\n|, | and `)
 	choiceBreak = regexp.MustCompile(`[;,\n]| and `)
 	afterSign   = strings.NewReplacer("% ", "%;", "%,", "%;")
@@ -59,7 +59,7 @@ func Trimmed(items []string) []string {
 	return slices.DeleteFunc(items, func(s string) bool { return s == "" })
 }
 
-// splitList parts a list into its items, or reports that this can be done in two ways.
+// splitList splits a list into its items, or reports that this can be done in two ways.
 func (r *Reader) splitList(text string) ([]string, bool) {
 	switch kind := r.Column.Kind; {
 	case kind == schema.Text && strings.ContainsAny(text, ";\n"):
@@ -71,7 +71,7 @@ func (r *Reader) splitList(text string) ([]string, bool) {
 	case kind < schema.Number:
 		return Trimmed(choiceBreak.Split(text, -1)), true
 	}
-	// In "0,3%,7%" the last comma shows that bare commas part the items.
+	// In "0,3%,7%" the last comma shows that bare commas separate the items.
 	bareCommas := strings.Contains(strings.ReplaceAll(text, "%, ", ""), "%,")
 	pieces := Trimmed(figureBreak.Split(afterSign.Replace(strings.ReplaceAll(text, " and ", ";")), -1))
 	var items []string
@@ -92,7 +92,7 @@ func (r *Reader) splitList(text string) ([]string, bool) {
 	return items, true
 }
 
-// holdsOneEntry holds for such text as "LGD = 0,45", whose commas do not part entries.
+// holdsOneEntry holds for such text as "LGD = 0,45", whose commas do not separate entries.
 func holdsOneEntry(text string) bool {
 	isEntry := func(s string) bool { return strings.ContainsAny(s, "=<>") }
 	return isEntry(text) && slices.ContainsFunc(Trimmed(strings.Split(text, ",")), func(piece string) bool { return !isEntry(piece) })

@@ -104,12 +104,13 @@ func onlyDigitsAndMarks(text string) bool {
 	return true
 }
 
-// under gives the number if the decimal mark is the given one, and whether the
-// text is well formed then.
+// under gives the number as read with a given decimal mark, and whether the text is well formed with that mark.
 func (n Numeral) under(mark Marks) (float64, bool) {
-	decimal, thousands := ".", ","
+	decimal := "."
+	thousands := ","
 	if mark == DecimalComma {
-		decimal, thousands = ",", "."
+		decimal = ","
+		thousands = "."
 	}
 	whole, fraction, _ := strings.Cut(n.digits, decimal)
 	if strings.ContainsAny(fraction, ".,") {

@@ -1,6 +1,5 @@
 // Package parse turns a cell into a value of its declared column: a number in
-// any convention, a rate with its unit, a date, a tenor, a choice or a list. It
-// also parts a header into its name and its unit.
+// any convention, a rate with its unit, a date, a tenor, a choice or a list. It also splits a header into its name and its unit.
 package parse
 
 import (
@@ -114,7 +113,7 @@ func (r *Reader) Peek(c xlsx.Cell) (float64, bool) {
 	return v.Number, v.Form > Invalid
 }
 
-func (r *Reader) misfit(c xlsx.Cell) Value {
+func (r *Reader) failAsWrongKind(c xlsx.Cell) Value {
 	return r.Fail("%s is %s, but must be %s. Correct the cell.", r.Label, Quoted(c), r.Column.Accepts())
 }
 
@@ -145,12 +144,12 @@ func (r *Reader) Read(c xlsx.Cell) Value {
 	case c.Kind == xlsx.Empty || text && c.Text == "":
 		return Value{}
 	case c.Kind == xlsx.Error || text && c.Text[0] == '#' && errorCodes[c.Text]:
-		return r.Fail("%s holds the error %s. Mend the formula, or type the value.", r.Label, c.Text)
+		return r.Fail("%s holds the error %s. Correct the formula, or type the value.", r.Label, c.Text)
 	case c.Kind == xlsx.Unsaved:
 		return r.Fail("%s is a formula with no saved value. Open the workbook in your spreadsheet program, let it calculate, and save it.", r.Label)
 	case text && IsNoValue(c.Text) && !(r.Column.Kind == schema.Text && r.Column.Required) && r.choice(c.Text) == "":
 		// Taken as a name, n/a would make one obligor of all who have none.
-		r.once(issue.Note, "%s is %s, here and maybe further down. That is read as a blank.", r.Label, Quoted(c))
+		r.once(issue.Note, "%s is %s, which is read as a blank. The same holds for any such cell further down.", r.Label, Quoted(c))
 		return Value{}
 	case r.Column.List:
 		return r.readList(c)

@@ -29,7 +29,7 @@ func (r *Reader) figure(c xlsx.Cell) (v Value, own Unit) {
 	}
 	n, ok := ReadNumeral(c.Text)
 	if !ok {
-		return r.misfit(c), NoUnit
+		return r.failAsWrongKind(c), NoUnit
 	}
 	r.currency = cmp.Or(r.currency, n.currency)
 	if n.currency != "" && n.currency != r.currency {
@@ -40,7 +40,7 @@ func (r *Reader) figure(c xlsx.Cell) (v Value, own Unit) {
 	v = Value{Form: Plain, Number: point}
 	switch {
 	case !okPoint && !okComma:
-		v = r.misfit(c)
+		v = r.failAsWrongKind(c)
 	case !okComma || okPoint && point == comma:
 	case !okPoint:
 		v.Number = comma
@@ -56,19 +56,20 @@ func (r *Reader) figure(c xlsx.Cell) (v Value, own Unit) {
 // undecided reads text such as 1,250 or 1.250 where nothing else on the sheet
 // shows which mark is the decimal one.
 func (r *Reader) undecided(c xlsx.Cell, point, comma float64, in Unit) Value {
-	small, large := point, comma
+	small := point
+	large := comma
 	if math.Abs(small) > math.Abs(large) {
 		small, large = large, small
 	}
 	switch kind := r.Column.Kind; {
 	case kind == schema.Count:
-		r.once(issue.Note, "%s is the text %s, which is read as %s, as are its like below.", r.Label, Quoted(c), r.Column.Show(large))
+		r.once(issue.Note, "%s is the text %s, which is read as %s. Similar cells further down are read in the same way.", r.Label, Quoted(c), r.Column.Show(large))
 		return Value{Form: Plain, Number: large}
 	case kind == schema.Time && in <= InYears, kind == schema.Rate && in <= InPercent, kind == schema.Number && small == point:
 		return Value{Form: Plain, Number: small} // the other is out of all range
 	case kind == schema.Amount && large == point && in.Exponent() == 0 && r.Marks == 0:
 		r.askDecimalMark(c, "point")
-		r.once(issue.Warning, "%s is the text %s, which is read as %s, as are its like below. If the comma is a decimal mark, set Decimal mark to comma.",
+		r.once(issue.Warning, "%s is the text %s, which is read as %s. Similar cells further down are read in the same way. If the comma is a decimal mark, set Decimal mark to comma.",
 			r.Label, Quoted(c), r.Column.Show(large))
 		return Value{Form: Plain, Number: large}
 	}
@@ -87,7 +88,7 @@ func (r *Reader) readNumber(c xlsx.Cell) Value {
 	kind := r.Column.Kind
 	written := v.Number
 	if !own.Fits(kind) || kind == schema.Count && own != NoUnit {
-		return r.misfit(c)
+		return r.failAsWrongKind(c)
 	}
 	switch kind {
 	case schema.Amount:
@@ -102,14 +103,14 @@ func (r *Reader) readNumber(c xlsx.Cell) Value {
 	bare := kind == schema.Rate && own == NoUnit && r.Unit == NoUnit
 	switch inRange := r.Column.Range.Contains(v.Number); {
 	case math.Abs(v.Number) > Largest:
-		return r.Fail("%s is %s, which is too large to be meant. Correct the cell.", r.Label, Quoted(c))
+		return r.Fail("%s is %s, which is implausibly large. Correct the cell.", r.Label, Quoted(c))
 	case !inRange && bare && r.Column.InBasisPoints() && r.Column.Range.Contains(written/1e4):
 		r.askUnit(InBasisPoints)
 		return r.Fail("%s is %s with no unit, which reads as %v%%. If you mean %v basis points, type %[4]vbp, or write (bp) in the header.", r.Label, Quoted(c), spelling.ShiftDecimal(written, 2), written)
 	case !inRange && bare && written != 1 && r.Column.Range.Contains(written/100): // a bare 1 is meant as 100%
 		return r.failAsPercent(c, written)
 	case !inRange, kind == schema.Count && v.Number != math.Trunc(v.Number):
-		return r.misfit(c)
+		return r.failAsWrongKind(c)
 	}
 	if r.Complement {
 		v.Number = math.Round((1-v.Number)*1e15) / 1e15 // so that 1 - 0.55 is the very number 0.45
@@ -159,4 +160,4 @@ func (r *Reader) inOwnScale(x float64, shown xlsx.Shown) float64 {
 	return spelling.ShiftDecimal(x, stated-declared)
 }
 
-const scaledNote = "%s is multiplied by %s, going by the unit that is given for it."
+const scaledNote = "%s is multiplied by %s, going by its unit."

@@ -22,10 +22,10 @@ func (r *Reader) readTime(c xlsx.Cell) Value {
 	case v.Form == Invalid:
 	case v.Form == serial:
 		if year := xlsx.DayOf(v.Number).Year(); year <= firstYear || year > lastYear {
-			return r.Fail("%s is the date %s, which is too far off to be meant. Correct the cell, or its number format if it is no date.", r.Label, v.Term())
+			return r.Fail("%s is the date %s, which is implausibly far off. Correct the cell, or its number format if it is no date.", r.Label, v.Term())
 		}
 	case r.Column.Kind == schema.Date:
-		return r.misfit(c)
+		return r.failAsWrongKind(c)
 	case !r.Column.Range.Contains(v.Term().Years) || math.Abs(v.Term().Years) > Largest:
 		if v.Form == Plain && v.Number > 0 {
 			r.askUnit(likelyTimeUnit(v.Number))
@@ -51,17 +51,17 @@ func (r *Reader) anyTime(c xlsx.Cell) Value {
 	switch x := v.Number; {
 	case v.Form == Invalid:
 	case own != NoUnit && own != InMonths:
-		return r.misfit(c)
+		return r.failAsWrongKind(c)
 	case r.Column.Ordinal:
 	case own == InMonths || r.Unit == InMonths || r.Unit == InM:
 		v.Number /= 12
 	case r.Unit == InDays:
 		v.Number /= 365
 	case x == math.Trunc(x) && x > firstYear && x <= lastYear && r.Column.Kind == schema.Time:
-		r.once(issue.Note, "%s is a calendar year, here and maybe further down. That is read as 31 December of the year.", r.Label)
+		r.once(issue.Note, "%s is a calendar year, which is read as 31 December of that year. The same holds for any such cell further down.", r.Label)
 		return Value{Form: serial, Number: xlsx.SerialOf(time.Date(int(x), time.December, 31, 0, 0, 0, 0, time.UTC))}
 	case x >= firstSerial && x <= lastSerial:
-		r.once(issue.Warning, "%s is %v, which is read as the serial number of the date %s, as are its like below. Format such cells as dates.", r.Label, x, xlsx.DayOf(x).Format(time.DateOnly))
+		r.once(issue.Warning, "%s is %v, which is read as the serial number of the date %s. Similar cells further down are read in the same way. Format such cells as dates.", r.Label, x, xlsx.DayOf(x).Format(time.DateOnly))
 		return Value{Form: serial, Number: math.Floor(x)}
 	}
 	return v

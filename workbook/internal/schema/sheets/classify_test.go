@@ -70,7 +70,7 @@ func TestRemarksAndOtherTables(t *testing.T) {
 		expect("rules", "ID|PD|EAD\n-|-|-\nL1|0.01|1\n-----|---|'=====", "L1"),
 		expect("signature", twoLoans+"\nPrepared by|Risk control", "L1; L2", "warning A5 stands apart"),
 		expect("stray number", twoLoans+"\n\n||||42", "L1; L2", "warning E6 stands apart"),
-		expect("stray cells beside", "ID|PD|EAD\nL1|0.01|1||check\n|||||9\nL2|0.01|1", "L1; L2", "note E2 under no header were not used: 2"),
+		expect("stray cells beside", "ID|PD|EAD\nL1|0.01|1||check\n|||||9\nL2|0.01|1", "L1; L2", "note E2 2 cells under no header"),
 		expect("header repeated", twoLoans+"\nID|Name|PD|LGD|EAD\n"+more, "L1; L2; L3", "note A5 repeats the header"),
 		expect("header repeated in other units", twoLoans+"\nID|Name|PD (%)|LGD|EAD\n"+more, "L1; L2; L3", "error A5 second Obligors table"),
 		expect("summary below", twoLoans+"\nBy rating:\nRating||||EAD\nA||||100\nB||||250", "L1; L2", "warning A6 second table"),
@@ -95,7 +95,7 @@ func TestLinesOfCSVThatDoNotFitTheHeader(t *testing.T) {
 	const head = "ID,PD,EAD,Maturity\nL1,0.01,100,2\n"
 	wantIssues(t, readCSV(t, head+"L2,0.01,1,25,3"), "error E3 more fields than the header")
 	wantIssues(t, readCSV(t, head+"L2,0.01,1,25,"), "warning A3 has 5 fields")
-	wantIssues(t, readCSV(t, head+"L2,0.01,10"), "warning A3 file is whole")
+	wantIssues(t, readCSV(t, head+"L2,0.01,10"), "warning A3 file is complete")
 	wantIssues(t, readCSV(t, "ID,PD,EAD\nL1,0.01,100,\nL2,0.01,100,"))
 	wantIssues(t, readCSV(t, "ID,PD,EAD,\nL1,0.01,100\nL2,0.01,100\nSource: ours"))
 }

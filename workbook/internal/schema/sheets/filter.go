@@ -214,7 +214,8 @@ func (c *condition) compare(cell xlsx.Cell) (holds, decided bool) {
 	if cell.Kind == xlsx.Error || cell.Kind == xlsx.Unsaved {
 		return false, false
 	}
-	figure, isFigure := 0.0, false
+	figure := 0.0
+	isFigure := false
 	if len(c.figures) > 0 {
 		figure, isFigure = c.bound.Peek(cell)
 	}

@@ -324,7 +324,7 @@ func (in *finder) readNamed(sheet *schema.Sheet, sources []Source, stated bool) 
 }
 
 func (in *finder) warnOfUnlike(sheet *schema.Sheet, name string) {
-	in.Log.Warnf(issue.Place{Sheet: name}, "This sheet was not read, as it does not look like %s. If it is meant to be that, name it %[1]s to learn what is amiss.", sheet.Name)
+	in.Log.Warnf(issue.Place{Sheet: name}, "This sheet was not read, as it does not look like %s. If it should be read as that sheet, name it %[1]s to see what is wrong.", sheet.Name)
 	in.askIfPart(in.Log, sheet, name)
 }
 

@@ -110,7 +110,8 @@ func (in *finder) readLookups() ([]lookup, error) {
 		if found && len(l.gives) > 0 {
 			open = append(open, l)
 		} else {
-			in.Log.Warnf(issue.Place{Sheet: src.Name}, "This sheet is among the Lookup sheets, but has nothing to look up. Give it first a header of the book, then columns such as LGD, and its rows below them.")
+			in.Log.Warnf(issue.Place{Sheet: src.Name}, "This sheet is among the Lookup sheets, but has nothing to look up. Its "+
+				"first column must have a header of the book, such as Obligor. Put columns such as LGD after it, and the rows below.")
 		}
 	}
 	return append(open, closed...), nil

@@ -38,18 +38,18 @@ var (
 	decimalMark = &schema.Column{
 		Name: parse.DecimalMarkSetting, Also: []string{"Decimal separator"}, Kind: schema.Choice,
 		Choices: []schema.Option{{Name: "point", Also: []string{"dot", "period", "."}}, {Name: "comma", Also: []string{","}}},
-		Help:    "Decides numbers typed as text, such as 1,250. If blank, the rest of the sheet decides.",
+		Help:    "Says how to read numbers typed as text, such as 1,250. If blank, the other numbers on the sheet decide.",
 	}
 	dateOrder = &schema.Column{
 		Name: parse.DateOrderSetting, Also: []string{"Date format"}, Kind: schema.Choice,
 		Choices: []schema.Option{{Name: "day first", Also: []string{"DMY", "dd/mm/yyyy", "dd/mm/yy"}}, {Name: "month first", Also: []string{"MDY", "mm/dd/yyyy", "mm/dd/yy"}}},
-		Help:    "Decides dates typed as text, such as 01/02/2030. If blank, the rest of the column decides.",
+		Help:    "Says how to read dates typed as text, such as 01/02/2030. If blank, the other dates in the column decide.",
 	}
 	entrySettings   = []*schema.Column{columnMapping, ColumnDefaults, sheetNames, RowFilter, lookupSheets}
 	ReadingSettings = append(slices.Clip(entrySettings), decimalMark, dateOrder)
 )
 
-// takesEntries reports whether a setting parts its entries by semicolons, or gives each a row.
+// takesEntries reports whether a setting separates its entries by semicolons, or gives each a row.
 func takesEntries(c *schema.Column) bool { return slices.Contains(entrySettings, c) }
 
 // entry is one entry of such a setting, or an answer that stands for one.
@@ -108,7 +108,7 @@ func (in *finder) refuse(e *entry, remedy string) {
 	in.Log.Errorf(e.at, `%s holds "%s"%s`, e.setting.Name, e.text, remedy)
 }
 
-// sides parts an entry at its equals sign. example shows how to write one.
+// sides splits an entry at its equals sign. example shows how to write one.
 func (in *finder) sides(e *entry, example string) (left, right string, ok bool) {
 	left, right, ok = strings.Cut(strings.Replace(e.text, "->", "=", 1), "=")
 	left = strings.TrimSpace(left)

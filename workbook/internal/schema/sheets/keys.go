@@ -35,7 +35,8 @@ func (t *Table) Children(key *schema.Column, parent *Table) map[int][]Row {
 		return children // the parent's own error says why it has no rows, and a blend has only some
 	}
 	for _, g := range GroupRows(orphans, func(row Row) string { return row.Text(key) }) {
-		g.Rows[0].Errorf(key, `No row of %s has the %s "%s" (rows that name it: %d). Correct it, or add that row.`, parent.Name, key.References.Name, g.Name, len(g.Rows))
+		g.Rows[0].Errorf(key, `No row of %s has the %s "%s". This sheet names it in %s. Correct it, or add that row.`,
+			parent.Name, key.References.Name, g.Name, spelling.Counted(len(g.Rows), "row"))
 		for _, row := range g.Rows {
 			t.bad[row.i] = true
 		}

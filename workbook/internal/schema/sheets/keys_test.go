@@ -17,5 +17,5 @@ func TestChildrenFindTheirParent(t *testing.T) {
 			t.Errorf("row %d has the children %v, want %v", parent, got, want)
 		}
 	}
-	wantIssues(t, in, `error A3 No row of Obligors has the ID "L9" (rows that name it: 2)`)
+	wantIssues(t, in, `error A3 No row of Obligors has the ID "L9". This sheet names it in 2 rows.`)
 }

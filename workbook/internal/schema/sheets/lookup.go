@@ -118,7 +118,7 @@ func newLookup(sheet *schema.Sheet, read *inputSheet) lookup {
 		case c.CanBeLookedUp():
 			l.gives = append(l.gives, c)
 		default:
-			read.log.Notef(read.table.Header(c), "%s is an amount, which is one facility's own, so it is not looked up.", c.Name)
+			read.log.Notef(read.table.Header(c), "%s is an amount, and amounts belong to single facilities, so it is not looked up.", c.Name)
 		}
 	}
 	return l
@@ -231,7 +231,8 @@ func matchKeys(count int, keys keyColumn, source *Table, key *schema.Column) []i
 func (t *Table) reportMissingKeys(l lookup, keys keyColumn, rows []int32) {
 	var missing []string
 	met := make(map[string]bool)
-	count, first := 0, 0
+	count := 0
+	first := 0
 	for i, row := range rows {
 		if row != noRow || keys.text(i) == "" || !slices.ContainsFunc(l.gives, t.Row(i).Blank) {
 			continue
@@ -246,7 +247,7 @@ func (t *Table) reportMissingKeys(l lookup, keys keyColumn, rows []int32) {
 		}
 	}
 	if count > 0 {
-		t.log.Warnf(keys.place(first), "%s has no %s %s, so nothing is looked up for %s, this one first. Add what is missing there, or correct the key.",
+		t.log.Warnf(keys.place(first), "%s has no %s %s, so nothing is looked up for %s. The first is this row. Add what is missing to that sheet, or correct the key.",
 			l.read.name, l.key.Name, spelling.SomeWords(missing), spelling.Counted(count, "row"))
 	}
 }
@@ -270,7 +271,8 @@ func (in *finder) addAnsweredRows(sheet *schema.Sheet) {
 		if statement.Header != sheet.Name {
 			continue
 		}
-		key, c := sheet.Columns[0], in.matcher(sheet).Named(statement.Column).Column
+		key := sheet.Columns[0]
+		c := in.matcher(sheet).Named(statement.Column).Column
 		s := in.sheets[sheet]
 		if c == nil || s != nil && s.table.hasKey(key, statement.Code) {
 			continue

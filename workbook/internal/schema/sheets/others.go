@@ -87,7 +87,8 @@ func (in *finder) takeLastResort() error {
 	widest := 2 // a list of names and values is no book
 	for i, src := range in.others {
 		if width := len(layout.Headers(in.matcher(book), src.top)); width > widest && src.top.HasPlainHeader() && !in.isNearName(src.Source) {
-			best, widest = i, width
+			best = i
+			widest = width
 		}
 	}
 	if best < 0 {
@@ -177,7 +178,8 @@ func (in *finder) offerOthers() {
 
 // sharesHeaders reports whether some headers are like those of the book itself, with an amount among them if it has one.
 func (t *Table) sharesHeaders(headers []layout.Match, sheet *schema.Sheet) bool {
-	shared, hasAmount := 0, false
+	shared := 0
+	hasAmount := false
 	for _, m := range headers {
 		hasAmount = hasAmount || slices.Contains(sheet.Ledger, m.Column)
 		if t.Has(m.Column) || slices.ContainsFunc(t.parts[0].headers, func(h layout.Unused) bool { return h.Whole == m.Whole }) {

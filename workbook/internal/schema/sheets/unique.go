@@ -47,7 +47,7 @@ func (t *Table) checkUnique(sheet *schema.Sheet, c *schema.Column) {
 				label, key, where, len(repeats)-1)
 			return
 		}
-		t.log.Errorf(row.OwnPlace(c), `%s "%s" is repeated: it stands in %s too (rows that have it: %d). Give each row its own, or delete the copy.`, label, key, where, r.rows)
+		t.log.Errorf(row.OwnPlace(c), `%s "%s" is repeated: it stands in %s too. In all, %d rows have it. Give each row its own, or delete the copy.`, label, key, where, r.rows)
 	}
 }
 

@@ -56,7 +56,7 @@ func TestTimesAndDates(t *testing.T) {
 		column("Maturity (months)", "18|5Y", "18M; 5Y"),
 		column("Maturity", "2030", "2030-12-31", "note C2 calendar year"),
 		column("Maturity", "47654", "2030-06-20", "warning C2 serial number"),
-		column("Maturity", "2.5@yyyy-mm-dd|360", "_; _", "error C2 too far off", "error C3 write months as 18M"),
+		column("Maturity", "2.5@yyyy-mm-dd|360", "_; _", "error C2 implausibly far off", "error C3 write months as 18M"),
 	)
 	const day = "2030-06-20"
 	spellings := "2030-06-20|'2030-06-20|2030/6/20|20300620|20 Jun 2030|20-JUN-30|June 20th, 2030|Thu, 20 Jun 2030|20JUN2030|20. Juni 2030|20 juin 2030|2030-06-20T14:00:00Z|20.06.2030 0:00"

@@ -83,7 +83,8 @@ func (in *finder) codesFor(sheet *schema.Sheet, b *layout.BoundColumn) codeMap {
 	codes := codeMap{reader: &b.Reader, byKey: make(map[string]*mapping), bySpelling: make(map[string]translation)}
 	for _, m := range in.mappings {
 		named := in.matcher(sheet).Named(m.column).Column == b.Column || spelling.Fold(m.column) == b.Naming.Whole
-		if key := spelling.CodeKey(m.code); named && (m.header == "" || spelling.Fold(m.header) == b.Naming.Whole) {
+		key := spelling.CodeKey(m.code)
+		if named && (m.header == "" || spelling.Fold(m.header) == b.Naming.Whole) {
 			m.used = true
 			codes.byKey[key] = cmp.Or(codes.byKey[key], m)
 		}
@@ -138,8 +139,8 @@ func (r *tableReader) reportUnknownCodes() {
 			continue
 		}
 		for _, code := range unknown {
-			log.Errorf(code.First, `%s is "%s", but must be %s (rows that have it: %d). Correct the cell, or say what the code means on Questions or a Value map sheet.`,
-				b.Label, spelling.Shortened(code.Code, 60), b.Column.Accepts(), code.Rows)
+			log.Errorf(code.First, `%s is "%s", but must be %s. This code stands in %s. Correct the cell, or say what the code means on Questions or a Value map sheet.`,
+				b.Label, spelling.Shortened(code.Code, 60), b.Column.Accepts(), spelling.Counted(code.Rows, "row"))
 			log.Ask(CodeQuestion(r.sheet, b.Header, b.Column, code))
 		}
 	}

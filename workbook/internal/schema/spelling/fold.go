@@ -35,7 +35,8 @@ func SpelledAs(key string, spellings []string) bool {
 // Nearest gives the name that s is most likely a misspelling of, if there is one.
 func Nearest(s string, names []string) (string, bool) {
 	typed := []rune(Fold(s))
-	best, fewest := "", 3
+	best := ""
+	fewest := 3
 	for _, name := range names {
 		meant := []rune(Fold(name))
 		allowed := min(len(meant)/8+1, 2)
@@ -43,7 +44,8 @@ func Nearest(s string, names []string) (string, bool) {
 			continue
 		}
 		if d := editDistance(typed, meant); d <= allowed && d < fewest {
-			best, fewest = name, d
+			best = name
+			fewest = d
 		}
 	}
 	return best, best != ""
@@ -140,16 +142,19 @@ func PartWords(s string) string {
 	return parted.String()
 }
 
-// IsMisspelling reports whether a header is a name with one letter astray, and
+// IsMisspelling reports whether a header is a name with one wrong letter, and
 // not another word. Words that both share count for nothing, so Borrower_Zip is
 // no Borrower ID. In a short word only two letters swapped will do, so Ccy is no CCF.
 func IsMisspelling(header, name string) bool {
-	typedWords, meantWords := HeaderWords(header), Words(name)
+	typedWords := HeaderWords(header)
+	meantWords := Words(name)
 	for len(typedWords) > 1 && len(meantWords) > 1 && typedWords[0] == meantWords[0] {
-		typedWords, meantWords = typedWords[1:], meantWords[1:]
+		typedWords = typedWords[1:]
+		meantWords = meantWords[1:]
 	}
 	for len(typedWords) > 1 && len(meantWords) > 1 && typedWords[len(typedWords)-1] == meantWords[len(meantWords)-1] {
-		typedWords, meantWords = typedWords[:len(typedWords)-1], meantWords[:len(meantWords)-1]
+		typedWords = typedWords[:len(typedWords)-1]
+		meantWords = meantWords[:len(meantWords)-1]
 	}
 	typed := []rune(strings.Join(typedWords, ""))
 	meant := []rune(strings.Join(meantWords, ""))

@@ -24,7 +24,7 @@ func SomeWords(words []string) string {
 	return JoinWords(words, "and")
 }
 
-// WordSet makes a set of the words in a list that spaces part.
+// WordSet makes a set of the words in a list separated by spaces.
 func WordSet(list string) map[string]bool {
 	set := make(map[string]bool)
 	for word := range strings.FieldsSeq(list) {

@@ -12,7 +12,7 @@ func references() []analysis.Reference { return []analysis.Reference{closedForms
 
 func closedForms() analysis.Reference {
 	ref := analysis.Reference{
-		Name: "Bubbles: PD and bubble size", Source: "Independent recomputation from the noncentral chi-square law, on the base case of " + paper,
+		Name: "Bubbles: PD and bubble size", Source: "Independent recomputation from the noncentral chi-square distribution, on the base case of " + paper,
 		Input: "[Bubbles]\nName,Elasticity,Volatility,Horizon,Debt,Sweep,Shocks,Paths,Steps\n" +
 			"base,1,,,,0.25; 0.5; 0.75; 1; 1.25; 1.5; 1.75; 2,yes,100,5\nmild,1.5,0.5,1,,,,100,5\nlong,1.5,0.5,5,,,,100,5\nstrong,2,0.5,1,,,,100,5\nfaint,2,0.2,1,,,,100,5\n",
 		Figures: []analysis.Figure{
@@ -44,8 +44,8 @@ func losses() analysis.Reference {
 			simulated(resultsTable, "Name=low", "VaR", 0.539, 0.003), simulated(resultsTable, "Name=low", "ES", 0.670, 0.003),
 			simulated(resultsTable, "Name=high", "EL", 0.023485, 0), simulated(resultsTable, "Name=high", "EHPCL", 0.011466, 0),
 			simulated(resultsTable, "Name=volatile", "EL", 0.037554, 0), simulated(resultsTable, "Name=volatile", "EHPCL", 0.01762, 0),
-			simulated(lawsTable, "Name=high; Quantity=Assets", "Mean", 1.05127, 0), simulated(lawsTable, "Name=high; Quantity=Assets", "SD", 0.1095, 0.0003),
-			simulated(lawsTable, "Name=high; Quantity=LGD", "Mean", 0.406345, 0), simulated(lawsTable, "Name=high; Quantity=LGD", "SD", 0.1799, 0.0004),
+			simulated(statisticsTable, "Name=high; Quantity=Assets", "Mean", 1.05127, 0), simulated(statisticsTable, "Name=high; Quantity=Assets", "SD", 0.1095, 0.0003),
+			simulated(statisticsTable, "Name=high; Quantity=LGD", "Mean", 0.406345, 0), simulated(statisticsTable, "Name=high; Quantity=LGD", "SD", 0.1799, 0.0004),
 		},
 	}
 }

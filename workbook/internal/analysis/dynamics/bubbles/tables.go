@@ -11,11 +11,11 @@ import (
 )
 
 const (
-	resultsTable  = "Bubble results"
-	measuresTable = "Bubble measures"
-	lawsTable     = "Bubble statistics"
-	sweepTable    = "Bubble sweep"
-	shocksTable   = "Bubble shocks"
+	resultsTable    = "Bubble results"
+	measuresTable   = "Bubble measures"
+	statisticsTable = "Bubble statistics"
+	sweepTable      = "Bubble sweep"
+	shocksTable     = "Bubble shocks"
 )
 
 const departure = "These figures follow the definitions in Jacobs (2016), not the tables printed there. The paper's CVaR is not a " +
@@ -39,7 +39,7 @@ func (p *plan) present(r *analysis.Run, seed uint64) error {
 				"EHPCL, the expected holding-period credit loss, is the mean loss on the holding dates, counting only losses above EL.",
 			departure,
 		},
-	}, p.measuresPage(), report.Page{Tables: []report.Table{p.lawsTable()}, Charts: charts})
+	}, p.measuresPage(), report.Page{Tables: []report.Table{p.statisticsTable()}, Charts: charts})
 	const common = " All cases draw the same random numbers, so the differences between them are more accurate than their standard errors suggest. PD is real-world."
 	if len(p.sweeps) > 0 {
 		r.Add(report.Page{
@@ -139,14 +139,14 @@ func (p *plan) measuresPage() report.Page {
 		cases.Simulated("Over EL", report.InNumbers, func(i int) cases.Estimate { return rows[i].relative }))}}
 }
 
-func (p *plan) lawsTable() report.Table {
+func (p *plan) statisticsTable() report.Table {
 	quantities := []string{"Assets", "LGD", "Loss"}
 	n := len(quantities)
 	distribution := func(i int) bubble.Law { o := p.rows[i/n].Outcome; return []bubble.Law{o.Assets, o.LGD, o.Loss}[i%n] }
 	statistic := func(name string, of func(bubble.Law) cases.Estimate) []report.Column {
 		return cases.Simulated(name, report.InNumbers, func(i int) cases.Estimate { return of(distribution(i)) })
 	}
-	return cases.Table(lawsTable, "The simulated asset value, LGD and loss at the horizon, over all paths. LGD and loss are fractions of the exposure. The charts are of the first case.", n*len(p.rows),
+	return cases.Table(statisticsTable, "The simulated asset value, LGD and loss at the horizon, over all paths. LGD and loss are fractions of the exposure. The charts are of the first case.", n*len(p.rows),
 		cases.Columns(
 			report.Text("Name", func(i int) string { return p.rows[i/n].of.name }),
 			report.Text("Quantity", func(i int) string { return quantities[i%n] })),
