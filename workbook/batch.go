@@ -40,7 +40,8 @@ func CheckOutputs(workbooks [][]string, o Options) error {
 	for _, paths := range workbooks {
 		var written []string
 		if output, err := o.outputPath(paths); err == nil && output != "" { // Run reports the error
-			if written = append(written, output); !o.InPlace && inputs[key(output)] && !isResultOf(output, paths[0]) {
+			written = append(written, output)
+			if !o.InPlace && inputs[key(output)] && !isResultOf(output, paths[0]) {
 				return fmt.Errorf("the result of %s would be written over the input %s. Rename one, or leave it out", paths[0], output)
 			}
 		}

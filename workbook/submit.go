@@ -58,7 +58,8 @@ func Submit(ctx context.Context, paths []string, o SubmitOptions) (*Result, erro
 		if err != nil {
 			return nil, err
 		}
-		if filled, err = returns.File(ctx, rep, returns.Blank{Data: blank[0].Data, WithPackage: o.XBRL != ""}); err != nil {
+		filled, err = returns.File(ctx, rep, returns.Blank{Data: blank[0].Data, WithPackage: o.XBRL != ""})
+		if err != nil {
 			return newResult(r.result), fmt.Errorf("%s: %w", o.Into, err)
 		}
 		if r.HasErrors() {

@@ -34,7 +34,8 @@ func (l legs) addCurve(pieces []piece, h curve.Hazard) legs {
 func (l legs) add(pieces []piece, from, to, survival, hazard float64) legs {
 	for i := range pieces {
 		p := &pieces[i]
-		a, b := max(p.from, from), min(p.to, to)
+		a := max(p.from, from)
+		b := min(p.to, to)
 		if p.from >= to {
 			break
 		}

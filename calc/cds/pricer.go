@@ -53,7 +53,8 @@ func (p *Pricer) Price(c Contract, h curve.Hazard) (Valuation, error) {
 // taken, which is 0 or default within the hour, and met is false.
 func (p *Pricer) Refit(quotes []Quote, recovery float64, near curve.Hazard) (h curve.Hazard, met bool, err error) {
 	nodes := make([]float64, 0, 2*len(quotes))
-	times, rates := nodes[:0:len(quotes)], nodes[len(quotes):len(quotes)]
+	times := nodes[:0:len(quotes)]
+	rates := nodes[len(quotes):len(quotes)]
 	met = true
 	// The pieces that a schedule shares with the one before it are summed only once.
 	var shared partialLegs

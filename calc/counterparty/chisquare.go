@@ -15,7 +15,8 @@ func (c chiSquare) mean() float64 { return c.added + c.kept }
 
 // expect integrates f - f(0), which does away with any pole or atom at 0, over the root of x.
 func (c chiSquare) expect(f func(x float64) adaptive.Four) adaptive.Four {
-	mean, sd := c.mean(), math.Sqrt(c.scale*(2*c.added+4*c.kept))
+	mean := c.mean()
+	sd := math.Sqrt(c.scale * (2*c.added + 4*c.kept))
 	if sd <= 1e-7*mean {
 		return f(mean)
 	}

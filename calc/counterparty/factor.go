@@ -51,7 +51,8 @@ func (m CommonFactor) losses(r remainder) adaptive.Four {
 	})
 	exposures := func(x float64) adaptive.Four {
 		v := valueAt(x)
-		up, down := r.buyerLoses(v, v), r.sellerLoses(v, v)
+		up := r.buyerLoses(v, v)
+		down := r.sellerLoses(v, v)
 		return adaptive.Four{(c.Seller + w.Seller*x) * up, (c.Buyer + w.Buyer*x) * down, up, down}
 	}
 	var rates, alone adaptive.Four

@@ -93,7 +93,8 @@ func (m States) lossesIn(r remainder, state func(k int) inState) adaptive.Four {
 		running.add(reference, v)
 		buyer.add(s.buyer, h.Buyer)
 		seller.add(s.seller, h.Seller)
-		up, down := r.buyerLoses(v, v), r.sellerLoses(v, v)
+		up := r.buyerLoses(v, v)
+		down := r.sellerLoses(v, v)
 		rates.AddScaled(1, adaptive.Four{all * h.Seller * up, all * h.Buyer * down, reference * up, reference * down})
 	}
 	if m.Hidden {

@@ -72,7 +72,9 @@ func BacktestVaR(periods []Period, level float64) VaRTests {
 		if t > 0 {
 			after[previous][violated]++
 		}
-		b.Violations, b.QuantileScore, previous = b.Violations+violated, b.QuantileScore+weight*math.Abs(p.Loss-p.VaR)/n, violated
+		b.Violations = b.Violations + violated
+		b.QuantileScore = b.QuantileScore + weight*math.Abs(p.Loss-p.VaR)/n
+		previous = violated
 	}
 	x := float64(b.Violations)
 	z := (x - n*(1-level)) / math.Sqrt(n*level*(1-level))
@@ -130,14 +132,16 @@ func zeroMean(x []float64) Test {
 // that it gave to a loss up to each one seen should be uniform. The statistic is
 // Kolmogorov's, and the p-value has Stephens's (1970) correction for size.
 func BacktestDistribution(percentiles []float64) Test {
-	n, distance := float64(len(percentiles)), 0.0
+	n := float64(len(percentiles))
+	distance := 0.0
 	if n < 2 {
 		return Test{math.NaN(), math.NaN()}
 	}
 	for i, u := range slices.Sorted(slices.Values(percentiles)) {
 		distance = max(distance, u-float64(i)/n, float64(i+1)/n-u)
 	}
-	scaled, p := distance*(math.Sqrt(n)+0.12+0.11/math.Sqrt(n)), 0.0
+	scaled := distance * (math.Sqrt(n) + 0.12 + 0.11/math.Sqrt(n))
+	p := 0.0
 	if scaled < 0.15 { // the series converges slowly, to 1
 		return Test{distance, 1}
 	}

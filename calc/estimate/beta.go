@@ -67,7 +67,8 @@ func figureOf(r fit.Result, f func(x []float64) float64) Figure {
 
 func (m Model) withoutErrorsOnBound() Model {
 	if m.OnBound {
-		m.AssetCorrelation.StdError, m.DefaultCorrelation.StdError = math.NaN(), math.NaN()
+		m.AssetCorrelation.StdError = math.NaN()
+		m.DefaultCorrelation.StdError = math.NaN()
 	}
 	return m
 }

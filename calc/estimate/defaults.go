@@ -45,13 +45,14 @@ var (
 // maxCorrelation bounds the searches.
 const maxCorrelation = 0.99
 
-// VasicekOfRates maximises the likelihood of rates drawn from the large-pool law
+// VasicekOfRates maximises the likelihood of rates drawn from the large-pool distribution
 // (Vasicek 2002), under which their probits are normal.
 func VasicekOfRates(rates []float64) (Model, error) {
 	if len(rates) < 2 {
 		return Model{}, errTooFewYears
 	}
-	probits, squares := make([]float64, len(rates)), 0.0
+	probits := make([]float64, len(rates))
+	squares := 0.0
 	for t, rate := range rates {
 		if !(rate > 0 && rate < 1) {
 			return Model{}, ErrZeroRate
@@ -67,7 +68,8 @@ func VasicekOfRates(rates []float64) (Model, error) {
 	}
 	m := probitModel(func(f func(mu, sigma float64) float64) Figure {
 		const h = 1e-4 // of a standard error
-		dMu, dSigma := h*sigma/math.Sqrt(n), h*sigma/math.Sqrt(2*n)
+		dMu := h * sigma / math.Sqrt(n)
+		dSigma := h * sigma / math.Sqrt(2*n)
 		return Figure{f(mu, sigma), math.Hypot(f(mu+dMu, sigma)-f(mu-dMu, sigma), f(mu, sigma+dSigma)-f(mu, sigma-dSigma)) / (2 * h)}
 	})
 	m.LogLikelihood = squares/2 - n*math.Log(sigma) - n/2
@@ -89,7 +91,8 @@ func probitModel(figure func(func(mu, sigma float64) float64) Figure) Model {
 // deviations under the model. With no Obligors the cohort is of infinite size.
 // It is NaN if the model leaves the rate no variance.
 func (m Model) Residual(rate float64, obligors int) float64 {
-	pd, share := m.PD.Value, m.DefaultCorrelation.Value
+	pd := m.PD.Value
+	share := m.DefaultCorrelation.Value
 	if obligors > 0 {
 		share += (1 - share) / float64(obligors)
 	}
@@ -106,7 +109,8 @@ func pooled(years []Count) (total Count, err error) {
 	}
 	informative := 0
 	for _, c := range years {
-		total.Obligors, total.Defaults = total.Obligors+c.Obligors, total.Defaults+c.Defaults
+		total.Obligors = total.Obligors + c.Obligors
+		total.Defaults = total.Defaults + c.Defaults
 		if c.Obligors >= 2 {
 			informative++
 		}

@@ -39,12 +39,14 @@ func FitDrivers(ctx context.Context, counts [][]Count, drivers [][]float64, link
 		return Driven{}, err
 	}
 	d := Driven{index: index}
-	if l.drivers, err = d.standardise(drivers, len(counts[0])); err != nil {
+	l.drivers, err = d.standardise(drivers, len(counts[0]))
+	if err != nil {
 		return Driven{}, err
 	}
 	const maxEffect = 20 // of one standard deviation of a driver
 	parameters = append(parameters, slices.Repeat([]fit.Parameter{{Low: -maxEffect, High: maxEffect}}, len(drivers))...)
-	if d.result, err = l.maximise(ctx, parameters); err != nil {
+	d.result, err = l.maximise(ctx, parameters)
+	if err != nil {
 		return Driven{}, err
 	}
 	if d.result.Covariance == nil || d.result.Bounded() {

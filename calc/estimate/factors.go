@@ -78,7 +78,8 @@ func FitFactors(ctx context.Context, series []Series) (Factors, error) {
 	}
 	for k, values := range f.values {
 		var ok bool
-		if f.values[k], ok = standardised(values); !ok {
+		f.values[k], ok = standardised(values)
+		if !ok {
 			return Factors{}, errNoFactors
 		}
 	}
@@ -102,18 +103,23 @@ func FitFactors(ctx context.Context, series []Series) (Factors, error) {
 
 // regress finds the raw factors. It inverts anew only when the names present change.
 func regress(ctx context.Context, series []Series) (Factors, error) {
-	sectors, dates := len(series[0].Weights), len(series[0].Returns)
+	sectors := len(series[0].Weights)
+	dates := len(series[0].Returns)
 	present := slices.Repeat([]bool{true}, len(series))
 	inverse, rank := pseudoInverse(series, present)
-	f, fullRank := Factors{Collinear: rank < sectors, values: make([][]float64, sectors)}, rank
+	f := Factors{Collinear: rank < sectors, values: make([][]float64, sectors)}
+	fullRank := rank
 	for t := range dates {
 		if ctx.Err() != nil {
 			return Factors{}, ctx.Err()
 		}
-		sums, changed := make([]float64, sectors), false
+		sums := make([]float64, sectors)
+		changed := false
 		for i, s := range series {
 			has := !math.IsNaN(s.Returns[t])
-			if changed, present[i] = changed || has != present[i], has; has {
+			changed = changed || has != present[i]
+			present[i] = has
+			if has {
 				floats.AddScaled(sums, s.Returns[t], s.Weights)
 			}
 		}
@@ -147,7 +153,8 @@ func pseudoInverse(series []Series, present []bool) (inverse *mat.Dense, rank in
 	}
 	var eigen mat.EigenSym
 	var vectors mat.Dense
-	if inverse = mat.NewDense(n, n, nil); !eigen.Factorize(mat.NewSymDense(n, gram.RawMatrix().Data), true) {
+	inverse = mat.NewDense(n, n, nil)
+	if !eigen.Factorize(mat.NewSymDense(n, gram.RawMatrix().Data), true) {
 		return inverse, 0
 	}
 	eigen.VectorsTo(&vectors)
@@ -162,7 +169,8 @@ func pseudoInverse(series []Series, present []bool) (inverse *mat.Dense, rank in
 }
 
 func (f Factors) loading(s Series) Loading {
-	mix, variance := make([]float64, len(s.Returns)), 0.0
+	mix := make([]float64, len(s.Returns))
+	variance := 0.0
 	for j, w := range s.Weights {
 		if w == 0 {
 			continue
@@ -197,7 +205,8 @@ func correlation(x, y []float64) (r Figure, dates int) {
 	var a, b []float64
 	for t := range x {
 		if !math.IsNaN(x[t] + y[t]) {
-			a, b = append(a, x[t]), append(b, y[t])
+			a = append(a, x[t])
+			b = append(b, y[t])
 		}
 	}
 	if len(a) < MinReturns {

@@ -143,7 +143,8 @@ func (l likelihood) grade(r fit.Result, k int, total Count) MixedGrade {
 		return figureOf(r, func(x []float64) float64 { return f(x[k], x[s]) })
 	}
 	m := l.link.model(figure)
-	m.LogLikelihood, m.OnBound = -r.Value, r.X[s] == 0 || r.OnBound[s]
+	m.LogLikelihood = -r.Value
+	m.OnBound = r.X[s] == 0 || r.OnBound[s]
 	g := MixedGrade{m.withoutErrorsOnBound(), figure(func(mu, _ float64) float64 { return mu }), figure(func(_, sigma float64) float64 { return sigma }), l.link}
 	if m.OnBound {
 		g.Sigma.StdError = math.NaN()

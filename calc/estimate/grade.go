@@ -56,9 +56,11 @@ func BacktestPD(ctx context.Context, years []Forecast) (tests GradeTests, err er
 			p = y.largePoolTail()
 		} else {
 			tail := mixture{y.Obligors, normal.Quantile(y.PD) / math.Sqrt(1-y.Correlation), math.Sqrt(y.Correlation / (1 - y.Correlation))}.tail()
-			p, tails = tail(y.Defaults), append(tails, tail)
+			p = tail(y.Defaults)
+			tails = append(tails, tail)
 		}
-		tests.Years, fisher = append(tests.Years, p), fisher-2*math.Log(max(p, 1e-300))
+		tests.Years = append(tests.Years, p)
+		fisher = fisher - 2*math.Log(max(p, 1e-300))
 	}
 	switch {
 	case len(years) == 1:
@@ -85,7 +87,9 @@ func (y Forecast) largePoolTail() float64 {
 // that it can well have and, where they are many, rounded to a unit far below its spread.
 func totalTail(ctx context.Context, years []Forecast, tails []func(int) float64) (float64, error) {
 	const negligible = 1e-11
-	least, excess, variance := make([]int, len(years)), 0, 0.0
+	least := make([]int, len(years))
+	excess := 0
+	variance := 0.0
 	for t, y := range years {
 		least[t] = sort.Search(y.Obligors, func(k int) bool { return tails[t](k+1) < 1-negligible })
 		excess += y.Defaults - least[t]
@@ -99,13 +103,14 @@ func totalTail(ctx context.Context, years []Forecast, tails []func(int) float64)
 	half := min(max(int(math.Sqrt(variance)/40), excess>>16), excess>>13)
 	unit := 2*half + 1
 	cells, part := math.Modf((float64(excess)-0.5)/float64(unit) + 0.5)
-	sum := make([]float64, int(cells)+1) // the law of the years so far, up to the cell that the total lies in
+	sum := make([]float64, int(cells)+1) // the distribution of the years so far, up to the cell that the total lies in
 	sum[0] = 1
 	for t, tail := range tails {
 		if ctx.Err() != nil {
 			return 0, ctx.Err()
 		}
-		next, above := make([]float64, len(sum)), 1.0
+		next := make([]float64, len(sum))
+		above := 1.0
 		for j := 0; j < len(sum) && above > negligible; j++ {
 			beyond := tail(least[t] + j*unit + half + 1)
 			floats.AddScaled(next[j:], above-beyond, sum[:len(sum)-j])

@@ -40,7 +40,9 @@ func probitTerm(c Count, x float64) (value, slope, bend float64) {
 			u := side.sign * x
 			logP := normal.LogCDF(u)
 			ratio := math.Exp(-u*u/2-logP) / (math.Sqrt2 * math.SqrtPi)
-			value, slope, bend = value+side.n*logP, slope+side.n*side.sign*ratio, bend-side.n*ratio*(u+ratio)
+			value = value + side.n*logP
+			slope = slope + side.n*side.sign*ratio
+			bend = bend - side.n*ratio*(u+ratio)
 		}
 	}
 	return value, slope, bend
@@ -49,12 +51,16 @@ func probitTerm(c Count, x float64) (value, slope, bend float64) {
 // integrand gives the logarithm of a year's integrand at z, less a constant, and
 // its derivatives. It is concave.
 func (l likelihood) integrand(x []float64, year int, z float64) (value, slope, bend float64) {
-	value, slope, bend = -z*z/2, -z, -1
+	value = -z * z / 2
+	slope = -z
+	bend = -1
 	effect := l.effect(x, year)
 	for g, years := range l.counts {
 		sigma := x[l.sigmaOf(g)]
 		v, s, b := l.link.term(years[year], x[g]+effect+sigma*z)
-		value, slope, bend = value+v, slope+sigma*s, bend+sigma*sigma*b
+		value = value + v
+		slope = slope + sigma*s
+		bend = bend + sigma*sigma*b
 	}
 	return value, slope, bend
 }
@@ -78,14 +84,16 @@ func (l likelihood) integrate(x []float64, year int) (logValue float64, nodes, s
 	centre, width := l.mode(x, year)
 	step := min(0.6*width, 0.12/floats.Norm(x[l.sigmaOf(0):], math.Inf(1)))
 	peak, _, _ := l.integrand(x, year, centre)
-	nodes, shares = []float64{centre}, []float64{1}
+	nodes = []float64{centre}
+	shares = []float64{1}
 	for _, h := range []float64{step, -step} {
 		for k := 1.0; k < 1e4; k++ {
 			value, _, _ := l.integrand(x, year, centre+k*h)
 			if !(value > peak-36) {
 				break
 			}
-			nodes, shares = append(nodes, centre+k*h), append(shares, math.Exp(value-peak))
+			nodes = append(nodes, centre+k*h)
+			shares = append(shares, math.Exp(value-peak))
 		}
 	}
 	sum := steady.Sum(shares)
@@ -104,11 +112,13 @@ func (l likelihood) minusLog(x []float64) (minus float64) {
 // derivatives gives those of minusLog: the Hessian of a mixture is the mean of
 // the Hessians given the factor plus the variance of the scores (Louis 1982).
 func (l likelihood) derivatives(x []float64) ([]float64, *mat.SymDense) {
-	gradient, hessian := make([]float64, len(x)), mat.NewSymDense(len(x), nil)
+	gradient := make([]float64, len(x))
+	hessian := mat.NewSymDense(len(x), nil)
 	add := func(i, j int, v float64) { hessian.SetSym(i, j, hessian.At(i, j)+v) }
 	for year := range l.counts[0] {
 		_, nodes, shares := l.integrate(x, year)
-		scores, mean := make([][]float64, len(nodes)), make([]float64, len(x))
+		scores := make([][]float64, len(nodes))
+		mean := make([]float64, len(x))
 		effect := l.effect(x, year)
 		for k, z := range nodes {
 			scores[k] = make([]float64, len(x))

@@ -34,7 +34,8 @@ func (l Link) term(c Count, score float64) (value, slope, bend float64) {
 	if l == Probit {
 		return probitTerm(c, score)
 	}
-	obligors, defaults := float64(c.Obligors), float64(c.Defaults)
+	obligors := float64(c.Obligors)
+	defaults := float64(c.Defaults)
 	odds := math.Exp(-math.Abs(score))
 	value = defaults*score - obligors*(max(score, 0)+math.Log1p(odds))
 	return value, defaults - obligors*l.pd(score), -obligors * odds / ((1 + odds) * (1 + odds))

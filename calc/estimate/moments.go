@@ -19,7 +19,8 @@ func Moments(years []Count) (Model, error) {
 	var rates, pairs []float64
 	for _, c := range years {
 		if c.Obligors >= 2 {
-			rates, pairs = append(rates, c.Rate()), append(pairs, c.Rate()*float64(c.Defaults-1)/float64(c.Obligors-1))
+			rates = append(rates, c.Rate())
+			pairs = append(pairs, c.Rate()*float64(c.Defaults-1)/float64(c.Obligors-1))
 		}
 	}
 	return matchMoments(rates, pairs)
@@ -43,7 +44,8 @@ func matchMoments(rates, pairs []float64) (Model, error) {
 	if len(rates) < 2 {
 		return Model{}, errTooFewYears
 	}
-	pd, both := stat.Mean(rates, nil), stat.Mean(pairs, nil)
+	pd := stat.Mean(rates, nil)
+	both := stat.Mean(pairs, nil)
 	if pd == 0 || pd == 1 {
 		return Model{}, ErrNoDefaults
 	}
@@ -65,8 +67,11 @@ func matchMoments(rates, pairs []float64) (Model, error) {
 	if both <= max(2*pd-1, 0) { // no two ever defaulted together
 		return m, nil
 	}
-	rho, c := normal.AssetCorrelation(pd, correlation), normal.Quantile(pd)
-	if m.AssetCorrelation.Value, m.OnBound = rho, rho == 1; math.Abs(rho) < 1 {
+	rho := normal.AssetCorrelation(pd, correlation)
+	c := normal.Quantile(pd)
+	m.AssetCorrelation.Value = rho
+	m.OnBound = rho == 1
+	if math.Abs(rho) < 1 {
 		density := math.Exp(-c*c/(1+rho)) / (2 * math.Pi * math.Sqrt(1-rho*rho))
 		m.AssetCorrelation.StdError = stdErr(-2*normal.CDF(c*math.Sqrt((1-rho)/(1+rho)))/density, 1/density)
 	}

@@ -39,21 +39,21 @@ func (m mixture) byFactor() func(k int) float64 {
 	pd := func(z float64) float64 { return normal.CDF(m.mu + m.sigma*z) }
 	from, _, _ := m.reach(pd(-furthest))
 	_, _, to := m.reach(pd(furthest))
-	law := make([]float64, to-from+2)
+	distribution := make([]float64, to-from+2)
 	if m.sigma == 0 {
-		m.addBinomial(law, from, pd(0), 1)
+		m.addBinomial(distribution, from, pd(0), 1)
 	} else {
 		for k := -math.Floor(furthest / step); k*step <= furthest; k++ {
-			m.addBinomial(law, from, pd(k*step), step*normal.PDF(k*step))
+			m.addBinomial(distribution, from, pd(k*step), step*normal.PDF(k*step))
 		}
 	}
-	for k := len(law) - 2; k >= 0; k-- {
-		law[k] += law[k+1]
+	for k := len(distribution) - 2; k >= 0; k-- {
+		distribution[k] += distribution[k+1]
 	}
-	return func(k int) float64 { return law[min(max(k-from, 0), len(law)-1)] }
+	return func(k int) float64 { return distribution[min(max(k-from, 0), len(distribution)-1)] }
 }
 
-// reach gives the counts outside which a binomial law is negligible, and its mode.
+// reach gives the counts outside which a binomial distribution is negligible, and its mode.
 func (m mixture) reach(pd float64) (from, mode, to int) {
 	mean := float64(m.obligors) * pd
 	width := int(9*math.Sqrt(mean*(1-pd))) + 25
@@ -61,13 +61,16 @@ func (m mixture) reach(pd float64) (from, mode, to int) {
 	return max(mode-width, 0), mode, min(mode+width, m.obligors)
 }
 
-// addBinomial adds a weighted binomial law to one that starts at the count first.
+// addBinomial adds a weighted binomial distribution to one that starts at the count first.
 // It works outward from the mode and scales by the sum, which needs no factorials.
 // The like loop in lossdist is tuned to convolve at once, and ends at a given probability.
-func (m mixture) addBinomial(law []float64, first int, pd, weight float64) {
+func (m mixture) addBinomial(distribution []float64, first int, pd, weight float64) {
 	from, mode, to := m.reach(pd)
-	from, to = max(from, first), min(to, first+len(law)-2)
-	terms, odds, sum := make([]float64, to-from+1), pd/(1-pd), 1.0
+	from = max(from, first)
+	to = min(to, first+len(distribution)-2)
+	terms := make([]float64, to-from+1)
+	odds := pd / (1 - pd)
+	sum := 1.0
 	terms[mode-from] = 1
 	for k := mode; k < to; k++ {
 		terms[k+1-from] = terms[k-from] * (odds * float64(m.obligors-k) / float64(k+1))
@@ -77,26 +80,30 @@ func (m mixture) addBinomial(law []float64, first int, pd, weight float64) {
 		terms[k-1-from] = terms[k-from] * (float64(k) / (odds * float64(m.obligors-k+1)))
 		sum += terms[k-1-from]
 	}
-	floats.AddScaled(law[from-first:to-first+1], weight/sum, terms)
+	floats.AddScaled(distribution[from-first:to-first+1], weight/sum, terms)
 }
 
 // byOrderStatistic suits a large cohort. There are k defaults when mu + sigma Z
-// passes the kth smallest of the obligors' own normal draws, whose law is narrow.
+// passes the kth smallest of the obligors' own normal draws, whose distribution is narrow.
 func (m mixture) byOrderStatistic(k int) float64 {
 	n := float64(m.obligors)
-	share, others := float64(k)/(n+1), Count{m.obligors - 1, k - 1}
+	share := float64(k) / (n + 1)
+	others := Count{m.obligors - 1, k - 1}
 	centre := normal.Quantile(share)
 	width := math.Sqrt(share*(1-share)/(n+2)) / normal.PDF(centre)
 	step := min(0.6*m.sigma, 0.7*width)
-	if min(k, m.obligors-k) < 100 { // the law is skewed
+	if min(k, m.obligors-k) < 100 { // the distribution is skewed
 		step = min(step, 0.2*width)
 	}
 	logDensity := func(u float64) float64 { value, _, _ := probitTerm(others, u); return value - u*u/2 }
-	peak, total, sum := logDensity(centre), 1.0, normal.CDF((m.mu-centre)/m.sigma)
+	peak := logDensity(centre)
+	total := 1.0
+	sum := normal.CDF((m.mu - centre) / m.sigma)
 	for _, h := range []float64{step, -step} {
 		for u, weight := centre+h, 1.0; weight > 1e-14; u += h {
 			weight = math.Exp(logDensity(u) - peak)
-			total, sum = total+weight, sum+weight*normal.CDF((m.mu-u)/m.sigma)
+			total = total + weight
+			sum = sum + weight*normal.CDF((m.mu-u)/m.sigma)
 		}
 	}
 	return sum / total

@@ -175,7 +175,8 @@ func (o *outlook) stateHazards(state int, years float64) []hazard {
 // indexAt gives the index of collateral t years from now. It is linear between the ends of years, and flat after the last.
 func (o *outlook) indexAt(t float64) float64 {
 	atEnd := func(years int) float64 {
-		if years = min(years, len(o.path)); years > 0 {
+		years = min(years, len(o.path))
+		if years > 0 {
 			return o.path[years-1].Index
 		}
 		return 1

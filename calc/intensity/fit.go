@@ -99,7 +99,8 @@ func Fit(ctx context.Context, m cds.Market, quotes []cds.Quote, o FitOptions) (F
 			return Fitted{}, errors.New("a parameter cannot be fixed below 0")
 		}
 	}
-	times, maturities := fitTimes(m, quotes), make([]time.Time, len(quotes))
+	times := fitTimes(m, quotes)
+	maturities := make([]time.Time, len(quotes))
 	for i, q := range quotes {
 		maturities[i] = q.Maturity
 	}
@@ -117,7 +118,8 @@ func Fit(ctx context.Context, m cds.Market, quotes []cds.Quote, o FitOptions) (F
 		}
 		return gaps
 	}
-	short, long := quotes[0].Value/(1-o.Recovery), quotes[len(quotes)-1].Value/(1-o.Recovery)
+	short := quotes[0].Value / (1 - o.Recovery)
+	long := quotes[len(quotes)-1].Value / (1 - o.Recovery)
 	best, err := fit.LeastSquares(ctx, residuals, o.box(short, long), fit.Options{Starts: [][]float64{
 		{short, 2 * long, 0.1, 2 * math.Sqrt(long), 0.02, 0.2}, {short, long / 2, 1.5, 0.1 * math.Sqrt(long), 0.5, long},
 	}})

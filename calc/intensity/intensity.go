@@ -85,7 +85,9 @@ func (p Process) hazardAt(weight float64, times []float64) (curve.Hazard, error)
 	from, before := 0.0, 0.0
 	for i, t := range times {
 		now := max(exponent(t), before) // against rounding, where the rate is 0
-		rates[i], from, before = (now-before)/(t-from)/weight, t, now
+		rates[i] = (now - before) / (t - from) / weight
+		from = t
+		before = now
 	}
 	return curve.FromHazardRates(times, rates)
 }
@@ -118,7 +120,8 @@ func (p Process) Reach() float64 {
 		return math.Inf(1)
 	}
 	// With b = (1 - exp(-Speed t)) / Speed, the forward hazard rate is Start + drift b - variance b² / 2.
-	drift, variance := p.Speed*(p.Mean-p.Start), p.Volatility*p.Volatility
+	drift := p.Speed * (p.Mean - p.Start)
+	variance := p.Volatility * p.Volatility
 	b := (drift + math.Sqrt(drift*drift+2*variance*p.Start)) / variance
 	switch {
 	case p.Speed == 0:
@@ -136,7 +139,8 @@ func (p Process) Step(rng *rand.Rand, x, dt float64) float64 {
 	case OU:
 		return p.Mean + (x-p.Mean)*math.Exp(-p.Speed*dt) + p.Volatility*math.Sqrt(decay.Integral(2*p.Speed, dt))*rng.NormFloat64()
 	case Lognormal:
-		kept, sd := math.Exp(-p.Speed*dt/2), p.Volatility*math.Sqrt(dt)
+		kept := math.Exp(-p.Speed * dt / 2)
+		sd := p.Volatility * math.Sqrt(dt)
 		x = (p.Mean + (x-p.Mean)*kept) * math.Exp(sd*(rng.NormFloat64()-sd/2))
 		return p.Mean + (x-p.Mean)*kept
 	}

@@ -11,6 +11,7 @@ import (
 	"creditsheet/calc/cds"
 	"creditsheet/calc/curve"
 	"creditsheet/calc/internal/stream"
+	"creditsheet/internal/approx"
 )
 
 func TestWithoutNoiseAllKindsAgree(t *testing.T) {
@@ -92,7 +93,7 @@ func TestFitRecoversAProcessWithJumps(t *testing.T) {
 	}
 	o.Fixed = map[Parameter]float64{Volatility: 0.14, JumpRate: 0.2, JumpMean: 0.1}
 	f, err := Fit(t.Context(), m, quotes, o)
-	if p := f.Process; err != nil || !f.Converged || f.RMSE > 1e-6 || math.Abs(p.Start-0.01) > 1e-5 || math.Abs(p.Mean-0.02) > 1e-4 || math.Abs(p.Speed-0.6) > 1e-3 {
+	if p := f.Process; err != nil || !f.Converged || f.RMSE > 1e-6 || !approx.Equal(p.Start, 0.01, 1e-5) || !approx.Equal(p.Mean, 0.02, 1e-4) || !approx.Equal(p.Speed, 0.6, 1e-3) {
 		t.Errorf("got %+v, %v", f, err)
 	}
 }

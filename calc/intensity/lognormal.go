@@ -8,10 +8,12 @@ import "math"
 //
 // on two grids, and extrapolates (Richardson). One sweep gives every maturity.
 func (p Process) lognormalExponent(weight, years float64) func(t float64) float64 {
-	p.Start, p.Mean = weight*p.Start, weight*p.Mean // weight * X is a process of the same kind
+	p.Start = weight * p.Start
+	p.Mean = weight * p.Mean // weight * X is a process of the same kind
 	dt := 0.1 / max(2.4, p.Speed, p.Volatility*p.Volatility, p.Start, p.Mean)
 	steps := int(years/dt) + 4
-	coarse, fine := p.lognormalSurvival(0.1, dt, steps), p.lognormalSurvival(0.05, dt/2, 2*steps)
+	coarse := p.lognormalSurvival(0.1, dt, steps)
+	fine := p.lognormalSurvival(0.05, dt/2, 2*steps)
 	exponents := make([]float64, steps+1)
 	for i := 1; i <= steps; i++ {
 		if survival := (4*fine[2*i] - coarse[i]) / 3; survival > 1e-9 || i == 1 {
@@ -34,7 +36,8 @@ func (p Process) lognormalSurvival(dz, dt float64, steps int) []float64 {
 	type node struct{ below, centre, above, pivot, survival float64 }
 	nodes := make([]node, n)
 	for i := range nodes {
-		x, slope := floor*math.Sinh(float64(i)*dz), floor*math.Cosh(float64(i)*dz)
+		x := floor * math.Sinh(float64(i)*dz)
+		slope := floor * math.Cosh(float64(i)*dz)
 		spread := p.Volatility * p.Volatility * x * x / (2 * slope * slope)
 		drift := (p.Speed*(p.Mean-x) - spread*x) / slope * dt / (4 * dz)
 		spread *= dt / (2 * dz * dz)
@@ -45,7 +48,9 @@ func (p Process) lognormalSurvival(dz, dt float64, steps int) []float64 {
 		nodes[i] = node{below: spread - drift, centre: -2 * spread, above: spread + drift, survival: math.Exp(-x * dt / 2)}
 		nodes[i].pivot = 1 / (1 + 2*spread - nodes[i].below*nodes[i-1].above*nodes[i-1].pivot)
 	}
-	u, swept, atStart := make([]float64, n+1), make([]float64, n), []float64{1}
+	u := make([]float64, n+1)
+	swept := make([]float64, n)
+	atStart := []float64{1}
 	for i := range n {
 		u[i] = 1
 	}

@@ -97,14 +97,16 @@ func (f Firm) Fit(ctx context.Context, c Calibration) (Fitted, error) {
 		return Fitted{}, err
 	}
 	var result Fitted
-	if result.Market, err = c.spreads(hazard); err != nil {
+	result.Market, err = c.spreads(hazard)
+	if err != nil {
 		return Fitted{}, err
 	}
 	var unknowns []fit.Parameter
 	var typicals []float64
 	for _, p := range c.Free {
 		field, low, high, typical := p.search(&f)
-		unknowns, typicals = append(unknowns, fit.Parameter{Start: *field, Low: min(low, *field), High: max(high, *field)}), append(typicals, typical)
+		unknowns = append(unknowns, fit.Parameter{Start: *field, Low: min(low, *field), High: max(high, *field)})
+		typicals = append(typicals, typical)
 	}
 	best, err := fit.CostlyLeastSquares(ctx, func(x []float64) []float64 {
 		spreads, _, err := c.modelSpreads(f.with(c.Free, x), rough)
@@ -116,7 +118,8 @@ func (f Firm) Fit(ctx context.Context, c Calibration) (Fitted, error) {
 		}
 		return spreads
 	}, unknowns, fit.Options{Starts: [][]float64{typicals}}, 1e-5, 1e-8)
-	if result.Converged = err == nil; err != nil && !errors.Is(err, fit.ErrNoConvergence) {
+	result.Converged = err == nil
+	if err != nil && !errors.Is(err, fit.ErrNoConvergence) {
 		return Fitted{}, err
 	}
 	for i, u := range unknowns {
@@ -130,7 +133,8 @@ func (f Firm) Fit(ctx context.Context, c Calibration) (Fitted, error) {
 func (f Firm) with(parameters []Parameter, values []float64) Firm {
 	for i, p := range parameters {
 		field, _, _, _ := p.search(&f)
-		if *field = values[i]; p == VarianceLevel {
+		*field = values[i]
+		if p == VarianceLevel {
 			f.Variance.Start = values[i]
 		}
 	}
@@ -162,7 +166,9 @@ func (c Calibration) modelSpreads(f Firm, r rule) (spreads []float64, falling bo
 		next := price.above/f.Rate.discount(years) - r.poleError()
 		falling = falling || next > survival+reliable
 		next = min(max(next, resolution), survival)
-		times, rates, survival = append(times, years), append(rates, math.Log(survival/next)/0.25), next
+		times = append(times, years)
+		rates = append(rates, math.Log(survival/next)/0.25)
+		survival = next
 	}
 	hazard, err := curve.FromHazardRates(times, rates)
 	if err == nil {

@@ -26,7 +26,7 @@ type rule struct {
 
 var (
 	full  = rule{step: 0.1, tail: 1e-15}
-	wide  = rule{step: 0.2, tail: 1e-15} // as accurate, for a law with thin tails
+	wide  = rule{step: 0.2, tail: 1e-15} // as accurate, for a distribution with thin tails
 	rough = rule{step: 0.3, tail: 1e-9}  // for the trial points of a fit
 )
 
@@ -37,10 +37,14 @@ func (r rule) poleError() float64 { return 1 / math.Expm1(math.Pi/r.step) }
 // a step h is below exp(-2 pi/h) times the transform at -1/2 and 3/2, if it exists
 // there; and otherwise only below exp(-pi/h).
 func (f *Firm) ruleAt(years, y float64) rule {
-	v, j, r := &f.Variance, &f.Jumps, &f.Rate
+	v := &f.Variance
+	j := &f.Jumps
+	r := &f.Rate
 	for _, z := range [...]float64{-0.5, 1.5} {
-		c, rateC := v.Volatility*v.Volatility/2, r.Volatility*r.Volatility/2
-		b, rateB := ceiling(z*(z-1)/2, v.Volatility*v.Correlation*z-v.Speed, c), ceiling(z-1, -r.Speed, rateC)
+		c := v.Volatility * v.Volatility / 2
+		rateC := r.Volatility * r.Volatility / 2
+		b := ceiling(z*(z-1)/2, v.Volatility*v.Correlation*z-v.Speed, c)
+		rateB := ceiling(z-1, -r.Speed, rateC)
 		if !(j.Variance*(b+max(j.Slope*z, 0)) < 0.9 && c*b < 0.9*v.Speed && r.Jump*rateB < 0.9) {
 			return full
 		}
@@ -153,7 +157,8 @@ func (f Firm) At(years float64) (Result, error) {
 	}
 	cover := math.Exp(f.Drift*years - y)
 	world.correct(rule, 1, cover)
-	if r.PD = probability(1-world.above, cover); r.PD >= reliable*noise(cover) {
+	r.PD = probability(1-world.above, cover)
+	if r.PD >= reliable*noise(cover) {
 		r.LGD = min(max(1-world.below/r.PD, 0), 1)
 	}
 	return r, nil
@@ -171,7 +176,8 @@ func (f *Firm) priced(s split, by rule, years float64) (Result, error) {
 		return r, nil
 	}
 	least := reliable * noise(cover) * f.Debt * r.Discount
-	if r.Debt = f.Debt*max(s.above, 0) + point*max(s.below, 0); r.Debt < least {
+	r.Debt = f.Debt*max(s.above, 0) + point*max(s.below, 0)
+	if r.Debt < least {
 		return Result{}, ErrWorthless
 	}
 	r.Spread = -math.Log(r.Debt/(f.Debt*r.Discount)) / years

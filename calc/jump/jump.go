@@ -36,7 +36,7 @@ type Firm struct {
 type Variance struct {
 	Start, Mean, Speed, Volatility float64
 	Correlation                    float64 // of its shocks with those of the assets
-	Stationary                     bool    // it starts from its long-run law, jumps included, and not from Start
+	Stationary                     bool    // it starts from its long-run distribution, jumps included, and not from Start
 }
 
 // Jumps strike the assets and the variance together. The variance rises by an
@@ -62,7 +62,9 @@ type ShortRate struct {
 var ErrTooNarrow = errors.New("the assets diffuse too little for the transform to be inverted")
 
 func (f Firm) check(years float64) error {
-	v, j, r := f.Variance, f.Jumps, f.Rate
+	v := f.Variance
+	j := f.Jumps
+	r := f.Rate
 	switch {
 	case !valid.Finite(years, f.Assets, f.Debt, f.DefaultPoint, f.Drift, v.Start, v.Mean, v.Speed, v.Volatility, v.Correlation,
 		j.Rate, j.Mean, j.Volatility, j.Variance, j.Slope, r.Start, r.Mean, r.Speed, r.Volatility, r.JumpRate, r.Jump):

@@ -13,6 +13,7 @@ import (
 	"creditsheet/calc/curve"
 	"creditsheet/calc/firm"
 	"creditsheet/calc/internal/normal"
+	"creditsheet/internal/approx"
 )
 
 var standard = Firm{
@@ -92,7 +93,7 @@ func TestPricesAreFreeOfArbitrage(t *testing.T) {
 		f.Variance.Stationary = rapid.Bool().Draw(t, "stationary")
 		f.Variance.Volatility = min(f.Variance.Volatility, 3*math.Sqrt(f.Variance.Mean*f.Variance.Speed)) // or the sums are long
 		r := at(t, f, years)
-		if smile, err := f.Smile(years, []float64{f.Debt}); err != nil || r.Spread > 1e-6 && math.Abs(smile[0]-r.ImpliedVolatility) > 1e-7 {
+		if smile, err := f.Smile(years, []float64{f.Debt}); err != nil || r.Spread > 1e-6 && !approx.Equal(smile[0], r.ImpliedVolatility, 1e-7) {
 			t.Errorf("the finest rule gives the volatility %v, not %v: %v", smile, r.ImpliedVolatility, err)
 		}
 		if !(r.Debt > 0 && r.Debt <= min(f.Assets, f.Debt*r.Discount)+1e-9 && r.Debt >= f.Debt*r.Discount*(1-r.RiskNeutralPD)-1e-9) {

@@ -58,7 +58,8 @@ func (f Firm) Moments(years float64) (Moments, error) {
 		from, at := b, b
 		for stage, weight := range [...]float64{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6} {
 			slope := slopeOfB(at)
-			b, g = b.plus(weight*dt, slope), g.plus(weight*dt, slopeOfG(at))
+			b = b.plus(weight*dt, slope)
+			g = g.plus(weight*dt, slopeOfG(at))
 			at = from.plus([...]float64{0.5, 0.5, 1, 0}[stage]*dt, slope)
 		}
 	}
@@ -78,11 +79,13 @@ func (f Firm) startingCumulants() series {
 		return series{0, v.Start}
 	}
 	var s series
-	slope, ofJumps := v.Mean, j.Rate*j.Variance/v.Speed
+	slope := v.Mean
+	ofJumps := j.Rate * j.Variance / v.Speed
 	for n := 1; n < len(s); n++ {
 		slope += ofJumps
 		s[n] = slope / float64(n)
-		slope, ofJumps = slope*v.Volatility*v.Volatility/(2*v.Speed), ofJumps*j.Variance
+		slope = slope * v.Volatility * v.Volatility / (2 * v.Speed)
+		ofJumps = ofJumps * j.Variance
 	}
 	return s
 }

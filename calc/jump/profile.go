@@ -14,7 +14,8 @@ import (
 type shifts struct{ values, turns []complex128 }
 
 func (s *shifts) add(y float64) {
-	s.values, s.turns = append(s.values, complex(math.Exp(-y/2), 0)), append(s.turns, cmplx.Rect(1, -y*full.step))
+	s.values = append(s.values, complex(math.Exp(-y/2), 0))
+	s.turns = append(s.turns, cmplx.Rect(1, -y*full.step))
 }
 
 // next gives the i-th value, and moves it to the next node.
@@ -60,7 +61,8 @@ func (f Firm) Density(years float64, returns []float64) ([]float64, error) {
 	for _, y := range returns {
 		shift.add(y - f.Drift*years)
 	}
-	density, size := make([]float64, len(returns)), 0.0
+	density := make([]float64, len(returns))
+	size := 0.0
 	err := f.integrate(years, full, func(_, g complex128) {
 		term := cmplx.Exp(g)
 		size += math.Exp(real(g))

@@ -86,16 +86,20 @@ func (f Firm) Simulate(ctx context.Context, years float64, s Simulation) (Simula
 func (f *Firm) path(random *rand.Rand, years float64, steps int) (excess, interest float64) {
 	v, j := f.Variance, f.Jumps
 	dt := years / float64(steps)
-	pull, apart := -math.Expm1(-v.Speed*dt), math.Sqrt(1-v.Correlation*v.Correlation)
-	variance, nextJump := f.drawVariance(random), random.ExpFloat64()/j.Rate
+	pull := -math.Expm1(-v.Speed * dt)
+	apart := math.Sqrt(1 - v.Correlation*v.Correlation)
+	variance := f.drawVariance(random)
+	nextJump := random.ExpFloat64() / j.Rate
 	for step := range steps {
 		// A jump counts from the nearest step, so that on average its variance acts for the right time.
 		for due := (float64(step) + 0.5) * dt; nextJump < due; nextJump += random.ExpFloat64() / j.Rate {
 			move, rise := j.draw(random)
-			excess, variance = excess+move, variance+rise
+			excess = excess + move
+			variance = variance + rise
 		}
 		h := max(variance, 0)
-		sd, z := math.Sqrt(h*dt), random.NormFloat64()
+		sd := math.Sqrt(h * dt)
+		z := random.NormFloat64()
 		excess += sd*z - h*dt/2
 		variance += pull * (v.Mean - h)
 		if v.Volatility > 0 {
@@ -114,7 +118,7 @@ func (j *Jumps) draw(random *rand.Rand) (move, rise float64) {
 	return j.Mean + j.Slope*rise + j.Volatility*random.NormFloat64(), rise
 }
 
-// drawVariance gives the variance at time 0. The stationary one is the gamma law
+// drawVariance gives the variance at time 0. The stationary one is the gamma distribution
 // of the diffusion, plus what is left of each past jump: nothing, or an
 // exponential amount.
 func (f *Firm) drawVariance(random *rand.Rand) float64 {
@@ -122,7 +126,8 @@ func (f *Firm) drawVariance(random *rand.Rand) float64 {
 	if !v.Stationary {
 		return v.Start
 	}
-	variance, gammaScale := v.Mean, v.Volatility*v.Volatility/(2*v.Speed)
+	variance := v.Mean
+	gammaScale := v.Volatility * v.Volatility / (2 * v.Speed)
 	if gammaScale > 0 && v.Mean > 0 {
 		variance = distuv.Gamma{Alpha: v.Mean / gammaScale, Beta: 1 / gammaScale, Src: random}.Rand()
 	}
@@ -141,7 +146,9 @@ func (r *ShortRate) drawIntegral(random *rand.Rand, dt float64, steps int) float
 	if r.Volatility > 0 {
 		floor = 0
 	}
-	rate, sum, nextJump := r.Start, 0.0, random.ExpFloat64()/r.JumpRate
+	rate := r.Start
+	sum := 0.0
+	nextJump := random.ExpFloat64() / r.JumpRate
 	for step := range steps {
 		before := max(rate, floor)
 		rate += pull * (r.Mean - before)

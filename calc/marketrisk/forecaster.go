@@ -104,7 +104,9 @@ func (f *forecaster) filterFactors() {
 		}
 		f.factorResiduals[j] = f.sized(f.factorResiduals[j])
 		f.nextVolatilities[j] = factor.Model.filter(series, f.factorResiduals[j])
-		mu, volatility, changes := factor.Model.Mu.Value, f.nextVolatilities[j], f.filteredChanges[j]
+		mu := factor.Model.Mu.Value
+		volatility := f.nextVolatilities[j]
+		changes := f.filteredChanges[j]
 		for t, residual := range f.factorResiduals[j] {
 			changes[t] = mu + volatility*residual
 		}
@@ -132,7 +134,8 @@ func (f *forecaster) forecasts(ctx context.Context) ([]Forecast, error) {
 			err = f.revalue(ctx, f.threads, f.filteredChanges, f.filteredLosses)
 		}
 	}
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	err = cmp.Or(err, ctx.Err())
+	if err != nil {
 		return nil, err
 	}
 	all := make([]Forecast, len(f.Methods))

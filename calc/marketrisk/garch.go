@@ -124,7 +124,10 @@ func garchBound(best fit.Result) Bound {
 // filter runs the model over a series, and gives the volatility of the next day.
 // It writes each day's e/√h to residuals, unless that is nil.
 func (g GARCH) filter(series, residuals []float64) float64 {
-	mu, omega, alpha, beta := g.Mu.Value, g.Omega.Value, g.Alpha.Value, g.Beta.Value
+	mu := g.Mu.Value
+	omega := g.Omega.Value
+	alpha := g.Alpha.Value
+	beta := g.Beta.Value
 	variance := g.firstVariance(series)
 	for t, x := range series {
 		e := x - mu

@@ -138,7 +138,9 @@ func (l garchLikelihood) derivatives(point []float64) ([]float64, *mat.SymDense)
 	p := parametersAt(point)
 	var s slopes
 	var hOmega, hAlpha, hBeta, hMuAlpha, hMuBeta, hOmegaBeta, hAlphaBeta, hBetaBeta float64
-	h, hMu, hMuMu := 1+p.mu*p.mu, 2*p.mu, 2.0
+	h := 1 + p.mu*p.mu
+	hMu := 2 * p.mu
+	hMuMu := 2.0
 	square, squareMu := h, hMu
 	logKernels := logSum{product: 1}
 	for _, x := range l.series {
@@ -200,7 +202,9 @@ func (l garchLikelihood) derivatives(point []float64) ([]float64, *mat.SymDense)
 		s.hessian[atBeta][atBeta] += fHH*hBeta*hBeta + fH*hBetaBeta
 	}
 	if l.student {
-		n, k, m := float64(len(l.series)), (p.nu+1)/2, p.nu-2
+		n := float64(len(l.series))
+		k := (p.nu + 1) / 2
+		m := p.nu - 2
 		s.gradient[atDegrees] += (logKernels.total() + n*(mathext.Digamma(p.nu/2)-mathext.Digamma(k)-math.Log(m)-p.nu/m)) / 2
 		s.hessian[atDegrees][atDegrees] += n * ((mathext.Zeta(2, p.nu/2)-mathext.Zeta(2, k))/4 - 1/m + p.nu/(2*m*m))
 	}

@@ -32,7 +32,8 @@ func Measure(ctx context.Context, b Book, o Options) (*Result, error) {
 		return nil, err
 	}
 	result.Models = today.models
-	if result.Forecasts, err = today.forecasts(ctx); err != nil {
+	result.Forecasts, err = today.forecasts(ctx)
+	if err != nil {
 		return nil, err
 	}
 	if len(h.worstPeriods) > 0 {
@@ -127,7 +128,8 @@ func (h *history) linearise(ctx context.Context) error {
 		for _, sign := range []float64{1, -1} {
 			scenario[j] = sign * step
 			loss, err := h.Loss(scenario)
-			if err = cmp.Or(err, ctx.Err()); err != nil {
+			err = cmp.Or(err, ctx.Err())
+			if err != nil {
 				return err
 			}
 			h.gradient[j] += sign * loss / (2 * step)

@@ -145,7 +145,8 @@ func (s *solver) findReach(ctx context.Context, level float64) (reach float64, f
 		if !valid.Positive(reach, 1/reach) {
 			break
 		}
-		if first, err = s.loss.transform(ctx, reach, firstPoints); err != nil {
+		first, err = s.loss.transform(ctx, reach, firstPoints)
+		if err != nil {
 			return 0, grid{}, err
 		}
 		switch valueAtRisk := first.exceeded(1 - level); {

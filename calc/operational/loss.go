@@ -45,7 +45,8 @@ func (c Cell) logGenerating(gap complex128) complex128 {
 		return complex(c.Frequency*real(gap), c.Frequency*imag(gap))
 	}
 	// −Frequency/spread × ln(1 − spread × gap), with the digits kept for a small spread.
-	x, y := -spread*real(gap), -spread*imag(gap)
+	x := -spread * real(gap)
+	y := -spread * imag(gap)
 	size := -c.Frequency / spread
 	return complex(size*math.Log1p(2*x+x*x+y*y)/2, size*math.Atan2(y, 1+x))
 }

@@ -52,13 +52,16 @@ func (p Structural) Fit(ctx context.Context, quotes []Quote, o Options) (Fitted,
 		{Start: p.Volatility, Low: min(0.02, p.Volatility), High: max(1, p.Volatility)},
 		{Start: max(p.Correlation, 0.01), Low: 0.01, High: MaxCorrelation},
 	}
-	search, implied := o, make(map[float64]Structural)
-	search.Paths, search.Progress = min(o.Paths, searchPaths), nil
+	search := o
+	implied := make(map[float64]Structural)
+	search.Paths = min(o.Paths, searchPaths)
+	search.Progress = nil
 	price := func(x []float64, o Options) (f Fitted, err error) {
 		trial, ok := implied[x[0]]
 		if !ok {
 			p.Volatility = x[0]
-			if trial, err = p.Implied(ctx); err != nil {
+			trial, err = p.Implied(ctx)
+			if err != nil {
 				return f, err
 			}
 			implied[x[0]] = trial
@@ -103,12 +106,16 @@ func (p Structural) reprice(ctx context.Context, quotes []Quote, o Options) (Fit
 		if err != nil {
 			return Fitted{}, err
 		}
-		model, size := price.Spread, max(q.Value, leastSpread)
+		model := price.Spread
+		size := max(q.Value, leastSpread)
 		if q.Upfront {
-			model, size = price.Upfront, max(math.Abs(q.Value), leastUpfront)
+			model = price.Upfront
+			size = max(math.Abs(q.Value), leastUpfront)
 		}
 		miss := (model.Value - q.Value) / size
-		f.Model, f.Errors, f.RMS = append(f.Model, model), append(f.Errors, miss), math.Hypot(f.RMS, miss)
+		f.Model = append(f.Model, model)
+		f.Errors = append(f.Errors, miss)
+		f.RMS = math.Hypot(f.RMS, miss)
 	}
 	f.RMS /= math.Sqrt(float64(len(quotes)))
 	return f, nil

@@ -77,7 +77,8 @@ func (c Contagion) Steps(years float64, dates int) (int, error) {
 	}
 	steps := dates * int(math.Ceil(min(years*perYear, maxSteps)/float64(dates)))
 	for coarse := c.calm(years, steps); coarse != nil; steps *= 2 {
-		fine, gap := c.calm(years, 2*steps), 0.0
+		fine := c.calm(years, 2*steps)
+		gap := 0.0
 		for k := 1; k < len(fine); k += 2 {
 			gap = max(gap, math.Abs(coarse[k/2]-fine[k]))
 		}
@@ -94,7 +95,8 @@ func (c Contagion) calm(years float64, steps int) []float64 {
 	if steps > maxSteps {
 		return nil
 	}
-	s, defaulted := c.solver(years, steps), make([]float64, steps)
+	s := c.solver(years, steps)
+	defaulted := make([]float64, steps)
 	if !s.byCheckedMoments(make([]float64, steps), defaulted) {
 		if steps > maxIntegralSteps {
 			return nil
@@ -114,7 +116,8 @@ func (c Contagion) Simulate(ctx context.Context, years float64, dates int, o Opt
 	for k := range times {
 		times[k] = years * float64(k+1) / float64(dates)
 	}
-	paths, count := sobol.NewPaths(o.Seed, o.Paths, steps), 1
+	paths := sobol.NewPaths(o.Seed, o.Paths, steps)
+	count := 1
 	if c.Random() {
 		count = paths.Len()
 	}
@@ -122,7 +125,9 @@ func (c Contagion) Simulate(ctx context.Context, years float64, dates int, o Opt
 	var fallbacks atomic.Int64
 	const block = 16
 	err = parallel.Each(ctx, (count+block-1)/block, o.parallel(), func(_, b int) {
-		s, kicks, defaulted := c.solver(years, steps), make([]float64, steps), make([]float64, steps)
+		s := c.solver(years, steps)
+		kicks := make([]float64, steps)
+		defaulted := make([]float64, steps)
 		for path := b * block; path < min((b+1)*block, count) && ctx.Err() == nil; path++ {
 			if c.Random() {
 				paths.Increments(path, kicks)
@@ -143,10 +148,14 @@ func (c Contagion) Simulate(ctx context.Context, years float64, dates int, o Opt
 // toKicks turns standard normals into the logs of the factors by which X multiplies
 // every intensity in each step. X takes its exact transition.
 func (c Contagion) toKicks(z []float64, dt float64) {
-	pull, variance := -math.Expm1(-c.FactorSpeed*dt), decay.Integral(2*c.FactorSpeed, dt)
-	x, sd, ito := 0.0, c.FactorVolatility*math.Sqrt(variance), c.kickVariance()*dt/2
+	pull := -math.Expm1(-c.FactorSpeed * dt)
+	variance := decay.Integral(2*c.FactorSpeed, dt)
+	x := 0.0
+	sd := c.FactorVolatility * math.Sqrt(variance)
+	ito := c.kickVariance() * dt / 2
 	for k := range z {
 		move := sd*z[k] - pull*x
-		x, z[k] = x+move, c.Loading*move-ito
+		x = x + move
+		z[k] = c.Loading*move - ito
 	}
 }

@@ -13,12 +13,12 @@ type scheme struct {
 	*grid
 	drift, common float64 // per quarter; common is the standard deviation of the factor's move
 
-	// The law of the distances on the first date, but for the drift and the factor.
+	// The distribution of the distances on the first date, but for the drift and the factor.
 	density, below  func(x float64) float64
 	lowest, highest float64 // of the distances that hold any mass
 }
 
-// newScheme prepares a pool with no quotes left. Tables of the starting law repay
+// newScheme prepares a pool with no quotes left. Tables of the starting distribution repay
 // their cost when there are many groups and paths.
 func newScheme(p Structural, g *grid, tables bool) *scheme {
 	step := math.Sqrt((1-p.Correlation)*Quarter) / g.perSD
@@ -27,10 +27,13 @@ func newScheme(p Structural, g *grid, tables bool) *scheme {
 	var humps []hump
 	total := 0.0
 	for _, group := range p.Groups {
-		if total += group.Weight; valid.Finite(group.Distance) {
-			centre, sd := group.Distance/step, math.Hypot(g.perSD, group.SD/step)
+		total += group.Weight
+		if valid.Finite(group.Distance) {
+			centre := group.Distance / step
+			sd := math.Hypot(g.perSD, group.SD/step)
 			humps = append(humps, hump{group.Weight, centre, 1 / sd})
-			s.lowest, s.highest = min(s.lowest, centre-(g.reach+1)*sd), max(s.highest, centre+(g.reach+1)*sd)
+			s.lowest = min(s.lowest, centre-(g.reach+1)*sd)
+			s.highest = max(s.highest, centre+(g.reach+1)*sd)
 		}
 	}
 	if len(humps) == 0 {
@@ -50,7 +53,8 @@ func newScheme(p Structural, g *grid, tables bool) *scheme {
 	}
 	if tables {
 		intervals := int(128 * (s.highest - s.lowest))
-		s.density, s.below = tabulate(s.lowest, s.highest, intervals, s.density).at, tabulate(s.lowest, s.highest, intervals, s.below).at
+		s.density = tabulate(s.lowest, s.highest, intervals, s.density).at
+		s.below = tabulate(s.lowest, s.highest, intervals, s.below).at
 	}
 	return s
 }
@@ -77,13 +81,15 @@ func resize(x []float64, n int) []float64 { return slices.Grow(x[:0], n)[:n] }
 // walk fills defaulted with the fraction at each quarter, given the factor's standard normal moves.
 func (w *walker) walk(z, defaulted []float64) {
 	n := len(z)
-	w.moves, w.falls = resize(w.moves, n), resize(w.falls, n)
+	w.moves = resize(w.moves, n)
+	w.falls = resize(w.falls, n)
 	for k := len(w.sqrt); k <= n; k++ {
 		w.sqrt = append(w.sqrt, math.Sqrt(float64(k)))
 	}
 	// falls[k] is the furthest that drift and factor take a firm down after date k.
 	for k, fall := n-1, 0.0; k >= 0; k-- {
-		w.moves[k], w.falls[k] = w.drift+w.common*z[k], fall
+		w.moves[k] = w.drift + w.common*z[k]
+		w.falls[k] = fall
 		fall = max(fall, 0) - w.moves[k]
 	}
 	sum, shift := 0.0, 0.0
@@ -93,7 +99,8 @@ func (w *walker) walk(z, defaulted []float64) {
 		} else {
 			sum += w.defaults(move) // and not what the grid has lost, as mass also leaves by the top
 		}
-		if defaulted[k] = min(sum, 1); k == n-1 {
+		defaulted[k] = min(sum, 1)
+		if k == n-1 {
 			break
 		}
 		// Keep only the nodes that mass can have reached, and from which it can still default.

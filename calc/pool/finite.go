@@ -174,8 +174,10 @@ func (w *finiteWalk) follow(random *rand.Rand) {
 // cumulativeHazard gives B(0) Start + ∫ B(s) (Speed Mean ds + Feedback dD(s)) to the end of the
 // step that follows the given rises in D. B solves the Riccati equation backwards from 0 at that end.
 func (c *cohort) cumulativeHazard(rises []float64, dt float64) float64 {
-	kept, added := 1-c.Speed*c.halfStep, 2*c.halfStep
-	level, slope := 1+c.Speed*c.halfStep, c.Volatility*c.Volatility*c.halfStep
+	kept := 1 - c.Speed*c.halfStep
+	added := 2 * c.halfStep
+	level := 1 + c.Speed*c.halfStep
+	slope := c.Volatility * c.Volatility * c.halfStep
 	var b, integral, feedback float64
 	for k := len(rises); k >= 0; k-- {
 		after := (kept*b + added) / (level + slope*b)

@@ -73,8 +73,10 @@ func (g *grid) spread(to *cloud, x, mass float64) {
 	first -= to.from
 	if from, end := max(first, 0), min(first+g.taps, len(to.mass)); from < end {
 		targets := to.mass[from:end]
-		low, high := rows[from-first:][:len(targets)], rows[g.taps+from-first:][:len(targets)]
-		byLow, byHigh := (1-share)*mass, share*mass
+		low := rows[from-first:][:len(targets)]
+		high := rows[g.taps+from-first:][:len(targets)]
+		byLow := (1 - share) * mass
+		byHigh := share * mass
 		for i := range targets {
 			targets[i] += byLow*low[i] + byHigh*high[i]
 		}
@@ -85,14 +87,19 @@ func (g *grid) spread(to *cloud, x, mass float64) {
 func (g *grid) gather(c *cloud, x float64) float64 {
 	first, rows, share := g.kernel(x)
 	first -= c.from
-	from, end := max(first, 0), min(first+g.taps, len(c.mass))
+	from := max(first, 0)
+	end := min(first+g.taps, len(c.mass))
 	if from >= end {
 		return 0
 	}
-	sources, byLow, byHigh := c.mass[from:end], 0.0, 0.0
-	low, high := rows[from-first:][:len(sources)], rows[g.taps+from-first:][:len(sources)]
+	sources := c.mass[from:end]
+	byLow := 0.0
+	byHigh := 0.0
+	low := rows[from-first:][:len(sources)]
+	high := rows[g.taps+from-first:][:len(sources)]
 	for i, mass := range sources {
-		byLow, byHigh = byLow+mass*low[i], byHigh+mass*high[i]
+		byLow = byLow + mass*low[i]
+		byHigh = byHigh + mass*high[i]
 	}
 	return byLow + share*(byHigh-byLow)
 }

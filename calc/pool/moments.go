@@ -33,7 +33,8 @@ func (c Contagion) solver(years float64, steps int) *solver {
 	s := &solver{Contagion: c, dt: years / float64(steps), growth: make([]float64, steps), check: make([]float64, steps)}
 	for i := range s.decay {
 		k := float64(i)
-		s.decay[i], s.inflow[i] = c.Speed*k, k*(c.Volatility*c.Volatility*(k-1)/2+c.Speed*c.Mean)
+		s.decay[i] = c.Speed * k
+		s.inflow[i] = k * (c.Volatility*c.Volatility*(k-1)/2 + c.Speed*c.Mean)
 	}
 	return s
 }
@@ -42,7 +43,8 @@ func (c Contagion) solver(years float64, steps int) *solver {
 // moment system gave it. Cutting that system off can make it blow up, when
 // reversion is slow or intensities high; the integral equation then takes over.
 func (s *solver) solve(kicks, defaulted []float64) (byMoments bool) {
-	if byMoments = s.byCheckedMoments(kicks, defaulted); !byMoments {
+	byMoments = s.byCheckedMoments(kicks, defaulted)
+	if !byMoments {
 		s.byIntegral(defaulted)
 	}
 	return byMoments
@@ -69,7 +71,8 @@ func (s *solver) byMoments(order int, defaulted []float64) bool {
 		for k, power := 1, growth; k <= order; k, power = k+1, power*growth {
 			u[k] *= power
 		}
-		if s.halfStep(&u, order); !(u[0] >= 0 && u[0] <= before) {
+		s.halfStep(&u, order)
+		if !(u[0] >= 0 && u[0] <= before) {
 			return false
 		}
 		defaulted[i] = 1 - u[0]
@@ -87,10 +90,13 @@ func (s *solver) halfStep(u *moments, order int) {
 	from, at, h := *u, *u, s.dt/2
 	for _, stage := range [...]struct{ weight, ahead float64 }{{h / 6, h / 2}, {h / 3, h / 2}, {h / 3, h}, {h / 6, 0}} {
 		at[order+1] = at[order]
-		rise, feedback, lower := s.Feedback*at[1], 0.0, 0.0
+		rise := s.Feedback * at[1]
+		feedback := 0.0
+		lower := 0.0
 		for k := 0; k <= order; k++ {
 			slope := (s.inflow[k]+feedback)*lower - s.decay[k]*at[k] - at[k+1]
-			lower, feedback = at[k], feedback+rise
+			lower = at[k]
+			feedback = feedback + rise
 			u[k] += stage.weight * slope
 			at[k] = from[k] + stage.ahead*slope
 		}
@@ -106,14 +112,18 @@ func (s *solver) byIntegral(defaulted []float64) {
 	// Over half a step that Riccati equation takes B to (keep B + gain)/(damp B + 1), exactly.
 	gain := 2 * decay.EndWeight(math.Sqrt(s.Speed*s.Speed+2*s.Volatility*s.Volatility), s.dt/2)
 	scale := 1 + s.Speed*gain/2
-	keep, damp := (2-scale)/scale, s.Volatility*s.Volatility/2*gain/scale
+	keep := (2 - scale) / scale
+	damp := s.Volatility * s.Volatility / 2 * gain / scale
 	gain /= scale
 
 	// A step's defaults fall before and after its kick as 1 to growth.
 	early, before := s.check, 0.0 // the feedback from the first half of each step
 	for t := range defaulted {
 		early[t] = 0
-		b, reverting, fed, own := 0.0, 0.0, 0.0, 0.0
+		b := 0.0
+		reverting := 0.0
+		fed := 0.0
+		own := 0.0
 		for i := t; i >= 0; i-- {
 			middle := (keep*b + gain) / (damp*b + 1)
 			kicked := middle * s.growth[i]
@@ -124,7 +134,8 @@ func (s *solver) byIntegral(defaulted []float64) {
 			}
 			b, reverting, fed = end, reverting+(b+2*middle+2*kicked+end)/6, fed+weight*early[i]
 		}
-		known, now := b*s.Start+reverting*s.Speed*s.Mean*s.dt+fed, before
+		known := b*s.Start + reverting*s.Speed*s.Mean*s.dt + fed
+		now := before
 		for range 4 { // the step's own defaults feed back a little
 			now = max(-math.Expm1(-known-own*early[t]), before)
 			early[t] = s.Feedback * (now - before) / (1 + s.growth[t])

@@ -74,12 +74,13 @@ func (f Fractions) Path(number int) []float64 {
 	return path
 }
 
-// Law gives the law at Dates[date]. The levels must be between 0 and 1.
+// Law gives the distribution at Dates[date]. The levels must be between 0 and 1.
 func (f Fractions) Law(date int, levels []float64) Law {
 	s := draws.Replicated(f.byDate[date], min(sobol.Scrambles, f.Paths()))
-	law := Law{Mean: s.Mean().Estimate(), SD: s.SD().Estimate(), Skewness: s.Skewness().Estimate()}
+	distribution := Law{Mean: s.Mean().Estimate(), SD: s.SD().Estimate(), Skewness: s.Skewness().Estimate()}
 	for _, level := range levels {
-		law.VaR, law.ES = append(law.VaR, s.Quantile(level).Estimate()), append(law.ES, s.Shortfall(level).Estimate())
+		distribution.VaR = append(distribution.VaR, s.Quantile(level).Estimate())
+		distribution.ES = append(distribution.ES, s.Shortfall(level).Estimate())
 	}
-	return law
+	return distribution
 }

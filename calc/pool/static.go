@@ -21,7 +21,7 @@ type Static struct {
 	Groups        []StaticGroup
 }
 
-// Freedom picks a law: Student's t, not rescaled, with that many degrees of freedom
+// Freedom picks a distribution: Student's t, not rescaled, with that many degrees of freedom
 // (1 or more), or for 0 the standard normal.
 type Freedom float64
 
@@ -29,7 +29,7 @@ type Freedom float64
 type StaticGroup struct {
 	Weight  float64 // only its share of the sum matters
 	PD, LGD float64
-	Loading float64 // with normal laws, sqrt(rho/(1 - rho)) for an asset correlation rho
+	Loading float64 // with normal distributions, sqrt(rho/(1 - rho)) for an asset correlation rho
 }
 
 func (f Freedom) cdf(x float64) float64 {
@@ -48,7 +48,7 @@ func (f Freedom) density() func(x float64) float64 {
 	return func(x float64) float64 { return math.Exp(logScale - (nu+1)/2*math.Log1p(x*x/nu)) }
 }
 
-// reach is how far the integrals run in asinh of the factor. Even a Cauchy law has only 1e-22 beyond.
+// reach is how far the integrals run in asinh of the factor. Even a Cauchy distribution has only 1e-22 beyond.
 const reach = 50
 
 var legendreNodes, legendreWeights = legendre.Rule(12)
@@ -67,7 +67,8 @@ func (l *Limit) integrate(top float64, groups []limitGroup, g func(factor float6
 		}
 	}
 	slices.Sort(cuts)
-	sum, density := 0.0, l.factor.density()
+	sum := 0.0
+	density := l.factor.density()
 	for i := 1; i < len(cuts) && cuts[i] <= end; i++ {
 		width := cuts[i] - cuts[i-1]
 		for k, node := range legendreNodes {
@@ -80,7 +81,7 @@ func (l *Limit) integrate(top float64, groups []limitGroup, g func(factor float6
 	return sum
 }
 
-// Limit is the law of a Static pool's loss, as a share of its exposure.
+// Limit is the distribution of a Static pool's loss, as a share of its exposure.
 type Limit struct {
 	Mean, SD, Skewness float64
 	// TailIndex is the a for which the loss comes within u of its greatest value with
@@ -97,12 +98,13 @@ type limitGroup struct {
 	share, threshold float64 // share is the loss if all default
 }
 
-// Limit gives the law of the loss as the names grow many.
+// Limit gives the distribution of the loss as the names grow many.
 func (s Static) Limit() (*Limit, error) {
 	if err := s.check(); err != nil {
 		return nil, err
 	}
-	l, total := &Limit{factor: s.Factor, noise: s.Noise}, 0.0
+	l := &Limit{factor: s.Factor, noise: s.Noise}
+	total := 0.0
 	for _, g := range s.Groups {
 		total += g.Weight
 	}
@@ -134,7 +136,8 @@ func (s Static) Limit() (*Limit, error) {
 	central := func(power float64) float64 {
 		return l.integrate(math.Inf(1), l.groups, func(f float64) float64 { return math.Pow(l.loss(f)-l.Mean, power) })
 	}
-	if l.SD = math.Sqrt(central(2)); l.SD > 1e-9*l.Mean {
+	l.SD = math.Sqrt(central(2))
+	if l.SD > 1e-9*l.Mean {
 		l.Skewness = central(3) / (l.SD * l.SD * l.SD)
 	}
 	return l, nil
@@ -143,7 +146,7 @@ func (s Static) Limit() (*Limit, error) {
 func (s Static) check() error {
 	for _, f := range []Freedom{s.Factor, s.Noise} {
 		if f != 0 && !(f >= 1 && f <= 1e6) {
-			return errors.New("degrees of freedom must be from 1 to a million, or 0 for a normal law")
+			return errors.New("degrees of freedom must be from 1 to a million, or 0 for a normal distribution")
 		}
 	}
 	if len(s.Groups) == 0 || slices.ContainsFunc(s.Groups, func(g StaticGroup) bool {

@@ -35,7 +35,7 @@ type Structural struct {
 type Group struct {
 	Weight   float64 // only its share of the sum matters
 	Distance float64 // +Inf for firms that never default
-	SD       float64 // of a normal law of distances about Distance
+	SD       float64 // of a normal distribution of distances about Distance
 	Quote    CDS     // if it has any Quarters, it sets Distance
 }
 
@@ -92,7 +92,8 @@ func (p Structural) Implied(ctx context.Context) (Structural, error) {
 		distance, ok := known[g.Quote]
 		if !ok {
 			var err error
-			if distance, err = p.distanceFor(g.Quote); err != nil {
+			distance, err = p.distanceFor(g.Quote)
+			if err != nil {
 				return p, &GroupError{i}
 			}
 			known[g.Quote] = distance
@@ -106,7 +107,8 @@ func (p Structural) distanceFor(q CDS) (float64, error) {
 	if q.Spread == 0 && q.Upfront == 0 {
 		return math.Inf(1), nil
 	}
-	p.Recovery, p.Groups = q.Recovery, []Group{{Weight: 1}}
+	p.Recovery = q.Recovery
+	p.Groups = []Group{{Weight: 1}}
 	// Three standard deviations below the barrier on the first date, the spread is beyond any quote.
 	return root.Above(func(distance float64) float64 {
 		p.Groups[0].Distance = distance
@@ -153,11 +155,14 @@ func (p Structural) Simulate(ctx context.Context, quarters int, o Options) (*Los
 		}
 		return l, nil
 	}
-	paths, s := sobol.NewPaths(o.Seed, o.Paths, quarters), newScheme(p, pathGrid(), len(p.Groups) > 2)
+	paths := sobol.NewPaths(o.Seed, o.Paths, quarters)
+	s := newScheme(p, pathGrid(), len(p.Groups) > 2)
 	l.Fractions = newFractions(dates, paths.Len())
 	const block = 128
 	err = parallel.Each(ctx, (paths.Len()+block-1)/block, o.parallel(), func(_, b int) {
-		w, z, defaulted := s.walker(), make([]float64, quarters), make([]float64, quarters)
+		w := s.walker()
+		z := make([]float64, quarters)
+		defaulted := make([]float64, quarters)
 		for path := b * block; path < min((b+1)*block, paths.Len()); path++ {
 			paths.Increments(path, z)
 			w.walk(z, defaulted)

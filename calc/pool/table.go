@@ -18,7 +18,8 @@ func tabulate(from, to float64, intervals int, f func(float64) float64) *table {
 }
 
 func (t *table) at(x float64) float64 {
-	if x = (x - t.from) * t.perUnit; !(x > 0) {
+	x = (x - t.from) * t.perUnit
+	if !(x > 0) {
 		return t.values[0]
 	}
 	i := int(x)
@@ -28,7 +29,7 @@ func (t *table) at(x float64) float64 {
 	return t.values[i] + (x-float64(i))*(t.values[i+1]-t.values[i])
 }
 
-// The standard normal law. Interpolating is like adding 6e-7 to its variance.
+// The standard normal distribution. Interpolating is like adding 6e-7 to its variance.
 var (
 	bell    = tabulate(-12, 12, 24*512, normal.PDF)
 	sigmoid = tabulate(-9, 9, 18*512, normal.CDF)

@@ -36,7 +36,9 @@ func (l legs) spread() float64 { return l.protection / l.annuity }
 
 // legs values a notional of 1, of which lost[k] is gone by quarter k + 1.
 func (p Structural) legs(lost []float64) (l legs) {
-	before, discount, quarterly := 0.0, 1.0, math.Exp(-p.Rate*Quarter)
+	before := 0.0
+	discount := 1.0
+	quarterly := math.Exp(-p.Rate * Quarter)
 	for _, now := range lost {
 		discount *= quarterly
 		l.protection += discount * (now - before)
@@ -80,8 +82,10 @@ func (l *Losses) Price(t Tranche) (Price, error) {
 		return Price{}, errCoupon
 	}
 	runs := min(sobol.Scrambles, l.Paths())
-	each, share := l.Paths()/runs, t.lostShare(1-l.pool.Recovery)
-	byRun, lost := make([]legs, runs), make([]float64, t.Quarters)
+	each := l.Paths() / runs
+	share := t.lostShare(1 - l.pool.Recovery)
+	byRun := make([]legs, runs)
+	lost := make([]float64, t.Quarters)
 	var all legs
 	var upfront, final, excess draws.Tally
 	for run := range byRun {
@@ -93,7 +97,8 @@ func (l *Losses) Price(t Tranche) (Price, error) {
 			lost[k] = sum / float64(each)
 		}
 		v := l.pool.legs(lost)
-		byRun[run], all = v, legs{all.protection + v.protection, all.annuity + v.annuity}
+		byRun[run] = v
+		all = legs{all.protection + v.protection, all.annuity + v.annuity}
 		upfront.Add(v.protection - t.Coupon*v.annuity)
 		final.Add(lost[t.Quarters-1])
 	}

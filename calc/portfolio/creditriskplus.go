@@ -36,7 +36,7 @@ func CreditRiskPlus(ctx context.Context, b Book, s Sectors, o GridOptions) (*Gri
 		return nil, err
 	}
 	p, certain := newPoissonBook(b, s)
-	g := &Grid{Unit: cmp.Or(o.Unit, 1), certain: certain, law: lossdist.Law{P: []float64{1}}}
+	g := &Grid{Unit: cmp.Or(o.Unit, 1), certain: certain, law: lossdist.Distribution{P: []float64{1}}}
 	if len(p.losses) == 0 {
 		g.measure(0, 0, o.Levels)
 		return g, nil

@@ -25,7 +25,7 @@ func Exact(ctx context.Context, b Book, o GridOptions) (*Grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &Grid{Unit: cmp.Or(o.Unit, 1), certain: e.certain, law: lossdist.Law{P: []float64{1}}}
+	g := &Grid{Unit: cmp.Or(o.Unit, 1), certain: e.certain, law: lossdist.Distribution{P: []float64{1}}}
 	if len(e.groups) == 0 {
 		g.measure(0, 0, o.Levels)
 		return g, nil
@@ -230,14 +230,14 @@ func (e *exact) recurse(ctx context.Context, g *Grid, o GridOptions) error {
 		units, whole := lossdist.InUnits(e.losses[i], g.Unit)
 		groups[i], g.Rounded = lossdist.Group{Count: e.groups[i].Count, Loss: units}, g.Rounded || !whole
 	}
-	g.law = lossdist.Law{}
+	g.law = lossdist.Distribution{}
 	blocks := min(len(e.nodes), 64)
-	return parallel.Fold(ctx, blocks, parallel.Options{Threads: o.Threads, Progress: o.Progress}, func(_, block int) (law lossdist.Law) {
+	return parallel.Fold(ctx, blocks, parallel.Options{Threads: o.Threads, Progress: o.Progress}, func(_, block int) (law lossdist.Distribution) {
 		recursion, pds := lossdist.New(groups, lossdist.Options{Negligible: 1e-16}), make([]float64, len(groups))
 		for i := block; i < len(e.nodes) && ctx.Err() == nil; i += blocks {
 			e.joined.ConditionalPDs(e.nodes[i].State, pds)
 			law.Add(e.nodes[i].Weight, recursion.Given(pds))
 		}
 		return law
-	}, func(law lossdist.Law) { g.law.Add(1, law) })
+	}, func(law lossdist.Distribution) { g.law.Add(1, law) })
 }

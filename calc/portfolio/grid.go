@@ -24,7 +24,7 @@ type Grid struct {
 	Unit    float64
 	Rounded bool // some losses are not whole multiples of the unit
 
-	law     lossdist.Law
+	law     lossdist.Distribution
 	certain float64 // the loss that the grid starts from
 }
 

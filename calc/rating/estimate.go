@@ -49,7 +49,8 @@ func (h *History) Cohort(dates []float64) Estimate {
 			continue
 		}
 		// The event's rating is seen on the dates from first to last, and kept between them.
-		first, last := sort.SearchFloat64s(dates, event.Time), len(dates)-1
+		first := sort.SearchFloat64s(dates, event.Time)
+		last := len(dates) - 1
 		if i+1 < len(h.events) && h.events[i+1].Obligor == event.Obligor {
 			last = sort.SearchFloat64s(dates, h.events[i+1].Time) - 1
 		}

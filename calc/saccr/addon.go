@@ -88,7 +88,9 @@ func bucket(end float64, o Options) int {
 // commodities. A currency pair is a set of one entity, which gives the absolute value of Art. 280b.
 func (h *hedgingSet) addOn() float64 {
 	if h.class == Rates {
-		short, medium, long := h.buckets[0], h.buckets[1], h.buckets[2]
+		short := h.buckets[0]
+		medium := h.buckets[1]
+		long := h.buckets[2]
 		return math.Sqrt(short*short + medium*medium + long*long + 1.4*short*medium + 1.4*medium*long + 0.6*short*long)
 	}
 	var systematic, idiosyncratic float64

@@ -17,14 +17,17 @@ func (v Valuation) Arbitrage(s Schedule) *Arbitrage {
 	var found *Arbitrage
 	worst, highest := noise, 0.0
 	for i, e := range v.ExpectedLoss {
-		size, what := highest-e.Value, "falls with time"
+		size := highest - e.Value
+		what := "falls with time"
 		if e.Value < 0 {
 			what = fmt.Sprintf("is negative, %.2g%%,", 100*e.Value)
 		} else if e.Value > 1 {
-			size, what = e.Value-1, "exceeds the notional"
+			size = e.Value - 1
+			what = "exceeds the notional"
 		}
 		if size > worst {
-			worst, found = size, &Arbitrage{size < slight, fmt.Sprintf("the expected loss %s at %.3g years", what, s.periods[i].end)}
+			worst = size
+			found = &Arbitrage{size < slight, fmt.Sprintf("the expected loss %s at %.3g years", what, s.periods[i].end)}
 		}
 		highest = max(highest, e.Value)
 	}

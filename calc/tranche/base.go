@@ -49,7 +49,8 @@ func (p pricer) nextBase(ctx context.Context, skew Skew, q Quote) Implied {
 	}
 	below, start := 0.0, 0.15
 	if q.Attach > 0 {
-		below, start = fromZero(q.Attach, skew.At(q.Attach)), 1-math.Sqrt(1-skew.At(q.Attach))
+		below = fromZero(q.Attach, skew.At(q.Attach))
+		start = 1 - math.Sqrt(1-skew.At(q.Attach))
 	}
 	gap := func(u float64) float64 { return (fromZero(q.Detach, bend(u)) - below) / (q.Detach - q.Attach) }
 	a := point{start, gap(start)}
@@ -58,7 +59,8 @@ func (p pricer) nextBase(ctx context.Context, skew Skew, q Quote) Implied {
 		if b.u == a.u || math.IsNaN(a.gap) {
 			return Implied{Why: missed(a.gap)}
 		}
-		if b.gap = gap(b.u); a.gap*b.gap < 0 {
+		b.gap = gap(b.u)
+		if a.gap*b.gap < 0 {
 			u, err := root.Between(gap, a.u, b.u, a.gap, b.gap, correlationTolerance)
 			if err != nil {
 				return Implied{Why: err}

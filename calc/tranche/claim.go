@@ -35,7 +35,8 @@ func (c claim) after(m member) claim {
 	case Basket:
 		c.cash *= m.payout()
 	}
-	c.from, c.to = max(c.from-step, 0), max(c.to-step, 0)
+	c.from = max(c.from-step, 0)
+	c.to = max(c.to-step, 0)
 	return c
 }
 

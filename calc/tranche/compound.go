@@ -44,7 +44,8 @@ func allRoots(scan []point, gap func(u float64) float64) Implied {
 	points := slices.Clone(scan)
 	for i := 1; i < len(scan)-1; i++ {
 		sign := math.Copysign(1, scan[i].gap)
-		left, right := sign*(scan[i-1].gap-scan[i].gap), sign*(scan[i+1].gap-scan[i].gap)
+		left := sign * (scan[i-1].gap - scan[i].gap)
+		right := sign * (scan[i+1].gap - scan[i].gap)
 		if min(left, right) >= 0 && max(left, right) > priceTolerance {
 			points = append(points, turningPoint(scan[i-1], scan[i], scan[i+1], gap))
 		}
@@ -78,7 +79,8 @@ func turningPoint(a, best, b point, gap func(float64) float64) point {
 			far = b
 		}
 		trial := point{u: best.u + 0.382*(far.u-best.u)}
-		if trial.gap = gap(trial.u); sign*trial.gap < sign*best.gap {
+		trial.gap = gap(trial.u)
+		if sign*trial.gap < sign*best.gap {
 			best, trial = trial, best
 		}
 		if trial.u < best.u {

@@ -14,17 +14,17 @@ import (
 // Band is the bid and the ask of one contract. They may be the same.
 type Band struct{ Bid, Ask Quote }
 
-// ImpliedCopula is a law over states, in each of which all names default
+// ImpliedCopula is a distribution over states, in each of which all names default
 // independently at one flat hazard rate (Hull and White 2006).
 type ImpliedCopula struct {
-	// Fits is false if no law meets every band. The rest is then of a law that comes near.
+	// Fits is false if no distribution meets every band. The rest is then of a distribution that comes near.
 	Fits          bool
 	Probabilities []float64
-	// ParSpreads and Upfronts are the law's price of each band's contract, at the coupon of its Bid.
+	// ParSpreads and Upfronts are the distribution's price of each band's contract, at the coupon of its Bid.
 	ParSpreads, Upfronts []float64
 }
 
-// FitImpliedCopula gives, of the laws over the hazard rates that price every
+// FitImpliedCopula gives, of the distributions over the hazard rates that price every
 // contract within its band, the one with the greatest entropy (12.27). The names'
 // own curves play no part, so one band should be that of the Index.
 func FitImpliedCopula(ctx context.Context, market Market, hazards []float64, bands []Band, o Options) (ImpliedCopula, error) {
@@ -34,7 +34,8 @@ func FitImpliedCopula(ctx context.Context, market Market, hazards []float64, ban
 	var quotes []Quote
 	var claims []claim
 	for _, b := range bands {
-		quotes, claims = append(quotes, b.Bid, b.Ask), append(claims, b.Bid.claim())
+		quotes = append(quotes, b.Bid, b.Ask)
+		claims = append(claims, b.Bid.claim())
 	}
 	p, err := newCalibrator(market, quotes, o)
 	if err != nil {
@@ -48,7 +49,8 @@ func FitImpliedCopula(ctx context.Context, market Market, hazards []float64, ban
 			return ImpliedCopula{}, err
 		}
 		for i, r := range results {
-			states[i].protection, states[i].annuity = append(states[i].protection, r.protection...), append(states[i].annuity, r.annuity...)
+			states[i].protection = append(states[i].protection, r.protection...)
+			states[i].annuity = append(states[i].annuity, r.annuity...)
 		}
 	}
 	var constraints []maxent.Constraint
@@ -60,12 +62,14 @@ func FitImpliedCopula(ctx context.Context, market Market, hazards []float64, ban
 		}
 	}
 	var fit ImpliedCopula
-	if fit.Probabilities, fit.Fits, err = maxent.Solve(len(hazards), constraints); err != nil {
+	fit.Probabilities, fit.Fits, err = maxent.Solve(len(hazards), constraints)
+	if err != nil {
 		return ImpliedCopula{}, err
 	}
 	for i, s := range states {
 		v := p.summarise(claims[i], result{protection: []float64{floats.Dot(fit.Probabilities, s.protection)}, annuity: []float64{floats.Dot(fit.Probabilities, s.annuity)}})
-		fit.ParSpreads, fit.Upfronts = append(fit.ParSpreads, v.ParSpread.Value), append(fit.Upfronts, v.Upfront.Value)
+		fit.ParSpreads = append(fit.ParSpreads, v.ParSpread.Value)
+		fit.Upfronts = append(fit.Upfronts, v.Upfront.Value)
 	}
 	return fit, nil
 }

@@ -10,7 +10,7 @@ import (
 	"creditsheet/calc/internal/stream"
 )
 
-// passageSteps is the number of steps to the maturity. Each name's own law is
+// passageSteps is the number of steps to the maturity. Each name's own distribution is
 // exact for any number; the steps only resolve how the names move together.
 const passageSteps = 20
 
@@ -32,7 +32,8 @@ func newWalk(m member, times []float64) walk {
 	gap := func(start float64) float64 { return walk{start: start, drift: w.drift}.pd(times[last]) - w.pds[last] }
 	const nearest, furthest = 1e-9, 700
 	var err error
-	if w.start, err = root.Above(gap, nearest, 1, furthest, 1e-12); err != nil || w.pds[last] == 0 {
+	w.start, err = root.Above(gap, nearest, 1, furthest, 1e-12)
+	if err != nil || w.pds[last] == 0 {
 		w.start = furthest
 		if gap(nearest) < 0 {
 			w.start = nearest
@@ -54,7 +55,8 @@ func (p pricer) firstPassageSamplers(times []float64) func() sampler {
 	}
 	return func() sampler {
 		s := &passage{dt: times[len(times)-1] / passageSteps}
-		s.steps, s.bridges = rand.New(&s.stepSource), rand.New(&s.bridgeSource)
+		s.steps = rand.New(&s.stepSource)
+		s.bridges = rand.New(&s.bridgeSource)
 		return func(rng *rand.Rand, events []event) []event {
 			for k := range s.common {
 				for j := range s.common[k] {
@@ -87,7 +89,8 @@ type passage struct {
 
 func (s *passage) cross(w walk, key uint64) (t float64, crossed bool) {
 	s.stepSource.Seed(key, stream.Mix(key))
-	from, sd := w.start, math.Sqrt(s.dt)
+	from := w.start
+	sd := math.Sqrt(s.dt)
 	for k := range s.common {
 		common := &s.common[k]
 		to := from + w.drift*s.dt + sd*(float64(w.loading*common[0])+w.own*s.steps.NormFloat64())

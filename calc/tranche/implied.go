@@ -27,7 +27,8 @@ var (
 
 // gaps gives each quote's model upfront less its own.
 func (p pricer) gaps(ctx context.Context, quotes []Quote) ([]float64, error) {
-	claims, gaps := make([]claim, len(quotes)), make([]float64, len(quotes))
+	claims := make([]claim, len(quotes))
+	gaps := make([]float64, len(quotes))
 	for i, q := range quotes {
 		claims[i] = q.claim()
 	}

@@ -21,13 +21,15 @@ func (p pricer) integrate(ctx context.Context, claims []claim, times []float64) 
 	if kind == Basket {
 		payout = p.pool[0].payout()
 	}
-	written, extra := make([][]float64, len(times)), make([][]float64, len(times))
+	written := make([][]float64, len(times))
+	extra := make([][]float64, len(times))
 	err := parallel.Each(ctx, len(times), parallel.Options{Threads: p.Threads}, func(_, j int) {
 		pds := make([]float64, len(groups))
 		for i, g := range groups {
 			pds[i] = g.pds[j]
 		}
-		if written[j] = l.expected(ctx, pds); unequal {
+		written[j] = l.expected(ctx, pds)
+		if unequal {
 			extra[j] = l.extraPayout(ctx, payout, append([]float64{0}, times...)[j], times[j])
 		}
 	})
@@ -41,7 +43,8 @@ func (p pricer) integrate(ctx context.Context, claims []claim, times []float64) 
 			if unequal {
 				more += extra[j][i]
 			}
-			o.written, o.paid = append(o.written, written[j][i]), append(o.paid, payout*written[j][i]+more)
+			o.written = append(o.written, written[j][i])
+			o.paid = append(o.paid, payout*written[j][i]+more)
 		}
 	}
 	return outcomes, nil
@@ -82,7 +85,8 @@ func (p pool) groups(k Kind, times []float64) []group {
 // in which each PD moves in proportion to the name's own extra, which is taken at
 // two Gauss-Legendre times in each part of the period.
 func (l layers) extraPayout(ctx context.Context, usual, from, to float64) []float64 {
-	middle, half := (from+to)/2, (to-from)/2
+	middle := (from + to) / 2
+	half := (to - from) / 2
 	if l.eventful(from, to) && ctx.Err() == nil {
 		extra := l.extraPayout(ctx, usual, from, middle)
 		floats.Add(extra, l.extraPayout(ctx, usual, middle, to))
@@ -96,7 +100,8 @@ func (l layers) extraPayout(ctx context.Context, usual, from, to float64) []floa
 	extra := make([]float64, len(l.claims))
 	offsets := [2]float64{-half / math.Sqrt(3), half / math.Sqrt(3)}
 	for k, offset := range offsets {
-		up, down := make([]float64, len(l.groups)), make([]float64, len(l.groups))
+		up := make([]float64, len(l.groups))
+		down := make([]float64, len(l.groups))
 		for i, g := range l.groups {
 			// The name's PD in the period is shared between the two times by its density there.
 			var density [2]float64
@@ -105,7 +110,8 @@ func (l layers) extraPayout(ctx context.Context, usual, from, to float64) []floa
 			}
 			move := step * (g.payout() - usual) * (g.pd(to) - g.pd(from)) * density[k] / (density[0] + density[1])
 			pd := g.pd(middle + offset)
-			up[i], down[i] = min(max(pd+move, 0), 1), min(max(pd-move, 0), 1)
+			up[i] = min(max(pd+move, 0), 1)
+			down[i] = min(max(pd-move, 0), 1)
 		}
 		floats.AddScaled(extra, 0.5/step, l.expected(ctx, up))
 		floats.AddScaled(extra, -0.5/step, l.expected(ctx, down))
@@ -118,7 +124,8 @@ func (l layers) eventful(from, to float64) bool {
 	var before, during, likeliest float64
 	for _, g := range l.groups {
 		pd := g.pd(to) - g.pd(from)
-		before, during = before+float64(g.Count)*g.pd(from), during+float64(g.Count)*pd
+		before = before + float64(g.Count)*g.pd(from)
+		during = during + float64(g.Count)*pd
 		likeliest = max(likeliest, pd*math.Pow(g.Hazard.Cumulative(to)-g.Hazard.Cumulative(from), 4))
 	}
 	return to-from > 1e-6 && (during > max(0.3, 0.3*math.Sqrt(before), 0.1*before) || likeliest > 1e-3)

@@ -69,7 +69,8 @@ func (p pricer) setWeights() error {
 			least, before := math.Inf(1), 0.0
 			for _, t := range times {
 				own := (1+margin)*m.Hazard.Cumulative(t) - p.commonHazard(weights, t)
-				least, before = min(least, own-before), own
+				least = min(least, own-before)
+				before = own
 			}
 			return least
 		}
@@ -113,7 +114,8 @@ func (p pricer) intensitySamplers(times []float64) func() sampler {
 			}
 			for i, m := range p.pool {
 				source.Seed(rng.Uint64(), rng.Uint64())
-				total, known := own[i][last]+floats.Dot(m.Weights, integrals[last]), false
+				total := own[i][last] + floats.Dot(m.Weights, integrals[last])
+				known := false
 				for range m.Count {
 					threshold := thresholds.ExpFloat64()
 					if threshold > total {
@@ -122,7 +124,8 @@ func (p pricer) intensitySamplers(times []float64) func() sampler {
 					for j := 0; j <= last && !known; j++ {
 						hazard[j] = own[i][j] + floats.Dot(m.Weights, integrals[j])
 					}
-					events, known = append(events, locate(i, hazard, threshold)), true
+					events = append(events, locate(i, hazard, threshold))
+					known = true
 				}
 			}
 			return events
@@ -134,7 +137,9 @@ func (p pricer) intensitySamplers(times []float64) func() sampler {
 // to each time. Within a step the path is taken to revert to the mean in the usual way.
 func (f Factor) integrate(rng *rand.Rand, times []float64, set func(j int, integral float64)) {
 	process := f.process()
-	x, now, integral := f.Start, 0.0, 0.0
+	x := f.Start
+	now := 0.0
+	integral := 0.0
 	for j, t := range times {
 		steps := math.Ceil((t-now)*12 - 1e-9)
 		dt := (t - now) / max(steps, 1)
@@ -144,7 +149,8 @@ func (f Factor) integrate(rng *rand.Rand, times []float64, set func(j int, integ
 		}
 		for range max(int(steps), 1) {
 			next := process.Step(rng, x, dt)
-			integral, x = integral+half*(x+next), next
+			integral = integral + half*(x+next)
+			x = next
 		}
 		set(j, integral)
 		now = t

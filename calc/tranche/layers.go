@@ -51,7 +51,8 @@ func newLayers(m Model, groups []group, claims []claim) layers {
 func gridUnit(groups []group) (unit float64, exact bool) {
 	names, whole := 0.0, 0.0
 	for _, g := range groups {
-		names, whole = names+float64(g.Count), whole+float64(g.Count)*g.amount
+		names = names + float64(g.Count)
+		whole = whole + float64(g.Count)*g.amount
 	}
 	coarse := whole / names / min(max(8192/names, 8), 4096)
 	smallest := groups[0].amount
@@ -98,7 +99,8 @@ func (l layers) expected(ctx context.Context, pds []float64) []float64 {
 		return excess[i]
 	}
 	for i, c := range l.claims {
-		if losses[i] = (over(c.from) - over(c.to)) * c.scale; len(l.Skew) == 0 && l.Method != Normal {
+		losses[i] = (over(c.from) - over(c.to)) * c.scale
+		if len(l.Skew) == 0 && l.Method != Normal {
 			losses[i] = min(max(losses[i], 0), c.notional()) // against the error of the quadrature
 		}
 	}
@@ -113,13 +115,15 @@ func (l layers) excesses(ctx context.Context, pds []float64, correlation float64
 		for i, g := range l.groups {
 			names[i] = copula.Group{Count: g.Count, PD: pds[i], Correlation: g.correlationOr(correlation)}
 		}
-		model, options := l.joining.Join(names), copula.Options{Coarse: true}
+		model := l.joining.Join(names)
+		options := copula.Options{Coarse: true}
 		add := l.addNormal
 		switch l.Method {
 		case Exact:
 			add = l.exactAdder(strikes)
 		case LargePool:
-			add, options = l.addLargePool, copula.Options{Granular: true, Kinks: strikes, Losses: l.totals}
+			add = l.addLargePool
+			options = copula.Options{Granular: true, Kinks: strikes, Losses: l.totals}
 		}
 		q := make([]float64, len(pds))
 		for _, node := range model.Nodes(options) {
@@ -144,7 +148,8 @@ func (l layers) addLargePool(sums []float64, weight float64, q, strikes []float6
 }
 
 func (l layers) addNormal(sums []float64, weight float64, q, strikes []float64) {
-	mean, variance := floats.Dot(l.totals, q), 0.0
+	mean := floats.Dot(l.totals, q)
+	variance := 0.0
 	for i, p := range q {
 		variance += l.totals[i] * l.groups[i].amount * p * (1 - p)
 	}
@@ -159,13 +164,16 @@ func (l layers) addNormal(sums []float64, weight float64, q, strikes []float64) 
 	}
 }
 
-// exactAdder needs the law of the loss only below the highest strike, as the
+// exactAdder needs the distribution of the loss only below the highest strike, as the
 // excess is the mean less the strike plus the mean of max(strike - loss, 0).
 func (l layers) exactAdder(strikes []float64) func(sums []float64, weight float64, q, strikes []float64) {
-	onGrid, squares, highest := make([]lossdist.Group, len(l.groups)), make([]float64, len(l.groups)), slices.Max(strikes)
+	onGrid := make([]lossdist.Group, len(l.groups))
+	squares := make([]float64, len(l.groups))
+	highest := slices.Max(strikes)
 	for i, g := range l.groups {
 		units, _ := lossdist.InUnits(g.amount, l.unit)
-		onGrid[i], squares[i] = lossdist.Group{Count: g.Count, Loss: units}, l.totals[i]*g.amount
+		onGrid[i] = lossdist.Group{Count: g.Count, Loss: units}
+		squares[i] = l.totals[i] * g.amount
 	}
 	recursion := lossdist.New(onGrid, lossdist.Options{Cap: int(highest/l.unit) + 1})
 	return func(sums []float64, weight float64, q, strikes []float64) {
@@ -176,11 +184,12 @@ func (l layers) exactAdder(strikes []float64) func(sums []float64, weight float6
 			l.addLargePool(sums, weight, q, strikes)
 			return
 		}
-		law := recursion.Given(q)
+		distribution := recursion.Given(q)
 		next, mass, moment := 0, 0.0, 0.0 // of the points below the strike
 		for i, k := range strikes {
-			for end := min(int(k/l.unit)+1-law.First, len(law.P)); next < end; next++ {
-				mass, moment = mass+law.P[next], moment+law.P[next]*float64(law.First+next)
+			for end := min(int(k/l.unit)+1-distribution.First, len(distribution.P)); next < end; next++ {
+				mass = mass + distribution.P[next]
+				moment = moment + distribution.P[next]*float64(distribution.First+next)
 			}
 			sums[i] += weight * (mean - k + k*mass - moment*l.unit)
 		}

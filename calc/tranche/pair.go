@@ -30,9 +30,14 @@ func (p Pair) DefaultCorrelation() Estimate {
 // play no part. Only FirstPassage is simulated, whatever the model's Method. Under
 // Gaussian and StudentT the correlation may be negative.
 func JointDefault(ctx context.Context, a, b Name, years float64, model Model, o Options) (Pair, error) {
-	a.Count, a.Notional, b.Count, b.Notional = 1, 1, 1, 1
+	a.Count = 1
+	a.Notional = 1
+	b.Count = 1
+	b.Notional = 1
 	correlation := model.Correlation
-	switch model.Method, model.Skew = Simulation, nil; {
+	model.Method = Simulation
+	model.Skew = nil
+	switch {
 	case model.Dependence <= StudentT:
 		model.Correlation = math.Abs(correlation)
 		fallthrough
@@ -52,7 +57,8 @@ func JointDefault(ctx context.Context, a, b Name, years float64, model Model, o 
 		}
 		pair.Joint = estimate(second[0].protection)
 	case Intensity: // (17.30)
-		wa, wb := p.pool[0].Weights, p.pool[1].Weights
+		wa := p.pool[0].Weights
+		wb := p.pool[1].Weights
 		both := make([]float64, len(wa))
 		for i := range both {
 			both[i] = wa[i] + wb[i]
@@ -85,9 +91,13 @@ func MatchDefaultCorrelation(a, b Name, years float64, model Model, want float64
 	}
 	a.Correlation = nil
 	b.Correlation = nil
-	lo, hi, set := 0.0, 1.0, func(x float64) { model.Correlation = x }
+	lo := 0.0
+	hi := 1.0
+	set := func(x float64) { model.Correlation = x }
 	if model.isClayton() {
-		lo, hi, set = -20, 14, func(x float64) { model.Theta = math.Exp(x) }
+		lo = -20
+		hi = 14
+		set = func(x float64) { model.Theta = math.Exp(x) }
 	} else if model.Dependence <= StudentT {
 		lo = -1
 	}

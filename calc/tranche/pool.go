@@ -48,7 +48,8 @@ type pool []member
 func newPool(names []Name) pool {
 	count, notional := 0.0, 0.0
 	for _, n := range names {
-		count, notional = count+float64(n.Count), notional+float64(n.Count)*n.Notional
+		count = count + float64(n.Count)
+		notional = notional + float64(n.Count)*n.Notional
 	}
 	p := make(pool, len(names))
 	for i, n := range names {

@@ -78,7 +78,8 @@ func (p pricer) run(ctx context.Context, claims []claim) ([]result, error) {
 		var at []int
 		for i, c := range claims {
 			if c.kind == kind {
-				alike, at = append(alike, c), append(at, i)
+				alike = append(alike, c)
+				at = append(at, i)
 			}
 		}
 		if len(alike) == 0 {
@@ -93,7 +94,8 @@ func (p pricer) run(ctx context.Context, claims []claim) ([]result, error) {
 			r := result{paid: make([][]float64, len(line.ends))}
 			for _, batch := range batches {
 				protection, annuity := line.legs(c.notional(), batch[j])
-				r.protection, r.annuity = append(r.protection, protection), append(r.annuity, annuity)
+				r.protection = append(r.protection, protection)
+				r.annuity = append(r.annuity, annuity)
 				for k, end := range line.ends {
 					r.paid[k] = append(r.paid[k], batch[j].paid[end])
 				}
@@ -126,7 +128,8 @@ func estimate(batches []float64) Estimate {
 }
 
 func (p pricer) summarise(c claim, r result) Valuation {
-	settlement, accrual := p.Discount.Factor(p.Schedule.settlement), p.Schedule.accrued*c.notional()
+	settlement := p.Discount.Factor(p.Schedule.settlement)
+	accrual := p.Schedule.accrued * c.notional()
 	v := Valuation{Value: estimate(r.values(c)), Protection: estimate(r.protection), Annuity: estimate(r.annuity), Accrued: c.coupon * accrual}
 	v.Upfront = Estimate{Value: v.Value.Value/settlement + v.Accrued, StdError: v.Value.StdError / settlement}
 	v.ParSpread.Value = math.NaN()

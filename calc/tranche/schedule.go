@@ -30,7 +30,8 @@ func EqualPeriods(years float64, perYear int) Schedule {
 	}
 	start := 0.0
 	for _, end := range calendar.Periods(years, perYear) {
-		s.periods, start = append(s.periods, period{end, end, end - start}), end
+		s.periods = append(s.periods, period{end, end, end - start})
+		start = end
 	}
 	return s
 }
@@ -40,7 +41,8 @@ func EqualPeriods(years float64, perYear int) Schedule {
 // part paid back. Losses are paid, with their accrued premium, in the middle of
 // their period. It is empty unless the maturity is after the trade date.
 func StandardDates(trade, maturity time.Time) Schedule {
-	today, last := calendar.Of(trade), calendar.Of(maturity)
+	today := calendar.Of(trade)
+	last := calendar.Of(maturity)
 	if last <= today {
 		return Schedule{}
 	}

@@ -10,7 +10,8 @@ import (
 func (p pricer) addSensitivities(ctx context.Context, claims []claim, base []result, values []Valuation) (err error) {
 	if p.Method == Simulation && p.isCopula() {
 		p.Method = Exact
-		if base, err = p.run(ctx, claims); err != nil {
+		base, err = p.run(ctx, claims)
+		if err != nil {
 			return err
 		}
 	}
@@ -61,7 +62,9 @@ func (p pricer) moreCorrelated() (_ pricer, sign float64) {
 		sign = -1
 	}
 	level = max(level+sign*point, 0)
-	p.Correlation, p.Theta, p.Skew = level, 2*level/(1-level), p.Skew.moved(0, sign*point)
+	p.Correlation = level
+	p.Theta = 2 * level / (1 - level)
+	p.Skew = p.Skew.moved(0, sign*point)
 	p.pool = slices.Clone(p.pool)
 	for i, m := range p.pool {
 		if m.Correlation != nil {

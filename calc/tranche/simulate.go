@@ -40,7 +40,8 @@ func locate(member int, rising []float64, level float64) event {
 // copulaSamplers draws the latent variables, which fix the default times (12.14).
 func (p pricer) copulaSamplers(times []float64, ordered bool) func() sampler {
 	c := p.copula()
-	pds, thresholds := make([][]float64, len(p.pool)), make([][]float64, len(p.pool))
+	pds := make([][]float64, len(p.pool))
+	thresholds := make([][]float64, len(p.pool))
 	for i, m := range p.pool {
 		pds[i] = m.pds(times)
 		for _, pd := range pds[i] {
@@ -87,12 +88,15 @@ func (p pricer) simulate(ctx context.Context, claims []claim, times []float64) (
 	n := min(batches, p.Scenarios)
 	tallies := make([]*tally, n)
 	err := parallel.Each(ctx, n, parallel.Options{Threads: p.Threads}, func(_, b int) {
-		t, sample := newTally(p.pool, claims, len(times)), newSampler()
-		rng, ties := stream.New(p.Seed, uint64(b)), stream.New(p.Seed, uint64(b), 1)
+		t := newTally(p.pool, claims, len(times))
+		sample := newSampler()
+		rng := stream.New(p.Seed, uint64(b))
+		ties := stream.New(p.Seed, uint64(b), 1)
 		scenarios := (p.Scenarios + b) / n
 		var events []event
 		for s := 0; s < scenarios && ctx.Err() == nil; s++ {
-			if events = sample(rng, events[:0]); ordered {
+			events = sample(rng, events[:0])
+			if ordered {
 				ties.Shuffle(len(events), func(i, j int) { events[i], events[j] = events[j], events[i] })
 				slices.SortStableFunc(events, func(a, b event) int { return cmp.Or(a.date-b.date, cmp.Compare(a.order, b.order)) })
 			} else {
@@ -131,10 +135,12 @@ func newTally(p pool, claims []claim, times int) *tally {
 
 // add books a scenario's defaults, in order, to their periods.
 func (t *tally) add(events []event) {
-	kind, before := t.claims[0].kind, 0.0
+	kind := t.claims[0].kind
+	before := 0.0
 	for _, e := range events {
 		m := &t.pool[e.member]
-		after, payout := before+m.amount(kind), 1.0
+		after := before + m.amount(kind)
+		payout := 1.0
 		if kind == Basket {
 			payout = m.payout()
 		}
@@ -167,7 +173,8 @@ func (t *tally) finish(scenarios int) *tally {
 func (p pricer) control(tallies []*tally, times []float64) {
 	claims := tallies[0].claims
 	amount := func(m member) float64 { return m.amount(claims[0].kind) }
-	errs, figures := make([]float64, len(tallies)), make([]float64, len(tallies))
+	errs := make([]float64, len(tallies))
+	figures := make([]float64, len(tallies))
 	for j, known := range p.pool.expected(times, amount) {
 		for b, t := range tallies {
 			errs[b] = t.whole[j] - known

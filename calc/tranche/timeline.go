@@ -26,7 +26,8 @@ func (s Schedule) timeline(d curve.Discount, atDefault bool) timeline {
 			l.addInterest(d, start, p.end)
 		}
 		l.ends = append(l.ends, l.add(p.end, 0))
-		onLoss, onAccrual := d.Factor(p.end), 0.0
+		onLoss := d.Factor(p.end)
+		onAccrual := 0.0
 		if s.dated {
 			onLoss = d.Factor((start + p.end) / 2)
 			onAccrual = onLoss * (p.accrual - (p.end-start)/2*365/360)
@@ -51,7 +52,9 @@ func (s Schedule) timeline(d curve.Discount, atDefault bool) timeline {
 }
 
 func (l *timeline) add(t, protection float64) int {
-	l.times, l.protection, l.premium = append(l.times, t), append(l.protection, protection), append(l.premium, 0)
+	l.times = append(l.times, t)
+	l.protection = append(l.protection, protection)
+	l.premium = append(l.premium, 0)
 	return len(l.times) - 1
 }
 

@@ -267,7 +267,7 @@ func TestFirstPassageAgainstTheClosedForm(t *testing.T) {
 	near(t, "default correlation", pair.DefaultCorrelation().Value, 0.211, 3*pair.DefaultCorrelation().StdError)
 }
 
-// The control variate would hide a wrong marginal law, so this looks at the samplers themselves.
+// The control variate would hide a wrong marginal distribution, so this looks at the samplers themselves.
 func TestSamplersKeepEachCurve(t *testing.T) {
 	market := equalNames(1, 0.15, 0, 2)
 	market.Names[0].Drift = 0.4

@@ -59,7 +59,8 @@ func flagsFirst(app *cli.App, args []string) []string {
 	if len(args) < 3 || app.Command(args[1]) == nil {
 		return args
 	}
-	command, words := app.Command(args[1]), 2
+	command := app.Command(args[1])
+	words := 2
 	if sub := command.Command(args[2]); sub != nil {
 		command, words = sub, 3
 	}
@@ -82,7 +83,8 @@ func flagsFirst(app *cli.App, args []string) []string {
 		case len(rest) == 1:
 			return append(flags, arg) // the library reports the missing value
 		default:
-			flags, rest = append(flags, arg, rest[1]), rest[1:]
+			flags = append(flags, arg, rest[1])
+			rest = rest[1:]
 		}
 	}
 	return append(flags, names...)

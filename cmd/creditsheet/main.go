@@ -38,7 +38,8 @@ func main() {
 
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	app := newApp()
-	app.Writer, app.ErrWriter = stdout, stderr
+	app.Writer = stdout
+	app.ErrWriter = stderr
 	var status exitStatus
 	switch err := app.RunContext(ctx, flagsFirst(app, withRun(app, args))); {
 	case err == nil:

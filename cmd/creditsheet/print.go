@@ -56,9 +56,12 @@ func printRun(w io.Writer, name string, r *workbook.Result) {
 }
 
 func printHeadlines(w io.Writer, headlines []workbook.Headline) {
-	labelWidth, valueWidth, section := 0, 0, ""
+	labelWidth := 0
+	valueWidth := 0
+	section := ""
 	for _, h := range headlines {
-		labelWidth, valueWidth = max(labelWidth, utf8.RuneCountInString(h.Label)), max(valueWidth, utf8.RuneCountInString(h.Value))
+		labelWidth = max(labelWidth, utf8.RuneCountInString(h.Label))
+		valueWidth = max(valueWidth, utf8.RuneCountInString(h.Value))
 	}
 	for _, h := range headlines {
 		if h.Section != section {

@@ -36,7 +36,8 @@ func (p *progress) update(task string, done, total int) {
 	const cells = 30
 	percent := min(100*done/max(total, 1), 100)
 	line := fmt.Sprintf("%s [%-*s] %3d%%", task, cells, strings.Repeat("=", cells*percent/100), percent)
-	p.due, p.width = time.Now().Add(100*time.Millisecond), max(p.width, len(line))
+	p.due = time.Now().Add(100 * time.Millisecond)
+	p.width = max(p.width, len(line))
 	fmt.Fprintf(p.terminal, "\r%-*s", p.width, line)
 }
 

@@ -45,7 +45,8 @@ func run(c *cli.Context) error {
 		bar := newProgress(c.App.ErrWriter)
 		defer bar.clear()
 		o := common
-		o.Progress, o.Waiting = bar.update, func(why string) {
+		o.Progress = bar.update
+		o.Waiting = func(why string) {
 			bar.clear()
 			fmt.Fprintf(c.App.ErrWriter, "Waiting (Ctrl-C to stop): %s\n", why)
 		}

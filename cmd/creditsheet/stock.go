@@ -31,7 +31,8 @@ func stockCommand(name, usage string, stock []workbook.Stock) *cli.Command {
 			}
 			var names []string
 			for _, s := range stock {
-				if names = append(names, s.Name); c.NArg() == 1 && strings.EqualFold(s.Name, c.Args().First()) {
+				names = append(names, s.Name)
+				if c.NArg() == 1 && strings.EqualFold(s.Name, c.Args().First()) {
 					return saveStock(c, s)
 				}
 			}

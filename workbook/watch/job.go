@@ -60,12 +60,15 @@ func (w *watcher) start(ctx context.Context, d drop, last *job) *job {
 		if last != nil {
 			last.cancel()
 			<-last.done
-			j.unsteady, j.served, j.reason = cmp.Or(last.unsteady, j.unsteady), last.served, last.reason
+			j.unsteady = cmp.Or(last.unsteady, j.unsteady)
+			j.served = last.served
+			j.reason = last.reason
 			j.altered = !last.sameInput(d)
 		}
 		j.serve(ctx)
 		j.cancel()
-		if close(j.done); j.again || w.Once {
+		close(j.done)
+		if j.again || w.Once {
 			w.hint()
 		}
 	})

@@ -67,7 +67,8 @@ func (l *lane) admit() {
 		next = len(l.waiting) - 1
 	}
 	close(l.waiting[next])
-	l.free, l.waiting = l.free-1, slices.Delete(l.waiting, next, next+1)
+	l.free = l.free - 1
+	l.waiting = slices.Delete(l.waiting, next, next+1)
 }
 
 // lanes keeps long jobs out of the way of short ones without knowing which is
@@ -94,7 +95,8 @@ func (ls lanes) run(ctx context.Context, work func(context.Context) error, long 
 			return err
 		}
 		var err error
-		if ls, err = ls.supervise(ctx, work, long); ls == nil {
+		ls, err = ls.supervise(ctx, work, long)
+		if ls == nil {
 			return err
 		}
 	}
@@ -114,8 +116,10 @@ func (ls lanes) supervise(ctx context.Context, work func(context.Context) error,
 			return nil, err
 		case <-time.After(ls[0].stay):
 		}
-		if long(); !ls[1].tryEnter() {
-			if stop(); <-ended == nil {
+		long()
+		if !ls[1].tryEnter() {
+			stop()
+			if <-ended == nil {
 				return nil, nil
 			}
 			return ls[1:], nil

@@ -140,7 +140,8 @@ func chooseVictim(workers []*worker, bound int64) (victim *worker, why error) {
 	if i := slices.IndexFunc(bySize, (*worker).isIdle); i >= 0 {
 		return bySize[i], nil
 	}
-	older, younger := bySize[0], bySize[1]
+	older := bySize[0]
+	younger := bySize[1]
 	if younger.since.Before(older.since) {
 		older, younger = younger, older
 	}

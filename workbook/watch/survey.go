@@ -89,8 +89,10 @@ const mostGlanced = 100
 
 // survey lists the workbooks in all folders, by their first path.
 func (w *watcher) survey(ctx context.Context) map[string]drop {
-	found, failedBefore := make(map[string]drop), w.unlisted
-	w.glanced, w.unlisted = make(map[string]stamp), make(map[string]error)
+	found := make(map[string]drop)
+	failedBefore := w.unlisted
+	w.glanced = make(map[string]stamp)
+	w.unlisted = make(map[string]error)
 	w.list(ctx, w.root, w.defaultSettings(), found)
 	if len(found) <= mostGlanced {
 		for path, d := range found {

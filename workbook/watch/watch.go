@@ -208,7 +208,8 @@ func (w *watcher) reconcile(ctx context.Context, found map[string]drop, takeNew 
 		switch {
 		case last == nil && !takeNew:
 		case last == nil || !last.sameInput(d) || ended && (last.again || last.Result != d.Result || last.named.changed()):
-			w.jobs[path], busy = w.start(ctx, d, last), true
+			w.jobs[path] = w.start(ctx, d, last)
+			busy = true
 		case !ended:
 			busy = true
 		}
@@ -224,7 +225,8 @@ func (w *watcher) unanswered() error {
 	}
 	for _, path := range slices.Sorted(maps.Keys(w.jobs)) {
 		j := w.jobs[path]
-		if <-j.done; j.err != nil {
+		<-j.done
+		if j.err != nil {
 			errs = append(errs, fmt.Errorf("%s has no results: %w", path, j.err))
 		}
 	}

@@ -64,7 +64,7 @@ type State struct {
 	Comonotone bool
 }
 
-func (c Copula) factor() law {
+func (c Copula) factor() distribution {
 	switch c.Family {
 	case DoubleT:
 		return student{c.DegreesOfFreedom}
@@ -78,7 +78,7 @@ func (c Copula) factor() law {
 	return gauss{}
 }
 
-func (c Copula) noise(correlation float64) law {
+func (c Copula) noise(correlation float64) distribution {
 	switch c.Family {
 	case DoubleNIG:
 		return c.NIG.shock(correlation)
@@ -185,7 +185,7 @@ type group struct {
 	count, pd     float64
 	offset, slope float64
 	drift         float64 // from the Skew
-	noise         law
+	noise         distribution
 	rescaling     *Rescaling // of Scale, under the grouped t
 }
 
@@ -230,7 +230,8 @@ func (m *Model) ConditionalPDs(s State, pd []float64) {
 	if s.Comonotone {
 		level := normal.CDF(-s.Z)
 		for i, g := range m.groups {
-			if pd[i] = 0; g.pd > level || g.pd >= 1 {
+			pd[i] = 0
+			if g.pd > level || g.pd >= 1 {
 				pd[i] = 1
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"creditsheet/calc/internal/lossdist"
 	"creditsheet/calc/internal/normal"
 	"creditsheet/calc/internal/stream"
+	"creditsheet/internal/approx"
 )
 
 var families = []Copula{
@@ -16,15 +17,15 @@ var families = []Copula{
 	{Family: Clayton, Theta: 2}, {Family: SurvivalClayton, Theta: 0.3}, {Family: Mixed, Weight: 0.4},
 }
 
-func defaultCount(c Copula, g Group, o Options) lossdist.Law {
+func defaultCount(c Copula, g Group, o Options) lossdist.Distribution {
 	m, r := c.Join([]Group{g}), lossdist.New([]lossdist.Group{{Count: g.Count, Loss: 1}}, lossdist.Options{})
-	var law lossdist.Law
+	var distribution lossdist.Distribution
 	q := []float64{0}
 	for _, n := range m.Nodes(o) {
 		m.ConditionalPDs(n.State, q)
-		law.Add(n.Weight, r.Given(q))
+		distribution.Add(n.Weight, r.Given(q))
 	}
-	return law
+	return distribution
 }
 
 func TestNodesKeepEachPD(t *testing.T) {
@@ -62,7 +63,7 @@ func TestGaussianCountsAgainstAFineGrid(t *testing.T) {
 		}
 		sum := 0.0
 		for k, p := range gap.P {
-			if sum += p; math.Abs(sum) > 2e-8 {
+			if sum += p; !approx.Equal(sum, 0, 2e-8) {
 				t.Fatalf("%v: P(at most %d defaults) is off by %g", g, k, sum)
 			}
 		}
@@ -72,8 +73,8 @@ func TestGaussianCountsAgainstAFineGrid(t *testing.T) {
 // McNeil, Frey and Embrechts, Table 11.1, group B, whose simulated figures are 109 and 157, and 239 and 589.
 func TestQuantilesOfTenThousandNames(t *testing.T) {
 	for c, want := range map[Copula][2]int{{}: {109, 155}, {Family: StudentT, DegreesOfFreedom: 10}: {239, 596}} {
-		law := defaultCount(c, Group{10_000, 0.005, 0.038}, Options{})
-		if got := [2]int{law.VaR(0.95), law.VaR(0.99)}; got != want {
+		distribution := defaultCount(c, Group{10_000, 0.005, 0.038}, Options{})
+		if got := [2]int{distribution.VaR(0.95), distribution.VaR(0.99)}; got != want {
 			t.Errorf("%v: %v, want %v", c, got, want)
 		}
 	}
@@ -84,7 +85,7 @@ func TestJointPD(t *testing.T) {
 		{}: 0.02161648, {Family: StudentT, DegreesOfFreedom: 4}: 0.028121, {Family: Clayton, Theta: 2}: 0.07088812,
 		{Family: SurvivalClayton, Theta: 1}: 1/(2/0.9-1) - 0.8, {Family: Mixed, Weight: 0.4}: 0.046,
 	} {
-		if got := c.JointPD(0.1, 0.1, 0.3); math.Abs(got-want) > 5e-7 {
+		if got := c.JointPD(0.1, 0.1, 0.3); !approx.Equal(got, want, 5e-7) {
 			t.Errorf("%v: %v, want %v", c, got, want)
 		}
 	}
@@ -94,7 +95,7 @@ func TestSamplesAgreeWithTheNodes(t *testing.T) {
 	const draws, rho = 40_000, 0.3
 	for _, c := range families {
 		a, b := c.Threshold(0.1, rho), c.Threshold(0.25, rho)
-		if got := c.Level(a, rho); math.Abs(got-0.1) > 1e-11 {
+		if got := c.Level(a, rho); !approx.Equal(got, 0.1, 1e-11) {
 			t.Errorf("%v: the level of the threshold of 0.1 is %v", c, got)
 		}
 		rng, x, both := stream.New(1), make([]float64, 2), 0.0
@@ -103,7 +104,7 @@ func TestSamplesAgreeWithTheNodes(t *testing.T) {
 				both += 1.0 / draws
 			}
 		}
-		if want := c.JointPD(0.1, 0.25, rho); math.Abs(both-want) > 4*math.Sqrt(want/draws) {
+		if want := c.JointPD(0.1, 0.25, rho); !approx.Equal(both, want, 4*math.Sqrt(want/draws)) {
 			t.Errorf("%v: both default in %v of the draws, want %v", c, both, want)
 		}
 	}
@@ -117,11 +118,11 @@ func TestPairFormulasAgreeWithTheNodes(t *testing.T) {
 				m.ConditionalPDs(n.State, q)
 				want += n.Weight * q[0] * q[1]
 			}
-			if got := c.JointPD(0.03, 0.2, rho); math.Abs(got-want) > 1e-10 {
+			if got := c.JointPD(0.03, 0.2, rho); !approx.Equal(got, want, 1e-10) {
 				t.Errorf("%v at %v: joint PD %v, want %v", c, rho, got, want)
 			}
 			slope := (c.JointPD(0.03, 0.2001, rho) - c.JointPD(0.03, 0.1999, rho)) / 0.0002
-			if got := c.PDGivenDefault(0.03, 0.2, rho); math.Abs(got-slope) > 1e-6 {
+			if got := c.PDGivenDefault(0.03, 0.2, rho); !approx.Equal(got, slope, 1e-6) {
 				t.Errorf("%v at %v: PD given a default %v, want %v", c, rho, got, slope)
 			}
 		}
@@ -130,7 +131,7 @@ func TestPairFormulasAgreeWithTheNodes(t *testing.T) {
 
 func TestTabulatedNormal(t *testing.T) {
 	for x := -10.0; x < 10; x += 0.0037 {
-		if got, want := (gauss{}).cdf(x), normal.CDF(x); math.Abs(got-want) > min(1e-15, 1e-9*want) {
+		if got, want := (gauss{}).cdf(x), normal.CDF(x); !approx.Equal(got, want, min(1e-15, 1e-9*want)) {
 			t.Fatalf("at %v: %v, want %v", x, got, want)
 		}
 	}

@@ -30,7 +30,7 @@ type Options struct {
 }
 
 // Nodes gives a quadrature over the common factors. It is made of Gauss-Legendre
-// panels that narrow where the conditional law of the defaults changes fast, so
+// panels that narrow where the conditional distribution of the defaults changes fast, so
 // it keeps its accuracy for any number of names and any correlation. Under
 // StudentT, which has two factors, there are some 50 times as many nodes.
 func (m *Model) Nodes(o Options) []Node {
@@ -68,13 +68,14 @@ func (m *Model) overFactor(scale, weight float64, o Options) []Node {
 	}
 	bounds := m.noiseBounds()
 	a := axis{
-		Options: o, groups: m.groups, law: m.factor(), weight: weight, damping: 1,
+		Options: o, groups: m.groups, distribution: m.factor(), weight: weight, damping: 1,
 		pds: func(z float64, pd []float64) { m.ConditionalPDs(State{Z: z, Scale: scale}, pd) },
 		// No panel may be too wide for the rise of any one group's PD.
 		reach: func(z float64) float64 {
 			end := math.Inf(1)
 			for i, g := range m.groups {
-				lo, hi := bounds[i][0], bounds[i][1]
+				lo := bounds[i][0]
+				hi := bounds[i][1]
 				if y := g.centre(scale) + g.slope*z; g.slope > 0 && y < hi && !math.IsInf(y, 0) {
 					end = min(end, z+(max(g.noise.reach(max(y, 2*lo)), lo)-y)/g.slope)
 				}
@@ -100,12 +101,14 @@ func (m *Model) noiseBounds() [][2]float64 {
 
 // overScale gives the nodes of StudentT: over Z at each node of the chi-square.
 func (m *Model) overScale(o Options) []Node {
-	names, flattest := 0.0, math.Inf(1)
+	names := 0.0
+	flattest := math.Inf(1)
 	for _, g := range m.groups {
-		names, flattest = names+g.count, min(flattest, g.slope)
+		names = names + g.count
+		flattest = min(flattest, g.slope)
 	}
 	a := axis{
-		Options: o, groups: m.groups, law: logGamma{m.DegreesOfFreedom / 2, 1}, weight: 1,
+		Options: o, groups: m.groups, distribution: logGamma{m.DegreesOfFreedom / 2, 1}, weight: 1,
 		// The mean over Z blurs the dependence on the scale, as fewer names would.
 		damping: 1 / (1 + names*flattest*flattest/2),
 		reach:   m.scaleReach,
@@ -116,7 +119,9 @@ func (m *Model) overScale(o Options) []Node {
 		},
 	}
 	if o.Granular && flattest > 0 {
-		a.Granular, a.Kinks, a.damping = false, nil, 2/(names*max(flattest*flattest, 1e-5))
+		a.Granular = false
+		a.Kinks = nil
+		a.damping = 2 / (names * max(flattest*flattest, 1e-5))
 	}
 	var nodes []Node
 	for _, outer := range a.nodes(func(x float64) State { return State{Scale: math.Exp(x / 2)} }) {
@@ -128,12 +133,12 @@ func (m *Model) overScale(o Options) []Node {
 // axis is one factor to integrate over.
 type axis struct {
 	Options
-	groups  []group
-	law     law
-	weight  float64 // of all its nodes together
-	damping float64 // multiplies the counts
-	pds     func(x float64, pd []float64)
-	reach   func(x float64) float64 // the furthest end of a panel from x
+	groups       []group
+	distribution distribution
+	weight       float64 // of all its nodes together
+	damping      float64 // multiplies the counts
+	pds          func(x float64, pd []float64)
+	reach        func(x float64) float64 // the furthest end of a panel from x
 }
 
 const (
@@ -146,12 +151,13 @@ var abscissas, weights = legendre.Rule(panelNodes)
 // nodes lays panels from the lower bound to the upper, each as wide as it may be.
 func (a axis) nodes(state func(x float64) State) []Node {
 	nodes := make([]Node, 0, 8*panelNodes)
-	from, to := make([]float64, len(a.groups)), make([]float64, len(a.groups))
-	x, last := a.law.bounds()
+	from := make([]float64, len(a.groups))
+	to := make([]float64, len(a.groups))
+	x, last := a.distribution.bounds()
 	total := 0.0
 	for a.pds(x, from); x < last; from, to = to, from {
 		least := x + 1e-12*(1+math.Abs(x))
-		end := max(min(a.law.reach(x), a.reach(x), last), least)
+		end := max(min(a.distribution.reach(x), a.reach(x), last), least)
 		for a.pds(end, to); end > least; a.pds(end, to) {
 			span := a.span(from, to) / a.leeway(x, end)
 			if !(span > 1) {
@@ -162,8 +168,9 @@ func (a axis) nodes(state func(x float64) State) []Node {
 		end = a.stopAtKink(x, end, from, to, least)
 		for i, u := range abscissas {
 			at := x + (end-x)*u
-			w := (end - x) * weights[i] * a.law.density(at)
-			nodes, total = append(nodes, Node{state(at), w}), total+w
+			w := (end - x) * weights[i] * a.distribution.density(at)
+			nodes = append(nodes, Node{state(at), w})
+			total = total + w
 		}
 		x = end
 	}
@@ -175,7 +182,7 @@ func (a axis) nodes(state func(x float64) State) []Node {
 
 // leeway lets a panel span more where little probability lies.
 func (a axis) leeway(from, to float64) float64 {
-	density := a.weight * a.law.density(min(max(0, from), to)) * (to - from + 1)
+	density := a.weight * a.distribution.density(min(max(0, from), to)) * (to - from + 1)
 	leeway := 1 + max(-math.Log(density+1e-300)-3, 0)/10
 	if a.Coarse {
 		return 1.6 * leeway
@@ -183,7 +190,7 @@ func (a axis) leeway(from, to float64) float64 {
 	return leeway
 }
 
-// span measures the change in the law of the defaults between two sets of PDs,
+// span measures the change in the distribution of the defaults between two sets of PDs,
 // where 1 is as much as a panel resolves. That is 8 standard deviations, by the
 // Hellinger distance, or less where the first default or the last survivor appears.
 func (a axis) span(from, to []float64) float64 {
@@ -192,12 +199,17 @@ func (a axis) span(from, to []float64) float64 {
 	}
 	var distance, names, before, after float64
 	for i, g := range a.groups {
-		n, p, q := g.count*a.damping, from[i], to[i]
+		n := g.count * a.damping
+		p := from[i]
+		q := to[i]
 		distance += n * 8 * (1 - math.Sqrt(p*q) - math.Sqrt((1-p)*(1-q)))
-		names, before, after = names+n, before+n*p, after+n*q
+		names = names + n
+		before = before + n*p
+		after = after + n*q
 	}
 	const few = 0.01
-	defaults, survivors := math.Log((after+few)/(before+few)), math.Log((names-after+few)/(names-before+few))
+	defaults := math.Log((after + few) / (before + few))
+	survivors := math.Log((names - after + few) / (names - before + few))
 	return max(math.Sqrt(max(distance, 0))/8, math.Abs(defaults)/6, math.Abs(survivors)/6)
 }
 

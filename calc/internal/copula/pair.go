@@ -9,7 +9,8 @@ import (
 // JointPD is the probability that two names both default: the copula at their
 // PDs. Under Gaussian and StudentT their correlation may be negative.
 func (c Copula) JointPD(pdA, pdB, correlation float64) float64 {
-	lower, upper := min(pdA, pdB), max(pdA, pdB)
+	lower := min(pdA, pdB)
+	upper := max(pdA, pdB)
 	if lower <= 0 || upper >= 1 {
 		return lower
 	}
@@ -45,7 +46,8 @@ func (c Copula) JointPDOf(a, b Group) float64 {
 
 // clayton is (u^-theta + v^-theta - 1)^(-1/theta), in a form that does not overflow.
 func clayton(u, v, theta float64) float64 {
-	lower, upper := min(u, v), max(u, v)
+	lower := min(u, v)
+	upper := max(u, v)
 	return lower * math.Exp(-math.Log1p(-math.Pow(lower/upper, theta)*math.Expm1(theta*math.Log(upper)))/theta)
 }
 
@@ -55,7 +57,9 @@ func (s student) joint(u, v, correlation float64) float64 {
 	if correlation < 0 {
 		return u - s.joint(u, 1-v, -correlation)
 	}
-	a, b, sum := s.quantile(u), s.quantile(v), 0.0
+	a := s.quantile(u)
+	b := s.quantile(v)
+	sum := 0.0
 	for to := math.Acos(correlation); to > 0; {
 		from := to / 4
 		if to < max(math.Abs(a-b)/math.Sqrt(s.nu+math.Abs(a*b))/4, 1e-7) {
@@ -91,7 +95,8 @@ func (c Copula) PDGivenDefault(pd, other, correlation float64) float64 {
 		return normal.CDF((normal.Quantile(pd) - correlation*normal.Quantile(other)) / spread)
 	case StudentT:
 		nu := c.DegreesOfFreedom
-		a, b := student{nu}.quantile(pd), max(student{nu}.quantile(other), -1e100)
+		a := student{nu}.quantile(pd)
+		b := max(student{nu}.quantile(other), -1e100)
 		return student{nu + 1}.cdf((a - correlation*b) / spread * math.Sqrt((nu+1)/(nu+b*b)))
 	case Clayton:
 		return math.Pow(clayton(pd, other, c.Theta)/other, 1+c.Theta)
@@ -101,7 +106,8 @@ func (c Copula) PDGivenDefault(pd, other, correlation float64) float64 {
 		return (1-c.Weight)*pd + c.Weight*together
 	}
 	// The other's default weighs each state of the factor by its density there.
-	m, q := c.Join([]Group{{1, pd, correlation}, {1, max(other, 1e-10), correlation}}), make([]float64, 2)
+	m := c.Join([]Group{{1, pd, correlation}, {1, max(other, 1e-10), correlation}})
+	q := make([]float64, 2)
 	sum, total := 0.0, 0.0
 	for _, n := range m.Nodes(Options{}) {
 		m.ConditionalPDs(n.State, q)

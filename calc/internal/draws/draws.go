@@ -129,7 +129,8 @@ func (s *Sample) Quantile(level float64) Statistic {
 	rank := measure.Rank(len(sorted), level)
 	// The values two binomial standard deviations either side give the inverse of the density.
 	reach := int(math.Ceil(2 * math.Sqrt(n*level*(1-level))))
-	lo, hi := max(rank-reach, 0), min(rank+reach, len(sorted)-1)
+	lo := max(rank-reach, 0)
+	hi := min(rank+reach, len(sorted)-1)
 	sparsity := (sorted[hi] - sorted[lo]) * n / float64(max(hi-lo, 1))
 	beyond := min(sorted[rank], math.Nextafter(sorted[len(sorted)-1], math.Inf(-1))) // the largest draw is not certain either
 	return Statistic{sorted[rank], s, func(x float64) float64 {

@@ -22,13 +22,15 @@ func CostlyLeastSquares(ctx context.Context, residuals func(x []float64) []float
 		return last
 	}
 	model := func(x []float64) ([]float64, *mat.SymDense) {
-		here, slopes := at(x), make([][]float64, len(x))
+		here := at(x)
+		slopes := make([][]float64, len(x))
 		for i := range x {
 			h := min(1e-3*b.size(i, x[i]), (b[i].High-b[i].Low)/2)
 			if x[i]+h > b[i].High {
 				h = -h
 			}
-			if slopes[i] = make([]float64, len(here)); h != 0 {
+			slopes[i] = make([]float64, len(here))
+			if h != 0 {
 				floats.Scale(1/h, floats.SubTo(slopes[i], residuals(moved(x, i, h)), here))
 			}
 		}

@@ -47,7 +47,9 @@ func (b box) descend(ctx context.Context, s surface, x []float64) (Result, error
 			}
 		}
 		done := b.near(next, x) || value-nextValue <= 1e-14*math.Abs(value)
-		x, value, damping = next, nextValue, max(damping/10, 1e-14)
+		x = next
+		value = nextValue
+		damping = max(damping/10, 1e-14)
 		if done {
 			return Result{X: x, Value: value}, nil
 		}
@@ -88,7 +90,8 @@ func (b box) step(x, gradient []float64, hessian *mat.SymDense, damping float64)
 	}
 	next := slices.Clone(x)
 	for k, i := range free {
-		if next[i] += move.AtVec(k) / scale[k]; !valid.Finite(next[i]) {
+		next[i] += move.AtVec(k) / scale[k]
+		if !valid.Finite(next[i]) {
 			return nil, false
 		}
 	}
@@ -104,7 +107,8 @@ func (b box) derivative(f func([]float64) []float64, x, at []float64, i int) []f
 		return slope
 	}
 	if x[i]-h >= b[i].Low && x[i]+h <= b[i].High {
-		up, down := f(moved(x, i, h)), f(moved(x, i, -h))
+		up := f(moved(x, i, h))
+		down := f(moved(x, i, -h))
 		for k := range slope {
 			slope[k] = (up[k] - down[k]) / (2 * h)
 		}
@@ -113,7 +117,8 @@ func (b box) derivative(f func([]float64) []float64, x, at []float64, i int) []f
 	if x[i]+2*h > b[i].High {
 		h = -h
 	}
-	one, two := f(moved(x, i, h)), f(moved(x, i, 2*h))
+	one := f(moved(x, i, h))
+	two := f(moved(x, i, 2*h))
 	for k := range slope {
 		slope[k] = (4*(one[k]-at[k]) - (two[k] - at[k])) / (2 * h)
 	}
@@ -122,7 +127,8 @@ func (b box) derivative(f func([]float64) []float64, x, at []float64, i int) []f
 
 // hessian takes central differences, about a point moved just inside the box.
 func (b box) hessian(f func([]float64) float64, x []float64) *mat.SymDense {
-	centre, h := slices.Clone(x), make([]float64, len(b))
+	centre := slices.Clone(x)
+	h := make([]float64, len(b))
 	for i, p := range b {
 		h[i] = min(1e-3*b.size(i, x[i]), (p.High-p.Low)/4)
 		centre[i] = min(max(x[i], p.Low+h[i]), p.High-h[i])
@@ -130,7 +136,8 @@ func (b box) hessian(f func([]float64) float64, x []float64) *mat.SymDense {
 	at := func(i, j int, sign float64) float64 {
 		return f(b.clamp(moved(moved(centre, i, sign*h[i]), j, sign*h[j])))
 	}
-	middle, bend := f(centre), make([]float64, len(b))
+	middle := f(centre)
+	bend := make([]float64, len(b))
 	hessian := mat.NewSymDense(len(b), nil)
 	for i := range b {
 		if h[i] == 0 {

@@ -113,7 +113,9 @@ func (b box) best(ctx context.Context, o Options, search func(start []float64) (
 		}
 		first[i] = p.Start
 	}
-	best, bestErr, bestScore := Result{}, ErrNoStart, math.Inf(1)
+	best := Result{}
+	bestErr := ErrNoStart
+	bestScore := math.Inf(1)
 	for _, start := range append([][]float64{first}, o.Starts...) {
 		r, err := search(b.clamp(start))
 		if ctx.Err() != nil {
@@ -124,7 +126,9 @@ func (b box) best(ctx context.Context, o Options, search func(start []float64) (
 			score += 1e-6 * math.Abs(score)
 		}
 		if !errors.Is(err, ErrNoStart) && score < bestScore {
-			best, bestErr, bestScore = r, err, score
+			best = r
+			bestErr = err
+			bestScore = score
 		}
 	}
 	for i, x := range best.X {
@@ -158,9 +162,11 @@ func covariance(information *mat.SymDense, free []int, factor float64) *mat.SymD
 // scaledBlock takes the rows and columns of the free parameters, and scales them
 // to a diagonal of size 1 so that units do not matter.
 func scaledBlock(m *mat.SymDense, free []int) (block *mat.SymDense, scale []float64) {
-	block, scale = mat.NewSymDense(len(free), nil), make([]float64, len(free))
+	block = mat.NewSymDense(len(free), nil)
+	scale = make([]float64, len(free))
 	for k, i := range free {
-		if scale[k] = math.Sqrt(math.Abs(m.At(i, i))); scale[k] == 0 {
+		scale[k] = math.Sqrt(math.Abs(m.At(i, i)))
+		if scale[k] == 0 {
 			scale[k] = 1
 		}
 		for l, j := range free[:k+1] {

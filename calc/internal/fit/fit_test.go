@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"creditsheet/internal/approx"
+
 	"pgregory.net/rapid"
 )
 
@@ -62,7 +64,7 @@ func TestBothSearchesFollowRosenbrocksValleyToABound(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, r := range []Result{squares, general} {
-			if x := min(high, 1); math.Abs(r.X[0]-x) > 1e-6 || math.Abs(r.X[1]-x*x) > 1e-6 || !slices.Equal(r.OnBound, []bool{high < 1, false, false}) {
+			if x := min(high, 1); !approx.Equal(r.X[0], x, 1e-6) || !approx.Equal(r.X[1], x*x, 1e-6) || !slices.Equal(r.OnBound, []bool{high < 1, false, false}) {
 				t.Fatalf("%+v", r)
 			}
 		}

@@ -18,7 +18,8 @@ func Minimize(ctx context.Context, f func(x []float64) float64, parameters []Par
 	b := box(parameters)
 	vector := func(x []float64) []float64 { return []float64{f(x)} }
 	s := surface{value: f, model: func(x []float64) ([]float64, *mat.SymDense) {
-		at, gradient := vector(x), make([]float64, len(x))
+		at := vector(x)
+		gradient := make([]float64, len(x))
 		for i := range x {
 			gradient[i] = b.derivative(vector, x, at, i)[0]
 		}
@@ -56,7 +57,8 @@ func LeastSquares(ctx context.Context, residuals func(x []float64) []float64, pa
 	s := surface{
 		value: func(x []float64) float64 { r := residuals(x); return floats.Dot(r, r) },
 		model: func(x []float64) ([]float64, *mat.SymDense) {
-			at, columns := residuals(x), make([][]float64, len(x))
+			at := residuals(x)
+			columns := make([][]float64, len(x))
 			for i := range x {
 				columns[i] = b.derivative(residuals, x, at, i)
 			}
@@ -79,7 +81,8 @@ func LeastSquares(ctx context.Context, residuals func(x []float64) []float64, pa
 // normalEquations gives half the gradient of a sum of squared residuals, and half its
 // Gauss-Newton Hessian, from the residuals' slopes in each parameter.
 func normalEquations(slopes [][]float64, residuals []float64) ([]float64, *mat.SymDense) {
-	gradient, normal := make([]float64, len(slopes)), mat.NewSymDense(len(slopes), nil)
+	gradient := make([]float64, len(slopes))
+	normal := mat.NewSymDense(len(slopes), nil)
 	for i, slope := range slopes {
 		gradient[i] = floats.Dot(slope, residuals)
 		for j := range i + 1 {

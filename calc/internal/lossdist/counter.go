@@ -8,22 +8,25 @@ import (
 	"creditsheet/calc/internal/steady"
 )
 
-// counter finds the law of a number of defaults.
+// counter finds the distribution of a number of defaults.
 type counter struct {
-	// held starts with the law so far, whose first point is first.
+	// held starts with the distribution so far, whose first point is first.
 	held, spare, binomial []float64
 	first                 int
 }
 
-// law leaves out limit defaults or more, and says if it had to. It is valid until the next call.
-func (c *counter) law(groups []Group, pd []float64, limit int, negligible float64) (law Law, cut bool) {
-	c.held, c.first = append(c.held[:0], 1), 0
+// distribution leaves out limit defaults or more, and says if it had to. It is valid until the next call.
+func (c *counter) distribution(groups []Group, pd []float64, limit int, negligible float64) (distribution Distribution, cut bool) {
+	c.held = append(c.held[:0], 1)
+	c.first = 0
 	trim := func() {
-		kept, more := Law{c.first, c.held}.trimmed(limit, negligible)
+		kept, more := Distribution{c.first, c.held}.trimmed(limit, negligible)
 		if kept.First > c.first {
 			copy(c.held, kept.P)
 		}
-		c.held, c.first, cut = c.held[:len(kept.P)], kept.First, cut || more
+		c.held = c.held[:len(kept.P)]
+		c.first = kept.First
+		cut = cut || more
 	}
 	var singles [4]float64
 	waiting := 0
@@ -38,10 +41,11 @@ func (c *counter) law(groups []Group, pd []float64, limit int, negligible float6
 		if waiting == len(singles) || waiting > 0 && i == len(groups)-1 {
 			c.addFour(singles)
 			trim()
-			singles, waiting = [4]float64{}, 0
+			singles = [4]float64{}
+			waiting = 0
 		}
 	}
-	return Law{c.first, c.held}, cut
+	return Distribution{c.first, c.held}, cut
 }
 
 // addFour adds four names in one pass, in place.
@@ -49,7 +53,11 @@ func (c *counter) addFour(q [4]float64) {
 	two := func(a, b float64) (none, one, both float64) { return (1 - a) * (1 - b), a*(1-b) + b*(1-a), a * b }
 	a0, a1, a2 := two(q[0], q[1])
 	b0, b1, b2 := two(q[2], q[3])
-	p0, p1, p2, p3, p4 := a0*b0, a0*b1+a1*b0, a0*b2+a1*b1+a2*b0, a1*b2+a2*b1, a2*b2
+	p0 := a0 * b0
+	p1 := a0*b1 + a1*b0
+	p2 := a0*b2 + a1*b1 + a2*b0
+	p3 := a1*b2 + a2*b1
+	p4 := a2 * b2
 	c.held = append(c.held, 0, 0, 0, 0)
 	f := c.held
 	var f1, f2, f3, f4 float64 // the points before, as they were
@@ -65,7 +73,8 @@ func (c *counter) addBinomial(n int, q, negligible float64) {
 		c.first += n
 		return
 	}
-	mode, odds := min(int(float64(n+1)*q), n), q/(1-q)
+	mode := min(int(float64(n+1)*q), n)
+	odds := q / (1 - q)
 	c.binomial = append(c.binomial[:0], 1)
 	for k, p := mode, 1.0; k > 0 && p > negligible; k-- {
 		p *= float64(k) / (float64(n-k+1) * odds)
@@ -77,7 +86,9 @@ func (c *counter) addBinomial(n int, q, negligible float64) {
 		p *= float64(n-k) * odds / float64(k+1)
 		c.binomial = append(c.binomial, p)
 	}
-	short, long, scale := c.held, c.binomial, 1/steady.Sum(c.binomial)
+	short := c.held
+	long := c.binomial
+	scale := 1 / steady.Sum(c.binomial)
 	if len(short) > len(long) {
 		short, long = long, short
 	}

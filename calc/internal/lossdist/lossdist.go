@@ -1,6 +1,6 @@
-// Package lossdist builds the law of a sum of independent default losses on a
+// Package lossdist builds the distribution of a sum of independent default losses on a
 // grid of loss units, one name after another (Andersen, Sidenius and Basu 2003).
-// Averaged over the nodes of a copula, that is the exact law of a pool's loss.
+// Averaged over the nodes of a copula, that is the exact distribution of a pool's loss.
 package lossdist
 
 import (
@@ -31,9 +31,9 @@ func InUnits(loss, unit float64) (units float64, whole bool) {
 
 // Options tunes a Recursion.
 type Options struct {
-	// Cap, if positive, makes the law that of min(loss, Cap), which is less work.
+	// Cap, if positive, makes the distribution that of min(loss, Cap), which is less work.
 	Cap int
-	// Negligible is the probability below which the ends of the law are dropped; 1e-18 if 0.
+	// Negligible is the probability below which the ends of the distribution are dropped; 1e-18 if 0.
 	Negligible float64
 }
 
@@ -42,12 +42,12 @@ type Recursion struct {
 	groups []Group
 	Options
 
-	// The law so far: the probability of first+i units is scale times law[i].
-	// law is a part of one buffer, and the next step writes to the other.
-	law, held, spare []float64
-	first            int
-	scale            float64
-	capped           bool // some of the law has reached the cap
+	// The distribution so far: the probability of first+i units is scale times distribution[i].
+	// distribution is a part of one buffer, and the next step writes to the other.
+	distribution, held, spare []float64
+	first                     int
+	scale                     float64
+	capped                    bool // some of the distribution has reached the cap
 
 	defaults counter
 }
@@ -63,11 +63,14 @@ func New(groups []Group, o Options) *Recursion {
 	return &Recursion{groups: groups, Options: o}
 }
 
-// Given is the law of the loss when names default independently, with a PD for
+// Given is the distribution of the loss when names default independently, with a PD for
 // each group. It is valid until the next call.
-func (r *Recursion) Given(pd []float64) Law {
+func (r *Recursion) Given(pd []float64) Distribution {
 	r.adopt(r.room(1))
-	r.law[0], r.first, r.scale, r.capped = 1, 0, 1, false
+	r.distribution[0] = 1
+	r.first = 0
+	r.scale = 1
+	r.capped = false
 	var to int
 	for from := 0; from < len(r.groups); from = to {
 		g := r.groups[from]
@@ -77,21 +80,23 @@ func (r *Recursion) Given(pd []float64) Law {
 		switch whole := int(g.Loss); {
 		case g.Loss == 0:
 			continue
-		case to == from+1 && g.Count == 1 && float64(whole) == g.Loss && whole <= len(r.law):
+		case to == from+1 && g.Count == 1 && float64(whole) == g.Loss && whole <= len(r.distribution):
 			r.addName(whole, pd[from])
 		default:
 			r.addAlike(r.groups[from:to], pd[from:to])
 		}
-		if r.trim(); len(r.law) == 0 {
-			return Law{First: r.Cap, P: append(r.law, 1)}
+		r.trim()
+		if len(r.distribution) == 0 {
+			return Distribution{First: r.Cap, P: append(r.distribution, 1)}
 		}
 	}
-	floats.Scale(r.scale, r.law)
+	floats.Scale(r.scale, r.distribution)
 	if r.capped {
-		beyond, gap := max(1-steady.Sum(r.law), 0), r.Cap-r.first-len(r.law)
-		r.law = append(append(r.law, make([]float64, gap)...), beyond)
+		beyond := max(1-steady.Sum(r.distribution), 0)
+		gap := r.Cap - r.first - len(r.distribution)
+		r.distribution = append(append(r.distribution, make([]float64, gap)...), beyond)
 	}
-	return Law{First: r.first, P: r.law}
+	return Distribution{First: r.first, P: r.distribution}
 }
 
 // room gives n values of the spare buffer, not cleared.
@@ -102,13 +107,16 @@ func (r *Recursion) room(n int) []float64 {
 	return r.spare[:n]
 }
 
-// adopt makes what room gave the law.
-func (r *Recursion) adopt(law []float64) { r.law, r.held, r.spare = law, r.spare, r.held }
+// adopt makes what room gave the distribution.
+func (r *Recursion) adopt(distribution []float64) {
+	r.distribution, r.held, r.spare = distribution, r.spare, r.held
+}
 
 // addName is f(x) <- (1-q) f(x) + q f(x-loss). The larger of the two factors goes
 // into the scale, which leaves one multiplication for each point.
 func (r *Recursion) addName(loss int, q float64) {
-	f, n := r.law, len(r.law)
+	f := r.distribution
+	n := len(r.distribution)
 	next := r.room(n + loss)
 	if q <= 0.5 {
 		odds := q / (1 - q)
@@ -125,21 +133,23 @@ func (r *Recursion) addName(loss int, q float64) {
 	}
 	r.adopt(next)
 	if r.scale < 1e-200 {
-		floats.Scale(r.scale, r.law)
+		floats.Scale(r.scale, r.distribution)
 		r.scale = 1
 	}
 }
 
-// addAlike adds groups that have the same loss. It finds the law of their number
+// addAlike adds groups that have the same loss. It finds the distribution of their number
 // of defaults first, which is much shorter than that of their loss.
 func (r *Recursion) addAlike(groups []Group, pd []float64) {
 	each := groups[0].Loss
-	counts, cut := r.defaults.law(groups, pd, int(min(float64(r.Cap-r.first)/each+1, math.MaxInt32)), r.Negligible)
-	if r.capped = r.capped || cut; len(counts.P) == 0 {
-		r.law = r.law[:0]
+	counts, cut := r.defaults.distribution(groups, pd, int(min(float64(r.Cap-r.first)/each+1, math.MaxInt32)), r.Negligible)
+	r.capped = r.capped || cut
+	if len(counts.P) == 0 {
+		r.distribution = r.distribution[:0]
 		return
 	}
-	f, shift := r.law, int(float64(counts.First)*each)
+	f := r.distribution
+	shift := int(float64(counts.First) * each)
 	reach := int(float64(counts.First+len(counts.P)-1)*each) + 1 - shift
 	r.first += shift
 	r.capped = r.capped || r.first+len(f)+reach > r.Cap
@@ -165,6 +175,8 @@ func (r *Recursion) addAlike(groups []Group, pd []float64) {
 
 // trim drops what lies at or beyond the cap, and both negligible ends.
 func (r *Recursion) trim() {
-	kept, cut := Law{r.first, r.law}.trimmed(r.Cap, r.Negligible/r.scale)
-	r.first, r.law, r.capped = kept.First, kept.P, r.capped || cut
+	kept, cut := Distribution{r.first, r.distribution}.trimmed(r.Cap, r.Negligible/r.scale)
+	r.first = kept.First
+	r.distribution = kept.P
+	r.capped = r.capped || cut
 }

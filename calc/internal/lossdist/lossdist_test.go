@@ -4,6 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"creditsheet/internal/approx"
+
 	"pgregory.net/rapid"
 )
 
@@ -54,29 +56,29 @@ func TestMomentsOfALargeBook(t *testing.T) {
 		groups, pd = append(groups, Group{1, loss}), append(pd, q)
 		mean, variance = mean+loss*q, variance+loss*loss*q*(1-q)
 	}
-	law := New(groups, Options{}).Given(pd)
-	if math.Abs(law.Mean()/mean-1) > 1e-11 || math.Abs(law.Variance()/variance-1) > 1e-9 {
-		t.Errorf("mean %v and variance %v, want %v and %v", law.Mean(), law.Variance(), mean, variance)
+	distribution := New(groups, Options{}).Given(pd)
+	if !approx.Equal(distribution.Mean()/mean, 1, 1e-11) || !approx.Equal(distribution.Variance()/variance, 1, 1e-9) {
+		t.Errorf("mean %v and variance %v, want %v and %v", distribution.Mean(), distribution.Variance(), mean, variance)
 	}
 }
 
 func TestLossesOffTheGridKeepTheirMean(t *testing.T) {
-	law := New([]Group{{1, 0.3}, {7, 2.45}, {1, 11.5}}, Options{}).Given([]float64{0.5, 0.1, 0.9})
-	if want := 0.15 + 7*0.245 + 11.5*0.9; math.Abs(law.Mean()-want) > 1e-13 {
-		t.Errorf("mean %v, want %v", law.Mean(), want)
+	distribution := New([]Group{{1, 0.3}, {7, 2.45}, {1, 11.5}}, Options{}).Given([]float64{0.5, 0.1, 0.9})
+	if want := 0.15 + 7*0.245 + 11.5*0.9; !approx.Equal(distribution.Mean(), want, 1e-13) {
+		t.Errorf("mean %v, want %v", distribution.Mean(), want)
 	}
 }
 
 func TestVaRAndESAtAtoms(t *testing.T) {
-	var law Law
-	law.Add(0.9, Law{P: []float64{1}})
-	law.Add(0.1, Law{First: 4, P: []float64{0.9, 0, 0.1}})
+	var distribution Distribution
+	distribution.Add(0.9, Distribution{P: []float64{1}})
+	distribution.Add(0.1, Distribution{First: 4, P: []float64{0.9, 0, 0.1}})
 	for _, c := range []struct {
 		level float64
 		VaR   int
 		ES    float64
 	}{{0.9, 0, 4.2}, {0.95, 4, 4.4}, {0.99, 4, 6}, {0.999, 6, 6}} {
-		if v, es := law.VaR(c.level), law.ES(c.level); v != c.VaR || math.Abs(es-c.ES) > 1e-12 {
+		if v, es := distribution.VaR(c.level), distribution.ES(c.level); v != c.VaR || !approx.Equal(es, c.ES, 1e-12) {
 			t.Errorf("at %v: VaR %v and ES %v, want %v and %v", c.level, v, es, c.VaR, c.ES)
 		}
 	}

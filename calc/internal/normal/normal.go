@@ -58,7 +58,8 @@ var legendreNodes, legendreWeights = legendre.Rule(20)
 func Bivariate(a, b, rho float64) float64 {
 	pa := CDF(a)
 	pb := CDF(b)
-	lowest, highest := max(pa+pb-1, 0), min(pa, pb)
+	lowest := max(pa+pb-1, 0)
+	highest := min(pa, pb)
 	switch {
 	case rho == 0 || math.IsInf(a, 0) || math.IsInf(b, 0):
 		return pa * pb

@@ -42,7 +42,8 @@ func NewVisits(members int) Visits { return Visits{marks: make([]uint8, members*
 
 // Reset forgets all visits.
 func (v *Visits) Reset() {
-	if v.visit++; v.visit == 0 {
+	v.visit++
+	if v.visit == 0 {
 		clear(v.marks)
 		v.visit++
 	}
@@ -82,11 +83,14 @@ func chargePlainly(v *Visits, charges []Charge, points []vecrand.Point, first Ch
 // Move appends a charge for each mover, whose account is so many after that of first.
 // Its amount is in a table with a row of states for each member.
 func Move(charges []Charge, amounts []float64, m *vecrand.Movers, first Charge, table []float64, states int) ([]Charge, []float64) {
-	from, n := len(charges), len(m.Members)
-	charges, amounts = Extend(charges, n), Extend(amounts, n)
+	from := len(charges)
+	n := len(m.Members)
+	charges = Extend(charges, n)
+	amounts = Extend(amounts, n)
 	for k := moveSome(charges[from:], amounts[from:], m.Members, m.Ranks[:n], first, table, states); k < n; k++ {
 		member := int(m.Members[k])
-		charges[from+k], amounts[from+k] = first+To(member, 0), table[member*states+int(m.Ranks[k])]
+		charges[from+k] = first + To(member, 0)
+		amounts[from+k] = table[member*states+int(m.Ranks[k])]
 	}
 	return charges, amounts
 }
@@ -104,7 +108,8 @@ func Enter(entries []Entry, units *[lanes]Entry, charges []Charge, amounts []flo
 
 func enterPlainly(entries []Entry, units *[lanes]Entry, charges []Charge, amounts []float64) {
 	for k, c := range charges {
-		e, unit := &entries[c.Account()], units[c.Lane()]
+		e := &entries[c.Account()]
+		unit := units[c.Lane()]
 		if len(amounts) > 0 {
 			unit = Entry{float64(unit.Amount * amounts[k]), float64(unit.TimesGap * amounts[k])}
 		}

@@ -44,9 +44,12 @@ func (e *Envelope) limit(p *Processes, t *Table, scales, middles, widths []float
 		return limitAVX2(e, p, t, scales, &middles[0], &widths[0])
 	}
 	for lane, scale := range scales {
-		mid, half := float64(e.Slope*middles[lane]), float64(e.Spread*math.Abs(widths[lane]))
-		most, least := t.Values[t.Cell(float64(e.Highest*scale)+mid+half)+1], t.Values[t.Cell(float64(e.Lowest*scale)+mid-half)]
-		p.End[lane], p.Late[lane] = e.Members*most, e.Members*least
+		mid := float64(e.Slope * middles[lane])
+		half := float64(e.Spread * math.Abs(widths[lane]))
+		most := t.Values[t.Cell(float64(e.Highest*scale)+mid+half)+1]
+		least := t.Values[t.Cell(float64(e.Lowest*scale)+mid-half)]
+		p.End[lane] = e.Members * most
+		p.Late[lane] = e.Members * least
 		greatest = max(greatest, p.End[lane])
 	}
 	return greatest

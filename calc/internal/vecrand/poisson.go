@@ -36,7 +36,9 @@ type Processes struct {
 
 // SetKey selects a lane's random numbers.
 func (p *Processes) SetKey(lane int, key Key) {
-	p.keys[0][lane], p.keys[1][lane], p.keys[2][lane] = key[0], key[1], key[2]
+	p.keys[0][lane] = key[0]
+	p.keys[1][lane] = key[1]
+	p.keys[2][lane] = key[2]
 }
 
 func (p *Processes) key(lane int) Key { return Key{p.keys[0][lane], p.keys[1][lane], p.keys[2][lane]} }
@@ -72,7 +74,9 @@ func (p *Points) Draw(from *Processes, n int, counter, members uint32) {
 }
 
 func (p *Points) draw(from *Processes, n int, counter, members uint32, with code) {
-	p.Early, p.Late, p.LateTimes = p.Early[:0], p.Late[:0], p.LateTimes[:0]
+	p.Early = p.Early[:0]
+	p.Late = p.Late[:0]
+	p.LateTimes = p.LateTimes[:0]
 	if p.running == nil {
 		p.running = new(queue)
 	}
@@ -87,7 +91,9 @@ func (p *Points) draw(from *Processes, n int, counter, members uint32, with code
 	clear(q.odd[:n])
 	for second := false; n > 0; second, counter = !second, counter+stride {
 		room := stride*n + widest
-		p.Early, p.Late, p.LateTimes = slices.Grow(p.Early, room), slices.Grow(p.Late, room), slices.Grow(p.LateTimes, room)
+		p.Early = slices.Grow(p.Early, room)
+		p.Late = slices.Grow(p.Late, room)
+		p.LateTimes = slices.Grow(p.LateTimes, room)
 		*(*[widest]float32)(q.End[n:]) = [widest]float32{}
 		switch {
 		case with == plainGo:

@@ -14,9 +14,14 @@ func (p *Points) step(n int, counter, members uint32, second bool) (left int) {
 		for _, place := range b.places[:b.going] {
 			from := first + int(place)
 			q.SetKey(left, q.key(from))
-			q.End[left], q.Late[left], q.lane[left], q.time[left], q.odd[left] = q.End[from], q.Late[from], q.lane[from], q.time[from], b.totals[place]
+			q.End[left] = q.End[from]
+			q.Late[left] = q.Late[from]
+			q.lane[left] = q.lane[from]
+			q.time[left] = q.time[from]
+			q.odd[left] = b.totals[place]
 			if second {
-				q.time[left], q.odd[left] = b.times[place], 0
+				q.time[left] = b.times[place]
+				q.odd[left] = 0
 			}
 			left++
 		}
@@ -44,25 +49,43 @@ func (b *block) drawTimes(q *queue, k int, counter uint32) {
 	}
 	pairs := &b.pairs[k%2]
 	for _, place := range b.places[:b.going] {
-		i, gap := place%widest, exponential(b.words[place%widest])
+		i := place % widest
+		gap := exponential(b.words[place%widest])
 		pair := gap + b.gaps[i]
-		b.gaps[i], b.totals[i], pairs[i] = gap, pair+pairs[i], pair
+		b.gaps[i] = gap
+		b.totals[i] = pair + pairs[i]
+		pairs[i] = pair
 		b.times[i] = b.totals[i] + q.odd[b.first+int(i)] + q.time[b.first+int(i)]
 	}
 }
 
 // list adds the latest points to the lists, which have room, and drops the processes that have ended.
 func (b *block) list(p *Points, members uint32) {
-	q, early, late, going := p.running, len(p.Early), len(p.Late), 0
-	earlyList, lateList, times := p.Early[:early+widest], p.Late[:late+widest], p.LateTimes[:late+widest]
+	q := p.running
+	early := len(p.Early)
+	late := len(p.Late)
+	going := 0
+	earlyList := p.Early[:early+widest]
+	lateList := p.Late[:late+widest]
+	times := p.LateTimes[:late+widest]
 	for _, place := range b.places[:b.going] {
-		i, time := b.first+int(place), b.times[place%widest]
+		i := b.first + int(place)
+		time := b.times[place%widest]
 		point := Point(uint64(b.words[place%widest]*memberMultiplier+q.keys[2][i])*uint64(members)>>32)<<laneBits | Point(q.lane[i])
-		counts, isEarly := below(time, q.End[i]), below(time, q.Late[i])
-		earlyList[early], lateList[late], times[late], b.places[going%widest] = point, point, time, place
-		early, late, going = early+counts&isEarly, late+counts&^isEarly, going+counts
+		counts := below(time, q.End[i])
+		isEarly := below(time, q.Late[i])
+		earlyList[early] = point
+		lateList[late] = point
+		times[late] = time
+		b.places[going%widest] = place
+		early = early + counts&isEarly
+		late = late + counts&^isEarly
+		going = going + counts
 	}
-	p.Early, p.Late, p.LateTimes, b.going = earlyList[:early], lateList[:late], times[:late], going
+	p.Early = earlyList[:early]
+	p.Late = lateList[:late]
+	p.LateTimes = times[:late]
+	b.going = going
 }
 
 func below(x, y float32) int {

@@ -28,25 +28,33 @@ func (m *Movers) Draw(counters []uint32, key Key, steps Steps, usual int) {
 }
 
 func (m *Movers) draw(counters []uint32, key *Key, steps Steps, usual int, with code) {
-	from, to := steps.Most[usual-1], int32(Whole)
+	from := steps.Most[usual-1]
+	to := int32(Whole)
 	if usual < len(steps.Most) {
 		to = steps.Least[usual]
 	}
 	room := len(counters) + widest
-	members, values, ranks := slices.Grow(m.Members[:0], room)[:room], slices.Grow(m.Values[:0], room)[:room], slices.Grow(m.Ranks[:0], room)[:room]
+	members := slices.Grow(m.Members[:0], room)[:room]
+	values := slices.Grow(m.Values[:0], room)[:room]
+	ranks := slices.Grow(m.Ranks[:0], room)[:room]
 	n, done := 0, 0
 	if with == avx512 && len(counters) > 0 {
-		n, done = pickAVX512(counters, key, from, to, &members[0], &values[0]), len(counters)
+		n = pickAVX512(counters, key, from, to, &members[0], &values[0])
+		done = len(counters)
 	} else if with != plainGo && len(counters) >= Width {
 		done = len(counters) / Width * Width
 		n = pickAVX2(counters[:done], key, from, to, &members[0], &values[0])
 	}
 	for i := done; i < len(counters); i++ {
 		v := int32(hash(counters[i], key) >> 2)
-		members[n], values[n] = int32(i), v
+		members[n] = int32(i)
+		values[n] = v
 		n += int(uint32((v-from)|(to-1-v)) >> 31) // 1 if it lies outside
 	}
-	m.Members, m.Values, m.Ranks, m.Sure = members[:n], values[:n], ranks[:n], true
+	m.Members = members[:n]
+	m.Values = values[:n]
+	m.Ranks = ranks[:n]
+	m.Sure = true
 	if with != plainGo && n > 0 {
 		for k := range Width - 1 {
 			values[n+k] = values[0] // so that they have no say in Sure
@@ -57,10 +65,13 @@ func (m *Movers) draw(counters []uint32, key *Key, steps Steps, usual int, with 
 	for k, v := range m.Values {
 		var surely, maybe int32
 		for t, most := range steps.Most {
-			surely, maybe = surely-(most-1-v)>>31, maybe-(steps.Least[t]-1-v)>>31
+			surely = surely - (most-1-v)>>31
+			maybe = maybe - (steps.Least[t]-1-v)>>31
 		}
-		if ranks[k] = surely; maybe > surely {
-			ranks[k], m.Sure = surely+Unsure, false
+		ranks[k] = surely
+		if maybe > surely {
+			ranks[k] = surely + Unsure
+			m.Sure = false
 		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"creditsheet/internal/approx"
+
 	"pgregory.net/rapid"
 )
 
@@ -135,7 +137,7 @@ func TestCountsAreIndependentPoissonVariables(t *testing.T) {
 		}
 	}
 	check := func(what string, i int, sum, want, variance float64) {
-		if math.Abs(sum/draws-want) > 4*math.Sqrt(variance/draws) {
+		if !approx.Equal(sum/draws, want, 4*math.Sqrt(variance/draws)) {
 			t.Errorf("%s of count %d is %g, want %g", what, i, sum/draws, want)
 		}
 	}

@@ -18,7 +18,8 @@ func init() { benchmarks["regimes"] = benchRegimes }
 func benchRegimes(string) error {
 	const rows = 100_000
 	sample := strings.Split(strings.TrimSpace(capital.SampleBook), "\n")[1:]
-	plain, rich := bytes.NewBufferString("ID,PD,LGD,EAD,Maturity\n"), bytes.NewBufferString(sample[0]+"\n")
+	plain := bytes.NewBufferString("ID,PD,LGD,EAD,Maturity\n")
+	rich := bytes.NewBufferString(sample[0] + "\n")
 	for i := range rows {
 		fmt.Fprintf(plain, "%d,%g,0.45,%d,%d\n", i, float64(1+i%997)/1e4, 1000+i, 1+i%5)
 		id, rest, _ := strings.Cut(sample[1+i%(len(sample)-1)], ",")
@@ -35,13 +36,14 @@ func benchRegimes(string) error {
 				Overrides: append(settings, "Analyses=capital", "Regime=CRR3", "Valuation date=2026-09-30"),
 			}
 			var err error
-			if cpu[k], err = cpuPerCall(func() error {
+			cpu[k], err = cpuPerCall(func() error {
 				result, err := pipeline.Run(context.Background(), req)
 				if err == nil && result.HasErrors() {
 					err = fmt.Errorf("%s", result.Report.Issues[0].Message)
 				}
 				return err
-			}); err != nil {
+			})
+			if err != nil {
 				return err
 			}
 		}

@@ -27,11 +27,13 @@ func benchCDS(string) error {
 		times = append(times, curve.TenorYears(m.Date, months))
 	}
 	var err error
-	if m.Discount, err = curve.FromZeroRates(times, []float64{0.0462, 0.0455, 0.0444, 0.0429, 0.0412, 0.0405, 0.0398, 0.0397, 0.0399, 0.0404, 0.038}); err != nil {
+	m.Discount, err = curve.FromZeroRates(times, []float64{0.0462, 0.0455, 0.0444, 0.0429, 0.0412, 0.0405, 0.0398, 0.0397, 0.0399, 0.0404, 0.038})
+	if err != nil {
 		return err
 	}
 	const curves = 100
-	months, spreads := []int{6, 12, 24, 36, 60, 84, 120}, []float64{18, 24, 37, 51, 82, 106, 127}
+	months := []int{6, 12, 24, 36, 60, 84, 120}
+	spreads := []float64{18, 24, 37, 51, 82, 106, 127}
 	var last curve.Hazard
 	seconds, err := cpuPerCall(func() (err error) {
 		for i := 0; i < curves && err == nil; i++ {

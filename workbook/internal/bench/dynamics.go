@@ -70,7 +70,8 @@ func benchBubbleSweep(string) error {
 
 // plainBubblePaths gives the summed loss of Euler paths, drawn one by one.
 func plainBubblePaths(c bubble.Case, paths int) (loss float64) {
-	random, dt := rand.New(rand.NewPCG(1, 2)), c.Years/float64(c.Steps)
+	random := rand.New(rand.NewPCG(1, 2))
+	dt := c.Years / float64(c.Steps)
 	for range paths {
 		v, l := c.Assets, c.LGD.Start
 		for range c.Steps {
@@ -107,11 +108,14 @@ func benchLargePool(string) error {
 // plainPoolPath gives the defaulted fraction on one path, by a fixed grid and 31 taps.
 func plainPoolPath(p pool.Structural, dates int, random *rand.Rand) (defaulted float64) {
 	const half = 15
-	start, years := p.Groups[0], float64(dates)*pool.Quarter
-	own, drift := distuv.Normal{Sigma: math.Sqrt((1 - p.Correlation) * pool.Quarter)}, p.Rate/p.Volatility-p.Volatility/2
+	start := p.Groups[0]
+	years := float64(dates) * pool.Quarter
+	own := distuv.Normal{Sigma: math.Sqrt((1 - p.Correlation) * pool.Quarter)}
+	drift := p.Rate/p.Volatility - p.Volatility/2
 	step := own.Sigma / 2.5
 	nodes := int((start.Distance + 5*start.SD + 6*math.Sqrt(years) + drift*years) / 2 / step)
-	mass, next := make([]float64, nodes), make([]float64, nodes)
+	mass := make([]float64, nodes)
+	next := make([]float64, nodes)
 	for i := range mass {
 		mass[i] = step * distuv.Normal{Mu: start.Distance, Sigma: start.SD}.Prob(float64(i)*step)
 	}

@@ -59,7 +59,8 @@ func benchFiling(dir string) error {
 	if err != nil {
 		return err
 	}
-	capital, filing := runs[0], runs[1]
+	capital := runs[0]
+	filing := runs[1]
 	show("100,000 facilities: filled layout and package / capital run", "at most 2", "%.2f (of %.2f CPU s)", filing.cpu/capital.cpu, capital.cpu)
 	return nil
 }

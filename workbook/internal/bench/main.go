@@ -42,7 +42,9 @@ func main() {
 	// Each gets a process of its own, as Linux counts a parent's peak memory towards that of its children.
 	for _, name := range names {
 		cmd := exec.Command(os.Args[0], "-binary", *binary, "-baselines", *baselines, "-layout", *layout, name)
-		if cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr; cmd.Run() != nil {
+		cmd.Stdout = os.Stdout
+		cmd.Stderr = os.Stderr
+		if cmd.Run() != nil {
 			log.Fatalf("%s failed", name)
 		}
 	}
@@ -87,7 +89,8 @@ func measure(name string, args ...string) (usage, error) {
 	}
 	u := usage{cpu: (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds(), wall: time.Since(start).Seconds(), output: output}
 	if used, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		if u.peakMB = float64(used.Maxrss) / 1024; runtime.GOOS == "darwin" {
+		u.peakMB = float64(used.Maxrss) / 1024
+		if runtime.GOOS == "darwin" {
 			u.peakMB /= 1024 // it counts bytes, not kilobytes
 		}
 	}

@@ -59,7 +59,9 @@ func benchProtection(dir string) error {
 	if err != nil {
 		return err
 	}
-	plain, protected, small := runs[0], runs[1], runs[2]
+	plain := runs[0]
+	protected := runs[1]
+	small := runs[2]
 	show("100,000 facilities with 100,000 items / with none", "at most 2", "%.2f (of %.2f CPU s)", protected.cpu/plain.cpu, plain.cpu)
 	show("100,000 facilities and items / 10,000", "at most 12", "%.1f (of %.2f CPU s)", protected.cpu/small.cpu, small.cpu)
 	return nil

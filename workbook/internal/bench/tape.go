@@ -65,8 +65,10 @@ func tapeAndCleanBook(facilities int) (tape, clean string) {
 	cleanText.WriteString("[Obligors]\nID,Obligor,Sector,PD,Asset class,LGD,Approach,EAD,Maturity\n")
 	for i := range facilities {
 		customer := random.IntN(len(terms))
-		product, currency := products[random.IntN(len(products))], currencies[random.IntN(len(currencies))]
-		amount, years := float64(1000+random.IntN(1e6)), 1+random.IntN(5)
+		product := products[random.IntN(len(products))]
+		currency := currencies[random.IntN(len(currencies))]
+		amount := float64(1000 + random.IntN(1e6))
+		years := 1 + random.IntN(5)
 		fmt.Fprintf(&tapeText, "F%d,C%d,%s,%s,Open,%.0f,%d\n", i, customer, product.code, currency.code, amount, years)
 		fmt.Fprintf(&cleanText, "F%d,%s,%s,%s,A-IRB,%.1f,%d\n", i, terms[customer], product.class, product.lgd, amount*currency.rate, years)
 		if i%closedEvery == 0 {
@@ -78,7 +80,8 @@ func tapeAndCleanBook(facilities int) (tape, clean string) {
 
 func writeTapes(dir string, facilities int) (tape, clean string, err error) {
 	tapeText, cleanText := tapeAndCleanBook(facilities)
-	tape, clean = filepath.Join(dir, "tape.xlsx"), filepath.Join(dir, "clean.xlsx")
+	tape = filepath.Join(dir, "tape.xlsx")
+	clean = filepath.Join(dir, "clean.xlsx")
 	for path, text := range map[string]string{tape: tapeText, clean: cleanText} {
 		data, err := draft.Build(catalog.All, analysis.Workbook{Text: analysis.Fixed(text)})
 		if err == nil {
@@ -101,7 +104,8 @@ func compareCapitalRuns(what, target string, pairs ...[2]string) error {
 	if err != nil {
 		return err
 	}
-	first, second := printedRWA.Find(runs[0].output), printedRWA.Find(runs[1].output)
+	first := printedRWA.Find(runs[0].output)
+	second := printedRWA.Find(runs[1].output)
 	if first == nil || !slices.EqualFunc(bytes.Fields(first), bytes.Fields(second), bytes.Equal) {
 		return fmt.Errorf("the runs differ: %s and %s", first, second)
 	}

@@ -55,7 +55,8 @@ func benchFineGrids(contracts []tranche.Contract) error {
 	for i := range 40 {
 		recoveries = append(recoveries, 0.2+0.01*float64(7*i%40))
 	}
-	stepped, unlike := indexPool(recoveries...), indexPool(recoveries...)
+	stepped := indexPool(recoveries...)
+	unlike := indexPool(recoveries...)
 	for i := range unlike.Names {
 		unlike.Names[i].Notional = 1 + math.Sin(float64(i))/2
 	}
@@ -124,12 +125,14 @@ func benchSkew(market tranche.Market, contracts []tranche.Contract) error {
 
 // plainSpreads prices as a textbook does, with no code of the product's.
 func plainSpreads(market tranche.Market, contracts []tranche.Contract) []float64 {
-	spreads, annuities, before := make([]float64, len(contracts)), make([]float64, len(contracts)), make([]float64, len(contracts))
+	spreads := make([]float64, len(contracts))
+	annuities := make([]float64, len(contracts))
+	before := make([]float64, len(contracts))
 	for _, t := range market.Schedule.Times() {
-		law := plainLaw(market.Names, t)
+		distribution := plainDistribution(market.Names, t)
 		for i, c := range contracts {
 			lost := 0.0
-			for x, p := range law {
+			for x, p := range distribution {
 				lost += p * min(max((float64(x)*recoveryStep/125-c.Attach)/(c.Detach-c.Attach), 0), 1)
 			}
 			spreads[i] += math.Exp(-trancheRate*t) * (lost - before[i])
@@ -143,9 +146,10 @@ func plainSpreads(market tranche.Market, contracts []tranche.Contract) []float64
 	return spreads
 }
 
-func plainLaw(names []tranche.Name, t float64) []float64 {
+func plainDistribution(names []tranche.Name, t float64) []float64 {
 	const step = 0.05
-	law, f := make([]float64, 20*len(names)+1), make([]float64, 20*len(names)+1)
+	distribution := make([]float64, 20*len(names)+1)
+	f := make([]float64, 20*len(names)+1)
 	for z := -8.0; z < 8; z += step {
 		clear(f)
 		f[0] = 1
@@ -162,8 +166,8 @@ func plainLaw(names []tranche.Name, t float64) []float64 {
 			top += loss
 		}
 		for x, p := range f {
-			law[x] += step * distuv.UnitNormal.Prob(z) * p
+			distribution[x] += step * distuv.UnitNormal.Prob(z) * p
 		}
 	}
-	return law
+	return distribution
 }

@@ -19,13 +19,15 @@ import (
 func init() { benchmarks["watch"] = benchWatch }
 
 func benchWatch(dir string) (err error) {
-	inbox, samples := filepath.Join(dir, "inbox"), make(map[string][]byte)
+	inbox := filepath.Join(dir, "inbox")
+	samples := make(map[string][]byte)
 	for _, name := range []string{"bank", "cds"} {
 		path := filepath.Join(dir, name+".xlsx")
 		if _, err := measure(*binary, "sample", name, "-o", path); err != nil {
 			return err
 		}
-		if samples[name], err = os.ReadFile(path); err != nil {
+		samples[name], err = os.ReadFile(path)
+		if err != nil {
 			return err
 		}
 	}

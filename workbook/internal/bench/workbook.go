@@ -59,7 +59,8 @@ func capitalRun(dir string, rows, runs int) (usage, string, error) {
 	all := make([]usage, runs)
 	for i := range all {
 		var err error
-		if all[i], err = measure(*binary, "run", path, "--set", "Analyses=capital"); err != nil {
+		all[i], err = measure(*binary, "run", path, "--set", "Analyses=capital")
+		if err != nil {
 			return usage{}, "", err
 		}
 		if !strings.Contains(string(all[i].output), "RWA") {

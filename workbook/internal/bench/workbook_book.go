@@ -103,8 +103,10 @@ func writeWideRows(w io.Writer, rows int) {
 	var pd, turnover float64
 	for i := range rows {
 		if i%2 == 0 {
-			sector, rating = random.IntN(len(wideSectors)), random.IntN(len(wideRatings))
-			pd, turnover = widePDs[rating]*between(0.8, 1.2, 1e-6), between(2, 400, 0.1)
+			sector = random.IntN(len(wideSectors))
+			rating = random.IntN(len(wideRatings))
+			pd = widePDs[rating] * between(0.8, 1.2, 1e-6)
+			turnover = between(2, 400, 0.1)
 		}
 		drawn := math.Round(1e8*math.Exp(1.3*random.NormFloat64())) / 100
 		undrawn := between(0, drawn/2, 1)

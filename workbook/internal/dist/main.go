@@ -65,7 +65,8 @@ func release() error {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
 		top := fmt.Sprintf("creditsheet-%s-%s-%s", workbook.Version(), system, arch)
-		pack, name := packTar, top+".tar.gz"
+		pack := packTar
+		name := top + ".tar.gz"
 		if system == "windows" {
 			pack, name = packZip, top+".zip"
 		}

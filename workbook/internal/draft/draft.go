@@ -60,7 +60,8 @@ func parse(format sheets.Format, text string) ([]section, error) {
 			r := csv.NewReader(strings.NewReader(bodies[i]))
 			r.FieldsPerRecord = -1
 			var err error
-			if s.rows, err = r.ReadAll(); err != nil {
+			s.rows, err = r.ReadAll()
+			if err != nil {
 				return nil, fmt.Errorf("sheet %s: %w", s.name, err)
 			}
 		}
@@ -76,10 +77,12 @@ func cellOf(text string) xlsx.Cell {
 	if numberForm.MatchString(text) {
 		c := xlsx.Cell{Kind: xlsx.Number}
 		if digits, ok := strings.CutSuffix(text, "%"); ok {
-			text, c.Shown = digits+"e-2", xlsx.Percent
+			text = digits + "e-2"
+			c.Shown = xlsx.Percent
 		}
 		var err error
-		if c.Number, err = strconv.ParseFloat(text, 64); err == nil {
+		c.Number, err = strconv.ParseFloat(text, 64)
+		if err == nil {
 			return c
 		}
 	}

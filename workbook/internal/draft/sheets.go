@@ -16,7 +16,8 @@ import (
 // optionalHeader sets the columns that may be left out apart from the required ones.
 var optionalHeader = func() xlsx.Style {
 	s := report.HeaderStyle
-	s.Color, s.Fill = report.Navy, "D5E0F0"
+	s.Color = report.Navy
+	s.Fill = "D5E0F0"
 	return s
 }()
 
@@ -82,7 +83,8 @@ func inputSheet(s section) xlsx.Sheet {
 	for _, row := range s.rows {
 		for j, text := range row {
 			if j == len(columns) {
-				columns, out.Columns = append(columns, nil), append(out.Columns, xlsx.ColumnLook{Width: 11})
+				columns = append(columns, nil)
+				out.Columns = append(out.Columns, xlsx.ColumnLook{Width: 11})
 			}
 			out.Columns[j].Width = min(max(out.Columns[j].Width, float64(utf8.RuneCountInString(text))*1.15+4), 60)
 		}
@@ -134,7 +136,8 @@ func writeRows(w *xlsx.RowWriter, s section, columns []*schema.Column) {
 				style = optionalHeader
 			}
 			if i == 0 && len(s.rows) > 1 && j < len(s.rows[1]) && cellOf(s.rows[1][j]).Kind != xlsx.Text {
-				style.Align, style.Indent = "right", 0
+				style.Align = "right"
+				style.Indent = 0
 			}
 			if i == 0 && cell.Kind != xlsx.Text {
 				style.Format = shownFormat(nil, text, cell)
@@ -153,13 +156,16 @@ func settingsSheet(format sheets.Format, given [][]string, offered []*schema.Col
 		}
 	}
 	page := report.NewCanvas(30, 24, 18, 90)
-	page.Sheet.Name, page.Sheet.Frozen = schema.SettingsSheet.Name, xlsx.Ref{Row: 1}
+	page.Sheet.Name = schema.SettingsSheet.Name
+	page.Sheet.Frozen = xlsx.Ref{Row: 1}
 	page.Line(22, words(schema.SettingName.Name, report.HeaderStyle), words(schema.SettingValue.Name, report.HeaderStyle),
 		words("Default", optionalHeader), words("Meaning", optionalHeader))
 	for _, row := range given {
-		c, cell := layout.ColumnHeaded(declared, row[0]), cellOf(row[1])
+		c := layout.ColumnHeaded(declared, row[0])
+		cell := cellOf(row[1])
 		entry := report.BodyStyle
-		entry.Fill, entry.Format = "FFFBE6", shownFormat(c, row[1], cell)
+		entry.Fill = "FFFBE6"
+		entry.Format = shownFormat(c, row[1], cell)
 		value := report.Span{Value: report.Words(cell.Text), Style: entry}
 		switch cell.Kind {
 		case xlsx.Number:

@@ -144,7 +144,8 @@ func (c *collector) collectCell(p *page, at xlsx.Ref, keys map[string]string) {
 	}
 	factType := p.factType(at)
 	var err error
-	if x.value, err = spell(cell, factType, membersIn(p.comment(at))); err != nil {
+	x.value, err = spell(cell, factType, membersIn(p.comment(at)))
+	if err != nil {
 		c.refuse(x.place, "%v.", err)
 		return
 	}

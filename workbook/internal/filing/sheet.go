@@ -81,10 +81,12 @@ func (s *sheet) readComments() (err error) {
 	if s.comments != nil {
 		return nil
 	}
-	if s.comments, err = s.book.Comments(s.tab); err != nil {
+	s.comments, err = s.book.Comments(s.tab)
+	if err != nil {
 		return err
 	}
-	if s.formulas, err = s.book.Formulas(s.tab); err != nil {
+	s.formulas, err = s.book.Formulas(s.tab)
+	if err != nil {
 		return err
 	}
 	s.shaded, err = s.book.Shaded(s.tab)

@@ -27,7 +27,8 @@ func portionsOf(f *Facility, room *[2]portion) []portion {
 	secured := portion{isSecured: true}
 	var rest portion
 	secured.weight, rest.weight = weightsOf(f.Legs)
-	secured.beforeMismatch, rest.beforeMismatch = secured.weight, rest.weight
+	secured.beforeMismatch = secured.weight
+	rest.beforeMismatch = rest.weight
 	if f.Hedged != nil {
 		secured.beforeMismatch, rest.beforeMismatch = weightsOf(f.Hedged)
 	}

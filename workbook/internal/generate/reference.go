@@ -60,7 +60,8 @@ func columnTable(b *bytes.Buffer, heading string, columns []*schema.Column) {
 	fmt.Fprintf(b, "\n| %s | Takes | Default | Meaning | Also read |\n|---|---|---|---|---|\n", heading)
 	plain := strings.NewReplacer("<", `\<`, "|", `\|`).Replace
 	for _, c := range columns {
-		name, also := plain(c.Name), slices.Concat(c.Also, c.Usual)
+		name := plain(c.Name)
+		also := slices.Concat(c.Also, c.Usual)
 		if c.Required && !c.Numbered {
 			name = "**" + name + "**"
 		}

@@ -98,7 +98,8 @@ func (s Scale) Find(label string) (index int, exact, ok bool) {
 	index, exact, ok = s.findNotch(best)
 	if other, alsoExact, _ := s.findNotch(worst); other != index || !alsoExact {
 		// A split rating such as BBB/Ba1 is for the user to settle, but CCC/C is a grade.
-		exact, ok = false, ok && (other == index || best.Letter() >= ccc)
+		exact = false
+		ok = ok && (other == index || best.Letter() >= ccc)
 	}
 	return index, exact, ok
 }

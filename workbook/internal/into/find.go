@@ -59,10 +59,12 @@ func findBlanks(ctx context.Context, book *xlsx.Book, forms []string, figures []
 		}
 		b := &blankSheet{tab: tab, form: wanted[key], part: part}
 		var err error
-		if b.grid, err = book.Grid(ctx, tab); err != nil {
+		b.grid, err = book.Grid(ctx, tab)
+		if err != nil {
 			return nil, err
 		}
-		if b.formulas, err = book.Formulas(tab); err != nil {
+		b.formulas, err = book.Formulas(tab)
+		if err != nil {
 			return nil, err
 		}
 		known := codesOf(b.form, figures)

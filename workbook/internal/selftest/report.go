@@ -29,7 +29,8 @@ func Run(ctx context.Context, now time.Time, progress func(done, total int)) (*r
 	var references []analysis.Reference
 	var errata []analysis.Erratum
 	for _, m := range catalog.All.Modules {
-		if errata = append(errata, m.Errata...); m.References != nil {
+		errata = append(errata, m.Errata...)
+		if m.References != nil {
 			references = append(references, m.References()...)
 		}
 	}
@@ -52,7 +53,8 @@ func validate(ctx context.Context, references []analysis.Reference, errata []ana
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", ref.Name, err)
 		}
-		cases[i], figures = checkedCase{Reference: ref, number: i + 1, outcomes: outcomes}, figures+len(outcomes)
+		cases[i] = checkedCase{Reference: ref, number: i + 1, outcomes: outcomes}
+		figures = figures + len(outcomes)
 		for _, o := range outcomes {
 			if !o.Passed() {
 				cases[i].failed++

@@ -65,7 +65,9 @@ func (c *comparer) check(stored, ours report.Value, where func() difference) {
 	}
 	if !c.agree(stored, ours) {
 		d := where()
-		if d.stored, d.recalculated = stored, ours; ours.Unit > report.InWords && ours.Unit != report.InDates {
+		d.stored = stored
+		d.recalculated = ours
+		if ours.Unit > report.InWords && ours.Unit != report.InDates {
 			d.recalculated.Unit = report.InFull
 		}
 		c.differences = append(c.differences, d)
@@ -91,7 +93,8 @@ func (c *comparer) table(ours report.Table, theirs storedTable) {
 	if c.rounded {
 		rows += ours.Unshown
 	}
-	keys, spare := keyColumns(columns, rows), rows-ours.Len
+	keys := keyColumns(columns, rows)
+	spare := rows - ours.Len
 	matches, extra := matchRows(keys, rows, theirs.rows)
 	inTable := sync.OnceValue(func() float64 { return largestAmount(ours, 0, ours.Len) })
 	for i, row := range matches {
@@ -105,7 +108,8 @@ func (c *comparer) table(ours report.Table, theirs storedTable) {
 			continue
 		}
 		for _, col := range columns {
-			stored, value := valueOf(row.cell(col.Name)), col.Value(i)
+			stored := valueOf(row.cell(col.Name))
+			value := col.Value(i)
 			if c.rounded && !c.agree(stored, value) && isNoise(stored, value, largestAmount(ours, i, i+1), inTable()) {
 				stored = value
 			}
@@ -176,14 +180,16 @@ func (r storedRow) key(keys []report.Column) string {
 // left over. A row whose key has no match takes the one in its own position, if
 // that is free: its key may be what was edited.
 func matchRows(keys []report.Column, rows int, stored []storedRow) (matches []*storedRow, extra []storedRow) {
-	byKey, taken := make(map[string]int, len(stored)), make([]bool, len(stored))
+	byKey := make(map[string]int, len(stored))
+	taken := make([]bool, len(stored))
 	for j, row := range slices.Backward(stored) {
 		byKey[row.key(keys)] = j
 	}
 	matches = make([]*storedRow, rows)
 	for i := range matches {
 		if j, ok := byKey[keyOf(keys, func(col report.Column) report.Value { return col.Value(i) })]; ok && len(keys) > 0 {
-			matches[i], taken[j] = &stored[j], true
+			matches[i] = &stored[j]
+			taken[j] = true
 		}
 	}
 	for j, row := range stored {

@@ -83,7 +83,8 @@ func (f *finding) verdict() string {
 }
 
 func (f *finding) verdictOnDifferences() string {
-	n, sheets := len(f.differences), spelling.JoinWords(f.edited, "and")
+	n := len(f.differences)
+	sheets := spelling.JoinWords(f.edited, "and")
 	differ := fmt.Sprintf("%d figures differ", n)
 	if n == 1 {
 		differ = "1 figure differs"

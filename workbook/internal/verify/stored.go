@@ -79,7 +79,8 @@ func (s stored) table(name string) storedTable {
 	var t storedTable
 	for _, g := range s {
 		for i := 0; i+2 < len(g.Rows); i++ {
-			title, header := g.Rows[i], g.Rows[i+2]
+			title := g.Rows[i]
+			header := g.Rows[i+2]
 			startsBlock := i == 0 || g.Rows[i-1].Index < title.Index-1
 			if !startsBlock || !isTitleRow(g, title) || g.Cell(title, 0).Text != name || header.Index != title.Index+2 || strings.HasPrefix(g.Name, report.ChartDataName) {
 				continue
@@ -106,7 +107,8 @@ func isTitleRow(g *xlsx.Grid, row xlsx.Row) bool {
 
 func (t *storedTable) add(g *xlsx.Grid, header int, columns map[string]int) {
 	if t.columns == nil {
-		t.columns, t.header = columns, issue.Place{Sheet: g.Name, Ref: xlsx.Ref{Row: g.Rows[header].Index}, AtCell: true}
+		t.columns = columns
+		t.header = issue.Place{Sheet: g.Name, Ref: xlsx.Ref{Row: g.Rows[header].Index}, AtCell: true}
 	}
 	for i := header + 1; i < len(g.Rows) && g.Rows[i].Index == g.Rows[i-1].Index+1; i++ {
 		t.rows = append(t.rows, storedRow{grid: g, row: g.Rows[i], columns: columns})
@@ -131,13 +133,15 @@ func (s stored) headlines() storedTable {
 	section := ""
 	for _, r := range t.rows {
 		merged := slices.ContainsFunc(r.grid.Merges, func(m xlsx.Range) bool { return m.From == xlsx.Ref{Row: r.row.Index} })
-		if r.section = section; merged {
+		r.section = section
+		if merged {
 			section = r.cell("Figure").Text
 		} else {
 			figures = append(figures, r)
 		}
 	}
-	if t.rows = figures; t.columns != nil {
+	t.rows = figures
+	if t.columns != nil {
 		t.columns = map[string]int{"Section": 0, "Figure": 0, "Value": 1, "Std error": 2}
 	}
 	return t

@@ -38,7 +38,8 @@ func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 		return nil, err
 	}
 	record := theirs.record()
-	if req.Now, err = time.Parse(time.RFC3339, pipeline.Recorded(record, report.TimeItem)); err != nil {
+	req.Now, err = time.Parse(time.RFC3339, pipeline.Recorded(record, report.TimeItem))
+	if err != nil {
 		return nil, errors.New("it has no Run record, so it is no result workbook, or that sheet was renamed or changed. Verify a file that run or watch wrote")
 	}
 	for _, e := range record {
@@ -57,7 +58,8 @@ func Run(ctx context.Context, req pipeline.Request) (*report.Report, error) {
 	exact := f.compareInputs(record, result.Report.Record) && f.was == f.is && pipeline.Recorded(record, pipeline.PlatformItem) == pipeline.Platform
 	f.comparer = comparer{tolerance: sameModel, floor: 1e-9, rounded: !exact, lenient: f.was != f.is}
 	if exact {
-		f.tolerance, f.floor = sameDigits, 1e-300
+		f.tolerance = sameDigits
+		f.floor = 1e-300
 	}
 	if err := f.compareResults(ctx, result, theirs); err != nil {
 		return nil, err
@@ -87,7 +89,8 @@ func (f *finding) compareInputs(was, is []report.Entry) (exact bool) {
 		if !ok || slices.Contains(f.edited, sheet) {
 			continue
 		}
-		before, now := pipeline.Recorded(was, e.Item), pipeline.Recorded(is, e.Item)
+		before := pipeline.Recorded(was, e.Item)
+		now := pipeline.Recorded(is, e.Item)
 		roughBefore, _, _ := strings.Cut(before, "-")
 		if roughNow, _, _ := strings.Cut(now, "-"); roughBefore != roughNow && (before != "" || f.was == f.is) {
 			f.edited = append(f.edited, sheet)

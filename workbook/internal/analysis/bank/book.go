@@ -152,14 +152,18 @@ func (m *maker) lend(f facility, limit float64, lines int) {
 	f.obligor = m.newObligor()
 	for i := range 1 + lines {
 		size := limit / float64(1+lines) * (0.7 + 0.6*m.Float64())
-		f.drawn, f.maturity = thousands(size), m.maturity(2, 7)
+		f.drawn = thousands(size)
+		f.maturity = m.maturity(2, 7)
 		if i > 0 {
-			f.drawn, f.maturity = thousands(size*(0.2+0.6*m.Float64())), m.maturity(1, 3)
+			f.drawn = thousands(size * (0.2 + 0.6*m.Float64()))
+			f.maturity = m.maturity(1, 3)
 			f.undrawn = thousands(size - f.drawn)
 		}
 		if f.approach == "A-IRB" {
-			if f.lgd = m.pick("25% 30% 30% 35% 35% 40% 45%"); i > 0 {
-				f.lgd, f.ccf = m.pick("40% 45% 45% 50%"), m.pick("50% 60% 75%")
+			f.lgd = m.pick("25% 30% 30% 35% 35% 40% 45%")
+			if i > 0 {
+				f.lgd = m.pick("40% 45% 45% 50%")
+				f.ccf = m.pick("50% 60% 75%")
 			}
 		}
 		cover := map[string]float64{"Baa": 0.0006, "Ba": 0.004, "B": 0.016, "Caa": 0.06, "D": 0.22}[f.rating]
@@ -188,7 +192,9 @@ func (m *maker) publicAndBanks() {
 	bank := facility{name: "Brenmoor Bank", sector: "Financials", class: "bank", approach: "F-IRB", rating: "A", external: "A+", largeFinancial: "yes"}
 	m.lend(bank, 90e6, 1)
 	for range 13 {
-		bank.name, bank.rating, bank.largeFinancial = m.newName("Bank Savings"), m.pick("Aa A A A Baa Baa"), m.pick("yes no no")
+		bank.name = m.newName("Bank Savings")
+		bank.rating = m.pick("Aa A A A Baa Baa")
+		bank.largeFinancial = m.pick("yes no no")
 		bank.external = map[string]string{"Aa": "AA-", "A": "A", "Baa": "BBB+"}[bank.rating]
 		m.lend(bank, m.logNormal(30e6, 0.5, 8e6, 70e6), m.IntN(2))
 	}
@@ -209,7 +215,8 @@ func (m *maker) company(turnover float64, rating string) {
 	s := sectors[choices[m.IntN(len(choices))]]
 	f := facility{name: m.newName(s.trades), sector: s.name, class: "corporate", approach: "A-IRB", rating: rating, turnover: strconv.Itoa(int(turnover))}
 	if (rating == "B" || rating == "Caa") && m.IntN(14) == 0 {
-		f.rating, f.defaulted = "D", "yes"
+		f.rating = "D"
+		f.defaulted = "yes"
 	}
 	m.lend(f, m.logNormal(0.11, 0.45, 0.03, 0.3)*turnover*1e6, m.IntN(5)/2)
 }
@@ -219,14 +226,25 @@ func (m *maker) household() {
 	f := facility{obligor: m.newObligor(), sector: "Households", approach: "A-IRB"}
 	switch kind := m.IntN(10); {
 	case kind < 7:
-		f.class, f.pd, f.lgd = "residential mortgage", m.pick("0.10% 0.15% 0.25% 0.25% 0.40% 0.80% 2.00%"), m.pick("10% 12% 15% 20%")
-		f.drawn, f.maturity = thousands(m.logNormal(1.1e6, 0.6, 2e5, 5e6)), m.maturity(8, 25)
+		f.class = "residential mortgage"
+		f.pd = m.pick("0.10% 0.15% 0.25% 0.25% 0.40% 0.80% 2.00%")
+		f.lgd = m.pick("10% 12% 15% 20%")
+		f.drawn = thousands(m.logNormal(1.1e6, 0.6, 2e5, 5e6))
+		f.maturity = m.maturity(8, 25)
 	case kind < 9:
-		f.class, f.pd, f.lgd = "other retail", m.pick("0.50% 1.00% 1.00% 2.50% 6.00%"), m.pick("35% 45% 55%")
-		f.drawn, f.maturity = thousands(m.logNormal(2.5e5, 0.6, 3e4, 9e5)), m.maturity(1, 6)
+		f.class = "other retail"
+		f.pd = m.pick("0.50% 1.00% 1.00% 2.50% 6.00%")
+		f.lgd = m.pick("35% 45% 55%")
+		f.drawn = thousands(m.logNormal(2.5e5, 0.6, 3e4, 9e5))
+		f.maturity = m.maturity(1, 6)
 	default:
-		f.class, f.pd, f.lgd, f.ccf = "QRRE", m.pick("0.60% 1.50% 4.00%"), "75%", "60%"
-		f.drawn, f.undrawn, f.maturity = thousands(m.logNormal(15e3, 0.6, 2e3, 5e4)), thousands(m.logNormal(25e3, 0.4, 5e3, 5e4)), m.maturity(1, 2)
+		f.class = "QRRE"
+		f.pd = m.pick("0.60% 1.50% 4.00%")
+		f.lgd = "75%"
+		f.ccf = "60%"
+		f.drawn = thousands(m.logNormal(15e3, 0.6, 2e3, 5e4))
+		f.undrawn = thousands(m.logNormal(25e3, 0.4, 5e3, 5e4))
+		f.maturity = m.maturity(1, 2)
 	}
 	f.name = "Private client " + f.obligor[1:]
 	m.rows = append(m.rows, f)

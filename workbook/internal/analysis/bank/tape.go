@@ -76,7 +76,9 @@ func tapeText() string {
 		if loan%47 == 0 {
 			customer = loan / 47
 		}
-		product, size, currency := []string{"HOME", "CARD"}[rng.IntN(2)], 180_000.0, "EUR"
+		product := []string{"HOME", "CARD"}[rng.IntN(2)]
+		size := 180_000.0
+		currency := "EUR"
 		switch {
 		case customer <= companies:
 			product = []string{"TERM", "TERM", "RCF"}[rng.IntN(3)]
@@ -95,7 +97,8 @@ func tapeText() string {
 		case product == "CARD" && loan%9 == 0:
 			balance = -math.Round(balance / 20) // paid in too much
 		case loan%47 == 0:
-			days, status = 100+loan, "Workout"
+			days = 100 + loan
+			status = "Workout"
 		case loan%31 == 0:
 			status = "Closed"
 		case loan%13 == 0:

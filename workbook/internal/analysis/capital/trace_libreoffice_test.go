@@ -5,7 +5,6 @@ package capital_test
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"creditsheet/internal/approx"
 	"creditsheet/workbook/internal/analysis/analysistest"
 )
 
@@ -87,7 +87,7 @@ func TestLibreOfficeRecalculatesTheTraceOfEveryFacility(t *testing.T) {
 				continue
 			}
 			got, err := strconv.ParseFloat(live, 64)
-			if want := b.Column("Capital", "RWA")[i].Number; err != nil || math.Abs(got-want) > 1e-8*want || rows[2][2] != agreement {
+			if want := b.Column("Capital", "RWA")[i].Number; err != nil || !approx.Equal(got, want, 1e-8*want) || rows[2][2] != agreement {
 				t.Errorf("%s, %s: RWA %s, want %v. %s", name, id, live, want, rows[2][2])
 			}
 		}

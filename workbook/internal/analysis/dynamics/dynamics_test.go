@@ -171,8 +171,8 @@ func TestStaticPoolsFailWhole(t *testing.T) {
 Name,PD,Correlation,Loading,Factor degrees of freedom
 both,1%,20%
 both,1%,20%,0.5
-laws,1%,20%,,4
-laws,1%,20%,,5
+distributions,1%,20%,,4
+distributions,1%,20%,,5
 certain,2%,0`)
 	r.Issue(issue.Error, "Static pools!C3", "just one")
 	r.Issue(issue.Error, "Static pools!E5", "more than one value")

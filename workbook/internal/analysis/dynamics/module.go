@@ -16,8 +16,10 @@ var Module = join(jumps.Module, bubbles.Module, largepools.Module, static.Module
 func join(parts ...analysis.Module) analysis.Module {
 	all := analysis.Module{PDSources: firmPDSources}
 	for _, m := range parts {
-		all.Sheets, all.Analyses = append(all.Sheets, m.Sheets...), append(all.Analyses, m.Analyses...)
-		all.Templates, all.Samples = append(all.Templates, m.Templates...), append(all.Samples, m.Samples...)
+		all.Sheets = append(all.Sheets, m.Sheets...)
+		all.Analyses = append(all.Analyses, m.Analyses...)
+		all.Templates = append(all.Templates, m.Templates...)
+		all.Samples = append(all.Samples, m.Samples...)
 		all.Errata = append(all.Errata, m.Errata...)
 	}
 	all.References = func() (references []analysis.Reference) {
@@ -39,7 +41,8 @@ var (
 // diffusion sheet or else from Bubbles. It is risk-neutral if the row has no Drift,
 // and NaN if an error says why there is none. listed is false if neither has the name.
 func PD(r *analysis.Run, name string, years float64) (pd float64, riskNeutral, listed bool) {
-	if pd, riskNeutral, listed = jumps.PD(r, name, years); listed {
+	pd, riskNeutral, listed = jumps.PD(r, name, years)
+	if listed {
 		return pd, riskNeutral, true
 	}
 	return bubbles.PD(r, name, years)

@@ -53,7 +53,8 @@ func groupForecasts(t *sheets.Table) (all []*forecasts) {
 		level  float64
 		period string
 	}
-	groups, seen := make(map[key]*forecasts), make(map[key]sheets.Row)
+	groups := make(map[key]*forecasts)
+	seen := make(map[key]sheets.Row)
 	for _, row := range t.Rows() {
 		switch es := row.Number(esColumn); {
 		case es < row.Number(varColumn):
@@ -69,7 +70,8 @@ func groupForecasts(t *sheets.Table) (all []*forecasts) {
 			groups[k] = &forecasts{Backtest: Backtest{Model: row.Text(modelColumn), Level: row.Number(levelColumn)}}
 			all = append(all, groups[k])
 		}
-		groups[k].rows, k.period = append(groups[k].rows, row), row.Text(periodColumn)
+		groups[k].rows = append(groups[k].rows, row)
+		k.period = row.Text(periodColumn)
 		if first, repeated := seen[k]; repeated {
 			row.Errorf(periodColumn, "The Period %s stands in %s too, at the same Level. Delete one, or tell them apart under Model.", k.period, first.Place(periodColumn).Cell())
 		}
@@ -82,7 +84,8 @@ func groupForecasts(t *sheets.Table) (all []*forecasts) {
 func (f *forecasts) sort() {
 	if !slices.ContainsFunc(f.rows, func(row sheets.Row) bool { return !ordered.MatchString(row.Text(periodColumn)) }) {
 		slices.SortStableFunc(f.rows, func(a, b sheets.Row) int {
-			x, y := a.Text(periodColumn), b.Text(periodColumn)
+			x := a.Text(periodColumn)
+			y := b.Text(periodColumn)
 			return cmp.Or(len(x)-len(y), strings.Compare(x, y))
 		})
 	}

@@ -103,7 +103,8 @@ func (g *copulaGroup) subject() string {
 
 // seconds is a rough estimate of the work. With few dates to a name, the correlation matrix needs repair.
 func (g *copulaGroup) seconds() float64 {
-	names, dates := float64(len(g.names)), float64(g.dates)
+	names := float64(len(g.names))
+	dates := float64(g.dates)
 	if dates <= names {
 		return 0
 	}

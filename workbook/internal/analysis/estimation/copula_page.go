@@ -90,7 +90,8 @@ func prepareCopulas(r *analysis.Run) analysis.Calculation {
 		var charted []*copulaGroup
 		if all := fits.all; all.sample != nil {
 			var err error
-			if rows, err = all.rowsOfAll(r); err != nil {
+			rows, err = all.rowsOfAll(r)
+			if err != nil {
 				return err
 			}
 			charted = append(charted, all)
@@ -157,7 +158,8 @@ func likelihoodChart(groups []*copulaGroup) report.Chart {
 		X: report.Axis{Title: "Degrees of freedom", Unit: report.InCounts, Log: true, Min: new(1.0)},
 		Y: report.Axis{Title: "Log-likelihood below its peak", Unit: report.InNumbers, Min: new(0.0), Max: new(deepestDrop)},
 	}
-	lowest, highest := float64(dependence.MaxDegrees), float64(dependence.MinDegrees)
+	lowest := float64(dependence.MaxDegrees)
+	highest := float64(dependence.MinDegrees)
 	for _, g := range groups[:min(len(groups), mostGroups)] {
 		// The curve runs a little past the interval, in equal steps of 1/ν.
 		beyond := func(limit, bound float64) float64 {
@@ -166,7 +168,8 @@ func likelihoodChart(groups []*copulaGroup) report.Chart {
 			}
 			return min(max(1.6/limit-0.6/g.student.DegreesOfFreedom, 1.0/dependence.MaxDegrees), 1.0/dependence.MinDegrees)
 		}
-		from, to := beyond(g.student.Lower, dependence.MinDegrees), beyond(g.student.Upper, dependence.MaxDegrees)
+		from := beyond(g.student.Lower, dependence.MinDegrees)
+		to := beyond(g.student.Upper, dependence.MaxDegrees)
 		chart.Series = append(chart.Series, report.Curve(g.label, report.Line, points, func(i int) (x, y float64) {
 			nu := 1 / (from + (to-from)*float64(i)/(points-1))
 			return nu, max(g.student.LogLikelihood-g.sample.StudentLogLikelihood(nu), 0)

@@ -53,7 +53,8 @@ var AssetCorrelation = analysis.NewShared(func(r *analysis.Run) (c Correlation, 
 	if asked, ok := asks(r, fromHistory, defaults.Sheet); !asked || !ok {
 		return c, ok
 	}
-	if c.Value, c.Origin, ok = defaults.AssetCorrelation(r); ok {
+	c.Value, c.Origin, ok = defaults.AssetCorrelation(r)
+	if ok {
 		r.Record("Estimated asset correlation", fmt.Sprintf("%.6g%%", 100*c.Value), c.Origin)
 	}
 	return c, ok

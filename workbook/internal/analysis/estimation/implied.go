@@ -101,14 +101,16 @@ func givenCurve(r *analysis.Run, rows []sheets.Row) marketCurve {
 	var times, rates []float64
 	var before, pdBefore float64
 	for _, row := range rows {
-		years, pd := r.Years(row, marketTenor), row.Number(marketPD)
+		years := r.Years(row, marketTenor)
+		pd := row.Number(marketPD)
 		switch {
 		case years <= before:
 			row.Errorf(marketTenor, "This Tenor is in the past, or stands twice for one grade of the matrix. Correct it, or delete the row.")
 		case pd < pdBefore:
 			row.Errorf(marketPD, "This PD is below that of a shorter Tenor. They must be cumulative; correct it.")
 		default:
-			times, rates = append(times, years), append(rates, (math.Log1p(-pdBefore)-math.Log1p(-pd))/(years-before))
+			times = append(times, years)
+			rates = append(rates, (math.Log1p(-pdBefore)-math.Log1p(-pd))/(years-before))
 			before, pdBefore = years, pd
 		}
 	}
@@ -153,7 +155,8 @@ func prepareImplied(r *analysis.Run) analysis.Calculation {
 	}
 	return func() (err error) {
 		m := impliedMatrix{Chain: chain, targets: marketTargets(curves)}
-		if m.years, err = chain.Matrix.Implied(r.Context, m.targets); err != nil {
+		m.years, err = chain.Matrix.Implied(r.Context, m.targets)
+		if err != nil {
 			return err
 		}
 		m.report(r)

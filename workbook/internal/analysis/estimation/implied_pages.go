@@ -41,8 +41,10 @@ func (m impliedMatrix) report(r *analysis.Run) {
 		first := -1
 		for year := range m.years {
 			gap := math.Abs(m.residual(year, state))
-			if largest = max(largest, gap); gap > met && first < 0 {
-				first, missed = year, append(missed, fmt.Sprintf("%s from year %d", label, year+1))
+			largest = max(largest, gap)
+			if gap > met && first < 0 {
+				first = year
+				missed = append(missed, fmt.Sprintf("%s from year %d", label, year+1))
 			}
 		}
 	}
@@ -96,9 +98,12 @@ func (m impliedMatrix) chart() report.Chart {
 		if math.IsNaN(m.targets[0][state]) || len(c.Series) == report.MaxSeries {
 			continue
 		}
-		seen, model := report.Series{Name: label, Mark: report.Points}, report.Series{Name: label + " adjusted", SameColor: true}
+		seen := report.Series{Name: label, Mark: report.Points}
+		model := report.Series{Name: label + " adjusted", SameColor: true}
 		for year, y := range m.years {
-			seen.X, seen.Y, model.Y = append(seen.X, float64(year+1)), append(seen.Y, m.targets[year][state]), append(model.Y, y.Cumulative.PD(state))
+			seen.X = append(seen.X, float64(year+1))
+			seen.Y = append(seen.Y, m.targets[year][state])
+			model.Y = append(model.Y, y.Cumulative.PD(state))
 		}
 		model.X = seen.X
 		c.Series = append(c.Series, seen, model)

@@ -77,7 +77,8 @@ type sectorReturns struct {
 func (s *sectorReturns) sector(name string, known map[string]int) int {
 	key := spelling.Fold(name)
 	if _, ok := known[key]; !ok {
-		known[key], s.sectors = len(s.sectors), append(s.sectors, name)
+		known[key] = len(s.sectors)
+		s.sectors = append(s.sectors, name)
 	}
 	return known[key]
 }
@@ -94,10 +95,12 @@ func (s *sectorReturns) members(sector int) (names []int) {
 
 // assign takes each name's sectors from the first sheet that has any.
 func (s *sectorReturns) assign(r *analysis.Run, t *sheets.Table) bool {
-	index, known := make(map[string]int), make(map[string]int)
+	index := make(map[string]int)
+	known := make(map[string]int)
 	s.weights = make([]map[int]float64, len(s.names))
 	for i, n := range s.names {
-		index[spelling.NameKey(n.Name)], s.weights[i] = i, make(map[int]float64)
+		index[spelling.NameKey(n.Name)] = i
+		s.weights[i] = make(map[int]float64)
 	}
 	members := r.Table(membersSheet)
 	if members != nil {
@@ -123,7 +126,8 @@ func (s *sectorReturns) assign(r *analysis.Run, t *sheets.Table) bool {
 			sector = inBook[spelling.NameKey(n.Name)]
 		}
 		if sector == "" {
-			sector, indices = n.Name, append(indices, n.Name)
+			sector = n.Name
+			indices = append(indices, n.Name)
 		}
 		s.weights[i][s.sector(sector, known)] = 1
 	}
@@ -171,7 +175,8 @@ func bookSectors(r *analysis.Run) map[string]string {
 // aligned lays the returns out on the dates that any name has.
 func (s *sectorReturns) aligned(t *sheets.Table) []estimate.Series {
 	numbers, _ := panel.Times(t, returnsLayout.Date)
-	if s.dates = int(slices.Max(numbers)); s.dates*len(s.names) > maxCells {
+	s.dates = int(slices.Max(numbers))
+	if s.dates*len(s.names) > maxCells {
 		t.Errorf(nil, "%d names on %d dates are too many. Use weekly or monthly returns, on the same dates for all names.", len(s.names), s.dates)
 		return nil
 	}

@@ -28,7 +28,8 @@ func SampleDefaults() string {
 			pd, set float64
 		}{{"A", 1500, 0.0008, 0.0008}, {"BBB", 2200, 0.003, 0.003}, {"BB", 1400, 0.014, 0.007}, {"B", 800, 0.05, 0.05}, {"CCC", 150, 0.2, 0.21}} {
 			pd := distuv.UnitNormal.CDF((distuv.UnitNormal.Quantile(g.pd) + math.Sqrt(rho)*factor) / math.Sqrt(1-rho))
-			obligors, defaults := g.size*(80+2*year+random.IntN(5))/100, 0
+			obligors := g.size * (80 + 2*year + random.IntN(5)) / 100
+			defaults := 0
 			for range obligors {
 				if random.Float64() < pd {
 					defaults++
@@ -50,12 +51,15 @@ func sampleReturns() string {
 		fmt.Fprintf(&returns, ",Firm %d", i+1)
 		fmt.Fprintf(&members, "Firm %d,%s\n", i+1, sampleSectors[i%len(sampleSectors)])
 	}
-	random, followsEconomy, loadings := rand.New(rand.NewPCG(6, 4)), []float64{0.6, 0.9, 0.75, 0.85}, []float64{0.65, 0.5, 0.6, 0.45}
+	random := rand.New(rand.NewPCG(6, 4))
+	followsEconomy := []float64{0.6, 0.9, 0.75, 0.85}
+	loadings := []float64{0.65, 0.5, 0.6, 0.45}
 	mix := func(loading, factor float64) float64 {
 		return loading*factor + math.Sqrt(1-loading*loading)*random.NormFloat64()
 	}
 	for month := range 60 {
-		economy, factors := random.NormFloat64(), make([]float64, len(sampleSectors))
+		economy := random.NormFloat64()
+		factors := make([]float64, len(sampleSectors))
 		for k := range factors {
 			factors[k] = mix(followsEconomy[k], economy)
 		}
@@ -73,13 +77,17 @@ func SampleBacktest() string {
 	const level = 0.975
 	var b strings.Builder
 	b.WriteString("\n[Backtest]\nPeriod,Loss,VaR,ES,Level,Percentile\n")
-	random, z, day := rand.New(rand.NewPCG(6, 5)), distuv.UnitNormal.Quantile(level), time.Date(2024, time.October, 1, 0, 0, 0, 0, time.UTC)
+	random := rand.New(rand.NewPCG(6, 5))
+	z := distuv.UnitNormal.Quantile(level)
+	day := time.Date(2024, time.October, 1, 0, 0, 0, 0, time.UTC)
 	for t := 0.0; t < 500; day = day.AddDate(0, 0, 1) {
 		if day.Weekday() == time.Saturday || day.Weekday() == time.Sunday {
 			continue
 		}
-		sd, loss := 1e6*(1+0.3*math.Sin(t/60)), 0.9*random.NormFloat64()
-		if t++; random.IntN(10) == 0 {
+		sd := 1e6 * (1 + 0.3*math.Sin(t/60))
+		loss := 0.9 * random.NormFloat64()
+		t++
+		if random.IntN(10) == 0 {
 			loss *= 2.5
 		}
 		fmt.Fprintf(&b, "%s,%.0f,%.0f,%.0f,97.5%%,%.2f%%\n", day.Format(time.DateOnly), sd*loss, sd*z, sd*distuv.UnitNormal.Prob(z)/(1-level), 100*distuv.UnitNormal.CDF(loss))

@@ -26,7 +26,8 @@ func (f sectorFit) meanRSquared(sector int) float64 {
 	sum, n := 0.0, 0.0
 	for _, i := range f.members(sector) {
 		if isLoading(f.Loadings[i]) {
-			sum, n = sum+f.Loadings[i].RSquared.Value, n+1
+			sum = sum + f.Loadings[i].RSquared.Value
+			n = n + 1
 		}
 	}
 	return sum / n
@@ -91,11 +92,15 @@ func (f sectorFit) correlationPage() report.Page {
 }
 
 func (f sectorFit) sectorPage() report.Page {
-	fitted, net := report.Series{Name: "R-squared"}, report.Series{Name: "Net of own share"}
+	fitted := report.Series{Name: "R-squared"}
+	net := report.Series{Name: "Net of own share"}
 	var sizes []int
 	for k := range f.sectors {
-		share, n := f.meanRSquared(k), len(f.members(k))
-		fitted.Y, net.Y, sizes = append(fitted.Y, defaults.OrBlank(share)), append(net.Y, defaults.OrBlank(share-(1-share)/float64(n-1))), append(sizes, n)
+		share := f.meanRSquared(k)
+		n := len(f.members(k))
+		fitted.Y = append(fitted.Y, defaults.OrBlank(share))
+		net.Y = append(net.Y, defaults.OrBlank(share-(1-share)/float64(n-1)))
+		sizes = append(sizes, n)
 	}
 	return report.Page{
 		Tables: []report.Table{report.NewTable(sectorTable,

@@ -61,7 +61,8 @@ func (f frequencies) of(s *calibratedFirm) float64 {
 		return f.values[max(above-1, 0)]
 	}
 	part := (distance - f.distances[above-1]) / (f.distances[above] - f.distances[above-1])
-	from, to := f.values[above-1], f.values[above]
+	from := f.values[above-1]
+	to := f.values[above]
 	if from == 0 || to == 0 {
 		return from + part*(to-from)
 	}

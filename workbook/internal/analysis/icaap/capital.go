@@ -107,7 +107,8 @@ func (a *aggregation) calculate() error {
 		a.models = append(a.models, model)
 	}
 	var err error
-	if a.result, err = aggregate.Join(a.Context, a.margins, a.options); err != nil {
+	a.result, err = aggregate.Join(a.Context, a.margins, a.options)
+	if err != nil {
 		return err
 	}
 	a.review()

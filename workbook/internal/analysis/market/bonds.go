@@ -223,7 +223,8 @@ func bondPage(curves []*CreditCurve) report.Page {
 	for _, c := range shown {
 		s := report.Series{Name: c.Name, Mark: report.LineAndPoints}
 		for _, q := range c.bonds {
-			s.X, s.Y = append(s.X, q.Bond.Years()), append(s.Y, q.spread)
+			s.X = append(s.X, q.Bond.Years())
+			s.Y = append(s.Y, q.spread)
 		}
 		chart.Series = append(chart.Series, s)
 	}

@@ -130,7 +130,8 @@ func creditCharts(curves []*CreditCurve, rows []curveRow) []report.Chart {
 		}
 		for _, row := range rows {
 			if row.CreditCurve == c {
-				par.X, par.Y = append(par.X, row.years), append(par.Y, row.parSpread)
+				par.X = append(par.X, row.years)
+				par.Y = append(par.Y, row.parSpread)
 			}
 		}
 		survival.Series = append(survival.Series, sampled(par.Name, par.X[len(par.X)-1], c.Hazard.Survival))

@@ -119,7 +119,8 @@ func intensityCharts(byName [][]intensityRow) []report.Chart {
 		for _, row := range rows {
 			alive.X = append(alive.X, row.years)
 			alive.Y = append(alive.Y, row.survival)
-			par.X, par.Y = append(par.X, row.years), append(par.Y, row.cds)
+			par.X = append(par.X, row.years)
+			par.Y = append(par.Y, row.cds)
 		}
 		survival.Series = append(survival.Series, alive)
 		spreads.Series = append(spreads.Series, par)

@@ -42,10 +42,12 @@ func (h *history) readPosition(row sheets.Row) position {
 	if p.factor == nil || p.factor.listed != nil && !p.factor.listed.OK() {
 		return p
 	}
-	needed, other := positionValue, positionGain
+	needed := positionValue
+	other := positionGain
 	p.amount = row.Number(positionValue)
 	if p.factor.isOnCurve() {
-		needed, other = positionGain, positionValue
+		needed = positionGain
+		other = positionValue
 		p.amount = row.Number(positionGain) / basisPoint
 	}
 	switch {
@@ -109,7 +111,8 @@ var sharedBook = analysis.NewShared(func(r *analysis.Run) (*book, bool) {
 		h.table.Errorf(nil, "No factor moves any of the trades. On Market factors, give each spread its Kind and the Name of its Reference, and each zero rate its Kind.")
 		return nil, false
 	}
-	if b.changes, ok = h.changesOf(r, used); !ok {
+	b.changes, ok = h.changesOf(r, used)
+	if !ok {
 		return nil, false
 	}
 	b.placePositions()

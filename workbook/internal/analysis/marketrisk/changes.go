@@ -169,7 +169,7 @@ func (c changes) count(passes func(day int) bool) (days, longestRun, from int) {
 	return days, longestRun, from
 }
 
-// reviewSizes questions a usual move that suggests a wrong unit, and a single move that suggests a slip or a share split.
+// reviewSizes questions a usual move that suggests a wrong unit, and a single move that suggests a typing error or a share split.
 func (c changes) reviewSizes(r *analysis.Run, f *factor, series []float64) {
 	limits := map[string]struct{ usual, single float64 }{
 		priceKind: {0.15, 0.6}, returnKind: {0.15, 0.6}, rateKind: {30 * basisPoint, 200 * basisPoint}, spreadKind: {200 * basisPoint, 500 * basisPoint},
@@ -198,7 +198,7 @@ func (c changes) reviewSizes(r *analysis.Run, f *factor, series []float64) {
 	case usual > limits.usual:
 		r.Log.Warnf(f.header, "%s is read as a %s that moves by %s on a usual day. If that is not meant, write (%%) or (bp) in the header, or correct its Kind on Market factors.", f.label, f.kind, show(usual))
 	case size > limits.single && size > 20*usual:
-		c.days[largest].Warnf(f.column, "%s moves by %s on this day, against %s on a usual one. If that is a slip or a share split, correct the history.", f.label, show(series[largest]), show(usual))
+		c.days[largest].Warnf(f.column, "%s moves by %s on this day, against %s on a usual one. If that is a typing error or a share split, correct the history.", f.label, show(series[largest]), show(usual))
 	}
 }
 

@@ -129,7 +129,8 @@ func (a *assessment) seconds() float64 {
 }
 
 func (a *assessment) calculate() (err error) {
-	if a.Result, err = a.measure(a.r, a.options); err != nil {
+	a.Result, err = a.measure(a.r, a.options)
+	if err != nil {
 		return err
 	}
 	if !slices.ContainsFunc(a.Losses, func(loss float64) bool { return loss != 0 }) {

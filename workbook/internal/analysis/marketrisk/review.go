@@ -108,7 +108,7 @@ func (a *assessment) explainMissing(m marketrisk.Method, err error) {
 	case errors.Is(err, marketrisk.ErrTooManyFactors):
 		warn(at, "too many factors", "it takes at most %d factors and the book has %d. Choose Filtered, which has no such limit.", marketrisk.MaxDCCFactors, len(a.factors))
 	default:
-		warn(at, "no convergence", "its fit did not converge. Look for slips and long runs without a move in the history, or choose another method.")
+		warn(at, "no convergence", "its fit did not converge. Look for typing errors and long runs without a move in the history, or choose another method.")
 	}
 }
 
@@ -124,7 +124,7 @@ func (a *assessment) reviewTail(m marketrisk.Method, f marketrisk.Forecast) {
 	}
 	if slices.ContainsFunc(f.ES, func(shortfall float64) bool { return math.IsInf(shortfall, 1) }) {
 		a.addCaveat("infinite mean", m)
-		a.r.Log.Warnf(at, "The tail of %s has a Shape of 1 or more, so its mean is infinite and ES is left empty. Look for slips among the largest moves, or raise Tail share.", name)
+		a.r.Log.Warnf(at, "The tail of %s has a Shape of 1 or more, so its mean is infinite and ES is left empty. Look for typing errors among the largest moves, or raise Tail share.", name)
 	}
 	if a.Tails[m].OnBound {
 		a.warnOfBound(at, "tail fit of "+name, "the largest losses do not determine its Shape", m)
@@ -159,7 +159,7 @@ func clusteringBound(c *marketrisk.Clustering) string {
 func (a *assessment) reviewGARCH(fit marketrisk.Fit[marketrisk.GARCH], at issue.Place, series string, methods ...marketrisk.Method) {
 	switch {
 	case errors.Is(fit.Err, marketrisk.ErrNoConvergence):
-		a.r.Log.Warnf(at, "The GARCH fit of %s did not converge. Look for slips and long runs without a move in the history.", series)
+		a.r.Log.Warnf(at, "The GARCH fit of %s did not converge. Look for typing errors and long runs without a move in the history.", series)
 	case fit.Model != nil && fit.Model.Bound != marketrisk.Interior:
 		a.warnOfBound(at, "GARCH fit of "+series, boundWords[fit.Model.Bound], methods...)
 	}

@@ -129,8 +129,14 @@ EUR 10Y,rate,,10Y
 Date,Home index,US index,USD,EUR 10Y (%)
 `)
 	random := rand.New(rand.NewPCG(9, 2))
-	home, abroad, dollar, rates := newClusteredMoves(random), newClusteredMoves(random), newClusteredMoves(random), newClusteredMoves(random)
-	homeIndex, usIndex, exchangeRate, rate := 4100.0, 4500.0, 0.92, 2.6
+	home := newClusteredMoves(random)
+	abroad := newClusteredMoves(random)
+	dollar := newClusteredMoves(random)
+	rates := newClusteredMoves(random)
+	homeIndex := 4100.0
+	usIndex := 4500.0
+	exchangeRate := 0.92
+	rate := 2.6
 	for t, date := range weekdays(1001) {
 		fmt.Fprintf(&b, "%s,%.2f,%.2f,%.4f,%.3f\n", date, homeIndex, usIndex, exchangeRate, rate)
 		shock := heavyShock(random)

@@ -224,7 +224,7 @@ func (m *allowanceMovement) warnOfGap(opening, booked float64) {
 func (m *allowanceMovement) warnOfRepeatedWriteOffs(places []int) {
 	at := m.facility(places[0]).Source.Place(book.WrittenOff)
 	facilities := spelling.Counted(len(places), "facility")
-	m.run.Log.Warnf(at, "Written off is the same as in the previous period for %s, this one first, and counts again. If it is a running total, enter only what was written off since then.", facilities)
+	m.run.Log.Warnf(at, "Written off is the same as in the previous period for %s, and counts again. The first is in this row. If it is a running total, enter only what was written off since then.", facilities)
 	m.run.Log.Ask(issue.Question{
 		Place: at, Topic: "write-offs of the period", Text: fmt.Sprintf("Is Written off only what was written off in this period? It is the same as before for %s.", facilities),
 		Choices: []issue.Choice{issue.Saying("yes", issue.Confirming(writeOffsAreNew))},

@@ -51,7 +51,7 @@ func (p *periods) checkReported(label, what string, recalculated float64) {
 // noteUnexplained names the facilities, by their places in the pairs, whose whole change went to one line.
 func (p *periods) noteUnexplained(places []int, figure, line string) {
 	if len(places) > 0 {
-		p.facility(places[0]).Source.Notef(book.ID, "The whole change in the %s of %s, this one first, stands under %s. Their old and new inputs cannot be combined, as with a grade that one period's matrix lacks.",
+		p.facility(places[0]).Source.Notef(book.ID, "The whole change in the %s of %s stands under %s. The first is in this row. Their old and new inputs cannot be combined, as with a grade that one period's matrix lacks.",
 			figure, spelling.Counted(len(places), "facility"), line)
 	}
 }

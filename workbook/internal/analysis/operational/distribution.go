@@ -98,7 +98,8 @@ func (d *distribution) addUp(r *analysis.Run) error {
 	tails := d.exact[0].tails
 	if len(d.all) > 1 {
 		var err error
-		if tails, err = total.Exact(r.Context, d.levels); err != nil {
+		tails, err = total.Exact(r.Context, d.levels)
+		if err != nil {
 			return fmt.Errorf("for the total, %w. Raise the Threshold of the cells with the most events", err)
 		}
 	}

@@ -33,7 +33,8 @@ func lastYears(r *analysis.Run, t *sheets.Table) [][]sheets.Row {
 
 // reviewYears warns of years that are not the three before the valuation date. latest is a row of the last year.
 func reviewYears(r *analysis.Run, years []int, latest sheets.Row) {
-	first, last := years[0], years[len(years)-1]
+	first := years[0]
+	last := years[len(years)-1]
 	switch {
 	case len(years) < yearsThatCount:
 		latest.Warnf(year, "The charge needs three years, and the sheet has %d, so the mean is of those. Add the missing years; a new bank enters its forecasts.", len(years))

@@ -21,14 +21,16 @@ const impliedTable = "Implied correlations"
 func prepareImplied(r *analysis.Run) analysis.Calculation {
 	quotes, _ := Quotes.Get(r)
 	var strips, complete []*strip
-	seen, seconds := make(map[string]bool), 0.0
+	seen := make(map[string]bool)
+	seconds := 0.0
 	for _, q := range quotes {
 		if q.Pool == "" || seen[spelling.NameKey(q.Pool)] {
 			continue
 		}
 		seen[spelling.NameKey(q.Pool)] = true
 		if surface := surfaceOf(r, q); surface != nil {
-			if strips = append(strips, surface.strips...); surface.Complete {
+			strips = append(strips, surface.strips...)
+			if surface.Complete {
 				complete = append(complete, surface.strips...)
 			}
 		}
@@ -121,7 +123,8 @@ func (s *strip) imply(r *analysis.Run) ([]impliedRow, error) {
 	for i, q := range s.tranches {
 		row := impliedRow{Quote: q, strip: s, compound: compound[i], base: s.bases[i]}
 		if roots := row.compound.Roots; len(roots) > 1 && roots[len(roots)-1] == 1 {
-			row.compound.Roots, row.metAtOne = roots[:len(roots)-1], true
+			row.compound.Roots = roots[:len(roots)-1]
+			row.metAtOne = true
 		}
 		name := Points(q.Attach, q.Detach) + " tranche of " + s.pool.Name
 		if why := row.compound.Why; why != nil && !errors.Is(why, tranche.ErrInsensitive) {
@@ -132,7 +135,8 @@ func (s *strip) imply(r *analysis.Run) ([]impliedRow, error) {
 		case why != nil:
 			q.Row.Warnf(q.Cell(), "The %s has no base correlation: %v. Check this quote, and that those below it run from 0 without a gap.", name, why)
 		default:
-			if row.check, err = s.checkArbitrage(r, q); err != nil {
+			row.check, err = s.checkArbitrage(r, q)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -161,7 +165,8 @@ func (s *strip) compareIndex(r *analysis.Run) error {
 // losses must not be negative, fall with time, or rise with seniority.
 func (s *strip) checkArbitrage(r *analysis.Run, q *Quote) (string, error) {
 	const parts = 4
-	contracts, width := []tranche.Contract{{Attach: q.Attach, Detach: q.Detach}}, (q.Detach-q.Attach)/parts
+	contracts := []tranche.Contract{{Attach: q.Attach, Detach: q.Detach}}
+	width := (q.Detach - q.Attach) / parts
 	for i := -1.0; i < parts; i++ {
 		if from := q.Attach + i*width; from >= 0 {
 			contracts = append(contracts, tranche.Contract{Attach: from, Detach: from + width})
@@ -239,16 +244,20 @@ func impliedPage(strips []*strip, rows []impliedRow) report.Page {
 	base := report.Chart{Title: "Base correlation skew" + report.FirstFew(len(strips)), X: x, Y: y, OnSummary: true}
 	compound := report.Chart{Title: "Compound correlations" + report.FirstFew(len(strips)), X: x, Y: y}
 	for _, s := range strips[:min(len(strips), report.MaxSeries)] {
-		skew, smile := report.Series{Name: s.String(), Mark: report.LineAndPoints}, report.Series{Name: s.String(), Mark: report.LineAndPoints}
+		skew := report.Series{Name: s.String(), Mark: report.LineAndPoints}
+		smile := report.Series{Name: s.String(), Mark: report.LineAndPoints}
 		for _, p := range s.skew {
-			skew.X, skew.Y = append(skew.X, p.Detach), append(skew.Y, p.Correlation)
+			skew.X = append(skew.X, p.Detach)
+			skew.Y = append(skew.Y, p.Correlation)
 		}
 		for _, row := range rows {
 			if row.strip == s && row.Detach < 1 {
-				smile.X, smile.Y = append(smile.X, row.Detach), append(smile.Y, nthRoot(row.compound, 0))
+				smile.X = append(smile.X, row.Detach)
+				smile.Y = append(smile.Y, nthRoot(row.compound, 0))
 			}
 		}
-		base.Series, compound.Series = append(base.Series, skew), append(compound.Series, smile)
+		base.Series = append(base.Series, skew)
+		compound.Series = append(compound.Series, smile)
 	}
 	return report.Page{Tables: []report.Table{table}, Charts: []report.Chart{base, compound}}
 }

@@ -45,7 +45,8 @@ func ReadLife(r *analysis.Run, row sheets.Row, c *schema.Column) (l Life, ok boo
 	if l.Maturity.IsZero() {
 		return l, true
 	}
-	if l.Years = (parse.Term{Date: l.Maturity}).YearsFrom(r.ValuationDate()); l.Years < 1.5/365 {
+	l.Years = (parse.Term{Date: l.Maturity}).YearsFrom(r.ValuationDate())
+	if l.Years < 1.5/365 {
 		row.Errorf(c, "The contract matures on %s, which is not two days after the valuation date. Correct either, or delete the row.", l.Maturity.Format(time.DateOnly))
 		return l, false
 	}
@@ -90,7 +91,8 @@ func (p *Pool) GreatestLoss() float64 {
 	lost, notional := 0.0, 0.0
 	for _, m := range p.Members {
 		size := float64(m.Count) * m.Notional
-		lost, notional = lost+size*(1-m.Recovery), notional+size
+		lost = lost + size*(1-m.Recovery)
+		notional = notional + size
 	}
 	return lost / notional
 }
@@ -123,7 +125,8 @@ func (p *Pool) followIndex(r *analysis.Run) bool {
 		}
 		rates = append(rates, indexRate{life.Years, hazard})
 	}
-	if p.indexRates = rates; len(rates) == 0 {
+	p.indexRates = rates
+	if len(rates) == 0 {
 		return false
 	}
 	for _, m := range p.Members {
@@ -139,11 +142,13 @@ var assumed = analysis.NewShared(func(*analysis.Run) (map[string]*Pool, bool) { 
 // index quote on Tranche quotes. One that is listed but in error is nil.
 func Find(r *analysis.Run, name string) (p *Pool, listed bool) {
 	set, ok := All.Get(r)
-	if p, listed = set.Find(name); listed || !ok {
+	p, listed = set.Find(name)
+	if listed || !ok {
 		return p, true
 	}
 	known, _ := assumed.Get(r)
-	if p, listed = known[spelling.NameKey(name)]; listed {
+	p, listed = known[spelling.NameKey(name)]
+	if listed {
 		return p, true
 	}
 	all, _ := Quotes.Get(r)
@@ -165,7 +170,9 @@ func Find(r *analysis.Run, name string) (p *Pool, listed bool) {
 
 // Work is a rough estimate of the CPU seconds of one price.
 func Work(m tranche.Market, model tranche.Model, scenarios int) float64 {
-	rows, names, dates := float64(len(m.Names)), 0.0, float64(len(m.Schedule.Times()))
+	rows := float64(len(m.Names))
+	names := 0.0
+	dates := float64(len(m.Schedule.Times()))
 	for _, n := range m.Names {
 		names += float64(n.Count)
 	}
@@ -175,7 +182,8 @@ func Work(m tranche.Market, model tranche.Model, scenarios int) float64 {
 	case model.Method == tranche.Simulation:
 		return (3e-8*names + 4e-7*dates*float64(len(model.Factors))) * float64(scenarios)
 	}
-	nodes, each := 70*math.Sqrt(max(names/125, 1)), 3e-8*(rows+10*math.Sqrt(names))
+	nodes := 70 * math.Sqrt(max(names/125, 1))
+	each := 3e-8 * (rows + 10*math.Sqrt(names))
 	switch model.Dependence {
 	case tranche.StudentT:
 		nodes *= 60

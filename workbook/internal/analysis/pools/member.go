@@ -143,11 +143,15 @@ func (m *Member) readFirm(r *analysis.Run) {
 	const perYear = 48
 	for i := 1.0; i <= modelYears*perYear; i++ {
 		cumulative := max(-math.Log1p(-min(f.FirstPassagePD(i/perYear), 1-1e-15)), before)
-		times, rates, before = append(times, i/perYear), append(rates, (cumulative-before)*perYear), cumulative
+		times = append(times, i/perYear)
+		rates = append(rates, (cumulative-before)*perYear)
+		before = cumulative
 	}
 	var err error
-	if m.Hazard, err = curve.FromHazardRates(times, rates); err != nil {
+	m.Hazard, err = curve.FromHazardRates(times, rates)
+	if err != nil {
 		row.Errorf(memberAssets, "The firm has no survival curve: %v. Check its row.", err)
 	}
-	m.Reach, m.drift = modelYears, f.Drift/f.Volatility-f.Volatility/2
+	m.Reach = modelYears
+	m.drift = f.Drift/f.Volatility - f.Volatility/2
 }

@@ -82,14 +82,16 @@ func (c ModelColumns) Read(row sheets.Row, pair bool) tranche.Model {
 		}
 	}
 	if m.Dependence == tranche.StudentT || m.Dependence == tranche.DoubleT {
-		if m.DegreesOfFreedom = row.NumberOr(c.DegreesOfFreedom, 0); row.Blank(c.DegreesOfFreedom) {
+		m.DegreesOfFreedom = row.NumberOr(c.DegreesOfFreedom, 0)
+		if row.Blank(c.DegreesOfFreedom) {
 			row.Errorf(c.DegreesOfFreedom, "The %s copula needs Degrees of freedom. Enter them.", name)
 		}
 	} else {
 		idle(c.DegreesOfFreedom)
 	}
 	if IsClayton(m) {
-		m.Theta, m.Correlation = row.NumberOr(c.Theta, 0), 0
+		m.Theta = row.NumberOr(c.Theta, 0)
+		m.Correlation = 0
 		idle(c.Correlation)
 	} else {
 		idle(c.Theta)

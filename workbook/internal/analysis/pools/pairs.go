@@ -85,7 +85,8 @@ func preparePairs(r *analysis.Run) analysis.Calculation {
 	var names [][2]tranche.Name
 	for _, row := range r.Table(pairsSheet).Rows() {
 		if p, both := readPair(r, row); row.OK() {
-			rows, names = append(rows, p), append(names, both)
+			rows = append(rows, p)
+			names = append(names, both)
 		}
 	}
 	if len(rows) == 0 {
@@ -93,7 +94,8 @@ func preparePairs(r *analysis.Run) analysis.Calculation {
 	}
 	return func() (err error) {
 		for i, p := range rows {
-			if rows[i].Pair, err = tranche.JointDefault(r.Context, names[i][0], names[i][1], p.Years, p.Model, tranche.Options{}); cmp.Or(err, r.Context.Err()) != nil {
+			rows[i].Pair, err = tranche.JointDefault(r.Context, names[i][0], names[i][1], p.Years, p.Model, tranche.Options{})
+			if cmp.Or(err, r.Context.Err()) != nil {
 				return cmp.Or(err, r.Context.Err())
 			}
 		}
@@ -113,7 +115,8 @@ func readPair(r *analysis.Run, row sheets.Row) (p PairRow, names [2]tranche.Name
 		row.Errorf(pairHorizon, "The Horizon is not within 100 years after the valuation date. Correct either.")
 	}
 	for i := range names {
-		switch p.Names[i] = row.Text(pairNames[i]); {
+		p.Names[i] = row.Text(pairNames[i])
+		switch {
 		case !row.Blank(pairPDs[i]):
 			names[i].Hazard = curve.FlatHazard(-math.Log1p(-row.Number(pairPDs[i])) / p.Years)
 		case p.Names[i] == "":
@@ -136,7 +139,8 @@ func readPair(r *analysis.Run, row sheets.Row) (p PairRow, names [2]tranche.Name
 		row.Errorf(pairTarget, "The row has both a Default correlation and a %s, and each gives the other. Clear one.", strength.Name)
 	case row.OK():
 		var err error
-		if p.Model, err = tranche.MatchDefaultCorrelation(names[0], names[1], p.Years, p.Model, row.Number(pairTarget)); errors.Is(err, tranche.ErrTooLow) {
+		p.Model, err = tranche.MatchDefaultCorrelation(names[0], names[1], p.Years, p.Model, row.Number(pairTarget))
+		if errors.Is(err, tranche.ErrTooLow) {
 			row.Errorf(pairTarget, "The Default correlation is lower than this copula can give two names with these PDs. Raise it, or change the Copula.")
 		} else if err != nil {
 			row.Errorf(pairTarget, "The Default correlation is higher than two names with these PDs can have. Lower it.")

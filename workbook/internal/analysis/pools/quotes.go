@@ -114,7 +114,8 @@ func (l QuoteList) Of(pool string) (quotes QuoteList, ok bool) {
 	ok = true
 	for _, q := range l {
 		if spelling.NameKey(q.Pool) == spelling.NameKey(pool) {
-			quotes, ok = append(quotes, q), ok && q.Row.OK()
+			quotes = append(quotes, q)
+			ok = ok && q.Row.OK()
 		}
 	}
 	slices.SortStableFunc(quotes, func(a, b *Quote) int {
@@ -141,7 +142,8 @@ var Quotes = analysis.NewShared(func(r *analysis.Run) (QuoteList, bool) {
 		if first := seen[id]; first != nil {
 			row.Errorf(quoteAttach, "This tranche is quoted in %s too. Delete one of the rows, or give quotes of different days different Pools.", first.Row.Place(quoteAttach).Cell())
 		}
-		seen[id], list = q, append(list, q)
+		seen[id] = q
+		list = append(list, q)
 	}
 	return list, t.Len() > 0
 })
@@ -171,7 +173,9 @@ func CheckPoints(row sheets.Row, cell *schema.Column, attach, detach float64) {
 
 func (q *Quote) readValue() bool {
 	row := q.Row
-	spread, upfront, middle := row.Number(quoteSpread), row.Number(quoteUpfront), (q.Bid+q.Ask)/2
+	spread := row.Number(quoteSpread)
+	upfront := row.Number(quoteUpfront)
+	middle := (q.Bid + q.Ask) / 2
 	switch {
 	case row.Has(quoteBid) != row.Has(quoteAsk):
 		row.Errorf(quoteBid, "The row has only one of Bid and Ask. Enter both, or neither.")
@@ -179,7 +183,9 @@ func (q *Quote) readValue() bool {
 	case row.Has(quoteSpread) && row.NumberOr(quoteUpfront, 0) == 0 && (spread > 0 || row.Blank(quoteUpfront)):
 		q.Coupon = spread
 	case row.Has(quoteUpfront):
-		q.IsUpfront, q.Upfront, q.Coupon = true, upfront, row.NumberOr(quoteCoupon, row.NumberOr(quoteSpread, equityCoupon))
+		q.IsUpfront = true
+		q.Upfront = upfront
+		q.Coupon = row.NumberOr(quoteCoupon, row.NumberOr(quoteSpread, equityCoupon))
 		if spread > 0 && spread != q.Coupon {
 			row.Errorf(quoteSpread, "The row has an Upfront and a Coupon, and a different Spread too. Clear the Spread, or the Upfront.")
 		}
@@ -190,7 +196,9 @@ func (q *Quote) readValue() bool {
 		row.Errorf(quoteSpread, "The row has no Spread (bp) and no Upfront. Enter the quote, or delete the row.")
 		return false
 	case row.Has(quoteCoupon):
-		q.IsUpfront, q.Upfront, q.Coupon = true, middle, row.Number(quoteCoupon)
+		q.IsUpfront = true
+		q.Upfront = middle
+		q.Coupon = row.Number(quoteCoupon)
 	default:
 		q.Coupon = middle
 	}

@@ -15,7 +15,8 @@ import (
 func (q *Quote) at(value float64) tranche.Quote {
 	quote := tranche.Quote{Contract: tranche.Contract{Attach: q.Attach, Detach: q.Detach, Coupon: value}}
 	if q.IsUpfront {
-		quote.Coupon, quote.Upfront = q.Coupon, value
+		quote.Coupon = q.Coupon
+		quote.Upfront = value
 	}
 	if q.IsIndex() {
 		quote.Kind = tranche.Index
@@ -77,7 +78,8 @@ func (p *Pool) Surface(r *analysis.Run) *Surface {
 		}
 		at := slices.IndexFunc(s.strips, func(s *strip) bool { return s.life == life })
 		if at < 0 {
-			at, s.strips = len(s.strips), append(s.strips, &strip{pool: p, life: life, market: p.Market(r, life)})
+			at = len(s.strips)
+			s.strips = append(s.strips, &strip{pool: p, life: life, market: p.Market(r, life)})
 		}
 		if q.IsIndex() {
 			s.strips[at].index = q
@@ -101,7 +103,9 @@ func (s *Surface) Skew(r *analysis.Run, years, attach, detach float64) (skew tra
 	if after < 0 {
 		after = len(s.strips) - 1
 	}
-	long, short, share := s.strips[after], s.strips[after], 0.0
+	long := s.strips[after]
+	short := s.strips[after]
+	share := 0.0
 	if gap := long.life.Years - years; after > 0 && gap > 0 {
 		short = s.strips[after-1]
 		share = gap / (long.life.Years - short.life.Years)

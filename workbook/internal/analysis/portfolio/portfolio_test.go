@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"creditsheet/internal/approx"
 	"creditsheet/workbook/internal/analysis/analysistest"
 	"creditsheet/workbook/internal/analysis/portfolio"
 	"creditsheet/workbook/internal/pipeline"
@@ -51,12 +52,12 @@ func TestEveryRollUpAddsUpToTheBook(t *testing.T) {
 			"EL": expectedLoss, "SD contribution": simulated(r, "SD", "Value"), "ES contribution": simulated(r, "ES; Level=0.999", "Value"),
 			"Regulatory capital": r.Number("Capital summary", "Measure=Capital", "Value"),
 		} {
-			if got := total(r, table, column); math.Abs(got-want) > 1e-10 {
+			if got := total(r, table, column); !approx.Equal(got, want, 1e-10) {
 				t.Errorf("%s of %s adds up to %g, want %g", column, table, got, want)
 			}
 		}
 	}
-	if got := total(r, "Loss distribution", "Probability"); math.Abs(got-1) > 1e-12 {
+	if got := total(r, "Loss distribution", "Probability"); !approx.Equal(got, 1, 1e-12) {
 		t.Errorf("the probabilities add up to %g", got)
 	}
 	r.Near("Concentration", "Basis=Obligors by EAD", "HHI", (150*150+80*80+400*400+20*20)/(650.0*650), 1e-12)

@@ -150,7 +150,8 @@ func (c *cleaner) dropUnused() {
 			c.log.Errorf(c.DownPlace(i), "The matrix holds only zeros. Fill it in, or delete the sheet.")
 		default:
 			c.log.Notef(c.DownPlace(i), "The grade %s is not used, as its row and column are all zeros. It is left out.", c.Down[i])
-			c.rows, c.cols = slices.Delete(c.rows, k, k+1), slices.Delete(c.cols, k, k+1)
+			c.rows = slices.Delete(c.rows, k, k+1)
+			c.cols = slices.Delete(c.cols, k, k+1)
 		}
 	}
 }

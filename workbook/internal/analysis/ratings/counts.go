@@ -26,7 +26,7 @@ func (c *cleaner) dropSizes() {
 	}
 }
 
-// holdsCounts tells counts from percentages with a slip in them. Counts are whole
+// holdsCounts tells counts from percentages with a typing error in them. Counts are whole
 // numbers whose title says so, or most of whose rows add up to far from 100.
 // sums are those of the ratings' rows.
 func (c *cleaner) holdsCounts(sums []float64) bool {

@@ -58,7 +58,8 @@ var estimated = analysis.NewShared(func(r *analysis.Run) (estimates, bool) {
 	if !ok {
 		return estimates{}, false
 	}
-	e, timeline := estimates{history: h, durations: h.Durations()}, h.Timeline()
+	e := estimates{history: h, durations: h.Durations()}
+	timeline := h.Timeline()
 	e.oneYear = map[string]rating.Estimate{duration: e.durations.OneYear()}
 	var err error
 	if len(h.cohorts) < 2 {
@@ -126,12 +127,15 @@ func estimatedChain(r *analysis.Run, estimator string) (Chain, bool) {
 				return Chain{}, false
 			}
 		}
-		if chain.Scale, rows = append(chain.Scale, e.scale[i]), append(rows, row); row[len(row)-1] == 0 {
+		chain.Scale = append(chain.Scale, e.scale[i])
+		rows = append(rows, row)
+		if row[len(row)-1] == 0 {
 			safe = append(safe, e.scale[i])
 		}
 	}
 	var err error
-	if chain.Matrix, err = rating.NewMatrix(rows); err != nil {
+	chain.Matrix, err = rating.NewMatrix(rows)
+	if err != nil {
 		r.Log.Errorf(chain.Place, "The %s estimator sees no obligor for long enough to give a matrix. Add history, or change Matrix source.", estimator)
 		return Chain{}, false
 	}

@@ -94,7 +94,7 @@ var cleanedHistory = analysis.NewShared(func(r *analysis.Run) (*history, bool) {
 	}
 	for _, rule := range cleaningRules {
 		if tally := h.Tally(rule.Rule); tally.Count > 0 {
-			h.rowOf(tally.First).Notef(eventRating, "%s: %d, this one first. %s", rule.finding, tally.Count, rule.treatment)
+			h.rowOf(tally.First).Notef(eventRating, "%s: %d. The first is in this row. %s", rule.finding, tally.Count, rule.treatment)
 		}
 	}
 	return h, true
@@ -125,12 +125,14 @@ type label struct {
 // readEvents gives an event for each row. Its State is as yet an index into the labels.
 func (h *history) readEvents(times []float64) (events []rating.Event, labels []label) {
 	events = make([]rating.Event, h.table.Len())
-	obligors, spellings := newNumbering(h.table.Len()/4), make(map[string]int)
+	obligors := newNumbering(h.table.Len() / 4)
+	spellings := make(map[string]int)
 	for i, row := range h.table.Rows() {
 		text := row.Text(eventRating)
 		index, seen := spellings[text]
 		if !seen && text != "" {
-			index, labels = len(labels), append(labels, label{text, row})
+			index = len(labels)
+			labels = append(labels, label{text, row})
 			spellings[text] = index
 		}
 		events[i] = rating.Event{Obligor: obligors.number(row.Text(eventObligor)), Time: times[i], State: index}
@@ -221,8 +223,10 @@ func (h *history) findWindow(r *analysis.Run, events []rating.Event) bool {
 			last = i
 		}
 	}
-	h.start, h.end = h.table.Row(first).Term(eventDate), h.table.Row(last).Term(eventDate)
-	dated, lastEvent := h.start.IsDate(), events[last].Time
+	h.start = h.table.Row(first).Term(eventDate)
+	h.end = h.table.Row(last).Term(eventDate)
+	dated := h.start.IsDate()
+	lastEvent := events[last].Time
 	if dated && r.Settings.Blank(historyEnd) && r.Settings.Has(analysis.ValuationDate) {
 		if day := r.ValuationDate(); day.After(h.end.Date) && !day.After(h.end.Date.AddDate(1, 0, 0)) {
 			h.end = parse.Term{Date: day}
@@ -233,7 +237,8 @@ func (h *history) findWindow(r *analysis.Run, events []rating.Event) bool {
 		term    *parse.Term
 	}{{historyStart, &h.start}, {historyEnd, &h.end}} {
 		if r.Settings.Has(bound.setting) {
-			if *bound.term = r.Settings.Term(bound.setting); bound.term.IsDate() != dated {
+			*bound.term = r.Settings.Term(bound.setting)
+			if bound.term.IsDate() != dated {
 				r.Settings.Errorf(bound.setting, "%s must be a date if the history has dates, and a number of years if it has those. Correct it.", bound.setting.Name)
 				return false
 			}
@@ -246,14 +251,15 @@ func (h *history) findWindow(r *analysis.Run, events []rating.Event) bool {
 	case panel.Years(h.end) > lastEvent+2:
 		r.Settings.Warnf(historyEnd, "History end is over two years after the last event. All that time counts as free of moves and defaults; if it was not observed, bring the end forward.")
 	}
-	if h.cohorts = yearlyDates(h.start, h.end, r.Settings.Has(historyStart)); len(events) > 100 {
+	h.cohorts = yearlyDates(h.start, h.end, r.Settings.Has(historyStart))
+	if len(events) > 100 {
 		h.questionStray(events, first, last)
 	}
 	return true
 }
 
 // questionStray warns of a last event that stands years after all others. As a
-// slip of the pen it would add those years, free of defaults, to every obligor.
+// typing error it would add those years, free of defaults, to every obligor.
 func (h *history) questionStray(events []rating.Event, first, last int) {
 	before := events[first].Time
 	for i, e := range events {
@@ -280,7 +286,8 @@ func yearlyDates(start, end parse.Term, forward bool) (dates []float64) {
 		anchor, step = start, 1
 	}
 	const rounding = 1e-9
-	from, to := panel.Years(start), panel.Years(end)
+	from := panel.Years(start)
+	to := panel.Years(end)
 	for k := 0; ; k += step {
 		years := anchor.Years + float64(k)
 		if anchor.IsDate() {

@@ -126,7 +126,8 @@ func (e estimates) pdPage(level float64) report.Page {
 	for _, name := range e.estimators() {
 		bars := report.Series{Name: titled(name)}
 		for i, row := range e.oneYear[name].Probability {
-			if bars.Y = append(bars.Y, row[last]); e.oneYear[name].Exposure[i] == 0 {
+			bars.Y = append(bars.Y, row[last])
+			if e.oneYear[name].Exposure[i] == 0 {
 				bars.Y[i] = report.Blank
 			}
 		}
@@ -140,7 +141,9 @@ func (e estimates) pdPage(level float64) report.Page {
 }
 
 func (e estimates) intervalTable(level float64) report.Table {
-	rows, states, g := e.entries(level, func(int, int) bool { return true }), e.states(), e.durations.Generator()
+	rows := e.entries(level, func(int, int) bool { return true })
+	states := e.states()
+	g := e.durations.Generator()
 	for from, years := range e.durations.Years {
 		for to, moves := range e.durations.Moves[from] {
 			if years > 0 && to != from {

@@ -24,7 +24,8 @@ func SampleHistory(obligors int) string {
 		{0, 0, 0, 0, 0, 20, 30, 0, 0}, {0, 0, 5, 15, 15, 10, 0, 0, 0},
 	}
 	first := []int{3, 9, 21, 29, 20, 14, 4}
-	random, start := rand.New(rand.NewPCG(6, 1)), time.Date(2016, time.September, 30, 0, 0, 0, 0, time.UTC)
+	random := rand.New(rand.NewPCG(6, 1))
+	start := time.Date(2016, time.September, 30, 0, 0, 0, 0, time.UTC)
 	draw := func(weights []int) (index, total int) {
 		for _, w := range weights {
 			total += w
@@ -41,7 +42,8 @@ func SampleHistory(obligors int) string {
 		for day := max(random.IntN(2*days)-5*days/4, 0); day <= days; {
 			fmt.Fprintf(&b, "R%04d,%s,%s\n", obligor+1, start.AddDate(0, 0, day).Format(time.DateOnly), labels[state])
 			next, total := draw(rates[state])
-			state, day = next, day+int(math.Round(random.ExpFloat64()*365.25*perThousand/float64(total)))
+			state = next
+			day = day + int(math.Round(random.ExpFloat64()*365.25*perThousand/float64(total)))
 		}
 	}
 	return b.String()

@@ -25,7 +25,8 @@ func (n numbering) number(name string) int {
 		if i == len(key) || c == 0 || c >= utf8.RuneSelf {
 			return numberIn(n.long, strings.ToLower(name), n.count())
 		}
-		if key[i] = c; 'A' <= c && c <= 'Z' {
+		key[i] = c
+		if 'A' <= c && c <= 'Z' {
 			key[i] += 'a' - 'A'
 		}
 	}

@@ -219,9 +219,13 @@ func (m *measurer) securedOnProperty(e *rules.Exposure) float64 {
 
 // securingShare is 0 in a country whose supervisor has raised the weight on such property.
 func (m *measurer) securingShare(property rules.Property, market *rules.PropertyMarket) float64 {
-	share, homeWeight, premisesWeight := 0.55, 0.2, 0.6
+	share := 0.55
+	homeWeight := 0.2
+	premisesWeight := 0.6
 	if m.rules.Regime() == rules.CRR {
-		share, homeWeight, premisesWeight = 0.5, 0.35, 0.5
+		share = 0.5
+		homeWeight = 0.35
+		premisesWeight = 0.5
 	}
 	switch {
 	case market == nil:

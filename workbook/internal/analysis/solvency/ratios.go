@@ -60,7 +60,8 @@ func readStanding(r *analysis.Run) *standing {
 		return nil
 	}
 	var err error
-	if s.Ratios, err = s.bank.Ratios(); err != nil {
+	s.Ratios, err = s.bank.Ratios()
+	if err != nil {
 		r.Settings.Errorf(cet1, "The capital ratios could not be calculated: %v.", err)
 		return nil
 	}

@@ -35,7 +35,8 @@ var total = analysis.NewShared(func(r *analysis.Run) (totalRisk, bool) {
 		charges, okCharges := operational.Assessed.Get(r)
 		ok = ok && okCharges
 		var found bool
-		if t.operational, found = charges.RWA(); !found {
+		t.operational, found = charges.RWA()
+		if !found {
 			t.lack = charges.Lack()
 		}
 	}

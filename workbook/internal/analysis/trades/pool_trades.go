@@ -157,7 +157,8 @@ func (t *poolTrade) readContract() {
 				t.Errorf(point, "A tranche needs Attach and Detach, and %s is blank. Enter it.", point.Name)
 			}
 		}
-		c.Attach, c.Detach = t.Number(tradeAttach), t.Number(tradeDetach)
+		c.Attach = t.Number(tradeAttach)
+		c.Detach = t.Number(tradeDetach)
 		pools.CheckPoints(t.Row, tradeAttach, c.Attach, c.Detach)
 	default:
 		c.Kind = tranche.Basket

@@ -136,7 +136,8 @@ func (in *finder) fillFrom(sheet *schema.Sheet, t *Table, l lookup) {
 	rows := matchKeys(t.Len(), keys, source, l.key)
 	t.origins = append(t.origins, origin{lookup: source, sheet: l.sheet, rows: rows})
 	for _, c := range l.gives {
-		from, to := source.fields[c], t.field(c)
+		from := source.fields[c]
+		to := t.field(c)
 		for i, row := range rows {
 			if row != noRow && to.forms[i] == parse.Blank && from.forms[row] != parse.Blank {
 				to.fill(i, from.at(int(row)), uint8(len(t.origins)))

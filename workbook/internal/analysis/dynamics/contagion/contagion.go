@@ -15,7 +15,7 @@ import (
 
 const (
 	resultsTable = "Contagion results"
-	dates        = 20 // on which the law is given
+	dates        = 20 // on which the distribution is given
 )
 
 // poolCase is a row of the sheet, and then its results.
@@ -31,20 +31,22 @@ type poolCase struct {
 	byType     []pool.Estimate
 
 	dates                  []float64
-	laws                   []pool.Law
+	distributions          []pool.Law
 	drawn, steps, fallback int
 	samples                [][]float64 // a few paths
 }
 
 func prepare(r *analysis.Run) analysis.Calculation {
 	var all []*poolCase
-	levels, seconds := cases.QuantileLevels(r.Levels()), 0.0
+	levels := cases.QuantileLevels(r.Levels())
+	seconds := 0.0
 	rows := cases.Rows(r, sheet, cases.Name)
 	types, ok := readTypes(r, rows)
 	for _, row := range rows {
 		c := read(r, row, types[spelling.NameKey(row.Text(cases.Name))])
 		if ok && row.OK() && r.Context.Err() == nil {
-			if seconds += c.plan(r, levels); row.OK() {
+			seconds += c.plan(r, levels)
+			if row.OK() {
 				all = append(all, c)
 			}
 		}
@@ -71,7 +73,8 @@ func read(r *analysis.Run, row sheets.Row, types []sheets.Row) *poolCase {
 	}
 	c.options = pool.Options{Paths: 1, Threads: r.Threads, Progress: r.Progress("Simulating " + c.name)}
 	if c.isRandom() {
-		c.options.Paths, c.options.Seed = paths.Of(r, row), r.Seed()
+		c.options.Paths = paths.Of(r, row)
+		c.options.Seed = r.Seed()
 	}
 	hasLoading := !row.Blank(loading) || slices.ContainsFunc(types, func(t sheets.Row) bool { return !t.Blank(typeLoading) })
 	if !hasLoading && row.Has(factorVolatility) && c.FactorVolatility > 0 {
@@ -142,7 +145,7 @@ func (c *poolCase) calculate(r *analysis.Run, levels []float64) error {
 	c.dates = course.Dates
 	c.drawn = course.Paths()
 	for k := range dates {
-		c.laws = append(c.laws, course.Law(k, levels))
+		c.distributions = append(c.distributions, course.Law(k, levels))
 	}
 	for path := range min(c.drawn, 6) {
 		c.samples = append(c.samples, course.Path(path))
@@ -150,7 +153,7 @@ func (c *poolCase) calculate(r *analysis.Run, levels []float64) error {
 	return nil
 }
 
-func (c *poolCase) final() pool.Law { return c.laws[dates-1] }
+func (c *poolCase) final() pool.Law { return c.distributions[dates-1] }
 
 func present(r *analysis.Run, all []*poolCase, levels []float64) {
 	top := len(levels) - 1
@@ -171,10 +174,10 @@ func present(r *analysis.Run, all []*poolCase, levels []float64) {
 		Notes: []string{"A pool with rows on Contagion types is finite, and its defaults are drawn. Any other is so large that only the common factor is random: without one there is a single path, and VaR equals the mean. " +
 			"Each of its paths is solved by the moment system, cut at two orders. Fallback paths are those on which the two disagreed or blew up; a slower method with no cut solved them."},
 	}, report.Page{
-		Tables: []report.Table{cases.Table("Contagion by date", "The law of the defaulted fraction on the way to the horizon. "+which, dates*len(all),
+		Tables: []report.Table{cases.Table("Contagion by date", "The distribution of the defaulted fraction on the way to the horizon. "+which, dates*len(all),
 			cases.Columns(report.Text("Name", func(i int) string { return all[i/dates].name }), report.Years("Years", func(i int) float64 { return all[i/dates].dates[i%dates] })),
-			cases.Simulated("Mean", report.InPercent, func(i int) cases.Estimate { return all[i/dates].laws[i%dates].Mean }),
-			cases.LawColumns(levels, func(i int) pool.Law { return all[i/dates].laws[i%dates] }))},
+			cases.Simulated("Mean", report.InPercent, func(i int) cases.Estimate { return all[i/dates].distributions[i%dates].Mean }),
+			cases.DistributionColumns(levels, func(i int) pool.Law { return all[i/dates].distributions[i%dates] }))},
 	})
 	r.Add(typePages(all)...)
 	const section = "Contagion"
@@ -189,7 +192,8 @@ func present(r *analysis.Run, all []*poolCase, levels []float64) {
 // course charts a fraction that is 0 now.
 func (c *poolCase) course(name string, at func(date int) float64) report.Series {
 	s := report.Curve(name, report.Line, dates, func(i int) (x, y float64) { return c.dates[i], at(i) })
-	s.X, s.Y = slices.Insert(s.X, 0, 0), slices.Insert(s.Y, 0, 0)
+	s.X = slices.Insert(s.X, 0, 0)
+	s.Y = slices.Insert(s.Y, 0, 0)
 	return s
 }
 
@@ -198,7 +202,7 @@ func meanChart(all []*poolCase) report.Chart {
 	chart := report.Chart{Title: "Mean defaulted fraction under contagion" + which, X: report.YearsUpTo(0), Y: cases.PercentAxis("Defaulted fraction"), OnSummary: true}
 	for _, c := range shown {
 		*chart.X.Max = max(*chart.X.Max, c.dates[dates-1])
-		chart.Series = append(chart.Series, c.course(c.name, func(k int) float64 { return c.laws[k].Mean.Value }))
+		chart.Series = append(chart.Series, c.course(c.name, func(k int) float64 { return c.distributions[k].Mean.Value }))
 	}
 	return chart
 }
@@ -214,5 +218,5 @@ func factorCharts(all []*poolCase, levels []float64) []report.Chart {
 	for n, path := range c.samples {
 		samples.Series = append(samples.Series, c.course("Path "+cases.Count(n+1).String(), func(k int) float64 { return path[k] }))
 	}
-	return []report.Chart{cases.Fan("Quantiles under contagion: "+c.name, levels, dates, func(k int) (float64, pool.Law) { return c.dates[k], c.laws[k] }), samples}
+	return []report.Chart{cases.Fan("Quantiles under contagion: "+c.name, levels, dates, func(k int) (float64, pool.Law) { return c.dates[k], c.distributions[k] }), samples}
 }

@@ -52,7 +52,8 @@ func prepare(r *analysis.Run) analysis.Calculation {
 			o.simulation = jump.Simulation{Paths: paths.Of(r, c.row), Steps: c.row.Int(steps), Seed: r.Seed(), Threads: r.Threads, Progress: r.Progress("Simulating " + c.name)}
 		}
 		if c.row.OK() {
-			all, seconds = append(all, o), seconds+o.seconds()
+			all = append(all, o)
+			seconds = seconds + o.seconds()
 		}
 	}
 	if !ok || len(all) == 0 || !r.Affords(seconds, "The jump diffusions", "Lower Paths or Steps, or list fewer firms or Maturities") {
@@ -105,10 +106,12 @@ func (o *outcome) calculate(r *analysis.Run) (err error) {
 	if err := o.calibrate(r); err != nil {
 		return err
 	}
-	if o.merton, err = o.Merton(o.years); err != nil {
+	o.merton, err = o.Merton(o.years)
+	if err != nil {
 		return err
 	}
-	if o.horizon, err = o.point(o.years); err != nil {
+	o.horizon, err = o.point(o.years)
+	if err != nil {
 		return err
 	}
 	if len(o.maturities) > 0 {
@@ -117,7 +120,8 @@ func (o *outcome) calculate(r *analysis.Run) (err error) {
 		}
 	}
 	if o.simulation.Paths > 0 {
-		if o.simulated, err = o.Simulate(r.Context, o.years, o.simulation); err == nil {
+		o.simulated, err = o.Simulate(r.Context, o.years, o.simulation)
+		if err == nil {
 			o.warnOfDisagreement()
 		}
 	}
@@ -126,7 +130,8 @@ func (o *outcome) calculate(r *analysis.Run) (err error) {
 
 func (o *outcome) point(years float64) (p point, err error) {
 	p = point{outcome: o, at: years}
-	if p.Result, err = o.At(years); err == nil {
+	p.Result, err = o.At(years)
+	if err == nil {
 		p.Moments, err = o.Firm.Moments(years)
 	}
 	return p, err
@@ -153,7 +158,8 @@ func (o *outcome) addDetails(r *analysis.Run) (err error) {
 	for tenths := 3.0; tenths <= 20; tenths++ {
 		o.faces = append(o.faces, o.Assets*tenths/10)
 	}
-	if o.density, err = o.Density(o.years, o.returns); err == nil {
+	o.density, err = o.Density(o.years, o.returns)
+	if err == nil {
 		o.smile, err = o.Smile(o.years, o.faces)
 	}
 	return err
@@ -180,7 +186,9 @@ type comparison struct {
 }
 
 func (o *outcome) comparisons() []comparison {
-	h, s, n := o.horizon.Result, o.simulated, float64(o.simulation.Paths)
+	h := o.horizon.Result
+	s := o.simulated
+	n := float64(o.simulation.Paths)
 	all := []comparison{{o, "PD", report.InPercent, h.PD, s.PD, n * min(h.PD, 1-h.PD)}}
 	if h.LGD > 0 && s.Defaults > 1 {
 		all = append(all, comparison{o, "LGD", report.InPercent, h.LGD, s.LGD, n * h.PD})

@@ -40,7 +40,8 @@ func readCalibration(r *analysis.Run, c *firmCase) *calibration {
 		} else if f.column == variance && row.Blank(varianceMean) && !slices.Contains(chosen, varianceMean.Name) {
 			f.parameter = jump.VarianceLevel // a blank mean follows it
 		}
-		fit.Free, fit.columns = append(fit.Free, f.parameter), append(fit.columns, f.column)
+		fit.Free = append(fit.Free, f.parameter)
+		fit.columns = append(fit.columns, f.column)
 	}
 	credit, ok := market.CreditCurves.Get(r)
 	name := cmp.Or(row.Text(quotedName), c.name)
@@ -52,9 +53,11 @@ func readCalibration(r *analysis.Run, c *firmCase) *calibration {
 	case len(curve.Quotes) < len(fit.Free):
 		row.Errorf(fitted, "Fit names %d parameters, and %s has only %d quotes. Fit fewer, or add quotes.", len(fit.Free), name, len(curve.Quotes))
 	default:
-		fit.Market, fit.Recovery = credit.Market, curve.Recovery
+		fit.Market = credit.Market
+		fit.Recovery = curve.Recovery
 		for _, q := range curve.Quotes {
-			fit.Quotes, fit.tenors = append(fit.Quotes, q.Quote), append(fit.tenors, q.Tenor)
+			fit.Quotes = append(fit.Quotes, q.Quote)
+			fit.tenors = append(fit.tenors, q.Tenor)
 		}
 		if row.OK() && !r.Affords(0.5*float64(len(fit.Free)), "Fitting the jump diffusions", "Fit fewer firms or parameters") {
 			row.Errorf(fitted, "There is no time left to fit %s. Clear Fit, or fit fewer firms.", c.name)
@@ -71,7 +74,8 @@ func (c *firmCase) calibrate(r *analysis.Run) error {
 	}
 	if !fit.done {
 		fit.done = true
-		if fit.result, fit.err = c.Fit(r.Context, fit.Calibration); fit.err == nil {
+		fit.result, fit.err = c.Fit(r.Context, fit.Calibration)
+		if fit.err == nil {
 			c.Firm = fit.result.Firm
 			c.warnOfDoubtfulFit()
 		}
@@ -82,7 +86,8 @@ func (c *firmCase) calibrate(r *analysis.Run) error {
 // misfit is the root mean square of the errors in the spreads, and that of the spreads themselves.
 func (f *calibration) misfit() (errors, spreads float64) {
 	for i, quote := range f.result.Market {
-		errors, spreads = math.Hypot(errors, f.result.Model[i]-quote), math.Hypot(spreads, quote)
+		errors = math.Hypot(errors, f.result.Model[i]-quote)
+		spreads = math.Hypot(spreads, quote)
 	}
 	root := math.Sqrt(float64(len(f.Quotes)))
 	return errors / root, spreads / root

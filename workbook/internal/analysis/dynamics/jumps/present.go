@@ -26,7 +26,8 @@ func present(r *analysis.Run, all []*outcome) {
 	var detailed []*outcome
 	var comparisons []comparison
 	for _, o := range all {
-		horizons, curves = append(horizons, o.horizon), append(curves, o.curve...)
+		horizons = append(horizons, o.horizon)
+		curves = append(curves, o.curve...)
 		if len(o.curve) > 0 {
 			detailed = append(detailed, o)
 		}

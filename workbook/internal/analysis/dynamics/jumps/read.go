@@ -80,7 +80,8 @@ func read(r *analysis.Run, row sheets.Row) *firmCase {
 		Variance: readVariance(row), Rate: readRate(r, row, c.years),
 		Jumps: jump.Jumps{Rate: row.Number(jumpRate), Mean: row.Number(jumpMean), Volatility: row.Number(jumpVolatility), Variance: row.Number(varianceJump), Slope: row.Number(jumpSlope)},
 	}
-	if c.Drift = row.NumberOr(drift, c.Rate.Start); row.Blank(drift) {
+	c.Drift = row.NumberOr(drift, c.Rate.Start)
+	if row.Blank(drift) {
 		row.Notef(drift, "Drift is blank, so the assets grow at the Rate, and PD and LGD are in effect risk-neutral. Enter the Drift for real-world ones.")
 	}
 	if c.Jumps.Slope*c.Jumps.Variance >= 1 {
@@ -89,7 +90,8 @@ func read(r *analysis.Run, row sheets.Row) *firmCase {
 	if c.DefaultPoint > c.Debt {
 		row.Warnf(defaultPoint, "The Default point is above the Debt, so creditors can get more than they are owed in default, and the spread can be negative. Check both.")
 	}
-	if c.fit = readCalibration(r, c); c.fit == nil {
+	c.fit = readCalibration(r, c)
+	if c.fit == nil {
 		c.warnOfIdleParameters()
 	}
 	if row.OK() {
@@ -103,13 +105,14 @@ func read(r *analysis.Run, row sheets.Row) *firmCase {
 func readVariance(row sheets.Row) jump.Variance {
 	v := jump.Variance{Speed: row.Number(varianceSpeed), Volatility: row.Number(varianceVolatility), Correlation: row.Number(varianceCorrelation)}
 	v.Mean = row.NumberOr(varianceMean, row.NumberOr(variance, usualVariance))
-	v.Start, v.Stationary = row.NumberOr(variance, v.Mean), row.Flag(stationary)
+	v.Start = row.NumberOr(variance, v.Mean)
+	v.Stationary = row.Flag(stationary)
 	switch {
 	case row.Blank(variance) && row.Blank(varianceMean):
 		row.Warnf(variance, "Variance and Variance mean are both blank, so they are taken as 0.04, a volatility of 20%%. Enter the firm's own.")
 	case row.Blank(variance) && row.Blank(stationary):
 		v.Stationary = true
-		row.Notef(variance, "Variance is blank, so today's is drawn from its long-run law (a stationary start).")
+		row.Notef(variance, "Variance is blank, so today's is drawn from its long-run distribution (a stationary start).")
 	case v.Stationary && row.Has(variance) && row.Has(varianceMean):
 		row.Notef(variance, "The start is stationary, so Variance is not used.")
 	}
@@ -124,7 +127,8 @@ func readRate(r *analysis.Run, row sheets.Row, years float64) jump.ShortRate {
 		Start: cases.Rate(r, row, rate, years), Speed: row.Number(rateSpeed), Volatility: row.Number(rateVolatility),
 		JumpRate: row.Number(rateJumpRate), Jump: row.Number(rateJump),
 	}
-	if s.Mean = row.NumberOr(rateMean, s.Start); s.Volatility > 0 && min(s.Start, s.Mean) < 0 {
+	s.Mean = row.NumberOr(rateMean, s.Start)
+	if s.Volatility > 0 && min(s.Start, s.Mean) < 0 {
 		row.Errorf(rateVolatility, "A short rate with volatility cannot be negative, and the Rate or Rate mean is %s. Raise it to 0, or clear Rate volatility.", report.InPercent.Of(min(s.Start, s.Mean)))
 	}
 	return s

@@ -70,7 +70,7 @@ var errata = []analysis.Erratum{
 	{Source: thesis, Figure: "Equations 7.14 and 7.38: the five-year debt of our reference firm", Published: "65.10, by its formula", Correct: "50.75",
 		Why: "The equation of the short rate needs z - 1 where it has z, so nothing is discounted."},
 	{Source: thesis, Figure: "Equations 6.18 to 6.20: that firm's one-year PD from a stationary start", Published: "7.51%, by its formula", Correct: "8.17%",
-		Why: "Its long-run law of the variance leaves out the jumps."},
+		Why: "Its long-run distribution of the variance leaves out the jumps."},
 	{Source: thesis, Figure: "Equations 6.25 and A.3: the transform of the return", Published: "off by up to 0.37 at one year", Correct: "the solution of its differential equations",
 		Why: "A logarithm has the wrong constant, and the arctangent forms change branch at long horizons."},
 	{Source: thesis, Figure: "Equations 6.39 to 6.41: the second to fourth moments of that firm's jump", Published: "0.035, -0.00694, 0.00365, by its formulas", Correct: "0.03875, -0.01066, 0.00403",

@@ -46,7 +46,7 @@ var (
 	}
 	stationary = &schema.Column{
 		Name: "Stationary start", Also: []string{"Stationary"}, Kind: schema.Flag,
-		Help: "Yes draws today's variance from its long-run law, jumps included. If blank, yes when there is a Variance mean and no Variance.",
+		Help: "Yes draws today's variance from its long-run distribution, jumps included. If blank, yes when there is a Variance mean and no Variance.",
 	}
 
 	jumpRate = &schema.Column{

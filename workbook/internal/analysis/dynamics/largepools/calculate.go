@@ -33,10 +33,12 @@ type date struct {
 
 func prepare(r *analysis.Run) analysis.Calculation {
 	var all []*poolCase
-	levels, seconds := cases.QuantileLevels(r.Levels()), 0.0
+	levels := cases.QuantileLevels(r.Levels())
+	seconds := 0.0
 	for _, row := range cases.Rows(r, sheet, cases.Name) {
 		if c := read(r, row); row.OK() {
-			all, seconds = append(all, c), seconds+c.seconds()
+			all = append(all, c)
+			seconds = seconds + c.seconds()
 		}
 	}
 	if !r.Affords(seconds, "The large pools", "Lower Paths, or set Calibrate to no") {
@@ -44,7 +46,8 @@ func prepare(r *analysis.Run) analysis.Calculation {
 	}
 	var ready []*poolCase
 	for _, c := range all {
-		if c.imply(r); c.row.OK() {
+		c.imply(r)
+		if c.row.OK() {
 			ready = append(ready, c)
 		}
 		if c.Correlation > 0 {
@@ -70,7 +73,8 @@ func (c *poolCase) calculate(r *analysis.Run, levels []float64) error {
 	}
 	for k, years := range losses.Dates {
 		index, err := losses.Index(k+1, coupon)
-		if err = cmp.Or(err, r.Context.Err()); err != nil {
+		err = cmp.Or(err, r.Context.Err())
+		if err != nil {
 			return err
 		}
 		c.dates = append(c.dates, date{c, years, losses.Expected[k], index, losses.Law(k, levels)})
@@ -79,10 +83,12 @@ func (c *poolCase) calculate(r *analysis.Run, levels []float64) error {
 		for i, detach := range c.points[1:] {
 			t := tranche{of: c, Tranche: pool.Tranche{Attach: c.points[i], Detach: detach, Quarters: quarters, Coupon: coupon}, index: c.dates[quarters-1].index}
 			t.infinite, err = losses.Price(t.Tranche)
-			if t.Names = c.names; err == nil && t.Names > 0 {
+			t.Names = c.names
+			if err == nil && t.Names > 0 {
 				t.finite, err = losses.Price(t.Tranche)
 			}
-			if err = cmp.Or(err, r.Context.Err()); err != nil {
+			err = cmp.Or(err, r.Context.Err())
+			if err != nil {
 				return err
 			}
 			c.tranches = append(c.tranches, t)

@@ -71,7 +71,8 @@ func errorChart(fits []*poolCase) report.Chart {
 		errors[i] = make(map[string]float64)
 		for j, q := range c.quotes {
 			if q.Quarters == first.Quarters {
-				errors[i][slice(q.Tranche)], all = c.fitted.Errors[j], append(all, q)
+				errors[i][slice(q.Tranche)] = c.fitted.Errors[j]
+				all = append(all, q)
 			}
 		}
 	}

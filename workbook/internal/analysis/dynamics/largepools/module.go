@@ -21,7 +21,7 @@ var Module = analysis.Module{
 	Samples: []analysis.Workbook{{
 		Name: "large-pools", About: "Tranches of a large pool, and how poorly two parameters fit iTraxx quotes of 2007 and 2008.",
 		Notes: "The quotes and rates are those of iTraxx Europe series 6 as printed in appendix D of Salmon-Bélisle (2014), Static and dynamic modelling of credit default risk. " +
-			"The first row has the parameters of its table 4.1, and a starting law fitted to that table. The static pools are made up. The warnings about the fit are the point of the sample. It uses few Paths, to be quick.",
+			"The first row has the parameters of its table 4.1, and a starting distribution fitted to that table. The static pools are made up. The warnings about the fit are the point of the sample. It uses few Paths, to be quick.",
 		Settings: settings, Text: analysis.Fixed(sample + static.Sample),
 	}},
 	References: references,

@@ -110,9 +110,9 @@ func trancheChart(c *poolCase) report.Chart {
 func courseCharts(all []*poolCase, levels []float64) []report.Chart {
 	first := all[0]
 	fan := cases.Fan("Defaulted fraction of a large pool (risk-neutral): "+first.name, levels, len(first.dates), func(i int) (float64, pool.Law) {
-		law := first.dates[i].Law
-		law.Mean.Value = first.dates[i].expected
-		return first.dates[i].years, law
+		distribution := first.dates[i].Law
+		distribution.Mean.Value = first.dates[i].expected
+		return first.dates[i].years, distribution
 	})
 	shown, which := cases.Charted(all, 1)
 	index := report.Chart{Title: "Index spreads of the large pools" + which, X: report.YearsAxis(), Y: report.Axis{Title: "Par spread (bp)", Unit: report.InBasisPoints, Min: new(0.0)}}
@@ -129,14 +129,14 @@ func lossesPage(all []*poolCase, levels []float64) report.Page {
 	}
 	return report.Page{
 		Tables: []report.Table{cases.Table(lossesTable,
-			"The risk-neutral law of the infinite pool's defaulted fraction on each payment date. The loss is that fraction times one less the recovery. Mean, EL and the index spread need no simulation.", len(d),
+			"The risk-neutral distribution of the infinite pool's defaulted fraction on each payment date. The loss is that fraction times one less the recovery. Mean, EL and the index spread need no simulation.", len(d),
 			cases.Columns(
 				report.Text("Name", func(i int) string { return d[i].of.name }),
 				report.Years("Years", func(i int) float64 { return d[i].years }),
 				report.BasisPoints("Index spread (bp)", func(i int) float64 { return orBlank(d[i].index.Spread).Value }),
 				report.Percent("EL", func(i int) float64 { return d[i].index.ExpectedLoss.Value }),
 				report.Percent("Mean", func(i int) float64 { return d[i].expected })),
-			cases.LawColumns(levels, func(i int) pool.Law { return d[i].Law }))},
+			cases.DistributionColumns(levels, func(i int) pool.Law { return d[i].Law }))},
 	}
 }
 

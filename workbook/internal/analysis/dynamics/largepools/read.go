@@ -97,7 +97,8 @@ func (c *poolCase) readQuotes(r *analysis.Run) {
 
 // seconds estimates the CPU time.
 func (c *poolCase) seconds() float64 {
-	perStep, perGroup := 0.5e-6/math.Sqrt(1-c.Correlation), 1e-3*float64(len(c.Groups))
+	perStep := 0.5e-6 / math.Sqrt(1-c.Correlation)
+	perGroup := 1e-3 * float64(len(c.Groups))
 	seconds := perStep*float64(c.options.Paths*c.quarters()) + perGroup + 0.02*float64(len(c.points)*len(c.maturities))
 	if len(c.quotes) > 0 {
 		const trials = 30
@@ -109,7 +110,8 @@ func (c *poolCase) seconds() float64 {
 // imply finds the distances, and records why if it cannot.
 func (c *poolCase) imply(r *analysis.Run) {
 	var err error
-	if c.implied, err = c.Implied(r.Context); err != nil {
+	c.implied, err = c.Implied(r.Context)
+	if err != nil {
 		c.fail(err)
 	} else if i := slices.IndexFunc(c.implied.Groups, func(g pool.Group) bool { return g.Distance <= 0 }); i >= 0 {
 		c.row.Warnf(volatility, "To meet its spread, %s must start at or below its barrier, at a distance of %.2f. The model suits it badly: check its quote, or raise Volatility.", c.members[i], c.implied.Groups[i].Distance)

@@ -35,7 +35,7 @@ var (
 	}
 	distanceSD = &schema.Column{
 		Name: "Distance SD", Kind: schema.Number, Range: schema.Between(0, 5), Default: "0",
-		Help: "Spreads each of the Distances into a normal law with this standard deviation.",
+		Help: "Spreads each of the Distances into a normal distribution with this standard deviation.",
 	}
 	poolName = &schema.Column{
 		Name: "Pool", Also: []string{"Index", "Reference"},

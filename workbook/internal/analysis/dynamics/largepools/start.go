@@ -43,22 +43,28 @@ func (c *poolCase) readStart(r *analysis.Run) {
 }
 
 func (c *poolCase) startFromMembers(r *analysis.Run, p *pools.Pool) {
-	first, recoveries, notionals := p.Members[0], false, false
+	first := p.Members[0]
+	recoveries := false
+	notionals := false
 	total, excess := 0.0, 0.0 // of the recoveries over the first
 	for i, m := range p.Members {
 		weight := float64(m.Count) * m.Notional
 		c.Groups = append(c.Groups, pool.Group{Weight: weight, Quote: c.quoteOf(r, m)})
 		c.members = append(c.members, cmp.Or(m.Name, fmt.Sprintf("%s, group %d", p.Name, i+1)))
-		total, excess = total+weight, excess+weight*(m.Recovery-first.Recovery)
-		recoveries, notionals = recoveries || m.Recovery != first.Recovery, notionals || m.Notional != first.Notional
+		total = total + weight
+		excess = excess + weight*(m.Recovery-first.Recovery)
+		recoveries = recoveries || m.Recovery != first.Recovery
+		notionals = notionals || m.Notional != first.Notional
 	}
 	if c.row.Blank(recovery) {
-		if c.Recovery = first.Recovery + excess/total; recoveries {
+		c.Recovery = first.Recovery + excess/total
+		if recoveries {
 			c.row.Warnf(recovery, "The names of %s differ in recovery, and this model has just one, so their average of %s is used. To confirm that, enter a Recovery.", p.Name, report.InPercent.Of(c.Recovery))
 		}
 	}
 	if c.row.Blank(names) {
-		if c.names = p.Size(); notionals {
+		c.names = p.Size()
+		if notionals {
 			c.row.Notef(names, "The names of %s differ in notional. The finite pool is priced as %d equal names.", p.Name, c.names)
 		}
 	}

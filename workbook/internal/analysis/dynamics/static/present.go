@@ -12,7 +12,7 @@ import (
 
 const resultsTable = "Static pool results"
 
-func lawName(f pool.Freedom) string {
+func distributionName(f pool.Freedom) string {
 	if f == 0 {
 		return "normal"
 	}
@@ -22,8 +22,8 @@ func lawName(f pool.Freedom) string {
 func present(r *analysis.Run, all []*poolCase, levels []float64) {
 	columns := cases.Columns(
 		report.Text("Name", func(i int) string { return all[i].name }),
-		report.Text("Factor", func(i int) string { return lawName(all[i].Factor) }),
-		report.Text("Noise", func(i int) string { return lawName(all[i].Noise) }),
+		report.Text("Factor", func(i int) string { return distributionName(all[i].Factor) }),
+		report.Text("Noise", func(i int) string { return distributionName(all[i].Noise) }),
 		report.Percent("EL", func(i int) float64 { return all[i].Mean }),
 		report.Percent("SD", func(i int) float64 { return all[i].SD }),
 		report.Number("Skewness", func(i int) float64 { return all[i].Skewness }))

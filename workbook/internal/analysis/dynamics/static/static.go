@@ -90,20 +90,24 @@ var tails = []float64{0.9, 0.7, 0.5, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.0
 
 func prepare(r *analysis.Run) analysis.Calculation {
 	var all, ready []*poolCase
-	byName, orphans := make(map[string]*poolCase), false
+	byName := make(map[string]*poolCase)
+	orphans := false
 	for _, row := range r.Table(sheet).Rows() {
 		key := spelling.NameKey(row.Text(name))
-		if orphans = orphans || key == ""; byName[key] == nil { // any pool may be short of a row with no name
+		orphans = orphans || key == ""
+		if byName[key] == nil { // any pool may be short of a row with no name
 			byName[key] = &poolCase{name: row.Text(name)}
 			all = append(all, byName[key])
 		}
 		byName[key].add(row)
 	}
-	levels, seconds := r.Levels(), 0.0
+	levels := r.Levels()
+	seconds := 0.0
 	for _, c := range all {
 		if c.ok() && !orphans {
 			groups := float64(len(c.Groups))
-			ready, seconds = append(ready, c), seconds+0.02*groups+1e-4*groups*groups
+			ready = append(ready, c)
+			seconds = seconds + 0.02*groups + 1e-4*groups*groups
 		}
 	}
 	if len(ready) == 0 || !r.Affords(seconds, "The static pools", "List fewer pools or groups") {
@@ -130,13 +134,14 @@ func (c *poolCase) add(row sheets.Row) {
 	if len(c.rows) == maxGroups+1 {
 		row.Errorf(name, "%s has more than %d groups. Merge those that are alike.", c.name, maxGroups)
 	}
-	c.setLaw(&c.Factor, row, factorFreedom)
-	c.setLaw(&c.Noise, row, noiseFreedom)
+	c.setFreedom(&c.Factor, row, factorFreedom)
+	c.setFreedom(&c.Noise, row, noiseFreedom)
 }
 
-func (c *poolCase) setLaw(law *pool.Freedom, row sheets.Row, column *schema.Column) {
+func (c *poolCase) setFreedom(distribution *pool.Freedom, row sheets.Row, column *schema.Column) {
 	given := pool.Freedom(row.NumberOr(column, 0))
-	if *law = cmp.Or(*law, given); given != 0 && given != *law {
+	*distribution = cmp.Or(*distribution, given)
+	if given != 0 && given != *distribution {
 		row.Errorf(column, "%s has more than one value of %s, and a pool has just one. Make them the same.", c.name, column.Name)
 	}
 }
@@ -151,12 +156,14 @@ func (c *poolCase) ok() bool {
 }
 
 func (c *poolCase) calculate(levels []float64) (err error) {
-	if c.Limit, err = c.Static.Limit(); err != nil {
+	c.Limit, err = c.Static.Limit()
+	if err != nil {
 		return err
 	}
 	add := func(to *[]float64, measure func(float64) (float64, error), level float64) {
 		value, failure := measure(level)
-		*to, err = append(*to, value), cmp.Or(err, failure)
+		*to = append(*to, value)
+		err = cmp.Or(err, failure)
 	}
 	for _, level := range levels {
 		add(&c.vars, c.VaR, level)

@@ -73,7 +73,8 @@ func prepareBacktest(r *analysis.Run) analysis.Calculation {
 		g := &gradeTest{series: series{rating: s.rating}}
 		for _, o := range s.years {
 			if pd := forecast(s, o); !math.IsNaN(pd) {
-				g.years, seconds = append(g.years, o), seconds+0.03
+				g.years = append(g.years, o)
+				seconds = seconds + 0.03
 				g.forecasts = append(g.forecasts, estimate.Forecast{Count: o.Count, Rate: o.rate, PD: pd, Correlation: o.row.NumberOr(correlationColumn, baselCorrelation(pd))})
 			}
 		}
@@ -122,7 +123,8 @@ func forecaster(r *analysis.Run, h history) (find func(*series, observation) flo
 }
 
 func (g *gradeTest) run(ctx context.Context) (err error) {
-	if g.correlated, err = estimate.BacktestPD(ctx, g.forecasts); err != nil {
+	g.correlated, err = estimate.BacktestPD(ctx, g.forecasts)
+	if err != nil {
 		return err
 	}
 	if !g.counted() {
@@ -139,23 +141,28 @@ func (g *gradeTest) run(ctx context.Context) (err error) {
 
 // mean averages over the years, by obligors where they are known.
 func (g *gradeTest) mean(of func(estimate.Forecast) float64) float64 {
-	sum, total, counted := 0.0, 0.0, g.counted()
+	sum := 0.0
+	total := 0.0
+	counted := g.counted()
 	for _, f := range g.forecasts {
 		weight := 1.0
 		if counted {
 			weight = float64(f.Obligors)
 		}
-		sum, total = sum+weight*of(f), total+weight
+		sum = sum + weight*of(f)
+		total = total + weight
 	}
 	return sum / total
 }
 
 func gradeTestPage(tests []*gradeTest, origin string, significance float64) report.Page {
-	pds, rates := report.Series{Name: "PD set"}, report.Series{Name: "Default rate seen"}
+	pds := report.Series{Name: "PD set"}
+	rates := report.Series{Name: "Default rate seen"}
 	chart := report.Chart{Title: "PD against realised default rate", Kind: report.Columns, X: report.Axis{Title: "Rating"}, Y: report.Axis{Title: "Share of obligors a year", Unit: report.InPercent}}
 	for _, g := range tests {
 		chart.Categories = append(chart.Categories, g.rating)
-		pds.Y, rates.Y = append(pds.Y, g.mean(func(f estimate.Forecast) float64 { return f.PD })), append(rates.Y, g.mean(func(f estimate.Forecast) float64 { return f.Rate }))
+		pds.Y = append(pds.Y, g.mean(func(f estimate.Forecast) float64 { return f.PD }))
+		rates.Y = append(rates.Y, g.mean(func(f estimate.Forecast) float64 { return f.Rate }))
 	}
 	chart.Series = []report.Series{pds, rates}
 	return report.Page{Charts: []report.Chart{chart}, Tables: []report.Table{report.NewTable(gradeTestTable,

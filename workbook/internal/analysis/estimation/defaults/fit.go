@@ -83,7 +83,8 @@ var allFits = analysis.NewShared(func(r *analysis.Run) (fits, bool) {
 	var counted []*series
 	for i, s := range h.grades {
 		r.Progress("Fitting the default history")(i, len(h.grades))
-		if f.fitGrade(r, s); s.counted() && !s.total {
+		f.fitGrade(r, s)
+		if s.counted() && !s.total {
 			counted = append(counted, s)
 		}
 	}
@@ -171,7 +172,9 @@ func (f fits) report(r *analysis.Run) {
 		affected[status] = append(affected[status], row)
 	}
 	for _, status := range order {
-		rows, severity, remedy := affected[status], issue.Note, "More years, or wider grades, would help."
+		rows := affected[status]
+		severity := issue.Note
+		remedy := "More years, or wider grades, would help."
 		if slices.ContainsFunc(rows, fitted.isLoss) {
 			severity = issue.Warning
 		}
@@ -196,8 +199,10 @@ func (f fitted) isLoss() bool {
 func listFits(rows []fitted) string {
 	var parts, grades []string
 	for i, row := range rows {
-		if grades = append(grades, row.rating); i == len(rows)-1 || rows[i+1].method != row.method {
-			parts, grades = append(parts, row.method+" for "+spelling.SomeWords(grades)), nil
+		grades = append(grades, row.rating)
+		if i == len(rows)-1 || rows[i+1].method != row.method {
+			parts = append(parts, row.method+" for "+spelling.SomeWords(grades))
+			grades = nil
 		}
 	}
 	return strings.Join(parts, "; ")
@@ -220,7 +225,8 @@ func (f fits) correlation() (rho estimate.Figure, method string) {
 			row, ok = f.find(moments, s)
 		}
 		if ok && row.toRates && !s.total {
-			each, rho.Value = append(each, row.AssetCorrelation), rho.Value+row.AssetCorrelation.Value
+			each = append(each, row.AssetCorrelation)
+			rho.Value = rho.Value + row.AssetCorrelation.Value
 		}
 	}
 	switch len(each) {
@@ -287,14 +293,17 @@ var PDs = analysis.NewShared(func(r *analysis.Run) (GradePDs, bool) {
 	}
 	g := GradePDs{Scale: f.scale()}
 	for _, s := range f.grades {
-		pd, method := 0.0, "the mean default rate"
+		pd := 0.0
+		method := "the mean default rate"
 		for _, rate := range s.rates() {
 			pd += rate / float64(len(s.years))
 		}
 		if row, ok := f.find(glmm, s); ok {
-			pd, method = row.PD.Value, "the GLMM"
+			pd = row.PD.Value
+			method = "the GLMM"
 		}
-		if g.PDs = append(g.PDs, min(pd, 1)); pd == 0 {
+		g.PDs = append(g.PDs, min(pd, 1))
+		if pd == 0 {
 			s.years[0].row.Warnf(ratingColumn, "Rating %s has no default, so the PD that the book takes from it is 0. Merge it with a neighbour, or give its obligors a PD.", s.rating)
 		}
 		r.Record("Estimated PD of "+s.rating, fmt.Sprintf("%.6g%%", 100*pd), method+" on the "+Sheet.Name+" sheet")

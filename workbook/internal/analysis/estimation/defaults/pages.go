@@ -193,13 +193,15 @@ func (f fits) ratesChart() report.Chart {
 	step := (len(f.grades)-1)/(report.MaxSeries/2) + 1
 	for g := (len(f.grades) - 1) % step; g < len(f.grades); g += step {
 		s := f.grades[g]
-		seen, model := report.Series{Name: s.rating, Y: s.rates(), Mark: report.Points}, report.Series{Name: s.rating + " fitted", SameColor: true}
+		seen := report.Series{Name: s.rating, Y: s.rates(), Mark: report.Points}
+		model := report.Series{Name: s.rating + " fitted", SameColor: true}
 		for _, o := range s.years {
 			_, rate := f.conditional(s, o.year)
 			if fit, ok := f.find(moments, s); ok && report.IsBlank(rate) {
 				rate = fit.PD.Value
 			}
-			seen.X, model.Y = append(seen.X, float64(o.year)), append(model.Y, rate)
+			seen.X = append(seen.X, float64(o.year))
+			model.Y = append(model.Y, rate)
 		}
 		model.X = seen.X
 		c.Series = append(c.Series, seen, model)

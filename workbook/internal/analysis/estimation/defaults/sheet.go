@@ -114,7 +114,8 @@ var observed = analysis.NewShared(func(r *analysis.Run) (history, bool) {
 		*series
 		year int
 	}
-	grades, seen := make(map[string]*series), make(map[key]sheets.Row)
+	grades := make(map[string]*series)
+	seen := make(map[key]sheets.Row)
 	for _, row := range h.Rows() {
 		o, ok := readObservation(row)
 		if !ok {
@@ -129,7 +130,9 @@ var observed = analysis.NewShared(func(r *analysis.Run) (history, bool) {
 		if first, repeated := seen[key{s, o.year}]; repeated {
 			row.Errorf(yearColumn, "The year %d of rating %s stands in %s too. Add the two rows up, or delete one.", o.year, s.rating, first.Place(yearColumn).Cell())
 		}
-		seen[key{s, o.year}], s.years, h.years = row, append(s.years, o), append(h.years, o.year)
+		seen[key{s, o.year}] = row
+		s.years = append(s.years, o)
+		h.years = append(h.years, o.year)
 	}
 	h.years = slices.Compact(slices.Sorted(slices.Values(h.years)))
 	for _, s := range h.grades {
@@ -179,7 +182,8 @@ func readObservation(row sheets.Row) (o observation, ok bool) {
 	case row.Blank(obligorsColumn):
 		o.Defaults = 0
 	case row.Blank(defaultsColumn):
-		if o.Defaults = int(math.Round(o.rate * size)); math.Abs(o.Rate()-o.rate) > max(0.05*o.rate, 5e-5) {
+		o.Defaults = int(math.Round(o.rate * size))
+		if math.Abs(o.Rate()-o.rate) > max(0.05*o.rate, 5e-5) {
 			row.Warnf(rateColumn, "This rate means %.2f defaults, which the fits to counts take as %d. Check that it is a share of Obligors, not of exposure.", o.rate*size, o.Defaults)
 		}
 	default:

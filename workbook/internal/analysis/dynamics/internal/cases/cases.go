@@ -146,9 +146,12 @@ func ReadFirms[C any](r *analysis.Run, sheet *schema.Sheet, read func(*analysis.
 	rows := Rows(r, sheet, Firm)
 	index := Index[C]{byName: make(map[string]int), unreadable: r.Has(sheet) && len(rows) == 0}
 	for _, row := range rows {
-		c, key := read(r, row), spelling.NameKey(row.Text(Firm))
-		if index.byName[key] = -1; row.OK() {
-			index.byName[key], index.All = len(index.All), append(index.All, c)
+		c := read(r, row)
+		key := spelling.NameKey(row.Text(Firm))
+		index.byName[key] = -1
+		if row.OK() {
+			index.byName[key] = len(index.All)
+			index.All = append(index.All, c)
 		}
 	}
 	delete(index.byName, "")

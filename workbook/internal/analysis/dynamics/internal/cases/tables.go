@@ -27,16 +27,16 @@ func Table(name, about string, rows int, groups ...[]report.Column) report.Table
 // Columns makes a group of columns.
 func Columns(columns ...report.Column) []report.Column { return columns }
 
-// LawColumns describes a defaulted fraction. With each law goes its VaR and ES at each of levels.
-func LawColumns(levels []float64, law func(i int) pool.Law) []report.Column {
+// DistributionColumns describes a defaulted fraction. With each distribution goes its VaR and ES at each of levels.
+func DistributionColumns(levels []float64, distribution func(i int) pool.Law) []report.Column {
 	columns := slices.Concat(
-		Simulated("SD", report.InPercent, func(i int) Estimate { return law(i).SD }),
-		Simulated("Skewness", report.InNumbers, func(i int) Estimate { return law(i).Skewness }))
+		Simulated("SD", report.InPercent, func(i int) Estimate { return distribution(i).SD }),
+		Simulated("Skewness", report.InNumbers, func(i int) Estimate { return distribution(i).Skewness }))
 	for j, level := range levels {
-		columns = append(columns, Simulated("Quantile "+report.Level(level), report.InPercent, func(i int) Estimate { return law(i).VaR[j] })...)
+		columns = append(columns, Simulated("Quantile "+report.Level(level), report.InPercent, func(i int) Estimate { return distribution(i).VaR[j] })...)
 	}
 	top := len(levels) - 1
-	return append(columns, Simulated("ES "+report.Level(levels[top]), report.InPercent, func(i int) Estimate { return law(i).ES[top] })...)
+	return append(columns, Simulated("ES "+report.Level(levels[top]), report.InPercent, func(i int) Estimate { return distribution(i).ES[top] })...)
 }
 
 // QuantileLevels adds the median and the 90% point to ascending confidence levels, keeping the highest last.
@@ -56,7 +56,8 @@ func Charted[C any](all []C, seriesEach int) (shown []C, which string) {
 
 // Companion makes a series dashed, in the colour of the one before.
 func Companion(s report.Series) report.Series {
-	s.Mark, s.SameColor = report.Dashed, true
+	s.Mark = report.Dashed
+	s.SameColor = true
 	return s
 }
 
@@ -69,14 +70,14 @@ func PercentAxis(title string) report.Axis {
 var None = Estimate{Value: report.Blank, StdError: report.Blank}
 
 // Fan charts the mean and the quantiles of a defaulted fraction, from 0 now through n dates.
-func Fan(title string, levels []float64, n int, at func(date int) (years float64, law pool.Law)) report.Chart {
+func Fan(title string, levels []float64, n int, at func(date int) (years float64, distribution pool.Law)) report.Chart {
 	curve := func(name string, mark report.Mark, of func(pool.Law) Estimate) report.Series {
 		return report.Curve(name, mark, n+1, func(i int) (x, y float64) {
 			if i == 0 {
 				return 0, 0
 			}
-			years, law := at(i - 1)
-			return years, of(law).Value
+			years, distribution := at(i - 1)
+			return years, of(distribution).Value
 		})
 	}
 	end, _ := at(n - 1)

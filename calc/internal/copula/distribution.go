@@ -12,14 +12,14 @@ import (
 	"creditsheet/calc/internal/special"
 )
 
-// law is the distribution of a factor, or of a name's own noise.
-type law interface {
+// distribution is the distribution of a factor, or of a name's own noise.
+type distribution interface {
 	cdf(x float64) float64
 	// density may lack a constant factor.
 	density(x float64) float64
 	// bounds leave out tails of about 1e-13.
 	bounds() (lo, hi float64)
-	// reach is the end of the widest panel from x that resolves the law's shape.
+	// reach is the end of the widest panel from x that resolves the distribution's shape.
 	reach(x float64) float64
 	draw(rng *rand.Rand) float64
 }
@@ -54,7 +54,8 @@ func (gauss) cdf(x float64) float64 {
 		return normal.CDF(x)
 	}
 	i := int((x+tableEnd)*tableSteps + 0.5)
-	c, d := &taylor[i], x-(float64(i)/tableSteps-tableEnd)
+	c := &taylor[i]
+	d := x - (float64(i)/tableSteps - tableEnd)
 	return min(c[0]+d*(c[1]+d*(c[2]+d*(c[3]+d*(c[4]+d*c[5])))), 1)
 }
 
@@ -112,7 +113,7 @@ func (s student) draw(rng *rand.Rand) float64 {
 	return rng.NormFloat64() * math.Exp(-logGamma{s.nu / 2, 1}.draw(rng)/2)
 }
 
-// logGamma is the law of sign times ln V, where V has a gamma law with mean 1.
+// logGamma is the distribution of sign times ln V, where V has a gamma distribution with mean 1.
 type logGamma struct{ shape, sign float64 }
 
 func (g logGamma) cdf(x float64) float64 {
