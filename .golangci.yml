@@ -10,6 +10,9 @@ linters:
     errcheck:
       # Output to a terminal, and files that were only read.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln, (io.Closer).Close, (io.ReadCloser).Close, (*github.com/xuri/excelize/v2.File).Close]
+    misspell:
+      # Headers in other languages, which the reader knows.
+      ignore-rules: [affaires, anual, exposicion, immobilie, participacion, probabilite, producto, provisiones]
     staticcheck:
       # Errors that reach users are sentences, and some start with a name.
       checks: [all, -ST1005, -ST1000, -QF1001, -QF1008]

@@ -190,7 +190,7 @@ func (r *Rules) fundWeight(f *FundHolding, notes *Notes) weight {
 		*notes |= FundFallBack
 		return r.weight(fundFallBackWeight)
 	}
-	rwa := 0.0
+	var rwa float64
 	if len(f.Assets) == 0 {
 		*notes |= fundByThirdParty
 		rwa = f.RWA * r.get(thirdPartyFactor)

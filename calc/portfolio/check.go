@@ -29,11 +29,9 @@ func checkLevels(levels []float64) error {
 	return nil
 }
 
-func (b Book) check(levels []float64) error {
+func (b Book) checkCopula() error {
 	c := b.Copula
 	switch {
-	case len(b.Facilities) == 0:
-		return errors.New("the book has no facilities")
 	case c.Family > GroupedT:
 		return errors.New("the copula is of no known family")
 	case c.Family == StudentT && !(c.DegreesOfFreedom >= 1 && valid.NonNegative(c.DegreesOfFreedom)):
@@ -46,7 +44,18 @@ func (b Book) check(levels []float64) error {
 		return fmt.Errorf("the skewed t copula needs a skew from -%d to %[1]d, and at least %d degrees of freedom", MaxSkew, MinSkewedFreedom)
 	case c.Family == Clayton && !(c.Theta > 0 && c.Theta <= MaxTheta):
 		return fmt.Errorf("the Clayton copula needs a theta above 0 and up to %d", MaxTheta)
-	case !valid.Fraction(b.Severity.LGDCorrelation, b.Severity.DrawdownCorrelation):
+	}
+	return nil
+}
+
+func (b Book) check(levels []float64) error {
+	if len(b.Facilities) == 0 {
+		return errors.New("the book has no facilities")
+	}
+	if err := b.checkCopula(); err != nil {
+		return err
+	}
+	if !valid.Fraction(b.Severity.LGDCorrelation, b.Severity.DrawdownCorrelation) {
 		return errors.New("the correlations of LGD and drawdown must be from 0 to 1")
 	}
 	for i, o := range b.Obligors {

@@ -69,8 +69,9 @@ func TestEachOfManySectorsIsAimedAt(t *testing.T) {
 	// So few scenarios leave each sector's own standard error rough, so the spread is held to their mean.
 	var gaps, variances float64
 	for _, sector := range r.Parts[0] {
-		gaps += math.Pow(sector.ES.Value-manySectorsEach, 2) / 40
-		variances += math.Pow(sector.ES.StdError, 2) / 40
+		gap := sector.ES.Value - manySectorsEach
+		gaps += gap * gap / 40
+		variances += sector.ES.StdError * sector.ES.StdError / 40
 	}
 	near(t, "the spread of the sectors' contributions", math.Sqrt(gaps), 0, manySectorsEach/3)
 	near(t, "that spread over their standard error", math.Sqrt(gaps/variances), 1, 0.35)

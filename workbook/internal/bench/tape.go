@@ -130,7 +130,8 @@ const releaseCommit = "b0ef6d222f098dd01dbb005d6efe17c3677e627d"
 func benchRelease(dir string) error {
 	release := filepath.Join(dir, "release")
 	build := exec.Command("sh", "-ec", `mkdir "$1.src"; git archive "$2" | tar -x -C "$1.src"; cd "$1.src"; go build -trimpath -o "$1" ./cmd/creditsheet`, "sh", release, releaseCommit)
-	if exec.Command("git", "cat-file", "-e", releaseCommit).Run() != nil {
+	hasRelease := exec.Command("git", "cat-file", "-e", releaseCommit).Run() == nil
+	if !hasRelease {
 		show("clean book / version 1.0.1", "", "skipped: this clone lacks that commit")
 		return nil
 	}

@@ -102,8 +102,8 @@ func saClass(name, short, member string) classFacts {
 	return classFacts{name: name, short: short, member: "eba_qEC:" + member}
 }
 
-func lendingType(name, short, member string) classFacts {
-	return classFacts{name: name, short: short, member: "eba_qTA:" + member}
+func lendingType(name, member string) classFacts {
+	return classFacts{name: name, member: "eba_qTA:" + member}
 }
 
 const saTotalMember = "eba_qEC:qx01"
@@ -167,10 +167,10 @@ var classes = [...]classFacts{
 	saEquity:               saClass("Equity", "", "qx1"),
 	saOtherItems:           saClass("Other items", "", "qx25"),
 
-	projectFinance:   lendingType("Project finance", "", "qx2039"),
-	incomeProducing:  lendingType("IPRE and HVCRE", "", "qx2186"),
-	objectFinance:    lendingType("Object finance", "", "qx2070"),
-	commodityFinance: lendingType("Commodities finance", "", "qx2071"),
+	projectFinance:   lendingType("Project finance", "qx2039"),
+	incomeProducing:  lendingType("IPRE and HVCRE", "qx2186"),
+	objectFinance:    lendingType("Object finance", "qx2070"),
+	commodityFinance: lendingType("Commodities finance", "qx2071"),
 }
 
 // Groups of classes that rows take together.

@@ -27,15 +27,16 @@ func (b *Book) findDrawn(r *analysis.Run) {
 	limit, _ := b.Row(0).Naming(Limit)
 	undrawn, _ := b.Row(0).Naming(Undrawn)
 	isBalance := !naming.Mapped && hasWord(naming.Text, balanceWords) && !hasWord(naming.Text, exposureWords)
+	isAnswered := naming.Answered || undrawn.Answered || r.Confirms(amountIsDrawn)
 	switch {
 	case !b.Has(Limit) && (!b.Has(Undrawn) || hasWord(naming.Text, eadWords)):
-	case !b.Has(Limit) && !naming.Answered && !undrawn.Answered && !(isBalance && undrawn.Usual) && !r.Confirms(amountIsDrawn):
+	case !b.Has(Limit) && !isAnswered && !(isBalance && undrawn.Usual):
 		if b.hasUndrawn() { // capital warns of each such row
 			askIfDrawn(r, b.Header(Undrawn), naming.Text, cmp.Or(undrawn.Text, Undrawn.Name))
 		}
 	case hasWord(naming.Text, eadWords):
 		r.Log.Notef(b.Header(Limit), "The EAD is taken as final, so the Limit is not used. If that figure is only the drawn amount, head its column Drawn.")
-	case isBalance || naming.Answered || limit.Answered || undrawn.Answered || r.Confirms(amountIsDrawn):
+	case isBalance || isAnswered || limit.Answered:
 		b.Reassign(EAD, Drawn)
 		r.Log.Notef(b.Header(Drawn), `"%s" stands beside a commitment, so it is taken for the amount drawn and not for the whole EAD.`, naming.Text)
 	case b.hasUnusedLimit():

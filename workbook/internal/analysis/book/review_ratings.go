@@ -35,27 +35,8 @@ func (v *capitalReview) reviewExternalRating() {
 	if !v.approachIsOpen && !v.holdsForAny(a.Holds) {
 		return
 	}
-	graded := v.groupBy(Rating, func(*Facility) bool { return true })
-	ratings := spelling.Each(graded, func(g codeGroup) string { return g.code })
-	surely := false // the first choice holds an agency's grades
-	if areAgencyGrades(ratings) {
-		surely = slices.ContainsFunc(ratings, isOnlyAgencys)
-		a.Choices = append(a.Choices, ratingAsExternal(graded[0].first))
-	}
-	offer := func(sheet *schema.Sheet, c *candidate) {
-		codes, _ := c.codes(everyRow)
-		labels := spelling.Each(codes, func(code parse.UnknownCode) string { return code.Code })
-		if areAgencyGrades(labels) && (hasWord(c.Text, ratingWords) || slices.ContainsFunc(labels, isOnlyAgencys)) {
-			surely = surely || len(a.Choices) == 0 && slices.ContainsFunc(labels, isOnlyAgencys)
-			a.Choices = append(a.Choices, issue.Saying(c.Text, issue.Naming(sheet.Name, c.Text, ExternalRating.Name)))
-		}
-	}
-	for _, c := range v.candidates(func(c *candidate) bool { return !c.holdsNumbers() }) {
-		offer(Sheet, c)
-	}
-	for _, u := range v.unusedOfCustomers() {
-		offer(Customers, newCandidate(u))
-	}
+	var surely bool
+	a.Choices, surely = v.columnsWithAgencyGrades()
 	hasGrades := len(a.Choices) > 0
 	if hasGrades {
 		a.Remedy = fmt.Sprintf(`"%s" holds grades like an agency's: to use them, add the setting Column names: "%[1]s = External rating".`, a.Choices[0].Label)
@@ -102,4 +83,29 @@ func areAgencyGrades(labels []string) bool {
 		return ok
 	}
 	return slices.ContainsFunc(labels, isGrade) && !slices.ContainsFunc(labels, isUnknown)
+}
+
+// columnsWithAgencyGrades offers each column whose grades are like an agency's. surely says that the first holds grades that only an agency uses.
+func (v *capitalReview) columnsWithAgencyGrades() (choices []issue.Choice, surely bool) {
+	graded := v.groupBy(Rating, func(*Facility) bool { return true })
+	ratings := spelling.Each(graded, func(g codeGroup) string { return g.code })
+	if areAgencyGrades(ratings) {
+		surely = slices.ContainsFunc(ratings, isOnlyAgencys)
+		choices = append(choices, ratingAsExternal(graded[0].first))
+	}
+	offer := func(sheet *schema.Sheet, c *candidate) {
+		codes, _ := c.codes(everyRow)
+		labels := spelling.Each(codes, func(code parse.UnknownCode) string { return code.Code })
+		if areAgencyGrades(labels) && (hasWord(c.Text, ratingWords) || slices.ContainsFunc(labels, isOnlyAgencys)) {
+			surely = surely || len(choices) == 0 && slices.ContainsFunc(labels, isOnlyAgencys)
+			choices = append(choices, issue.Saying(c.Text, issue.Naming(sheet.Name, c.Text, ExternalRating.Name)))
+		}
+	}
+	for _, c := range v.candidates(func(c *candidate) bool { return !c.holdsNumbers() }) {
+		offer(Sheet, c)
+	}
+	for _, u := range v.unusedOfCustomers() {
+		offer(Customers, newCandidate(u))
+	}
+	return choices, surely
 }

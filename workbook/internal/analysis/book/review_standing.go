@@ -29,10 +29,11 @@ func (b *Book) reviewStanding(r *analysis.Run) {
 		}
 		codes, few := c.codes(performs)
 		suggestions := spelling.Each(codes, func(code parse.UnknownCode) string { return b.suggestStanding(c.Text, code.Code) })
+		countsArrears := isStanding && c.holdsNumbers() && hasWord(c.Text, arrearsWords)
 		switch {
-		case isStanding && c.holdsNumbers() && hasWord(c.Text, arrearsWords) && hasWord(c.Text, monthWords):
+		case countsArrears && hasWord(c.Text, monthWords):
 			b.askAboutMonthsInArrears(r, c, performs)
-		case isStanding && c.holdsNumbers() && hasWord(c.Text, arrearsWords) && (!few || hasWord(c.Text, dayWords) || c.largest() > maxCodes):
+		case countsArrears && (!few || hasWord(c.Text, dayWords) || c.largest() > maxCodes):
 			b.askAboutArrears(r, c, performs)
 		case isStanding && slices.Contains(suggestions, "yes"), !isStanding && showsStanding(suggestions):
 			b.askAboutStanding(r, c)
@@ -41,14 +42,23 @@ func (b *Book) reviewStanding(r *analysis.Run) {
 			doubtful = append(doubtful, c)
 		}
 	}
-	if isTold {
-		return
+	if !isTold {
+		b.askAboutDoubtful(r, doubtful)
+		b.askAboutDefaultDates(r, performs)
 	}
+}
+
+// askAboutDoubtful asks about columns whose codes are not known to mean performing, but for arrears where the days past due are given.
+func (b *Book) askAboutDoubtful(r *analysis.Run, doubtful []*candidate) {
 	for _, c := range doubtful {
 		if !b.Has(DaysPastDue) || !hasWord(c.Text, arrearsWords) {
 			b.askAboutStanding(r, c)
 		}
 	}
+}
+
+// askAboutDefaultDates asks about each unused column of default dates in which a performing facility has one.
+func (b *Book) askAboutDefaultDates(r *analysis.Run, performs func(row int) bool) {
 	for _, c := range b.candidates(func(c *candidate) bool { return c.holdsDates() && hasWord(c.Text, defaultWords) }) {
 		if codes, few := c.codes(performs); !few || len(codes) > 0 {
 			b.mayGainDefaults = true

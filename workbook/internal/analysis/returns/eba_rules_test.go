@@ -1,6 +1,7 @@
 package returns_test
 
 import (
+	"bytes"
 	"encoding/csv"
 	"fmt"
 	"go/ast"
@@ -20,12 +21,11 @@ import (
 // readEBA reads one of the EBA's lists, which are not part of the project, as records by header.
 func readEBA(t *testing.T, name string) (records []map[string]string) {
 	t.Helper()
-	file, err := os.Open("../../../../../shared/outside/eba-4.2/" + name)
+	content, err := os.ReadFile("../../../../../shared/outside/eba-4.2/" + name)
 	if err != nil {
 		t.Skip("the EBA's files in ../shared/outside are absent")
 	}
-	defer file.Close()
-	lines, err := csv.NewReader(file).ReadAll()
+	lines, err := csv.NewReader(bytes.NewReader(content)).ReadAll()
 	if err != nil {
 		t.Fatal(err)
 	}

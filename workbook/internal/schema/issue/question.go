@@ -82,7 +82,7 @@ func AboutSetting(at Place, text, setting string, choices []string, suggestion s
 // NotNeeded is the choice that leaves a column or a sheet unused.
 const NotNeeded = "not needed"
 
-// AnyCode, as the Code of a MapsCode, stands for every cell that is not blank.
+// AnyCode is the Code of a MapsCode that stands for every cell that is not blank.
 const AnyCode = "{any}"
 
 // Ignore is what Column names and Sheet names call a column or a sheet that is not needed.

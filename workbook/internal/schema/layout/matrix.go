@@ -188,12 +188,10 @@ func hasFigureAfter(g *xlsx.Grid, row xlsx.Row, labelCol int) bool {
 	return false
 }
 
-// readAcross reads the header, and reports whether the rows have labels too.
-func (m *Matrix) readAcross(g *xlsx.Grid, header xlsx.Row, body []xlsx.Row, log *issue.Log) (labelled bool) {
+// findRowLabels returns the column of the rows' labels, be they words or numbers, or -1 if none stands before the figures.
+func findRowLabels(g *xlsx.Grid, header xlsx.Row, body []xlsx.Row, firstCol int) int {
 	first := body[0]
-	firstCol := labelsOf(g, first)[0].col
-	m.header = header.Index
-	m.labelCol = findLabelColumn(g, body, firstCol)
+	labelCol := findLabelColumn(g, body, firstCol)
 	// startsAt reports whether the first column runs down as the header runs across from col.
 	startsAt := func(col int) bool {
 		same := func(i int) bool {
@@ -201,12 +199,21 @@ func (m *Matrix) readAcross(g *xlsx.Grid, header xlsx.Row, body []xlsx.Row, log 
 		}
 		return same(0) && (len(body) < 2 || same(1))
 	}
-	if m.labelCol < 0 && (g.Cell(header, firstCol).Kind == xlsx.Empty || startsAt(firstCol) || startsAt(firstCol+1)) {
-		m.labelCol = firstCol // the labels are numbers
+	if labelCol < 0 && (g.Cell(header, firstCol).Kind == xlsx.Empty || startsAt(firstCol) || startsAt(firstCol+1)) {
+		labelCol = firstCol // the labels are numbers
 	}
-	if from, found := columnHeaded(g, header, fromHeaders); found && m.labelCol < from && g.Cell(first, from).Kind != xlsx.Empty && hasFigureAfter(g, first, from) {
-		m.labelCol = from // numbered grades, with other columns before them
+	if from, found := columnHeaded(g, header, fromHeaders); found && labelCol < from && g.Cell(first, from).Kind != xlsx.Empty && hasFigureAfter(g, first, from) {
+		labelCol = from // numbered grades, with other columns before them
 	}
+	return labelCol
+}
+
+// readAcross reads the header, and reports whether the rows have labels too.
+func (m *Matrix) readAcross(g *xlsx.Grid, header xlsx.Row, body []xlsx.Row, log *issue.Log) (labelled bool) {
+	first := body[0]
+	firstCol := labelsOf(g, first)[0].col
+	m.header = header.Index
+	m.labelCol = findRowLabels(g, header, body, firstCol)
 	// Some programs write no corner cell, so that the labels stand one column too far left.
 	offset := 0
 	if label := g.Cell(first, m.labelCol); m.labelCol >= 0 && g.Cell(header, m.labelCol).String() == label.String() {

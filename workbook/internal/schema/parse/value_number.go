@@ -80,6 +80,21 @@ func (r *Reader) undecided(c xlsx.Cell, point, comma float64, in Unit) Value {
 // DaysInMonth turns months in arrears into days past due.
 const DaysInMonth = 30
 
+// inColumnUnit converts a number as it was written, with the unit of its own that the cell may give.
+func (r *Reader) inColumnUnit(written float64, own Unit, c xlsx.Cell) float64 {
+	switch r.Column.Kind {
+	case schema.Amount:
+		return r.inOwnScale(written, c.Shown)
+	case schema.Rate, schema.Number:
+		return spelling.ShiftDecimal(written, cmp.Or(own, r.Unit).Exponent())
+	case schema.Count:
+		if r.Unit == InMonths { // only a count of days takes that unit
+			return math.Round(DaysInMonth * written)
+		}
+	}
+	return written
+}
+
 func (r *Reader) readNumber(c xlsx.Cell) Value {
 	v, own := r.figure(c)
 	if v.Form == Invalid {
@@ -90,16 +105,7 @@ func (r *Reader) readNumber(c xlsx.Cell) Value {
 	if !own.Fits(kind) || kind == schema.Count && own != NoUnit {
 		return r.failAsWrongKind(c)
 	}
-	switch kind {
-	case schema.Amount:
-		v.Number = r.inOwnScale(written, c.Shown)
-	case schema.Rate, schema.Number:
-		v.Number = spelling.ShiftDecimal(written, cmp.Or(own, r.Unit).Exponent())
-	case schema.Count:
-		if r.Unit == InMonths { // only a count of days takes that unit
-			v.Number = math.Round(DaysInMonth * written)
-		}
-	}
+	v.Number = r.inColumnUnit(written, own, c)
 	bare := kind == schema.Rate && own == NoUnit && r.Unit == NoUnit
 	switch inRange := r.Column.Range.Contains(v.Number); {
 	case math.Abs(v.Number) > Largest:
