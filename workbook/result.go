@@ -37,10 +37,15 @@ func (r *Result) WriteJSON(w io.Writer) error { return r.result.Report.WriteJSON
 func newResult(result *pipeline.Result) *Result {
 	r := &Result{Status: result.Report.Status(), result: result}
 	for _, h := range result.Report.Shown().Headlines {
-		r.Headlines = append(r.Headlines, Headline{h.Section, h.Label, h.Value.String(), h.StdError.String()})
+		r.Headlines = append(r.Headlines, Headline{
+			Section:  h.Section,
+			Label:    h.Label,
+			Value:    h.Value.String(),
+			StdError: h.StdError.String(),
+		})
 	}
 	for _, issue := range result.Report.Issues {
-		r.Issues = append(r.Issues, Issue{issue.Severity.String(), issue.Sheet, issue.Cell(), issue.Message})
+		r.Issues = append(r.Issues, Issue{Severity: issue.Severity.String(), Sheet: issue.Sheet, Cell: issue.Cell(), Message: issue.Message})
 	}
 	return r
 }

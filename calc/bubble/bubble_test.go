@@ -27,7 +27,7 @@ func pd(t rapid.TB, f Firm, years float64) float64 {
 
 // With no drift, an elasticity of 0 is an absorbed Brownian motion, and one of 2 is
 // the inverse of a Bessel process in three dimensions.
-func TestPDAgainstElementaryLaws(t *testing.T) {
+func TestPDAgainstElementaryDistributions(t *testing.T) {
 	for _, s := range []float64{0.02, 0.1, 0.5, 3} {
 		f := Firm{Assets: 1, Debt: 0.8, Volatility: s}
 		want := normal.CDF(-0.2/s) + normal.CDF(-1.8/s)

@@ -89,7 +89,7 @@ func TestClaytonCopulaAgainstHiddenStates(t *testing.T) {
 	approx.Check(t, "DVA", got.DVA, want.DVA, 0.02*want.DVA)
 }
 
-func TestTheFactorsLawHasItsMoments(t *testing.T) {
+func TestTheFactorsDistributionHasItsMoments(t *testing.T) {
 	for _, c := range []chiSquare{{0.01, 0.03, 0.02}, {0.05, 0.001, 0.02}, {0.02, 0, 0.03}, {0.01, 0.03, 0}, {1e-6, 0.001, 0.03}, {1e-9, 0.001, 0.03}} {
 		got := c.expect(func(x float64) adaptive.Four { return adaptive.Four{x, x * x} })
 		approx.Check(t, "mean", got[0], c.mean(), 1e-9)

@@ -64,7 +64,13 @@ func VasicekOfRates(rates []float64) (Model, error) {
 	mu, sigma := stat.PopMeanStdDev(probits, nil)
 	if sigma < 1e-12 {
 		none := math.NaN()
-		return Model{Figure{rates[0], none}, Figure{0, none}, Figure{0, none}, none, true}, nil
+		return Model{
+			PD:                 Figure{rates[0], none},
+			AssetCorrelation:   Figure{0, none},
+			DefaultCorrelation: Figure{0, none},
+			LogLikelihood:      none,
+			OnBound:            true,
+		}, nil
 	}
 	m := probitModel(func(f func(mu, sigma float64) float64) Figure {
 		const h = 1e-4 // of a standard error

@@ -182,7 +182,7 @@ func (f Factors) loading(s Series) Loading {
 	}
 	floats.Scale(1/math.Sqrt(variance), s.Weights)
 	r, dates := correlation(s.Returns, mix)
-	return Loading{r, Figure{r.Value * r.Value, 2 * math.Abs(r.Value) * r.StdError}, s.Weights, dates}
+	return Loading{Loading: r, RSquared: Figure{r.Value * r.Value, 2 * math.Abs(r.Value) * r.StdError}, Weights: s.Weights, Dates: dates}
 }
 
 // standardised gives the series a mean of 0 and a variance of 1, if it varies.

@@ -136,7 +136,18 @@ func (l likelihood) grade(r fit.Result, k int, total Count) MixedGrade {
 	none := Figure{math.NaN(), math.NaN()}
 	if k < 0 {
 		pd := min(float64(total.Defaults), 1)
-		return MixedGrade{Model{Figure{pd, math.NaN()}, none, none, -r.Value, true}, Figure{normal.Quantile(pd), math.NaN()}, Figure{0, math.NaN()}, l.link}
+		return MixedGrade{
+			Model: Model{
+				PD:                 Figure{pd, math.NaN()},
+				AssetCorrelation:   none,
+				DefaultCorrelation: none,
+				LogLikelihood:      -r.Value,
+				OnBound:            true,
+			},
+			Mu:    Figure{normal.Quantile(pd), math.NaN()},
+			Sigma: Figure{0, math.NaN()},
+			link:  l.link,
+		}
 	}
 	s := l.sigmaOf(k)
 	figure := func(f func(mu, sigma float64) float64) Figure {
@@ -145,7 +156,12 @@ func (l likelihood) grade(r fit.Result, k int, total Count) MixedGrade {
 	m := l.link.model(figure)
 	m.LogLikelihood = -r.Value
 	m.OnBound = r.X[s] == 0 || r.OnBound[s]
-	g := MixedGrade{m.withoutErrorsOnBound(), figure(func(mu, _ float64) float64 { return mu }), figure(func(_, sigma float64) float64 { return sigma }), l.link}
+	g := MixedGrade{
+		Model: m.withoutErrorsOnBound(),
+		Mu:    figure(func(mu, _ float64) float64 { return mu }),
+		Sigma: figure(func(_, sigma float64) float64 { return sigma }),
+		link:  l.link,
+	}
 	if m.OnBound {
 		g.Sigma.StdError = math.NaN()
 	}

@@ -141,7 +141,15 @@ func Fit(ctx context.Context, m cds.Market, quotes []cds.Quote, o FitOptions) (F
 }
 
 func processOf(x []float64) Process {
-	return Process{CIR, x[Start], x[Mean], x[Speed], x[Volatility], x[JumpRate], x[JumpMean]}
+	return Process{
+		Kind:       CIR,
+		Start:      x[Start],
+		Mean:       x[Mean],
+		Speed:      x[Speed],
+		Volatility: x[Volatility],
+		JumpRate:   x[JumpRate],
+		JumpMean:   x[JumpMean],
+	}
 }
 
 // fitTimes gives the nodes of the trial curves: each maturity, and each month.

@@ -42,7 +42,7 @@ func (p Process) lognormalSurvival(dz, dt float64, steps int) []float64 {
 		drift := (p.Speed*(p.Mean-x) - spread*x) / slope * dt / (4 * dz)
 		spread *= dt / (2 * dz * dz)
 		if i == 0 {
-			nodes[i] = node{0, -2 * drift, 2 * drift, 1 / (1 + 2*drift), 1}
+			nodes[i] = node{below: 0, centre: -2 * drift, above: 2 * drift, pivot: 1 / (1 + 2*drift), survival: 1}
 			continue
 		}
 		nodes[i] = node{below: spread - drift, centre: -2 * spread, above: spread + drift, survival: math.Exp(-x * dt / 2)}

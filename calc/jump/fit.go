@@ -123,7 +123,12 @@ func (f Firm) Fit(ctx context.Context, c Calibration) (Fitted, error) {
 		return Fitted{}, err
 	}
 	for i, u := range unknowns {
-		result.Parameters = append(result.Parameters, FittedParameter{u.Start, best.X[i], best.StdError(i), best.OnBound[i]})
+		result.Parameters = append(result.Parameters, FittedParameter{
+			Start:    u.Start,
+			Value:    best.X[i],
+			StdError: best.StdError(i),
+			OnBound:  best.OnBound[i],
+		})
 	}
 	result.Firm = f.with(c.Free, best.X)
 	result.Model, result.Falling, err = c.modelSpreads(result.Firm, full)

@@ -79,7 +79,13 @@ func (f Firm) Simulate(ctx context.Context, years float64, s Simulation) (Simula
 		all.debt.Merge(t.debt)
 	})
 	pd := all.pd.Mean()
-	return Simulated{pd, all.lgd.Mean(), all.discount.Mean(), all.debt.Mean(), int(math.Round(pd.Value * float64(s.Paths)))}, err
+	return Simulated{
+		PD:       pd,
+		LGD:      all.lgd.Mean(),
+		Discount: all.discount.Mean(),
+		Debt:     all.debt.Mean(),
+		Defaults: int(math.Round(pd.Value * float64(s.Paths))),
+	}, err
 }
 
 // path draws the log return less its drift, and the integral of the short rate.

@@ -42,7 +42,7 @@ func TestCauchyThresholds(t *testing.T) {
 	}
 }
 
-func TestTailIndexOfMixedLaws(t *testing.T) {
+func TestTailIndexOfMixedDistributions(t *testing.T) {
 	groups := []StaticGroup{{Weight: 1, PD: 0.01, LGD: 1, Loading: 0.5}}
 	heavy, light := limit(t, Static{Factor: 4, Groups: groups}).TailIndex, limit(t, Static{Noise: 4, Groups: groups}).TailIndex
 	if heavy != 0 || !math.IsInf(light, 1) {

@@ -37,16 +37,19 @@ func TestATailProbability(t *testing.T) {
 func TestTheGridIsFoundOrChosenFineEnough(t *testing.T) {
 	b := example()
 	for i := range b.Facilities {
-		b.Facilities[i].EAD, b.Facilities[i].LGD = b.Facilities[i].EAD*1e6/3, 0.45
+		b.Facilities[i].EAD = b.Facilities[i].EAD * 1e6 / 3
+		b.Facilities[i].LGD = 0.45
 	}
 	g := must(Exact(t.Context(), b, GridOptions{Levels: top}))
-	if near(t, "VaR", g.Tails[0].VaR.Value, 38*150_000, 1e-3); g.Rounded {
+	near(t, "VaR", g.Tails[0].VaR.Value, 38*150_000, 1e-3)
+	if g.Rounded {
 		t.Error("losses with a common unit are rounded")
 	}
 	for i := range b.Facilities {
 		b.Facilities[i].EAD *= 1 + math.Sin(float64(i))/3
 	}
-	chosen, fine := must(Exact(t.Context(), b, GridOptions{Levels: top})), must(Exact(t.Context(), b, GridOptions{Levels: top, Unit: 1000}))
+	chosen := must(Exact(t.Context(), b, GridOptions{Levels: top}))
+	fine := must(Exact(t.Context(), b, GridOptions{Levels: top, Unit: 1000}))
 	near(t, "ES over that on a fine grid", chosen.Tails[0].ES.Value/fine.Tails[0].ES.Value, 1, 1e-3)
 	if _, err := Exact(t.Context(), b, GridOptions{Levels: top, Unit: 1, Seconds: 1}); !errors.Is(err, ErrTooSlow) || !chosen.Rounded {
 		t.Errorf("a tiny unit gives %v; rounded %v", err, chosen.Rounded)
@@ -54,9 +57,13 @@ func TestTheGridIsFoundOrChosenFineEnough(t *testing.T) {
 }
 
 func TestExactRefusesWhatItCannotDo(t *testing.T) {
-	sectors, random, two := example(), example(), example()
-	sectors.Factors, sectors.Obligors[0].Weights = must(EvenFactors(2, 0.99)), []Weight{{1, 1}}
-	random.Facilities[0].LGD, random.Facilities[0].LGDSD = 0.5, 0.1
+	sectors := example()
+	random := example()
+	two := example()
+	sectors.Factors = must(EvenFactors(2, 0.99))
+	sectors.Obligors[0].Weights = []Weight{{1, 1}}
+	random.Facilities[0].LGD = 0.5
+	random.Facilities[0].LGDSD = 0.1
 	two.Facilities[89].Obligor = 0
 	for _, b := range []Book{sectors, random, two} {
 		if _, err := Exact(t.Context(), b, GridOptions{Levels: top}); !errors.Is(err, ErrNotApplicable) {
@@ -107,7 +114,8 @@ func TestCreditRiskPlusIsStableOnALargeBook(t *testing.T) {
 	} {
 		g := must(CreditRiskPlus(t.Context(), b, oneSector(b, variance), GridOptions{Levels: top}))
 		v := g.Tails[0].VaR.Value
-		if near(t, "the probability beyond VaR", g.exceedance(v), exceedance(v), 1e-9); exceedance(v) > 0.001 || exceedance(v-1) <= 0.001 {
+		near(t, "the probability beyond VaR", g.exceedance(v), exceedance(v), 1e-9)
+		if exceedance(v) > 0.001 || exceedance(v-1) <= 0.001 {
 			t.Errorf("variance %g: VaR is %g", variance, v)
 		}
 	}
@@ -118,8 +126,8 @@ func TestCreditRiskPlusKeepsTheMeanWhenItRounds(t *testing.T) {
 	b.Facilities[50].Obligor = 0
 	g := must(CreditRiskPlus(t.Context(), b, oneSector(b, 0.5), GridOptions{Levels: top, Unit: 1}))
 	near(t, "EL", g.EL.Value, 0.3+math.Pi/2+5, 1e-12)
-	near(t, "the mean of the law", 5+g.law.Mean(), g.EL.Value, 1e-10)
-	near(t, "its SD", math.Sqrt(g.law.Variance()), g.SD.Value, 1e-9)
+	near(t, "the mean of the distribution", 5+g.distribution.Mean(), g.EL.Value, 1e-10)
+	near(t, "its SD", math.Sqrt(g.distribution.Variance()), g.SD.Value, 1e-9)
 }
 
 // McNeil, Frey and Embrechts (2015), Table 11.3, recomputed from its mean and default correlation for CCC.
@@ -170,9 +178,10 @@ func TestValueBetweenCouponDates(t *testing.T) {
 
 // exceedance is the probability of a loss above an amount.
 func (g *Grid) exceedance(loss float64) float64 {
-	p, units := 0.0, (loss-g.certain)/g.Unit+1e-9
-	for i := len(g.law.P) - 1; i >= 0 && float64(g.law.First+i) > units; i-- {
-		p += g.law.P[i]
+	p := 0.0
+	units := (loss-g.certain)/g.Unit + 1e-9
+	for i := len(g.distribution.P) - 1; i >= 0 && float64(g.distribution.First+i) > units; i-- {
+		p += g.distribution.P[i]
 	}
 	return min(max(p, 0), 1)
 }

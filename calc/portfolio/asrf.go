@@ -56,7 +56,8 @@ func ASRF(ctx context.Context, b Book, levels []float64) (*LargePool, error) {
 }
 
 func newLargePool(b Book) *LargePool {
-	b.Copula, b.Factors = Copula{}, Factors{}
+	b.Copula = Copula{}
+	b.Factors = Factors{}
 	p := &LargePool{model: newOneFactorModel(b), classOf: make([]int32, len(b.Facilities))}
 	known := make(map[copula.Group]int32)
 	for i := range b.Facilities {
@@ -65,12 +66,15 @@ func newLargePool(b Book) *LargePool {
 		c := copula.Group{Count: 1, PD: f.PD, Correlation: min(b.Obligors[f.Obligor].Correlation, 1-0x1p-53)}
 		k, ok := known[c]
 		if !ok {
-			k, p.classes = int32(len(p.classes)), append(p.classes, c)
+			k = int32(len(p.classes))
+			p.classes = append(p.classes, c)
 			known[c] = k
 		}
 		p.classOf[i] = k
 	}
-	p.joined, p.pds, p.losses = copula.Copula{}.Join(p.classes), make([]float64, len(p.classes)), make([]float64, len(p.classes))
+	p.joined = copula.Copula{}.Join(p.classes)
+	p.pds = make([]float64, len(p.classes))
+	p.losses = make([]float64, len(p.classes))
 	p.setLosses(0)
 	return p
 }
@@ -85,7 +89,8 @@ func (p *LargePool) setLosses(z float64) {
 func (p *LargePool) lossAt(z float64) float64 { return p.lossIn(copula.State{Z: z, Scale: 1}) }
 
 func (p *LargePool) lossIn(s copula.State) float64 {
-	if p.joined.ConditionalPDs(s, p.pds); p.model.linked {
+	p.joined.ConditionalPDs(s, p.pds)
+	if p.model.linked {
 		p.setLosses(s.Z)
 	}
 	loss := 0.0
@@ -96,9 +101,12 @@ func (p *LargePool) lossIn(s copula.State) float64 {
 }
 
 func (p *LargePool) shortfall(level float64) float64 {
-	z, total, steepest := normal.Quantile(level), 0.0, 0.0
+	z := normal.Quantile(level)
+	total := 0.0
+	steepest := 0.0
 	for k, c := range p.classes {
-		if steepest = max(steepest, p.model.slope(c.Correlation)); !p.model.linked {
+		steepest = max(steepest, p.model.slope(c.Correlation))
+		if !p.model.linked {
 			total += p.losses[k] * normal.Bivariate(normal.Quantile(c.PD), -z, math.Sqrt(c.Correlation))
 		}
 	}
@@ -111,7 +119,8 @@ func (p *LargePool) shortfall(level float64) float64 {
 // tailIntegral is the integral of f times the normal density from z up, where f
 // may rise over a distance of 1/steepness.
 func tailIntegral(f func(float64) float64, z, steepness float64) float64 {
-	width, total := min(max(2/steepness, 0.02), 1.5), 0.0
+	width := min(max(2/steepness, 0.02), 1.5)
+	total := 0.0
 	for from := z; from < max(z, 0)+7; from += width {
 		total += quad.Fixed(func(x float64) float64 { return f(x) * normal.PDF(x) }, from, from+width, 10, quad.Legendre{}, 0)
 	}
@@ -128,7 +137,9 @@ func (p *LargePool) varianceAt(z float64) float64 {
 		for _, f := range p.model.facilitiesOf(obligor) {
 			loss, v := p.model.lossGiven(int(f), z)
 			pd := p.pds[p.classOf[f]]
-			before, mean, square = before+loss, mean+pd*loss, square+pd*(v+loss*(loss+2*before))
+			mean += pd * loss
+			square += pd * (v + loss*(loss+2*before))
+			before += loss
 		}
 		variance += (square - mean*mean) / p.model.Obligors[obligor].members()
 	}
@@ -153,9 +164,13 @@ func (p *LargePool) WithGranularity() (Risk, error) {
 	for _, t := range p.Tails {
 		const step = 5e-4
 		z := normal.Quantile(t.Level)
-		down, mid, up := p.lossAt(z-step), p.lossAt(z), p.lossAt(z+step)
-		slope, bend := (up-down)/(2*step), (up-2*mid+down)/(step*step)
-		v, growth := p.varianceAt(z), (p.varianceAt(z+step)-p.varianceAt(z-step))/(2*step)
+		down := p.lossAt(z - step)
+		mid := p.lossAt(z)
+		up := p.lossAt(z + step)
+		slope := (up - down) / (2 * step)
+		bend := (up - 2*mid + down) / (step * step)
+		v := p.varianceAt(z)
+		growth := (p.varianceAt(z+step) - p.varianceAt(z-step)) / (2 * step)
 		t.VaR.Value += (z*v - growth + v*bend/slope) / (2 * slope)
 		t.ES.Value += normal.PDF(z) * v / (2 * slope * (1 - t.Level))
 		t.Capital.Value = t.VaR.Value - p.EL.Value

@@ -112,9 +112,10 @@ func (b *batch) numbers(lane uint8, purpose, item int) *rand.Rand {
 	return b.rng
 }
 
-// key selects the obligors' own luck in a lane.
+// key selects the obligors' idiosyncratic shocks in a lane.
 func (b *batch) key(lane int) vecrand.Key {
-	x, y := hash(b.starts[lane]+stretch(forObligors, 0)), hash(b.starts[lane]+stretch(forObligors, 1))
+	x := hash(b.starts[lane] + stretch(forObligors, 0))
+	y := hash(b.starts[lane] + stretch(forObligors, 1))
 	return vecrand.Key{uint32(x), uint32(x >> 32), uint32(y)}
 }
 
@@ -129,8 +130,11 @@ func (b *batch) weigh(weights []Weight, lane uint8) float64 {
 
 // begin draws the state of the world in each of some scenarios.
 func (b *batch) begin(m *model, p *proposal, seed uint64, scenarios []int) {
-	b.size, b.charges, b.amounts = len(scenarios), b.charges[:0], b.amounts[:0]
-	b.losses, b.logTiltRatio = column{}, column{}
+	b.size = len(scenarios)
+	b.charges = b.charges[:0]
+	b.amounts = b.amounts[:0]
+	b.losses = column{}
+	b.logTiltRatio = column{}
 	clear(b.periods)
 	for lane, scenario := range scenarios {
 		b.starts[lane] = stream.State(seed, uint64(scenario))

@@ -141,7 +141,8 @@ func (d logitBeta) logCDF(logit float64) float64 {
 
 // quantile solves for a log probability by Newton's method, and bisects where a step would leave the bracket.
 func (d logitBeta) quantile(logProbability, guess float64) float64 {
-	lo, hi := math.Inf(-1), math.Inf(1)
+	lo := math.Inf(-1)
+	hi := math.Inf(1)
 	logit := guess
 	for range 200 {
 		logCDF := d.logCDF(logit)

@@ -53,7 +53,7 @@ type Facility struct {
 	EAD, LGD float64 // their means
 	LGDSD    float64 // the standard deviation of LGD; 0 fixes it
 
-	// With a CCFSD, the share of Undrawn that is drawn at default has a beta law
+	// With a CCFSD, the share of Undrawn that is drawn at default has a beta distribution
 	// with the mean CCF. EAD includes that mean.
 	Undrawn, CCF, CCFSD float64
 
@@ -117,7 +117,7 @@ func (c Copula) oneFactor() copula.Copula {
 // and its correlation is the factor's share of that score's variance.
 type Severity struct {
 	LGDCorrelation, DrawdownCorrelation float64
-	// NormalLGD gives LGD a normal law, cut off at 0 and 1, in place of a beta law.
+	// NormalLGD gives LGD a normal distribution, cut off at 0 and 1, in place of a beta distribution.
 	// The cut moves its mean.
 	NormalLGD bool
 }
@@ -125,7 +125,8 @@ type Severity struct {
 // byObligor lists each obligor's facilities, the highest PD first: those of
 // obligor i are order[start[i]:start[i+1]].
 func (b Book) byObligor() (start, order []int32) {
-	start, order = make([]int32, len(b.Obligors)+2), make([]int32, len(b.Facilities))
+	start = make([]int32, len(b.Obligors)+2)
+	order = make([]int32, len(b.Facilities))
 	for i := range b.Facilities {
 		start[b.Facilities[i].Obligor+2]++
 	}

@@ -84,7 +84,7 @@ func (b Book) checkFacility(f *Facility) error {
 	case !valid.NonNegative(f.EAD, f.Undrawn, f.LGDSD) || !valid.Finite(f.Downturn):
 		return errors.New("its amounts must be finite and not negative")
 	case !b.Severity.NormalLGD && !FitsBeta(f.LGD, f.LGDSD) || !FitsBeta(f.CCF, f.CCFSD):
-		return errors.New("no beta law has the mean and standard deviation of its LGD or CCF")
+		return errors.New("no beta distribution has the mean and standard deviation of its LGD or CCF")
 	case len(f.EarlierPDs) != len(first.EarlierPDs) || (f.Migration == nil) != (first.Migration == nil):
 		return errors.New("it differs from the first facility in its dates or its mode")
 	case f.Migration != nil:
@@ -102,7 +102,8 @@ func (m *Migration) check(states int) error {
 	}
 	sum := 0.0
 	for k, p := range m.Probabilities {
-		if sum += p; !(p >= 0) || !valid.Finite(m.Losses[k]) {
+		sum += p
+		if !(p >= 0) || !valid.Finite(m.Losses[k]) {
 			return errors.New("its migration has a negative probability or a loss that is not finite")
 		}
 	}

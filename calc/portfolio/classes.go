@@ -32,7 +32,8 @@ func (r *rest) classify() (classes int) {
 	widest := [...]float64{Gaussian: 0.2, StudentT: 0.1, Clayton: 0.025, GroupedT: 0.1}[r.Copula.Family]
 	mixes := r.numberMixes()
 	for _, width := range []float64{widest / 4, widest / 2} {
-		if classes = r.classifyAt(width, mixes, fewClasses); classes <= fewClasses {
+		classes = r.classifyAt(width, mixes, fewClasses)
+		if classes <= fewClasses {
 			return classes
 		}
 	}

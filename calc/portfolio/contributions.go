@@ -59,8 +59,10 @@ func (t *blockTotals) enter(b *batch, units *[lanes]entry) {
 	tally.Enter(t.accounts, units, b.charges, b.amounts)
 	ofClasses := t.accounts[len(t.accounts)-2*len(b.classMeans):]
 	for k := range b.classMeans {
-		means, variances := &b.classMeans[k], &b.classVariances[k]
-		ofMean, ofSurprise := ofClasses[2*k], ofClasses[2*k+1]
+		means := &b.classMeans[k]
+		variances := &b.classVariances[k]
+		ofMean := ofClasses[2*k]
+		ofSurprise := ofClasses[2*k+1]
 		for lane, unit := range units[:b.size] {
 			surprise := variances[lane] * b.surprises[lane]
 			ofMean.Amount += unit.Amount * means[lane]
@@ -68,7 +70,8 @@ func (t *blockTotals) enter(b *batch, units *[lanes]entry) {
 			ofSurprise.Amount += unit.Amount * surprise
 			ofSurprise.TimesGap += unit.TimesGap * surprise
 		}
-		ofClasses[2*k], ofClasses[2*k+1] = ofMean, ofSurprise
+		ofClasses[2*k] = ofMean
+		ofClasses[2*k+1] = ofSurprise
 	}
 }
 
@@ -218,7 +221,8 @@ func (c *contributionSums) report(result *Result) {
 	var total figures
 	var inBand float64
 	for i := range all {
-		f, s := &all[i], &c.segments[0][i]
+		f := &all[i]
+		s := &c.segments[0][i]
 		f.expected = c.expected[i]
 		f.floor = f.fixed
 		if c.given.Facilities[i].PD == 1 {
@@ -267,7 +271,9 @@ type bookFigures struct {
 func (c *contributionSums) contributions(segments []segmentSums, all []figures, book bookFigures) []Contribution {
 	contributions := make([]Contribution, len(segments))
 	for i := range segments {
-		s, f, out := &segments[i], &all[i], &contributions[i]
+		s := &segments[i]
+		f := &all[i]
+		out := &contributions[i]
 		out.EL.Value = f.expected
 		if book.sd > 0 {
 			out.SD.Value = (s.timesGap - s.loss/c.weight*c.gap) / c.weight / book.sd

@@ -36,7 +36,7 @@ func CreditRiskPlus(ctx context.Context, b Book, s Sectors, o GridOptions) (*Gri
 		return nil, err
 	}
 	p, certain := newPoissonBook(b, s)
-	g := &Grid{Unit: cmp.Or(o.Unit, 1), certain: certain, law: lossdist.Distribution{P: []float64{1}}}
+	g := &Grid{Unit: cmp.Or(o.Unit, 1), certain: certain, distribution: lossdist.Distribution{P: []float64{1}}}
 	if len(p.losses) == 0 {
 		g.measure(0, 0, o.Levels)
 		return g, nil
@@ -52,7 +52,8 @@ func CreditRiskPlus(ctx context.Context, b Book, s Sectors, o GridOptions) (*Gri
 		return nil, ErrTooSlow
 	}
 	var err error
-	if g.law.P, err = p.invert(ctx, size); err != nil {
+	g.distribution.P, err = p.invert(ctx, size)
+	if err != nil {
 		return nil, err
 	}
 	mean, variance := p.moments()
@@ -72,7 +73,8 @@ func (s Sectors) check(obligors int) error {
 	for i, weights := range s.Weights {
 		total := 0.0
 		for _, w := range weights {
-			if total += w.Value; w.Factor < 0 || w.Factor >= len(s.Variances) || !(w.Value >= 0 && total <= 1+1e-9) {
+			total += w.Value
+			if w.Factor < 0 || w.Factor >= len(s.Variances) || !(w.Value >= 0 && total <= 1+1e-9) {
 				return fmt.Errorf("obligor %d: its weights must be on known sectors, not negative, and add up to at most 1", i+1)
 			}
 		}
@@ -93,7 +95,8 @@ func newPoissonBook(b Book, s Sectors) (p *poissonBook, certain float64) {
 	start, order := b.byObligor()
 	for i, weights := range s.Weights {
 		// An obligor has an event for each of its PDs, which takes the facilities with that PD or a higher one.
-		facilities, loss := order[start[i]:start[i+1]], 0.0
+		facilities := order[start[i]:start[i+1]]
+		loss := 0.0
 		for k, index := range facilities {
 			f := &b.Facilities[index]
 			if f.PD == 1 {
@@ -101,7 +104,8 @@ func newPoissonBook(b Book, s Sectors) (p *poissonBook, certain float64) {
 				continue
 			}
 			rate := f.PD
-			if loss += f.EAD * f.LGD; k+1 < len(facilities) {
+			loss += f.EAD * f.LGD
+			if k+1 < len(facilities) {
 				rate -= b.Facilities[facilities[k+1]].PD
 			}
 			if rate*loss == 0 {
@@ -109,7 +113,8 @@ func newPoissonBook(b Book, s Sectors) (p *poissonBook, certain float64) {
 			}
 			rest := 1.0
 			for _, w := range weights {
-				p.events[w.Factor], rest = append(p.events[w.Factor], Weight{len(p.losses), w.Value}), rest-w.Value
+				p.events[w.Factor] = append(p.events[w.Factor], Weight{len(p.losses), w.Value})
+				rest -= w.Value
 			}
 			if rest > 1e-12 {
 				p.events[own] = append(p.events[own], Weight{len(p.losses), rest})
@@ -136,7 +141,8 @@ func (p *poissonBook) round(unit float64) (rounded bool) {
 	for i, loss := range p.losses {
 		units, whole := lossdist.InUnits(loss, unit)
 		p.losses[i] = max(math.Round(units), 1)
-		p.rates[i], rounded = p.rates[i]*units/p.losses[i], rounded || !whole
+		p.rates[i] = p.rates[i] * units / p.losses[i]
+		rounded = rounded || !whole
 	}
 	return rounded
 }
@@ -146,9 +152,11 @@ func (p *poissonBook) moments() (mean, variance float64) {
 		sectorMean := 0.0
 		for _, e := range events {
 			el := e.Value * p.rates[e.Factor] * p.losses[e.Factor]
-			sectorMean, variance = sectorMean+el, variance+el*p.losses[e.Factor]
+			sectorMean += el
+			variance += el * p.losses[e.Factor]
 		}
-		mean, variance = mean+sectorMean, variance+p.variances[j]*sectorMean*sectorMean
+		mean += sectorMean
+		variance += p.variances[j] * sectorMean * sectorMean
 	}
 	return mean, variance
 }
@@ -184,8 +192,10 @@ func (p *poissonBook) reach() float64 {
 
 // invert gives the probabilities on a grid so long that nothing wraps around.
 func (p *poissonBook) invert(ctx context.Context, size int) ([]float64, error) {
-	fft, rates := fourier.NewFFT(size), make([]float64, size)
-	logs, transform := make([]complex128, size/2+1), make([]complex128, size/2+1)
+	fft := fourier.NewFFT(size)
+	rates := make([]float64, size)
+	logs := make([]complex128, size/2+1)
+	transform := make([]complex128, size/2+1)
 	for j, events := range p.events {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -199,7 +209,8 @@ func (p *poissonBook) invert(ctx context.Context, size int) ([]float64, error) {
 		}
 		fft.Coefficients(transform, rates)
 		for k, x := range transform {
-			if x -= transform[0]; p.variances[j] > 0 {
+			x -= transform[0]
+			if p.variances[j] > 0 {
 				// -ln(1 - v x) / v, without losing a small v x. Its argument has a positive real part.
 				v := p.variances[j]
 				re, im := -v*real(x), -v*imag(x)

@@ -48,16 +48,21 @@ func newDefaultSampler(m *model, l layout) *defaultSampler {
 	for _, g := range l.groups {
 		e := vecrand.Envelope{Highest: math.Inf(-1), Lowest: math.Inf(1), Slope: 1, Spread: 1, Members: float32(g.size)}
 		if !g.mixed() {
-			e.Slope, e.Spread = g.bounds[0].mid, g.bounds[0].half
+			e.Slope = g.bounds[0].mid
+			e.Spread = g.bounds[0].half
 		}
 		for slot := g.first; slot < g.first+g.size; slot++ {
 			i := int(l.obligors[slot])
-			pd, rho := m.worstPD(i), m.Obligors[i].Correlation
+			pd := m.worstPD(i)
+			rho := m.Obligors[i].Correlation
 			o := member{offset: m.offsetOf(i, pd), slope: m.slope(rho)}
 			if !g.mixed() {
 				o.slope *= m.weights[i][0].Value
 			}
-			s.members[slot], s.losses[slot], e.Lowest, e.Highest = o, m.lossAtDefault(i), min(e.Lowest, o.offset), max(e.Highest, o.offset)
+			s.members[slot] = o
+			s.losses[slot] = m.lossAtDefault(i)
+			e.Lowest = min(e.Lowest, o.offset)
+			e.Highest = max(e.Highest, o.offset)
 			s.plain = s.plain && !slices.ContainsFunc(m.facilitiesOf(i), func(f int32) bool { return m.Facilities[f].PD != pd })
 		}
 		s.envelopes = append(s.envelopes, e)

@@ -130,7 +130,8 @@ func (d *designer) largestFactors() []int {
 	if d.Factors.sources == 1 {
 		return nil
 	}
-	sizes, order := make([]float64, len(d.factors)), []int(nil)
+	sizes := make([]float64, len(d.factors))
+	order := []int(nil)
 	for _, o := range d.delegates {
 		for _, w := range o.weights {
 			sizes[w.Factor] += o.count * o.loss * o.slope * math.Abs(w.Value) * math.Sqrt(normal.CDF(o.offset))
@@ -170,14 +171,16 @@ func (d *designer) search(p designPoint, known []designPoint) (_ designPoint, is
 		floats.Scale(1-damping, next.sources)
 		floats.AddScaled(next.sources, damping, p.sources)
 		next.score = (1-damping)*next.score + damping*p.score
-		if p = next; slices.ContainsFunc(known, func(q designPoint) bool { return p.distance(q) < 0.7 }) {
+		p = next
+		if slices.ContainsFunc(known, func(q designPoint) bool { return p.distance(q) < 0.7 }) {
 			return p, false
 		}
 		if moved < 0.02 {
 			break
 		}
 	}
-	if p.stretch = 1; d.Copula.Family != Gaussian {
+	p.stretch = 1
+	if d.Copula.Family != Gaussian {
 		p.stretch = d.mixingAt(p.score) / d.mixingAt(0)
 	}
 	return p, p.loss > 0 && p.stretch > 0 && valid.NonNegative(p.loss+p.stretch+floats.Norm(p.sources, 2))
@@ -187,7 +190,8 @@ func (d *designer) search(p designPoint, known []designPoint) (_ designPoint, is
 func (d *designer) moveTo(p designPoint) {
 	const step = 0.01
 	d.Factors.mix(p.sources, d.factors)
-	mixing, nextMixing := d.mixingAt(p.score), d.mixingAt(p.score+step)
+	mixing := d.mixingAt(p.score)
+	nextMixing := d.mixingAt(p.score + step)
 	for i := range d.delegates {
 		o := &d.delegates[i]
 		scale := d.scale(mixing, o.tail)
@@ -199,7 +203,9 @@ func (d *designer) moveTo(p designPoint) {
 		if d.Copula.Family == Clayton {
 			density = math.Exp(index)
 		}
-		if o.onFactor, o.onScore = density*o.slope, 0; density > 0 {
+		o.onFactor = density * o.slope
+		o.onScore = 0
+		if density > 0 {
 			o.onScore = density * (o.offset - fromSkew/scale) * growth
 		}
 	}

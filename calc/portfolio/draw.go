@@ -40,10 +40,12 @@ func (d *defaultDraw) draw(b *batch) {
 	}
 	for k := range d.groups {
 		g := &d.groups[k]
-		if d.limit(b, g, &d.envelopes[k]); d.tilted {
+		d.limit(b, g, &d.envelopes[k])
+		if d.tilted {
 			d.tiltProcesses(b, g)
 		}
-		if d.points.Draw(&d.processes, b.size, g.counter, uint32(g.size)); d.tilted {
+		d.points.Draw(&d.processes, b.size, g.counter, uint32(g.size))
+		if d.tilted {
 			d.addLogTilts(b, d.points.Early)
 			d.addLogTilts(b, d.points.Late)
 		}
@@ -51,7 +53,8 @@ func (d *defaultDraw) draw(b *batch) {
 		b.charges = d.visits.Charge(b.charges, d.points.Early, g.first, d.losses, &b.losses)
 		d.takeLate(g)
 		d.drawRemainder(b, g)
-		if d.thin(b, g); d.plain {
+		d.thin(b, g)
+		if d.plain {
 			d.charge(b, g)
 		} else {
 			d.settle(b, g)
@@ -64,17 +67,21 @@ func (d *defaultDraw) limit(b *batch, g *group, e *vecrand.Envelope) {
 	middles := b.factors[g.bounds[0].factor]
 	widths := middles
 	if g.mixed() {
-		middles, widths = d.middles[:], d.widths[:]
+		middles = d.middles[:]
+		widths = d.widths[:]
 		for lane := range b.size {
 			middles[lane], widths[lane] = g.bounds.reach(b, lane)
 		}
 	}
 	whole := (b.size + vecrand.Width - 1) / vecrand.Width * vecrand.Width
-	greatest, last := e.Limit(&d.processes, &d.link.hazards, b.scales[g.tail][:whole], middles, widths), lastLevel*e.Members
-	if d.unfinished = d.unfinished[:0]; greatest > last {
+	greatest := e.Limit(&d.processes, &d.link.hazards, b.scales[g.tail][:whole], middles, widths)
+	last := lastLevel * e.Members
+	d.unfinished = d.unfinished[:0]
+	if greatest > last {
 		for lane, end := range d.processes.End[:b.size] {
 			if end > last {
-				d.processes.End[lane], d.unfinished = last, append(d.unfinished, uint8(lane))
+				d.processes.End[lane] = last
+				d.unfinished = append(d.unfinished, uint8(lane))
 			}
 		}
 	}
@@ -89,17 +96,23 @@ const mostTiltedHazard = 0.7
 // tiltProcesses speeds up those of the tilted scenarios. In every scenario it
 // starts the likelihood ratio that the tilt would have, to which each point adds.
 func (d *defaultDraw) tiltProcesses(b *batch, g *group) {
-	p, size := &d.processes, float64(g.size)
+	p := &d.processes
+	size := float64(g.size)
 	for lane := range b.size {
-		t, end := g.tilt, float64(p.End[lane])
+		t := g.tilt
+		end := float64(p.End[lane])
 		if most := mostTiltedHazard * size; end >= most {
 			t = tilt{1, 0}
 		} else if t.factor*end > most {
 			t = tilt{most / end, math.Log(most / end)}
 		}
 		b.logTiltRatio[lane] -= end * (t.factor - 1)
-		if d.rates[lane], d.logTilts[lane] = float32(size), t.log; b.tilted[lane] {
-			d.rates[lane], p.End[lane], p.Late[lane] = float32(size*t.factor), float32(end*t.factor), float32(float64(p.Late[lane])*t.factor)
+		d.rates[lane] = float32(size)
+		d.logTilts[lane] = t.log
+		if b.tilted[lane] {
+			d.rates[lane] = float32(size * t.factor)
+			p.End[lane] = float32(end * t.factor)
+			p.Late[lane] = float32(float64(p.Late[lane]) * t.factor)
 		}
 	}
 }
@@ -112,22 +125,31 @@ func (d *defaultDraw) addLogTilts(b *batch, points []vecrand.Point) {
 
 // takeLate makes each late point that is its member's first a pending one.
 func (d *defaultDraw) takeLate(g *group) {
-	late, visits, rate, n := d.points.Late, d.visits, float32(g.size), 0
-	pending, levels, times := tally.Extend(d.pending[:0], len(late)), tally.Extend(d.levels[:0], len(late)), d.points.LateTimes[:len(late)]
+	late := d.points.Late
+	visits := d.visits
+	rate := float32(g.size)
+	n := 0
+	pending := tally.Extend(d.pending[:0], len(late))
+	levels := tally.Extend(d.levels[:0], len(late))
+	times := d.points.LateTimes[:len(late)]
 	for i, p := range late {
 		if d.tilted {
 			rate = d.rates[p.Lane()]
 		}
-		pending[n], levels[n] = p, times[i]/rate
+		pending[n] = p
+		levels[n] = times[i] / rate
 		n += visits.First(p)
 	}
-	d.pending, d.levels = pending[:n], levels[:n]
+	d.pending = pending[:n]
+	d.levels = levels[:n]
 }
 
 // drawRemainder gives a level to each member that has none up to lastLevel.
 func (d *defaultDraw) drawRemainder(b *batch, g *group) {
-	from, visits := len(d.pending), d.visits
-	n, pending := from, tally.Extend(d.pending, g.size*len(d.unfinished))
+	from := len(d.pending)
+	visits := d.visits
+	n := from
+	pending := tally.Extend(d.pending, g.size*len(d.unfinished))
 	for _, lane := range d.unfinished {
 		for p := vecrand.Point(lane); p.Member() < g.size; p += lanes {
 			pending[n] = p
@@ -142,18 +164,24 @@ func (d *defaultDraw) drawRemainder(b *batch, g *group) {
 
 // thin keeps the pending members whose levels are below their own hazards.
 func (d *defaultDraw) thin(b *batch, g *group) {
-	pending, table, n := d.pending, &d.link.hazards, 0
-	levels, indexes := d.levels[:len(pending)], d.indexesOf(b, g, pending)[:len(pending)]
+	pending := d.pending
+	table := &d.link.hazards
+	n := 0
+	levels := d.levels[:len(pending)]
+	indexes := d.indexesOf(b, g, pending)[:len(pending)]
 	for i, index := range indexes {
-		level, cell := levels[i], table.Cell(index)
+		level := levels[i]
+		cell := table.Cell(index)
 		below := isTrue(level < table.Values[cell])
 		if below != isTrue(level < table.Values[cell+1]) {
 			below = isTrue(float64(level) < d.link.hazard(index))
 		}
-		pending[n], levels[n] = pending[i], level
+		pending[n] = pending[i]
+		levels[n] = level
 		n += below
 	}
-	d.pending, d.levels = pending[:n], levels[:n]
+	d.pending = pending[:n]
+	d.levels = levels[:n]
 }
 
 // isTrue compiles to no branch. The hot loops count with it, as their tests are unpredictable.
@@ -167,14 +195,16 @@ func isTrue(b bool) int {
 // indexesOf gives those of some of a group's members, until the next call.
 func (d *defaultDraw) indexesOf(b *batch, g *group, points []vecrand.Point) []float64 {
 	d.indexes = tally.Extend(d.indexes[:0], len(points))
-	indexes, members := d.indexes[:len(points)], d.members[g.first:]
+	indexes := d.indexes[:len(points)]
+	members := d.members[g.first:]
 	if g.mixed() {
 		for i, p := range points {
 			indexes[i] = members[p.Member()].offset*b.scales[g.tail][p.Lane()] + d.systematic(b, g, p)
 		}
 		return indexes
 	}
-	factor, scale := b.factors[g.bounds[0].factor], &b.scales[g.tail]
+	factor := b.factors[g.bounds[0].factor]
+	scale := &b.scales[g.tail]
 	for i, p := range points {
 		o := &members[p.Member()]
 		indexes[i] = o.offset*scale[p.Lane()] + o.slope*factor[p.Lane()]
@@ -193,7 +223,10 @@ func (s *defaultSampler) systematic(b *batch, g *group, p vecrand.Point) float64
 
 // charge enters the pending defaults of a plain book.
 func (d *defaultDraw) charge(b *batch, g *group) {
-	from, losses, totals, first := len(b.charges), d.losses[g.first:], &b.losses, tally.To(g.first, 0)
+	from := len(b.charges)
+	losses := d.losses[g.first:]
+	totals := &b.losses
+	first := tally.To(g.first, 0)
 	b.charges = tally.Extend(b.charges, len(d.pending))
 	charges := b.charges[from:][:len(d.pending)]
 	for i, p := range d.pending {
@@ -206,16 +239,22 @@ func (d *defaultDraw) charge(b *batch, g *group) {
 func (d *defaultDraw) settle(b *batch, g *group) {
 	dates := max(len(b.periods), 1)
 	for k, p := range d.pending {
-		slot, lane := g.first+p.Member(), p.Lane()
-		systematic, level, scale := d.systematic(b, g, p), d.levels[k], b.scales[g.tail][lane]
+		slot := g.first + p.Member()
+		lane := p.Lane()
+		systematic := d.systematic(b, g, p)
+		level := d.levels[k]
+		scale := b.scales[g.tail][lane]
 		for _, f := range d.facilitiesOf(int(d.obligors[slot])) {
-			ends, date := d.facilityEnds[int(f)*dates:][:dates], dates-1
+			ends := d.facilityEnds[int(f)*dates:][:dates]
+			date := dates - 1
 			if ends[date] < d.members[slot].offset && !d.link.below(level, ends[date]*scale+systematic) {
 				continue
 			}
 			loss := d.drawLoss(b, lane, int(f))
-			b.charges, b.amounts = append(b.charges, tally.To(int(f), lane)), append(b.amounts, loss)
-			if b.losses[lane] += loss; dates > 1 {
+			b.charges = append(b.charges, tally.To(int(f), lane))
+			b.amounts = append(b.amounts, loss)
+			b.losses[lane] += loss
+			if dates > 1 {
 				for date > 0 && d.link.below(level, ends[date-1]*scale+systematic) {
 					date--
 				}

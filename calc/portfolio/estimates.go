@@ -12,12 +12,16 @@ type kindSums struct{ n, w, ww, wx, wwx, wwxx float64 }
 func (s *sums) add(other sums) {
 	for kind, o := range other {
 		k := &s[kind]
-		*k = kindSums{k.n + o.n, k.w + o.w, k.ww + o.ww, k.wx + o.wx, k.wwx + o.wwx, k.wwxx + o.wwxx}
+		*k = kindSums{n: k.n + o.n, w: k.w + o.w, ww: k.ww + o.ww, wx: k.wx + o.wx, wwx: k.wwx + o.wwx, wwxx: k.wwxx + o.wwxx}
 	}
 }
 
 // count adds a scenario whose figure is 0.
-func (k *kindSums) count(w float64) { k.n, k.w, k.ww = k.n+1, k.w+w, k.ww+w*w }
+func (k *kindSums) count(w float64) {
+	k.n++
+	k.w += w
+	k.ww += w * w
+}
 
 // enter adds a scenario.
 func (k *kindSums) enter(w, x float64) {
@@ -28,7 +32,9 @@ func (k *kindSums) enter(w, x float64) {
 // move changes the figure of a scenario that has been entered.
 func (k *kindSums) move(w, from, by float64) {
 	step := w * by
-	k.wx, k.wwx, k.wwxx = k.wx+step, k.wwx+w*step, k.wwxx+step*(step+2*w*from)
+	k.wx += step
+	k.wwx += w * step
+	k.wwxx += step * (step + 2*w*from)
 }
 
 // zeros gives the sums of the same scenarios with a figure of 0.
@@ -41,9 +47,11 @@ func (s sums) zeros() sums {
 
 func (s sums) mean() Estimate {
 	size := s[0].n + s[1].n
-	mean, variance := (s[0].wx+s[1].wx)/size, 0.0
+	mean := (s[0].wx + s[1].wx) / size
+	variance := 0.0
 	for _, k := range s {
-		if sum := k.wx - mean*k.w; k.n > 1 {
+		sum := k.wx - mean*k.w
+		if k.n > 1 {
 			variance += (k.wwxx - 2*mean*k.wwx + mean*mean*k.ww - sum*sum/k.n) * k.n / (k.n - 1)
 		}
 	}
@@ -71,10 +79,11 @@ func (s *sample) moment(centre float64, squared bool) (Estimate, sums) {
 		var sum, squares float64
 		for _, loss := range s.losses[from:to] {
 			x := figure(loss) - origin
-			sum, squares = sum+x, squares+x*x
+			sum += x
+			squares += x * x
 		}
 		n := float64(to - from)
-		return sums{{n, n, n, sum, sum, squares}}
+		return sums{{n: n, w: n, ww: n, wx: sum, wwx: sum, wwxx: squares}}
 	}, all.add)
 	e := all.mean()
 	e.Value += origin
@@ -99,7 +108,8 @@ func (s *sample) tail(level float64, el Estimate, ofLoss sums) Tail {
 	// The error of VaR is that of the tail's probability, carried through the
 	// quantile function. An even spread of the atom's scenarios stands for its share.
 	inTail := func(scenario int, loss float64) bool { return uniform(uint64(scenario)*stride) < b.share(loss) }
-	ofExcess, ofTail := ofLoss.zeros(), ofLoss.zeros()
+	ofExcess := ofLoss.zeros()
+	ofTail := ofLoss.zeros()
 	for i, loss := range s.from(b.bin) {
 		if loss > b.valueAtRisk {
 			ofExcess[s.kind(i)].move(s.weight(i), 0, (loss-b.valueAtRisk)/(1-level))
@@ -108,18 +118,21 @@ func (s *sample) tail(level float64, el Estimate, ofLoss sums) Tail {
 			ofTail[s.kind(i)].move(s.weight(i), 0, 1)
 		}
 	}
-	excess, blur := ofExcess.mean(), ofTail.mean().StdError
+	excess := ofExcess.mean()
+	blur := ofTail.mean().StdError
 	t := Tail{Level: level, VaR: Estimate{Value: b.valueAtRisk}, ES: Estimate{Value: b.valueAtRisk + excess.Value, StdError: excess.StdError}, Capital: Estimate{Value: b.valueAtRisk - el.Value, StdError: el.StdError}}
 	if blur > 0 {
 		const reach = 2 // standard errors to each side
-		lo, hi := max(1-level-reach*blur, 0), min(1-level+reach*blur, 1)
+		lo := max(1-level-reach*blur, 0)
+		hi := min(1-level+reach*blur, 1)
 		slope := (s.exceeded(lo) - s.exceeded(hi)) / (hi - lo)
 		for i, loss := range s.from(b.bin) {
 			if inTail(i, loss) {
 				ofLoss[s.kind(i)].move(s.weight(i), loss-s.losses[0], -slope)
 			}
 		}
-		t.VaR.StdError, t.Capital.StdError = slope*blur, ofLoss.mean().StdError
+		t.VaR.StdError = slope * blur
+		t.Capital.StdError = ofLoss.mean().StdError
 	}
 	return t
 }

@@ -25,7 +25,7 @@ func Exact(ctx context.Context, b Book, o GridOptions) (*Grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &Grid{Unit: cmp.Or(o.Unit, 1), certain: e.certain, law: lossdist.Distribution{P: []float64{1}}}
+	g := &Grid{Unit: cmp.Or(o.Unit, 1), certain: e.certain, distribution: lossdist.Distribution{P: []float64{1}}}
 	if len(e.groups) == 0 {
 		g.measure(0, 0, o.Levels)
 		return g, nil
@@ -87,7 +87,8 @@ func newExact(b Book) (*exact, error) {
 		count int
 	}
 	var names []name
-	m, e := newOneFactorModel(b), &exact{copula: b.Copula.oneFactor()}
+	m := newOneFactorModel(b)
+	e := &exact{copula: b.Copula.oneFactor()}
 	for i, o := range b.Obligors {
 		n := name{kind{correlation: o.Correlation}, max(o.Count, 1)}
 		if b.Copula.Family == GroupedT {
@@ -101,7 +102,8 @@ func newExact(b Book) (*exact, error) {
 			case n.pd > 0 && n.pd != f.PD:
 				return nil, notApplicable("it needs one PD for each obligor")
 			default:
-				n.loss, n.pd = n.loss+f.EAD*f.LGD, f.PD
+				n.loss += f.EAD * f.LGD
+				n.pd = f.PD
 			}
 		}
 		e.total += n.loss
@@ -115,7 +117,8 @@ func newExact(b Book) (*exact, error) {
 	})
 	for i, n := range names {
 		if i == 0 || n.kind != names[i-1].kind {
-			e.groups, e.losses = append(e.groups, copula.Group{PD: n.pd, Correlation: n.correlation}), append(e.losses, n.loss)
+			e.groups = append(e.groups, copula.Group{PD: n.pd, Correlation: n.correlation})
+			e.losses = append(e.losses, n.loss)
 			if b.Copula.Family == GroupedT {
 				e.degrees = append(e.degrees, n.degrees)
 			}
@@ -137,7 +140,8 @@ func (b Book) hasOneFactor() bool {
 		if o.Correlation == 0 || slices.Equal(weights, last) {
 			continue
 		}
-		if last = weights; first == nil {
+		last = weights
+		if first == nil {
 			first = weights
 		}
 		if factors.Variance(slices.Concat(first, weights)) < 4-1e-9 {
@@ -186,10 +190,13 @@ func (e *exact) integrate(ctx context.Context) error {
 		e.joined.ConditionalPDs(n.State, pds)
 		var mean, variance, width float64
 		for i, pd := range pds {
-			count, loss := float64(e.groups[i].Count), e.losses[i]
+			count := float64(e.groups[i].Count)
+			loss := e.losses[i]
 			terms := min(count+1, 6+15*math.Sqrt(count*pd*(1-pd)))
-			e.work, e.overhead = e.work+terms*width, e.overhead+secondsPerPD+terms*secondsPerTerm
-			mean, variance = mean+count*pd*loss, variance+count*pd*(1-pd)*loss*loss
+			e.work += terms * width
+			e.overhead = e.overhead + secondsPerPD + terms*secondsPerTerm
+			mean += count * pd * loss
+			variance += count * pd * (1 - pd) * loss * loss
 			width = min(width+terms*loss, 3*loss+14*math.Sqrt(variance))
 		}
 		e.work += 4 * (mean + width)
@@ -228,16 +235,18 @@ func (e *exact) recurse(ctx context.Context, g *Grid, o GridOptions) error {
 	groups := make([]lossdist.Group, len(e.groups))
 	for i := range groups {
 		units, whole := lossdist.InUnits(e.losses[i], g.Unit)
-		groups[i], g.Rounded = lossdist.Group{Count: e.groups[i].Count, Loss: units}, g.Rounded || !whole
+		groups[i] = lossdist.Group{Count: e.groups[i].Count, Loss: units}
+		g.Rounded = g.Rounded || !whole
 	}
-	g.law = lossdist.Distribution{}
+	g.distribution = lossdist.Distribution{}
 	blocks := min(len(e.nodes), 64)
-	return parallel.Fold(ctx, blocks, parallel.Options{Threads: o.Threads, Progress: o.Progress}, func(_, block int) (law lossdist.Distribution) {
-		recursion, pds := lossdist.New(groups, lossdist.Options{Negligible: 1e-16}), make([]float64, len(groups))
+	return parallel.Fold(ctx, blocks, parallel.Options{Threads: o.Threads, Progress: o.Progress}, func(_, block int) (distribution lossdist.Distribution) {
+		recursion := lossdist.New(groups, lossdist.Options{Negligible: 1e-16})
+		pds := make([]float64, len(groups))
 		for i := block; i < len(e.nodes) && ctx.Err() == nil; i += blocks {
 			e.joined.ConditionalPDs(e.nodes[i].State, pds)
-			law.Add(e.nodes[i].Weight, recursion.Given(pds))
+			distribution.Add(e.nodes[i].Weight, recursion.Given(pds))
 		}
-		return law
-	}, func(law lossdist.Distribution) { g.law.Add(1, law) })
+		return distribution
+	}, func(distribution lossdist.Distribution) { g.distribution.Add(1, distribution) })
 }

@@ -104,7 +104,8 @@ func (q *severityQuadrature) posterior(key posteriorKey) []float64 {
 		q.known = make(map[posteriorKey][]float64)
 		q.cached = 0
 	}
-	offset, slope := q.offset(key.pd, key.correlation, key.tail), q.slope(key.correlation)
+	offset := q.offset(key.pd, key.correlation, key.tail)
+	slope := q.slope(key.correlation)
 	weights := make([]float64, int(2*factorReach*float64(key.steps))+1)
 	for node := range weights {
 		factor := key.factor(node)

@@ -8,7 +8,7 @@ import (
 	"creditsheet/calc/internal/valid"
 )
 
-// Factors is the law of the systematic factors, each a standard normal. The zero
+// Factors is the distribution of the systematic factors, each a standard normal. The zero
 // value is one factor.
 type Factors struct {
 	// rows[k] makes factor k out of independent normals, of which there are sources.
@@ -26,7 +26,8 @@ func EvenFactors(n int, correlation float64) (Factors, error) {
 	}
 	f := Factors{rows: make([][]Weight, n), sources: 1}
 	for k := range f.rows {
-		if f.rows[k] = firstFactor; correlation < 1 && n > 1 {
+		f.rows[k] = firstFactor
+		if correlation < 1 && n > 1 {
 			f.rows[k] = []Weight{{0, math.Sqrt(correlation)}, {f.sources, math.Sqrt(1 - correlation)}}
 			f.sources++
 		}
@@ -49,7 +50,8 @@ func NewFactors(correlation [][]float64) (Factors, error) {
 	for i := range left {
 		left[i] = append(left[i], correlation[i]...)
 	}
-	f, column := Factors{rows: make([][]Weight, n)}, make([]float64, n)
+	f := Factors{rows: make([][]Weight, n)}
+	column := make([]float64, n)
 	for ; ; f.sources++ {
 		pivot := 0
 		for i := range left {
@@ -119,7 +121,8 @@ func (f Factors) Variance(weights []Weight) float64 {
 	if len(weights) == 1 {
 		return weights[0].Value * weights[0].Value
 	}
-	mix, variance := make([]float64, f.sources), 0.0
+	mix := make([]float64, f.sources)
+	variance := 0.0
 	f.addTo(mix, 1, weights)
 	for _, x := range mix {
 		variance += x * x

@@ -24,8 +24,8 @@ type Grid struct {
 	Unit    float64
 	Rounded bool // some losses are not whole multiples of the unit
 
-	law     lossdist.Distribution
-	certain float64 // the loss that the grid starts from
+	distribution lossdist.Distribution
+	certain      float64 // the loss that the grid starts from
 }
 
 // ErrTooSlow is the error of a model that would take longer than it may. It wraps ErrNotApplicable.
@@ -33,7 +33,7 @@ var ErrTooSlow error = notApplicable("it would be slow on this book")
 
 func (g *Grid) measure(mean, variance float64, levels []float64) {
 	g.Risk = analyticRisk(g.certain+mean, math.Sqrt(max(variance, 0)), levels, func(level float64) (float64, float64) {
-		return g.certain + g.Unit*float64(g.law.VaR(level)), g.certain + g.Unit*g.law.ES(level)
+		return g.certain + g.Unit*float64(g.distribution.VaR(level)), g.certain + g.Unit*g.distribution.ES(level)
 	})
 }
 
@@ -42,7 +42,8 @@ func (g *Grid) measure(mean, variance float64, levels []float64) {
 func commonUnit(losses []float64, least float64) float64 {
 	unit := 0.0
 	for _, loss := range losses {
-		a, b := max(unit, loss), min(unit, loss)
+		a := max(unit, loss)
+		b := min(unit, loss)
 		for b > least/2 {
 			a, b = b, math.Abs(math.Remainder(a, b))
 		}

@@ -16,7 +16,8 @@ func groupTails(b *Book) {
 }
 
 func TestOneTailGroupIsTheTCopula(t *testing.T) {
-	student, grouped := example(), example()
+	student := example()
+	grouped := example()
 	student.Copula = Copula{Family: StudentT, DegreesOfFreedom: 6}
 	grouped.Copula.Family = GroupedT
 	for i := range grouped.Obligors {

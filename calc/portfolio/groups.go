@@ -49,15 +49,19 @@ func (m *model) spansOf(members []candidate) []span {
 			slope := m.slopeOn(c, w.Factor)
 			k := slices.IndexFunc(spans, func(s span) bool { return s.factor == w.Factor })
 			if k < 0 {
-				k, spans, followers = len(spans), append(spans, span{w.Factor, slope, slope}), append(followers, 0)
+				k = len(spans)
+				spans = append(spans, span{w.Factor, slope, slope})
+				followers = append(followers, 0)
 			}
-			spans[k].lo, spans[k].hi = min(spans[k].lo, slope), max(spans[k].hi, slope)
+			spans[k].lo = min(spans[k].lo, slope)
+			spans[k].hi = max(spans[k].hi, slope)
 			followers[k]++
 		}
 	}
 	for k := range spans {
 		if followers[k] < len(members) {
-			spans[k].lo, spans[k].hi = min(spans[k].lo, 0), max(spans[k].hi, 0)
+			spans[k].lo = min(spans[k].lo, 0)
+			spans[k].hi = max(spans[k].hi, 0)
 		}
 	}
 	return spans
@@ -92,7 +96,8 @@ func (m *model) boundsOf(members []candidate) (b bounds) {
 func (b bounds) reach(in *batch, lane int) (mid, half float64) {
 	for _, t := range b {
 		factor := in.factors[t.factor][lane]
-		mid, half = mid+t.mid*factor, half+t.half*math.Abs(factor)
+		mid += t.mid * factor
+		half += t.half * math.Abs(factor)
 	}
 	return mid, half
 }
@@ -108,7 +113,8 @@ func (m *model) partition(all []candidate, most func(pd float64) int) [][]candid
 	var groups [][]candidate
 	var divide func([]candidate)
 	divide = func(members []candidate) {
-		spans, cut := m.spansOf(members), 0
+		spans := m.spansOf(members)
+		cut := 0
 		if m.waste(members, spans) > mostWaste {
 			cut = m.cut(members, spans)
 		}
@@ -135,11 +141,14 @@ func (m *model) partition(all []candidate, most func(pd float64) int) [][]candid
 // their own, in an average year and in the year that the work is fitted to.
 func (m *model) waste(members []candidate, spans []span) float64 {
 	pd := func(index float64) float64 { return float64(m.link.chances[m.link.cell(index)]) / vecrand.Whole }
-	badYear, scale := m.busyYear.factor, m.scale(m.mixing.shape*m.busyYear.stretch, members[0].tail)
+	badYear := m.busyYear.factor
+	scale := m.scale(m.mixing.shape*m.busyYear.stretch, members[0].tail)
 	var worstPD, sumPD, sumBad float64
 	worstOffset := math.Inf(-1)
 	for _, c := range members {
-		worstPD, worstOffset, sumPD = max(worstPD, c.pd), max(worstOffset, c.offset), sumPD+c.pd
+		worstPD = max(worstPD, c.pd)
+		worstOffset = max(worstOffset, c.offset)
+		sumPD += c.pd
 		index := c.offset * scale
 		for _, w := range m.weights[c.obligor] {
 			index += c.slope * w.Value * badYear
@@ -158,19 +167,24 @@ func (m *model) waste(members []candidate, spans []span) float64 {
 // and gives the size of the first part, or 0 if they do not differ.
 func (m *model) cut(members []candidate, spans []span) int {
 	key := func(c candidate) float64 { return c.rank }
-	lo, hi := math.Inf(1), math.Inf(-1)
+	lo := math.Inf(1)
+	hi := math.Inf(-1)
 	for _, c := range members {
-		lo, hi = min(lo, c.rank), max(hi, c.rank)
+		lo = min(lo, c.rank)
+		hi = max(hi, c.rank)
 	}
 	for _, s := range spans {
 		if s.hi-s.lo > hi-lo {
-			lo, hi, key = s.lo, s.hi, func(c candidate) float64 { return m.slopeOn(c, s.factor) }
+			lo = s.lo
+			hi = s.hi
+			key = func(c candidate) float64 { return m.slopeOn(c, s.factor) }
 		}
 	}
 	size := 0
 	for i, c := range members {
 		if key(c) < (lo+hi)/2 {
-			members[i], members[size] = members[size], c
+			members[i] = members[size]
+			members[size] = c
 			size++
 		}
 	}

@@ -11,9 +11,11 @@ type Bin struct{ Within, Above Estimate }
 // probability estimates that of these scenarios among all, from their weights alone.
 func (s sums) probability(all sums) Estimate {
 	size := all[0].w + all[1].w
-	p, variance := (s[0].w+s[1].w)/size, 0.0
+	p := (s[0].w + s[1].w) / size
+	variance := 0.0
 	for kind, a := range all {
-		if sum := s[kind].w - p*a.w; a.n > 0 {
+		sum := s[kind].w - p*a.w
+		if a.n > 0 {
 			variance += s[kind].ww*(1-2*p) + p*p*a.ww - sum*sum/a.n
 		}
 	}

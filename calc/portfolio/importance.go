@@ -10,7 +10,7 @@ import (
 
 // Importance sampling draws plainOf in every cycle scenarios from the model
 // itself, which keeps the body accurate and every weight below cycle/plainOf
-// (Hesterberg 1995). The others come from a mixture of laws that lean towards
+// (Hesterberg 1995). The others come from a mixture of distributions that lean towards
 // the ways in which the tail comes about: each shifts the factors and stretches
 // the mixing variable, and may tilt the defaults too (Glasserman and Li 2005).
 const (
@@ -18,7 +18,7 @@ const (
 	plainOf = 2
 )
 
-// proposal is the law from which scenarios are drawn. With no components it is the model's.
+// proposal is the distribution from which scenarios are drawn. With no components it is the model's.
 type proposal struct {
 	components []component
 	pairs      *pairs  // nil if there are few design points
@@ -125,7 +125,9 @@ func newProposal(m *model, level float64) *proposal {
 		untilted = append(untilted, c)
 		if p.theta > 0 {
 			tilted := c
-			tilted.tilted, tilted.share, c.share = true, c.share*2/3, c.share/3
+			tilted.tilted = true
+			tilted.share = c.share * 2 / 3
+			c.share = c.share / 3
 			p.components = append(p.components, tilted)
 		}
 		p.components = append(p.components, c)

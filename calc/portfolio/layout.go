@@ -33,15 +33,19 @@ func (m *model) groupObligors(theta float64) *layout {
 			all = append(all, m.candidate(i, i, int(logTilt(i)/math.Ln2), m.worstPD(i)))
 		}
 	}
-	l, counter := &layout{tilted: theta > 0}, uint32(0)
+	l := &layout{tilted: theta > 0}
+	counter := uint32(0)
 	// A group with many defaults is cut, which keeps its points in the cache and its float32 times fine.
 	for _, members := range m.partition(all, func(pd float64) int { return int(min(max(32/pd, 64), 4096)) }) {
-		g, mean := group{first: len(l.obligors), size: len(members), counter: counter, tail: members[0].tail, bounds: m.boundsOf(members)}, 0.0
+		g := group{first: len(l.obligors), size: len(members), counter: counter, tail: members[0].tail, bounds: m.boundsOf(members)}
+		mean := 0.0
 		for _, c := range members {
-			l.obligors, mean = append(l.obligors, c.id), mean+logTilt(int(c.id))/float64(g.size)
+			l.obligors = append(l.obligors, c.id)
+			mean = mean + logTilt(int(c.id))/float64(g.size)
 		}
 		g.tilt = tilt{math.Exp(mean), mean}
-		l.groups, counter = append(l.groups, g), counter+2*uint32(g.size)+64
+		l.groups = append(l.groups, g)
+		counter = counter + 2*uint32(g.size) + 64
 	}
 	return l
 }

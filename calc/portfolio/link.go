@@ -42,12 +42,14 @@ func newLink(pd func(float64) float64, from, to float64) *link {
 	l := &link{pd: pd, hazards: vecrand.Table{From: from, Per: cells / (to - from)}}
 	for k := 1; k < cells; k++ {
 		index := from + float64(k)/l.hazards.Per
-		l.hazards.Values[k], l.chances[k] = float32(l.hazard(index)), l.chance(index)
+		l.hazards.Values[k] = float32(l.hazard(index))
+		l.chances[k] = l.chance(index)
 	}
 	for k := range l.pds {
 		l.pds[k] = pd(from + float64(k)/l.hazards.Per)
 	}
-	l.hazards.Values[cells], l.chances[cells] = certain, vecrand.Whole
+	l.hazards.Values[cells] = certain
+	l.chances[cells] = vecrand.Whole
 	return l
 }
 
@@ -61,7 +63,8 @@ func (l *link) cell(index float64) int { return l.hazards.Cell(index) }
 // interpolate gives the PD at an index, to within 0.002% of itself for any PD above 1e-9.
 func (l *link) interpolate(index float64) float64 {
 	x := (index - l.hazards.From) * l.hazards.Per
-	if k := int(x); x >= 0 && x < cells {
+	k := int(x)
+	if x >= 0 && x < cells {
 		return l.pds[k] + (x-float64(k))*(l.pds[k+1]-l.pds[k])
 	}
 	return float64(isTrue(x > 0))

@@ -143,10 +143,14 @@ func (d *migrationDraw) draw(b *batch) {
 
 // move finds the movers of a group, with their ranks.
 func (d *migrationDraw) move(b *batch, g *migrationGroup, lane uint8) {
-	l, least, most, scale := d.link, d.steps.Least, d.steps.Most, b.scales[g.tail][lane]
+	l := d.link
+	least := d.steps.Least
+	most := d.steps.Most
+	scale := b.scales[g.tail][lane]
 	mid, half := g.bounds.reach(b, int(lane))
 	for t := range most {
-		least[t], most[t] = l.chances[l.cell(g.lo[t]*scale+mid-half)], l.chances[l.cell(g.hi[t]*scale+mid+half)+1]
+		least[t] = l.chances[l.cell(g.lo[t]*scale+mid-half)]
+		most[t] = l.chances[l.cell(g.hi[t]*scale+mid+half)+1]
 	}
 	d.movers.Draw(d.obligors[g.first:][:g.size], d.keys[lane], d.steps, g.home)
 	if d.movers.Sure {
@@ -163,7 +167,8 @@ func (d *migrationDraw) move(b *batch, g *migrationGroup, lane uint8) {
 func (s *migrationSampler) rank(b *batch, lane uint8, slot int, draw, lowest int32) int32 {
 	systematic := s.slopes[slot] * b.weigh(s.weights[s.obligors[slot]], lane)
 	scale := b.scales[s.tailOf(int(s.obligors[slot]))][lane]
-	offsets, rank := s.offsets[slot*(s.states-1):][:s.states-1], lowest
+	offsets := s.offsets[slot*(s.states-1):][:s.states-1]
+	rank := lowest
 	for ; int(rank) < len(offsets); rank++ {
 		index := offsets[rank]*scale + systematic
 		cell := s.link.cell(index)
@@ -178,7 +183,9 @@ func (s *migrationSampler) rank(b *batch, lane uint8, slot int, draw, lowest int
 func (d *migrationDraw) charge(b *batch, first int, lane uint8) {
 	from := len(b.charges)
 	b.charges, b.amounts = tally.Move(b.charges, b.amounts, &d.movers, tally.To(first, lane), d.changes[first*d.states:], d.states)
-	charges, amounts, ranks := b.charges[from:], b.amounts[from:], d.movers.Ranks
+	charges := b.charges[from:]
+	amounts := b.amounts[from:]
+	ranks := d.movers.Ranks
 	for k := 0; d.severity != nil && k < len(ranks); k++ {
 		if ranks[k] == 0 {
 			amounts[k] += d.surprise(b, lane, charges[k].Account())

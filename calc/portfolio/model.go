@@ -14,10 +14,10 @@ import (
 type model struct {
 	Book
 	link     *link
-	mixing   gammaLaw   // of half the chi-square under t, and of the frailty under Clayton
-	weights  [][]Weight // by obligor, with a variance of 1
-	severity []severity // by facility; nil if none is random
-	linked   bool       // some severity follows the factor
+	mixing   gammaDistribution // of half the chi-square under t, and of the frailty under Clayton
+	weights  [][]Weight        // by obligor, with a variance of 1
+	severity []severity        // by facility; nil if none is random
+	linked   bool              // some severity follows the factor
 
 	busyYear year   // groups are cut to be quick in it
 	granular []bool // by obligor; see isSimulated
@@ -45,20 +45,26 @@ func newOneFactorModel(b Book) *model {
 
 func newModel(b Book) (*model, error) {
 	m := newOneFactorModel(b)
-	m.Factors, m.link, m.weights, m.thresholds = b.Factors.orOne(), probit(), make([][]Weight, len(b.Obligors)), make(map[thresholdKey]float64)
+	m.Factors = b.Factors.orOne()
+	m.link = probit()
+	m.weights = make([][]Weight, len(b.Obligors))
+	m.thresholds = make(map[thresholdKey]float64)
 	m.tails = b.tailGroups()
 	switch b.Copula.Family {
 	case StudentT, GroupedT:
-		m.mixing = newGammaLaw(m.tails[0].copula.DegreesOfFreedom / 2)
+		m.mixing = newGammaDistribution(m.tails[0].copula.DegreesOfFreedom / 2)
 	case Clayton:
-		m.link, m.mixing, m.Factors = exponential(), newGammaLaw(1/b.Copula.Theta), Factors{}.orOne()
+		m.link = exponential()
+		m.mixing = newGammaDistribution(1 / b.Copula.Theta)
+		m.Factors = Factors{}.orOne()
 	}
 	for i, o := range b.Obligors {
 		if b.Copula.Family == Clayton {
 			o.Weights = nil
 		}
 		var err error
-		if m.weights[i], err = m.Factors.unit(o.Weights); err != nil {
+		m.weights[i], err = m.Factors.unit(o.Weights)
+		if err != nil {
 			return nil, fmt.Errorf("obligor %d: %w", i+1, err)
 		}
 	}

@@ -32,7 +32,8 @@ func plainLosses(b Book, correlation [][]float64, scenarios int) [][]float64 {
 		mixes[i].ScaleVec(1/math.Sqrt(mat.Inner(mixes[i], omega, mixes[i])), mixes[i])
 	}
 	// An event with a probability happens if the latent variable is below this.
-	nu, theta := b.Copula.DegreesOfFreedom, b.Copula.Theta
+	nu := b.Copula.DegreesOfFreedom
+	theta := b.Copula.Theta
 	known := make(map[[2]float64]float64)
 	threshold := func(p float64, o Obligor) float64 {
 		key := [2]float64{p, max(nu, o.DegreesOfFreedom, 1)}
@@ -45,7 +46,9 @@ func plainLosses(b Book, correlation [][]float64, scenarios int) [][]float64 {
 		}
 		return known[key]
 	}
-	all, latents, own := make([][]float64, scenarios), make([]float64, len(b.Obligors)), make([]float64, len(b.Obligors))
+	all := make([][]float64, scenarios)
+	latents := make([]float64, len(b.Obligors))
+	own := make([]float64, len(b.Obligors))
 	mixings := make(map[float64]float64) // by degrees of freedom
 	for s := range all {
 		z := mat.NewVecDense(len(correlation), nil)
@@ -70,7 +73,8 @@ func plainLosses(b Book, correlation [][]float64, scenarios int) [][]float64 {
 				mixing = mixings[o.DegreesOfFreedom]
 			}
 			own[i] = mat.Dot(mixes[i], z)
-			if latents[i] = (math.Sqrt(1-o.Correlation)*rng.NormFloat64() - math.Sqrt(o.Correlation)*own[i] + b.Copula.Skew/mixing) / mixing; b.Copula.Family == Clayton {
+			latents[i] = (math.Sqrt(1-o.Correlation)*rng.NormFloat64() - math.Sqrt(o.Correlation)*own[i] + b.Copula.Skew/mixing) / mixing
+			if b.Copula.Family == Clayton {
 				latents[i] = -rng.ExpFloat64() / mixing
 			}
 		}
@@ -80,7 +84,8 @@ func plainLosses(b Book, correlation [][]float64, scenarios int) [][]float64 {
 				if f.LGDSD == 0 {
 					return f.LGD
 				}
-				size, q := f.LGD*(1-f.LGD)/(f.LGDSD*f.LGDSD)-1, b.Severity.LGDCorrelation
+				size := f.LGD*(1-f.LGD)/(f.LGDSD*f.LGDSD) - 1
+				q := b.Severity.LGDCorrelation
 				return distuv.Beta{Alpha: f.LGD * size, Beta: (1 - f.LGD) * size}.Quantile(distuv.UnitNormal.CDF(math.Sqrt(q)*own[f.Obligor] + math.Sqrt(1-q)*rng.NormFloat64()))
 			})
 		}
@@ -99,7 +104,8 @@ func plainLoss(f Facility, happens func(probability float64) bool, lgd func() fl
 	}
 	below := 0.0
 	for k, p := range slices.Backward(f.Migration.Probabilities[1:]) {
-		if below += p; happens(min(below, 1)) {
+		below += p
+		if happens(min(below, 1)) {
 			return f.Migration.Losses[k+1]
 		}
 	}
@@ -121,9 +127,14 @@ func untidyBook() Book {
 		b.Obligors = append(b.Obligors, o)
 		b.Facilities = append(b.Facilities, Facility{Obligor: i, PD: 0.12 * rng.Float64() * rng.Float64(), EAD: 1 + 9*rng.Float64(), LGD: 0.45})
 	}
-	b.Obligors[1].Correlation, b.Obligors[2].Correlation, b.Obligors[3].Correlation = 0, 0.999, 1
-	b.Facilities[4].PD, b.Facilities[5].PD, b.Facilities[6].PD = 0, 1, 0.8
-	b.Facilities[7].PD, b.Facilities[7].EAD = 0.02, 60
+	b.Obligors[1].Correlation = 0
+	b.Obligors[2].Correlation = 0.999
+	b.Obligors[3].Correlation = 1
+	b.Facilities[4].PD = 0
+	b.Facilities[5].PD = 1
+	b.Facilities[6].PD = 0.8
+	b.Facilities[7].PD = 0.02
+	b.Facilities[7].EAD = 60
 	b.Facilities = append(b.Facilities, Facility{Obligor: 7, PD: 0.02, EAD: 5, LGD: 0.7})
 	return b
 }
@@ -145,7 +156,11 @@ func TestTheTunedSimulatorAgreesWithThePlainOne(t *testing.T) {
 	const scenarios, level = 10_000, 0.97
 	with := func(change func(*Book)) Book { b := untidyBook(); change(&b); return b }
 	randomLGD := func(q float64) Book {
-		return with(func(b *Book) { b.Severity.LGDCorrelation, b.Facilities[7].LGDSD, b.Facilities[8].LGDSD = q, 0.3, 0.1 })
+		return with(func(b *Book) {
+			b.Severity.LGDCorrelation = q
+			b.Facilities[7].LGDSD = 0.3
+			b.Facilities[8].LGDSD = 0.1
+		})
 	}
 	student := with(func(b *Book) { b.Copula = Copula{Family: StudentT, DegreesOfFreedom: 3.5} })
 	skewed := randomLGD(0.5)
@@ -167,7 +182,8 @@ func TestTheTunedSimulatorAgreesWithThePlainOne(t *testing.T) {
 			}
 			sorted := slices.Sorted(slices.Values(totals))
 			el, sd := stat.MeanStdDev(totals, nil)
-			valueAtRisk, es := sorted[level*scenarios-1], stat.Mean(sorted[level*scenarios:], nil)
+			valueAtRisk := sorted[level*scenarios-1]
+			es := stat.Mean(sorted[level*scenarios:], nil)
 			// The errors of the run without importance sampling stand for those of the plain one.
 			unweighted := simulate(t, b, Options{Levels: []float64{level}, Scenarios: scenarios, Contributions: true})
 			weighted := simulate(t, b, Options{Levels: []float64{level}, Scenarios: scenarios, Contributions: true, ImportanceSampling: true})
@@ -185,7 +201,8 @@ func TestTheTunedSimulatorAgreesWithThePlainOne(t *testing.T) {
 			for _, f := range []int{0, 2, 3, 4, 5, 6, 7, 30} {
 				var inTail, squares float64
 				for s := range own {
-					if own[s] = plain[s][f]; totals[s] > valueAtRisk {
+					own[s] = plain[s][f]
+					if totals[s] > valueAtRisk {
 						inTail += own[s] / (scenarios * (1 - level))
 						squares += own[s] * own[s] / (scenarios * (1 - level))
 					}

@@ -41,7 +41,8 @@ func simulateLike(ctx context.Context, b Book, o Options, base *plan) (*Result, 
 	if r.rest != nil {
 		r.rest.aim(p)
 	}
-	if r.model, r.origins, err = given.spellOutPools(); err != nil {
+	r.model, r.origins, err = given.spellOutPools()
+	if err != nil {
 		return nil, err
 	}
 	r.busyYear = p.proposal.busyYear
@@ -52,7 +53,8 @@ func simulateLike(ctx context.Context, b Book, o Options, base *plan) (*Result, 
 	default:
 		p.layout = r.groupObligors(p.proposal.theta)
 	}
-	if r.expected, err = given.expectedLosses(ctx); err != nil {
+	r.expected, err = given.expectedLosses(ctx)
+	if err != nil {
 		return nil, err
 	}
 	return r.simulate(ctx)

@@ -24,8 +24,8 @@ func (r *Result) Exceeded() func(probability float64) float64 {
 
 // Exceeded is as that of a Result.
 func (g *Grid) Exceeded() func(probability float64) float64 {
-	locate := measure.Locator(len(g.law.P), func(i int) float64 { return max(g.law.P[i], 0) })
+	locate := measure.Locator(len(g.distribution.P), func(i int) float64 { return max(g.distribution.P[i], 0) })
 	return func(probability float64) float64 {
-		return g.certain + g.Unit*float64(g.law.First+locate(measure.TailWeight(probability, 1)))
+		return g.certain + g.Unit*float64(g.distribution.First+locate(measure.TailWeight(probability, 1)))
 	}
 }

@@ -44,11 +44,11 @@ func (c *counter) Uint64() uint64 {
 	return hash(uint64(*c))
 }
 
-// gammaLaw is the gamma law with a scale of 1.
-type gammaLaw struct{ shape, d, c float64 }
+// gammaDistribution is the gamma distribution with a scale of 1.
+type gammaDistribution struct{ shape, d, c float64 }
 
-func newGammaLaw(shape float64) gammaLaw {
-	g := gammaLaw{shape: shape, d: shape - 1.0/3}
+func newGammaDistribution(shape float64) gammaDistribution {
+	g := gammaDistribution{shape: shape, d: shape - 1.0/3}
 	if shape < 1 {
 		g.d++
 	}
@@ -58,7 +58,7 @@ func newGammaLaw(shape float64) gammaLaw {
 
 // draw gives a variable as x × exp(logScale), as a small shape would make it
 // underflow (Marsaglia and Tsang 2000). Unlike distuv.Gamma it allocates nothing.
-func (g gammaLaw) draw(rng *rand.Rand) (x, logScale float64) {
+func (g gammaDistribution) draw(rng *rand.Rand) (x, logScale float64) {
 	if g.shape < 1 {
 		logScale = -rng.ExpFloat64() / g.shape
 	}

@@ -23,7 +23,11 @@ func spreadBook() Book {
 func TestASeedGivesTheScenariosOfEveryRelease(t *testing.T) {
 	with := func(b Book, change func(*Book)) Book { change(&b); return b }
 	student := func(b *Book) { b.Copula = Copula{Family: StudentT, DegreesOfFreedom: 4} }
-	linked := func(b *Book) { b.Severity.LGDCorrelation, b.Facilities[7].LGDSD, b.Facilities[8].LGDSD = 0.5, 0.3, 0.1 }
+	linked := func(b *Book) {
+		b.Severity.LGDCorrelation = 0.5
+		b.Facilities[7].LGDSD = 0.3
+		b.Facilities[8].LGDSD = 0.1
+	}
 	clayton := func(b *Book) { linked(b); b.Copula = Copula{Family: Clayton, Theta: 0.3} }
 	dated := func(b *Book) {
 		for i := range b.Facilities {

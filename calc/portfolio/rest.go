@@ -117,7 +117,8 @@ func (s restSampler) accounts() accounts {
 // and in the body by how much their mean losses grow in a poor year.
 func (r *rest) post(a *accounts) {
 	const floor = 1e-12 // keeps the shares defined where a chance underflows
-	average, poor := r.stateAt(0, 0), r.stateAt(1.5, 1.5)
+	average := r.stateAt(0, 0)
+	poor := r.stateAt(1.5, 1.5)
 	inTail := r.tailStates()
 	first := len(a.postings)
 	a.postings = slices.Grow(a.postings, 2*len(r.events))

@@ -60,7 +60,8 @@ func (d *restDraw) addClass(b *batch, k int, factors []float64) {
 	dates := d.classes[k].dates
 	index := dates[len(dates)-1]
 	scale := &b.scales[d.classes[k].tail]
-	means, variances := &b.classMeans[k], &b.classVariances[k]
+	means := &b.classMeans[k]
+	variances := &b.classVariances[k]
 	link := d.link
 	for i, factor := range factors {
 		lane := uint8(i) // which spares the checks of the indexes
@@ -82,7 +83,8 @@ func (d *restDraw) addClass(b *batch, k int, factors []float64) {
 }
 
 func (d *restDraw) addLinkedClass(b *batch, k int, factors []float64) {
-	curves, dates := d.classes[k].curves, d.classes[k].dates
+	curves := d.classes[k].curves
+	dates := d.classes[k].dates
 	index := dates[len(dates)-1]
 	scale := &b.scales[d.classes[k].tail]
 	for lane, factor := range factors {
@@ -107,14 +109,15 @@ func (d *restDraw) addLinkedClass(b *batch, k int, factors []float64) {
 
 // drawLoss draws the rest's loss in a lane, and sets the lane's surprise.
 func (d *restDraw) drawLoss(b *batch, lane int, rng *rand.Rand) float64 {
-	mean, variance := d.mean[lane], d.variance[lane]
+	mean := d.mean[lane]
+	variance := d.variance[lane]
 	b.surprises[lane] = 0
 	if !(variance > 1e-30*d.most*d.most) {
 		return mean
 	}
 	rounding := rng.Float64()
 	shape, scale := d.fitGamma(lane)
-	x, logScale := newGammaLaw(shape).draw(rng)
+	x, logScale := newGammaDistribution(shape).draw(rng)
 	if logScale != 0 {
 		x *= math.Exp(logScale)
 	}
@@ -142,7 +145,8 @@ func (d *restDraw) drawLoss(b *batch, lane int, rng *rand.Rand) float64 {
 // distribution starts at 0 and only the mean and the variance are kept.
 func (d *restDraw) fitGamma(lane int) (shape, scale float64) {
 	const leastSkew, clearance = 1e-3, 4 // the clearance is in standard deviations
-	mean, variance := d.mean[lane], d.variance[lane]
+	mean := d.mean[lane]
+	variance := d.variance[lane]
 	sd := math.Sqrt(variance)
 	scale = d.third[lane] / (2 * variance)
 	scale = math.Copysign(max(math.Abs(scale), leastSkew/2*sd), scale)
@@ -174,7 +178,7 @@ func (d *restDraw) spreadOverPeriods(b *batch, lane int, loss float64, rng *rand
 		if period < len(d.earlierMeans) {
 			upTo = min(max(d.earlierMeans[period][lane], reached), mean)
 		}
-		x, logScale := newGammaLaw(max(shape*(upTo-reached)/mean, leastShape)).draw(rng)
+		x, logScale := newGammaDistribution(max(shape*(upTo-reached)/mean, leastShape)).draw(rng)
 		d.parts = append(d.parts, x)
 		d.logParts = append(d.logParts, logScale)
 		reached = upTo

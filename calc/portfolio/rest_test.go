@@ -151,7 +151,8 @@ func TestAPoolAgreesWithTheExactDistribution(t *testing.T) {
 }
 
 func TestAPoolIsItsMembersInTheAnalyticModels(t *testing.T) {
-	asPool, asNames := pooled(300, 2, 0.02, 0.1), pool(alike{300, 2, 0.02, 0.1})
+	asPool := pooled(300, 2, 0.02, 0.1)
+	asNames := pool(alike{300, 2, 0.02, 0.1})
 	for name, es := range map[string]func(Book) Risk{
 		"Exact":       func(b Book) Risk { return must(Exact(t.Context(), b, GridOptions{Levels: top})).Risk },
 		"granularity": func(b Book) Risk { return must(must(ASRF(t.Context(), b, top)).WithGranularity()) },
@@ -161,7 +162,8 @@ func TestAPoolIsItsMembersInTheAnalyticModels(t *testing.T) {
 	} {
 		near(t, name, es(asPool).Tails[0].ES.Value, es(asNames).Tails[0].ES.Value, 1e-6)
 	}
-	got, want := MeasurePooledConcentration([]float64{24, 5}, []int{12, 0}), MeasureConcentration(append(slices.Repeat([]float64{2}, 12), 5))
+	got := MeasurePooledConcentration([]float64{24, 5}, []int{12, 0})
+	want := MeasureConcentration(append(slices.Repeat([]float64{2}, 12), 5))
 	near(t, "names", float64(got.Names), 13, 0)
 	near(t, "HHI", got.HHI, (12*4+25)/841.0, 1e-12)
 	near(t, "Gini", got.Gini, want.Gini, 1e-12)

@@ -38,7 +38,8 @@ func (c ForwardCurve) Value(coupon, maturity, horizon float64) float64 {
 		return math.NaN()
 	}
 	const days = 3.0 / 365 // a date a whole number of years away may count as a little more
-	value, payment := 0.0, 1+coupon
+	value := 0.0
+	payment := 1 + coupon
 	for t := maturity; t > days || t == maturity; t, payment = t-1, coupon {
 		value += payment * c.Discount(t-horizon)
 	}

@@ -25,7 +25,7 @@ func analyticRisk(el, sd float64, levels []float64, tail func(level float64) (va
 	r := Risk{EL: Estimate{Value: el}, SD: Estimate{Value: sd}}
 	for _, level := range levels {
 		v, es := tail(level)
-		r.Tails = append(r.Tails, Tail{level, Estimate{Value: v}, Estimate{Value: es}, Estimate{Value: v - el}})
+		r.Tails = append(r.Tails, Tail{Level: level, VaR: Estimate{Value: v}, ES: Estimate{Value: es}, Capital: Estimate{Value: v - el}})
 	}
 	return r
 }

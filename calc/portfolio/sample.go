@@ -34,7 +34,8 @@ const sampleBins, pieceSize = 4096, 1 << 15
 func (r *run) newSample(losses []float64) *sample {
 	s := &sample{losses: losses, weights: r.weights, levels: r.Levels, threads: r.Threads, lowest: losses[0], highest: losses[0], mass: make([]float64, sampleBins)}
 	inPieces(s, pieceSize, func(from, to int) [2]float64 {
-		lowest, highest := losses[from], losses[from]
+		lowest := losses[from]
+		highest := losses[from]
 		for _, loss := range losses[from:to] {
 			if loss < lowest {
 				lowest = loss
@@ -43,7 +44,10 @@ func (r *run) newSample(losses []float64) *sample {
 			}
 		}
 		return [2]float64{lowest, highest}
-	}, func(ends [2]float64) { s.lowest, s.highest = min(s.lowest, ends[0]), max(s.highest, ends[1]) })
+	}, func(ends [2]float64) {
+		s.lowest = min(s.lowest, ends[0])
+		s.highest = max(s.highest, ends[1])
+	})
 	s.perLoss = sampleBins / (s.highest - s.lowest)
 	inPieces(s, pieceSize, func(from, to int) []float64 {
 		mass := make([]float64, sampleBins)

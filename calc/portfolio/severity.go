@@ -8,17 +8,17 @@ import (
 	"creditsheet/calc/internal/normal"
 )
 
-// FitsBeta reports whether a beta law on [0, 1] has this mean and standard
+// FitsBeta reports whether a beta distribution on [0, 1] has this mean and standard
 // deviation. A standard deviation of 0 fits any mean.
 func FitsBeta(mean, sd float64) bool { return sd == 0 || sd > 0 && sd*sd < mean*(1-mean)*(1-1e-9) }
 
 // share is the distribution of a random LGD or drawdown, as a rising function of a normal score.
 type share struct {
 	mean, sd float64
-	a, b     gammaLaw    // the two parameters of a beta distribution
-	isNormal bool        // cut off at 0 and 1
-	on, off  float64     // the score's loadings on the factor and on its idiosyncratic shock
-	tables   []blendPart // of a beta distribution that follows the factor
+	a, b     gammaDistribution // the two parameters of a beta distribution
+	isNormal bool              // cut off at 0 and 1
+	on, off  float64           // the score's loadings on the factor and on its idiosyncratic shock
+	tables   []blendPart       // of a beta distribution that follows the factor
 }
 
 // maxOwnTables is the most distributions that get a table each. If there are more, they blend the tables of a grid.
@@ -29,8 +29,8 @@ func newShare(mean, sd, correlation float64, isNormal bool) *share {
 	// A beta distribution as narrow as this is normal for all purposes, and slow to invert.
 	s.isNormal = isNormal || s.size()*min(mean, 1-mean) > 1e6
 	if !s.isNormal {
-		s.a = newGammaLaw(mean * s.size())
-		s.b = newGammaLaw((1 - mean) * s.size())
+		s.a = newGammaDistribution(mean * s.size())
+		s.b = newGammaDistribution((1 - mean) * s.size())
 	}
 	return s
 }
@@ -128,19 +128,20 @@ func cutNormalMoments(mu, sigma float64) (mean, variance float64) {
 		return min(max(mu, 0), 1), 0
 	}
 	lo, hi := -mu/sigma, (1-mu)/sigma
-	inside, above := normal.CDF(hi)-normal.CDF(lo), normal.CDF(-hi)
+	inside := normal.CDF(hi) - normal.CDF(lo)
+	above := normal.CDF(-hi)
 	mean = above + mu*inside + sigma*(normal.PDF(lo)-normal.PDF(hi))
 	square := above + (mu*mu+sigma*sigma)*inside + sigma*(mu*normal.PDF(lo)-(1+mu)*normal.PDF(hi))
 	return mean, max(square-mean*mean, 0)
 }
 
-// severity is what is random in a facility's loss at default. A law that is nil is fixed.
+// severity is what is random in a facility's loss at default. A distribution that is nil is fixed.
 type severity struct {
 	lgd, drawdown *share
 	stream        int // the facility whose random numbers it takes
 }
 
-// severities gives each facility's laws, or nil if all are fixed.
+// severities gives each facility's distributions, or nil if all are fixed.
 func (b Book) severities() []severity {
 	type key struct {
 		mean, sd, correlation float64
@@ -148,7 +149,7 @@ func (b Book) severities() []severity {
 	}
 	known := make(map[key]*share)
 	var shares []*share
-	law := func(k key) *share {
+	distribution := func(k key) *share {
 		if k.sd > 0 && known[k] == nil {
 			known[k] = newShare(k.mean, k.sd, k.correlation, k.isNormal)
 			shares = append(shares, known[k])
@@ -168,8 +169,9 @@ func (b Book) severities() []severity {
 		if f.Continues && i > 0 && all[i-1] != (severity{}) {
 			all[i].stream = all[i-1].stream
 		}
-		if all[i].lgd = law(key{f.LGD, f.LGDSD, b.Severity.LGDCorrelation, b.Severity.NormalLGD}); f.Undrawn > 0 {
-			all[i].drawdown = law(key{f.CCF, f.CCFSD, b.Severity.DrawdownCorrelation, false})
+		all[i].lgd = distribution(key{mean: f.LGD, sd: f.LGDSD, correlation: b.Severity.LGDCorrelation, isNormal: b.Severity.NormalLGD})
+		if f.Undrawn > 0 {
+			all[i].drawdown = distribution(key{mean: f.CCF, sd: f.CCFSD, correlation: b.Severity.DrawdownCorrelation, isNormal: false})
 		}
 	}
 	tabulate(shares)
@@ -195,7 +197,8 @@ func (m *model) severityOf(facility int) severity {
 func (m *model) lossGiven(facility int, factor float64) (mean, variance float64) {
 	f := &m.Facilities[facility]
 	s := m.severityOf(facility)
-	lgd, ead := f.LGD, f.EAD
+	lgd := f.LGD
+	ead := f.EAD
 	var lgdVariance, eadVariance float64
 	if s.lgd != nil {
 		lgd, lgdVariance = s.lgd.given(factor + f.Downturn)
@@ -212,7 +215,8 @@ func (m *model) lossGiven(facility int, factor float64) (mean, variance float64)
 func (m *model) meanLossGiven(facility int, factor float64) float64 {
 	f := &m.Facilities[facility]
 	s := m.severityOf(facility)
-	lgd, ead := f.LGD, f.EAD
+	lgd := f.LGD
+	ead := f.EAD
 	if s.lgd != nil {
 		lgd = s.lgd.meanGiven(factor + f.Downturn)
 	}
@@ -235,7 +239,8 @@ func (m *model) meanLoss(facility int) float64 {
 func (m *model) greatestLoss(facility int) float64 {
 	f := &m.Facilities[facility]
 	s := m.severityOf(facility)
-	lgd, ead := f.LGD, f.EAD
+	lgd := f.LGD
+	ead := f.EAD
 	if s.lgd != nil {
 		lgd = 1
 	}
@@ -248,9 +253,11 @@ func (m *model) greatestLoss(facility int) float64 {
 // drawLoss gives the loss of a facility that has defaulted.
 func (m *model) drawLoss(b *batch, lane uint8, facility int) float64 {
 	f := &m.Facilities[facility]
-	lgd, ead := f.LGD, f.EAD
+	lgd := f.LGD
+	ead := f.EAD
 	if m.severity != nil {
-		s, factor := m.severity[facility], b.weigh(m.economicWeights(f.Obligor), lane)+f.Downturn
+		s := m.severity[facility]
+		factor := b.weigh(m.economicWeights(f.Obligor), lane) + f.Downturn
 		if s.lgd != nil {
 			lgd = s.lgd.draw(b.numbers(lane, forLGD, s.stream), factor)
 		}

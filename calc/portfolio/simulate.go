@@ -187,10 +187,14 @@ func (r *run) pass(second bool) parallel.Options {
 	o := parallel.Options{Threads: len(r.batches)}
 	if r.Progress != nil {
 		// The second pass replays only the tail.
-		first, rest := 100, 0
+		first := 100
+		rest := 0
 		if r.Contributions {
-			if first, rest = 98, 2; r.weights != nil {
-				first, rest = 60, 40
+			first = 98
+			rest = 2
+			if r.weights != nil {
+				first = 60
+				rest = 40
 			}
 		}
 		o.Progress = func(done, total int) {
@@ -236,8 +240,10 @@ func (r *run) drawAll(ctx context.Context, sums *contributionSums) error {
 			all[k] = from + k
 		}
 		r.playAll(ctx, worker, all, func(b *batch, scenarios []int) {
-			first, weights := scenarios[0], []float64(nil)
-			if copy(r.losses[first:], b.losses[:b.size]); r.weights != nil {
+			first := scenarios[0]
+			weights := []float64(nil)
+			copy(r.losses[first:], b.losses[:b.size])
+			if r.weights != nil {
 				weights = r.weights[first:][:b.size]
 				r.proposal.weigh(b, weights)
 			}
@@ -260,7 +266,8 @@ func (r *run) measure() *Result {
 		floats.Scale(float64(r.Scenarios)/steady.Sum(r.weights), r.weights)
 	}
 	result := &Result{sample: r.newSample(r.losses), plan: r.plan, Shifts: len(r.proposal.components), Tilted: r.proposal.theta > 0}
-	if result.Risk = result.sample.risk(); result.Tilted {
+	result.Risk = result.sample.risk()
+	if result.Tilted {
 		result.Shifts /= 2
 	}
 	result.Expected = Estimate{Value: steady.Sum(r.expected)}

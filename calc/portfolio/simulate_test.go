@@ -54,7 +54,7 @@ func within(t *testing.T, what string, got Estimate, want float64) {
 	near(t, what, got.Value, want, 4*got.StdError+1e-9*math.Abs(want))
 }
 
-func TestSimulationAgreesWithTheExactLaw(t *testing.T) {
+func TestSimulationAgreesWithTheExactDistribution(t *testing.T) {
 	under := func(c Copula, b Book) Book { b.Copula = c; return b }
 	for name, b := range map[string]Book{
 		"one obligor":         pool(alike{1, 7, 0.0004, 0.2}),
@@ -92,7 +92,8 @@ func TestStandardErrorsMatchTheSpreadOverSeeds(t *testing.T) {
 	sectors := pool(alike{120, 1, 0.01, 0.3})
 	sectors.Factors = must(EvenFactors(4, 0))
 	for i := range sectors.Obligors {
-		sectors.Obligors[i].Weights, sectors.Facilities[i].EAD = []Weight{{i % 4, 1}}, 1+math.Sqrt(float64(i%12))+float64(i%7)/10
+		sectors.Obligors[i].Weights = []Weight{{i % 4, 1}}
+		sectors.Facilities[i].EAD = 1 + math.Sqrt(float64(i%12)) + float64(i%7)/10
 	}
 	student := sectors
 	student.Copula = Copula{Family: StudentT, DegreesOfFreedom: 5}
@@ -105,7 +106,9 @@ func TestStandardErrorsMatchTheSpreadOverSeeds(t *testing.T) {
 			t.Parallel()
 			const seeds = 50
 			names := []string{"EL", "SD", "VaR", "ES", "capital", "a sector's SD", "a sector's ES", "a facility's ES", "a bin"}
-			values, variances, parts := make([][]float64, len(names)), make([]float64, len(names)), make([]int32, len(c.Facilities))
+			values := make([][]float64, len(names))
+			variances := make([]float64, len(names))
+			parts := make([]int32, len(c.Facilities))
 			for i := range parts {
 				parts[i] = int32(i % 4)
 			}
@@ -113,7 +116,8 @@ func TestStandardErrorsMatchTheSpreadOverSeeds(t *testing.T) {
 				r := simulate(t, c.Book, Options{Levels: []float64{c.level}, Scenarios: 2500, Seed: seed, ImportanceSampling: c.weighted, Contributions: true, Partitions: [][]int32{parts}, Threads: 1})
 				tail := r.Tails[0]
 				for k, e := range []Estimate{r.EL, r.SD, tail.VaR, tail.ES, tail.Capital, r.Parts[0][0].SD, r.Parts[0][0].ES, r.Facilities[11].ES, r.Histogram(0, 5, 4)[1].Within} {
-					values[k], variances[k] = append(values[k], e.Value), variances[k]+e.StdError*e.StdError/seeds
+					values[k] = append(values[k], e.Value)
+					variances[k] += e.StdError * e.StdError / seeds
 				}
 			}
 			for k, what := range names {
@@ -129,9 +133,11 @@ func TestImportanceSamplingCutsTheVarianceOfES(t *testing.T) {
 	student.Copula = Copula{Family: StudentT, DegreesOfFreedom: 8}
 	for name, b := range map[string]Book{"by the factor": pool(alike{500, 1, 0.01, 0.2}), "by the tilt": pool(alike{500, 1, 0.01, 0}), "by both": example(), "t": student} {
 		const scenarios = 10_000
-		r, exact := simulate(t, b, Options{Levels: []float64{0.999}, Scenarios: scenarios, ImportanceSampling: true}), must(Exact(t.Context(), b, GridOptions{Levels: []float64{0.999}}))
-		valueAtRisk, square := exact.Tails[0].VaR.Value, 0.0
-		for k, p := range exact.law.P {
+		r := simulate(t, b, Options{Levels: []float64{0.999}, Scenarios: scenarios, ImportanceSampling: true})
+		exact := must(Exact(t.Context(), b, GridOptions{Levels: []float64{0.999}}))
+		valueAtRisk := exact.Tails[0].VaR.Value
+		square := 0.0
+		for k, p := range exact.distribution.P {
 			square += p * math.Pow(max(float64(k)*exact.Unit-valueAtRisk, 0)/0.001, 2)
 		}
 		if gain := square / scenarios / (r.Tails[0].ES.StdError * r.Tails[0].ES.StdError); gain < 50 {
@@ -165,7 +171,9 @@ func TestContributionsAddUpAndThreadsLeaveNoTrace(t *testing.T) {
 		}
 		var sd, es, size float64
 		for i, c := range r.Facilities {
-			sd, es, size = sd+c.SD.Value, es+c.ES.Value, size+b.Facilities[i].EAD
+			sd += c.SD.Value
+			es += c.ES.Value
+			size += b.Facilities[i].EAD
 		}
 		if tail := r.Tails[1]; !(math.Abs(sd-r.SD.Value) <= 1e-11*size && math.Abs(es-tail.ES.Value) <= 1e-11*size && tail.ES.Value >= tail.VaR.Value && tail.VaR.Value >= r.Tails[0].VaR.Value) {
 			t.Fatalf("the contributions add up to %g and %g, with %v", sd, es, r.Risk)
@@ -191,7 +199,8 @@ func TestAStressedBookMeetsTheSameRandomNumbers(t *testing.T) {
 }
 
 func TestTheLossUpToADateIsThatOfAShorterHorizon(t *testing.T) {
-	b, levels := pool(alike{60, 1, 0.09, 0.2}, alike{5, 4, 0.9, 0.3}), []float64{0.99}
+	b := pool(alike{60, 1, 0.09, 0.2}, alike{5, 4, 0.9, 0.3})
+	levels := []float64{0.99}
 	for i := range b.Facilities {
 		f := &b.Facilities[i]
 		f.EarlierPDs = []float64{f.PD / 9, f.PD / 2}
@@ -228,7 +237,9 @@ func TestTheTablesBoundTheLink(t *testing.T) {
 			indexes = append(indexes, x)
 		}
 		for _, x := range append(indexes, 1e300, math.Inf(1)) {
-			k, pd, hazard := l.cell(x), l.pd(x), l.hazard(x)
+			k := l.cell(x)
+			pd := l.pd(x)
+			hazard := l.hazard(x)
 			if pd <= 1 && !(float64(l.hazards.Values[k]) <= hazard*(1+1e-7) && hazard <= float64(l.hazards.Values[k+1])*(1+1e-7) && l.chances[k] <= l.chance(x) && l.chance(x) <= l.chances[k+1]) {
 				t.Fatalf("at %g the PD is %g, which cell %d does not hold", x, pd, k)
 			}
@@ -258,7 +269,8 @@ func TestInvalidBooksAreRefused(t *testing.T) {
 		"levels":      func(_ *Book, o *Options) { o.Levels = []float64{0.99, 0.9} },
 		"partition":   func(_ *Book, o *Options) { o.Partitions = [][]int32{{0}} },
 	} {
-		b, o := example(), Options{Levels: []float64{0.99}, Scenarios: 100}
+		b := example()
+		o := Options{Levels: []float64{0.99}, Scenarios: 100}
 		spoil(&b, &o)
 		if _, err := Simulate(t.Context(), b, o); err == nil {
 			t.Errorf("%s: no error", name)
@@ -278,7 +290,8 @@ func TestACertainLossBearsOnNoStandardError(t *testing.T) {
 			}
 			results = append(results, simulate(t, mode(b), Options{Levels: []float64{0.99}, Scenarios: 5000, Contributions: true, Partitions: [][]int32{parts}}))
 		}
-		without, with := results[0], results[1]
+		without := results[0]
+		with := results[1]
 		near(t, name+": the error of the certain loss", with.Facilities[0].ES.StdError, 0, 1e-4)
 		near(t, name+": that of another", with.Facilities[70].ES.StdError, without.Facilities[70].ES.StdError, 1e-6)
 		for k, part := range with.Parts[0] {
@@ -288,10 +301,12 @@ func TestACertainLossBearsOnNoStandardError(t *testing.T) {
 }
 
 func TestAFactorMayBeNamedTwice(t *testing.T) {
-	once, twice := untidyBook(), untidyBook()
+	once := untidyBook()
+	twice := untidyBook()
 	for i := range once.Obligors {
 		other := Weight{(i + 1) % 3, float64(i % 2)}
-		once.Obligors[i].Weights, twice.Obligors[i].Weights = []Weight{{i % 3, 1}, other}[:1+i%2], []Weight{{i % 3, 0.25}, {i % 3, 0.75}, other}[:2+i%2]
+		once.Obligors[i].Weights = []Weight{{i % 3, 1}, other}[:1+i%2]
+		twice.Obligors[i].Weights = []Weight{{i % 3, 0.25}, {i % 3, 0.75}, other}[:2+i%2]
 	}
 	o := Options{Levels: []float64{0.99}, Scenarios: 2000}
 	near(t, "ES", simulate(t, twice, o).Tails[0].ES.Value, simulate(t, once, o).Tails[0].ES.Value, 1e-9)

@@ -40,7 +40,7 @@ func TestTheSkewedTByQuadratureAndBySimulation(t *testing.T) {
 		b.Copula = Copula{Family: StudentT, DegreesOfFreedom: 6, Skew: skew}
 		levels := []float64{0.999}
 		exact := must(Exact(t.Context(), b, GridOptions{Levels: levels}))
-		near(t, "the mean of the grid", exact.law.Mean()*exact.Unit, 1.6, 1e-7)
+		near(t, "the mean of the grid", exact.distribution.Mean()*exact.Unit, 1.6, 1e-7)
 		simulated := simulate(t, b, Options{Levels: levels, Scenarios: 10_000, ImportanceSampling: true})
 		within(t, "ES", simulated.Tails[0].ES, exact.Tails[0].ES.Value)
 		near(t, "the error of ES, as a share", simulated.Tails[0].ES.StdError/exact.Tails[0].ES.Value, 0, 0.015)

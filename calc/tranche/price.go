@@ -49,7 +49,7 @@ func newPricer(market Market, model Model, o Options) (pricer, error) {
 	if err := cmp.Or(market.check(), model.check(o)); err != nil {
 		return pricer{}, err
 	}
-	p := pricer{market, model, o, newPool(market.Names)}
+	p := pricer{Market: market, Model: model, Options: o, pool: newPool(market.Names)}
 	if !model.HasAssetCorrelation() || len(model.Skew) > 0 {
 		p.pool = p.pool.withoutCorrelations()
 	}

@@ -9,7 +9,7 @@ import (
 	"creditsheet/internal/approx"
 )
 
-// Over many samples of an exponential law, each statistic must centre on its
+// Over many samples of an exponential distribution, each statistic must centre on its
 // true value and scatter as its standard error says.
 func TestStandardErrorsMatchTheScatter(t *testing.T) {
 	const samples, size = 120, 1500

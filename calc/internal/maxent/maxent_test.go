@@ -30,7 +30,7 @@ func TestLoadedDie(t *testing.T) {
 	}
 }
 
-func TestAKnownLawIsNeverBetter(t *testing.T) {
+func TestAKnownDistributionIsNeverBetter(t *testing.T) {
 	entropy := func(p []float64) (h float64) {
 		for _, x := range p {
 			h -= x * math.Log(x+1e-300)

@@ -96,7 +96,7 @@ func TestMoversAreThoseOffTheirStep(t *testing.T) {
 	})
 }
 
-func TestTheLawOfAGapIsExponential(t *testing.T) {
+func TestTheDistributionOfAGapIsExponential(t *testing.T) {
 	worst := 0.0
 	for random := uint64(0); random < 1<<32; random += 4099 {
 		worst = max(worst, math.Abs(math.Exp(-float64(exponential(uint32(random))))-float64(random)/(1<<32)))

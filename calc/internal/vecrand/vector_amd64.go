@@ -74,7 +74,7 @@ type constants struct {
 
 //nolint:unused // likewise
 var stepConstants = constants{
-	mix1, mix2, mix3, memberMultiplier, math.MaxUint32 &^ (Lanes - 1),
-	1, rootWhole, fraction, rootHalf,
-	1, 2.0 / 7, 2.0 / 5, 2.0 / 3, 2, -math.Ln2,
+	mix1: mix1, mix2: mix2, mix3: mix3, memberMultiplier: memberMultiplier, memberMask: math.MaxUint32 &^ (Lanes - 1),
+	lowBit: 1, rootWhole: rootWhole, fraction: fraction, rootHalf: rootHalf,
+	one: 1, series7: 2.0 / 7, series5: 2.0 / 5, series3: 2.0 / 3, two: 2, minusLn2: -math.Ln2,
 }

@@ -65,7 +65,8 @@ func compareWithQuantLib(perSecond, survival float64) error {
 	var theirs, theirSurvival float64
 	if _, err := fmt.Sscan(string(u.output), &theirs, &theirSurvival); err != nil {
 		return err
-	} else if math.Abs(survival-theirSurvival) > 1e-8 {
+	}
+	if math.Abs(survival-theirSurvival) > 1e-8 {
 		return fmt.Errorf("ten-year survival is %v here and %v in QuantLib", survival, theirSurvival)
 	}
 	show("QuantLib from Python, per CPU second", "", "%.0f", theirs)

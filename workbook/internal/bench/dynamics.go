@@ -73,7 +73,8 @@ func plainBubblePaths(c bubble.Case, paths int) (loss float64) {
 	random := rand.New(rand.NewPCG(1, 2))
 	dt := c.Years / float64(c.Steps)
 	for range paths {
-		v, l := c.Assets, c.LGD.Start
+		v := c.Assets
+		l := c.LGD.Start
 		for range c.Steps {
 			l += c.LGD.Speed*(c.LGD.Level*v-max(l, 0))*dt + c.LGD.Volatility*math.Pow(max(l, 0), c.LGD.Exponent)*math.Sqrt(dt)*random.NormFloat64()
 			v = max(v+c.Drift*v*dt+c.Volatility*math.Pow(v, c.Elasticity)*math.Sqrt(dt)*random.NormFloat64(), 0)

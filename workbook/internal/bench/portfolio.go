@@ -97,11 +97,13 @@ func race(book string, scenarios int, method string, contenders ...contender) er
 	if err != nil {
 		return err
 	}
-	name, baseline := "numpy", times[len(times)-1].cpu
+	name := "numpy"
+	baseline := times[len(times)-1].cpu
 	if !numpy {
 		name = "plain Go"
 		loans := benchmarkBook(benchObligors)
-		if baseline, err = cpuPerCall(func() error { return simulatePlainly(loans, scenarios, method) }); err != nil {
+		baseline, err = cpuPerCall(func() error { return simulatePlainly(loans, scenarios, method) })
+		if err != nil {
 			return err
 		}
 	}
@@ -194,7 +196,9 @@ func benchTail(dir string) error {
 			if err != nil {
 				return err
 			}
-			mean[k], squares, reported[k] = mean[k]+es/seeds, squares+es*es, reported[k]+stdError*stdError/seeds
+			mean[k] += es / seeds
+			squares += es * es
+			reported[k] += stdError * stdError / seeds
 		}
 		spread[k] = (squares - seeds*mean[k]*mean[k]) / (seeds - 1)
 		show("ES 99.9% in millions, "+sampling, "", "%.1f ± %.2f; seeds spread %.2f", mean[k]/1e6, math.Sqrt(reported[k])/1e6, math.Sqrt(spread[k])/1e6)
@@ -225,7 +229,8 @@ func benchThreads(dir string) error {
 		if err != nil {
 			return err
 		}
-		one, two := times[0].wall, times[1].wall
+		one := times[0].wall
+		two := times[1].wall
 		show(fmt.Sprintf("one thread and two: %d scenarios, %s", c.scenarios, c.sampling), "1.8 times, on idle cores", "%.2f s and %.2f s, %.2f times", one, two, one/two)
 	}
 	return nil

@@ -38,7 +38,8 @@ func benchmarkBook(size int) []loan {
 	twister := prng.NewMT19937()
 	twister.SeedFromKeys([]uint32{1997})
 	uniform := func() float64 {
-		high, low := twister.Uint32()>>5, twister.Uint32()>>6
+		high := twister.Uint32() >> 5
+		low := twister.Uint32() >> 6
 		return float64(uint64(high)<<26|uint64(low)) / (1 << 53)
 	}
 	pick := func(percents ...float64) (k int) {
@@ -50,7 +51,8 @@ func benchmarkBook(size int) []loan {
 	loans := make([]loan, size)
 	for i := range loans {
 		l := &loans[i]
-		l.sector, l.rating = pick(16, 14, 13, 12, 10, 9, 8, 7, 6, 5), pick(1, 6, 21, 35, 23, 12, 2)
+		l.sector = pick(16, 14, 13, 12, 10, 9, 8, 7, 6, 5)
+		l.rating = pick(1, 6, 21, 35, 23, 12, 2)
 		l.pd = []float64{0.0001, 0.0003, 0.0006, 0.002, 0.009, 0.04, 0.22}[l.rating]
 		l.lgd = []float64{0.25, 0.40, 0.45, 0.75}[pick(25, 30, 35, 10)]
 		l.ead = math.Round(math.Exp(distuv.Normal{Mu: math.Log(1e6), Sigma: 1.3}.Quantile(uniform())))
@@ -60,7 +62,8 @@ func benchmarkBook(size int) []loan {
 
 // distinctBook spreads each PD over a factor of four, keeping its mean, and the correlations from 12% to 28%.
 func distinctBook(loans []loan) []loan {
-	loans, rng := slices.Clone(loans), rand.New(rand.NewPCG(1, 2))
+	loans = slices.Clone(loans)
+	rng := rand.New(rand.NewPCG(1, 2))
 	for i := range loans {
 		loans[i].pd *= math.Pow(4, rng.Float64()) * math.Log(4) / 3
 		loans[i].correlation = 0.12 + 0.16*rng.Float64()
@@ -70,11 +73,13 @@ func distinctBook(loans []loan) []loan {
 
 func bookText(loans []loan) string {
 	var text strings.Builder
-	if text.WriteString("id,sector,rating,pd,lgd,ead"); loans[0].correlation > 0 {
+	text.WriteString("id,sector,rating,pd,lgd,ead")
+	if loans[0].correlation > 0 {
 		text.WriteString(",correlation")
 	}
 	for i, l := range loans {
-		if fmt.Fprintf(&text, "\nOB%07d,%s,%s,%g,%g,%.0f", i+1, sectorNames[l.sector], ratingNames[l.rating], l.pd, l.lgd, l.ead); l.correlation > 0 {
+		fmt.Fprintf(&text, "\nOB%07d,%s,%s,%g,%g,%.0f", i+1, sectorNames[l.sector], ratingNames[l.rating], l.pd, l.lgd, l.ead)
+		if l.correlation > 0 {
 			fmt.Fprintf(&text, ",%g", l.correlation)
 		}
 	}
@@ -99,13 +104,18 @@ func simulatePlainly(loans []loan, scenarios int, method string) error {
 		threshold float64
 		losses    []float64
 	}
-	groups, exact := make([]group, len(sectorNames)*len(ratingNames)), 0.0
+	groups := make([]group, len(sectorNames)*len(ratingNames))
+	exact := 0.0
 	for _, l := range loans {
 		g := &groups[l.sector*len(ratingNames)+l.rating]
-		g.sector, g.threshold, g.losses = l.sector, distuv.UnitNormal.Quantile(l.pd), append(g.losses, l.lgd*l.ead)
+		g.sector = l.sector
+		g.threshold = distuv.UnitNormal.Quantile(l.pd)
+		g.losses = append(g.losses, l.lgd*l.ead)
 		exact += l.pd * l.lgd * l.ead
 	}
-	rng, factors, total := rand.New(rand.NewPCG(1, 2)), make([]float64, len(sectorNames)), 0.0
+	rng := rand.New(rand.NewPCG(1, 2))
+	factors := make([]float64, len(sectorNames))
+	total := 0.0
 	for range scenarios {
 		common := rng.NormFloat64()
 		for k := range factors {

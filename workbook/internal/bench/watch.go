@@ -113,11 +113,15 @@ func dropAndWait(stem string, data []byte, copies int) (float64, error) {
 		}
 	}
 	for i := 0; i < copies; {
-		if _, err := os.Stat(fmt.Sprintf("%s-%d.results.xlsx", stem, i)); err == nil {
+		_, err := os.Stat(fmt.Sprintf("%s-%d.results.xlsx", stem, i))
+		if err == nil {
 			i++
-		} else if time.Sleep(10 * time.Millisecond); time.Since(began) > 10*time.Minute {
+			continue
+		}
+		if time.Since(began) > 10*time.Minute {
 			return 0, fmt.Errorf("no answer in ten minutes: %w", err)
 		}
+		time.Sleep(10 * time.Millisecond)
 	}
 	return time.Since(began).Seconds(), nil
 }

@@ -146,7 +146,8 @@ func TestOneRoundOfAnswersServesThisExportAndTheNext(t *testing.T) {
 			if w := next.Issues[0]; w.Sheet+w.Cell() != "QuestionsD4" || !strings.Contains(w.Message, `"0.5" was given for an earlier export`) {
 				t.Errorf("the warning is %v", w)
 			}
-			carry.Files, carry.Answered = []pipeline.File{*answer(t, nextResult, map[string]string{"one USD": "0.25"})}, nil
+			carry.Files = []pipeline.File{*answer(t, nextResult, map[string]string{"one USD": "0.25"})}
+			carry.Answered = nil
 			renewed, _ := runFiles(t, carry)
 			wantTape(t, renewed, 15000, 0)
 		})

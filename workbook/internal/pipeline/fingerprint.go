@@ -42,7 +42,8 @@ func fingerprint(ctx context.Context, book *xlsx.Book) (report.Entry, error) {
 // withFingerprint gives a copy of the result whose record ends with the fingerprint of its input.
 func (r *Result) withFingerprint(ctx context.Context) (*Result, error) {
 	cells, err := fingerprint(ctx, r.source.host)
-	stamped, rep := *r, *r.Report
+	stamped := *r
+	rep := *r.Report
 	stamped.Report = &rep
 	rep.Record = append(slices.Clip(rep.Record), cells)
 	return &stamped, err

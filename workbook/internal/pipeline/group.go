@@ -90,7 +90,8 @@ func group(names []string, isNamedBySetting func(stem string) bool) [][]string {
 			continue
 		}
 		texts = append(texts, name)
-		if sheet := catalog.All.Format.SheetNamed(stem(name)); !isNamedBySetting(stem(name)) && !isTwinFile(name) {
+		sheet := catalog.All.Format.SheetNamed(stem(name))
+		if !isNamedBySetting(stem(name)) && !isTwinFile(name) {
 			joined = joined && !taken[sheet]
 			taken[sheet] = true
 		}

@@ -71,7 +71,8 @@ const AsideSuffix = ".out-of-date"
 // loadPrevious is LoadPrevious inside the folder. A result that was set aside is found under its usual name.
 func (f Folder) loadPrevious(name string) (*PreviousFile, error) {
 	file, err := f.Load(name)
-	if ext := filepath.Ext(name); errors.Is(err, ErrNotFound) {
+	ext := filepath.Ext(name)
+	if errors.Is(err, ErrNotFound) {
 		aside, errAside := f.Load(strings.TrimSuffix(name, ext) + AsideSuffix + ext)
 		if errAside == nil {
 			aside.Name = strings.TrimSuffix(aside.Name, AsideSuffix+ext) + ext

@@ -102,9 +102,11 @@ func (c *Canvas) Gap() {
 // columns are shrunk to the page's width.
 func (c *Canvas) pageHeight(cols int) float64 {
 	// The printable part of A4, in points; a character is 5.25 points wide.
-	across, down := 770.0, 510.0
+	across := 770.0
+	down := 510.0
 	if c.Sheet.Print.Portrait {
-		across, down = 523, 755
+		across = 523
+		down = 755
 	}
 	return down * max(1, 5.25*c.width(0, cols)/across)
 }
@@ -123,7 +125,9 @@ func (c *Canvas) hasRoomFor(rows int) bool {
 func (c *Canvas) pages(cols int) []xlsx.Range {
 	room := c.pageHeight(cols)
 	var areas []xlsx.Range
-	start, last, used := 0, 0, 0.0
+	start := 0
+	last := 0
+	used := 0.0
 	for _, end := range append(slices.Clip(c.blocks), c.Row) {
 		height := xlsx.RowHeight * float64(end-last)
 		for row, h := range c.heights {
@@ -132,9 +136,12 @@ func (c *Canvas) pages(cols int) []xlsx.Range {
 			}
 		}
 		if used > 0 && end > last && used+height > room && (height < room || used > room/2) {
-			areas, start, used = append(areas, xlsx.Block(start, 0, max(last-start-1, 1), cols)), last, 0
+			areas = append(areas, xlsx.Block(start, 0, max(last-start-1, 1), cols))
+			start = last
+			used = 0
 		}
-		used, last = used+height, end
+		used += height
+		last = end
 	}
 	return append(areas, xlsx.Block(start, 0, max(c.Row-start, 1), cols))
 }

@@ -104,7 +104,8 @@ func drawable(charts []Chart) []Chart {
 func (a Axis) plotted(values []float64) []float64 {
 	out := make([]float64, len(values))
 	for i, x := range values {
-		if out[i] = Blank; !IsBlank(x) && (!a.Log || x > 0) {
+		out[i] = Blank
+		if !IsBlank(x) && (!a.Log || x > 0) {
 			out[i] = a.Unit.Of(x).Number
 		}
 	}
@@ -120,7 +121,8 @@ func (a Axis) native(plotted []float64) xlsx.Axis {
 		out.Max = new(a.Unit.Of(*a.Max).Number)
 	}
 	var size spread
-	lo, hi := math.Inf(1), math.Inf(-1)
+	lo := math.Inf(1)
+	hi := math.Inf(-1)
 	for _, x := range plotted {
 		if !IsBlank(x) {
 			size.add(x)

@@ -47,12 +47,13 @@ func (d *chartData) add(c Chart) xlsx.Chart {
 	// add returns references to a new column's header and to its values.
 	add := func(name string, n int, value func(int) Value) (header, values string) {
 		col := len(columns)
-		columns, rows = append(columns, Mixed(name, func(i int) Value {
+		columns = append(columns, Mixed(name, func(i int) Value {
 			if i >= n {
 				return Value{}
 			}
 			return value(i)
-		})), max(rows, n)
+		}))
+		rows = max(rows, n)
 		return xlsx.Block(d.Row, col, 1, 1).On(d.Sheet.Name), xlsx.Block(d.Row+1, col, n, 1).On(d.Sheet.Name)
 	}
 	if !out.Scatter {
@@ -65,7 +66,8 @@ func (d *chartData) add(c Chart) xlsx.Chart {
 		if !s.SameColor || k == 0 {
 			color++
 		}
-		x, y := c.X.plotted(s.X), c.Y.plotted(s.Y)
+		x := c.X.plotted(s.X)
+		y := c.Y.plotted(s.Y)
 		if out.Scatter && (k == 0 || !slices.Equal(s.X, c.Series[k-1].X)) {
 			_, xRef = add(c.X.Title, len(x), func(i int) Value { return c.X.datum(x[i]) })
 		}
@@ -74,9 +76,12 @@ func (d *chartData) add(c Chart) xlsx.Chart {
 			Name: s.Name, NameRef: nameRef, X: x, XRef: xRef, Y: y, YRef: yRef, Color: s.color(color),
 			Line: s.Mark != Points, Dashed: s.Mark == Dashed, Markers: s.Mark >= Points || len(y) == 1,
 		})
-		allX, allY = append(allX, x...), append(allY, y...)
+		allX = append(allX, x...)
+		allY = append(allY, y...)
 	}
-	if out.X, out.Y = c.X.native(allX), c.Y.native(allY); !out.Scatter && !c.Y.Log && c.Y.Min == nil && !slices.ContainsFunc(allY, func(y float64) bool { return y < 0 }) {
+	out.X = c.X.native(allX)
+	out.Y = c.Y.native(allY)
+	if !out.Scatter && !c.Y.Log && c.Y.Min == nil && !slices.ContainsFunc(allY, func(y float64) bool { return y < 0 }) {
 		out.Y.Min = new(0.0) // bars that do not start at zero mislead
 	}
 	d.write(columns, rows)

@@ -12,7 +12,8 @@ import (
 type spread struct{ least, most float64 }
 
 func (s *spread) add(x float64) {
-	if x = math.Abs(x); x > 0 {
+	x = math.Abs(x)
+	if x > 0 {
 		s.most = max(s.most, x)
 		if s.least == 0 || x < s.least {
 			s.least = x
@@ -39,7 +40,8 @@ func formatFor(unit Unit, s spread) numberFormat {
 	f := numberFormat{unit: unit}
 	switch unit {
 	case InMoney:
-		if f.decimals = decimalsFor(s.most, 5, 0, 6); f.decimals == 1 {
+		f.decimals = decimalsFor(s.most, 5, 0, 6)
+		if f.decimals == 1 {
 			f.decimals = 2
 		}
 	case InNumbers:
@@ -164,7 +166,8 @@ func (t Table) looks() []columnLook {
 // narrowProse makes several columns of long text share the width of a page.
 func narrowProse(looks []columnLook) {
 	const prose, page = 40.0, 190.0
-	room, long := page, 0.0
+	room := page
+	long := 0.0
 	for _, look := range looks {
 		if look.width > prose {
 			long++
@@ -174,7 +177,8 @@ func narrowProse(looks []columnLook) {
 	}
 	for j := range looks {
 		if share := max(room/long, prose); long > 1 && looks[j].width > share {
-			looks[j].width, looks[j].wraps = share, true
+			looks[j].width = share
+			looks[j].wraps = true
 		}
 	}
 }
@@ -199,7 +203,8 @@ func lookOf(rows int, columns ...Column) columnLook {
 	look.wraps = look.width == widestText
 	for u := InNumbers; u < unitCount; u++ {
 		if look.used[u] {
-			look.formats[u], look.numeric = formatFor(u, spreads[u]), true
+			look.formats[u] = formatFor(u, spreads[u])
+			look.numeric = true
 			look.width = max(look.width, float64(len(look.formats[u].show(spreads[u].most))+4))
 		}
 	}
@@ -224,14 +229,16 @@ func headerWidth(name string) float64 {
 
 // Lines estimates how many lines wrapped text takes in a cell of that width.
 func Lines(text string, width float64) int {
-	room, lines := max(int(1.06*width)-3, 1), 0 // prose is a little narrower than digits
+	room := max(int(1.06*width)-3, 1)
+	lines := 0 // prose is a little narrower than digits
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		used := 0
 		lines++
 		for word := range strings.FieldsSeq(paragraph) {
 			n := utf8.RuneCountInString(word)
 			if used > 0 && used+n > room {
-				lines, used = lines+1, 0
+				lines++
+				used = 0
 			}
 			lines += (n - 1) / room
 			used += (n-1)%room + 2

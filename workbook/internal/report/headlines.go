@@ -22,7 +22,8 @@ func (r *Report) headlinesSheet() xlsx.Sheet {
 
 func (r *Report) headlineRows(c *Canvas) {
 	right := HeaderStyle
-	right.Align, right.Wrap = "right", false
+	right.Align = "right"
+	right.Wrap = false
 	stdError := Span{Style: right}
 	if slices.ContainsFunc(r.Headlines, func(h Headline) bool { return h.StdError.Unit != Nothing }) {
 		stdError.Value = Words("Std error")
@@ -46,6 +47,7 @@ func headlineSpan(v Value, bold bool) Span {
 		code += `" bp"`
 	}
 	s := Span{Value: v, Style: FigureStyle(code)}
-	s.Style.Bold, s.Style.Wrap = bold, len(v.Text) > 14
+	s.Style.Bold = bold
+	s.Style.Wrap = len(v.Text) > 14
 	return s
 }

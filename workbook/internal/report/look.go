@@ -40,7 +40,8 @@ var palette = []string{
 // FigureStyle is BodyStyle for a number in the given format.
 func FigureStyle(format string) xlsx.Style {
 	s := BodyStyle
-	s.Format, s.Align = format, "right"
+	s.Format = format
+	s.Align = "right"
 	return s
 }
 

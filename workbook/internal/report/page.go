@@ -32,7 +32,8 @@ func (p Page) split(sheetRows int) []Page {
 	for _, t := range p.Tables {
 		for from := 0; from == 0 || from < t.Len; {
 			if room <= tableOverhead {
-				pages, room = append(pages, Page{Name: fmt.Sprintf("%s %d", p.name(), len(pages)+1), Subject: p.Subject}), capacity
+				pages = append(pages, Page{Name: fmt.Sprintf("%s %d", p.name(), len(pages)+1), Subject: p.Subject})
+				room = capacity
 			}
 			to := min(t.Len, from+room-tableOverhead)
 			part := t
@@ -41,7 +42,8 @@ func (p Page) split(sheetRows int) []Page {
 				part.About += fmt.Sprintf(" This sheet holds rows %d to %d of %d.", from+1, to, t.Len)
 			}
 			last := &pages[len(pages)-1]
-			last.Tables, room = append(last.Tables, part), room-tableOverhead-part.Len
+			last.Tables = append(last.Tables, part)
+			room = room - tableOverhead - part.Len
 			from = max(to, 1)
 		}
 	}
@@ -69,7 +71,8 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 			widths[j] = max(widths[j], looks[i][j].width)
 		}
 	}
-	l.Canvas, l.bodies = NewCanvas(widths...), make(map[string]xlsx.Range)
+	l.Canvas = NewCanvas(widths...)
+	l.bodies = make(map[string]xlsx.Range)
 	l.widenTo(narrowestPage)
 	l.cols = len(l.Sheet.Columns)
 	for i, t := range p.Tables {
@@ -88,7 +91,8 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 	long := l.Row > shortPage
 	// One chart below the table gets a page of its own. Beside it, a second might be cut.
 	if (len(p.Charts) == 0 || len(p.Charts) == 1 && !long) && l.width(0, l.cols) > widestLandscape {
-		l.Sheet.Print.PagesWide, l.Sheet.Print.TitleCols = int(math.Ceil(l.width(0, l.cols)/widestLandscape)), 1
+		l.Sheet.Print.PagesWide = int(math.Ceil(l.width(0, l.cols) / widestLandscape))
+		l.Sheet.Print.TitleCols = 1
 		l.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, l.Row, l.cols)}
 		if len(p.Charts) > 0 {
 			l.Gap()
@@ -132,11 +136,13 @@ func (l *pageLayout) table(t Table, looks []columnLook, first bool) {
 		l.Paragraph(22, t.Name, HeadingStyle, l.textCols())
 	}
 	l.Paragraph(20, t.About, AboutStyle, l.textCols())
-	header, height := make([]Span, len(t.Columns)), 20.0
+	header := make([]Span, len(t.Columns))
+	height := 20.0
 	for j, c := range t.Columns {
 		header[j] = Span{Value: Words(c.Name), Style: HeaderStyle}
 		if looks[j].numeric {
-			header[j].Style.Align, header[j].Style.Indent = "right", 2 // clear of the filter button
+			header[j].Style.Align = "right"
+			header[j].Style.Indent = 2 // clear of the filter button
 		}
 		height = max(height, xlsx.RowHeight*float64(Lines(c.Name, l.Sheet.Columns[j].Width-3))+5)
 	}
@@ -165,7 +171,8 @@ func (look columnLook) style(u Unit) xlsx.Style {
 		s = FigureStyle(code)
 		s.Indent = 0
 	case look.numeric:
-		s.Align, s.Indent = "right", 2
+		s.Align = "right"
+		s.Indent = 2
 	}
 	s.Wrap = look.wraps
 	return s
@@ -212,7 +219,8 @@ func (l *pageLayout) ownStyle(row, col int, look columnLook, v Value, bold bool)
 		look.formats[InFull] = v.format()
 	}
 	s := look.style(v.Unit)
-	if s.Bold = bold; l.restyle != nil {
+	s.Bold = bold
+	if l.restyle != nil {
 		return l.restyle(row, col, s)
 	}
 	return s

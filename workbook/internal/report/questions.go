@@ -78,7 +78,9 @@ func (r *Report) questionsSheet() xlsx.Sheet {
 	c.Line(20, append(header, Span{Value: Words(MeaningColumn)})...)
 	hiddenCols := 1
 	for _, q := range r.Questions {
-		answerStyle, suggestionStyle, placeStyle := wrapped(BodyStyle), wrapped(BodyStyle), BodyStyle
+		answerStyle := wrapped(BodyStyle)
+		suggestionStyle := wrapped(BodyStyle)
+		placeStyle := BodyStyle
 		answerStyle.Fill = paleGreen
 		if q.Answer == "" {
 			answerStyle.Fill = paleAmber

@@ -19,7 +19,8 @@ import (
 )
 
 func example() *Report {
-	ids, amounts := []string{"=1+1", `Müller "&" <Co>`, ""}, []float64{2.0 / 3, -1.5e9, Blank}
+	ids := []string{"=1+1", `Müller "&" <Co>`, ""}
+	amounts := []float64{2.0 / 3, -1.5e9, Blank}
 	curve := Chart{
 		Title: "Curve", OnSummary: true, X: Axis{Title: "x"}, Y: Axis{Title: "y", Unit: InBasisPoints, Log: true},
 		Series: []Series{{Name: "a", X: []float64{1, 2, 3}, Y: []float64{0, 0.01, 0.02}}, {Name: "empty"}},

@@ -23,7 +23,9 @@ func (r *Report) sheets(taken []string, sheetRows int) []xlsx.Sheet {
 	for _, s := range slices.Concat(r.Copies, r.PreviousCopies) {
 		claim(s.Name)
 	}
-	summaryName, issuesName, recordName := claim(SummaryName), claim(IssuesName), claim(RecordName)
+	summaryName := claim(SummaryName)
+	issuesName := claim(IssuesName)
+	recordName := claim(RecordName)
 	data := newChartData(claim(ChartDataName))
 
 	sheets := []xlsx.Sheet{{}, finish(r.issuesSheet(), issuesName, r.issuesColor())}
@@ -89,7 +91,8 @@ func pageSheets(pages []Page, claim func(string) string, data *chartData) []xlsx
 	located := make(map[string]location)
 	sheets := make([]xlsx.Sheet, len(pages))
 	for i, p := range pages {
-		if sheets[i].Name = claim(p.name()); p.Custom != nil {
+		sheets[i].Name = claim(p.name())
+		if p.Custom != nil {
 			continue
 		}
 		var l pageLayout
@@ -118,7 +121,9 @@ func (p Page) about() string {
 }
 
 func finish(s xlsx.Sheet, name, tabColor string) xlsx.Sheet {
-	s.Name, s.Result, s.TabColor = name, true, tabColor
+	s.Name = name
+	s.Result = true
+	s.TabColor = tabColor
 	return s
 }
 
@@ -146,7 +151,9 @@ func (r *Report) issuesSheet() xlsx.Sheet {
 	l := pageLayout{restyle: func(row, col int, s xlsx.Style) xlsx.Style {
 		switch issue := r.Issues[row]; {
 		case col == severityCol:
-			s.Bold, s.Color, s.Fill = true, severityColors[issue.Severity][0], severityColors[issue.Severity][1]
+			s.Bold = true
+			s.Color = severityColors[issue.Severity][0]
+			s.Fill = severityColors[issue.Severity][1]
 		case col == linkCol(issue):
 			return linkStyle
 		}

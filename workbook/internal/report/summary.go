@@ -23,7 +23,8 @@ const (
 
 // Status says in a sentence or two how the run went.
 func (r *Report) Status() string {
-	errors, warnings := r.Count(issue.Error), r.Count(issue.Warning)
+	errors := r.Count(issue.Error)
+	warnings := r.Count(issue.Warning)
 	switch {
 	case r.Verdict != "":
 		return r.Verdict
@@ -139,7 +140,8 @@ func (r *Report) summaryStatus(c *Canvas, contents []contentsLine) {
 	shown := firstOfEachColumn(serious)
 	for _, issue := range shown {
 		where := Span{Value: Words(strings.ToUpper(issue.Severity.String()[:1]) + issue.Severity.String()[1:]), Style: wrapped(BodyStyle)}
-		if where.Link = linkTo(issue); where.Link != nil {
+		where.Link = linkTo(issue)
+		if where.Link != nil {
 			where.Value.Text += " in " + strings.TrimSpace(issue.Sheet+" "+issue.Cell())
 			where.Style = wrapped(linkStyle)
 		}

@@ -125,7 +125,8 @@ func (t Table) Column(name string) (Column, bool) {
 
 // slice gives the rows from one index up to another.
 func (t Table) slice(from, to int) Table {
-	t.Len, t.Columns = to-from, slices.Clone(t.Columns)
+	t.Len = to - from
+	t.Columns = slices.Clone(t.Columns)
 	for j, c := range t.Columns {
 		t.Columns[j].Value = func(i int) Value { return c.Value(from + i) }
 	}

@@ -120,7 +120,8 @@ func checkHost(t *testing.T, host []byte) {
 			t.Errorf("after a second run, %s", fault)
 		}
 	}
-	before, after := xlsxtest.Unzip(t, first), xlsxtest.Unzip(t, second)
+	before := xlsxtest.Unzip(t, first)
+	after := xlsxtest.Unzip(t, second)
 	for name := range xlsxtest.Unzip(t, host) {
 		if before[name] != after[name] && !regexp.MustCompile(`workbook|Content_Types|calcChain`).MatchString(name) {
 			t.Errorf("a second run changed %s", name)

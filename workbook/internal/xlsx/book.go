@@ -57,14 +57,16 @@ func Open(data []byte) (*Book, error) {
 	if b.part == "" {
 		return nil, errNoWorkbook
 	}
-	if b.links, err = a.relations(b.part); err != nil {
+	b.links, err = a.relations(b.part)
+	if err != nil {
 		return nil, err
 	}
 	d, err := a.document(b.part)
 	if err != nil {
 		return nil, err
 	}
-	if b.readTabs(d); len(b.Tabs) == 0 {
+	b.readTabs(d)
+	if len(b.Tabs) == 0 {
 		return nil, errNoWorkbook
 	}
 	b.Strict = strings.Contains(d.root.attr(strings.TrimSuffix("xmlns:"+d.prefix, ":")), "purl.oclc.org")

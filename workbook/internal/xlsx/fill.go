@@ -49,7 +49,8 @@ func (b *Book) Fill(ctx context.Context, w io.Writer, fillings []Filling) error 
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if linkIDs[i], err = r.fillSheet(f, formats); err != nil {
+		linkIDs[i], err = r.fillSheet(f, formats)
+		if err != nil {
 			return err
 		}
 	}

@@ -90,7 +90,8 @@ func (s *scanner) advance(t *tag, keep bool) bool {
 		s.pos += open + size
 		if markup[1] != '!' && markup[1] != '?' {
 			t.parse(markup)
-			t.start, t.end = s.pos-size, s.pos
+			t.start = s.pos - size
+			t.end = s.pos
 			return true
 		}
 		if data, ok := bytes.CutPrefix(markup, []byte("<![CDATA[")); ok && keep {

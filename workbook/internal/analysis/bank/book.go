@@ -83,16 +83,16 @@ var sectors = []struct {
 	share        int
 	loading      float64
 }{
-	{"Industrials", "Engineering Components Packaging Plastics", 5, 0.85},
-	{"Real estate", "Estates Developments Properties", 4, 0.75},
-	{"Consumer", "Foods Stores Hotels Textiles", 4, 0.8},
-	{"Transport", "Logistics Freight Coaches", 2, 0.8},
-	{"Energy", "Power Renewables Fuels", 2, 0.6},
-	{"Technology", "Systems Software Instruments", 2, 0.7},
-	{"Healthcare", "Clinics Medical", 1, 0.55},
-	{"Financials", "", 0, 0.8},
-	{"Government", "", 0, 0.5},
-	{"Households", "", 0, 0.7},
+	{name: "Industrials", trades: "Engineering Components Packaging Plastics", share: 5, loading: 0.85},
+	{name: "Real estate", trades: "Estates Developments Properties", share: 4, loading: 0.75},
+	{name: "Consumer", trades: "Foods Stores Hotels Textiles", share: 4, loading: 0.8},
+	{name: "Transport", trades: "Logistics Freight Coaches", share: 2, loading: 0.8},
+	{name: "Energy", trades: "Power Renewables Fuels", share: 2, loading: 0.6},
+	{name: "Technology", trades: "Systems Software Instruments", share: 2, loading: 0.7},
+	{name: "Healthcare", trades: "Clinics Medical", share: 1, loading: 0.55},
+	{name: "Financials", trades: "", share: 0, loading: 0.8},
+	{name: "Government", trades: "", share: 0, loading: 0.5},
+	{name: "Households", trades: "", share: 0, loading: 0.7},
 }
 
 // sectorsSheet ties the sectors together through the economy alone, which keeps the matrix valid.
@@ -178,10 +178,52 @@ func (m *maker) quotedNames() {
 		name, sector, rating, external string
 		limit                          float64 // in millions
 	}{
-		{"Alderwick Utilities", "Energy", "A", "A", 110}, {"Calloway Foods", "Consumer", "A", "A-", 85}, {"Dunmarrow Telecom", "Technology", "Baa", "BBB+", 95},
-		{"Elsgate Chemicals", "Industrials", "Baa", "BBB", 70}, {"Fennridge Motors", "Industrials", "Baa", "BBB-", 90}, {"Glenhallow Energy", "Energy", "Baa", "BBB", 75},
-		{"Harrowmere Retail", "Consumer", "Ba", "BB", 48}, {"Islecroft Steel", "Industrials", "Ba", "BB-", 42}, {"Jorvane Airlines", "Transport", "B", "B+", 30},
-		{"Kestrelby Property", "Real estate", "B", "B", 34}, {"Larkmount Shipping", "Transport", "Caa", "CCC+", 14},
+		{name: "Alderwick Utilities", sector: "Energy", rating: "A", external: "A", limit: 110}, {
+			name:     "Calloway Foods",
+			sector:   "Consumer",
+			rating:   "A",
+			external: "A-",
+			limit:    85,
+		}, {
+			name:     "Dunmarrow Telecom",
+			sector:   "Technology",
+			rating:   "Baa",
+			external: "BBB+",
+			limit:    95,
+		},
+		{name: "Elsgate Chemicals", sector: "Industrials", rating: "Baa", external: "BBB", limit: 70}, {
+			name:     "Fennridge Motors",
+			sector:   "Industrials",
+			rating:   "Baa",
+			external: "BBB-",
+			limit:    90,
+		}, {
+			name:     "Glenhallow Energy",
+			sector:   "Energy",
+			rating:   "Baa",
+			external: "BBB",
+			limit:    75,
+		},
+		{name: "Harrowmere Retail", sector: "Consumer", rating: "Ba", external: "BB", limit: 48}, {
+			name:     "Islecroft Steel",
+			sector:   "Industrials",
+			rating:   "Ba",
+			external: "BB-",
+			limit:    42,
+		}, {
+			name:     "Jorvane Airlines",
+			sector:   "Transport",
+			rating:   "B",
+			external: "B+",
+			limit:    30,
+		},
+		{name: "Kestrelby Property", sector: "Real estate", rating: "B", external: "B", limit: 34}, {
+			name:     "Larkmount Shipping",
+			sector:   "Transport",
+			rating:   "Caa",
+			external: "CCC+",
+			limit:    14,
+		},
 	} {
 		turnover := strconv.Itoa(100 * int(m.logNormal(40, 0.6, 8, 200)))
 		m.lend(facility{name: c.name, sector: c.sector, class: "corporate", approach: "F-IRB", rating: c.rating, external: c.external, turnover: turnover}, c.limit*1e6, 1)

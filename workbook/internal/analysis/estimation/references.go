@@ -50,7 +50,7 @@ func violationTests() analysis.Reference {
 	for _, c := range []struct {
 		violations           int
 		level, score, kupiec float64
-	}{{116, 0.95, 1.2874, 1.5964}, {43, 0.99, 4.9431, 18.6249}, {17, 0.99, -0.8073, 0.6934}} {
+	}{{violations: 116, level: 0.95, score: 1.2874, kupiec: 1.5964}, {violations: 43, level: 0.99, score: 4.9431, kupiec: 18.6249}, {violations: 17, level: 0.99, score: -0.8073, kupiec: 0.6934}} {
 		for t := range 2065 {
 			fmt.Fprintf(&b, "M%d,%d,%d,0,%v\n", c.violations, t, c.violations-t, c.level)
 		}

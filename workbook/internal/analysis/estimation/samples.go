@@ -26,7 +26,12 @@ func SampleDefaults() string {
 			rating  string
 			size    int
 			pd, set float64
-		}{{"A", 1500, 0.0008, 0.0008}, {"BBB", 2200, 0.003, 0.003}, {"BB", 1400, 0.014, 0.007}, {"B", 800, 0.05, 0.05}, {"CCC", 150, 0.2, 0.21}} {
+		}{{rating: "A", size: 1500, pd: 0.0008, set: 0.0008}, {rating: "BBB", size: 2200, pd: 0.003, set: 0.003}, {rating: "BB", size: 1400, pd: 0.014, set: 0.007}, {rating: "B", size: 800, pd: 0.05, set: 0.05}, {
+			rating: "CCC",
+			size:   150,
+			pd:     0.2,
+			set:    0.21,
+		}} {
 			pd := distuv.UnitNormal.CDF((distuv.UnitNormal.Quantile(g.pd) + math.Sqrt(rho)*factor) / math.Sqrt(1-rho))
 			obligors := g.size * (80 + 2*year + random.IntN(5)) / 100
 			defaults := 0

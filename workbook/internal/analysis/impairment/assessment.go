@@ -54,7 +54,8 @@ var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
 		return nil, false
 	}
 	var err error
-	if a.Model, err = NewModel(a.Economy, a.Method); err != nil {
+	a.Model, err = NewModel(a.Economy, a.Method)
+	if err != nil {
 		r.Log.Errorf(b.Header(nil), "Expected credit loss cannot be calculated, as %v. Check the Macro scenarios and the settings.", err)
 		return nil, false
 	}

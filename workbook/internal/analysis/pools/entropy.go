@@ -136,7 +136,7 @@ func fitPage(all []fitted) report.Page {
 	var rows []fitRow
 	for _, f := range all {
 		for i, q := range f.quotes {
-			rows = append(rows, fitRow{q, f.strip, f.price(i), f.status(i)})
+			rows = append(rows, fitRow{Quote: q, strip: f.strip, price: f.price(i), status: f.status(i)})
 		}
 	}
 	return report.Page{Tables: []report.Table{report.NewTable(fitTable,

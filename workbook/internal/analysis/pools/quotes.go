@@ -138,7 +138,7 @@ var Quotes = analysis.NewShared(func(r *analysis.Run) (QuoteList, bool) {
 	seen := make(map[identity]*Quote)
 	for _, row := range t.Rows() {
 		q := readQuote(r, row)
-		id := identity{spelling.NameKey(q.Pool), q.Years, q.Attach, q.Detach}
+		id := identity{pool: spelling.NameKey(q.Pool), years: q.Years, attach: q.Attach, detach: q.Detach}
 		if first := seen[id]; first != nil {
 			row.Errorf(quoteAttach, "This tranche is quoted in %s too. Delete one of the rows, or give quotes of different days different Pools.", first.Row.Place(quoteAttach).Cell())
 		}

@@ -72,9 +72,24 @@ func ownCorrelationCase() *reference {
 		spreads     [4]float64
 		tolerances  [4]float64 // half of the last digit
 	}{
-		{"Own", "Q,Gaussian,,,", [4]float64{1203.77, 277.73, 114.11, 14.95}, [4]float64{0.005, 0.005, 0.005, 0.005}},
-		{"Symmetric", "P,double-NIG,0.3,0.5,0", [4]float64{1244.1, 135.5, 61.05, 26.61}, [4]float64{0.05, 0.05, 0.005, 0.005}},
-		{"Skewed", "P,double-NIG,0.3,0.6,-0.2", [4]float64{1253.9, 121.3, 55.78, 25.71}, [4]float64{0.05, 0.05, 0.005, 0.005}},
+		{
+			name:       "Own",
+			model:      "Q,Gaussian,,,",
+			spreads:    [4]float64{1203.77, 277.73, 114.11, 14.95},
+			tolerances: [4]float64{0.005, 0.005, 0.005, 0.005},
+		},
+		{
+			name:       "Symmetric",
+			model:      "P,double-NIG,0.3,0.5,0",
+			spreads:    [4]float64{1244.1, 135.5, 61.05, 26.61},
+			tolerances: [4]float64{0.05, 0.05, 0.005, 0.005},
+		},
+		{
+			name:       "Skewed",
+			model:      "P,double-NIG,0.3,0.6,-0.2",
+			spreads:    [4]float64{1253.9, 121.3, 55.78, 25.71},
+			tolerances: [4]float64{0.05, 0.05, 0.005, 0.005},
+		},
 	} {
 		for i, points := range [4][2]float64{{0, 0.03}, {0.03, 0.06}, {0.06, 0.09}, {0.12, 0.22}} {
 			id := c.name + " " + Points(points[0], points[1])
@@ -158,9 +173,27 @@ func impliedCase() *reference {
 		index                  float64
 		quotes, compound, base [5]float64
 	}{
-		{"2004", 42, [5]float64{27.6, 168, 70, 43, 20}, [5]float64{22.88, 5.01, 15.33, 22.66, 30.65}, [5]float64{22.88, 32.68, 39.40, 44.48, 57.98}},
-		{"2006", 26, [5]float64{14.5, 62, 18, 7, 3}, [5]float64{18.62, 7.90, 14.12, 17.25, 23.54}, [5]float64{18.62, 28.82, 36.77, 43.72, 61.37}},
-		{"2008", 150, [5]float64{46.5, 570, 370, 230, 145}, [5]float64{51.14, 85.55, 95.34, 2.88, 17.56}, [5]float64{51.14, 63.44, 70.10, 76.06, 89.09}},
+		{
+			pool:     "2004",
+			index:    42,
+			quotes:   [5]float64{27.6, 168, 70, 43, 20},
+			compound: [5]float64{22.88, 5.01, 15.33, 22.66, 30.65},
+			base:     [5]float64{22.88, 32.68, 39.40, 44.48, 57.98},
+		},
+		{
+			pool:     "2006",
+			index:    26,
+			quotes:   [5]float64{14.5, 62, 18, 7, 3},
+			compound: [5]float64{18.62, 7.90, 14.12, 17.25, 23.54},
+			base:     [5]float64{18.62, 28.82, 36.77, 43.72, 61.37},
+		},
+		{
+			pool:     "2008",
+			index:    150,
+			quotes:   [5]float64{46.5, 570, 370, 230, 145},
+			compound: [5]float64{51.14, 85.55, 95.34, 2.88, 17.56},
+			base:     [5]float64{51.14, 63.44, 70.10, 76.06, 89.09},
+		},
 	} {
 		ref.row("iTraxx %s,5,0,1,%v\niTraxx %[1]s,5,0,0.03,,%[3]v%%", c.pool, c.index, c.quotes[0])
 		for i, detach := range itraxxPoints[1:] {

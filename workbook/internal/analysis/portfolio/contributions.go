@@ -40,7 +40,8 @@ func (in *input) byRating() partition {
 	known := make(map[string]int32)
 	for _, label := range slices.SortedFunc(maps.Keys(index), grade.Compare) {
 		if _, ok := known[strings.ToLower(label)]; !ok {
-			known[strings.ToLower(label)], p.labels = int32(len(p.labels)), append(p.labels, label)
+			known[strings.ToLower(label)] = int32(len(p.labels))
+			p.labels = append(p.labels, label)
 		}
 		index[label] = known[strings.ToLower(label)]
 	}
@@ -121,7 +122,8 @@ func (w *work) rollUp(parts []int32, risk []portfolio.Contribution) rollUp {
 		return int(parts[facility])
 	}
 	for i := range w.whole {
-		f, part := &w.whole[i], partOf(i)
+		f := &w.whole[i]
+		part := partOf(i)
 		u.ead[part] += f.EAD
 		u.loss[part] += f.EAD * f.LGD
 		if w.capital != nil {
@@ -170,7 +172,8 @@ func roughly(x float64) float64 {
 func (u rollUp) ties(ranked []int, place int) (from, to int) {
 	es := u.risk[ranked[place]].ES.Value
 	tied := func(k int) bool { return math.Abs(u.risk[k].ES.Value-es) <= 1e-10*math.Abs(es) }
-	from, to = max(slices.IndexFunc(ranked, tied), 0), place+1
+	from = max(slices.IndexFunc(ranked, tied), 0)
+	to = place + 1
 	for to < len(ranked) && tied(ranked[to]) {
 		to++
 	}
@@ -206,7 +209,10 @@ func (w *work) contributionTable(name, about, heading string, label func(int) st
 
 func (w *work) contributionPages() []report.Page {
 	all := w.rollUps()
-	facilities, sectors, ratings, obligors := all.facilities, all.sectors, all.ratings, all.names
+	facilities := all.facilities
+	sectors := all.sectors
+	ratings := all.ratings
+	obligors := all.names
 	ranked := obligors.ranked()
 	what := "part in the book's EL, SD, ES and VaR at " + w.topLevel() + "."
 	topName := w.nameLabel
@@ -221,7 +227,9 @@ func (w *work) contributionPages() []report.Page {
 	from, to := obligors.ties(ranked, shown-1)
 	top := w.contributionTable("Top names", "The obligors that add most to ES at "+w.topLevel()+".", "Obligor", topName, obligors, ranked)
 	top.Ranked = len(ranked)
-	top.Len, top.TiedFrom, top.Unshown = shown, from, to-shown
+	top.Len = shown
+	top.TiedFrom = from
+	top.Unshown = to - shown
 	breakdown.Tables = []report.Table{top}
 	breakdown.Charts = []report.Chart{w.contributionChart("Top names by ES contribution", "Obligor", topName, obligors, ranked[:shown])}
 	if w.book.Has(book.Sector) {
@@ -271,7 +279,8 @@ func (w *work) concentrationPage(obligors, sectors rollUp) report.Page {
 	counts := spelling.Each(w.model.Obligors, func(o portfolio.Obligor) int { return o.Count })
 	c := []portfolio.Concentration{portfolio.MeasurePooledConcentration(obligors.ead, counts), portfolio.MeasurePooledConcentration(obligors.loss, counts)}
 	if w.book.Has(book.Sector) {
-		bases, c = append(bases, "Sectors by EAD"), append(c, portfolio.MeasureConcentration(sectors.ead))
+		bases = append(bases, "Sectors by EAD")
+		c = append(c, portfolio.MeasureConcentration(sectors.ead))
 	}
 	return report.Page{Tables: []report.Table{report.NewTable("Concentration",
 		"How unevenly the book is spread. HHI is the sum of the squared shares, and the effective number is that of equal names with the same HHI. Gini is 0 if all are equal, and near 1 if one has all.", len(c),

@@ -80,7 +80,8 @@ func (in *input) reviewUnratedGuarantees(facilities []int, amount float64) {
 
 // layersOf cuts a facility that is at risk up to an end among its guarantors. The part that is not guaranteed comes last, and is repaid first.
 func (in *input) layersOf(facility int, guarantees []capital.Protection, end float64) []layer {
-	f, whole := &in.book.Facilities[facility], &in.whole[facility]
+	f := &in.book.Facilities[facility]
+	whole := &in.whole[facility]
 	var layers []layer
 	covered := 0.0
 	for _, item := range guarantees {

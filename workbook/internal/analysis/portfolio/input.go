@@ -14,6 +14,7 @@ import (
 	"creditsheet/workbook/internal/schema"
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // input is the book as the portfolio models take it.
@@ -50,7 +51,8 @@ func readInput(r *analysis.Run) (_ *input, ok bool) {
 		return nil, false
 	}
 	var okPDs bool
-	if in.pds, okPDs = book.ModelPDs(r, in.horizon); okPDs && (in.skips() || in.isOnlyForAccounts()) {
+	in.pds, okPDs = book.ModelPDs(r, in.horizon)
+	if okPDs && (in.skips() || in.isOnlyForAccounts()) {
 		return nil, false
 	}
 	in.floor(in.pds.Values, in.horizon)
@@ -73,14 +75,16 @@ func (in *input) skips() bool {
 	if in.Asked(keyword) || !b.Has(book.Approach) && !b.Has(book.Slot) && !b.Has(book.AssetClass) {
 		return false
 	}
-	first, count := sheets.Row{}, 0
+	first := sheets.Row{}
+	count := 0
 	hasPDs := slices.ContainsFunc(in.pds.Origins, func(o book.Origin) bool { return o != book.NoPD && o != book.InDefault })
 	for i, row := range b.Rows() {
 		if in.pds.Origins[i] != book.NoPD && !math.IsNaN(b.Facilities[i].LGD) {
 			continue
 		}
 		if approach := b.Facilities[i].Terms.Approach; approach == capital.Standardised || approach == capital.Slotting {
-			if count++; count == 1 {
+			count++
+			if count == 1 {
 				first = row
 			}
 		}
@@ -90,7 +94,8 @@ func (in *input) skips() bool {
 		if in.Wants(keyword) {
 			severity = issue.Warning
 		}
-		in.Log.Addf(severity, first.Place(book.ID), "VaR and ES are left out, as they need a PD and an LGD for every facility, and %d under standardised weights or slotting lack one, this one first. To get them, fill those in.", count)
+		in.Log.Addf(severity, first.Place(book.ID), "VaR and ES are left out, as they need a PD and an LGD for every facility. A PD or an LGD is missing for %s under standardised weights or slotting. The first is in row %d. To get VaR and ES, fill in the PDs and LGDs.",
+			spelling.Counted(count, "facility"), first.Place(book.ID).Ref.Row+1)
 	}
 	return count > 0
 }
@@ -123,11 +128,21 @@ func (in *input) readFacilities(requirePDs bool) {
 		}
 	}
 	if len(supervisory) > 0 {
-		b.Row(supervisory[0]).Notef(book.LGD, "VaR and ES take the supervisory LGD for the facilities that have none: %d, this one first.", len(supervisory))
+		first := b.Row(supervisory[0])
+		first.Notef(book.LGD, "%s no LGD, so VaR and ES use the supervisory LGD. The first is in row %d.", facilitiesThat(len(supervisory), "has", "have"), first.Place(book.ID).Ref.Row+1)
 	}
 	if len(defaulted) > 0 {
-		b.Row(defaulted[0]).Notef(book.ID, "Facilities in default (%d, this one first) lose their ELBE, or else their LGD, in every scenario. That is part of EL, VaR and ES in default mode. It needs economic capital only where an LGD SD makes the amount uncertain.", len(defaulted))
+		b.Row(defaulted[0]).Notef(book.ID, "%s in default. The first is in this row. A facility in default loses its ELBE, or else its LGD, in every scenario, and that loss is part of EL, VaR and ES in default mode. The loss needs economic capital only where an LGD SD makes it uncertain.",
+			facilitiesThat(len(defaulted), "is", "are"))
 	}
+}
+
+// facilitiesThat begins a sentence with a number of facilities and its verb: "1 facility has", "2 facilities have".
+func facilitiesThat(count int, singular, plural string) string {
+	if count == 1 {
+		return "1 facility " + singular
+	}
+	return spelling.Counted(count, "facility") + " " + plural
 }
 
 // readSeverity reads what makes LGD and drawdown random.
@@ -138,7 +153,8 @@ func (in *input) readSeverity() {
 		in.model.Severity.NormalLGD = in.Settings.Text(lgdDistribution) == "normal"
 		for i, row := range b.Rows() {
 			f := &in.whole[i]
-			if f.LGDSD = row.NumberOr(book.LGDSD, 0); !in.model.Severity.NormalLGD {
+			f.LGDSD = row.NumberOr(book.LGDSD, 0)
+			if !in.model.Severity.NormalLGD {
 				checkBeta(row, book.LGDSD, "LGD", f.LGD, f.LGDSD)
 			}
 			randomLGD = randomLGD || f.LGDSD > 0
@@ -165,7 +181,8 @@ func (in *input) readSeverity() {
 }
 
 func readDrawdown(row sheets.Row, f *portfolio.Facility) (random bool) {
-	sd, undrawn := row.NumberOr(book.CCFSD, 0), row.NumberOr(book.Undrawn, 0)
+	sd := row.NumberOr(book.CCFSD, 0)
+	undrawn := row.NumberOr(book.Undrawn, 0)
 	if sd == 0 || undrawn == 0 || !row.OK() {
 		return false
 	}
@@ -174,7 +191,9 @@ func readDrawdown(row sheets.Row, f *portfolio.Facility) (random bool) {
 		row.Errorf(book.CCFSD, "A random drawdown needs an EAD between Drawn and Drawn + Undrawn. Correct them, or clear CCF SD.")
 		return false
 	}
-	f.Undrawn, f.CCF, f.CCFSD = undrawn, min(ccf, 1), sd
+	f.Undrawn = undrawn
+	f.CCF = min(ccf, 1)
+	f.CCFSD = sd
 	checkBeta(row, book.CCFSD, "CCF", f.CCF, sd)
 	return true
 }
@@ -190,7 +209,8 @@ func percent(x float64) string { return fmt.Sprintf("%.6g%%", 100*x) }
 
 // readObligors finds each obligor's correlation, and warns where its facilities disagree.
 func (in *input) readObligors() (ok bool) {
-	b, facilities := in.book, in.whole
+	b := in.book
+	facilities := in.whole
 	in.model.Obligors = make([]portfolio.Obligor, in.names.count())
 	for i, f := range facilities {
 		leader := int(in.names.leaders[f.Obligor])
@@ -207,7 +227,8 @@ func (in *input) readObligors() (ok bool) {
 	var fallback func(facility int) float64
 	ok = true
 	for o, giver := range givers {
-		if in.model.Obligors[o].Correlation = own(int(giver)); !math.IsNaN(in.model.Obligors[o].Correlation) {
+		in.model.Obligors[o].Correlation = own(int(giver))
+		if !math.IsNaN(in.model.Obligors[o].Correlation) {
 			continue
 		}
 		if fallback == nil {
@@ -225,7 +246,8 @@ func (in *input) haveOneObligor(i, j int) bool {
 // givers picks for each name the facility that speaks for it: the largest of
 // those that have a value in a column. It warns of any other of the same Obligor that disagrees.
 func (in *input) givers(has func(facility int) bool, agree func(i, j int) bool, c *schema.Column) []int32 {
-	givers, facilities := slices.Clone(in.names.leaders), in.whole
+	givers := slices.Clone(in.names.leaders)
+	facilities := in.whole
 	if len(givers) == len(facilities) {
 		return givers
 	}
@@ -254,7 +276,8 @@ func (in *input) commonCorrelation() (func(facility int) float64, bool) {
 		return func(int) float64 { return history.Value }, okHistory && okReturns
 	}
 	given, ok := in.givenCorrelation()
-	if ok = ok && okHistory && okReturns; len(returns.Names) == 0 {
+	ok = ok && okHistory && okReturns
+	if len(returns.Names) == 0 {
 		return given, ok
 	}
 	warned := false
@@ -331,7 +354,8 @@ func describeCopula(c portfolio.Copula) string {
 
 // basis says over what time, and with which kind of PD, losses are measured.
 func (in *input) basis() string {
-	period, kind := fmt.Sprintf("%.4g years", in.horizon), "real-world PDs"
+	period := fmt.Sprintf("%.4g years", in.horizon)
+	kind := "real-world PDs"
 	if in.horizon == 1 {
 		period = "one year"
 	}

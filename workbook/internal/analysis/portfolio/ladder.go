@@ -52,7 +52,8 @@ func (s *stress) newLadder() *ladder {
 	byRating := make([]int, len(s.ratings.labels))
 	for k, label := range s.ratings.labels {
 		place, _, found := scale.Find(label)
-		if notch, _, isNotch := grade.Parse(label); isAgency {
+		notch, _, isNotch := grade.Parse(label)
+		if isAgency {
 			place = int(notch) - 1
 			found = isNotch
 		}
@@ -135,7 +136,8 @@ func byNotch(grades []rung, scale grade.Scale, isListed bool) []rung {
 		case next == len(known):
 			rungs[n] = rungs[known[next-1]]
 		default:
-			better, worse := rungs[known[next-1]], rungs[known[next]]
+			better := rungs[known[next-1]]
+			worse := rungs[known[next]]
 			part := float64(n-known[next-1]) / float64(known[next]-known[next-1])
 			rungs[n] = rung{oneYear: between(better.oneYear, worse.oneYear, part), horizon: between(better.horizon, worse.horizon, part), state: worse.state}
 		}

@@ -101,7 +101,8 @@ func (a *Additions) namesOf(addition int, clients *book.Clients) (names []int32)
 // joined gives the book of some names as they are, and the one name that they make with an addition.
 func (a *Additions) joined(addition int, names []int32) (before, after portfolio.Book) {
 	in := a.book
-	before.Severity, after.Severity = in.model.Severity, in.model.Severity
+	before.Severity = in.model.Severity
+	after.Severity = in.model.Severity
 	giver := &a.additions.book.Facilities[addition]
 	obligor := a.additions.model.Obligors[a.additions.whole[addition].Obligor]
 	for number, name := range names {
@@ -110,7 +111,8 @@ func (a *Additions) joined(addition int, names []int32) (before, after portfolio
 			before.Facilities = in.appendSlices(before.Facilities, i, number)
 			after.Facilities = in.appendSlices(after.Facilities, i, 0)
 			if f := &in.book.Facilities[i]; !speaksBefore(giver, f) {
-				giver, obligor = f, in.model.Obligors[name]
+				giver = f
+				obligor = in.model.Obligors[name]
 			}
 		}
 	}

@@ -60,14 +60,16 @@ func (in *input) readSectorMatrix() (*sectorMatrix, bool) {
 		return nil, false
 	}
 	s := &sectorMatrix{labels: m.Across, origin: "the " + m.Name + " sheet"}
-	if s.values, ok = symmetric(m, rows, in.Log, "sector", "; the asset correlation goes in the setting Asset correlation"); !ok {
+	s.values, ok = symmetric(m, rows, in.Log, "sector", "; the asset correlation goes in the setting Asset correlation")
+	if !ok {
 		return nil, false
 	}
 	if _, err := portfolio.NewFactors(s.values); !errors.Is(err, portfolio.ErrNotSemidefinite) {
 		return s, true
 	}
 	const impossible = "No factors can have these correlations: the matrix is not positive semi-definite"
-	nearest, err := [][]float64(nil), fmt.Errorf("it has more than %d sectors", mostRepaired)
+	nearest := [][]float64(nil)
+	err := fmt.Errorf("it has more than %d sectors", mostRepaired)
 	if len(s.values) <= mostRepaired {
 		nearest, err = portfolio.NearestCorrelation(s.values)
 	}
@@ -79,7 +81,8 @@ func (in *input) readSectorMatrix() (*sectorMatrix, bool) {
 	distance := 0.0
 	for a, row := range nearest {
 		for b, x := range row {
-			if distance = math.Hypot(distance, x-s.values[a][b]); math.Abs(x-s.values[a][b]) > math.Abs(nearest[i][j]-s.values[i][j]) {
+			distance = math.Hypot(distance, x-s.values[a][b])
+			if math.Abs(x-s.values[a][b]) > math.Abs(nearest[i][j]-s.values[i][j]) {
 				i, j = a, b
 			}
 		}
@@ -91,7 +94,8 @@ func (in *input) readSectorMatrix() (*sectorMatrix, bool) {
 		return nil, false
 	}
 	in.Log.Warnf(m.Place(rows[i], j), impossible+". It is repaired to the nearest valid one, shown on the sheet %s. The largest change is %s; the Frobenius distance is %.3g.", repairedTable, largest, distance)
-	s.values, s.repaired = nearest, true
+	s.values = nearest
+	s.repaired = true
 	return s, true
 }
 
@@ -113,9 +117,11 @@ func squareRows(m *layout.Matrix, log *issue.Log, noun string) (rows []int, ok b
 		}
 		return all
 	}
-	down, across := folded(m.Down), folded(m.Across)
+	down := folded(m.Down)
+	across := folded(m.Across)
 	for j, label := range across {
-		if rows = append(rows, slices.Index(down, label)); rows[j] < 0 || slices.Index(across, label) < j {
+		rows = append(rows, slices.Index(down, label))
+		if rows[j] < 0 || slices.Index(across, label) < j {
 			log.Errorf(m.AcrossPlace(j), `The %s "%s" must stand once across and once down. Correct the labels.`, noun, m.Across[j])
 		}
 	}
@@ -134,11 +140,13 @@ func symmetric(m *layout.Matrix, rows []int, log *issue.Log, noun, hint string) 
 		values = append(values, make([]float64, len(rows)))
 	}
 	for i, row := range rows {
-		if values[i][i] = 1; math.Abs(m.Values[row][i]-1) > 1e-9 {
+		values[i][i] = 1
+		if math.Abs(m.Values[row][i]-1) > 1e-9 {
 			log.Errorf(m.Place(row, i), "A %s's correlation with itself must be 1, not %g. Correct it%s.", noun, m.Values[row][i], hint)
 		}
 		for j := range i {
-			lower, upper := m.Values[row][j], m.Values[rows[j]][i]
+			lower := m.Values[row][j]
+			upper := m.Values[rows[j]][i]
 			switch {
 			case math.IsNaN(lower) && math.IsNaN(upper):
 				log.Errorf(m.Place(row, j), "The correlation of %s and %s is missing. Enter it, as 0 if there is none.", m.Across[i], m.Across[j])
@@ -148,7 +156,8 @@ func symmetric(m *layout.Matrix, rows []int, log *issue.Log, noun, hint string) 
 			case math.IsNaN(lower):
 				lower = upper
 			}
-			values[i][j], values[j][i] = lower, lower
+			values[i][j] = lower
+			values[j][i] = lower
 		}
 	}
 	return values, log.Errors() == errors

@@ -22,9 +22,10 @@ func (in *input) measuresPage(models []modelRisk, notes []string) report.Page {
 	var rows []row
 	for _, m := range models {
 		add := func(measure string, level float64, e portfolio.Estimate) {
-			rows = append(rows, row{m.name, measure, level, e.Value, m.stdError(e)})
+			rows = append(rows, row{model: m.name, measure: measure, level: level, value: e.Value, stdError: m.stdError(e)})
 		}
-		if add("EL", report.Blank, m.EL); !m.tailsOnly {
+		add("EL", report.Blank, m.EL)
+		if !m.tailsOnly {
 			add("SD", report.Blank, m.SD)
 		}
 		for _, t := range m.Tails {
@@ -63,7 +64,8 @@ func (w *work) method() []string {
 }
 
 func (w *work) headlines(m modelRisk) {
-	section, top := "Portfolio loss, ASRF", m.Tails[len(m.Tails)-1]
+	section := "Portfolio loss, ASRF"
+	top := m.Tails[len(m.Tails)-1]
 	if m.simulated {
 		section = "Portfolio loss, simulated"
 	}
@@ -118,7 +120,8 @@ func addBars(c *report.Chart, category string, values ...float64) {
 }
 
 func (w *work) modelRiskPage() report.Page {
-	m, top := w.models, len(w.levels)-1
+	m := w.models
+	top := len(w.levels) - 1
 	t := report.NewTable("Model risk", "The same book's VaR and ES at "+w.topLevel()+" under each model that applies, "+w.basis()+".", len(m),
 		report.Text("Model", func(i int) string { return m[i].name }),
 		report.Money("VaR", func(i int) float64 { return m[i].Tails[top].VaR.Value }),
@@ -148,7 +151,8 @@ func ratio(part, whole float64) float64 {
 
 // bands gives round bins that run from the best years to a little beyond ES.
 func (w *work) bands() (from, width float64, count int) {
-	lo, hi := w.result.Quantile(1e-4), w.result.Tails[len(w.levels)-1].ES.Value
+	lo := w.result.Quantile(1e-4)
+	hi := w.result.Tails[len(w.levels)-1].ES.Value
 	span := 1.1 * max(hi-lo, 1e-3*math.Abs(hi))
 	if span == 0 {
 		span = 1
@@ -180,12 +184,17 @@ func (w *work) distributionPage() report.Page {
 		report.Percent("Std error above", func(i int) float64 { return bins[i].Above.StdError }))
 
 	top := w.result.Tails[len(w.levels)-1]
-	steps, tail := report.Series{Name: "Probability"}, report.Series{Name: "Probability of a greater loss"}
-	peak, floor := 0.0, math.Pow(10, math.Floor(math.Log10((1-top.Level)/5)))
+	steps := report.Series{Name: "Probability"}
+	tail := report.Series{Name: "Probability of a greater loss"}
+	peak := 0.0
+	floor := math.Pow(10, math.Floor(math.Log10((1-top.Level)/5)))
 	for i, bin := range bins[:count-1] {
-		steps.X, steps.Y = append(steps.X, edge(i), edge(i+1)), append(steps.Y, bin.Within.Value, bin.Within.Value)
-		if peak = max(peak, bin.Within.Value); bin.Above.Value >= floor {
-			tail.X, tail.Y = append(tail.X, edge(i+1)), append(tail.Y, bin.Above.Value)
+		steps.X = append(steps.X, edge(i), edge(i+1))
+		steps.Y = append(steps.Y, bin.Within.Value, bin.Within.Value)
+		peak = max(peak, bin.Within.Value)
+		if bin.Above.Value >= floor {
+			tail.X = append(tail.X, edge(i+1))
+			tail.Y = append(tail.Y, bin.Above.Value)
 		}
 	}
 	markers := func(bottom, height float64) []report.Series {
@@ -246,7 +255,8 @@ func (w *work) yearsPage() (report.Page, error) {
 	if w.runOff != nil {
 		exposures = "Exposures run off as they are repaid"
 	}
-	years, top := len(w.result.Periods), len(w.levels)-1
+	years := len(w.result.Periods)
+	top := len(w.levels) - 1
 	end := func(i int) float64 {
 		if i == years-1 {
 			return w.horizon

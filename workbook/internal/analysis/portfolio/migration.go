@@ -96,13 +96,15 @@ func (m *migration) valueAll(v *valuer) error {
 	var expected []float64 // in default mode
 	if v.isLinked || v.model.Severity.NormalLGD {
 		var err error
-		if expected, err = portfolio.ExpectedLosses(v.Context, v.model); err != nil {
+		expected, err = portfolio.ExpectedLosses(v.Context, v.model)
+		if err != nil {
 			return err
 		}
 	}
 	m.positions = make([]position, len(v.model.Facilities))
 	for k := range m.positions {
-		f, p := &v.model.Facilities[k], &m.positions[k]
+		f := &v.model.Facilities[k]
+		p := &m.positions[k]
 		*p = v.value(k)
 		p.state = m.stateOf(v.slice(k))
 		if expected != nil && f.PD > 0 {
@@ -157,7 +159,8 @@ func (m *migration) review(v *valuer) {
 	}
 	var hasPaid, hasSurprise bool
 	for k := range m.positions {
-		f, p := &v.model.Facilities[k], &m.positions[k]
+		f := &v.model.Facilities[k]
+		p := &m.positions[k]
 		if p.paid+f.EAD*(1-f.LGD) > p.ceiling+1e-9*f.EAD {
 			capped = append(capped, v.slice(k).facility)
 		}
@@ -171,26 +174,30 @@ func (m *migration) review(v *valuer) {
 		v.corrected("left out of the expected value how a random LGD moves the mean recovery")
 	}
 	if len(ownPDs) > 0 {
-		v.book.Row(ownPDs[0]).Notef(book.PD, "Facilities whose PD is not that of their Rating (%d, this one first) keep it in migration mode. The rest of their row of the matrix is scaled to fit.", len(ownPDs))
+		v.book.Row(ownPDs[0]).Notef(book.PD, "%s a PD that differs from the PD of the Rating. The first is in this row. Migration mode keeps a facility's own PD, and scales the rest of its row of the matrix to fit.",
+			facilitiesThat(len(ownPDs), "has", "have"))
 	}
 	if len(capped) > 0 {
 		v.corrected("let a facility be worth more in default than in the worst grade")
-		v.book.Row(capped[0]).Notef(book.LGD, "The recovery of %s is more than the value in the worst grade, so migration mode takes that value in default. This is the first. A default would otherwise be a gain.",
+		v.book.Row(capped[0]).Notef(book.LGD, "The recovery of %s is more than the value in the worst grade, so migration mode takes that value in default. The first is in this row. A default would otherwise be a gain.",
 			spelling.Counted(len(slices.Compact(capped)), "facility"))
 	}
 }
 
 // row gives the probabilities from a state, scaled so that the one of default is pd.
 func (m *migration) row(state int, pd float64) []float64 {
-	row, last := m.rows[state], len(m.rows)-1
+	row := m.rows[state]
+	last := len(m.rows) - 1
 	if row[last] == pd {
 		return row
 	}
-	scaled, survival := make([]float64, len(row)), 0.0
+	scaled := make([]float64, len(row))
+	survival := 0.0
 	for _, p := range row[:last] {
 		survival += p
 	}
-	if scaled[last] = pd; survival == 0 {
+	scaled[last] = pd
+	if survival == 0 {
 		scaled[min(state, last-1)] = 1 - pd
 		return scaled
 	}
@@ -226,7 +233,8 @@ func (in *input) readBonds(g ratings.Graded) []float64 {
 		if g.State[i] < 0 {
 			in.Log.Errorf(row.Place(book.Rating), "Migration mode needs a Rating that the transition matrix has: %s. Enter one.", spelling.SomeWords(g.Scale))
 		}
-		if maturities[i] = max(in.Years(row, book.Maturity), 0); maturities[i] > 100 {
+		maturities[i] = max(in.Years(row, book.Maturity), 0)
+		if maturities[i] > 100 {
 			in.Log.Errorf(row.Place(book.Maturity), "The Maturity is more than 100 years away. Correct it.")
 		}
 		if b.Has(book.Coupon) && row.Blank(book.Coupon) && !b.Facilities[i].Terms.Defaulted {
@@ -255,7 +263,8 @@ func (in *input) readForwardCurves(chain ratings.Chain) []portfolio.ForwardCurve
 		var c portfolio.ForwardCurve
 		for _, m := range tenors {
 			if row.Has(m.Column) {
-				c.Tenors, c.Rates = append(c.Tenors, years(m)), append(c.Rates, row.Number(m.Column))
+				c.Tenors = append(c.Tenors, years(m))
+				c.Rates = append(c.Rates, row.Number(m.Column))
 			}
 		}
 		label := row.Text(forwardRating)
@@ -279,7 +288,8 @@ func (in *input) readForwardCurves(chain ratings.Chain) []portfolio.ForwardCurve
 			missing = append(missing, label)
 			continue
 		}
-		if curves = append(curves, given[k]); !exact {
+		curves = append(curves, given[k])
+		if !exact {
 			borrowed = append(borrowed, label+" takes "+labels[k])
 		}
 	}
@@ -312,10 +322,14 @@ func (m *migration) sd(in *input, facility int) float64 {
 
 // covariance is that of two slices' mean values by state. Each state is a stretch of the latent variable's probability, from default up.
 func (m *migration) covariance(in *input, a, b int) float64 {
-	f, g := &in.model.Facilities[a], &in.model.Facilities[b]
-	p, q := &m.positions[a], &m.positions[b]
-	j, k := len(m.Scale), len(m.Scale)
-	leftOfJ, leftOfK := f.Migration.Probabilities[j], g.Migration.Probabilities[k]
+	f := &in.model.Facilities[a]
+	g := &in.model.Facilities[b]
+	p := &m.positions[a]
+	q := &m.positions[b]
+	j := len(m.Scale)
+	k := len(m.Scale)
+	leftOfJ := f.Migration.Probabilities[j]
+	leftOfK := g.Migration.Probabilities[k]
 	covariance := 0.0
 	for {
 		both := min(leftOfJ, leftOfK)

@@ -27,9 +27,11 @@ const (
 func (w *work) runModels() error {
 	w.models = []modelRisk{{name: simulationModel, assumes: w.describe(w.model.Copula), Risk: withExactEL(w.result.Risk, w.result.Expected), simulated: true}}
 	for _, c := range w.compared {
-		b, o := w.model, w.options
+		b := w.model
+		o := w.options
 		name := simulationModel + " (" + copulaName(c) + ")"
-		b.Copula, o.Progress = c, w.Progress(name)
+		b.Copula = c
+		o.Progress = w.Progress(name)
 		result, err := portfolio.Simulate(w.Context, b, o)
 		if err != nil {
 			return err
@@ -127,7 +129,8 @@ func (w *work) addGrid(name, assumes string, g *portfolio.Grid, err error) error
 	if err != nil {
 		return w.leaveOut(name, err)
 	}
-	unit, fit := strconv.FormatFloat(g.Unit, 'g', 10, 64), "on which every loss lies"
+	unit := strconv.FormatFloat(g.Unit, 'g', 10, 64)
+	fit := "on which every loss lies"
 	if g.Rounded {
 		fit = "to which losses are rounded in a way that keeps EL"
 		if coarse := g.Unit > g.SD.Value/10; coarse && w.Settings.Has(lossUnit) {
@@ -159,7 +162,8 @@ func (w *work) stakes() (certain, atRisk float64) {
 // runMixtures matches the law of the share that is lost to the book's EL and to a model's SD.
 func (w *work) runMixtures(matched modelRisk) error {
 	certain, atRisk := w.stakes()
-	el, sd := w.result.Expected, matched.SD
+	el := w.result.Expected
+	sd := matched.SD
 	for _, law := range []struct {
 		portfolio.Mixing
 		name, parameters string
@@ -178,11 +182,13 @@ func (w *work) runMixtures(matched modelRisk) error {
 		}
 		m := modelRisk{name: name, Risk: mixture.Risk(certain, atRisk, w.levels), simulated: matched.simulated}
 		m.assumes = fmt.Sprintf("The book's EL and SD: "+law.parameters, mixture.First, mixture.Second)
-		m.EL, m.SD = el, sd
+		m.EL = el
+		m.SD = sd
 		// The standard errors are those that the SD passes on.
 		for k, t := range moved.Risk(certain, atRisk, w.levels).Tails {
 			own := &m.Tails[k]
-			own.VaR.StdError, own.ES.StdError = gap(t.VaR, own.VaR), gap(t.ES, own.ES)
+			own.VaR.StdError = gap(t.VaR, own.VaR)
+			own.ES.StdError = gap(t.ES, own.ES)
 			own.Capital.StdError = own.VaR.StdError
 		}
 		w.models = append(w.models, m)

@@ -122,7 +122,8 @@ func (in *input) reviewJoin(c *schema.Column, joined grouping, memberOf func(fac
 	in.corrected("let facilities with one Group, or with one Name and no Obligor, default apart")
 	members := make([]int, joined.count())
 	seen := make([]bool, len(joined.of))
-	first, odd := -1, -1
+	first := -1
+	odd := -1
 	for i, set := range joined.of {
 		if seen[memberOf(i)] {
 			continue
@@ -132,7 +133,8 @@ func (in *input) reviewJoin(c *schema.Column, joined grouping, memberOf func(fac
 		if first < 0 && members[set] > 1 {
 			first = i
 		}
-		pd, leaderPD := in.pds.Values[i], in.pds.Values[joined.leaders[set]]
+		pd := in.pds.Values[i]
+		leaderPD := in.pds.Values[joined.leaders[set]]
 		if odd < 0 && (members[set] > maxMembers || c == book.Name && memberOf(i) != memberOf(int(joined.leaders[set])) && math.Abs(pd-leaderPD) > 1e-9*pd) {
 			odd = i
 		}

@@ -99,7 +99,9 @@ func (in *input) pdTo(facility int, years float64) float64 {
 		return last
 	}
 	year := min(int(years), len(in.yearlyPDs))
-	before, after, end := 0.0, last, in.horizon
+	before := 0.0
+	after := last
+	end := in.horizon
 	// A repaired generator can put a PD just below that of the year before.
 	if year > 0 {
 		before = min(in.yearlyPDs[year-1][facility], last)
@@ -143,7 +145,8 @@ func (in *input) readEarlierPDs() bool {
 	in.warnOfFallingPDs()
 	all := make([]float64, years*len(facilities))
 	for k := range facilities {
-		f, s := &facilities[k], in.slice(k)
+		f := &facilities[k]
+		s := in.slice(k)
 		f.EarlierPDs = all[k*years:][:years]
 		for year, pds := range in.yearlyPDs {
 			f.EarlierPDs[year] = min(pds[s.facility], f.PD, s.guarantorPDTo(float64(year+1)))

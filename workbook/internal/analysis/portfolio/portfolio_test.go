@@ -91,7 +91,8 @@ func TestFacilitiesOfOneObligor(t *testing.T) {
 }
 
 func TestADefaultedFacilityIsACertainLoss(t *testing.T) {
-	before, after := run(t, loans).NoErrors(), run(t, loans+"F,,Steel,D,,50%,1000").NoErrors()
+	before := run(t, loans).NoErrors()
+	after := run(t, loans+"F,,Steel,D,,50%,1000").NoErrors()
 	const where = "Model=Exact; Measure=%s; Level=0.999"
 	after.Near(measures, fmt.Sprintf(where, "ES"), "Value", 500+before.Number(measures, fmt.Sprintf(where, "ES"), "Value"), 1e-9)
 	after.Near("Contributions", "ID=F", "ES contribution", 500, 1e-9)
@@ -160,7 +161,8 @@ Typo,Stele,,2,,,
 	r.Near(table, "Scenario=Double", "RWA", doubled.Number("Capital summary", "Measure=RWA", "Value"), 1e-9)
 	r.Near(table, "Scenario=Double", "ES", doubled.Number(measures, "Model=Exact; Measure=ES; Level=0.999", "Value"), 4*r.Number(table, "Scenario=Double", "ES std error"))
 	r.Issue(issue.Note, "Stress!A8", "Ruin", "stops at its end")
-	if r.Issue(issue.Error, "Stress!B9", "Stele"); len(r.Column(table, "Scenario")) != 7 {
+	r.Issue(issue.Error, "Stress!B9", "Stele")
+	if len(r.Column(table, "Scenario")) != 7 {
 		t.Error("the scenario with an error is not the only one left out")
 	}
 }
@@ -213,7 +215,8 @@ func TestBadInput(t *testing.T) {
 		{"[Settings]\nLoss mode = migration\n[Obligors]\nID,Rating,PD,LGD,EAD,Coupon\nA,,1%,1,1,0\n" + market, "Obligors!B2", "needs a Rating"},
 	} {
 		r := run(t, c.text, "Analyses=portfolio")
-		if r.Lacks(measures); c.place == "" { // several entries are changed alike
+		r.Lacks(measures)
+		if c.place == "" { // several entries are changed alike
 			c.place = r.Report.Issues[0].Sheet + "!" + r.Report.Issues[0].Cell()
 		}
 		r.Issue(issue.Error, c.place, c.words)

@@ -42,7 +42,9 @@ func prepareWork(r *analysis.Run) *work {
 	sectors := in.readSectors()
 	w.readCopulas(sectors)
 	matrix, okFactors := in.readFactors(sectors)
-	if w.matrix, w.factors = matrix, 1; in.model.Obligors[0].Weights != nil {
+	w.matrix = matrix
+	w.factors = 1
+	if in.model.Obligors[0].Weights != nil {
 		w.factors = len(sectors.names)
 	}
 	if r.Settings.Text(lossMode) == migrationMode {
@@ -54,7 +56,8 @@ func prepareWork(r *analysis.Run) *work {
 	fit = fit && okFactors && r.Log.Errors() == errors
 
 	// An error in any of these stops only what needs it.
-	w.variances, w.stress = in.readVariances(sectors), in.readStress(w.ratings)
+	w.variances = in.readVariances(sectors)
+	w.stress = in.readStress(w.ratings)
 	if capital.Applies(r) || w.stress != nil && !r.Wants(capital.Keyword) && !in.pds.RiskNeutral {
 		if a, ok := capital.Assessed.Get(r); ok {
 			w.capital = a
@@ -92,7 +95,8 @@ func (w *work) readCopulas(s *sectors) {
 
 // seconds is a rough estimate of the CPU time.
 func (w *work) seconds() float64 {
-	defaults, perDefault := 0.0, 15e-9
+	defaults := 0.0
+	perDefault := 15e-9
 	for i := range w.model.Facilities {
 		f := &w.model.Facilities[i]
 		const speltOut = 1000 // about the most members of a pool that is not granular
@@ -128,7 +132,8 @@ func (w *work) simulate() error {
 	o.Partitions = w.partitions()
 	o.Progress = w.Progress("Portfolio simulation")
 	var err error
-	if w.result, err = portfolio.Simulate(w.Context, w.model, o); err != nil {
+	w.result, err = portfolio.Simulate(w.Context, w.model, o)
+	if err != nil {
 		return err
 	}
 	w.warnOfThinTail()

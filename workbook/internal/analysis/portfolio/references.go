@@ -160,7 +160,7 @@ func table11() (all []analysis.Reference) {
 	for _, c := range []struct {
 		name, settings string
 		at95, at99     float64
-	}{{"Gaussian", "", 109, 155}, {"t", "Copula = t\nDegrees of freedom = 10", 239, 596}} {
+	}{{name: "Gaussian", settings: "", at95: 109, at99: 155}, {name: "t", settings: "Copula = t\nDegrees of freedom = 10", at95: 239, at99: 596}} {
 		all = append(all, analysis.Reference{
 			Name: "10,000 names under the " + c.name + " copula", Source: byQuadrature + " of " + qrm + ", Table 11.1, group B",
 			Input: pool("Scenarios = 10000\nConfidence levels = 95%, 99%\nAsset correlation = 3.8%\n"+c.settings, "EAD,LGD,PD", alike{10_000, "1,1,0.005"}),

@@ -119,7 +119,8 @@ func (in *input) stepsOf(facility int) []step {
 		steps = append(steps, in.meanStep(facility, &p, start, min(start+length, end), end))
 		// A slice cannot be negative, so a step whose exposure is higher is merged with the one before.
 		for n := len(steps); n > 1 && steps[n-1].exposure > steps[n-2].exposure; n-- {
-			before, after := steps[n-2], steps[n-1]
+			before := steps[n-2]
+			after := steps[n-1]
 			chance := before.chance + after.chance
 			steps = append(steps[:n-2], step{after.end, (before.chance*before.exposure + after.chance*after.exposure) / chance, chance})
 		}

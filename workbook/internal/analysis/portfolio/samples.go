@@ -66,7 +66,8 @@ func portfolioSample() string {
 	text.WriteString("[Settings]\nColumn defaults = Asset class = corporate; Approach = A-IRB\nCurrency = EUR\nScenarios = 50000\nCompare copulas = t\nDegrees of freedom = 10\n[Obligors]\nID,Obligor,Sector,Rating,PD,LGD,EAD,Maturity\n")
 	rng := rand.New(rand.NewPCG(3, 1))
 	for loan, obligor := 1, 1; loan <= 300; obligor++ {
-		sector, g := sampleSectors[rng.IntN(len(sampleSectors))], grades[rng.IntN(len(grades))]
+		sector := sampleSectors[rng.IntN(len(sampleSectors))]
+		g := grades[rng.IntN(len(grades))]
 		for more := true; more && loan <= 300; more, loan = rng.IntN(4) == 0, loan+1 {
 			thousands := math.Round(1500 * math.Exp(0.9*rng.NormFloat64()) / math.Pow(g.pd, 0.2))
 			fmt.Fprintf(&text, "L%03d,Borrower %03d,%s,%s,%g%%,%d%%,%.0f000,%d\n", loan, obligor, sector, g.rating, g.pd, 25+5*rng.IntN(7), thousands, 1+rng.IntN(5))

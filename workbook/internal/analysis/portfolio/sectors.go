@@ -22,17 +22,22 @@ type sectors struct {
 }
 
 func (in *input) readSectors() *sectors {
-	b, members := in.book, in.book.Members(book.SectorWeights)
-	s, known := &sectors{}, make(map[string]int)
+	b := in.book
+	members := in.book.Members(book.SectorWeights)
+	s := &sectors{}
+	known := make(map[string]int)
 	index := func(name string, at issue.Place) int {
 		k, ok := known[spelling.Fold(name)]
 		if !ok {
-			k, s.names, s.places = len(s.names), append(s.names, name), append(s.places, at)
+			k = len(s.names)
+			s.names = append(s.names, name)
+			s.places = append(s.places, at)
 			known[spelling.Fold(name)] = k
 		}
 		return k
 	}
-	bySector, byMember := make([][]portfolio.Weight, len(b.Sectors)), slices.Repeat([]int{-1}, len(members))
+	bySector := make([][]portfolio.Weight, len(b.Sectors))
+	byMember := slices.Repeat([]int{-1}, len(members))
 	weighted := func(i int) bool {
 		return slices.ContainsFunc(members, func(m sheets.Member) bool { return b.Row(i).NumberOr(m.Column, 0) != 0 })
 	}
@@ -48,13 +53,15 @@ func (in *input) readSectors() *sectors {
 		row := b.Row(int(i))
 		for k, m := range members {
 			if w := row.NumberOr(m.Column, 0); w != 0 {
-				if s.column = members[0].Column; byMember[k] < 0 {
+				s.column = members[0].Column
+				if byMember[k] < 0 {
 					byMember[k] = index(m.Label, b.Header(m.Column))
 				}
 				s.weights[o] = addWeight(s.weights[o], portfolio.Weight{Factor: byMember[k], Value: w})
 			}
 		}
-		if sector := b.Facilities[i].Sector; s.weights[o] == nil {
+		sector := b.Facilities[i].Sector
+		if s.weights[o] == nil {
 			if bySector[sector] == nil {
 				bySector[sector] = []portfolio.Weight{{Factor: index(b.Sectors[sector], row.Place(book.Sector)), Value: 1}}
 			}
@@ -76,12 +83,14 @@ func addWeight(weights []portfolio.Weight, w portfolio.Weight) []portfolio.Weigh
 // find gives each sector's index among labels, with an error for any that is
 // not there. A blank one gets -1.
 func (s *sectors) find(log *issue.Log, labels []string, where string) []int {
-	indexes, known := make([]int, len(s.names)), make(map[string]int)
+	indexes := make([]int, len(s.names))
+	known := make(map[string]int)
 	for i, label := range labels {
 		known[spelling.Fold(label)] = i + 1
 	}
 	for k, name := range s.names {
-		if indexes[k] = known[spelling.Fold(name)] - 1; indexes[k] < 0 && name != "" {
+		indexes[k] = known[spelling.Fold(name)] - 1
+		if indexes[k] < 0 && name != "" {
 			log.Errorf(s.places[k], `The sector "%s" is not on %s, which has %s. Add it there, or correct the name.`, name, where, spelling.SomeWords(labels))
 		}
 	}
@@ -105,7 +114,8 @@ func (in *input) readFactors(s *sectors) (_ *sectorMatrix, ok bool) {
 			return nil, false
 		}
 		in.Record("Sector correlations", fmt.Sprintf("%d sectors", len(indexes)), matrix.origin)
-		if in.model.Factors, err = portfolio.NewFactors(matrix.among(indexes)); in.Settings.Given(sectorCorrelation) {
+		in.model.Factors, err = portfolio.NewFactors(matrix.among(indexes))
+		if in.Settings.Given(sectorCorrelation) {
 			in.Settings.Warnf(sectorCorrelation, "Sector correlation has no effect, as %s gives the correlations. Clear one of them.", matrix.origin)
 		}
 	case in.evenCorrelation(s) == 1:
@@ -118,7 +128,8 @@ func (in *input) readFactors(s *sectors) (_ *sectorMatrix, ok bool) {
 		return nil, false
 	}
 	for o, weights := range s.weights {
-		if in.model.Obligors[o].Weights = weights; len(weights) > 1 && in.model.Factors.Variance(weights) < 1e-12 {
+		in.model.Obligors[o].Weights = weights
+		if len(weights) > 1 && in.model.Factors.Variance(weights) < 1e-12 {
 			in.book.Row(int(s.rows[o])).Errorf(s.column, "The weights cancel out, so the obligor follows no factor. Correct them; for no dependence, give it a Correlation of 0.")
 		}
 	}
@@ -134,7 +145,7 @@ func (in *input) evenCorrelation(s *sectors) float64 {
 	case rho < 1 && len(s.names) == 1 && blank == 0:
 		in.Settings.Warnf(sectorCorrelation, "Sector correlation has no effect, as the book has no sectors. Add a column Sector.")
 	case rho < 1 && blank >= 0:
-		in.Log.Warnf(s.places[blank], "The facilities with no Sector, this one first, are taken as one further sector. Give each its own.")
+		in.Log.Warnf(s.places[blank], "Facilities with no Sector are taken as one further sector. The first is in this row. Give each facility its Sector.")
 	}
 	return rho
 }

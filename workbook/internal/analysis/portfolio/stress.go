@@ -83,7 +83,12 @@ func (s *stress) changeOf(sc scenario, facility int) change {
 	c := noChange
 	for _, u := range sc.rules {
 		if u.hits(s, facility) {
-			c = change{c.multiplier * u.multiplier, c.addOn + u.addOn, c.shock + u.shock, c.notches + u.notches}
+			c = change{
+				multiplier: c.multiplier * u.multiplier,
+				addOn:      c.addOn + u.addOn,
+				shock:      c.shock + u.shock,
+				notches:    c.notches + u.notches,
+			}
 		}
 	}
 	return c
@@ -107,7 +112,8 @@ func (in *input) readStress(ratings partition) *stress {
 		return nil
 	}
 	questionStressYears(t, in.Log)
-	s, nameless := &stress{input: in, ratings: ratings, frailties: make(map[float64]*frailty)}, false
+	s := &stress{input: in, ratings: ratings, frailties: make(map[float64]*frailty)}
+	nameless := false
 	for _, row := range t.Rows() {
 		name := row.Text(stressScenario)
 		k := slices.IndexFunc(s.scenarios, func(sc scenario) bool { return strings.EqualFold(sc.name, name) })
@@ -117,9 +123,11 @@ func (in *input) readStress(ratings partition) *stress {
 			break
 		}
 		if k < 0 {
-			k, s.scenarios = len(s.scenarios), append(s.scenarios, scenario{name: name})
+			k = len(s.scenarios)
+			s.scenarios = append(s.scenarios, scenario{name: name})
 		}
-		s.scenarios[k].rules, nameless = append(s.scenarios[k].rules, s.readRule(row)), nameless || name == ""
+		s.scenarios[k].rules = append(s.scenarios[k].rules, s.readRule(row))
+		nameless = nameless || name == ""
 	}
 	// A row with no name might belong to any scenario, and an error in no row is one in the header.
 	faulty := func(sc scenario) bool { return slices.ContainsFunc(sc.rules, func(u rule) bool { return !u.row.OK() }) }
@@ -135,14 +143,20 @@ func (in *input) readStress(ratings partition) *stress {
 		return faulty(sc) || strings.EqualFold(sc.name, baseCase)
 	})
 	var okPDs bool
-	if s.oneYear, okPDs = in.pdsOver(1); len(s.scenarios) == 0 || !okPDs {
+	s.oneYear, okPDs = in.pdsOver(1)
+	if len(s.scenarios) == 0 || !okPDs {
 		return nil
 	}
 	return s
 }
 
 func (s *stress) readRule(row sheets.Row) rule {
-	u := rule{row: row, sector: -1, change: change{row.Number(pdMultiplier), row.Number(lgdAddOn), row.Number(factorShock), row.Int(notches)}}
+	u := rule{row: row, sector: -1, change: change{
+		multiplier: row.Number(pdMultiplier),
+		addOn:      row.Number(lgdAddOn),
+		shock:      row.Number(factorShock),
+		notches:    row.Int(notches),
+	}}
 	if strings.EqualFold(row.Text(stressScenario), baseCase) && u.change != noChange {
 		row.Errorf(stressScenario, "The name %s is kept for the book as it stands. Give the scenario another.", baseCase)
 	}
@@ -153,7 +167,8 @@ func (s *stress) readRule(row sheets.Row) rule {
 		}
 	}
 	if label := row.Text(stressRating); label != "" && !meansAll(label) {
-		if u.ratings = s.ratingsLike(label); !slices.Contains(u.ratings, true) {
+		u.ratings = s.ratingsLike(label)
+		if !slices.Contains(u.ratings, true) {
 			row.Errorf(stressRating, `No facility has the Rating "%s". Correct it, or leave it blank for all.`, label)
 		}
 	}

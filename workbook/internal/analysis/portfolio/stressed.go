@@ -88,7 +88,8 @@ func (s *stress) facilities(sc scenario, m *migration) []portfolio.Facility {
 	guarantorMultiplier := sc.guarantorMultiplier()
 	var capped []int
 	for k := range all {
-		f, part := &all[k], s.slice(k)
+		f := &all[k]
+		part := s.slice(k)
 		f.EarlierPDs = nil
 		c := s.changeOf(sc, part.facility)
 		if c == noChange && !part.isGuaranteed() {
@@ -125,7 +126,8 @@ func (s *stress) stressedRow(m *migration, k int, c change, pd float64) []float6
 	if c.shock == 0 {
 		return row
 	}
-	shocked, above := make([]float64, len(row)), 1.0
+	shocked := make([]float64, len(row))
+	above := 1.0
 	for state := range row {
 		below := 0.0
 		if state+1 < len(row) {
@@ -139,8 +141,9 @@ func (s *stress) stressedRow(m *migration, k int, c change, pd float64) []float6
 
 // stressPage simulates each scenario on the random numbers of the base case.
 func (w *work) stressPage() (report.Page, error) {
-	s, top := w.stress, len(w.levels)-1
-	rows := []stressOutcome{{baseCase, w.result.Expected, report.Blank, w.result.Tails[top]}}
+	s := w.stress
+	top := len(w.levels) - 1
+	rows := []stressOutcome{{name: baseCase, el: w.result.Expected, rwa: report.Blank, Tail: w.result.Tails[top]}}
 	if w.capital != nil {
 		rows[0].rwa = w.capital.Totals.RWA
 	}
@@ -152,7 +155,7 @@ func (w *work) stressPage() (report.Page, error) {
 		if w.result.Doubt == "" {
 			w.warnOfDoubt(" in the scenario "+sc.name, result)
 		}
-		row := stressOutcome{sc.name, result.Expected, report.Blank, result.Tails[top]}
+		row := stressOutcome{name: sc.name, el: result.Expected, rwa: report.Blank, Tail: result.Tails[top]}
 		if w.capital != nil {
 			row.rwa = w.capital.StressedRWA(func(i int, pd, lgd float64) (float64, float64) {
 				c := s.changeOf(sc, i)

@@ -121,17 +121,21 @@ func (in *input) degreesOf(s *sectors, sector int, fitted estimation.FittedTails
 	var origin string
 	switch {
 	case fitted.OfSector(name) > 0:
-		nu, origin = fitted.OfSector(name), fitted.Origin
+		nu = fitted.OfSector(name)
+		origin = fitted.Origin
 		if isListed {
 			row.Notef(tailDegrees, "This row is not used, as Copula source gives %s %.3g degrees of freedom from the returns.", name, nu)
 		}
 	case isListed:
-		nu, origin = row.Number(tailDegrees), "the Sector tails sheet"
+		nu = row.Number(tailDegrees)
+		origin = "the Sector tails sheet"
 	case fitted.All > 0:
-		nu, origin = fitted.All, fitted.Origin+", for all names"
+		nu = fitted.All
+		origin = fitted.Origin + ", for all names"
 		in.Log.Warnf(s.places[sector], "%s has no fit of its own to the returns, so it takes the %.3g degrees of freedom of all names. Add returns of two of its names, or a row on Sector tails.", subject, nu)
 	case !in.Settings.Blank(degreesOfFreedom):
-		nu, origin = in.Settings.Number(degreesOfFreedom), "the setting Degrees of freedom"
+		nu = in.Settings.Number(degreesOfFreedom)
+		origin = "the setting Degrees of freedom"
 		in.Log.Notef(s.places[sector], "%s has no row on Sector tails, so it takes the setting Degrees of freedom.", subject)
 	default:
 		in.Log.Errorf(s.places[sector], "%s has no degrees of freedom, which the grouped t copula needs. Add a row on Sector tails, or the setting Degrees of freedom for all sectors that have none.", subject)

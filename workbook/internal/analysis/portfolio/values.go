@@ -85,7 +85,8 @@ func (p *position) inDefault(f *portfolio.Facility) float64 {
 
 // value gives a slice's values in each grade and before a default.
 func (v *valuer) value(k int) position {
-	s, f := v.slice(k), &v.model.Facilities[k]
+	s := v.slice(k)
+	f := &v.model.Facilities[k]
 	amount := s.share * v.whole[s.facility].EAD
 	p := position{values: make([]float64, len(v.curves)), paid: amount - f.EAD, ceiling: math.Inf(1)}
 	for _, due := range v.paymentsOf(s.facility) {

@@ -35,7 +35,8 @@ func (in *input) readVariances(s *sectors) *portfolio.Sectors {
 		if row.OK() && slices.ContainsFunc(labels, func(other string) bool { return spelling.Fold(other) == spelling.Fold(label) }) {
 			row.Errorf(varianceSector, `The sector "%s" is repeated in another spelling. Delete one of the rows.`, label)
 		}
-		labels, out.Variances = append(labels, label), append(out.Variances, row.Number(variance))
+		labels = append(labels, label)
+		out.Variances = append(out.Variances, row.Number(variance))
 	}
 	if t.Len() > 0 {
 		out.Weights = in.poissonWeights(s, s.find(in.Log, labels, "the "+t.Name+" sheet"))
@@ -50,13 +51,16 @@ func (in *input) readVariances(s *sectors) *portfolio.Sectors {
 // poissonWeights gives the obligors' weights on the sectors with these indexes.
 func (in *input) poissonWeights(s *sectors, indexes []int) [][]portfolio.Weight {
 	if k := slices.Index(s.names, ""); k >= 0 {
-		in.Log.Warnf(s.places[k], "The facilities with no Sector, this one first, default independently under CreditRisk+. Give each a Sector if they should not.")
+		in.Log.Warnf(s.places[k], "Facilities with no Sector default independently under CreditRisk+. The first is in this row. Give each a Sector if they should not.")
 	}
-	all, rescaled := make([][]portfolio.Weight, len(s.weights)), false
+	all := make([][]portfolio.Weight, len(s.weights))
+	rescaled := false
 	for o, weights := range s.weights {
-		row, total := in.book.Row(int(s.rows[o])), 0.0
+		row := in.book.Row(int(s.rows[o]))
+		total := 0.0
 		for _, w := range weights {
-			if total += w.Value; w.Value < 0 {
+			total += w.Value
+			if w.Value < 0 {
 				in.Log.Errorf(row.Place(s.column), "CreditRisk+ takes no negative weight, as this row has. Correct it, or remove the Sector variances sheet.")
 			}
 		}

@@ -98,7 +98,16 @@ func (e estimates) entries(level float64, wanted func(from, to int) bool) (all [
 			for to, p := range row {
 				if m.Exposure[from] > 0 && wanted(from, to) {
 					low, high := m.Interval(from, to, level)
-					all = append(all, entry{titled(name), from, to, p, m.StdError[from][to], low, high, m.Exposure[from]})
+					all = append(all, entry{
+						estimator: titled(name),
+						from:      from,
+						to:        to,
+						value:     p,
+						stdError:  m.StdError[from][to],
+						low:       low,
+						high:      high,
+						exposure:  m.Exposure[from],
+					})
 				}
 			}
 		}
@@ -148,7 +157,16 @@ func (e estimates) intervalTable(level float64) report.Table {
 		for to, moves := range e.durations.Moves[from] {
 			if years > 0 && to != from {
 				low, high := e.durations.Interval(from, to, level)
-				rows = append(rows, entry{durationTable, from, to, g.At(from, to), math.Sqrt(moves) / years, low, high, years})
+				rows = append(rows, entry{
+					estimator: durationTable,
+					from:      from,
+					to:        to,
+					value:     g.At(from, to),
+					stdError:  math.Sqrt(moves) / years,
+					low:       low,
+					high:      high,
+					exposure:  years,
+				})
 			}
 		}
 	}

@@ -10,9 +10,14 @@ func references() []analysis.Reference {
 		rating         string
 		one, five, ten float64 // per cent
 	}{
-		{"Aaa", 0, 0.032966, 0.218514}, {"Aa", 0.021162, 0.201051, 0.798906}, {"A", 0.063258, 0.589748, 2.120750},
-		{"Baa", 0.180243, 1.935554, 6.103221}, {"Ba", 1.169849, 8.461426, 20.123000}, {"B", 4.334121, 24.407800, 44.258131},
-		{"Caa", 15.155646, 53.295593, 71.487757}, {"Ca-C", 44.518779, 83.568802, 90.497492},
+		{rating: "Aaa", one: 0, five: 0.032966, ten: 0.218514}, {rating: "Aa", one: 0.021162, five: 0.201051, ten: 0.798906}, {rating: "A", one: 0.063258, five: 0.589748, ten: 2.120750},
+		{rating: "Baa", one: 0.180243, five: 1.935554, ten: 6.103221}, {rating: "Ba", one: 1.169849, five: 8.461426, ten: 20.123000}, {
+			rating: "B",
+			one:    4.334121,
+			five:   24.407800,
+			ten:    44.258131,
+		},
+		{rating: "Caa", one: 15.155646, five: 53.295593, ten: 71.487757}, {rating: "Ca-C", one: 44.518779, five: 83.568802, ten: 90.497492},
 	} {
 		figure := func(column string, percent float64) analysis.Figure {
 			return analysis.Figure{Table: cumulativeTable, Where: "Rating=" + c.rating, Column: column, Want: percent / 100, Tolerance: 1e-8}
@@ -25,7 +30,19 @@ func references() []analysis.Reference {
 		largest, frobenius float64
 		aaa, baaQuarter    float64 // PDs in basis points
 	}{
-		{"DA", 3.2578e-4, 5.8721e-4, 0.118865, 3.517611}, {"WA", 2.9382e-4, 5.2841e-4, 0.118648, 3.517597}, {"QO", 2.9102e-4, 4.6811e-4, 0.112331, 3.517551},
+		{method: "DA", largest: 3.2578e-4, frobenius: 5.8721e-4, aaa: 0.118865, baaQuarter: 3.517611}, {
+			method:     "WA",
+			largest:    2.9382e-4,
+			frobenius:  5.2841e-4,
+			aaa:        0.118648,
+			baaQuarter: 3.517597,
+		}, {
+			method:     "QO",
+			largest:    2.9102e-4,
+			frobenius:  4.6811e-4,
+			aaa:        0.112331,
+			baaQuarter: 3.517551,
+		},
 	} {
 		all = append(all, analysis.Reference{
 			Name: "Generator by " + c.method, Source: recomputed, Input: MoodysMatrix + "[Settings]\nGenerator method = " + c.method,

@@ -189,13 +189,13 @@ func (o *outcome) comparisons() []comparison {
 	h := o.horizon.Result
 	s := o.simulated
 	n := float64(o.simulation.Paths)
-	all := []comparison{{o, "PD", report.InPercent, h.PD, s.PD, n * min(h.PD, 1-h.PD)}}
+	all := []comparison{{outcome: o, measure: "PD", unit: report.InPercent, exact: h.PD, Estimate: s.PD, events: n * min(h.PD, 1-h.PD)}}
 	if h.LGD > 0 && s.Defaults > 1 {
-		all = append(all, comparison{o, "LGD", report.InPercent, h.LGD, s.LGD, n * h.PD})
+		all = append(all, comparison{outcome: o, measure: "LGD", unit: report.InPercent, exact: h.LGD, Estimate: s.LGD, events: n * h.PD})
 	}
 	return append(all,
-		comparison{o, "Discount factor", report.InNumbers, h.Discount, s.Discount, n},
-		comparison{o, "Debt value", report.InMoney, h.Debt, s.Debt, n * h.RiskNeutralPD})
+		comparison{outcome: o, measure: "Discount factor", unit: report.InNumbers, exact: h.Discount, Estimate: s.Discount, events: n},
+		comparison{outcome: o, measure: "Debt value", unit: report.InMoney, exact: h.Debt, Estimate: s.Debt, events: n * h.RiskNeutralPD})
 }
 
 // gap is the difference in standard errors, or Blank if the simulation has too little to go by.

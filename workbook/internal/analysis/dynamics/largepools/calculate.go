@@ -77,7 +77,7 @@ func (c *poolCase) calculate(r *analysis.Run, levels []float64) error {
 		if err != nil {
 			return err
 		}
-		c.dates = append(c.dates, date{c, years, losses.Expected[k], index, losses.Law(k, levels)})
+		c.dates = append(c.dates, date{of: c, years: years, expected: losses.Expected[k], index: index, Law: losses.Law(k, levels)})
 	}
 	for _, quarters := range c.maturities {
 		for i, detach := range c.points[1:] {

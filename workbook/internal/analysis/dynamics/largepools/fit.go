@@ -107,7 +107,7 @@ func residuals(fits []*poolCase) report.Table {
 	var l []line
 	for _, c := range fits {
 		for i, q := range c.quotes {
-			l = append(l, line{c.name, q, c.fitted.Model[i], c.fitted.Errors[i]})
+			l = append(l, line{name: c.name, Quote: q, model: c.fitted.Model[i], miss: c.fitted.Errors[i]})
 		}
 	}
 	// A quote fills the columns of its own kind only.

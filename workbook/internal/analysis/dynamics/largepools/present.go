@@ -157,7 +157,7 @@ func impliedDistances(all []*poolCase) report.Table {
 			if math.IsInf(distance, 1) {
 				distance = report.Blank
 			}
-			l = append(l, line{c.name, member, c.Groups[i].Weight / total, distance, c.Groups[i].Quote})
+			l = append(l, line{name: c.name, member: member, share: c.Groups[i].Weight / total, distance: distance, CDS: c.Groups[i].Quote})
 		}
 	}
 	return report.NewTable(distancesTable,

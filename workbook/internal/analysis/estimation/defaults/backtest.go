@@ -190,7 +190,12 @@ func yearTestPage(tests []*gradeTest, significance float64) report.Page {
 	var rows []row
 	for _, g := range tests {
 		for t, o := range g.years {
-			rows = append(rows, row{gradeYear{&g.series, o}, g.forecasts[t], g.correlated.Years[t], g.independent.Years[t]})
+			rows = append(rows, row{
+				gradeYear: gradeYear{&g.series, o},
+				forecast:  g.forecasts[t],
+				pValue:    g.correlated.Years[t],
+				binomial:  g.independent.Years[t],
+			})
 		}
 	}
 	return report.Page{Tables: []report.Table{report.NewTable(yearTestTable,

@@ -101,7 +101,15 @@ var allFits = analysis.NewShared(func(r *analysis.Run) (fits, bool) {
 
 func (f *fits) fitGrade(r *analysis.Run, s *series) {
 	add := func(method string, toRates bool) func(estimate.Model, error) {
-		return func(m estimate.Model, err error) { f.rows = append(f.rows, fitted{s, m, method, toRates, err}) }
+		return func(m estimate.Model, err error) {
+			f.rows = append(f.rows, fitted{
+				series:  s,
+				Model:   m,
+				method:  method,
+				toRates: toRates,
+				err:     err,
+			})
+		}
 	}
 	if !s.counted() {
 		add(moments, true)(estimate.MomentsOfRates(s.rates()))
