@@ -29,7 +29,10 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	context.AfterFunc(ctx, stop)                                             // a second Ctrl-C ends the program at once
+	if isWorker := len(os.Args) > 1 && os.Args[1] == workerName; !isWorker { // a worker paces itself by the watcher's bound on memory
+		paceGarbageCollection()
+	}
 	if hasOwnWindow() {
 		os.Exit(executeInOwnWindow(ctx, os.Args, os.Stdin, os.Stdout, os.Stderr))
 	}

@@ -84,6 +84,9 @@ var ErrNoForm = errors.New("no figure found a cell in the blank workbook")
 // Fill writes the blank with the figures entered. A form that has figures for
 // several classes is copied for each.
 func Fill(ctx context.Context, blank []byte, figures []Figure, w io.Writer) (Outcome, error) {
+	if len(figures) == 0 {
+		return Outcome{}, fmt.Errorf("%w, as the book has no exposures of the kind that this return reports. Choose another form", ErrNoForm)
+	}
 	book, err := xlsx.Open(blank)
 	if err != nil {
 		return Outcome{}, err

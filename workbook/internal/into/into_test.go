@@ -206,3 +206,11 @@ func TestAWorkbookWithoutTheFormIsRefused(t *testing.T) {
 		t.Errorf("got %v, %d bytes", err, out.Len())
 	}
 }
+
+func TestAReturnWithNoFiguresDoesNotBlameTheBlank(t *testing.T) {
+	var out bytes.Buffer
+	_, err := Fill(t.Context(), blankOf(t, [][2]string{{"EU CR4", "|a\n1"}}, nil), nil, &out)
+	if !errors.Is(err, ErrNoForm) || !strings.Contains(err.Error(), "the book has no exposures") || out.Len() > 0 {
+		t.Errorf("wrote %d bytes, with the error %v", out.Len(), err)
+	}
+}

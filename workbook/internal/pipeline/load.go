@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"time"
 
 	"creditsheet/workbook/internal/xlsx"
@@ -33,8 +34,13 @@ func (f File) Hash() string {
 	if f.unread != nil {
 		return f.unread.version
 	}
-	return fmt.Sprintf("%x", sha256.Sum256(f.Data))
+	if f.hashOnce != nil {
+		return f.hashOnce()
+	}
+	return hashOf(f.Data)
 }
+
+func hashOf(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
 
 // checkLoaded returns why one of the files has no content, or nil.
 func checkLoaded(files []File) error {
@@ -72,6 +78,7 @@ func LoadWithin(paths []string, room int64, noRoom error) ([]File, error) {
 		if err != nil {
 			return nil, err
 		}
+		f.hashOnce = sync.OnceValue(func() string { return hashOf(f.Data) })
 		room -= int64(len(f.Data))
 		files = append(files, f)
 	}

@@ -23,7 +23,8 @@ type File struct {
 	Name string // without its folder
 	Data []byte
 
-	unread *unread // if set, the file was too large to load and has no Data
+	unread   *unread       // if set, the file was too large to load and has no Data
+	hashOnce func() string // if set, it remembers the hash of Data
 }
 
 // Request is one workbook to work on.

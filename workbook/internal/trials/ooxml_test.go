@@ -91,10 +91,16 @@ func TestOOXMLOfAllStockAndItsResults(t *testing.T) {
 
 func TestOOXMLOfEachReturn(t *testing.T) {
 	dir := t.TempDir()
-	book := sample(t, "bank", filepath.Join(t.TempDir(), "bank.xlsx"))
+	irbBank := sample(t, "bank", filepath.Join(t.TempDir(), "bank.xlsx"))
+	standardisedBank := sample(t, "standardised", filepath.Join(t.TempDir(), "standardised.xlsx"))
 	for _, blank := range workbook.Templates() {
-		if !slices.Contains(forms.Kinds, forms.Kind(blank.Name)) {
+		kind := forms.Kind(blank.Name)
+		if !slices.Contains(forms.Kinds, kind) {
 			continue
+		}
+		book := irbBank
+		if kind == forms.EUCR4 || kind == forms.EUCR5 {
+			book = standardisedBank
 		}
 		into := filepath.Join(t.TempDir(), "blank.xlsx")
 		succeed(t, blank.Save(into))
