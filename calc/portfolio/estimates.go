@@ -125,7 +125,13 @@ func (s *sample) tail(level float64, el Estimate, ofLoss sums) Tail {
 		const reach = 2 // standard errors to each side
 		lo := max(1-level-reach*blur, 0)
 		hi := min(1-level+reach*blur, 1)
-		slope := (s.exceeded(lo) - s.exceeded(hi)) / (hi - lo)
+		highest := s.exceeded(lo)
+		lowest := s.exceeded(hi)
+		slope := (highest - lowest) / (hi - lo)
+		isAtom := min(highest-b.valueAtRisk, b.valueAtRisk-lowest) <= b.rounding
+		if isAtom && lo > 0 && hi < 1 {
+			slope *= 2 // the whole step to the next atom lies on one side of VaR, where two standard errors must reach it
+		}
 		for i, loss := range s.from(b.bin) {
 			if inTail(i, loss) {
 				ofLoss[s.kind(i)].move(s.weight(i), loss-s.losses[0], -slope)

@@ -122,7 +122,7 @@ func (f *finding) dropAdditions() {
 		case "Backtest results":
 			return d.stored == missing && (strings.HasPrefix(d.row, "Traffic light") || strings.HasPrefix(d.row, "Duration"))
 		case report.SummaryName:
-			if strings.HasPrefix(d.row, "Copula fit to returns, ") || strings.HasSuffix(d.row, ", Traffic light") {
+			if strings.HasPrefix(d.row, "Copula fit to returns, ") || strings.HasSuffix(d.row, ", Traffic light") || strings.HasSuffix(d.row, ", Expected loss from changes of rating") {
 				return d.stored == missing
 			}
 			return d.stored == missing && (strings.Contains(d.row, "Unconfirmed rules") || strings.HasSuffix(d.row, "Capital, 8% of RWA"))

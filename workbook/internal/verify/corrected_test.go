@@ -57,3 +57,17 @@ func TestAPoolsOwnCorrelationsAreACorrection(t *testing.T) {
 		t.Errorf("an edit of the other tranche passes: %s", r.Verdict)
 	}
 }
+
+// Version 1.0.1 wrote the file, from its sample migration with 2,000 scenarios.
+func TestAnEarlierMigrationResultHoldsButAnEditOfItsESShows(t *testing.T) {
+	data, err := os.ReadFile("testdata/migration-1.0.1.results.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r := verified(t, data); r.Count(issue.Error) > 0 {
+		t.Errorf("%s %v", r.Verdict, r.Issues)
+	}
+	if r := verified(t, edited(t, data, func(f *excelize.File) error { return f.SetCellInt(measuresTable, "D7", 7) })); r.Count(issue.Error) == 0 {
+		t.Errorf("an edit of a simulated figure passes: %s", r.Verdict)
+	}
+}

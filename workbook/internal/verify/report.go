@@ -93,7 +93,7 @@ func (f *finding) verdictOnDifferences() string {
 	case n == 0 && len(f.edited) > 0:
 		return fmt.Sprintf("All %d figures hold, though the input was edited after the run (%s).", f.compared, sheets)
 	case n == 0 && len(f.corrected) > 0:
-		return fmt.Sprintf("Of %d figures, a later version corrects %d. All others hold.", f.compared, len(f.corrected))
+		return fmt.Sprintf("Of %d figures, a later version corrects %d. All others hold.", max(f.compared, len(f.corrected)), len(f.corrected))
 	case n == 0:
 		return fmt.Sprintf("All %d figures hold.", f.compared)
 	case f.cause() == editedInput:

@@ -68,6 +68,9 @@ func (f *finding) holdToStandardErrors(ours *report.Report) {
 
 // changesOnTheSameScenarios reports whether 1.1.0 may give another figure even where it draws the book's scenarios as before.
 func changesOnTheSameScenarios(d difference) bool {
+	if d.column == "VaR std error" || d.column == "Std error" && strings.Contains(d.row, "VaR") {
+		return true // it is larger where VaR is an atom
+	}
 	switch d.table {
 	case stressTable:
 		return d.row != "Base" || strings.HasPrefix(d.column, "EL")
@@ -158,6 +161,10 @@ func (s *simulatedTable) holds(d difference) bool {
 		}
 		perUnit := s.number(d.column, largest) / s.number(figure, largest)
 		return gap <= perUnit*(s.tolerance(d, figure)+s.reach()*math.Sqrt2*s.largest[errorColumns[figure]]*math.Abs(d.recalculated.Number))
+	}
+	// An ES contribution that was counted from a few defaults has an error of about its own size. Such an error excuses no edit: see tolerance.
+	if d.column == errorColumns["ES contribution"] && s.has("ES contribution") && d.stored.Number <= math.Abs(s.number("ES contribution", d.index)) {
+		return true
 	}
 	for figure, column := range errorColumns {
 		if column == d.column && s.has(figure) && d.stored.Number <= s.plausibleError(d, figure) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"creditsheet/calc/portfolio"
 	"creditsheet/workbook/internal/report"
 )
 
@@ -38,4 +39,29 @@ func (in *input) correctedLinkedASRF() {
 			return slices.ContainsFunc([]string{"ASRF", "mixture"}, func(model string) bool { return strings.Contains(row, model) })
 		},
 	})
+}
+
+// correctedSampling notes the books whose tail the earlier importance sampling missed, so that its standard errors were too small.
+func (w *work) correctedSampling() {
+	const (
+		earlierShifts = 12 // the factors from which the earlier search started
+		rare          = 5  // the tail's probability over a PD
+	)
+	note := func(did string) {
+		w.Corrected(report.Correction{
+			What: earlierVersions(did + ", so that simulated figures could lie many standard errors off"), Portfolio: true,
+			Only: func(row, column string) bool {
+				isAnalytic := strings.HasPrefix(row, "ASRF") || strings.HasPrefix(row, "Exact")
+				return column != "EAD" && (!isAnalytic || column == "ES against simulation")
+			},
+		})
+	}
+	if w.result.Shifts > earlierShifts {
+		note("aimed importance sampling at twelve sectors at most")
+	}
+	tail := 1 - w.levels[len(w.levels)-1]
+	isRare := func(f portfolio.Facility) bool { return f.PD > 0 && f.PD < tail/rare }
+	if w.migration != nil && w.result.Tilted && slices.ContainsFunc(w.model.Facilities, isRare) {
+		note("did not aim importance sampling at rare defaults in migration mode")
+	}
 }

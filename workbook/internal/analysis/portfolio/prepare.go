@@ -168,6 +168,7 @@ func (w *work) calculate() error {
 	}
 	w.headlines(w.models[0])
 	w.brief(w.models[0])
+	w.correctedSampling()
 	return nil
 }
 
@@ -211,6 +212,7 @@ func prepareASRF(r *analysis.Run) analysis.Calculation {
 		r.Add(w.measuresPage(w.models, slices.Concat([]string{asrfNote}, w.notes)))
 		w.headlines(w.models[0])
 		w.brief(w.models[0])
+		w.correctedSampling()
 		return nil
 	}
 }

@@ -152,6 +152,9 @@ func (w *work) stressPage() (report.Page, error) {
 		if err != nil {
 			return report.Page{}, err
 		}
+		if result.Shifts > w.result.Shifts {
+			w.correctedStress("aimed the importance sampling of a stress scenario at the tail of the base case")
+		}
 		if w.result.Doubt == "" {
 			w.warnOfDoubt(" in the scenario "+sc.name, result)
 		}
