@@ -90,10 +90,11 @@ type Grid struct {
 	Width    int      // one more than the last column with content
 	Encoding Encoding // of a CSV file
 
-	texts []string // entry 0 is ""
-	slab  []packedCell
-	start int // of the open row in slab
-	cells int
+	texts       []string     // entry 0 is ""
+	recentTexts [1024]uint32 // indexes into texts, by a rough hash
+	slab        []packedCell
+	start       int // of the open row in slab
+	cells       int
 }
 
 // Row is a row with content.
@@ -178,10 +179,20 @@ func (g *Grid) add(col int, c Cell) {
 	}
 	p := packedCell{number: c.Number, col: uint16(col), kind: c.Kind, shown: c.Shown}
 	if c.Text != "" {
-		p.text = uint32(len(g.texts))
-		g.texts = append(g.texts, c.Text)
+		p.text = g.placeOfText(col, c.Text)
 	}
 	g.addPacked(p)
+}
+
+// placeOfText gives an index into texts. A text that its column has held lately, such as a code, is stored once.
+func (g *Grid) placeOfText(col int, text string) uint32 {
+	roughHash := 97*col + 31*len(text) + 7*int(text[0]) + int(text[len(text)-1])
+	recent := &g.recentTexts[roughHash%len(g.recentTexts)]
+	if g.texts[*recent] != text {
+		*recent = uint32(len(g.texts))
+		g.texts = append(g.texts, text)
+	}
+	return *recent
 }
 
 func (g *Grid) addPacked(p packedCell) {

@@ -212,7 +212,6 @@ func prepareASRF(r *analysis.Run) analysis.Calculation {
 		r.Add(w.measuresPage(w.models, slices.Concat([]string{asrfNote}, w.notes)))
 		w.headlines(w.models[0])
 		w.brief(w.models[0])
-		w.correctedSampling()
 		return nil
 	}
 }
