@@ -57,7 +57,7 @@ func (f *Filled) reviewTotal(facts []fact) {
 				row.code, strings.Join(row.parts, " + "), row.rule, report.InMoney.Of(cell.Number), report.InMoney.Of(parts), row.setting)
 		case cell.Kind != xlsx.Empty:
 		case row.code == "0590":
-			f.log.Warnf(issue.Place{}, "C 02.00 counts no operational risk, so the total RWA that the package states is too low. Add a Business indicator sheet, or give the settings Other RWA and %s.", row.setting)
+			f.log.Warnf(issue.Place{}, "C 02.00 counts no operational risk in its row 0590. Add a Business indicator sheet. Or give that RWA in both settings, Other RWA and %s: the total counts only the first.", row.setting)
 		case behind >= 0:
 			f.log.Warnf(issue.Place{}, "The layout has figures in %s, but row %s of C 02.00 is empty, so the total RWA does not count that risk. %s",
 				strings.Replace(facts[behind].template, "_", " ", 1), row.code, remedy(row.setting))

@@ -33,7 +33,7 @@ const rawTape = `loan_ref_x,product_type,amt_now,amt_granted,risk_band_grade,ter
 var tapeAnswers = map[string]string{
 	"Which column is the exposure": "amt_now", `is "personal_loan"`: "other retail", `is "business"`: "corporate", "Which approach": "A-IRB",
 	`grade "G1"`: "1%", `grade "G2"`: "5%", "loss given default": "45%", `under "term"`: "months",
-	`has "Current"`: "no", `has "Charged Off"`: "yes", `has "Fully Paid"`: "leave these rows out",
+	`Does "Current"`: "no", `Does "Charged Off"`: "yes", `Does "Fully Paid"`: "leave these rows out",
 	"currency do you report": "EUR", "one USD": "0.5",
 }
 
@@ -150,6 +150,10 @@ func TestOneRoundOfAnswersServesThisExportAndTheNext(t *testing.T) {
 			carry.Answered = nil
 			renewed, _ := runFiles(t, carry)
 			wantTape(t, renewed, 15000, 0)
+
+			carry.Files = []pipeline.File{*answer(t, nextResult, map[string]string{"one USD": "0.5"})}
+			confirmed, _ := runFiles(t, carry)
+			wantTape(t, confirmed, 30000, 0)
 		})
 	}
 }
@@ -176,23 +180,16 @@ func TestAnAnswerInErrorStaysAndIsPointedAt(t *testing.T) {
 }
 
 func TestTheSharedFileAppliesWhereTheWorkbookHasNothing(t *testing.T) {
-	workbook := func(name, text string) *pipeline.File {
-		data, err := draft.Build(catalog.All, analysis.Workbook{Text: analysis.Fixed(text)})
-		if err != nil {
-			t.Fatal(err)
-		}
-		return &pipeline.File{Name: name, Data: data}
-	}
 	const sharedText = "[Settings]\nCurrency = EUR\nRegime = CRR\nLookup sheets = Products\nSheet names = Grades = PD scale; Tape = Obligors\n" +
 		"[Grades]\nRating,PD\nA,2%\n[Products]\nProduct,LGD\nT,30%\n[Exchange rates]\nCurrency,Rate\nUSD,3\n[Tape]\nID,PD,LGD,EAD\nold,1%,45%,5"
-	book := workbook("book.xlsx", "[Settings]\nRegime = Basel III\n[Obligors]\nID,Product,Rating,Currency,EAD\na,T,A,USD,100\n[Exchange rates]\nCurrency,Rate\nUSD,2")
+	book := builtWorkbook(t, "book.xlsx", "[Settings]\nRegime = Basel III\n[Obligors]\nID,Product,Rating,Currency,EAD\na,T,A,USD,100\n[Exchange rates]\nCurrency,Rate\nUSD,2")
 	wantEL := func(r *report.Report, want float64) {
 		t.Helper()
 		if v, err := selftest.Lookup(r, "Capital summary", "Measure=EL", "Value"); err != nil || !(math.Abs(v.Number-want) <= 1e-12) {
 			t.Errorf("EL is %v, want %v: %v %v", v.Number, want, err, r.Issues)
 		}
 	}
-	r, result := runFiles(t, pipeline.Request{Files: []pipeline.File{*book}, With: workbook("shared.xlsx", sharedText)})
+	r, result := runFiles(t, pipeline.Request{Files: []pipeline.File{*book}, With: builtWorkbook(t, "shared.xlsx", sharedText)})
 	wantEL(r, 200*0.02*0.3)
 	if regime := pipeline.Recorded(r.Record, "Regime"); regime != "Basel III" || len(r.Copies) != 3 {
 		t.Errorf("the Regime is %s, and %d sheets were copied", regime, len(r.Copies))
@@ -200,7 +197,7 @@ func TestTheSharedFileAppliesWhereTheWorkbookHasNothing(t *testing.T) {
 	wantVerified(t, result)
 
 	// A newer shared file replaces the copies, but for one that the user has corrected.
-	newer := workbook("shared.xlsx", strings.NewReplacer("2%", "4%", "30%", "50%").Replace(sharedText))
+	newer := builtWorkbook(t, "shared.xlsx", strings.NewReplacer("2%", "4%", "30%", "50%").Replace(sharedText))
 	r, _ = runFiles(t, pipeline.Request{Files: []pipeline.File{*result}, With: newer})
 	wantEL(r, 200*0.04*0.5)
 	result = edit(t, result, func(f *excelize.File) error { return f.SetCellFloat("Products (shared)", "B2", 0.35, -1, 64) })
@@ -208,4 +205,13 @@ func TestTheSharedFileAppliesWhereTheWorkbookHasNothing(t *testing.T) {
 		r, result = runFiles(t, pipeline.Request{Files: []pipeline.File{*result}, With: newer})
 		wantEL(r, 200*0.04*0.35)
 	}
+}
+
+func builtWorkbook(t *testing.T, name, text string) *pipeline.File {
+	t.Helper()
+	data, err := draft.Build(catalog.All, analysis.Workbook{Text: analysis.Fixed(text)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &pipeline.File{Name: name, Data: data}
 }

@@ -96,7 +96,7 @@ func (round *Round) Check(log *issue.Log, export string) {
 		case len(h.given.Statements) == 0:
 			log.Errorf(h.given.At, `The answer "%s" is none of the choices. Pick one from the list: %s.`, h.answer, spelling.SomeWords(labelsOf(h.Question)))
 		case h.Dated && h.answer == "" && h.given.Applied:
-			log.Warnf(h.given.At, `The answer "%s" was given for an earlier export, and is used again. Enter the one that holds now, or pick the same to confirm it. %s`, h.Earlier.Answer, h.text)
+			log.Warnf(h.given.At, `The answer "%s" was given for an earlier export, and is used again. Enter the one that holds now, or enter the same to confirm it. %s`, h.Earlier.Answer, h.text)
 		}
 	}
 }

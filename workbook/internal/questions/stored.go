@@ -44,8 +44,10 @@ type earlier struct {
 
 func (r row) isAnswered() bool { return r.answer != "" || r.Earlier != nil }
 
+// isShared holds until the user changes the answer or, where it is asked for again, enters the same one.
 func (r row) isShared() bool {
-	return r.Shared != "" && (r.answer == r.Shared || r.answer == "")
+	isConfirmed := r.Dated && r.Earlier != nil && r.answer != ""
+	return r.Shared != "" && !isConfirmed && (r.answer == r.Shared || r.answer == "")
 }
 
 // statements gives what the row's answer says. It gives none for an answer that is none of the choices and may not be typed.

@@ -16,15 +16,15 @@ func (b *Book) adjustAmounts(*analysis.Run) {
 		return
 	}
 	for _, row := range b.Rows() {
-		before := ledgerAmount(row)
+		before := reconciledAmount(row)
 		addFurtherAmount(row)
 		for _, c := range []*schema.Column{EAD, Drawn, Undrawn, Limit} {
 			if row.Has(c) && row.Has(ownShare) {
 				row.SetNumber(c, row.Number(ownShare)*row.Number(c))
 			}
 		}
-		if change := ledgerAmount(row) - before; change != 0 {
-			b.ledger.adjusted.Add(change)
+		if change := reconciledAmount(row) - before; change != 0 {
+			b.reconciled.adjusted.Add(change)
 		}
 	}
 }
@@ -70,13 +70,13 @@ func (b *Book) shareProperties(r *analysis.Run) {
 	}
 	for _, row := range b.Rows() {
 		p := propertyOf(row)
-		if p.obligor == "" || p.value == 0 || ledgerAmount(row) == 0 {
+		if p.obligor == "" || p.value == 0 || reconciledAmount(row) == 0 {
 			continue
 		}
 		if owed[p] > 0 {
 			repeated = append(repeated, row)
 		}
-		owed[p] += ledgerAmount(row)
+		owed[p] += reconciledAmount(row)
 	}
 	if len(repeated) == 0 {
 		return
@@ -89,7 +89,7 @@ func (b *Book) shareProperties(r *analysis.Run) {
 	}
 	for _, row := range b.Rows() {
 		if p := propertyOf(row); owed[p] > 0 {
-			row.SetNumber(realEstateCollateral, p.value*(ledgerAmount(row)/owed[p]))
+			row.SetNumber(realEstateCollateral, p.value*(reconciledAmount(row)/owed[p]))
 		}
 	}
 }

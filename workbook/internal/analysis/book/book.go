@@ -48,6 +48,8 @@ type Book struct {
 	countries   countries
 	joinFailed  bool
 
+	AskedUnitOfTurnover bool // a question asks for it, so no row needs a warning of its own
+
 	mayGainDefaults bool         // a question asks which facilities are in default
 	pastDueDefaults []sheets.Row // in default by the setting Default days alone, in order
 
@@ -56,9 +58,10 @@ type Book struct {
 	connected        bool            // its facilities have the totals of their groups
 
 	totalEAD    float64
-	ledger      ledger
+	reconciled  reconciledRows
 	assumptions []assumed
 	unused      []*candidate   // nil until they are needed
+	forgotten   []*candidate   // those that were unused, once their cells are freed
 	byID        map[string]int // nil until it is needed
 	rules       *capital.Rules // nil until they are needed
 }

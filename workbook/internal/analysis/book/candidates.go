@@ -21,6 +21,7 @@ type candidate struct {
 	filled  int
 	numbers []float64
 	dates   int
+	isTenor bool // its first cell is one
 }
 
 // sampledRows is how many rows show what kind of cells a column holds.
@@ -38,6 +39,7 @@ func numberReader() *parse.Reader {
 
 func newCandidate(u sheets.UnusedColumn) *candidate {
 	c := &candidate{UnusedColumn: u}
+	_, c.isTenor = parse.Tenor(u.Cell(u.From).String())
 	reader := numberReader()
 	for i := u.From; i < u.To; i += 1 + (u.To-u.From)/sampledRows {
 		c.sampled++
@@ -59,10 +61,7 @@ func (c *candidate) holdsNumbers() bool { return len(c.numbers) > 0 && 10*len(c.
 
 func (c *candidate) holdsDates() bool { return c.dates > 0 && 10*c.dates >= 9*c.filled }
 
-func (c *candidate) holdsTenors() bool {
-	_, ok := parse.Tenor(c.Cell(c.From).String())
-	return ok
-}
+func (c *candidate) holdsTenors() bool { return c.isTenor }
 
 func (c *candidate) largest() float64 { return slices.Max(c.numbers) }
 

@@ -80,7 +80,7 @@ func (c *Clients) Connected(f *Facility) []int {
 	return members
 }
 
-// additionStages fill a book of facilities that may join the real one. It has no ledger, and no sheets beside it.
+// additionStages fill a book of facilities that may join the real one. It is not reconciled, and has no sheets beside it.
 var additionStages = []func(*Book, *analysis.Run){
 	(*Book).reviewExposure,
 	(*Book).settleNegatives,

@@ -60,6 +60,7 @@ var (
 	PrepaymentRate = dormant(fraction("Prepayment rate", "The share that is repaid early in a year. If blank, 0.", "CPR"))
 	ECLPD          = dormant(fraction("ECL PD", "The one-year PD for the accounts, where it differs from the PD for capital.", "IFRS 9 PD", "Accounting PD"))
 	ECLLGD         = dormant(fraction("ECL LGD", "The LGD for the accounts, where it differs from the LGD for capital. It includes any collateral.", "IFRS 9 LGD", "Accounting LGD"))
+	ECLCCF         = dormant(fraction("ECL CCF", "The share of Undrawn that is drawn by the time of default, for the accounts alone. If blank, the CCF. Capital never takes it.", "IFRS 9 CCF", "Accounting CCF"))
 	UnsecuredLGD   = dormant(fraction("Unsecured LGD", "The LGD of the part that the sale of collateral leaves uncovered. If given, ECL follows the balance and the Collateral index."))
 	IndividualECL  = dormant(amount("Individual ECL", "The ECL of an impaired facility, where it was assessed by itself."))
 	Segment        = dormant(&schema.Column{Name: "Segment", Help: "A part of the book, for the Provision matrix, Overlays and the table ECL by segment."})
@@ -69,12 +70,12 @@ var (
 var ImpairmentColumns = slices.Concat(
 	[]*schema.Column{Segment, Watchlist, Forborne, StageOverride, OriginationRating, OriginationPD, OriginationDate, POCI, OriginationECL},
 	RepaymentColumns,
-	[]*schema.Column{PrepaymentRate, ECLPD, ECLLGD, UnsecuredLGD, IndividualECL})
+	[]*schema.Column{PrepaymentRate, ECLPD, ECLLGD, ECLCCF, UnsecuredLGD, IndividualECL})
 
 // atOrigination lists the headers of a figure's value at origination.
 func atOrigination(nouns ...string) (headers []string) {
 	for _, noun := range nouns {
-		for _, when := range []string{"origination", "at origination", "at inception", "inception", "at initial recognition", "orig", "original"} {
+		for _, when := range []string{"origination", "at origination", "at orig", "at inception", "inception", "at initial recognition", "orig", "original"} {
 			headers = append(headers, noun+" "+when)
 		}
 		headers = append(headers, "Original "+noun, "Orig "+noun, "Inception "+noun, "Origination "+noun)

@@ -87,7 +87,7 @@ func (b *Book) convert(r *analysis.Run) {
 const inReportingCurrency = " "
 
 func (b *Book) convertRow(c *conversion, row sheets.Row, amounts []*schema.Column, headerCurrencies []string) {
-	before := ledgerAmount(row)
+	before := reconciledAmount(row)
 	rowCurrency := row.Text(Currency)
 	var counted *currencyUse
 	for k, column := range amounts {
@@ -111,8 +111,8 @@ func (b *Book) convertRow(c *conversion, row sheets.Row, amounts []*schema.Colum
 	if counted == nil && !b.hasAmounts() {
 		c.use(rowCurrency).count(row) // so that the rates are asked for together with the amounts
 	}
-	if change := ledgerAmount(row) - before; change != 0 {
-		b.ledger.converted.Add(change)
+	if change := reconciledAmount(row) - before; change != 0 {
+		b.reconciled.converted.Add(change)
 	}
 }
 

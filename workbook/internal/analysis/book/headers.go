@@ -19,7 +19,7 @@ var usualHeaders = map[*schema.Column]string{
 		Kreditnummer; Darlehensnummer; Vertragsnummer; Kontonummer; Kredit-Nr; Darlehens-Nr; Vertrags-Nr; Konto-Nr; Geschäftsnummer;
 		Numéro de prêt; Numéro de contrat; Numéro de dossier; N° contrat; N° de contrat; N° prêt; Code ISIN; Número de préstamo; Número de contrato; Número de operación; ID préstamo;
 		Numero contratto; Numero rapporto; Numero pratica; Leningnummer; Leningdeelnummer; Contractnummer; Número do contrato; Numer umowy; Lånenummer`,
-	Obligor: `Obligor identifier; New obligor identifier; Obligor number; Borrower number; Borrower no; Customer number; Customer no; Cust ID; Client ID; Client number; Counterparty reference;
+	Obligor: `Obligor identifier; New obligor identifier; Obligor number; Borrower number; Borrower no; Customer number; Customer no; Cust ID; Cust no; Cust nbr; Client no; Client ID; Client number; Counterparty reference;
 		Counterparty code; Debtor ID; Debtor; CIF; Issuer name; Kundennummer; Kunden-Nr; Kreditnehmer; Kunde; Schuldner; Emittent; Numéro client; N° client; Code client; Emprunteur; Contrepartie; Émetteur;
 		Número de cliente; Código cliente; ID cliente; Cliente; Prestatario; Deudor; Emisor; NDG; Codice cliente; Controparte; Emittente; Klantnummer; Debiteur; Mutuário; Numer klienta; Kundnummer; Kundenummer`,
 	Name:   `Client name; Debtor name; Legal name; Kundenname; Firma; Nom du client; Raison sociale; Nom; Razón social; Nombre; Ragione sociale; Denominazione; Klantnaam; Naam; Nome; Nazwa; Namn; Navn`,
@@ -39,7 +39,7 @@ var usualHeaders = map[*schema.Column]string{
 	Undrawn: `Undrawn balance; Off-balance exposure; Off-balance amount; Off-balance sheet exposure; Zaangażowanie pozabilansowe; Amount undrawn; Unused commitment; Unfunded commitment; Unutilised amount; Unutilized amount; Offene Zusage; Freie Linie; Montant non utilisé; Montant non tiré; Importe no dispuesto; Margine disponibile`,
 	Limit: `Credit limit; Facility limit; Limit amount; Total limit; Approved limit; Current limit; Card limit; Overdraft limit; Total commitment; Commitment amount; Committed amount; Credit line;
 		Kreditlimit; Kreditlinie; Kreditrahmen; Limite; Limite de crédit; Montant autorisé; Plafond; Límite de crédito; Accordato; Fido; Limiet; Kredietlimiet; Limit kredytowy`,
-	Maturity: `Remaining term; Residual term; Time to maturity; Term to maturity; Final maturity; Final maturity date; Legal maturity; Legal maturity date; Contractual maturity; Loan maturity date; Date of maturity; Loan term;
+	Maturity: `Remaining term; Residual term; Time to maturity; Term to maturity; Mat date; Mat dt; Maturity dt; Final maturity; Final maturity date; Legal maturity; Legal maturity date; Contractual maturity; Loan maturity date; Date of maturity; Loan term;
 		Restlaufzeit; Fälligkeit; Endfälligkeit; Fälligkeitsdatum; Laufzeitende; Date d'échéance; Échéance; Durée résiduelle; Maturité; Fecha de vencimiento; Vencimiento; Plazo residual;
 		Data scadenza; Data di scadenza; Scadenza; Durata residua; Einddatum; Resterende looptijd; Data de vencimento; Vencimento; Termin zapadalności; Data zapadalności; Förfallodag`,
 	Defaulted: `Default indicator; Default ind; Is default; Ausgefallen; Ausfallkennzeichen; En défaut; En incumplimiento`,

@@ -93,12 +93,12 @@ func (b *Book) reviewScale(r *analysis.Run) {
 	})
 	for _, g := range lacking {
 		g.first.Warnf(Rating, `The PD scale has no PD for the Rating "%s" (%s). Add it there, or correct the Rating.`, g.code, spelling.Counted(g.rows, "facility"))
-		r.Log.Ask(gradeQuestion(g.first.Place(Rating), g.code, g.rows))
+		r.Log.Ask(GradeQuestion(g.first.Place(Rating), g.code, g.rows))
 	}
 }
 
-// gradeQuestion asks for the PD of a grade. also is what else the answer says.
-func gradeQuestion(at issue.Place, label string, rows int, also ...issue.Statement) issue.Question {
+// GradeQuestion asks for the PD of a grade. also is what else the answer says.
+func GradeQuestion(at issue.Place, label string, rows int, also ...issue.Statement) issue.Question {
 	return issue.Question{
 		Place: at, Topic: "PD of grade " + spelling.CodeKey(label), Rows: rows,
 		Text: fmt.Sprintf(`What is the one-year PD of the grade "%s"? Type it, such as 1.5%%.`, label),

@@ -26,8 +26,8 @@ var (
 
 const countAsZero = "zero"
 
-// ledger accounts for the book's rows and amounts on their way from the sheets.
-type ledger struct {
+// reconciledRows accounts for the book's rows and amounts on their way from the sheets.
+type reconciledRows struct {
 	read      sheets.Counted // as the rows stand
 	negative  sheets.Counted // the change that counting them as 0 makes
 	converted sheets.Counted // the change that conversion makes
@@ -35,8 +35,8 @@ type ledger struct {
 	inBook    sheets.Counted
 }
 
-// ledgerAmount gives the amount by which a row is reconciled: its Drawn, or else its EAD.
-func ledgerAmount(row sheets.Row) float64 {
+// reconciledAmount gives the amount by which a row is reconciled: its Drawn, or else its EAD.
+func reconciledAmount(row sheets.Row) float64 {
 	if drawn := row.Number(Drawn); !math.IsNaN(drawn) {
 		return drawn
 	}
@@ -45,14 +45,14 @@ func ledgerAmount(row sheets.Row) float64 {
 
 func (b *Book) addUp() (total sheets.Counted) {
 	for _, row := range b.Rows() {
-		total.Add(ledgerAmount(row))
+		total.Add(reconciledAmount(row))
 	}
 	return total
 }
 
 // settleNegatives counts each negative amount as 0, or refuses them, as the setting says.
 func (b *Book) settleNegatives(r *analysis.Run) {
-	b.ledger.read = b.addUp()
+	b.reconciled.read = b.addUp()
 	for _, c := range []*schema.Column{Drawn, EAD, Undrawn} {
 		var negative []sheets.Row
 		for i := 0; i < b.Len() && b.Has(c); i++ {
@@ -67,10 +67,10 @@ func (b *Book) settleNegatives(r *analysis.Run) {
 			refuseNegatives(r, c, negative, b.Len())
 		}
 		for _, row := range negative {
-			before := ledgerAmount(row)
+			before := reconciledAmount(row)
 			row.SetNumber(c, 0)
-			if change := ledgerAmount(row) - before; change != 0 {
-				b.ledger.negative.Add(change)
+			if change := reconciledAmount(row) - before; change != 0 {
+				b.reconciled.negative.Add(change)
 			}
 		}
 		if 2*len(negative) > b.Len() && len(negative) > 2 && b.OK() {
@@ -100,7 +100,7 @@ func askAboutNegatives(r *analysis.Run, at issue.Place, negative, rows int) {
 
 // reconcile compares the book's amounts with the Control total.
 func (b *Book) reconcile(r *analysis.Run) {
-	b.ledger.inBook = b.addUp()
+	b.reconciled.inBook = b.addUp()
 	if !r.Settings.Given(ControlTotal) || !r.Settings.Has(ControlTotal) || !b.OK() {
 		return
 	}
@@ -110,16 +110,16 @@ func (b *Book) reconcile(r *analysis.Run) {
 	if control == math.Trunc(control) {
 		allowed = max(allowed, min(0.5, 1e-4*math.Abs(control)))
 	}
-	if gap := b.ledger.inBook.Amount - control; math.Abs(gap) > allowed {
+	if gap := b.reconciled.inBook.Amount - control; math.Abs(gap) > allowed {
 		r.Settings.Warnf(ControlTotal, "The book adds up to %.2f and the Control total is %.2f, a gap of %.2f. Reconciliation shows what was left out or converted. Correct the export, the filter or the setting.",
-			b.ledger.inBook.Amount, control, gap)
+			b.reconciled.inBook.Amount, control, gap)
 	}
 }
 
 // reconciliationPages gives no page for a book that is just the rows of one sheet as they stand.
 func (b *Book) reconciliationPages(r *analysis.Run) []report.Page {
 	tally := b.Tally()
-	changed := tally.Filtered.Rows + tally.Remarks.Rows + b.ledger.negative.Rows + b.ledger.converted.Rows + b.ledger.adjusted.Rows
+	changed := tally.Filtered.Rows + tally.Remarks.Rows + b.reconciled.negative.Rows + b.reconciled.converted.Rows + b.reconciled.adjusted.Rows
 	asked := slices.ContainsFunc([]*schema.Column{ControlTotal, negativeExposures, sheets.RowFilter}, r.Settings.Given)
 	if changed == 0 && len(b.Sheets()) == 1 && !asked {
 		return nil
@@ -131,18 +131,18 @@ func (b *Book) reconciliationPages(r *analysis.Run) []report.Page {
 	leftOut := func(c sheets.Counted) sheets.Counted { return sheets.Counted{Rows: c.Rows, Amount: -c.Amount} }
 	lines := []line{
 		{"In the sheets", sheets.Counted{
-			Rows:   b.ledger.read.Rows + tally.Filtered.Rows + tally.Remarks.Rows,
-			Amount: b.ledger.read.Amount + tally.Filtered.Amount + tally.Remarks.Amount,
+			Rows:   b.reconciled.read.Rows + tally.Filtered.Rows + tally.Remarks.Rows,
+			Amount: b.reconciled.read.Amount + tally.Filtered.Amount + tally.Remarks.Amount,
 		}},
 		{"Filtered out", leftOut(tally.Filtered)},
 		{"Totals and remarks", leftOut(tally.Remarks)},
-		{"Negative", b.ledger.negative},
-		{"Converted", b.ledger.converted},
+		{"Negative", b.reconciled.negative},
+		{"Converted", b.reconciled.converted},
 	}
-	if b.ledger.adjusted.Rows > 0 {
-		lines = append(lines, line{"Further amounts and own shares", b.ledger.adjusted})
+	if b.reconciled.adjusted.Rows > 0 {
+		lines = append(lines, line{"Further amounts and own shares", b.reconciled.adjusted})
 	}
-	lines = append(lines, line{"In the book", b.ledger.inBook})
+	lines = append(lines, line{"In the book", b.reconciled.inBook})
 	counted := len(lines)
 	if r.Settings.Has(ControlTotal) {
 		lines = append(lines, line{"Control total", sheets.Counted{Amount: r.Settings.Number(ControlTotal)}})

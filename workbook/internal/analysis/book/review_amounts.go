@@ -143,7 +143,7 @@ func (b *Book) reviewLimits(r *analysis.Run) {
 func (b *Book) askForScale(r *analysis.Run) {
 	const fewRows, smallAverage = 10, 100
 	const inWholeUnits = "amounts are in whole units"
-	if b.Len() < fewRows || b.ledger.inBook.Amount > smallAverage*float64(b.Len()) {
+	if b.Len() < fewRows || b.reconciled.inBook.Amount > smallAverage*float64(b.Len()) {
 		return
 	}
 	taken, has := b.Row(0).Naming(EAD)

@@ -30,7 +30,7 @@ func (b *Book) balance() balanceTaken {
 	if !has {
 		taken, _ = b.Row(0).Naming(EAD)
 	}
-	written := spelling.ShiftDecimal(b.ledger.read.Amount/float64(b.Len()), -taken.Unit.Exponent())
+	written := spelling.ShiftDecimal(b.reconciled.read.Amount/float64(b.Len()), -taken.Unit.Exponent())
 	return balanceTaken{isFinal: hasWord(taken.Text, eadWords) || taken.Mapped && !taken.Answered, average: written}
 }
 

@@ -37,12 +37,14 @@ func (b *Book) ReviewForCapital(r *analysis.Run, rules *capital.Rules, pds PDs) 
 	v.reviewRivalEstimate(PD, pdWords)
 	v.reviewRivalEstimate(LGD, lgdWords)
 	v.reviewTurnover()
+	v.reviewUnitOfTurnover()
 	v.reviewProperty()
 	v.reviewMaturity()
 	v.reviewExternalRating()
 	if v.classIsOpen || v.approachIsOpen {
 		v.askForScale(r)
 	}
+	b.forgotten = b.candidates(func(*candidate) bool { return true })
 	b.unused = nil
 	b.ForgetUnused()
 }
@@ -136,13 +138,22 @@ func (v *capitalReview) findProducts() (best *candidate, bestCodes []parse.Unkno
 		return nil, nil
 	}
 	bestScore := 0.0
-	for _, c := range v.candidates(func(c *candidate) bool { return isKindHeader(c.Text) }) {
+	mayBeProduct := func(c *candidate) bool {
+		return isKindHeader(c.Text) || c.filled > 0 && !c.holdsNumbers() && !c.holdsDates() && !hasWord(c.Text, notProducts) && !hasWord(c.Text, purposeWords)
+	}
+	for _, c := range v.candidates(mayBeProduct) {
 		codes, _ := c.codes(everyRow)
+		classes := make(map[string]bool)
 		score := 0.0
 		for _, code := range codes {
-			if suggestClass(c.Text, code.Code) != "" {
+			if class := suggestClass(c.Text, code.Code); class != "" {
+				classes[class] = true
 				score += float64(code.Rows) / float64(c.To-c.From)
 			}
+		}
+		// Under a header that says nothing, most codes must tell a class, and not all the same one.
+		if !isKindHeader(c.Text) && (score < 0.5 || len(classes) < 2) {
+			continue
 		}
 		if len(codes) > 0 && (hasWord(c.Text, productWords) || slices.Contains(spelling.HeaderWords(c.Text), "loan")) {
 			score += 0.5
@@ -191,12 +202,8 @@ func (v *capitalReview) reviewMaturity() {
 		Remedy:   `Or add the column, or a setting such as Column defaults: "Maturity = 2.5".`,
 		Question: "What is the remaining life of the facilities that have no maturity? Pick one, or type the years. Retail and standardised facilities need none.",
 	}
-	isMaturity := func(c *candidate) bool { return !v.Has(Maturity) && hasWord(c.Text, maturityWords) }
-	dates := v.candidates(func(c *candidate) bool { return isMaturity(c) && c.holdsDates() })
-	terms := v.candidates(func(c *candidate) bool { return isMaturity(c) && !c.holdsDates() }) // which may be those at the outset
-	for _, c := range slices.Concat(dates, terms) {
-		a.Choices = append(a.Choices, maturityChoices(c)...)
-	}
+	dates := v.candidates(func(c *candidate) bool { return !v.Has(Maturity) && hasWord(c.Text, maturityWords) && c.holdsDates() })
+	a.Choices = v.MaturityColumns()
 	a.Choices = append(a.Choices, issue.Choices(a.Assumed)...)
 	a.Suggestion = a.Choices[0].Label
 	if v.Assume(v.run, a) && len(dates) > 0 && !v.run.Settings.Given(analysis.ValuationDate) {

@@ -49,7 +49,7 @@ func (v *capitalReview) reviewPDs() {
 	}
 	slices.SortFunc(grades, func(x, y codeGroup) int { return grade.Compare(x.code, y.code) })
 	for _, g := range grades {
-		v.run.Log.Ask(gradeQuestion(g.first.Place(Rating), g.code, g.rows))
+		v.run.Log.Ask(GradeQuestion(g.first.Place(Rating), g.code, g.rows))
 	}
 	if !v.Has(Rating) && !v.askForGrades(Sheet, v.Unused()) {
 		v.askForGrades(Customers, v.unusedOfCustomers())
@@ -72,7 +72,7 @@ func (v *capitalReview) askForGrades(sheet *schema.Sheet, unused []sheets.Unused
 		codes, _ := newCandidate(u).codes(everyRow)
 		slices.SortFunc(codes, func(x, y parse.UnknownCode) int { return grade.Compare(x.Code, y.Code) })
 		for _, code := range codes {
-			v.run.Log.Ask(gradeQuestion(code.First, code.Code, code.Rows, issue.Naming(sheet.Name, u.Text, Rating.Name)))
+			v.run.Log.Ask(GradeQuestion(code.First, code.Code, code.Rows, issue.Naming(sheet.Name, u.Text, Rating.Name)))
 		}
 		if len(codes) > 0 {
 			return true
@@ -192,6 +192,37 @@ func (v *capitalReview) reviewTurnover() {
 			addChoice(&q, "yes, in millions", naming(c.Text, Turnover.Name))
 		}
 		addChoice(&q, "no", ignoring(c.Text))
+		v.run.Log.Ask(q)
+	}
+}
+
+// reviewUnitOfTurnover asks for the unit of a Turnover whose header gives none, where it is read as billions for most firms.
+func (v *capitalReview) reviewUnitOfTurnover() {
+	const billion = 1000 // in millions
+	for _, span := range v.Sheets() {
+		header, has := span.Naming(Turnover)
+		if !has || header.Mapped || header.Unit != parse.NoUnit {
+			continue
+		}
+		var given, billions int
+		for i := span.From; i < span.To; i++ {
+			if v.Row(i).Has(Turnover) {
+				given++
+			}
+			if v.Row(i).NumberOr(Turnover, 0) > billion {
+				billions++
+			}
+		}
+		if 2*billions <= given {
+			continue
+		}
+		v.AskedUnitOfTurnover = true
+		at := span.Header(Turnover)
+		v.run.Log.Warnf(at, `The numbers under "%s" are read as millions, which gives most firms sales of over a billion. Say which unit they are in on Questions, or in the setting Column names, as in "%[1]s = Turnover (units)".`, header.Text)
+		q := issue.Question{Place: at, Topic: "unit of " + Sheet.Name + " " + spelling.Fold(header.Text), Text: fmt.Sprintf(`In which unit are the annual sales under "%s"?`, header.Text)}
+		addChoice(&q, "whole units", naming(header.Text, "Turnover (units)"))
+		addChoice(&q, "thousands", naming(header.Text, parse.NameWithUnit(Turnover, parse.InThousands)))
+		addChoice(&q, "millions", naming(header.Text, Turnover.Name))
 		v.run.Log.Ask(q)
 	}
 }

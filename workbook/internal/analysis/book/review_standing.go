@@ -106,7 +106,7 @@ func (b *Book) askAboutStanding(r *analysis.Run, c *candidate) {
 	}
 	for _, code := range codes {
 		q := sheets.CodeQuestion(Sheet, c.Text, Defaulted, code)
-		q.Text = fmt.Sprintf(`Is every facility in default that has "%s" under "%s"?`, code.Code, c.Text)
+		q.Text = fmt.Sprintf(`Does "%s" under "%s" mean that a facility is in default?`, code.Code, c.Text)
 		q.Suggestion = b.suggestStanding(c.Text, code.Code)
 		if own, has := c.Naming(Defaulted); has {
 			q.Says = append(q.Says, naming(own.Text, Defaulted.Name)) // both columns count

@@ -49,10 +49,12 @@ var (
 	statusOf     = spelling.WordSet("loan account acct credit payment repayment facility contract current performance mis ifrs ifrs9 9 ecl impairment accrual code asset exposure de du del pret prestamo kredit konto")
 	historyWords = spelling.WordSet("since last times num number count max ever 2yrs 12m 24m within history hist previous prior file probability prob rate pct loss exposure amount amt amnt prin next first interest score")
 
-	productWords  = spelling.WordSet("product produkt produktart produit producto prodotto produto kreditart darlehensart segment")
+	productWords  = spelling.WordSet("product prod prd produkt produktart produit producto prodotto produto kreditart darlehensart segment")
+	purposeWords  = spelling.WordSet("purpose reason title name description desc sector industry")
+	interestWords = spelling.WordSet("interest int eir apr aprc coupon yield zins zinssatz sollzins effektivzins taux interes tasso rente oprocentowanie")
 	kindWords     = spelling.WordSet("type category class portfolio kind typ art tipo categorie categoria soort")
 	notProducts   = spelling.WordSet("rate interest collateral security property repayment amortisation amortization payment application employment income housing home education occupation coupon risk rating")
-	maturityWords = spelling.WordSet("maturity term tenor duration expiry expiration end life laufzeit duree plazo durata looptijd prazo zapadalnosci vencimiento echeance scadenza")
+	maturityWords = spelling.WordSet("maturity mat term tenor duration expiry expiration end life laufzeit duree plazo durata looptijd prazo zapadalnosci vencimiento echeance scadenza")
 	ratingWords   = spelling.WordSet("rating grade notation calificacion bonitat")
 	pdWords       = spelling.WordSet("pd probability prob edf wahrscheinlichkeit probabilite probabilidad probabilita")
 	lgdWords      = spelling.WordSet("lgd severity recovery")
@@ -101,7 +103,7 @@ var classClues = []clue{
 	{"corporate", "corp corporate business sme commercial company firmen gewerb entreprise empresa impresa zakelijk workingcapital przedsiebior termloan rcf syndicat revolvingcreditfacility"},
 	{"residential mortgage", "mortgage mtg mort home housing residential hypothe baufi wohnbau immobili habitat hipotec vivienda mutuo"},
 	{"QRRE", "card cards visa mastercard renouvelable creditcard overdraft revolving dispo kreditkarte carte tarjeta"},
-	{"other retail", "personal personnel personale persoonlijk consumer retail ret auto car vehicle student education cashloan instal ratenkredit konsum privat consom consumo"},
+	{"other retail", "cons personal personnel personale persoonlijk consumer retail ret auto car vehicle student education cashloan instal ratenkredit konsum privat consom consumo"},
 	{"regional government", "municipal muni localauthority kommun"},
 	{"sovereign", "gov govt government sov sovereign treasur centralbank staat souverain"},
 	{"bank", "bank banks interbank institution banque banco"},

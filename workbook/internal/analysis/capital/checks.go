@@ -134,7 +134,7 @@ func (c *checker) terms(row sheets.Row, e *capital.Exposure) {
 		row.Warnf(book.Provisions, "The Provisions exceed the whole exposure. They are counted all the same. Check that both are in the same units.")
 	}
 	const largestFirm = 1e6 // no company has sales of a million million euro
-	if e.Turnover > largestFirm*c.exchangeRate && row.Has(book.Turnover) {
+	if e.Turnover > largestFirm*c.exchangeRate && row.Has(book.Turnover) && !c.a.Book.AskedUnitOfTurnover {
 		row.Warnf(book.Turnover, "The turnover is read in millions, which makes this one larger than any company's. If it is in whole units, divide it by a million.")
 	}
 }

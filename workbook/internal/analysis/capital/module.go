@@ -30,6 +30,7 @@ var (
 
 // Module is the subject's part of the catalogue.
 var Module = analysis.Module{
+	Finish:     finish,
 	Settings:   slices.Concat(settings, book.RuleSettings),
 	Analyses:   []*analysis.Analysis{{Keyword: Keyword, Title: "regulatory capital", On: []*schema.Sheet{book.Sheet}, Prepare: prepare}},
 	References: references,
@@ -99,3 +100,9 @@ func (a *Assessment) Report(r *analysis.Run) error {
 }
 
 func pageOf(t report.Table) report.Page { return report.Page{Tables: []report.Table{t}} }
+
+func finish(r *analysis.Run) {
+	if _, isAssessed := Assessed.Loaded(r); isAssessed && r.Wants(Keyword) {
+		impairment.AskAboutProvisions(r)
+	}
+}

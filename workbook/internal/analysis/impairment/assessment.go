@@ -9,6 +9,8 @@ import (
 	"creditsheet/calc/repayment"
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
+	"creditsheet/workbook/internal/report"
+	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/sheets"
 )
 
@@ -25,9 +27,11 @@ type Assessment struct {
 	reported   bool
 
 	profiles         []repayment.Profile
-	chosenPDs        *book.PDs // nil unless the setting PD source is given
-	ages             []float64 // by facility; nil if all are 0
-	impairedObligors []bool    // by obligor; nil if no facility has a sister
+	chosenPDs        *book.PDs          // nil unless the setting PD source is given
+	ages             []float64          // by facility; nil if all are 0
+	bookScale        map[string]float64 // by grade; nil unless only the book gives the PDs of the Origination ratings
+	gradesWithoutPD  []string           // the Origination ratings that have been reported
+	impairedObligors []bool             // by obligor; nil if no facility has a sister
 }
 
 // Result is a facility's stage, with its reason, and its allowance.
@@ -60,6 +64,7 @@ var Assessed = analysis.NewShared(func(r *analysis.Run) (*Assessment, bool) {
 		return nil, false
 	}
 	a.findImpairedObligors()
+	a.readBookScale()
 	a.assess(r)
 	if r.Log.Errors() > errorsBefore || r.Context.Err() != nil || !a.applyOverlays(r) {
 		return nil, false
@@ -123,24 +128,24 @@ func (a *Assessment) assess(r *analysis.Run) {
 	}
 }
 
+const pdSources = "a PD scale, a Transition matrix or PD curves"
+
 // explain reports what a facility lacks. The errors go to the log and not to the row, as they stop only ECL.
 func (a *Assessment) explain(r *analysis.Run, row sheets.Row, f *impairment.Facility, err error) {
 	b := a.Book
-	const sources = "a PD scale, a Transition matrix or PD curves"
 	switch {
 	case f.Status.Defaulted && (f.Status.Override == impairment.Stage1 || f.Status.Override == impairment.Stage2):
 		r.Log.Errorf(row.Place(book.StageOverride), "The facility is in default, so it cannot be put in %s. Clear the override, or correct Defaulted, the Rating or the PD.", f.Status.Override)
 	case errors.Is(err, impairment.ErrNoPD) && row.Has(book.Rating):
-		r.Log.Errorf(row.Place(book.Rating), `The facility has no PD for ECL, and its Rating "%s" gives none. Enter a PD or an ECL PD, or add that grade to %s.`, row.Text(book.Rating), sources)
+		r.Log.Errorf(row.Place(book.Rating), `The facility has no PD for ECL, and its Rating "%s" gives none. Enter a PD or an ECL PD, or add that grade to %s.`, row.Text(book.Rating), pdSources)
 	case errors.Is(err, impairment.ErrNoPD) && !b.Has(book.PD) && !b.Has(book.ECLPD) && !b.Has(book.Rating) && !b.Has(book.Segment) && len(a.Model.curves) == 0:
-		r.Log.Errorf(b.Header(nil), "There is no column PD, which ECL needs. Add it, or a column Rating and %s. For receivables, add a column Segment and a Provision matrix.", sources)
+		r.Log.Errorf(b.Header(nil), "There is no column PD, which ECL needs. Add it, or a column Rating and %s. For receivables, add a column Segment and a Provision matrix.", pdSources)
 	case errors.Is(err, impairment.ErrNoPD):
-		r.Log.Errorf(row.Place(book.PD), "The facility has no PD for ECL. Enter a PD or an ECL PD, a Rating that %s have, or a Segment of the Provision matrix.", sources)
+		r.Log.Errorf(row.Place(book.PD), "The facility has no PD for ECL. Enter a PD or an ECL PD, a Rating that %s have, or a Segment of the Provision matrix.", pdSources)
 	case errors.Is(err, impairment.ErrNoLGD):
 		r.Log.Errorf(row.Place(book.LGD), "The facility has no LGD for ECL, and its class has no supervisory one. Enter an LGD, an ECL LGD or an Unsecured LGD.")
 	case errors.Is(err, impairment.ErrNoOriginationPD):
-		r.Log.Errorf(row.Place(book.OriginationRating), `The Origination rating "%s" has no long-run PD to compare today's with. Enter an Origination PD, or add that grade to %s, there with no Scenario.`,
-			row.Text(book.OriginationRating), sources)
+		a.askForOriginationPD(r, row)
 	default:
 		r.Log.Errorf(row.Place(book.ID), "The facility's ECL cannot be calculated, as %v. Check the row.", err)
 	}
@@ -185,6 +190,26 @@ func Provisions(r *analysis.Run) (provisions []float64, ok bool) {
 		provisions[i] = a.Provision(i, a.Results[i].ECL)
 	}
 	return provisions, true
+}
+
+// AskAboutProvisions warns where there is an allowance, and capital counts no provisions at all.
+func AskAboutProvisions(r *analysis.Run) {
+	a, isAssessed := Assessed.Loaded(r)
+	if !isAssessed || !a.reported || r.Settings.Given(provisionsSource) || a.Book.Has(book.Provisions) {
+		return
+	}
+	allowance := 0.0
+	for i := range a.Results {
+		allowance += a.Provision(i, a.Results[i].ECL)
+	}
+	if allowance == 0 {
+		return
+	}
+	at := a.Book.Header(nil)
+	r.Log.Warnf(at, "Capital counts no provisions, though the allowance is %s. That overstates standardised RWA and the IRB shortfall. "+
+		"Say on Questions, or in the setting %s, whether capital takes the allowance.", report.InMoney.Of(allowance), provisionsSource.Name)
+	const question = "Which provisions does capital take? ECL is the allowance that is worked out here. Given is the book's column Provisions, and so none."
+	r.Log.Ask(issue.AboutSetting(at, question, provisionsSource.Name, provisionsSource.ChoiceNames(), fromECL))
 }
 
 // Provision gives the specific provision of a facility that has some ECL and today's overlay. What is out of scope keeps its own.

@@ -1,6 +1,7 @@
 package impairment
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -18,9 +19,13 @@ type assumption struct {
 	value  string // in words, as the table Assumptions and the drop-down have it
 	holds  func(i int) bool
 
-	effect   string // ends the sentence "No EIR is given for 3 facilities, so ..."; "" for an assumption that is only listed
-	remedy   string
-	question string // a typed answer becomes the column's default
+	effect    string // ends the sentence "No EIR is given for 3 facilities, so ..."; "" for an assumption that is only listed
+	remedy    string
+	question  string // a typed answer becomes the default of the column, or of typedInto
+	typedInto *schema.Column
+
+	// offered gives the unused columns that may hold the missing values.
+	offered func() []issue.Choice
 }
 
 func (a *Assessment) listAssumptions(r *analysis.Run) {
@@ -53,7 +58,8 @@ func (a *Assessment) exposureAssumptions() []assumption {
 		column: book.Maturity, value: book.Maturity.Default + " years of life, for ECL",
 		holds:  func(i int) bool { return a.takesMaturity(i) && b.Row(i).Blank(book.Maturity) },
 		effect: "ECL runs over " + book.Maturity.Default + " years", remedy: "enter each Maturity or Expected life",
-		question: "Over how many years does ECL run for the facilities that have no Maturity? Type the years.",
+		question: "Over how many years does ECL run for the facilities that have no Maturity? Pick one, or type the years. The answer serves capital too.",
+		offered:  b.MaturityColumns,
 	}, {
 		column: book.EIR, value: "the Coupon",
 		holds: func(i int) bool { return lacksRate(i) && b.Row(i).Has(book.Coupon) },
@@ -61,15 +67,16 @@ func (a *Assessment) exposureAssumptions() []assumption {
 		column: book.EIR, value: "0, so no discounting",
 		holds:  func(i int) bool { return lacksRate(i) && b.Row(i).Blank(book.Coupon) },
 		effect: "their losses are not discounted, which overstates ECL", remedy: "enter each EIR",
-		question: "What is the effective interest rate of the facilities that give none? Type a rate, such as 5%.",
+		question: "What is the effective interest rate of the facilities that give none? Pick one, or type a rate, such as 5%.",
+		offered:  b.InterestRateColumns,
 	}, {
 		column: book.CCF, value: "the supervisor's, for ECL",
 		holds: func(i int) bool {
 			row := b.Row(i)
-			return b.Facilities[i].Terms.Undrawn > 0 && row.Blank(book.CCF) && row.Blank(book.EAD) && a.Results[i].EAD > a.Results[i].Gross
+			return b.Facilities[i].Terms.Undrawn > 0 && row.Blank(book.CCF) && row.Blank(book.ECLCCF) && row.Blank(book.EAD) && a.Results[i].EAD > a.Results[i].Gross
 		},
-		effect: "ECL takes the supervisory CCF", remedy: "enter each CCF",
-		question: "What share of an undrawn amount is drawn by the time of default, where no CCF is given? Type a share.",
+		effect: "ECL takes the supervisory CCF", remedy: "enter each ECL CCF", typedInto: book.ECLCCF,
+		question: "What share of an undrawn amount is drawn by the time of default, where no CCF is given? Type a share. Only ECL takes it.",
 	}}
 }
 
@@ -87,7 +94,10 @@ func (a *Assessment) riskAssumptions() []assumption {
 		column: book.OriginationPD, value: "no rise in PD since origination",
 		holds:  func(i int) bool { return isTested(i) && math.IsNaN(a.Results[i].PDThen) },
 		effect: "no rise in PD can move them to stage 2", remedy: "enter each Origination PD or Origination rating",
-		question: "Some facilities have no PD or rating from origination. May they be staged by days past due and flags alone?",
+		question: "Some facilities have no PD or rating from origination. May they be staged by days past due and flags alone? If a column holds it, pick that.",
+		offered:  b.OriginationColumns,
+	}, {
+		column: book.OriginationPD, value: "the PD that the Origination rating has in today's book", holds: a.takesBookScale,
 	}, {
 		column: book.OriginationDate, value: "the Valuation date",
 		holds: func(i int) bool {
@@ -150,10 +160,18 @@ func (a *Assessment) assume(r *analysis.Run, assumed assumption) {
 	if len(choices) == 0 {
 		choices = []issue.Choice{issue.Saying(assumed.value, issue.Confirming(fact))}
 	}
-	r.Log.Ask(issue.Question{
+	typedInto := cmp.Or(assumed.typedInto, assumed.column)
+	q := issue.Question{
 		Place: at, Topic: "ECL default " + assumed.column.Name, Text: assumed.question, Rows: listed.Facilities, Choices: choices,
-		Says: []issue.Statement{{Kind: issue.SetsDefault, Code: book.Sheet.Name, Column: assumed.column.Name, Value: issue.TheAnswer}},
-	})
+		Says: []issue.Statement{{Kind: issue.SetsDefault, Code: book.Sheet.Name, Column: typedInto.Name, Value: issue.TheAnswer}},
+	}
+	if assumed.offered != nil {
+		q.Choices = append(assumed.offered(), choices...)
+	}
+	if len(q.Choices) > len(choices) {
+		q.Suggestion = q.Choices[0].Label
+	}
+	r.Log.Ask(q)
 }
 
 func describe(l book.Listed) string {

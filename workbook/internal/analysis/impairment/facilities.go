@@ -42,7 +42,7 @@ func (a *Assessment) Terms(i int) Terms {
 		ID: f.ID,
 		Exposure: impairment.Exposure{
 			Profile:     a.profiles[i],
-			Undrawn:     max(f.EAD-f.Drawn(), 0),
+			Undrawn:     expectedDrawdown(f),
 			Prepayment:  row.NumberOr(book.PrepaymentRate, 0),
 			Cancellable: f.Terms.Item == capital.Cancellable,
 		},
@@ -55,6 +55,21 @@ func (a *Assessment) Terms(i int) Terms {
 		},
 		Recovery: recoveryOf(f),
 	}
+}
+
+// takesECLCCF reports whether a facility's ECL CCF is used. A default for that column does not displace the facility's own CCF or EAD.
+func takesECLCCF(f *book.Facility) bool {
+	row := f.Source
+	hasOwn := row.Has(book.EAD) || row.Has(book.CCF) && !row.ByDefault(book.CCF)
+	return row.Has(book.ECLCCF) && f.Terms.Undrawn > 0 && !(row.ByDefault(book.ECLCCF) && hasOwn)
+}
+
+// expectedDrawdown gives the part of the undrawn amount that is drawn by the time of default.
+func expectedDrawdown(f *book.Facility) float64 {
+	if takesECLCCF(f) {
+		return f.Source.Number(book.ECLCCF) * f.Terms.Undrawn
+	}
+	return max(f.EAD-f.Drawn(), 0)
 }
 
 // bookPD gives the real-world PD that is a facility's own, or NaN if its rating is to give it.
@@ -113,6 +128,10 @@ func (a *Assessment) Facility(i int) impairment.Facility {
 	if f.Origination.Rating != nil && a.wasDefaultGrade(row.Text(book.OriginationRating), f.Origination.Rating) {
 		f.Origination.Rating = nil
 		f.Origination.PD = 1
+	}
+	if pd, isKnown := a.originationPDFromBook(&f, row); isKnown {
+		f.Origination.Rating = nil
+		f.Origination.PD = pd
 	}
 	return f
 }

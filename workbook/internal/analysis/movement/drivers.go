@@ -37,7 +37,7 @@ type drivers struct {
 
 // exposureColumns say how much a facility owes, and for how long. The ID and the Currency go with them, as its schedule does.
 var exposureColumns = []*schema.Column{
-	book.ID, book.EAD, book.Drawn, book.Undrawn, book.Limit, book.CCF, book.UndrawnType, book.Currency,
+	book.ID, book.EAD, book.Drawn, book.Undrawn, book.Limit, book.CCF, book.ECLCCF, book.UndrawnType, book.Currency,
 	book.Maturity, book.ExpectedLife, book.Repayment, book.PrepaymentRate, book.EIR, book.Coupon,
 }
 

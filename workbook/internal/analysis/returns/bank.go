@@ -33,7 +33,7 @@ func (p *preparer) readWholeBank() bool {
 	}
 	p.splitOtherRWA()
 	if report.IsBlank(p.risks.Operational) {
-		p.run.Log.Notef(s.Place(Wanted), "The return's total RWA counts no operational risk. Add a Business indicator sheet, or give the settings Other RWA and %s.", otherForOperations.Name)
+		p.run.Log.Notef(s.Place(Wanted), "The return shows no operational risk. Add a Business indicator sheet. Or give that RWA in both settings, Other RWA and %s: the total counts only the first.", otherForOperations.Name)
 	}
 	return ok
 }

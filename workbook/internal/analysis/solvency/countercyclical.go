@@ -123,8 +123,8 @@ func (c countercyclical) review(r *analysis.Run) {
 	}
 	if unlistedShare > materialShare {
 		codes := spelling.Each(unlisted, func(country *countryShare) string { return country.code })
-		unlisted[0].first.Warnf(book.Country, "There is no Countercyclical rate for %s (%s of the RWA that counts), so it is taken as 0. Give each country a row with its rate on a Countries sheet.",
-			spelling.SomeWords(codes), percent(unlistedShare))
+		unlisted[0].first.Warnf(book.Country, "There is no Countercyclical rate for %s (%s of the RWA that counts), so it is taken as 0. Give each country a row with its rate on a Countries sheet. The setting %s serves only facilities with no Country.",
+			spelling.SomeWords(codes), percent(unlistedShare), homeRate.Name)
 	}
 }
 

@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -89,6 +90,8 @@ func (in *finder) settle(own, shared []layout.SettingEntry) {
 			case layered[c] && e.At.AtCell && origin != answered:
 				in.Log.Errorf(e.At, "The setting %s is repeated: it stands in %s too. Delete one.", c.Name, addressFrom(e.At, earlier.rows[0].At))
 				e.Cells = nil
+			case takesEntries(c) && earlier.origin == fromSharedFile && origin == fromWorkbook && !slices.Equal(e.Cells, earlier.rows[0].Cells):
+				in.Log.Notef(e.At, "The shared file has the setting %s too, and its entries are not used. To use both, put them all in one of the two places.", c.Name)
 			}
 			layered[c] = true
 			given[c] = givenSetting{[]layout.SettingEntry{e}, origin}
