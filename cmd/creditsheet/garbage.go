@@ -11,13 +11,13 @@ import (
 // workbook collected many times over, and doubles the memory of a large one.
 const (
 	leastGarbage = 32 << 20
-	mostGarbage  = 300 << 20
+	mostGarbage  = 200 << 20
 )
 
 // garbagePercent gives the garbage to allow, as a percentage of the live heap.
 func garbagePercent(liveBytes uint64) int {
 	const (
-		leastPercent = 10  // below this, a huge heap would be collected too often
+		leastPercent = 5   // below this, a huge heap would be collected too often
 		mostPercent  = 400 // Go scales its least heap of 4 MB by the percentage too
 	)
 	garbage := min(max(liveBytes, leastGarbage), mostGarbage)

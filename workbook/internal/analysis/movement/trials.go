@@ -12,7 +12,7 @@ import (
 )
 
 // blendRows bounds the memory of a blend whose facilities do not depend on one another.
-const blendRows = 50_000
+const blendRows = 20_000
 
 // trials holds each facility's figure F under every subset of the drivers that changed for it.
 type trials[F any] struct {
