@@ -102,7 +102,7 @@ func (b *Book) readSchedules(r *analysis.Run, t *sheets.Table, profiles []repaym
 		}
 	}
 	if len(outlasting) > 0 {
-		outlasting[0].Warnf(scheduleTime, "The schedule of %s goes on after the facility's life has ended, and that part is not used. This is the first such row. Correct the Time, or the Maturity or Expected life.",
+		outlasting[0].Warnf(scheduleTime, "The schedule of %s goes on after the facility's life has ended, and that part is not used. The first is in this row. Correct the Time, or the Maturity or Expected life.",
 			spelling.Counted(len(outlasting), "facility"))
 	}
 }

@@ -217,7 +217,7 @@ func (l *limits) visit(s *scope, h holdings, count func(u *limitUse, facility in
 
 // reportUnnamed warns of facilities that are in no part. A blank Country is at home, and many facilities need no Rating, so those are a note.
 func (l *limits) reportUnnamed(s *scope, h holdings, unnamed []int) {
-	const message = "The limits by %s leave out %s of %s with no %s. This is the first. Enter it to have them counted."
+	const message = "The limits by %s leave out %s of %s with no %s. The first is in this row. Enter it to have them counted."
 	c := s.by.column
 	first := h.Facilities[unnamed[0]].Source
 	report := l.run.Log.Warnf

@@ -167,7 +167,7 @@ func Succeeds(r *analysis.Run) bool {
 
 // WarnOfSkip says that an analysis is left out, as a facility has only what ECL needs.
 func WarnOfSkip(first sheets.Row, what string) {
-	first.Warnf(book.ID, "%s is left out, as some facilities have only what ECL needs, and no PD or LGD of their own. This is the first. Give them those, or set Analyses to %s.",
+	first.Warnf(book.ID, "%s is left out, as some facilities have only what ECL needs, and no PD or LGD of their own. The first is in this row. Give them those, or set Analyses to %s.",
 		what, Keyword)
 }
 

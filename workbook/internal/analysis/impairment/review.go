@@ -120,28 +120,28 @@ func (a *Assessment) findings(r *analysis.Run) []finding {
 	hasMatrix := len(a.Method.Chain.Scale) > 0
 	return []finding{{
 		severity: issue.Note, column: book.ID,
-		message: "Derivatives, equity, funds and assets that are no claims carry no ECL. That holds for %s, and this is the first. To bring one in, give it an ECL PD.",
+		message: "Derivatives, equity, funds and assets that are no claims carry no ECL. That holds for %s. The first is in this row. To bring one in, give it an ECL PD.",
 		holds:   func(i int) bool { return a.Results[i].Reason == outOfScope },
 	}, {
 		severity: issue.Warning, column: book.Maturity,
-		message: "The Maturity has passed for %s not in stage 3, so ECL runs over one month. This is the first. Correct the date, or enter an Expected life.",
+		message: "The Maturity has passed for %s not in stage 3, so ECL runs over one month. The first is in this row. Correct the date, or enter an Expected life.",
 		holds: func(i int) bool {
 			return a.profiles[i].Life < 0.1 && a.takesMaturity(i) && a.Results[i].EAD > 0 && r.Years(b.Row(i), book.Maturity) < 0
 		},
 	}, {
 		severity: issue.Warning, column: book.IndividualECL,
-		message: "The Individual ECL is not used for %s, as only an impaired facility takes one. This is the first. Put it in stage 3, or use an overlay.",
+		message: "The Individual ECL is not used for %s, as only an impaired facility takes one. The first is in this row. Put it in stage 3, or use an overlay.",
 		holds:   func(i int) bool { return !a.Results[i].Impaired && b.Row(i).NumberOr(book.IndividualECL, 0) > 0 },
 	}, {
 		severity: issue.Warning, column: book.IndividualECL,
-		message: "The allowance exceeds the whole exposure of %s, and counts all the same. This is the first. Check the units of its Individual ECL and its overlays.",
+		message: "The allowance exceeds the whole exposure of %s, and counts all the same. The first is in this row. Check the units of its Individual ECL and its overlays.",
 		holds: func(i int) bool {
 			result := &a.Results[i]
 			return result.Allowance() > max(result.EAD, result.Gross+b.Facilities[i].Terms.Undrawn)*(1+1e-9) && a.profiles[i].Schedule == nil
 		},
 	}, {
 		severity: issue.Warning, column: book.Defaulted,
-		message: "The stage and capital disagree on whether there is a default, for %s. This is the first. Each follows its own rule. If both should, set Defaulted, or make Stage 3 days and Default days agree.",
+		message: "The stage and capital disagree on whether there is a default, for %s. The first is in this row. Each follows its own rule. If both should, set Defaulted, or make Stage 3 days and Default days agree.",
 		holds: func(i int) bool {
 			result := &a.Results[i]
 			isCompared := result.Stage != impairment.Simplified && result.Reason != outOfScope
@@ -149,7 +149,7 @@ func (a *Assessment) findings(r *analysis.Run) []finding {
 		},
 	}, {
 		severity: issue.Note, column: book.Rating,
-		message: "The transition matrix lacks the Rating of %s, so their one-year PD holds in every year. This is the first.",
+		message: "The transition matrix lacks the Rating of %s, so their one-year PD holds in every year. The first is in this row.",
 		holds: func(i int) bool {
 			rating := a.Model.rating(b.Row(i).Text(book.Rating))
 			return hasMatrix && rating != nil && rating.State == impairment.OffMatrix && rating.Curve == nil && a.hasSteps(i) && a.Facility(i).Credit.Curve == nil

@@ -221,7 +221,7 @@ func (c *cell) selectEvents(h *history) {
 		c.losses = append(c.losses, loss)
 	}
 	if len(smaller) > 0 {
-		smaller[0].Notef(lossAmount, "The fit of the cell %s leaves out %s below its Threshold or with no loss. This is the first.", c.name, spelling.Counted(len(smaller), "event"))
+		smaller[0].Notef(lossAmount, "The fit of the cell %s leaves out %s below its Threshold or with no loss. The first is in this row.", c.name, spelling.Counted(len(smaller), "event"))
 	}
 }
 

@@ -54,7 +54,7 @@ func (in *input) readGuarantees() map[int][]capital.Protection {
 	}
 	if len(counted) > 0 {
 		in.corrected("left guarantees out of VaR and ES")
-		in.book.Row(counted[0]).Notef(book.ID, "In VaR and ES a guaranteed amount is lost only if its guarantor defaults too, at the lower of the two PDs. That bears on %s, and this is the first.",
+		in.book.Row(counted[0]).Notef(book.ID, "In VaR and ES a guaranteed amount is lost only if its guarantor defaults too, at the lower of the two PDs. That bears on %s. The first is in this row.",
 			spelling.Counted(len(counted), "facility"))
 	}
 	if len(unrated) > 0 {
@@ -74,7 +74,7 @@ func (in *input) reviewUnratedGuarantees(facilities []int, amount float64) {
 			Choices: []issue.Choice{issue.Saying("yes", issue.Confirming(fact))},
 		})
 	}
-	in.Log.Addf(severity, at, "VaR and ES leave out the guarantees of %s, as the guarantor has no PD. This is the first. To count them, give the Guarantor PD, or the Provider PD on Protection.",
+	in.Log.Addf(severity, at, "VaR and ES leave out the guarantees of %s, as the guarantor has no PD. The first is in this row. To count them, give the Guarantor PD, or the Provider PD on Protection.",
 		spelling.Counted(len(facilities), "facility"))
 }
 

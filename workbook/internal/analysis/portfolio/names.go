@@ -174,7 +174,7 @@ func (in *input) readCounts() {
 	}
 	if len(pools) > 0 {
 		in.corrected("took a row with a Count for one borrower")
-		b.Row(pools[0]).Notef(book.Count, "VaR and ES take each row with a Count as so many like borrowers, who share its EAD equally. That holds for %s, and this is the first.", spelling.Counted(len(pools), "row"))
+		b.Row(pools[0]).Notef(book.Count, "VaR and ES take each row with a Count as so many like borrowers, who share its EAD equally. That holds for %s. The first is in this row.", spelling.Counted(len(pools), "row"))
 	}
 }
 

@@ -69,7 +69,7 @@ func (in *input) reviewZeroPDs() {
 		severity = issue.Warning
 		in.Log.Ask(issue.AboutSetting(at, "What is the least one-year PD that VaR and ES should take?", pdFloor.Name, []string{"0.01%", "0.03%", "0.05%", "0%"}, "0.03%"))
 	}
-	in.Log.Addf(severity, at, "The Rating gives a PD of 0 to %s, which VaR and ES therefore never let default. This is the first. Give the setting %s, such as 0.03%%, or 0 to confirm it.",
+	in.Log.Addf(severity, at, "The Rating gives a PD of 0 to %s, which VaR and ES therefore never let default. The first is in this row. Give the setting %s, such as 0.03%%, or 0 to confirm it.",
 		spelling.Counted(len(zeros), "facility"), pdFloor.Name)
 }
 

@@ -50,7 +50,7 @@ func (in *input) readRunOff() (_ []repayment.Profile, ok bool) {
 	}
 	in.corrected("kept a loan at risk in full up to the Horizon, whatever its maturity")
 	row := b.Row(repaid[0])
-	row.Notef(book.LifeColumn(row), "In VaR and ES, what is repaid before the Horizon runs off. That bears on %s, and this is the first. If loans are replaced as they are repaid, set %s to %s.",
+	row.Notef(book.LifeColumn(row), "In VaR and ES, what is repaid before the Horizon runs off. That bears on %s. The first is in this row. If loans are replaced as they are repaid, set %s to %s.",
 		spelling.Counted(len(repaid), "facility"), maturingLoans.Name, renews)
 	return profiles, true
 }
@@ -75,7 +75,7 @@ func (in *input) noteRenewal() {
 		}
 	}
 	if len(maturing) > 0 {
-		in.book.Row(maturing[0]).Notef(book.Maturity, "VaR and ES take a loan that matures before the Horizon as renewed. That holds for %s, and this is the first. If they are not replaced, set %s to %s.",
+		in.book.Row(maturing[0]).Notef(book.Maturity, "VaR and ES take a loan that matures before the Horizon as renewed. That holds for %s. The first is in this row. If they are not replaced, set %s to %s.",
 			spelling.Counted(len(maturing), "facility"), maturingLoans.Name, runsOff)
 	}
 }
