@@ -2,11 +2,7 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strings"
-
-	"creditsheet/workbook/internal/xlsx"
 )
 
 // ChartKind is the form of a chart.
@@ -86,14 +82,15 @@ func (c Chart) check() error {
 	return nil
 }
 
-// drawable drops the series without points, and the charts left with none.
+// drawable drops the series without points, and the charts left with none or with a single bar.
 func drawable(charts []Chart) []Chart {
 	var kept []Chart
 	for _, c := range charts {
 		c.Series = slices.DeleteFunc(slices.Clone(c.Series), func(s Series) bool {
 			return !slices.ContainsFunc(c.Y.plotted(s.Y), func(y float64) bool { return !IsBlank(y) })
 		})
-		if len(c.Series) > 0 {
+		isSingleBar := len(c.Series) == 1 && len(c.Categories) == 1
+		if len(c.Series) > 0 && !isSingleBar {
 			kept = append(kept, c)
 		}
 	}
@@ -110,59 +107,4 @@ func (a Axis) plotted(values []float64) []float64 {
 		}
 	}
 	return out
-}
-
-func (a Axis) native(plotted []float64) xlsx.Axis {
-	out := xlsx.Axis{Title: a.Title, Log: a.Log}
-	if a.Min != nil {
-		out.Min = new(a.Unit.Of(*a.Min).Number)
-	}
-	if a.Max != nil {
-		out.Max = new(a.Unit.Of(*a.Max).Number)
-	}
-	var size spread
-	lo := math.Inf(1)
-	hi := math.Inf(-1)
-	for _, x := range plotted {
-		if !IsBlank(x) {
-			size.add(x)
-			lo, hi = min(lo, x), max(hi, x)
-		}
-	}
-	if a.Unit == InYears && a.Max == nil && !a.Log && hi > max(lo, 0) {
-		out.Max = new(hi) // a viewer would run on to the next tick
-	}
-	if a.Min != nil {
-		size.least = *out.Min
-	}
-	step := size.most / 10 // no viewer sets its ticks much closer
-	if hi > lo {
-		step = (hi - lo) / 10
-	}
-	if a.Log {
-		step = size.least
-	}
-	out.Format = a.format(size.most, step)
-	return out
-}
-
-// format gives the code that tells ticks a step apart, with money in thousands,
-// millions or billions.
-func (a Axis) format(most, step float64) string {
-	fraction := func(step float64) string {
-		return strings.TrimSuffix("."+strings.Repeat("0", decimalsFor(step, 1, 0, 8)), ".")
-	}
-	switch {
-	case a.Unit == InDates:
-		return "yyyy-mm"
-	case a.Unit == InPercent:
-		return "0" + fraction(100*step) + "%"
-	case a.Unit != InMoney || a.Log:
-		return ""
-	case most >= 5e9:
-		return "#,##0" + fraction(step/1e9) + `,,,"bn"`
-	case most >= 2e6:
-		return "#,##0" + fraction(step/1e6) + `,,"m"`
-	}
-	return "#,##0" + fraction(step)
 }

@@ -79,10 +79,13 @@ func (d *chartData) add(c Chart) xlsx.Chart {
 		allX = append(allX, x...)
 		allY = append(allY, y...)
 	}
+	if !out.Scatter && !c.Y.Log {
+		allY = barEnds(out) // bars that do not start at zero mislead
+	}
 	out.X = c.X.native(allX)
 	out.Y = c.Y.native(allY)
-	if !out.Scatter && !c.Y.Log && c.Y.Min == nil && !slices.ContainsFunc(allY, func(y float64) bool { return y < 0 }) {
-		out.Y.Min = new(0.0) // bars that do not start at zero mislead
+	if c.Kind == floatingBarsKind {
+		out.X.Title = "" // the labels say it all
 	}
 	d.write(columns, rows)
 	return out

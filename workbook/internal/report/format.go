@@ -36,6 +36,9 @@ func decimalsFor(x float64, digits, fewest, most int) int {
 	return min(max(digits-1-int(math.Floor(math.Log10(x))), fewest), most)
 }
 
+// fullDecimals is enough to show ten digits of a small number without an exponent.
+func fullDecimals(x float64) int { return decimalsFor(x, 10, 1, 24) }
+
 func formatFor(unit Unit, s spread) numberFormat {
 	f := numberFormat{unit: unit}
 	switch unit {
@@ -59,8 +62,10 @@ func formatFor(unit Unit, s spread) numberFormat {
 	const smallestShown, small = 1e-9, 1e-5
 	isSmall := s.most > 0 && s.most < small
 	switch {
-	case s.most >= 1e15, isSmall && unit == InFull:
+	case s.most >= 1e15:
 		f.scientific = true
+	case isSmall && unit == InFull:
+		f.decimals = decimalsFor(s.most, 6, 0, 18)
 	case isSmall && s.most < smallestShown:
 		f.decimals = 2
 	case isSmall && unit == InPercent:
@@ -98,6 +103,9 @@ func (f numberFormat) show(x float64) string {
 	switch {
 	case f.unit == InDates:
 		return Value{Unit: InDates, Number: x}.cell().String()
+	case f.unit == InFull && !f.scientific && math.Abs(x) < 1e-4: // for which 'g' gives an exponent
+		digits := strconv.FormatFloat(x, 'f', fullDecimals(math.Abs(x)), 64)
+		return strings.TrimSuffix(strings.TrimRight(digits, "0"), ".")
 	case f.unit == InFull, f.unit == InCalendarYears:
 		return strconv.FormatFloat(x, 'g', 10, 64)
 	case f.scientific:
@@ -209,7 +217,7 @@ func lookOf(rows int, columns ...Column) columnLook {
 		}
 	}
 	if look.used[InFull] {
-		look.width = max(look.width, 20)
+		look.width = max(look.width, 20, float64(fullDecimals(spreads[InFull].least)+5))
 	}
 	look.numeric = look.numeric || !look.used[InWords]
 	for _, c := range columns {

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"creditsheet/workbook/internal/xlsx"
@@ -12,7 +11,7 @@ import (
 const (
 	narrowestPage   = 80.0
 	widestPortrait  = 150.0
-	widestLandscape = 280.0 // a wider table would print too small, and runs over more pages
+	widestLandscape = 240.0 // a wider table would print too small, and runs over more pages
 	screenWidth     = 170.0
 	chartWidth      = 80.0
 	chartRows       = 18
@@ -53,6 +52,7 @@ func (p Page) split(sheetRows int) []Page {
 // pageLayout is a page being laid out.
 type pageLayout struct {
 	*Canvas
+	ends   []int                 // of the runs of columns that print on pages of their own: see bands
 	cols   int                   // that the tables span
 	bodies map[string]xlsx.Range // by table
 	// restyle, if set, may change the style of a cell of text.
@@ -75,6 +75,12 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 	l.bodies = make(map[string]xlsx.Range)
 	l.widenTo(narrowestPage)
 	l.cols = len(l.Sheet.Columns)
+	l.ends = []int{l.cols}
+	// The key columns would be repeated on the pages of charts that stand beside a table.
+	isLong := p.Tables[0].Len+tableOverhead+len(p.Notes)+min(len(p.Notes), 1) > shortPage
+	if len(p.Tables) == 1 && (len(p.Charts) == 0 || !isLong) {
+		l.ends = l.bands(p.Tables[0])
+	}
 	for i, t := range p.Tables {
 		l.table(t, looks[i], i == 0)
 	}
@@ -88,18 +94,12 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 		l.Gap()
 	}
 	l.Sheet.Print.Portrait = l.width(0, l.cols) < widestPortrait
-	long := l.Row > shortPage
-	// One chart below the table gets a page of its own. Beside it, a second might be cut.
-	if (len(p.Charts) == 0 || len(p.Charts) == 1 && !long) && l.width(0, l.cols) > widestLandscape {
-		l.Sheet.Print.PagesWide = int(math.Ceil(l.width(0, l.cols) / widestLandscape))
-		l.Sheet.Print.TitleCols = 1
-		l.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, l.Row, l.cols)}
-		if len(p.Charts) > 0 {
-			l.Gap()
-			l.Sheet.Print.Areas = append(l.Sheet.Print.Areas, xlsx.Block(l.Row, 0, chartRows+1, l.textCols()))
-		}
+	if len(l.ends) > 1 {
+		l.printInBands(p.Tables[0])
+		l.chartsAfterBands(p.Charts, data)
+		return
 	}
-	if long {
+	if l.Row > shortPage {
 		l.chartsBeside(p.Charts, data)
 		return
 	}
@@ -107,9 +107,19 @@ func (l *pageLayout) lay(p Page, data *chartData) {
 	l.Sheet.Print.Portrait = l.width(0, len(l.Sheet.Columns)) < widestPortrait
 }
 
+// chartsAfterBands sets charts below a wide table. They print after it, a pair to a page.
+func (l *pageLayout) chartsAfterBands(charts []Chart, data *chartData) {
+	for pair := range slices.Chunk(charts, 2) {
+		top := l.Row
+		l.chartsBelow(pair, chartWidth, data)
+		cols := l.colsSpanning(float64(len(pair)) * (chartWidth + chartGap))
+		l.Sheet.Print.Areas = append(l.Sheet.Print.Areas, xlsx.Block(top, 0, chartRows+1, cols))
+	}
+}
+
 // textCols is how many columns titles and notes span: no more than a screen shows.
 func (l *pageLayout) textCols() int {
-	cols := l.cols
+	cols := l.ends[0]
 	for cols > 1 && l.width(0, cols) > screenWidth && l.width(0, cols-1) >= narrowestPage {
 		cols--
 	}
@@ -126,6 +136,7 @@ func (l *pageLayout) pinHeader(t Table) {
 	l.Sheet.Filter = &body
 	if t.Len > shortPage {
 		l.Sheet.Print.TitleRow = body.From.Row + 1
+		l.blocks = nil // on a page of their own, the notes would stand under the repeated header
 	}
 }
 

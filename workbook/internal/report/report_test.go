@@ -191,10 +191,10 @@ func TestAWideTablePrintsOverSeveralPagesAndItsChartOnItsOwn(t *testing.T) {
 		table.Columns = append(table.Columns, Money(fmt.Sprint("Amount ", len(table.Columns)), func(int) float64 { return 1e9 }))
 	}
 	sheet := r.Sheets(nil)[2]
-	if p := sheet.Print; p.PagesWide < 2 || len(p.Areas) != 2 {
+	if p := sheet.Print; p.TitleCols == 0 || len(p.Areas) != 4 {
 		t.Fatalf("it prints as %+v", p)
 	}
-	if area, chart := sheet.Print.Areas[1], sheet.Charts[0].At; chart.Row < area.From.Row || chart.Row+chart.Rows > area.To.Row+1 {
+	if area, chart := sheet.Print.Areas[3], sheet.Charts[0].At; chart.Row < area.From.Row || chart.Row+chart.Rows > area.To.Row+1 {
 		t.Errorf("the chart at %+v is not within %v", chart, area)
 	}
 }
@@ -208,8 +208,8 @@ func TestAWideTableHasOneLayoutAtAnyLength(t *testing.T) {
 			table.Columns = append(table.Columns, Money(fmt.Sprint("Amount ", len(table.Columns)), func(int) float64 { return 1e9 }))
 		}
 		r.Pages[0].Tables[0] = table
-		if sheet := r.Sheets(nil)[2]; (sheet.Charts[0].At.Left == 0) != (sheet.Print.PagesWide > 1) {
-			t.Errorf("with %d rows the chart is at %+v, on a sheet %d pages wide", rows, sheet.Charts[0].At, sheet.Print.PagesWide)
+		if sheet := r.Sheets(nil)[2]; (sheet.Charts[0].At.Left == 0) != (sheet.Print.TitleCols > 0) {
+			t.Errorf("with %d rows the chart is at %+v, on a sheet that prints as %+v", rows, sheet.Charts[0].At, sheet.Print)
 		}
 	}
 }

@@ -62,6 +62,7 @@ type Axis struct {
 	Format   string
 	Log      bool
 	Min, Max *float64
+	Step     float64 // between ticks; 0 is left to the viewer
 }
 
 // Series is one line or one set of bars: its values, with NaN for a gap, and
