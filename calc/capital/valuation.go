@@ -33,7 +33,7 @@ var reasonTexts = [...]string{
 	afterMaturityMismatch: "reduced, as it ends before the facility",
 	withoutRestructuring:  "60% counts, as restructuring is no credit event",
 	discountedBond:        "80% of a sovereign bond counts at 0%",
-	inOwnLGD:              "the own LGD reflects it, so it bears only on the LGD floor",
+	inOwnLGD:              "already in the bank's own LGD, so it changes only the LGD floor",
 	valuesProperty:        "gives the property's value: see the leg property",
 	neverEligible:         "not an eligible kind of protection",
 	bondNotEligible:       "not eligible: a bond must be rated BBB- or better, or BB- if it is a sovereign's",

@@ -78,7 +78,7 @@ func inputSheet(s section) xlsx.Sheet {
 			}
 		}
 	}
-	out := xlsx.Sheet{Name: s.name, Gridlines: true, Frozen: xlsx.Ref{Row: 1}, Print: xlsx.Print{TitleRow: 1}}
+	out := xlsx.Sheet{Name: s.name, Gridlines: true, Frozen: xlsx.Ref{Row: 1}}
 	var columns []*schema.Column
 	for _, row := range s.rows {
 		for j, text := range row {
@@ -111,9 +111,34 @@ func inputSheet(s section) xlsx.Sheet {
 			}
 		}
 	}
+	out.Print = printOf(out.Columns)
 	out.Used = xlsx.Block(0, 0, len(s.rows), len(columns))
 	out.Rows = func(w *xlsx.RowWriter) { writeRows(w, s, columns) }
 	return out
+}
+
+// printOf lays an input sheet out upright if it is narrow, and over several pages if it is wide.
+func printOf(columns []xlsx.ColumnLook) xlsx.Print {
+	const widestUpright = 100
+	width := 0.0
+	for _, c := range columns {
+		width += c.Width
+	}
+	layout := xlsx.Print{Portrait: width <= widestUpright, TitleRow: 1, PagesWide: report.PrintAcross(width)}
+	if layout.PagesWide > 1 {
+		layout.TitleCols = 1
+	}
+	return layout
+}
+
+// startsWithFigure reports whether the first entry of a column is a number or a date, which stand to the right.
+func startsWithFigure(body [][]string, col int) bool {
+	for _, row := range body {
+		if col < len(row) && row[col] != "" {
+			return cellOf(row[col]).Kind != xlsx.Text
+		}
+	}
+	return false
 }
 
 func writeRows(w *xlsx.RowWriter, s section, columns []*schema.Column) {
@@ -134,8 +159,11 @@ func writeRows(w *xlsx.RowWriter, s section, columns []*schema.Column) {
 				style = report.HeaderStyle
 			case i == 0, matrix && j == 0:
 				style = optionalHeader
+			case cell.Kind == xlsx.Text: // under its header, and clear of a figure to its left
+				style.Align = "left"
+				style.Indent = 1
 			}
-			if i == 0 && len(s.rows) > 1 && j < len(s.rows[1]) && cellOf(s.rows[1][j]).Kind != xlsx.Text {
+			if i == 0 && startsWithFigure(s.rows[1:], j) {
 				style.Align = "right"
 				style.Indent = 0
 			}
@@ -163,7 +191,7 @@ func settingsSheet(format sheets.Format, given [][]string, offered []*schema.Col
 	for _, row := range given {
 		c := layout.ColumnHeaded(declared, row[0])
 		cell := cellOf(row[1])
-		entry := report.BodyStyle
+		entry := helpStyle
 		entry.Fill = "FFFBE6"
 		entry.Format = shownFormat(c, row[1], cell)
 		value := report.Span{Value: report.Words(cell.Text), Style: entry}

@@ -234,7 +234,7 @@ func (t *trace) sheet(locate report.Locator) xlsx.Sheet {
 		return placeholder.ReplaceAllStringFunc(formula, func(key string) string { return addresses[key] })
 	}
 
-	page := report.NewCanvas(52, 22, 20, 12, 62)
+	page := report.NewCanvas(44, 22, 18, 10, 52)
 	page.Title(traceName, cols)
 	page.Paragraph(20, "Pick a facility's ID in the yellow cell. Your spreadsheet then works out its capital from the inputs on this sheet, and compares each result with ours on the Capital sheet. Click a value to see its formula.", report.AboutStyle, cols)
 	ids, _ := column(locate, t.capital, "ID")
@@ -277,6 +277,8 @@ func (t *trace) write(page *report.Canvas, line traceLine, locate report.Locator
 	name.Bold = line.ours != ""
 	figure.Bold = line.ours != ""
 	how.Wrap = true
+	name.Wrap = true
+	figure.Wrap = t.values[line.key].Unit == report.InWords // such as the name of a rule
 	live := report.Span{Value: t.values[line.key], Style: figure, Formula: resolve(line.formula)}
 	ours := report.Span{Style: figure}
 	verdict := report.Span{Style: report.BodyStyle}

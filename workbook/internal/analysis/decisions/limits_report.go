@@ -53,7 +53,7 @@ func (l *limits) withProposals(u *limitUse) float64 {
 
 func (l *limits) page() report.Page {
 	rows := l.rows
-	table := report.NewTable("Limit use", "How much of each limit the book uses, the fullest first. A limit is near from 90% of it, and breached above 100%. With proposals is the use if all of them are granted.", len(rows),
+	table := report.NewTable("Limit use", "How much of each limit the book uses, the fullest first. The Status is near once 90% of a limit is used, and breach above 100%. The column With proposals shows the use if every proposal is granted.", len(rows),
 		report.Text("By", func(i int) string { return rows[i].by.name }),
 		report.Text("Name", func(i int) string { return rows[i].name }),
 		report.Text("Measure", func(i int) string { return string(rows[i].measure) }),

@@ -30,7 +30,7 @@ var Module = analysis.Module{
 	}},
 	Samples: []analysis.Workbook{{
 		Name: keyword, About: "Five proposed loans, judged against a corporate book and its limits.",
-		Notes: "The bank, its clients and its limits are made up.", Settings: offered, Text: sample,
+		Notes: "The bank, its clients and its limits are made up. The limit on rating R5 is breached on purpose, to show the warning.", Settings: offered, Text: sample,
 	}},
 	References: references,
 }

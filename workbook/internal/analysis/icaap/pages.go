@@ -28,7 +28,7 @@ func (a *aggregation) page() report.Page {
 		copula = fmt.Sprintf("a t copula with %g degrees of freedom", nu)
 	}
 	return report.Page{Tables: []report.Table{a.capitalTable(), a.allocationTable()}, Charts: []report.Chart{a.allocationChart(), a.methodChart()}, Notes: []string{
-		fmt.Sprintf("Copula joins the whole loss distributions by %s, in %d scenarios with importance sampling.", copula, a.options.Scenarios),
+		fmt.Sprintf("Copula joins the whole loss distributions by %s, in %s scenarios with importance sampling.", copula, report.InCounts.Of(float64(a.options.Scenarios))),
 		"Sum adds up the stand-alone capitals. Variance-covariance joins them as if all losses were normal, with the same correlations.",
 	}}
 }

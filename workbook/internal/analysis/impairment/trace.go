@@ -221,7 +221,7 @@ const lineCols = 9
 
 func (t *trace) writeHead(results []traceResult) {
 	page := t.page
-	page.Paragraph(26, traceName, report.TitleStyle, lineCols)
+	page.Title(traceName, lineCols)
 	page.Paragraph(20, "Pick a facility's ID in the yellow cell. Your spreadsheet then works out its ECL from the inputs, year by year and step by step further down, and compares the results with ours. Click a value to see its formula.", report.AboutStyle, lineCols)
 	page.Sheet.Prompts = []xlsx.Prompt{{At: xlsx.Block(idRow, 1, 1, 1), Title: "ID", Help: "Pick a facility, or type its ID.", ChoicesFrom: t.column(t.tables.results, "ID")}}
 	entry := report.FigureStyle("@")

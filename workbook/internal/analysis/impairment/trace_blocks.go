@@ -239,15 +239,45 @@ func (t *trace) balanceFormula() string {
 }
 
 func (t *trace) writeSteps() {
-	t.writeHeaders("By step: Loss = fall in Survival x Not prepaid x Exposure x LGD x Discount factor",
+	heading := "By step: Loss = fall in Survival x Not prepaid x Exposure x LGD x Discount factor"
+	if t.printedSteps() < t.grid.steps {
+		heading += fmt.Sprintf(". Only the first %d steps are printed", t.printedSteps())
+	}
+	t.writeHeaders(heading,
 		headers("Step", "From (years)", "To (years)", "Balance", "Exposure", "Undrawn share", "Not prepaid", "Discount factor"),
 		"Survival", "Index at the sale", "LGD", "Loss")
 	balance := t.balanceFormula()
 	for k := 1; k <= t.grid.steps; k++ {
 		t.page.Line(0, t.stepCells(k, balance)...)
 	}
-	// The narrow upper part prints by itself, and so in larger type.
-	t.page.Sheet.Print.Areas = []xlsx.Range{xlsx.Block(0, 0, t.grid.yearRow-4, lineCols), xlsx.Block(t.grid.yearRow-3, 0, t.page.Row-t.grid.yearRow+3, t.grid.cols)}
+	t.page.Sheet.Print.Areas = t.printAreas()
+}
+
+// printedSteps covers the life of the facility on which the sheet opens. The rows for longer lives would print as blank pages.
+func (t *trace) printedSteps() int {
+	const fewest = 36
+	return min(max(int(t.number("steps")), fewest), t.grid.steps)
+}
+
+// printAreas has the blocks of years and of steps print in parts, as each is too wide for a page:
+// first the shared columns with the first scenarios, and then the other scenarios.
+func (t *trace) printAreas() []xlsx.Range {
+	const heads = 3 // a heading, the scenarios' names and a header
+	const scenariosPerPage = 2
+	g := &t.grid
+	t.page.Sheet.Print.TitleCols = 1
+	areas := []xlsx.Range{xlsx.Block(0, 0, g.yearRow-heads-1, lineCols)}
+	addBlock := func(firstRow, rows, onFirstPage int, col func(scenario, col int) int) {
+		end := min(onFirstPage, g.scenarios)
+		areas = append(areas, xlsx.Block(firstRow-heads, 0, rows+heads, col(end, 0)))
+		for from := end; from < g.scenarios; from += scenariosPerPage {
+			to := min(from+scenariosPerPage, g.scenarios)
+			areas = append(areas, xlsx.Block(firstRow-heads+1, col(from, 0), rows+heads-1, col(to, 0)-col(from, 0)))
+		}
+	}
+	addBlock(g.yearRow, g.years+1, scenariosPerPage, yearCol)
+	addBlock(g.stepRow, t.printedSteps(), 1, stepCol)
+	return areas
 }
 
 func (t *trace) stepCells(k int, balance string) []report.Span {

@@ -129,7 +129,7 @@ func (m *allowanceMovement) allowancePage(lines []line) report.Page {
 		Charts: []report.Chart{waterfall("Why the allowance moved", m.run.InCurrency("Allowance"), totalsOf(lines))},
 		Notes: []string{
 			"A transfer moves the opening allowance. Stage change is the step between 12-month and lifetime ECL, or into or out of impairment. " +
-				"Exposure is amounts and lives, Credit quality is ratings and PDs, Recovery is LGDs and collateral, and Economy is the scenarios. Each has the mean of its effect over all orders of the changes.",
+				"Exposure is amounts and lives, Credit quality is ratings and PDs, Recovery is LGDs and collateral, and Economy is the scenarios. Where several of these changed for one facility, the split depends on which is applied first, so each line shows the average over every order.",
 		},
 	}
 }

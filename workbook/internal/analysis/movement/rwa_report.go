@@ -64,7 +64,7 @@ func (m *RWAMovement) page() report.Page {
 		Notes: []string{
 			"Asset size is new and repaid business, and changes of amounts and maturities. Asset quality is ratings, PDs, LGDs, defaults, provisions and protection. " +
 				"Model updates is changes of Approach, of the PD scale and of the transition matrix. Methodology and policy is the settings, with the Regime and the year of its phase-ins.",
-			"Where several drivers of a facility changed, each has the mean of its effect over all orders of the changes. The lines add up to Closing. The opening RWA is calculated anew from the previous period's input.",
+			"Where several drivers of a facility changed, the split depends on which is applied first, so each line shows the average over every order. The lines add up to Closing. The opening RWA is calculated anew from the previous period's input.",
 		},
 	}
 }

@@ -29,7 +29,8 @@ var Module = analysis.Module{
 		{
 			Name: "itraxx", About: "Compound and base correlations and the implied copula of iTraxx Europe in 2004, 2006 and 2008, and tranches priced off them.",
 			Notes: "The five-year quotes are those of McNeil, Frey and Embrechts, Quantitative Risk Management (2015), Table 12.4, which credits those of 2004 to Hull and White. " +
-				"The risk-free rate of 0 is the one that reproduces that table. The bids, asks and trades are made up.",
+				"The risk-free rate of 0 is the one that reproduces that table. The bids, asks and trades are made up. " +
+				"The two warnings are meant: the base correlations of 2006 and 2008 allow arbitrage, which is a known weakness of the method.",
 			Settings: settings, Text: analysis.Fixed(itraxxSample),
 		},
 		{

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -262,7 +263,7 @@ func (w *work) contributionChart(title, axis string, label func(int) string, u r
 	if len(lines) > mostBars {
 		shown := u.rank(slices.Clone(lines))[:mostBars]
 		lines = slices.DeleteFunc(slices.Clone(lines), func(k int) bool { return !slices.Contains(shown, k) })
-		c.X.Title += " (the largest)"
+		c.X.Title += fmt.Sprintf(", the %d largest", mostBars)
 	}
 	for _, k := range lines {
 		contribution := u.risk[k].ES.Value

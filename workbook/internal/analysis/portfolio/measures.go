@@ -52,8 +52,8 @@ func (w *work) method() []string {
 	case w.result.Shifts > 0:
 		sampling = "with importance sampling that shifts the factors"
 	}
-	notes := []string{fmt.Sprintf("Simulation: %s; %d scenarios, %s. EL is exact. A simulated figure lies within two standard errors of the model's true one about 19 times in 20.",
-		w.describe(w.model.Copula), w.options.Scenarios, sampling)}
+	notes := []string{fmt.Sprintf("Simulation: %s; %s scenarios, %s. EL is exact. A simulated figure lies within two standard errors of the model's true one about 19 times in 20.",
+		w.describe(w.model.Copula), report.InCounts.Of(float64(w.options.Scenarios)), sampling)}
 	if w.migration != nil {
 		notes = append(notes, "In migration mode the simulated loss is the book's expected value at the horizon less its value there, so its EL is 0. The EL of the contributions is the value with no change of rating, less the expected value.")
 	}

@@ -85,7 +85,7 @@ var (
 	}
 	lgdDistribution = &schema.Column{
 		Name: "LGD distribution", Kind: schema.Choice, Choices: schema.Options("beta", "normal"), Default: "beta",
-		Help: "The law of a random LGD. A normal one is cut off at 0 and 100%, which moves its mean.",
+		Help: "The distribution of a random LGD. A normal one is cut off at 0 and 100%, which moves its mean.",
 	}
 	drawdownCorrelation = &schema.Column{
 		Name: "Drawdown correlation", Also: []string{"CCF correlation"}, Kind: schema.Rate, Range: schema.Fraction, Default: "0",

@@ -217,6 +217,6 @@ func (s *standing) chart() report.Chart {
 	return report.Chart{
 		Title: "Capital ratios against their requirements", Kind: report.Columns, OnSummary: true, Leads: true,
 		Categories: names, Series: []report.Series{actual, withBuffers, minimum},
-		X: report.Axis{Title: "Ratio"}, Y: report.Axis{Title: "Share of RWA or exposure", Unit: report.InPercent},
+		X: report.Axis{Title: "Ratio"}, Y: report.Axis{Title: "Capital ratio", Unit: report.InPercent},
 	}
 }

@@ -106,7 +106,7 @@ func tenorRiskChart(risks []tenorRisk) report.Chart {
 	// A standard CDS runs up to half a year past its tenor.
 	limits := []float64{1.6, 3.6, 5.6, 7.6, 10.6, math.MaxFloat64}
 	chart := report.Chart{
-		Title: "Net CS01 of the trades in this table", Kind: report.Columns,
+		Title: "Net CS01 by tenor, single-name trades", Kind: report.Columns,
 		Categories: []string{"to 1Y", "to 3Y", "to 5Y", "to 7Y", "to 10Y", "longer", "no quotes"},
 		X:          report.Axis{Title: "Tenor of the quote"}, Y: report.Axis{Title: "Change in value for 1 bp", Unit: report.InMoney},
 	}

@@ -93,7 +93,7 @@ func resultsPage(p []point, detailed []*outcome) report.Page {
 			"Where Drift is blank the assets grow at the Rate, and PD and LGD are in effect risk-neutral. Default is tested at the horizon only, so PD can fall as the horizon grows. LGD is the mean shortfall of the assets as a share of the default point. " +
 				"Implied volatility is that at which Merton's model gives the same debt value.",
 			"The Merton columns are for a firm with no jumps and one constant volatility, chosen so that its log return to the horizon has the same variance.",
-			"A PD below 1e-12 is shown as 0. LGD and implied volatility are blank where the risk is below 1e-9, too small to tell them.",
+			"A PD below one in a trillion is shown as 0. LGD and implied volatility are blank where the risk is below one in a billion, which is too small to calculate them.",
 		},
 	}
 }
