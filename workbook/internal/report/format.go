@@ -111,17 +111,24 @@ func (f numberFormat) show(x float64) string {
 	case f.scientific:
 		return strconv.FormatFloat(x, 'E', 1, 64)
 	case f.unit == InPercent:
-		return strconv.FormatFloat(100*x, 'f', f.decimals, 64) + "%"
+		return f.rounded(100*x) + "%"
 	}
-	if f.decimals == 0 {
-		x = math.Round(x) // a spreadsheet rounds a half away from zero, and strconv to even
-	}
-	s := strconv.FormatFloat(x, 'f', f.decimals, 64)
+	s := f.rounded(x)
 	whole, _, _ := strings.Cut(s, ".")
 	for i := len(whole) - 3; i > 0 && s[i-1] != '-'; i -= 3 {
 		s = s[:i] + "," + s[i:]
 	}
 	return s
+}
+
+// rounded rounds a half away from zero, as a spreadsheet does. Left to strconv, a
+// sentence would give 9.125% as 9.12%, beside a cell that shows 9.13%.
+func (f numberFormat) rounded(x float64) string {
+	const nudge = 1 + 1e-15 // beyond the digits that a spreadsheet shows
+	if math.Abs(x)*math.Pow10(f.decimals) < 1e14 {
+		x *= nudge
+	}
+	return strconv.FormatFloat(x, 'f', f.decimals, 64)
 }
 
 func (v Value) format() numberFormat {

@@ -53,3 +53,11 @@ func TestASmallNumberShowsNoExponent(t *testing.T) {
 		t.Errorf("it shows as %s", got)
 	}
 }
+
+func TestASentenceRoundsAHalfAsACellDoes(t *testing.T) {
+	for want, v := range map[string]Value{"9.13%": InPercent.Of(0.09125), "-9.13%": InPercent.Of(-0.09125), "9.12%": InPercent.Of(0.0912499), "12,345": InMoney.Of(12344.5)} {
+		if got := v.String(); got != want {
+			t.Errorf("%v shows as %s, not %s", v.Number, got, want)
+		}
+	}
+}
