@@ -1,7 +1,6 @@
 package solvency
 
 import (
-	"fmt"
 	"slices"
 
 	rules "creditsheet/calc/capital"
@@ -143,7 +142,8 @@ func (s *standing) review(r *analysis.Run) {
 	}
 }
 
-func percent(x float64) string { return fmt.Sprintf("%.2f%%", 100*x) }
+// percent spells a ratio as its cell shows it.
+func percent(x float64) string { return report.InPercent.Of(x).String() }
 
 func (s *standing) headlines(r *analysis.Run) {
 	for _, ratio := range s.named() {
