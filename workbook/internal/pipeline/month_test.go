@@ -75,3 +75,17 @@ func TestEntriesOfTheSharedFileThatAreNotUsedAreNoted(t *testing.T) {
 		}
 	}
 }
+
+// Version 1.1.0 wrote the file, from monthTape and the answers above. The meaning of each answer stands in a hidden column.
+func TestStoredAnswersKeepTheirMeaning(t *testing.T) {
+	files, err := pipeline.Load([]string{"testdata/answered-1.1.0.results.xlsx"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantVerified(t, &files[0])
+	r, _ := runMonth(t, files)
+	rwa, err := selftest.Lookup(r, "Capital", "ID=a", "RWA")
+	if err != nil || !approx.Equal(rwa.Number, 1_394_500, 1e-6) || r.OpenQuestions() > 0 {
+		t.Errorf("RWA is %v (%v), with %d open questions", rwa.Number, err, r.OpenQuestions())
+	}
+}
