@@ -89,3 +89,18 @@ func TestStoredAnswersKeepTheirMeaning(t *testing.T) {
 		t.Errorf("RWA is %v (%v), with %d open questions", rwa.Number, err, r.OpenQuestions())
 	}
 }
+
+func TestUnusedCollateralAndRepaymentAreAskedAbout(t *testing.T) {
+	const tape = "ID,Asset class,EAD,PD,LGD,Maturity,EIR,Rating,Rating bei Zusage,Tilgungsart,Sicherheitenwert,Bürgschaftsbetrag\n" +
+		"a,corporate,1000000,4%,50%,3,0,3,2,endfällig,400000,100000\nb,corporate,1000000,1%,50%,3,0,2,2,Annuität,0,0\n"
+	_, result := runMonth(t, csvFile(tape))
+	_, result = runMonth(t, []pipeline.File{*answer(t, result, map[string]string{
+		"eligible collateral": "yes, all is financial collateral", "eligible guarantee": "no",
+		"from origination": "the column Rating bei Zusage", "Which provisions": "given",
+	})})
+	r, _ := runMonth(t, []pipeline.File{*answer(t, result, map[string]string{"How are the facilities repaid": "the column Tilgungsart"})})
+	rwa, err := selftest.Lookup(r, "Capital", "ID=a", "RWA")
+	if err != nil || !approx.Equal(rwa.Number, 600_000, 1e-6) || r.Count(issue.Error)+r.Count(issue.Warning) > 0 {
+		t.Errorf("RWA is %v (%v), with the issues %v", rwa.Number, err, r.Issues)
+	}
+}

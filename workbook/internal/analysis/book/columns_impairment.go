@@ -15,9 +15,9 @@ func dormant(c *schema.Column) *schema.Column {
 }
 
 var repaymentKinds = Enum[repayment.Kind]{
-	is(repayment.Bullet, "bullet", "interest only", "at maturity"),
-	is(repayment.Linear, "linear", "straight line", "equal principal"),
-	is(repayment.Annuity, "annuity", "level payment", "French"),
+	is(repayment.Bullet, "bullet", "interest only", "at maturity", "endfällig", "in fine"),
+	is(repayment.Linear, "linear", "straight line", "equal principal", "Ratentilgung"),
+	is(repayment.Annuity, "annuity", "level payment", "French", "Annuität"),
 }
 
 // The columns that give a facility's balance over time.

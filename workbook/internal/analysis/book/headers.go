@@ -48,6 +48,8 @@ var usualHeaders = map[*schema.Column]string{
 		Verzugstage; Rückstandstage; Tage überfällig; Tage im Verzug; Jours de retard; Jours d'impayé; Días de mora; Días de atraso; Días de impago; Giorni di ritardo; Giorni di scaduto; Dagen achterstand; Dias de atraso; Dni opóźnienia`,
 	AssetClass:     `Basel asset class; Regulatory asset class; Forderungsklasse; Risikopositionsklasse; Catégorie d'exposition; Classe d'exposition; Categoría de exposición; Classe di esposizione`,
 	ExternalRating: `S&P rating; S&P; Rating S&P; SP rating; Moody's rating; Moody's; Rating Moody's; Fitch rating; Fitch; Externes Rating; Notation externe; Calificación externa; Rating esterno`,
+	Country:        `Ctry; Land; Sitzland; Länderkennzeichen; Pays; País; Paese; Kraj`,
+	WrittenOff:     `Abschreibung; Abschreibungen; Direktabschreibung; Passage en perte; Castigo; Afschrijving`,
 	LTV:            `Current LTV; Current loan-to-value; Indexed LTV; Current indexed LTV; Beleihungsauslauf`,
 	Provisions:     `Provision amount; Specific provision; Einzelwertberichtigung; EWB; Risikovorsorge; Dépréciation; Provisiones; Accantonamenti; Voorziening`,
 }

@@ -37,9 +37,18 @@ func (b *Book) InterestRateColumns() (choices []issue.Choice) {
 	return choices
 }
 
+// RepaymentKindColumns offers the columns that may be the Repayment.
+func (b *Book) RepaymentKindColumns() (choices []issue.Choice) {
+	holdsCodes := func(c *candidate) bool { return c.filled > 0 && !c.holdsNumbers() && !c.holdsDates() }
+	for _, c := range b.offerable(func(c *candidate) bool { return !b.Has(Repayment) && hasWord(c.Text, repaymentWords) && holdsCodes(c) }) {
+		choices = append(choices, issue.Saying("the column "+c.Text, naming(c.Text, Repayment.Name)))
+	}
+	return choices
+}
+
 // OriginationColumns offers the columns that may be the Origination rating or the Origination PD.
 func (b *Book) OriginationColumns() (choices []issue.Choice) {
-	for _, c := range b.offerable(func(c *candidate) bool { return hasWord(c.Text, outsetWords) }) {
+	for _, c := range b.offerable(func(c *candidate) bool { return hasWord(c.Text, outsetWords) || hasWord(c.Text, grantWords) }) {
 		switch {
 		case hasWord(c.Text, ratingWords) && !b.Has(OriginationRating):
 			choices = append(choices, issue.Saying("the column "+c.Text, naming(c.Text, OriginationRating.Name)))

@@ -39,6 +39,7 @@ func (b *Book) ReviewForCapital(r *analysis.Run, rules *capital.Rules, pds PDs) 
 	v.reviewTurnover()
 	v.reviewUnitOfTurnover()
 	v.reviewProperty()
+	v.reviewProtection()
 	v.reviewMaturity()
 	v.reviewExternalRating()
 	if v.classIsOpen || v.approachIsOpen {

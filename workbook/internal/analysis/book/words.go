@@ -49,16 +49,18 @@ var (
 	statusOf     = spelling.WordSet("loan account acct credit payment repayment facility contract current performance mis ifrs ifrs9 9 ecl impairment accrual code asset exposure de du del pret prestamo kredit konto")
 	historyWords = spelling.WordSet("since last times num number count max ever 2yrs 12m 24m within history hist previous prior file probability prob rate pct loss exposure amount amt amnt prin next first interest score")
 
-	productWords  = spelling.WordSet("product prod prd produkt produktart produit producto prodotto produto kreditart darlehensart segment")
-	purposeWords  = spelling.WordSet("purpose reason title name description desc sector industry")
-	interestWords = spelling.WordSet("interest int eir apr aprc coupon yield zins zinssatz sollzins effektivzins taux interes tasso rente oprocentowanie")
-	kindWords     = spelling.WordSet("type category class portfolio kind typ art tipo categorie categoria soort")
-	notProducts   = spelling.WordSet("rate interest collateral security property repayment amortisation amortization payment application employment income housing home education occupation coupon risk rating")
-	maturityWords = spelling.WordSet("maturity mat term tenor duration expiry expiration end life laufzeit duree plazo durata looptijd prazo zapadalnosci vencimiento echeance scadenza")
-	ratingWords   = spelling.WordSet("rating grade notation calificacion bonitat")
-	pdWords       = spelling.WordSet("pd probability prob edf wahrscheinlichkeit probabilite probabilidad probabilita")
-	lgdWords      = spelling.WordSet("lgd severity recovery")
-	retailHeaders = spelling.WordSet("age gender sex fico marital salary employment dti")
+	productWords   = spelling.WordSet("product prod prd produkt produktart produit producto prodotto produto kreditart darlehensart segment")
+	grantWords     = spelling.WordSet("zusage vergabe abschluss octroi origine concesion erogazione granted granting approval application") // of the day on which a loan was granted
+	repaymentWords = spelling.WordSet("repayment repay amortisation amortization tilgung tilgungsart tilgungsform amortissement amortizacion ammortamento aflossing aflosvorm")
+	purposeWords   = spelling.WordSet("purpose reason title name description desc sector industry")
+	interestWords  = spelling.WordSet("interest int eir apr aprc coupon yield zins zinssatz sollzins effektivzins taux interes tasso rente oprocentowanie")
+	kindWords      = spelling.WordSet("type category class portfolio kind typ art tipo categorie categoria soort")
+	notProducts    = spelling.WordSet("rate interest collateral security property repayment amortisation amortization payment application employment income housing home education occupation coupon risk rating")
+	maturityWords  = spelling.WordSet("maturity mat term tenor duration expiry expiration end life laufzeit duree plazo durata looptijd prazo zapadalnosci vencimiento echeance scadenza")
+	ratingWords    = spelling.WordSet("rating grade notation calificacion bonitat")
+	pdWords        = spelling.WordSet("pd probability prob edf wahrscheinlichkeit probabilite probabilidad probabilita")
+	lgdWords       = spelling.WordSet("lgd severity recovery")
+	retailHeaders  = spelling.WordSet("age gender sex fico marital salary employment dti")
 )
 
 // dateHeaders are those of the day for which a row was exported, folded.

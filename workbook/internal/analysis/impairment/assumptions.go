@@ -53,6 +53,7 @@ func (a *Assessment) exposureAssumptions() []assumption {
 		bullet.effect = "each is taken to be repaid at its end, which overstates the lifetime ECL of a loan that amortises"
 		bullet.remedy = "add a column Repayment"
 		bullet.question = "How are the facilities repaid that have no schedule?"
+		bullet.offered = b.RepaymentKindColumns
 	}
 	return []assumption{bullet, {
 		column: book.Maturity, value: book.Maturity.Default + " years of life, for ECL",
@@ -89,7 +90,7 @@ func (a *Assessment) riskAssumptions() []assumption {
 	return []assumption{{
 		column: book.LGD, value: "the supervisor's, for ECL", holds: a.takesSupervisoryLGD,
 		effect: "ECL takes the supervisory LGD, which is meant for a downturn", remedy: "enter each LGD, ECL LGD or Unsecured LGD",
-		question: "What LGD does ECL take for the facilities that give none? A typed value serves capital too.",
+		question: "What LGD does ECL take for the facilities that give none? A typed value serves capital too, where that takes your own LGDs.",
 	}, {
 		column: book.OriginationPD, value: "no rise in PD since origination",
 		holds:  func(i int) bool { return isTested(i) && math.IsNaN(a.Results[i].PDThen) },

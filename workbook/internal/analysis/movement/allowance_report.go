@@ -213,7 +213,7 @@ const (
 
 func (m *allowanceMovement) warnOfGap(opening, booked float64) {
 	at := m.before.Book.Header(book.Provisions)
-	m.run.Log.Warnf(at, "The opening allowance is calculated as %s, but the Provisions of %s add up to %s. The movement starts from the first. Explain the gap beside it, and confirm that on Questions.",
+	m.run.Log.Warnf(at, "The opening allowance is calculated as %s, but the Provisions of %s add up to %s. The movement starts from the first. Find out why they differ, and confirm the gap on Questions.",
 		report.InMoney.Of(opening), m.name(), report.InMoney.Of(booked))
 	m.run.Log.Ask(issue.Question{
 		Place: at, Topic: "opening allowance", Text: "May the movement start from the calculated allowance, though other Provisions were booked?",

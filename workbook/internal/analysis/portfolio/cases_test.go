@@ -236,3 +236,16 @@ func TestAGuaranteedBondMigratesAsItsGuarantor(t *testing.T) {
 		t.Errorf("the mean and SD are %g and %g, want %g and %g", mean, sd, wantMean, wantSD)
 	}
 }
+
+func TestNotchesWithOnlyTheBooksGrades(t *testing.T) {
+	const header, stress = "[Obligors]\nID,Rating,PD,LGD,EAD\n", "[Stress]\nScenario,Notches\nOne,1\n"
+	// Grade 3 lies between 1% and 4%, at 2%.
+	quick(t, header+"a,2,1%,1,100\nb,4,4%,1,1000\n"+stress).Near(stressResults, "Scenario=One", "EL", 2+40, 1e-10)
+	quick(t, header+"a,A,0.1%,1,100\nb,BBB,0.2%,1,100\n"+stress).Issue(issue.Warning, "Stress!B2", "leads below BBB")
+}
+
+func TestACommaOrAFullStopDoesNotPartAName(t *testing.T) {
+	r := quick(t, "[Obligors]\nID,Name,PD,LGD,EAD\na,Acme Ltd,1%,1,4\nb,\"Acme, Ltd.\",1%,1,2\nc,Unit 1.1,1%,1,8\nd,Unit 11,1%,1,16")
+	r.Near("Contributions by obligor", "Obligor=Acme Ltd", "EAD", 6, 0)
+	r.Near("Contributions by obligor", "Obligor=Unit 11", "EAD", 16, 0)
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 
 	"creditsheet/workbook/internal/analysis"
 	"creditsheet/workbook/internal/analysis/book"
@@ -23,6 +24,8 @@ type rung struct {
 type ladder struct {
 	rungs  []rung
 	places []int // by facility; negative if it has no grade
+
+	worstHeld grade.Notch // the worst notch that has a PD, if only the book gives PDs to notches; else 0
 }
 
 // newLadder takes the grades of the PD scale or of the transition matrix, which migration mode always takes.
@@ -46,7 +49,14 @@ func (s *stress) newLadder() *ladder {
 	if isAgency {
 		l.rungs = byNotch(grades, scale, isListed)
 	}
-	if isAgency || s.Has(book.PDScale) {
+	if isAgency && !isListed {
+		l.worstHeld = worstNotch(scale)
+	}
+	if !isAgency && !isListed {
+		l.rungs = withNumberedGaps(grades)
+		scale = spelling.Each(l.rungs, func(g rung) string { return g.label })
+	}
+	if isAgency || s.Has(book.PDScale) || len(l.rungs) > len(grades) {
 		s.correctedStress("moved a rating by whole grades of the transition matrix or of the book, however many notches those span")
 	}
 	byRating := make([]int, len(s.ratings.labels))
@@ -149,6 +159,63 @@ func byNotch(grades []rung, scale grade.Scale, isListed bool) []rung {
 	return rungs
 }
 
+func worstNotch(scale grade.Scale) (worst grade.Notch) {
+	for _, label := range scale {
+		notch, _, _ := grade.Parse(label)
+		worst = max(worst, notch)
+	}
+	return worst
+}
+
+// withNumberedGaps adds the grades that the book lacks, if its grades are whole numbers that rise with the PD, or fall with it.
+func withNumberedGaps(grades []rung) []rung {
+	const widestGap = 5 // a wider one is taken for the scale's own step, as in 10, 20, 30
+	var numbers []int
+	for _, g := range grades {
+		number, err := strconv.Atoi(g.label)
+		if err != nil {
+			return grades
+		}
+		numbers = append(numbers, number)
+	}
+	if len(numbers) < 2 {
+		return grades
+	}
+	direction := cmp.Compare(numbers[1], numbers[0])
+	rungs := []rung{grades[0]}
+	for k := 1; k < len(grades); k++ {
+		gap := (numbers[k] - numbers[k-1]) * direction
+		if gap < 1 || gap > widestGap {
+			return grades
+		}
+		better := grades[k-1]
+		worse := grades[k]
+		for step := 1; step < gap; step++ {
+			part := float64(step) / float64(gap)
+			rungs = append(rungs, rung{
+				label: strconv.Itoa(numbers[k-1] + step*direction), oneYear: between(better.oneYear, worse.oneYear, part), horizon: between(better.horizon, worse.horizon, part),
+			})
+		}
+		rungs = append(rungs, worse)
+	}
+	return rungs
+}
+
+// warnOfNotchesPastTheBook warns where a downgrade leads below the book's worst rating, though the agencies' scale goes on.
+func (s *stress) warnOfNotchesPastTheBook(u rule) {
+	worst := s.ladder.worstHeld
+	ccc, _, _ := grade.Parse("CCC+")
+	if worst == 0 || worst >= ccc {
+		return
+	}
+	for i, place := range s.ladder.places {
+		if place >= 0 && place+1+u.notches > int(worst) && u.hits(s, i) && !s.book.Facilities[i].Terms.Defaulted {
+			u.row.Warnf(notches, "The downgrade leads below %s, the book's worst rating, and nothing gives a PD there. It therefore stops at %[1]s, which understates the stress. Add a PD scale or a Transition matrix sheet.", worst.Label())
+			return
+		}
+	}
+}
+
 // between interpolates the logarithm of a PD, or the PD itself from one of 0.
 func between(from, to, part float64) float64 {
 	if from == 0 || to == 0 {
@@ -175,6 +242,7 @@ func (s *stress) checkNotches(u rule) {
 		u.row.Errorf(notches, "Notches needs a Transition matrix or a PD scale sheet, or a book with several ratings. Add one, or use PD multiplier.")
 		return
 	}
+	s.warnOfNotchesPastTheBook(u)
 	var unrated, unmoved, moved int
 	for i, place := range s.ladder.places {
 		switch from, to := s.ladder.move(i, u.notches); {

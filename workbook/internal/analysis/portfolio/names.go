@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"creditsheet/workbook/internal/analysis/book"
 	"creditsheet/workbook/internal/schema"
@@ -32,8 +33,11 @@ func (in *input) keyOf(facility int, c *schema.Column) string {
 	if folded := spelling.Fold(row.Text(c)); folded == "" || placeholders[folded] || row.Int(book.Count) > 1 {
 		return ""
 	}
-	return spelling.NameKey(row.Text(c))
+	return spelling.NameKey(closingMarks.Replace(row.Text(c) + " "))
 }
+
+// closingMarks drops a comma or a full stop that ends a word, so that "Acme, Ltd." is "Acme Ltd".
+var closingMarks = strings.NewReplacer("., ", " ", ", ", " ", ". ", " ")
 
 // readNames finds the borrowers and the names.
 func (in *input) readNames() {

@@ -21,6 +21,9 @@ const (
 	snapshotReach = 10 * day
 	// minSnapshotRows is the fewest rows from which a history is taken for snapshots.
 	minSnapshotRows = 20
+	// Of an obligor's rows in snapshots, these shares at least repeat its rating, and follow on the very next snapshot.
+	leastRepeated = 0.3
+	leastRegular  = 0.8
 )
 
 // standInEstimator picks the estimate that stands in for a Transition matrix sheet. The duration
@@ -64,14 +67,15 @@ func (h *history) readSnapshots(r *analysis.Run, events []rating.Event) []rating
 	if isOnOneDay && r.Settings.Blank(historyStart) {
 		h.moveCohortsToSnapshots(r, events)
 	}
-	if interval == 0 {
-		return events
+	if interval > 0 {
+		return h.addExits(r, events, h.regularExits(events, next, interval), interval)
 	}
-	return h.addExits(r, events, next, interval)
+	exits, shortestGap := h.unevenExits(events, next)
+	return h.addExits(r, events, exits, shortestGap)
 }
 
-// addExits withdraws an obligor soon after the last snapshot before one that it misses.
-func (h *history) addExits(r *analysis.Run, events []rating.Event, next []int32, interval float64) []rating.Event {
+// regularExits lists the events after which their obligor misses a snapshot, where snapshots come at one interval.
+func (h *history) regularExits(events []rating.Event, next []int32, interval float64) []int {
 	// Nobody is missed from a snapshot that was never taken.
 	last := min(panel.Years(h.end), events[h.lastRating(events)].Time)
 	var exits []int
@@ -84,10 +88,15 @@ func (h *history) addExits(r *analysis.Run, events []rating.Event, next []int32,
 			exits = append(exits, i)
 		}
 	}
+	return exits
+}
+
+// addExits withdraws an obligor soon after the last snapshot before one that it misses.
+func (h *history) addExits(r *analysis.Run, events []rating.Event, exits []int, interval float64) []rating.Event {
 	if len(exits) == 0 {
 		return events
 	}
-	h.table.Row(exits[0]).Notef(eventObligor, "The history lists its obligors at regular dates. One that is missing from the next date is taken as withdrawn, which happens %s. This is the last row before the first such gap.",
+	h.table.Row(exits[0]).Notef(eventObligor, "The history lists its obligors at common dates. One that is missing from the next date is taken as withdrawn, which happens %s. This is the last row before the first such gap.",
 		spelling.Counted(len(exits), "time"))
 	correctedHistory(r, "Versions before 1.1.0 kept an obligor at risk after it had stopped appearing in a history of snapshots.")
 	all := make([]rating.Event, 0, len(events)+len(exits))
@@ -176,7 +185,7 @@ func nextEvents(events []rating.Event, obligors int) []int32 {
 // snapshotInterval gives the years between snapshots, or 0 for a log of rating actions.
 // Snapshots come at regular intervals, and often repeat the rating.
 func (h *history) snapshotInterval(events []rating.Event, next []int32) float64 {
-	const leastRepeated, leastRegular, leeway = 0.3, 0.8, 0.15
+	const leeway = 0.15
 	var gaps []float64
 	repeated := 0.0
 	for i, e := range events {

@@ -2,6 +2,7 @@ package ratings_test
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	"creditsheet/workbook/internal/analysis/analysistest"
@@ -46,4 +47,21 @@ func TestAnObligorThatStopsAppearingIsWithdrawn(t *testing.T) {
 func TestALogOfRatingActionsHasNoSilentExits(t *testing.T) {
 	// Nothing repeats, so an obligor keeps its last rating: nine years start in B, and one ends in default.
 	pdInTheRun(t, snapshots(yearEnds, "A  B", "AB D", "B  A", "B", "A B"), 1.0/9)
+}
+
+func TestAnObligorThatStopsAppearingInUnevenSnapshotsIsWithdrawn(t *testing.T) {
+	dates := []string{"2020-12-31", "2022-12-31", "2023-03-31", "2023-12-31"}
+	stayers := []string{"AAAA", "AAAA", "BBBD", "BBBB", "BBAA"}
+	pd := func(leavers string) float64 {
+		text := snapshots(dates, stayers...) + leavers
+		return analysistest.Run(t, text, "Analyses=capital").NoErrors().Number("Risk measures", "Model=ASRF; Measure=EL", "Value")
+	}
+	var silent, withdrawn string
+	for obligor := range 10 {
+		silent += fmt.Sprintf("L%d,2020-12-31,B\n", obligor)
+		withdrawn += fmt.Sprintf("L%d,2020-12-31,B\nL%[1]d,2021-01-20,NR\n", obligor)
+	}
+	if got, want := pd(silent), pd(withdrawn); !(math.Abs(got-want) <= 1e-4*want) {
+		t.Errorf("the PD is %v, and %v where the leavers are marked as withdrawn", got, want)
+	}
 }

@@ -45,7 +45,7 @@ func (r *Table) reportUnused(unused matches, keys []string) {
 		}
 	}
 	if len(names) > 0 {
-		r.log.Notef(first, "Columns that were not used: %s.", spelling.SomeWords(names))
+		r.log.Notef(first, "Columns that were not used: %s.", spelling.JoinWords(names, "and"))
 	}
 }
 
