@@ -104,3 +104,21 @@ func TestUnusedCollateralAndRepaymentAreAskedAbout(t *testing.T) {
 		t.Errorf("RWA is %v (%v), with the issues %v", rwa.Number, err, r.Issues)
 	}
 }
+
+func TestAProductThatIsLetIsAWarningUntilItsWeightsAreConfirmed(t *testing.T) {
+	const tape = "ID,Product,EAD,LTV,PD,LGD\na,Buy to Let,100000,70%,1%,10%\nb,Residential,100000,70%,1%,10%\n"
+	letWarnings := func(r *report.Report) (count int) {
+		for _, found := range r.Issues {
+			if found.Severity == issue.Warning && strings.Contains(found.Message, "as if their owners lived") {
+				count++
+			}
+		}
+		return count
+	}
+	_, result := runMonth(t, csvFile(tape))
+	r, result := runMonth(t, []pipeline.File{*answer(t, result, map[string]string{`"Buy to Let"`: "residential mortgage", `"Residential"`: "residential mortgage"})})
+	confirmed, _ := runMonth(t, []pipeline.File{*answer(t, result, map[string]string{"qualify for the weights": "yes"})})
+	if letWarnings(r) != 1 || letWarnings(confirmed) != 0 {
+		t.Errorf("the issues are %v, and then %v", r.Issues, confirmed.Issues)
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"creditsheet/workbook/internal/schema/issue"
 	"creditsheet/workbook/internal/schema/parse"
 	"creditsheet/workbook/internal/schema/sheets"
+	"creditsheet/workbook/internal/schema/spelling"
 )
 
 // reviewProperty asks for what the standardised weight of a loan on real estate rests on (CRR Art. 124 to 126): its LTV, and whether the property is let.
@@ -130,4 +131,26 @@ func (v *capitalReview) reviewLetting(counts bool) {
 		}
 		return
 	}
+	if counts {
+		v.reviewLetProducts()
+	}
 }
+
+// reviewLetProducts warns of a product such as Buy to let, of which a map has kept only the asset class.
+func (v *capitalReview) reviewLetProducts() {
+	for _, code := range v.run.MappedCodes(AssetClass) {
+		fact := "not income-producing " + spelling.CodeKey(code)
+		if firstClue(code, letProductClues) == "" || v.run.Confirms(fact) {
+			continue
+		}
+		at := v.Header(AssetClass)
+		v.run.Log.Warnf(at, `The loans under "%s" are weighted as if their owners lived in the property. Let property takes higher weights if the rent repays the loan. `+
+			"Mark such loans in a column %s, or confirm the lower weights on Questions.", code, IncomeProducing.Name)
+		v.run.Log.Ask(issue.Question{
+			Place: at, Topic: fact, Text: fmt.Sprintf(`Do the loans under "%s" qualify for the weights of homes that their owners live in?`, code),
+			Choices: []issue.Choice{issue.Saying("yes", issue.Confirming(fact))},
+		})
+	}
+}
+
+var letProductClues = []clue{{"yes", "btl buytolet let rental rented landlord vermietet locatif alquiler verhuur"}}

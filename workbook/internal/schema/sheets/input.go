@@ -61,9 +61,10 @@ type Input struct {
 	// MayBePartOfBook names the sheets that were not read, and of which Questions asks whether they are part of the book.
 	MayBePartOfBook []string
 
-	confirmed []string
-	format    Format
-	sheets    map[*schema.Sheet]*inputSheet
+	confirmed   []string
+	mappedCodes map[*schema.Column][]string // those that a cell has had, by column
+	format      Format
+	sheets      map[*schema.Sheet]*inputSheet
 }
 
 type inputSheet struct {

@@ -72,6 +72,7 @@ type codeMap struct {
 	reader     *parse.Reader
 	byKey      map[string]*mapping
 	bySpelling map[string]translation
+	input      *Input // is told of each code that is met
 }
 
 type translation struct {
@@ -80,7 +81,7 @@ type translation struct {
 }
 
 func (in *finder) codesFor(sheet *schema.Sheet, b *layout.BoundColumn) codeMap {
-	codes := codeMap{reader: &b.Reader, byKey: make(map[string]*mapping), bySpelling: make(map[string]translation)}
+	codes := codeMap{input: in.Input, reader: &b.Reader, byKey: make(map[string]*mapping), bySpelling: make(map[string]translation)}
 	for _, m := range in.mappings {
 		named := in.matcher(sheet).Named(m.column).Column == b.Column || spelling.Fold(m.column) == b.Naming.Whole
 		key := spelling.CodeKey(m.code)
@@ -109,6 +110,7 @@ func (m *codeMap) translate(c xlsx.Cell) (v parse.Value, mapped bool) {
 		found = m.byKey[issue.AnyCode]
 	}
 	if found != nil {
+		m.input.noteMappedCode(m.reader.Column, found.code)
 		reader := parse.Reader{Column: m.reader.Column, Label: "The value for " + found.code, Log: m.reader.Log, At: found.at}
 		reader.Marks = parse.DecimalPoint
 		t = translation{value: reader.Read(xlsx.Cell{Kind: xlsx.Text, Text: found.value}), mapped: true}
@@ -119,6 +121,18 @@ func (m *codeMap) translate(c xlsx.Cell) (v parse.Value, mapped bool) {
 	}
 	return t.value, t.mapped
 }
+
+func (in *Input) noteMappedCode(c *schema.Column, code string) {
+	if in.mappedCodes == nil {
+		in.mappedCodes = make(map[*schema.Column][]string)
+	}
+	if !slices.Contains(in.mappedCodes[c], code) {
+		in.mappedCodes[c] = append(in.mappedCodes[c], code)
+	}
+}
+
+// MappedCodes lists the user's codes that were met in a column and translated.
+func (in *Input) MappedCodes(c *schema.Column) []string { return in.mappedCodes[c] }
 
 // maxAskedCodes is how many unknown codes of a column are asked about. A column with more holds something else.
 const maxAskedCodes = 60
