@@ -51,11 +51,13 @@ func TestPathsDoNotDependOnTheGrid(t *testing.T) {
 		for _, distance := range rapid.SliceOfN(rapid.Float64Range(-0.5, 8), 1, 3).Draw(t, "distances") {
 			p.Groups = append(p.Groups, Group{Weight: 1, Distance: distance, SD: float64(len(p.Groups)) / 4})
 		}
-		z, random := make([]float64, rapid.IntRange(1, 40).Draw(t, "quarters")), stream.New(rapid.Uint64().Draw(t, "seed"))
+		z := make([]float64, rapid.IntRange(1, 40).Draw(t, "quarters"))
+		random := stream.New(rapid.Uint64().Draw(t, "seed"))
 		for k := range z {
 			z[k] = 1.5 * random.NormFloat64()
 		}
-		got, want := walk(p, pathGrid(), true, z), walk(p, fine, false, z)
+		got := walk(p, pathGrid(), true, z)
+		want := walk(p, fine, false, z)
 		for k := range got {
 			near(t, "defaulted fraction", got[k], want[k], 1e-5)
 		}
@@ -81,20 +83,26 @@ func TestFinitePoolAgainstNamesDrawnOneByOne(t *testing.T) {
 		for i := range x {
 			x[i] = []float64{2, 2, 2, 1, math.Inf(1)}[random.IntN(5)]
 		}
-		value, loss, lost := 0.0, 0.0, 0.0
+		value := 0.0
+		loss := 0.0
+		lost := 0.0
 		for k := 1.0; k <= quarters; k++ {
 			common := p.drift()/4 + math.Sqrt(0.3/4)*random.NormFloat64()
 			for i := range x {
-				if x[i] += common + math.Sqrt(0.7/4)*random.NormFloat64(); x[i] <= 0 {
-					x[i], loss = math.Inf(1), loss+0.6/names
+				x[i] += common + math.Sqrt(0.7/4)*random.NormFloat64()
+				if x[i] <= 0 {
+					x[i] = math.Inf(1)
+					loss = loss + 0.6/names
 				}
 			}
 			now := min(max(loss-0.03, 0)/0.12, 1)
-			value, lost = value+math.Exp(-0.042*k/4)*(now-lost-0.05/4*(1-now)), now
+			value = value + math.Exp(-0.042*k/4)*(now-lost-0.05/4*(1-now))
+			lost = now
 		}
 		upfront.Add(value)
 	}
-	want, mean := upfront.Mean(), losses.Law(quarters-1, nil).Mean
+	want := upfront.Mean()
+	mean := losses.Law(quarters-1, nil).Mean
 	near(t, "upfront", got.Upfront.Value, want.Value, 3*math.Hypot(want.StdError, got.Upfront.StdError))
 	near(t, "mean defaulted fraction", mean.Value, losses.Expected[quarters-1], 4*mean.StdError)
 	if err != nil {
@@ -132,7 +140,8 @@ func TestFitRecoversTheParametersOfItsQuotes(t *testing.T) {
 	for i := range quotes {
 		quotes[i].Value = made.Model[i].Value
 	}
-	p.Volatility, p.Correlation = 0.12, 0.6
+	p.Volatility = 0.12
+	p.Correlation = 0.6
 	got, err := p.Fit(t.Context(), quotes, o)
 	if err != nil || !got.Converged {
 		t.Fatalf("%+v: %v", got, err)

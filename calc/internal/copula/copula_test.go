@@ -18,7 +18,8 @@ var families = []Copula{
 }
 
 func defaultCount(c Copula, g Group, o Options) lossdist.Distribution {
-	m, r := c.Join([]Group{g}), lossdist.New([]lossdist.Group{{Count: g.Count, Loss: 1}}, lossdist.Options{})
+	m := c.Join([]Group{g})
+	r := lossdist.New([]lossdist.Group{{Count: g.Count, Loss: 1}}, lossdist.Options{})
 	var distribution lossdist.Distribution
 	q := []float64{0}
 	for _, n := range m.Nodes(o) {
@@ -38,7 +39,9 @@ func TestNodesKeepEachPD(t *testing.T) {
 		for i := range groups {
 			groups[i] = Group{rapid.IntRange(1, 50).Draw(t, "count"), float64(rapid.IntRange(0, 1e5).Draw(t, "pd")) / 1e5, float64(rapid.IntRange(0, 1000).Draw(t, "rho")) / 1000}
 		}
-		m, q, mean := c.Join(groups), make([]float64, len(groups)), make([]float64, len(groups))
+		m := c.Join(groups)
+		q := make([]float64, len(groups))
+		mean := make([]float64, len(groups))
 		for _, n := range m.Nodes(Options{}) {
 			m.ConditionalPDs(n.State, q)
 			for i := range q {
@@ -63,7 +66,8 @@ func TestGaussianCountsAgainstAFineGrid(t *testing.T) {
 		}
 		sum := 0.0
 		for k, p := range gap.P {
-			if sum += p; !approx.Equal(sum, 0, 2e-8) {
+			sum += p
+			if !approx.Equal(sum, 0, 2e-8) {
 				t.Fatalf("%v: P(at most %d defaults) is off by %g", g, k, sum)
 			}
 		}
@@ -94,13 +98,17 @@ func TestJointPD(t *testing.T) {
 func TestSamplesAgreeWithTheNodes(t *testing.T) {
 	const draws, rho = 40_000, 0.3
 	for _, c := range families {
-		a, b := c.Threshold(0.1, rho), c.Threshold(0.25, rho)
+		a := c.Threshold(0.1, rho)
+		b := c.Threshold(0.25, rho)
 		if got := c.Level(a, rho); !approx.Equal(got, 0.1, 1e-11) {
 			t.Errorf("%v: the level of the threshold of 0.1 is %v", c, got)
 		}
-		rng, x, both := stream.New(1), make([]float64, 2), 0.0
+		rng := stream.New(1)
+		x := make([]float64, 2)
+		both := 0.0
 		for range draws {
-			if c.DrawLatents(rng, c.Draw(rng), rho, x); x[0] <= a && x[1] <= b {
+			c.DrawLatents(rng, c.Draw(rng), rho, x)
+			if x[0] <= a && x[1] <= b {
 				both += 1.0 / draws
 			}
 		}
@@ -113,7 +121,9 @@ func TestSamplesAgreeWithTheNodes(t *testing.T) {
 func TestPairFormulasAgreeWithTheNodes(t *testing.T) {
 	for _, c := range families {
 		for _, rho := range []float64{0, 0.3, 0.95} {
-			m, q, want := c.Join([]Group{{1, 0.03, rho}, {1, 0.2, rho}}), make([]float64, 2), 0.0
+			m := c.Join([]Group{{1, 0.03, rho}, {1, 0.2, rho}})
+			q := make([]float64, 2)
+			want := 0.0
 			for _, n := range m.Nodes(Options{}) {
 				m.ConditionalPDs(n.State, q)
 				want += n.Weight * q[0] * q[1]

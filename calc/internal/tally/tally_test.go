@@ -21,7 +21,8 @@ func TestOnlyAMembersFirstPointIsCharged(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		const first = 3
 		losses := rapid.SliceOfN(rapid.Float64Range(0, 1e9), first+members, first+members).Draw(t, "losses")
-		fast, plain := NewVisits(members), NewVisits(members)
+		fast := NewVisits(members)
+		plain := NewVisits(members)
 		var got, want []Charge
 		var totals, plainTotals, wantTotals [lanes]float64
 		for range 3 {
@@ -30,7 +31,8 @@ func TestOnlyAMembersFirstPointIsCharged(t *testing.T) {
 				fast.Reset()
 				plain.Reset()
 			}
-			points, from := somePoints(t), len(want)
+			points := somePoints(t)
+			from := len(want)
 			for i, p := range points {
 				if !slices.Contains(points[:i], p) {
 					want = append(want, To(first+p.Member(), p.Lane()))
@@ -39,7 +41,8 @@ func TestOnlyAMembersFirstPointIsCharged(t *testing.T) {
 			}
 			room := make([]Charge, len(points))
 			n := chargePlainly(&plain, room, points, To(first, 0), losses[first:], &plainTotals)
-			if got = fast.Charge(got, points, first, losses, &totals); !slices.Equal(got, want) || !slices.Equal(room[:n], want[from:]) || totals != wantTotals || plainTotals != wantTotals {
+			got = fast.Charge(got, points, first, losses, &totals)
+			if !slices.Equal(got, want) || !slices.Equal(room[:n], want[from:]) || totals != wantTotals || plainTotals != wantTotals {
 				t.Fatalf("got %v, and plainly %v; want %v, with the same totals", got, room[:n], want)
 			}
 		}
@@ -53,13 +56,15 @@ func TestEntriesAreSumsOverTheirAccount(t *testing.T) {
 		var charges []Charge
 		var amounts []float64
 		var fast, plain, want [members]Entry
-		withAmounts, gap := rapid.Bool().Draw(t, "amounts"), number.Draw(t, "gap")
+		withAmounts := rapid.Bool().Draw(t, "amounts")
+		gap := number.Draw(t, "gap")
 		for lane := range units {
 			units[lane] = Entry{1 + float64(lane)/7, gap / float64(lane+1)}
 		}
 		for _, p := range somePoints(t) {
 			amount := 1.0
-			if charges = append(charges, To(p.Member(), p.Lane())); withAmounts {
+			charges = append(charges, To(p.Member(), p.Lane()))
+			if withAmounts {
 				amount = number.Draw(t, "amount")
 				amounts = append(amounts, amount)
 			}
@@ -67,7 +72,8 @@ func TestEntriesAreSumsOverTheirAccount(t *testing.T) {
 			want[p.Member()].TimesGap += float64(amount * units[p.Lane()].TimesGap)
 		}
 		Enter(fast[:], &units, charges, amounts)
-		if enterPlainly(plain[:], &units, charges, amounts); fast != want || plain != want {
+		enterPlainly(plain[:], &units, charges, amounts)
+		if fast != want || plain != want {
 			t.Fatalf("got %v, and plainly %v; want %v", fast, plain, want)
 		}
 	})
@@ -81,11 +87,14 @@ func TestAMoverIsChargedTheAmountOfItsRank(t *testing.T) {
 			table = append(table, float64(100*(i/states)+i%states))
 		}
 		var m vecrand.Movers
-		want, wantAmounts := []Charge{1}, []float64{2}
+		want := []Charge{1}
+		wantAmounts := []float64{2}
 		for _, p := range somePoints(t) {
 			rank := rapid.IntRange(0, states-1).Draw(t, "rank")
-			m.Members, m.Ranks = append(m.Members, int32(p.Member())), append(m.Ranks, int32(rank))
-			want, wantAmounts = append(want, To(1<<29+p.Member(), 9)), append(wantAmounts, float64(100*p.Member()+rank))
+			m.Members = append(m.Members, int32(p.Member()))
+			m.Ranks = append(m.Ranks, int32(rank))
+			want = append(want, To(1<<29+p.Member(), 9))
+			wantAmounts = append(wantAmounts, float64(100*p.Member()+rank))
 		}
 		if got, amounts := Move([]Charge{1}, []float64{2}, &m, To(1<<29, 9), table, states); !slices.Equal(got, want) || !slices.Equal(amounts, wantAmounts) {
 			t.Fatalf("got %v of %v, want %v of %v", got, amounts, want, wantAmounts)

@@ -28,13 +28,16 @@ func TestVectorsGiveThePointsOfPlainGo(t *testing.T) {
 	codes := vectorCodes(t)
 	rapid.Check(t, func(t *rapid.T) {
 		var from Processes
-		rng, reach := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1)), rapid.Float32Range(0, 100).Draw(t, "reach")
+		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1))
+		reach := rapid.Float32Range(0, 100).Draw(t, "reach")
 		for lane := range Lanes {
 			from.SetKey(lane, Key{rng.Uint32(), rng.Uint32(), rng.Uint32()})
-			from.End[lane], from.Late[lane] = reach*max(rng.Float32()-0.1, 0), reach*max(rng.Float32()-0.1, 0)
+			from.End[lane] = reach * max(rng.Float32()-0.1, 0)
+			from.Late[lane] = reach * max(rng.Float32()-0.1, 0)
 		}
 		n := rapid.OneOf(rapid.Just(Lanes), rapid.IntRange(0, Lanes)).Draw(t, "lanes")
-		counter, members := rapid.Uint32().Draw(t, "counter"), rapid.Uint32Range(1, 4096).Draw(t, "members")
+		counter := rapid.Uint32().Draw(t, "counter")
+		members := rapid.Uint32Range(1, 4096).Draw(t, "members")
 		var fast, plain Points
 		plain.draw(&from, n, counter, members, plainGo)
 		for _, c := range codes {
@@ -47,7 +50,8 @@ func TestVectorsGiveThePointsOfPlainGo(t *testing.T) {
 }
 
 func TestVectorsSetTheLimitsOfPlainGo(t *testing.T) {
-	codes, table := vectorCodes(t), &Table{From: -8, Per: 512}
+	codes := vectorCodes(t)
+	table := &Table{From: -8, Per: 512}
 	for k := range table.Values {
 		table.Values[k] = float32(k) / 7
 	}
@@ -57,7 +61,8 @@ func TestVectorsSetTheLimitsOfPlainGo(t *testing.T) {
 		e := Envelope{offset.Draw(t, "highest"), offset.Draw(t, "lowest"), number.Draw(t, "slope"), number.Draw(t, "spread"), float32(rapid.IntRange(1, 4096).Draw(t, "members"))}
 		n := Width * rapid.IntRange(0, 3).Draw(t, "vectors")
 		scales := rapid.SliceOfN(rapid.Float64Range(1e-300, 3), n, n).Draw(t, "scales")
-		middles, widths := rapid.SliceOfN(number, n, n).Draw(t, "middles"), rapid.SliceOfN(number, n, n).Draw(t, "widths")
+		middles := rapid.SliceOfN(number, n, n).Draw(t, "middles")
+		widths := rapid.SliceOfN(number, n, n).Draw(t, "widths")
 		for _, c := range codes {
 			var fast, plain Processes
 			if e.limit(&fast, table, scales, middles, widths, c) != e.limit(&plain, table, scales, middles, widths, plainGo) || fast != plain {
@@ -69,11 +74,13 @@ func TestVectorsSetTheLimitsOfPlainGo(t *testing.T) {
 
 func TestMoversAreThoseOffTheirStep(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		key, counters := drawKey(t), rapid.SliceOfN(rapid.Uint32(), 0, 70).Draw(t, "counters")
+		key := drawKey(t)
+		counters := rapid.SliceOfN(rapid.Uint32(), 0, 70).Draw(t, "counters")
 		var steps Steps
 		width := rapid.SampledFrom([]int32{0, Whole / 200, Whole / 16}).Draw(t, "width")
 		for _, least := range slices.Sorted(slices.Values(rapid.SliceOfN(rapid.Int32Range(0, 16), 1, 9).Draw(t, "steps"))) {
-			steps.Least, steps.Most = append(steps.Least, least*(Whole/16)), append(steps.Most, min(least*(Whole/16)+width, Whole))
+			steps.Least = append(steps.Least, least*(Whole/16))
+			steps.Most = append(steps.Most, min(least*(Whole/16)+width, Whole))
 		}
 		usual := rapid.IntRange(1, len(steps.Most)).Draw(t, "usual")
 		want := Movers{Sure: true}
@@ -89,7 +96,8 @@ func TestMoversAreThoseOffTheirStep(t *testing.T) {
 		}
 		for c := range fastest + 1 {
 			var got Movers
-			if got.draw(counters, &key, steps, usual, c); !slices.Equal(got.Members, want.Members) || !slices.Equal(got.Values, want.Values) || !slices.Equal(got.Ranks, want.Ranks) || got.Sure != want.Sure {
+			got.draw(counters, &key, steps, usual, c)
+			if !slices.Equal(got.Members, want.Members) || !slices.Equal(got.Values, want.Values) || !slices.Equal(got.Ranks, want.Ranks) || got.Sure != want.Sure {
 				t.Fatalf("code %d: got %v, want %v", c, got, want)
 			}
 		}
@@ -128,7 +136,8 @@ func TestCountsAreIndependentPoissonVariables(t *testing.T) {
 			}
 		}
 		for i, x := range counts {
-			if sums[i] += x; x == 0 {
+			sums[i] += x
+			if x == 0 {
 				zeros[i]++
 			}
 			for j, y := range counts {
